@@ -1,0 +1,86 @@
+import { type Condition, sqlStateOf } from './conditions.js';
+
+/** SQL text, with the name of the file that it came from. */
+export type Source = Readonly<{ text: string; file?: string }>;
+
+/** A range of a source, in UTF-16 units; `end` is exclusive. */
+export type Span = Readonly<{ source: Source; start: number; end: number }>;
+
+/** Where in the SQL text an error lies. Lines and columns count from 1. */
+export interface Position {
+  readonly line: number;
+  readonly column: number;
+  /** How many UTF-16 units of `lineText`, from `column` on, are at fault. */
+  readonly length: number;
+  readonly lineText: string;
+  readonly file?: string;
+}
+
+/** Every failure of the engine. `condition` and `sqlState` are the ones that Spark gives. */
+export class TsqlError extends Error {
+  override readonly name = 'TsqlError';
+  readonly condition: string;
+  readonly sqlState: string;
+  readonly position?: Position;
+
+  constructor(condition: string, message: string, options: { position?: Position; cause?: unknown } = {}) {
+    super(message, options.cause === undefined ? undefined : { cause: options.cause });
+    this.condition = condition;
+    this.sqlState = sqlStateOf(condition);
+    this.position = options.position;
+  }
+}
+
+function positionOf({ source, start, end }: Span): Position {
+  const linesBefore = source.text.slice(0, start).split(/\r\n|\r|\n/);
+  const prefix = linesBefore[linesBefore.length - 1];
+  const rest = source.text.slice(start).split(/[\r\n]/, 1)[0];
+  return {
+    line: linesBefore.length,
+    column: prefix.length + 1,
+    length: Math.max(1, Math.min(end - start, rest.length)),
+    lineText: prefix + rest,
+    ...(source.file === undefined ? {} : { file: source.file }),
+  };
+}
+
+export function sqlError(condition: Condition, message: string, span?: Span, cause?: unknown): TsqlError {
+  const text = `[${condition}] ${message} SQLSTATE: ${sqlStateOf(condition)}`;
+  return new TsqlError(condition, text, { position: span && positionOf(span), cause });
+}
+
+/** For what Spark has and tsql lacks. */
+export function notImplemented(feature: string, span?: Span): TsqlError {
+  return sqlError('NOT_IMPLEMENTED', `tsql does not support ${feature}.`, span);
+}
+
+/** For states that no input should reach. */
+export function internalError(message: string, cause?: unknown): TsqlError {
+  return sqlError('INTERNAL_ERROR', `${message} This is a bug in tsql.`, undefined, cause);
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+export function toTsqlError(error: unknown): TsqlError {
+  if (error instanceof TsqlError) return error;
+  if (error instanceof RangeError && error.message.includes('call stack')) {
+    return sqlError('FAILED_TO_PARSE_TOO_COMPLEX', 'The statement is nested too deeply.', undefined, error);
+  }
+  return internalError(`${messageOf(error)}.`, error);
+}
+
+/** Gives an error the position of `span`, unless it has a nearer one. */
+export function locate(error: unknown, span: Span | undefined): unknown {
+  if (!(error instanceof TsqlError) || error.position || !span) return error;
+  return new TsqlError(error.condition, error.message, { position: positionOf(span), cause: error.cause });
+}
+
+export function withSpan<T>(span: Span | undefined, action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    throw locate(error, span);
+  }
+}

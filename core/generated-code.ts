@@ -1,0 +1,53 @@
+const MAX_CACHED = 2000;
+
+type Factory = (bindings: readonly unknown[]) => unknown;
+
+const factories = new Map<string, Factory>();
+
+/**
+ * Collects the text of a generated function. Values never become text: `bind` passes them in by name, so users' data
+ * cannot become code, and queries that differ only in their literals share one optimized function.
+ */
+export class CodeWriter {
+  private readonly lines: string[] = [];
+  private readonly bindings: unknown[] = [];
+  private variableCount = 0;
+
+  /** A name by which the generated code reads `value`. */
+  bind(value: unknown): string {
+    this.bindings.push(value);
+    return `k${this.bindings.length - 1}`;
+  }
+
+  newName(): string {
+    return `v${this.variableCount++}`;
+  }
+
+  line(text: string): void {
+    this.lines.push(text);
+  }
+
+  /** Declares a variable and returns its name. */
+  variable(initialValue: string): string {
+    const name = this.newName();
+    this.line(`let ${name} = ${initialValue};`);
+    return name;
+  }
+
+  /**
+   * Compiles the lines as a function's body, after `prologue`. V8 inlines a call only while it has one target, so code
+   * that differs in nothing but its bound functions should differ in `variant`.
+   */
+  compile<T>(parameters: string, prologue = '', variant = ''): T {
+    const names = this.bindings.map((_, index) => `const k${index} = bindings[${index}];`).join(' ');
+    const source = `'use strict'; ${names}\nreturn (${parameters}) => {\n${prologue}\n${this.lines.join('\n')}\n};`;
+    const key = variant + source;
+    let factory = factories.get(key);
+    if (!factory) {
+      if (factories.size >= MAX_CACHED) factories.clear();
+      factory = new Function('bindings', source) as Factory;
+      factories.set(key, factory);
+    }
+    return factory(this.bindings) as T;
+  }
+}

@@ -1,0 +1,113 @@
+import { sqlError } from './errors.js';
+import { MAX_RUN_PAGES, PAGE_BYTES, processHeap } from './page-heap.js';
+
+export interface ArrayKind<T> {
+  readonly BYTES_PER_ELEMENT: number;
+  new (length: number): T;
+  new (buffer: ArrayBufferLike, byteOffset: number, length: number): T;
+}
+
+export type NumberArray = Uint8Array | Int32Array | Float64Array;
+
+/** A source of typed arrays. Their contents are unspecified until written. */
+export interface Allocator {
+  allocate<T extends NumberArray>(kind: ArrayKind<T>, length: number): T;
+  free(array: NumberArray): void;
+}
+
+/** Garbage-collected memory, for batch-sized scratch space and for results that are handed to the caller. */
+export const scratch: Allocator = {
+  allocate: (kind, length) => new kind(length),
+  free: () => {},
+};
+
+/** One engine's count of pages in use, shared by all its threads. */
+export type MemoryBudget = Readonly<{ limitBytes: number; usedPages: Int32Array }>;
+
+/** Pages that are freed together: those of one stage's output, say. Plain data, so any thread can add to it. */
+export type Lease = Readonly<{ budget: MemoryBudget; owner: number }>;
+
+export function createBudget(limitBytes: number): MemoryBudget {
+  return { limitBytes, usedPages: new Int32Array(new SharedArrayBuffer(4)) };
+}
+
+export function openLease(budget: MemoryBudget): Lease {
+  return { budget, owner: processHeap().newOwner() };
+}
+
+export function closeLease({ budget, owner }: Lease): void {
+  Atomics.sub(budget.usedPages, 0, processHeap().freeOwner(owner));
+}
+
+/** Smaller arrays share a page, and go back only with their lease. */
+const OWN_RUN_BYTES = PAGE_BYTES / 4;
+
+/** One thread's way to allocate under a lease. */
+export class Arena implements Allocator {
+  private sharedPage: Uint8Array | undefined;
+  private sharedPageUsed = 0;
+
+  constructor(protected readonly lease: Lease) {}
+
+  allocate<T extends NumberArray>(kind: ArrayKind<T>, length: number): T {
+    const bytes = length * kind.BYTES_PER_ELEMENT;
+    if (bytes >= OWN_RUN_BYTES) {
+      const run = this.takePages(Math.ceil(bytes / PAGE_BYTES));
+      return new kind(run.buffer, run.byteOffset, length);
+    }
+    if (!this.sharedPage || this.sharedPageUsed + bytes > PAGE_BYTES) {
+      this.sharedPage = this.takePages(1);
+      this.sharedPageUsed = 0;
+    }
+    const array = new kind(this.sharedPage.buffer, this.sharedPage.byteOffset + this.sharedPageUsed, length);
+    this.sharedPageUsed += (bytes + 7) & ~7;
+    return array;
+  }
+
+  /** `array` must be one that `allocate` returned, not a part of one. */
+  free(array: NumberArray): void {
+    if (array.byteLength >= OWN_RUN_BYTES) Atomics.sub(this.lease.budget.usedPages, 0, processHeap().free(array));
+  }
+
+  private takePages(pages: number): Uint8Array {
+    const { budget, owner } = this.lease;
+    if (pages > MAX_RUN_PAGES)
+      throw sqlError('UNABLE_TO_ACQUIRE_MEMORY', 'The query needs one block of more than 2 GB.');
+    const withinLimit = (Atomics.add(budget.usedPages, 0, pages) + pages) * PAGE_BYTES <= budget.limitBytes;
+    const run = withinLimit ? processHeap().allocate(pages, owner) : undefined;
+    if (run) return run;
+    Atomics.sub(budget.usedPages, 0, pages);
+    const limit = withinLimit
+      ? 'the machine has'
+      : `its limit of ${Math.round(budget.limitBytes / 2 ** 20)} MB. Raise memoryLimit or --memory-limit`;
+    throw sqlError('UNABLE_TO_ACQUIRE_MEMORY', `The query needs more memory than ${limit}.`);
+  }
+}
+
+/** An arena for one operator's working memory. */
+export class WorkArena extends Arena {
+  private isOpen = true;
+
+  constructor(budget: MemoryBudget) {
+    super(openLease(budget));
+  }
+
+  close(): void {
+    if (this.isOpen) closeLease(this.lease);
+    this.isOpen = false;
+  }
+}
+
+/** An array of at least `length` elements that starts with those of `array`. New elements are `fill`, if it is given. */
+export function grow<T extends NumberArray>(allocator: Allocator, array: T, length: number, fill?: number): T {
+  if (length <= array.length) return array;
+  const maxLength = Math.floor((MAX_RUN_PAGES * PAGE_BYTES) / array.BYTES_PER_ELEMENT);
+  const larger = allocator.allocate(
+    array.constructor as ArrayKind<T>,
+    Math.max(length, Math.min(2 * array.length, maxLength)),
+  );
+  larger.set(array);
+  if (fill !== undefined) larger.fill(fill, array.length);
+  allocator.free(array);
+  return larger;
+}

@@ -1,0 +1,35 @@
+/** Identifiers match whatever their case, as they do in Spark by default. */
+export function sameName(left: string, right: string): boolean {
+  return left === right || left.toLowerCase() === right.toLowerCase();
+}
+
+export function quoteName(parts: string | readonly string[]): string {
+  return (typeof parts === 'string' ? [parts] : parts).map((part) => `\`${part.replaceAll('`', '``')}\``).join('.');
+}
+
+export function findDuplicateName(names: readonly string[]): string | undefined {
+  const seen = new Set<string>();
+  return names.find((name) => seen.size === seen.add(name.toLowerCase()).size);
+}
+
+function editDistance(left: string, right: string): number {
+  let previous = Array.from({ length: right.length + 1 }, (_, index) => index);
+  for (let i = 1; i <= left.length; i++) {
+    const current = [i];
+    for (let j = 1; j <= right.length; j++) {
+      const substitution = previous[j - 1] + (left[i - 1] === right[j - 1] ? 0 : 1);
+      current[j] = Math.min(substitution, previous[j] + 1, current[j - 1] + 1);
+    }
+    previous = current;
+  }
+  return previous[right.length];
+}
+
+/** A sentence that offers the candidates nearest to a misspelt name, or nothing if there are none. */
+export function suggestNames(name: string, candidates: readonly (readonly string[])[], limit = 5): string {
+  const nearest = candidates
+    .map((parts) => ({ parts, distance: editDistance(name.toLowerCase(), parts[parts.length - 1].toLowerCase()) }))
+    .sort((left, right) => left.distance - right.distance)
+    .map(({ parts }) => quoteName(parts));
+  return nearest.length === 0 ? '' : ` Did you mean ${[...new Set(nearest)].slice(0, limit).join(', ')}?`;
+}

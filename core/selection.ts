@@ -1,0 +1,29 @@
+import { type Column, codedColumn, NO_INTS } from './vector.js';
+
+/** Picks rows of columns without copying values. What it returns is valid until its next call. */
+export class RowSelector {
+  private readonly buffers: Int32Array[] = [];
+
+  select(columns: readonly Column[], rows: Int32Array, count: number): Column[] {
+    // Columns that were selected together share their codes, and so share the work here.
+    const composed = new Map<Int32Array, Int32Array>();
+    return columns.map(({ vector, codes, dictionary }) => {
+      if (codes === null) return codedColumn(vector, rows);
+      const picked = composed.get(codes) ?? this.compose(composed.size, codes, rows, count);
+      composed.set(codes, picked);
+      return codedColumn(vector, picked, dictionary);
+    });
+  }
+
+  private compose(slot: number, codes: Int32Array, rows: Int32Array, count: number): Int32Array {
+    const picked = atLeast(this.buffers[slot] ?? NO_INTS, count);
+    this.buffers[slot] = picked;
+    for (let i = 0; i < count; i++) picked[i] = codes[rows[i]];
+    return picked;
+  }
+}
+
+/** `buffer` if it is long enough, or else a new one. Its contents are not kept. */
+export function atLeast(buffer: Int32Array, length: number): Int32Array {
+  return buffer.length >= length ? buffer : new Int32Array(Math.max(length, 2 * buffer.length));
+}

@@ -1,0 +1,145 @@
+import { notImplemented, sqlError } from './errors.js';
+import { findTimeZone } from './time-zone.js';
+
+/** The settings that have an effect, parsed. Plain data, so that it crosses to workers. */
+export interface Settings {
+  readonly ansi: boolean;
+  readonly timeZone: string;
+  /** In bytes; negative turns automatic broadcasting off. */
+  readonly broadcastThreshold: number;
+  readonly splitBytes: number;
+  readonly batchRows: number;
+  /** A stage that reads fewer rows stays on the calling thread. */
+  readonly parallelRows: number;
+  readonly optimize: boolean;
+}
+
+interface Definition<T> {
+  readonly key: string;
+  readonly fallback: () => string;
+  readonly parse: (text: string) => T | undefined;
+  readonly expected: string;
+}
+
+/** Reads a size as Spark does: `512`, `64k`, `128mb`, `4g`. */
+export function parseByteSize(text: string): number | undefined {
+  const match = /^(-?\d+)(?:([kmgtp])b?|b)?$/.exec(text.trim().toLowerCase());
+  return match ? Number(match[1]) * 1024 ** (match[2] ? 'kmgtp'.indexOf(match[2]) + 1 : 0) : undefined;
+}
+
+export function parseBoolean(text: string): boolean | undefined {
+  const word = text.trim().toLowerCase();
+  return word === 'true' || word === 'false' ? word === 'true' : undefined;
+}
+
+function flag(key: string, fallback: boolean): Definition<boolean> {
+  return { key, fallback: () => String(fallback), parse: parseBoolean, expected: 'true or false' };
+}
+
+function size(key: string, fallback: string, min: number): Definition<number> {
+  const parse = (text: string): number | undefined => {
+    const bytes = parseByteSize(text);
+    return bytes !== undefined && bytes >= min ? bytes : undefined;
+  };
+  return { key, fallback: () => fallback, parse, expected: 'a size such as 128mb' };
+}
+
+function count(key: string, fallback: number, min: number, max: number): Definition<number> {
+  const parse = (text: string): number | undefined =>
+    /^\d+$/.test(text.trim()) && Number(text) >= min && Number(text) <= max ? Number(text) : undefined;
+  return { key, fallback: () => String(fallback), parse, expected: `a whole number from ${min} to ${max}` };
+}
+
+let systemZone: string | undefined;
+export function systemTimeZone(): string {
+  systemZone ??= Intl.DateTimeFormat().resolvedOptions().timeZone ?? 'UTC';
+  return findTimeZone(systemZone) ? systemZone : 'UTC';
+}
+
+const DEFINITIONS: { readonly [Name in keyof Settings]: Definition<Settings[Name]> } = {
+  ansi: flag('spark.sql.ansi.enabled', true),
+  timeZone: {
+    key: 'spark.sql.session.timeZone',
+    fallback: systemTimeZone,
+    parse: (id) => findTimeZone(id) && id,
+    expected: "a region such as 'Europe/Paris' or an offset such as '+01:00'",
+  },
+  broadcastThreshold: size('spark.sql.autoBroadcastJoinThreshold', '10485760b', Number.NEGATIVE_INFINITY),
+  splitBytes: size('spark.sql.files.maxPartitionBytes', '4194304b', 1),
+  batchRows: count('tsql.batchRows', 4096, 1, 65_536),
+  parallelRows: count('tsql.parallelRows', 600_000, 0, Number.MAX_SAFE_INTEGER),
+  optimize: flag('tsql.optimizer.enabled', true),
+};
+
+const DEFINITIONS_BY_KEY = new Map<string, Definition<unknown>>(
+  Object.values(DEFINITIONS).map((each) => [each.key, each]),
+);
+
+/** Spark settings that change what a query means, each with the one value that tsql follows. */
+const FIXED_SETTINGS = new Map([
+  ['spark.sql.caseSensitive', 'false'],
+  ['spark.sql.ansi.doubleQuotedIdentifiers', 'false'],
+  ['spark.sql.decimalOperations.allowPrecisionLoss', 'true'],
+  ['spark.sql.groupByOrdinal', 'true'],
+  ['spark.sql.orderByOrdinal', 'true'],
+  ['spark.sql.parser.escapedStringLiterals', 'false'],
+  ['spark.sql.sources.default', 'delta'],
+  ['spark.sql.sources.partitionOverwriteMode', 'static'],
+  ['spark.sql.storeAssignmentPolicy', 'ansi'],
+  ['spark.sql.timestampType', 'timestamp_ltz'],
+]);
+
+/** A session's settings as text. Any key may be set, as in Spark; known ones are checked. */
+export class Configuration {
+  private entries = new Map<string, string>();
+  private defaults: ReadonlyMap<string, string> = new Map();
+  private parsed: Settings | undefined;
+
+  set(key: string, value: string): void {
+    const definition = DEFINITIONS_BY_KEY.get(key);
+    if (definition && definition.parse(value) === undefined) {
+      const reason = definition === DEFINITIONS.timeZone ? 'TIME_ZONE' : 'TYPE_MISMATCH';
+      throw sqlError(`INVALID_CONF_VALUE.${reason}`, `${key} must be ${definition.expected}, not '${value}'.`);
+    }
+    const fixed = FIXED_SETTINGS.get(key);
+    if (fixed !== undefined && value.trim().toLowerCase() !== fixed) throw notImplemented(`${key}=${value}`);
+    this.entries.set(key, value);
+    this.parsed = undefined;
+  }
+
+  /** Makes the current values those that `reset` goes back to. */
+  keepAsDefaults(): void {
+    this.defaults = new Map(this.entries);
+  }
+
+  /** Without a key, resets everything. */
+  reset(key?: string): void {
+    if (key === undefined) this.entries = new Map(this.defaults);
+    else if (this.defaults.has(key)) this.entries.set(key, this.defaults.get(key) as string);
+    else this.entries.delete(key);
+    this.parsed = undefined;
+  }
+
+  get(key: string): string | undefined {
+    return this.entries.get(key) ?? DEFINITIONS_BY_KEY.get(key)?.fallback();
+  }
+
+  list(): [string, string][] {
+    return [...this.entries].sort(([left], [right]) => (left < right ? -1 : 1));
+  }
+
+  get settings(): Settings {
+    this.parsed ??= Object.fromEntries(
+      Object.entries(DEFINITIONS).map(([name, { key, parse, fallback }]) => [
+        name,
+        parse(this.entries.get(key) ?? fallback()),
+      ]),
+    ) as unknown as Settings;
+    return this.parsed;
+  }
+}
+
+/** Whether `key` looks like a setting of the engine, and yet changes nothing here. */
+export function isIgnoredSetting(key: string): boolean {
+  return /^(spark\.sql|tsql)\./.test(key) && !DEFINITIONS_BY_KEY.has(key) && !FIXED_SETTINGS.has(key);
+}
