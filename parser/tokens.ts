@@ -1,0 +1,185 @@
+import { createToken, Lexer, type TokenType } from 'chevrotain';
+
+function category(name: string): TokenType {
+  return createToken({ name, pattern: Lexer.NA });
+}
+
+/** Anything that can be a name. In Spark's default mode that includes every keyword. */
+export const Identifier = category('Identifier');
+export const AnyToken = category('AnyToken');
+
+function token(name: string, pattern: RegExp | string, ...categories: TokenType[]): TokenType {
+  return createToken({ name, pattern, categories: [AnyToken, ...categories], line_breaks: true });
+}
+
+/** Bracketed comments nest, which no regular expression can follow. A hint, `/*+`, is not a comment. */
+function matchComment(text: string, start: number): [string] | null {
+  if (!text.startsWith('/*', start) || text[start + 2] === '+') return null;
+  const marks = /\/\*(?!\+)|\*\//g;
+  marks.lastIndex = start + 2;
+  for (let depth = 1; depth > 0; ) {
+    const mark = marks.exec(text);
+    if (!mark) return null;
+    depth += mark[0] === '/*' ? 1 : -1;
+  }
+  return [text.slice(start, marks.lastIndex)];
+}
+
+const SKIPPED = [
+  createToken({
+    name: 'Space',
+    pattern: /[ \t\r\n\f\v\u00a0\u1680\u2000-\u200a\u2028\u202f\u205f\u3000]+/,
+    group: Lexer.SKIPPED,
+  }),
+  createToken({ name: 'LineComment', pattern: /--(?:\\\n|[^\r\n])*/, group: Lexer.SKIPPED }),
+  createToken({
+    name: 'Comment',
+    pattern: matchComment,
+    group: Lexer.SKIPPED,
+    line_breaks: true,
+    start_chars_hint: ['/'],
+  }),
+];
+
+/** In the order in which the lexer tries them. */
+export const Token = {
+  HintStart: token('HintStart', '/*+'),
+  UnclosedComment: token('UnclosedComment', /\/\*[\s\S]*/),
+  String: token(
+    'String',
+    /[rR]'[^']*'|[rR]"[^"]*"|'[^'\\]*(?:(?:\\[\s\S]|'')[^'\\]*)*'|"[^"\\]*(?:(?:\\[\s\S]|"")[^"\\]*)*"/,
+  ),
+  Number: token(
+    'Number',
+    /(?:(?:\d+\.\d*|\.\d+|\d+)(?:[eE][+-]?\d+)?(?:[bB][dD]|[fFdD])?|\d+[lLsSyY])(?![\w\u00aa-\u1679\u3040-\ud7ff])/,
+  ),
+  Word: token(
+    'Word',
+    /[\w\u00aa\u00b5\u00ba\u00c0-\u00d6\u00d8-\u00f6\u00f8-\u167f\u1e00-\u1fff\u3040-\ud7ff]+/,
+    Identifier,
+  ),
+  QuotedName: token('QuotedName', /`[^`]*(?:``[^`]*)*`/, Identifier),
+  Pipe: token('Pipe', '|>'),
+  Arrow: token('Arrow', /->|=>/),
+  Equals: token('Equals', /==?/),
+  Comparison: token('Comparison', /<=>|<>|!=|<=|>=|!>|!</),
+  Less: token('Less', '<'),
+  Greater: token('Greater', '>'),
+  Concat: token('Concat', '||'),
+  Bitwise: token('Bitwise', /[&|^~]/),
+  Bang: token('Bang', '!'),
+  Plus: token('Plus', '+'),
+  Minus: token('Minus', '-'),
+  Star: token('Star', '*'),
+  Slash: token('Slash', '/'),
+  Percent: token('Percent', '%'),
+  Open: token('Open', '('),
+  Close: token('Close', ')'),
+  OpenBracket: token('OpenBracket', '['),
+  CloseBracket: token('CloseBracket', ']'),
+  Comma: token('Comma', ','),
+  Dot: token('Dot', '.'),
+  DoubleColon: token('DoubleColon', '::'),
+  Colon: token('Colon', ':'),
+  Semicolon: token('Semicolon', ';'),
+  Question: token('Question', '?'),
+  Unrecognized: token('Unrecognized', /[\s\S]/),
+};
+
+const KEYWORDS = [
+  'ALL',
+  'AND',
+  'ANTI',
+  'AS',
+  'ASC',
+  'BEGIN',
+  'BETWEEN',
+  'BY',
+  'CACHE',
+  'CASE',
+  'CAST',
+  'CLEAR',
+  'CREATE',
+  'CROSS',
+  'CURRENT',
+  'DESC',
+  'DIRECTORY',
+  'DISTINCT',
+  'DO',
+  'DROP',
+  'ELSE',
+  'END',
+  'EXISTS',
+  'EXPLAIN',
+  'EXTENDED',
+  'EXTRACT',
+  'FILTER',
+  'FIRST',
+  'FOLLOWING',
+  'FOR',
+  'FORMATTED',
+  'FROM',
+  'FULL',
+  'GROUP',
+  'HAVING',
+  'IDENTIFIER',
+  'IF',
+  'IGNORE',
+  'IN',
+  'INNER',
+  'INSERT',
+  'INTO',
+  'IS',
+  'JOIN',
+  'LAST',
+  'LAZY',
+  'LEFT',
+  'LIMIT',
+  'LOCAL',
+  'NATURAL',
+  'NOT',
+  'NULLS',
+  'OFFSET',
+  'ON',
+  'OPTIONS',
+  'OR',
+  'ORDER',
+  'OUTER',
+  'OVER',
+  'OVERWRITE',
+  'PARTITION',
+  'PRECEDING',
+  'RANGE',
+  'REPLACE',
+  'RESET',
+  'RESPECT',
+  'RIGHT',
+  'ROW',
+  'ROWS',
+  'SELECT',
+  'SEMI',
+  'SET',
+  'TABLE',
+  'TEMP',
+  'TEMPORARY',
+  'THEN',
+  'TRY_CAST',
+  'UNBOUNDED',
+  'UNCACHE',
+  'UNION',
+  'USING',
+  'VALUES',
+  'VIEW',
+  'WHEN',
+  'WHERE',
+  'WINDOW',
+  'WITH',
+] as const;
+
+/** Keywords are lexed as words and looked up afterwards, which makes the lexer far quicker to build. */
+export const Keyword = Object.fromEntries(
+  KEYWORDS.map((name) => [name, createToken({ name, pattern: Lexer.NA, categories: [AnyToken, Identifier] })]),
+) as Record<(typeof KEYWORDS)[number], TokenType>;
+
+export const LEXED_TOKENS = [...SKIPPED, ...Object.values(Token)];
+export const ALL_TOKENS = [AnyToken, Identifier, ...Object.values(Token), ...Object.values(Keyword)];
