@@ -1,0 +1,193 @@
+import { internalError, locate, type Span } from '../core/errors.js';
+import { MAX_NARROW } from '../core/exact.js';
+import { CodeWriter } from '../core/generated-code.js';
+import type { TimeZone } from '../core/time-zone.js';
+import type { DataType } from '../core/types.js';
+import { decodeUtf8, encodeUtf8 } from '../core/utf8.js';
+import { valueAt } from '../core/values.js';
+import { type Column, layoutOf, wideAt } from '../core/vector.js';
+import type { VectorBuilder } from '../core/vector-builder.js';
+import { implementCast } from '../functions/cast/cast.js';
+import type { Emitter, Implementation, Operand } from '../functions/declaration.js';
+import { declared } from '../functions/registry.js';
+import {
+  type Attribute,
+  argumentsOf,
+  type Call,
+  type Cast,
+  type Expr,
+  type Literal,
+  operandsOf,
+} from './expression.js';
+
+/** Appends the expression's value for each of `count` rows. */
+export type ValueLoop = (columns: readonly Column[], count: number, results: VectorBuilder) => void;
+/** Lists the rows for which the expression is true, and returns their number. */
+export type FilterLoop = (columns: readonly Column[], count: number, selected: Int32Array) => number;
+
+/** What a loop is specialized on besides types: each input's codes, NULLs and wide values, present or not. */
+export function shapeOf(columns: readonly Column[]): string {
+  let shape = '';
+  for (const { codes, vector } of columns) shape += (codes ? 1 : 0) + (vector.validity ? 2 : 0) + (vector.wide ? 4 : 0);
+  return shape;
+}
+
+/** Writes one loop for a whole expression tree, so that no value in between is ever stored. */
+class LoopWriter {
+  readonly code = new CodeWriter();
+  private readonly spans: (Span | undefined)[] = [undefined];
+  private variant = '';
+
+  constructor(
+    private readonly inputs: readonly Attribute[],
+    private readonly columns: readonly Column[],
+    private readonly zone: TimeZone,
+  ) {}
+
+  operand(expr: Expr): Operand {
+    switch (expr.kind) {
+      case 'Column':
+        return this.column(expr);
+      case 'Literal':
+        return this.literal(expr);
+      case 'Cast':
+        return this.apply(
+          expr,
+          implementCast({ from: expr.input.type, to: expr.type, mode: expr.mode, zone: this.zone }),
+        );
+      case 'Call': {
+        const call = {
+          name: expr.name,
+          args: argumentsOf(expr.args),
+          mode: expr.mode,
+          returns: expr.type,
+          zone: this.zone,
+        };
+        return this.apply(expr, declared('scalar', expr.name).implement(call));
+      }
+      default:
+        throw internalError(`${expr.name} was left inside a scalar expression.`);
+    }
+  }
+
+  /** Wraps what has been written for one row in the loop over all of them. */
+  finish<T>(output: string, before: string, after: string): T {
+    const fail = this.code.bind((error: unknown, site: number) => locate(error, this.spans[site]));
+    const inputs = this.inputs.map(
+      (_, n) =>
+        `const codes${n} = columns[${n}].codes, vector${n} = columns[${n}].vector;
+         const { validity: validity${n}, ints: ints${n}, doubles: doubles${n}, offsets: offsets${n}, bytes: bytes${n} } = vector${n};`,
+    );
+    this.code.line(`} } catch (error) { throw ${fail}(error, site); } ${after}`);
+    const prologue = `${inputs.join('\n')}\n${before}\nlet site = 0;\ntry { for (let row = 0; row < count; row++) {`;
+    return this.code.compile(`columns, count, ${output}`, prologue, this.variant);
+  }
+
+  private column({ id, type }: Attribute): Operand {
+    const { code } = this;
+    const n = this.inputs.findIndex((input) => input.id === id);
+    const { codes, vector } = this.columns[n];
+    const at = codes ? code.variable(`codes${n}[row]`) : 'row';
+    const isNull = vector.validity ? code.variable(`(validity${n}[${at} >> 3] & (1 << (${at} & 7))) === 0`) : 'false';
+    switch (layoutOf(type)) {
+      case 'int32':
+        return { isNull, value: code.variable(`ints${n}[${at}]${type.kind === 'boolean' ? ' !== 0' : ''}`) };
+      case 'float64':
+      case 'exact': {
+        const value = code.variable(`doubles${n}[${at}]`);
+        if (vector.wide)
+          code.line(`if (Math.abs(${value}) > ${MAX_NARROW}) ${value} = ${code.bind(wideAt)}(vector${n}.wide, ${at});`);
+        return { isNull, value };
+      }
+      default: {
+        // These are decoded only where a function reads them.
+        if (type.kind !== 'string')
+          return { isNull, value: `${code.bind(valueAt)}(${code.bind(type)}, vector${n}, ${at})` };
+        const bytes = `bytes${n}, offsets${n}[${at}], offsets${n}[${at} + 1]`;
+        return { isNull, bytes, value: `${code.bind(decodeUtf8)}(${bytes})` };
+      }
+    }
+  }
+
+  private literal({ type, constant }: Literal): Operand {
+    if (constant === null) return { isNull: 'true', value: this.code.variable(placeholder(type)) };
+    const operand = { isNull: 'false', value: this.code.bind(constant) };
+    if (typeof constant !== 'string') return operand;
+    const bytes = this.code.bind(encodeUtf8(constant));
+    return { ...operand, bytes: `${bytes}, 0, ${bytes}.length` };
+  }
+
+  /** A call is a labelled block that sets its result and leaves. */
+  private apply(expr: Call | Cast, implementation: Implementation): Operand {
+    const { code } = this;
+    const operands = operandsOf(expr);
+    const [value, isNull, label] = [code.variable(placeholder(expr.type)), code.variable('true'), code.newName()];
+    const site = this.spans.push(expr.span) - 1;
+    this.variant += `${expr.kind === 'Call' ? expr.name : expr.input.type.kind} ${expr.type.kind};`;
+    const give = (result: string): string =>
+      `{ site = ${site}; ${value} = ${result}; ${isNull} = false; break ${label}; }`;
+    const emitter: Emitter = {
+      code,
+      argument: (index) => this.operand(operands[index]),
+      strictArguments: () =>
+        operands.map((each) => {
+          const operand = this.operand(each);
+          if (operand.isNull !== 'false') code.line(`if (${operand.isNull}) break ${label};`);
+          return operand;
+        }),
+      give,
+      giveNullable: (result) =>
+        `{ site = ${site}; const result = ${result}; if (result === null) break ${label}; ${give('result')} }`,
+    };
+    code.line(`${label}: {`);
+    if (typeof implementation === 'function') {
+      const args = emitter.strictArguments().map((operand) => operand.value);
+      code.line(emitter.giveNullable(`${code.bind(implementation)}(${args.join(', ')})`));
+    } else implementation.generate(emitter);
+    code.line('}');
+    return { value, isNull };
+  }
+}
+
+/** A value of the same JavaScript kind as the type's own, so that V8 keeps numbers unboxed. */
+function placeholder(type: DataType): string {
+  if (type.kind === 'boolean') return 'false';
+  return ['int32', 'float64', 'exact'].includes(layoutOf(type)) ? '0' : "''";
+}
+
+/** `columns` holds the values of `inputs`. The loop serves any columns of the same shape. */
+export function compileValues(
+  expr: Expr,
+  inputs: readonly Attribute[],
+  columns: readonly Column[],
+  zone: TimeZone,
+): ValueLoop {
+  const writer = new LoopWriter(inputs, columns, zone);
+  const { value, isNull } = writer.operand(expr);
+  const layout = layoutOf(expr.type);
+  if (layout !== 'int32' && layout !== 'float64' && layout !== 'exact') {
+    writer.code.line(`if (${isNull}) results.appendNull(); else results.appendValue(${value});`);
+    return writer.finish('results', 'results.reserve(count);', '');
+  }
+  const store = `values[first + row] = ${value}${expr.type.kind === 'boolean' ? ' ? 1 : 0' : ''};`;
+  const wide =
+    layout === 'exact' ? `if (typeof ${value} !== 'number') results.setWide(first + row, ${value}); else` : '';
+  writer.code.line(`if (${isNull}) results.setNull(first + row); else ${wide} ${store}`);
+  return writer.finish(
+    'results',
+    `const first = results.extend(count), values = results.${layout === 'int32' ? 'ints' : 'doubles'};`,
+    '',
+  );
+}
+
+export function compileFilter(
+  expr: Expr,
+  inputs: readonly Attribute[],
+  columns: readonly Column[],
+  zone: TimeZone,
+): FilterLoop {
+  const writer = new LoopWriter(inputs, columns, zone);
+  const { value, isNull } = writer.operand(expr);
+  writer.code.line(`if (!${isNull} && ${value}) selected[selectedCount++] = row;`);
+  return writer.finish('selected', 'let selectedCount = 0;', 'return selectedCount;');
+}

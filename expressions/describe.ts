@@ -1,0 +1,30 @@
+import type { TimeZone } from '../core/time-zone.js';
+import { typeSql } from '../core/types.js';
+import { findFunction } from '../functions/registry.js';
+import { literalText } from '../text/value-text.js';
+import type { Expr, FrameBound, SortKey } from './expression.js';
+
+export function directionText({ descending, nullsFirst }: Omit<SortKey, 'expr'>): string {
+  return `${descending ? 'DESC' : 'ASC'} NULLS ${nullsFirst ? 'FIRST' : 'LAST'}`;
+}
+
+export function callText(name: string, args: readonly string[], distinct = false): string {
+  const display = findFunction(name)?.display;
+  return display && !distinct ? display(args, name) : `${name}(${distinct ? 'DISTINCT ' : ''}${args.join(', ')})`;
+}
+
+/** An expression as EXPLAIN and error messages show it. */
+export function describe(expr: Expr, zone: TimeZone): string {
+  const text = (child: Expr): string => describe(child, zone);
+  if (expr.kind === 'Column') return expr.name;
+  if (expr.kind === 'Literal') return expr.constant === null ? 'NULL' : literalText(expr.type, expr.constant, zone);
+  if (expr.kind === 'Cast')
+    return `${expr.mode === 'try' ? 'TRY_' : ''}CAST(${text(expr.input)} AS ${typeSql(expr.type)})`;
+  const call = callText(expr.name, expr.args.map(text), expr.kind === 'Aggregate' && expr.distinct);
+  if (expr.kind === 'Call') return call;
+  if (expr.kind === 'Aggregate') return expr.filter ? `${call} FILTER (WHERE ${text(expr.filter)})` : call;
+  if (findFunction(expr.name)?.kind === 'window') return call;
+  const bound = (end: FrameBound): string =>
+    end.kind === 'rows' ? `row ${end.offset}` : end.kind === 'value' ? text(end.value) : end.kind;
+  return `${call} from ${bound(expr.frame.start)} to ${bound(expr.frame.end)}`;
+}

@@ -1,0 +1,152 @@
+import { internalError } from '../core/errors.js';
+import { atLeast } from '../core/selection.js';
+import type { TimeZone } from '../core/time-zone.js';
+import { type Value, valueAt } from '../core/values.js';
+import {
+  type Batch,
+  type Column,
+  codedColumn,
+  type Dictionary,
+  flatColumn,
+  isNullAt,
+  NO_INTS,
+  zeroRows,
+} from '../core/vector.js';
+import { VectorBuilder, vectorOf } from '../core/vector-builder.js';
+import { compileFilter, compileValues, type FilterLoop, shapeOf, type ValueLoop } from './compiler.js';
+import { type Attribute, columnUses, type Expr } from './expression.js';
+
+/** A larger dictionary is likely to repeat too little to be worth remembering. */
+const MAX_REMEMBERED_ENTRIES = 1 << 17;
+const UNSEEN = -1;
+
+/** Gives an expression's value for each row of a batch. What it returns is valid until its next call. */
+export type Evaluator = (batch: Batch) => Column;
+
+export function positionIn(layout: readonly Attribute[], attribute: Attribute): number {
+  const position = layout.findIndex((each) => each.id === attribute.id);
+  if (position < 0) throw internalError(`The column ${attribute.name}#${attribute.id} is not in its operator's input.`);
+  return position;
+}
+
+/** An expression's loops, compiled as the shapes of its input turn up. */
+export class CompiledExpression {
+  private readonly inputs: readonly Attribute[];
+  private readonly positions: readonly number[];
+  private readonly valueLoops = new Map<string, ValueLoop>();
+  private readonly filterLoops = new Map<string, FilterLoop>();
+  private readonly results: VectorBuilder;
+  /** For the dictionary last seen: the results so far, and where each entry's result is. */
+  private readonly remembered: VectorBuilder;
+  private source: Dictionary | null = null;
+  private resultDictionary: Dictionary | null = null;
+  private resultOf = NO_INTS;
+  private unseenCodes = NO_INTS;
+  private resultCodes = NO_INTS;
+
+  /** `layout` names the columns of the batches that will come. */
+  constructor(
+    private readonly expr: Expr,
+    layout: readonly Attribute[],
+    private readonly zone: TimeZone,
+  ) {
+    this.inputs = [...new Map(columnUses([expr]).map((column) => [column.id, column])).values()];
+    this.positions = this.inputs.map((input) => positionIn(layout, input));
+    this.results = new VectorBuilder(expr.type);
+    this.remembered = new VectorBuilder(expr.type);
+  }
+
+  evaluate(batch: Batch): Column {
+    const columns = this.inputsOf(batch);
+    if (isSmallDictionary(columns)) return this.evaluateEntries(columns[0], batch.rowCount);
+    this.results.clear();
+    this.run(columns, batch.rowCount, this.results);
+    return flatColumn(this.results.view());
+  }
+
+  /** Lists in `selected` the rows for which the expression is true, and returns their number. */
+  select(batch: Batch, selected: Int32Array): number {
+    const columns = this.inputsOf(batch);
+    if (!isSmallDictionary(columns))
+      return this.loop(this.filterLoops, compileFilter, columns)(columns, batch.rowCount, selected);
+    const { vector } = this.evaluateEntries(columns[0], batch.rowCount);
+    const codes = this.resultCodes;
+    let count = 0;
+    for (let row = 0; row < batch.rowCount; row++) {
+      if (vector.ints[codes[row]] !== 0 && !isNullAt(vector.validity, codes[row])) selected[count++] = row;
+    }
+    return count;
+  }
+
+  private inputsOf(batch: Batch): Column[] {
+    return this.positions.map((position) => batch.columns[position]);
+  }
+
+  private loop<T>(
+    loops: Map<string, T>,
+    compile: (...args: Parameters<typeof compileValues>) => T,
+    columns: readonly Column[],
+  ): T {
+    const shape = shapeOf(columns);
+    const loop = loops.get(shape) ?? compile(this.expr, this.inputs, columns, this.zone);
+    loops.set(shape, loop);
+    return loop;
+  }
+
+  private run(columns: readonly Column[], count: number, results: VectorBuilder): void {
+    this.loop(this.valueLoops, compileValues, columns)(columns, count, results);
+  }
+
+  /** Runs once for each entry, and only for entries that a row uses: one that was filtered out must not raise an error. */
+  private evaluateEntries(column: Column, rowCount: number): Column {
+    const { vector, dictionary } = column;
+    const codes = column.codes as Int32Array;
+    if (dictionary !== this.source) this.forget(dictionary as Dictionary);
+    this.resultCodes = atLeast(this.resultCodes, rowCount);
+    this.unseenCodes = atLeast(this.unseenCodes, rowCount);
+    const { resultOf, resultCodes, unseenCodes, remembered } = this;
+    let unseen = 0;
+    for (let row = 0; row < rowCount; row++) {
+      const code = codes[row];
+      if (resultOf[code] === UNSEEN) {
+        resultOf[code] = remembered.length + unseen;
+        unseenCodes[unseen++] = code;
+      }
+      resultCodes[row] = resultOf[code];
+    }
+    if (unseen > 0) this.run([codedColumn(vector, unseenCodes)], unseen, remembered);
+    return codedColumn(remembered.view(), resultCodes, this.resultDictionary);
+  }
+
+  private forget(dictionary: Dictionary): void {
+    this.source = dictionary;
+    this.resultDictionary = { size: dictionary.size };
+    this.resultOf = atLeast(this.resultOf, dictionary.size).fill(UNSEEN, 0, dictionary.size);
+    this.remembered.clear();
+  }
+}
+
+function isSmallDictionary(columns: readonly Column[]): boolean {
+  return columns.length === 1 && columns[0].dictionary !== null && columns[0].dictionary.size <= MAX_REMEMBERED_ENTRIES;
+}
+
+export function createEvaluator(expr: Expr, layout: readonly Attribute[], zone: TimeZone): Evaluator {
+  if (expr.kind === 'Column') {
+    const position = positionIn(layout, expr);
+    return (batch) => batch.columns[position];
+  }
+  if (expr.kind === 'Literal') {
+    const [vector, dictionary] = [vectorOf(expr.type, [expr.constant]), { size: 1 }];
+    return (batch) => codedColumn(vector, zeroRows(batch.rowCount), dictionary);
+  }
+  const compiled = new CompiledExpression(expr, layout, zone);
+  return (batch) => compiled.evaluate(batch);
+}
+
+/** Runs the same loop as execution does, over one row. */
+export function evaluateConstant(expr: Expr, zone: TimeZone): Value {
+  if (expr.kind === 'Literal') return expr.constant;
+  const results = new VectorBuilder(expr.type);
+  compileValues(expr, [], [], zone)([], 1, results);
+  return valueAt(expr.type, results.view(), 0);
+}

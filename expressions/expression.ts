@@ -1,0 +1,198 @@
+import type { Span } from '../core/errors.js';
+import type { Direction } from '../core/row-order.js';
+import { BOOLEAN, type DataType, sameType, typeName } from '../core/types.js';
+import type { Value } from '../core/values.js';
+import type { Argument, Mode } from '../functions/declaration.js';
+
+/** A column of some plan node. Its id is unique within the query, so no rewrite has to keep track of positions. */
+export type Attribute = Readonly<{ kind: 'Column'; id: number; name: string; type: DataType }>;
+export type Literal = Readonly<{ kind: 'Literal'; type: DataType; constant: Value }>;
+
+type Applied = Readonly<{ name: string; args: readonly Expr[]; type: DataType; mode: Mode; span?: Span }>;
+export type Call = Readonly<{ kind: 'Call' }> & Applied;
+export type Cast = Readonly<{ kind: 'Cast'; input: Expr; type: DataType; mode: Mode; span?: Span }>;
+export type AggregateCall = Readonly<{ kind: 'Aggregate'; distinct: boolean; filter?: Expr }> & Applied;
+export type WindowCall = Readonly<{ kind: 'Window'; window: WindowSpec; frame: Frame; ignoreNulls: boolean }> & Applied;
+
+export type SortKey = Direction & Readonly<{ expr: Expr }>;
+export type WindowSpec = Readonly<{ partitionBy: readonly Expr[]; orderBy: readonly SortKey[] }>;
+
+/** One end of a frame: the partition's edge, some rows from the current one, the edge of its peers, or a value of the sort key. */
+export type FrameBound =
+  | Readonly<{ kind: 'unbounded' | 'peers' }>
+  | Readonly<{ kind: 'rows'; offset: number }>
+  | Readonly<{ kind: 'value'; value: Expr }>;
+export type Frame = Readonly<{ start: FrameBound; end: FrameBound }>;
+
+/** Aggregate and window calls stand inside other expressions only until the analyzer moves them to their plan nodes. */
+export type Expr = Attribute | Literal | Call | Cast | AggregateCall | WindowCall;
+
+export function literal(type: DataType, constant: Value): Literal {
+  return { kind: 'Literal', type, constant };
+}
+
+export const TRUE = literal(BOOLEAN, true);
+
+export function castTo(input: Expr, type: DataType, mode: Mode, span?: Span): Expr {
+  if (sameType(input.type, type)) return input;
+  return input.kind === 'Literal' && input.constant === null
+    ? literal(type, null)
+    : { kind: 'Cast', input, type, mode, span };
+}
+
+export function argumentsOf(exprs: readonly Expr[]): Argument[] {
+  return exprs.map((expr) => (expr.kind === 'Literal' ? expr : { type: expr.type }));
+}
+
+/** `items` itself if `visit` changes none of them. */
+export function mapSame<T>(items: readonly T[], visit: (item: T) => T): readonly T[] {
+  const mapped = items.map((item) => visit(item));
+  return mapped.every((item, index) => item === items[index]) ? items : mapped;
+}
+
+/** `node` itself if no field changes, so that `===` tells whether a rewrite did anything. */
+export function patch<T extends object>(node: T, changes: Partial<T>): T {
+  return (Object.keys(changes) as (keyof T)[]).every((key) => node[key] === changes[key])
+    ? node
+    : { ...node, ...changes };
+}
+
+export function mapSortKeys(keys: readonly SortKey[], visit: (expr: Expr) => Expr): readonly SortKey[] {
+  return mapSame(keys, (key) => patch(key, { expr: visit(key.expr) }));
+}
+
+/** Alone knows where an expression's children live. */
+export function mapOperands(expr: Expr, visit: (child: Expr) => Expr): Expr {
+  switch (expr.kind) {
+    case 'Column':
+    case 'Literal':
+      return expr;
+    case 'Cast':
+      return patch(expr, { input: visit(expr.input) });
+    case 'Call':
+      return patch(expr, { args: mapSame(expr.args, visit) });
+    case 'Aggregate':
+      return patch(expr, { args: mapSame(expr.args, visit), filter: expr.filter && visit(expr.filter) });
+    case 'Window': {
+      const { window, frame } = expr;
+      const bound = (end: FrameBound): FrameBound =>
+        end.kind === 'value' ? patch(end, { value: visit(end.value) }) : end;
+      return patch(expr, {
+        args: mapSame(expr.args, visit),
+        window: patch(window, {
+          partitionBy: mapSame(window.partitionBy, visit),
+          orderBy: mapSortKeys(window.orderBy, visit),
+        }),
+        frame: patch(frame, { start: bound(frame.start), end: bound(frame.end) }),
+      });
+    }
+  }
+}
+
+export function operandsOf(expr: Expr): Expr[] {
+  const operands: Expr[] = [];
+  mapOperands(expr, (child) => {
+    operands.push(child);
+    return child;
+  });
+  return operands;
+}
+
+export function rewriteUp(expr: Expr, rewrite: (node: Expr) => Expr): Expr {
+  return rewrite(mapOperands(expr, (child) => rewriteUp(child, rewrite)));
+}
+
+/** Replaces the outermost parts for which `replace` has an answer. */
+export function replaceParts(expr: Expr, replace: (node: Expr) => Expr | undefined): Expr {
+  return replace(expr) ?? mapOperands(expr, (child) => replaceParts(child, replace));
+}
+
+export function substitute(expr: Expr, replacements: ReadonlyMap<number, Expr>): Expr {
+  return replaceParts(expr, (node) => (node.kind === 'Column' ? replacements.get(node.id) : undefined));
+}
+
+export function findPart(expr: Expr, test: (node: Expr) => boolean): Expr | undefined {
+  if (test(expr)) return expr;
+  for (const child of operandsOf(expr)) {
+    const found = findPart(child, test);
+    if (found) return found;
+  }
+  return undefined;
+}
+
+/** Every use of a column, repeats included. */
+export function columnUses(exprs: readonly Expr[]): Attribute[] {
+  return exprs.flatMap((expr) => (expr.kind === 'Column' ? [expr] : columnUses(operandsOf(expr))));
+}
+
+export function idsOf(attributes: readonly Attribute[]): Set<number> {
+  return new Set(attributes.map((attribute) => attribute.id));
+}
+
+export function usesOnly(expr: Expr, ids: ReadonlySet<number>): boolean {
+  return columnUses([expr]).every((column) => ids.has(column.id));
+}
+
+export function isConstant(expr: Expr): boolean {
+  return !findPart(expr, (node) => node.kind === 'Column' || node.kind === 'Aggregate' || node.kind === 'Window');
+}
+
+const keys = new WeakMap<Expr, string>();
+
+function valueKey(value: Value): string {
+  if (Array.isArray(value)) return `[${value.map(valueKey)}]`;
+  return typeof value === 'string' ? JSON.stringify(value) : Object.is(value, -0) ? '-0' : String(value);
+}
+
+function shapeKey(expr: Expr): string {
+  switch (expr.kind) {
+    case 'Column':
+      return `#${expr.id}`;
+    case 'Literal':
+      return `${typeName(expr.type)} ${valueKey(expr.constant)}`;
+    case 'Cast':
+      return `${expr.mode} ${typeName(expr.type)}`;
+    case 'Call':
+      return `${expr.mode} ${expr.name}`;
+    case 'Aggregate':
+      return `${expr.mode} ${expr.name} ${expr.distinct} ${expr.args.length}`;
+    case 'Window': {
+      const { window, frame } = expr;
+      const directions = window.orderBy.map((key) => [key.descending, key.nullsFirst]);
+      const bounds = [frame.start, frame.end].map((end) => (end.kind === 'rows' ? end.offset : end.kind));
+      return `${expr.mode} ${expr.name} ${expr.ignoreNulls} ${expr.args.length} ${window.partitionBy.length} ${directions} ${bounds}`;
+    }
+  }
+}
+
+/** Equal for expressions that compute the same thing in the same way, wherever they were written. */
+export function keyOf(expr: Expr): string {
+  let key = keys.get(expr);
+  if (key === undefined) {
+    const operands = operandsOf(expr).map(keyOf);
+    const commutes = expr.kind === 'Call' && (expr.name === 'numeric +' || expr.name === '*' || expr.name === '=');
+    key = `${shapeKey(expr)}(${commutes ? operands.sort() : operands})`;
+    keys.set(expr, key);
+  }
+  return key;
+}
+
+export function isCall(expr: Expr, name: string): expr is Call {
+  return expr.kind === 'Call' && expr.name === name;
+}
+
+export function conjunctsOf(condition: Expr | undefined): Expr[] {
+  if (!condition || (condition.kind === 'Literal' && condition.constant === true)) return [];
+  return isCall(condition, 'and') ? condition.args.flatMap(conjunctsOf) : [condition];
+}
+
+/** A comparison or connective over arguments that already have matching types. */
+export function predicate(name: string, ...args: Expr[]): Expr {
+  return { kind: 'Call', name, args, type: BOOLEAN, mode: 'ansi' };
+}
+
+export function conjunction(conjuncts: readonly Expr[]): Expr {
+  return conjuncts.length > 1
+    ? { kind: 'Call', name: 'and', args: conjuncts, type: BOOLEAN, mode: 'ansi' }
+    : (conjuncts[0] ?? TRUE);
+}

@@ -1,0 +1,82 @@
+import { boundedDecimal, fitsPrecision, powerOfTen } from '../../core/decimal.js';
+import { divideHalfUp, type Exact, multiply } from '../../core/exact.js';
+import { BIGINT, type DecimalType, DOUBLE, INT, isFloating, typeSql } from '../../core/types.js';
+import { failOrNull } from '../bodies.js';
+import { aggregateFunction, rewrittenFunction, scalarFunction, type TypedCall } from '../declaration.js';
+import { resultFitter } from '../scalar/overflow.js';
+import { expectNumber, typesOf } from '../signatures.js';
+import { DoubleSum, EXACT_SUM_STATE, ExactSum } from './sum-accumulators.js';
+
+const SUM_EXTRA_DIGITS = 10;
+const AVERAGE_EXTRA_DIGITS = 4;
+
+function totalFitter(call: TypedCall): (total: Exact) => Exact | null {
+  const { returns, mode } = call;
+  if (returns.kind !== 'decimal') return resultFitter(call);
+  return (total) =>
+    fitsPrecision(total, returns.precision)
+      ? total
+      : failOrNull(mode, 'ARITHMETIC_OVERFLOW', () => `The sum does not fit ${typeSql(returns)}.`);
+}
+
+export const SUM_FUNCTIONS = [
+  aggregateFunction({
+    name: 'sum',
+    doc: 'The sum of the values that are not NULL, or NULL if there are none. Exact for integers and decimals.',
+    examples: {
+      'sum(x) FROM VALUES (9007199254740991), (2), (NULL) t(x)': '9007199254740993',
+      'sum(x) FROM VALUES (0.1), (0.2) t(x)': '0.3',
+    },
+    arity: [1, 1],
+    resolve: (site) => {
+      const type = expectNumber(site, 0);
+      if (isFloating(type)) return { args: [DOUBLE], returns: DOUBLE };
+      return {
+        args: [type],
+        returns: type.kind === 'decimal' ? boundedDecimal(type.precision + SUM_EXTRA_DIGITS, type.scale) : BIGINT,
+      };
+    },
+    stateTypes: (returns) => (isFloating(returns) ? [DOUBLE] : EXACT_SUM_STATE),
+    accumulator: (call, allocator) =>
+      isFloating(call.returns) ? new DoubleSum(allocator) : new ExactSum(allocator, call.returns, totalFitter(call)),
+  }),
+  // As a sum over a count, an average shares its work with any sum or count of the same values.
+  rewrittenFunction({
+    name: 'avg',
+    aliases: ['mean'],
+    isAggregate: true,
+    doc: 'The mean of the values that are not NULL, or NULL if there are none.',
+    examples: {
+      'avg(x) FROM VALUES (1), (2), (NULL) t(x)': '1.5',
+      'avg(x) FROM VALUES (1.0), (1.0), (2.0) t(x)': '1.33333',
+    },
+    arity: [1, 1],
+    rewrite: (make, [argument], site) => {
+      const type = expectNumber(site, 0);
+      // Small integers are summed exactly and cannot overflow; BIGINT could, and Spark sums it as DOUBLE.
+      const value = make.cast(argument, type.kind === 'bigint' ? DOUBLE : type);
+      const [sum, count] = [make.call('sum', value), make.call('count', value)];
+      return type.kind === 'decimal'
+        ? make.call('decimal mean', sum, count, make.literal(INT, type.precision))
+        : make.call('/', sum, count);
+    },
+  }),
+  scalarFunction({
+    name: 'decimal mean',
+    doc: 'A sum of decimals over their count, given their precision.',
+    examples: { 'avg(x) FROM VALUES (0.01), (0.02) t(x)': '0.015000' },
+    arity: [3, 3],
+    resolve: (site) => {
+      const { scale } = site.args[0].type as DecimalType;
+      return {
+        args: typesOf(site),
+        returns: boundedDecimal(Number(site.args[2].constant) + AVERAGE_EXTRA_DIGITS, scale + AVERAGE_EXTRA_DIGITS),
+      };
+    },
+    implement: (call) => {
+      const factor = powerOfTen((call.returns as DecimalType).scale - (call.args[0].type as DecimalType).scale);
+      const toResult = resultFitter(call);
+      return (sum: Exact, count: Exact) => toResult(divideHalfUp(multiply(sum, factor), count));
+    },
+  }),
+];

@@ -1,0 +1,63 @@
+/** Ways to write a function's body that several groups share. */
+import type { Condition } from '../core/conditions.js';
+import { sqlError } from '../core/errors.js';
+import type { Body, Implementation, Mode } from './declaration.js';
+
+/** A body short enough to stand in the loop itself. NULL in gives NULL out. */
+export function inline(template: (...args: string[]) => string): Implementation {
+  return {
+    generate: (emitter) =>
+      emitter.code.line(emitter.give(template(...emitter.strictArguments().map((arg) => arg.value)))),
+  };
+}
+
+export interface Shortcut {
+  /** Computes with doubles. `bind` passes in a constant. */
+  readonly compute: (args: readonly string[], bind: (value: unknown) => string) => string;
+  /** Whether what was computed is the true result. */
+  readonly holds: (result: string, bind: (value: unknown) => string) => string;
+  /** Tidies a result that holds, such as -0 where the type has none. */
+  readonly tidy?: (result: string) => string;
+}
+
+/** Tries a shortcut in the loop itself while no argument is a BigInt, and calls `body` for the rows that it cannot do. */
+export function withShortcut({ compute, holds, tidy = (result) => result }: Shortcut, body: Body): Implementation {
+  return {
+    generate(emitter) {
+      const { code } = emitter;
+      const bind = (value: unknown): string => code.bind(value);
+      const args = emitter.strictArguments().map((arg) => arg.value);
+      code.line(`if (${args.map((arg) => `typeof ${arg} === 'number'`).join(' && ')}) {`);
+      const result = code.variable(compute(args, bind));
+      code.line(`if (${holds(result, bind)}) ${emitter.give(tidy(result))} }`);
+      code.line(emitter.giveNullable(`${bind(body)}(${args.join(', ')})`));
+    },
+  };
+}
+
+/** An error in ANSI mode, and NULL otherwise. */
+export function failOrNull(mode: Mode, condition: Condition, message: () => string): null {
+  if (mode === 'ansi') throw sqlError(condition, message());
+  return null;
+}
+
+/** Remembers the last result, for an argument such as a pattern that is nearly always the same. */
+export function rememberLast<T>(prepare: (text: string) => T): (text: string) => T {
+  let lastText: string | undefined;
+  let last: T;
+  return (text) => {
+    if (text !== lastText) {
+      last = prepare(text);
+      lastText = text;
+    }
+    return last;
+  };
+}
+
+export function infix(args: readonly string[], name: string): string {
+  return args.reduce((left, right) => `(${left} ${name} ${right})`);
+}
+
+export function displayAs(name: string): (args: readonly string[]) => string {
+  return (args) => `${name}(${args.join(', ')})`;
+}

@@ -1,0 +1,74 @@
+import { daysOfMicros, microsOfDays } from '../../core/calendar.js';
+import { sqlError } from '../../core/errors.js';
+import { type Exact, fitsBits } from '../../core/exact.js';
+import { type DataType, INT, isDatetime, isFloating, isIntegral, sameType } from '../../core/types.js';
+import type { Value } from '../../core/values.js';
+import { formatDecimalAsJava } from '../../text/numbers.js';
+import { valueFormatter } from '../../text/value-text.js';
+import { inline } from '../bodies.js';
+import { isLosslessWidening } from '../coercion.js';
+import type { Implementation } from '../declaration.js';
+import type { Cast, Converter } from './context.js';
+import { fromString } from './from-string.js';
+import { fromNumber } from './numbers.js';
+
+function betweenDatetimes({ from, to, zone }: Cast): Converter {
+  if (to.kind === 'date')
+    return from.kind === 'timestamp' ? (instant: Exact) => daysOfMicros(zone.toLocal(instant)) : daysOfMicros;
+  if (from.kind === 'timestamp') return (instant: Exact) => zone.toLocal(instant);
+  return (value: Exact) => {
+    const local = from.kind === 'date' ? microsOfDays(value as number) : value;
+    const micros = to.kind === 'timestamp' ? zone.toInstant(local) : local;
+    if (!fitsBits(micros, 64)) throw sqlError('ARITHMETIC_OVERFLOW', 'The date is outside the range of a timestamp.');
+    return micros;
+  };
+}
+
+function betweenNested(cast: Cast): Converter | undefined {
+  const { from, to } = cast;
+  const part = (source: DataType, target: DataType): ((value: Value) => Value) => {
+    const convert = converter({ ...cast, from: source, to: target });
+    return (value) => (value === null ? null : convert(value as never));
+  };
+  if (from.kind === 'array' && to.kind === 'array') {
+    const element = part(from.element, to.element);
+    return (values: Value[]) => values.map(element);
+  }
+  if (from.kind === 'map' && to.kind === 'map') {
+    const [key, value] = [part(from.key, to.key), part(from.value, to.value)];
+    return (entries: Value[][]) => {
+      const converted = entries.map((entry) => [key(entry[0]), value(entry[1])]);
+      return converted.some((entry) => entry[0] === null) ? null : converted;
+    };
+  }
+  if (from.kind !== 'struct' || to.kind !== 'struct') return undefined;
+  const fields = from.fields.map((field, index) => part(field.type, to.fields[index].type));
+  return (values: Value[]) => values.map((value, index) => fields[index](value));
+}
+
+/** The cast must have passed `checkCast`. */
+export function converter(cast: Cast): Converter {
+  const { from, to, mode, zone } = cast;
+  if (sameType(from, to) || from.kind === 'void') return (value: Value) => value;
+  if (to.kind === 'string') {
+    if (from.kind === 'decimal' && mode === 'legacy')
+      return (unscaled: Exact) => formatDecimalAsJava(unscaled, from.scale);
+    return valueFormatter(from, zone, 'cast');
+  }
+  if (from.kind === 'string') return fromString(cast);
+  if (isDatetime(from) && isDatetime(to)) return betweenDatetimes(cast);
+  if (from.kind === 'date') return () => null;
+  if (from.kind === 'boolean') {
+    const convert = to.kind === 'timestamp' ? Number : fromNumber({ ...cast, from: INT });
+    return (value: boolean) => convert(Number(value) as never);
+  }
+  return betweenNested(cast) ?? fromNumber(cast);
+}
+
+export function implementCast(cast: Cast): Implementation {
+  const { from, to } = cast;
+  if ((isIntegral(to) || isFloating(to)) && isLosslessWidening(from, to)) return inline((value) => value);
+  if (from.kind === 'bigint' && to.kind === 'double')
+    return inline((value) => `typeof ${value} === 'number' ? ${value} : Number(${value})`);
+  return converter(cast);
+}

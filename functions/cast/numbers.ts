@@ -1,0 +1,96 @@
+import { MICROS_PER_SECOND } from '../../core/calendar.js';
+import { decimalToDouble, fitDecimal, powerOfTen } from '../../core/decimal.js';
+import {
+  divideFloor,
+  divideTruncating,
+  type Exact,
+  exactOfDouble,
+  fitsBits,
+  MAX_BIGINT,
+  MIN_BIGINT,
+  multiply,
+  wrapToBits,
+} from '../../core/exact.js';
+import { type DataType, type DecimalType, INTEGRAL_BITS, isFloating, isIntegral } from '../../core/types.js';
+import { decimalOfDouble } from '../../text/numbers.js';
+import { type Cast, type Converter, malformed, overflowed } from './context.js';
+
+/** A timestamp counts as seconds with six decimals. */
+function scaleOf(type: DataType): number {
+  return type.kind === 'decimal' ? type.scale : type.kind === 'timestamp' ? 6 : 0;
+}
+
+/** Java's conversion of a double, which stops at the ends of the range and makes NaN zero. */
+export function saturate(whole: number, bits: 32 | 64): Exact {
+  if (Number.isNaN(whole)) return 0;
+  if (bits === 32) return Math.max(-(2 ** 31), Math.min(2 ** 31 - 1, whole)) + 0;
+  return whole >= 2 ** 63 ? MAX_BIGINT : whole <= -(2 ** 63) ? MIN_BIGINT : exactOfDouble(whole);
+}
+
+function floatingToIntegral(cast: Cast, bits: number): Converter {
+  const limit = 2 ** (bits - 1);
+  return (value: number) => {
+    const whole = Math.trunc(value);
+    // BIGINT's highest value rounds to 2^63 as a double, so Spark lets that one through.
+    const fits = whole >= -limit && whole <= limit - 1;
+    if (!fits && cast.mode !== 'legacy') return overflowed(cast, value);
+    return wrapToBits(saturate(whole, bits === 64 ? 64 : 32), bits);
+  };
+}
+
+function toIntegral(cast: Cast, bits: number): Converter {
+  if (isFloating(cast.from)) return floatingToIntegral(cast, bits);
+  const divisor = powerOfTen(scaleOf(cast.from));
+  const isTimestamp = cast.from.kind === 'timestamp';
+  return (value: Exact) => {
+    const whole = isTimestamp ? divideFloor(value, divisor) : divideTruncating(value, divisor);
+    if (fitsBits(whole, bits)) return whole;
+    return cast.mode === 'legacy' && !isTimestamp ? wrapToBits(whole, bits) : overflowed(cast, value);
+  };
+}
+
+function toDecimal(cast: Cast, to: DecimalType): Converter {
+  if (isFloating(cast.from)) {
+    return (value: number) =>
+      Number.isFinite(value) ? (fitDecimal(decimalOfDouble(value), to) ?? overflowed(cast, value)) : null;
+  }
+  const scale = scaleOf(cast.from);
+  return (unscaled: Exact) => fitDecimal({ unscaled, scale }, to) ?? overflowed(cast, unscaled);
+}
+
+function toTimestamp(cast: Cast): Converter {
+  if (isFloating(cast.from)) {
+    return (seconds: number) => {
+      if (!Number.isFinite(seconds)) return malformed(cast, seconds);
+      const micros = Math.trunc(seconds * MICROS_PER_SECOND);
+      return Math.abs(micros) > 2 ** 63 && cast.mode !== 'legacy' ? overflowed(cast, seconds) : saturate(micros, 64);
+    };
+  }
+  const divisor = powerOfTen(scaleOf(cast.from));
+  return (value: Exact) => {
+    const micros = divideTruncating(multiply(value, MICROS_PER_SECOND), divisor);
+    if (cast.from.kind === 'decimal') return wrapToBits(micros, 64);
+    return fitsBits(micros, 64) ? micros : saturate(Number(micros), 64);
+  };
+}
+
+function toBigEndian(bits: number): Converter {
+  return (value: Exact) =>
+    Uint8Array.from({ length: bits / 8 }, (_, index) =>
+      Number(BigInt.asUintN(8, BigInt(value) >> BigInt(bits - 8 - 8 * index))),
+    );
+}
+
+/** From a number, or from a TIMESTAMP to a number. */
+export function fromNumber(cast: Cast): Converter {
+  const { from, to } = cast;
+  if (isIntegral(to)) return toIntegral(cast, INTEGRAL_BITS[to.kind]);
+  if (to.kind === 'decimal') return toDecimal(cast, to);
+  if (to.kind === 'timestamp') return toTimestamp(cast);
+  if (to.kind === 'boolean') return (value: Exact) => value !== 0;
+  if (to.kind === 'binary' && isIntegral(from)) return toBigEndian(INTEGRAL_BITS[from.kind]);
+  const scale = scaleOf(from);
+  return to.kind === 'float'
+    ? (value: Exact) => Math.fround(decimalToDouble(value, scale))
+    : (value: Exact) => decimalToDouble(value, scale);
+}

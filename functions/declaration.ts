@@ -1,0 +1,156 @@
+/** What a function's declaration holds. Type checking, execution, constant folding and its tests all come from it. */
+import type { CodeWriter } from '../core/generated-code.js';
+import type { Allocator } from '../core/memory.js';
+import type { TimeZone } from '../core/time-zone.js';
+import type { DataType } from '../core/types.js';
+import type { Value } from '../core/values.js';
+import type { Column } from '../core/vector.js';
+
+/** What overflow and malformed input give: an error, Spark 3's wrapped or NULL result, or always NULL. */
+export type Mode = 'ansi' | 'legacy' | 'try';
+
+/** `constant` is present when the argument is a literal. */
+export type Argument = Readonly<{ type: DataType; constant?: Value }>;
+
+export type CallSite = Readonly<{ name: string; args: readonly Argument[]; mode: Mode }>;
+
+/** The types that the arguments are cast to, and that of the result. */
+export type Signature = Readonly<{ args: readonly DataType[]; returns: DataType }>;
+
+export type Resolver = (site: CallSite) => Signature;
+
+/** A call whose arguments have the types of its signature. */
+export type TypedCall = CallSite & Readonly<{ returns: DataType; zone: TimeZone }>;
+
+/** A value in generated code. Each member is JavaScript text. */
+export interface Operand {
+  /** To be read only when `isNull` is false. */
+  readonly value: string;
+  readonly isNull: string;
+  /** For a string that is still in its vector: the arguments `bytes, start, end`. */
+  readonly bytes?: string;
+}
+
+/** Where a function writes its part of a row's code. Reaching the end of that part gives NULL. */
+export interface Emitter {
+  readonly code: CodeWriter;
+  /** Writes the code of an argument here, so an argument that is never reached is never evaluated. */
+  argument(index: number): Operand;
+  /** Writes the code of every argument, and gives NULL if any is NULL. */
+  strictArguments(): Operand[];
+  /** A statement that ends the call with a result that is not NULL. */
+  give(value: string): string;
+  /** Statements that end the call with a result that may be NULL. */
+  giveNullable(value: string): string;
+}
+
+/** A function's one body. It is called with no NULL argument, and the `never` lets it name its arguments' types. */
+export type Body = (...args: never[]) => Value;
+
+export type Implementation = Body | Readonly<{ generate(emitter: Emitter): void }>;
+
+interface Declaration {
+  readonly name: string;
+  readonly aliases?: readonly string[];
+  readonly doc: string;
+  /** SQL expressions, each with its result as `spark-sql` prints it. */
+  readonly examples: Readonly<Record<string, string>>;
+  /** The fewest and the most arguments. */
+  readonly arity: readonly [number, number];
+  /** Positions of arguments that must be constant. They arrive as literals. */
+  readonly constantArguments?: readonly number[];
+  /** Spark's name for a column that holds the call, where that is not `name(a, b)`. */
+  readonly display?: (args: readonly string[], name: string) => string;
+}
+
+export interface ScalarFunction extends Declaration {
+  readonly kind: 'scalar';
+  readonly resolve: Resolver;
+  readonly implement: (call: TypedCall) => Implementation;
+}
+
+/** An expression under construction. */
+export type Term = Argument;
+
+export interface Rewriter {
+  readonly mode: Mode;
+  /** When the query began, in microseconds. */
+  readonly now: number;
+  /** An aggregate called here takes on the DISTINCT, FILTER and OVER of the call that is being rewritten. */
+  call(name: string, ...args: Term[]): Term;
+  cast(term: Term, type: DataType): Term;
+  literal(type: DataType, value: Value): Term;
+}
+
+/** A function that is defined by others, and so has no body of its own. */
+export interface RewrittenFunction extends Declaration {
+  readonly kind: 'rewritten';
+  readonly isAggregate?: boolean;
+  readonly rewrite: (make: Rewriter, args: readonly Term[], site: CallSite) => Term;
+}
+
+/** One aggregate's state for many groups, in columns. `groups[row]` is the group of each row from `start` to `end`. */
+export interface Accumulator {
+  /** Makes room for this many groups. New ones are empty. */
+  resize(groupCount: number): void;
+  update(groups: Int32Array, args: readonly Column[], start: number, end: number): void;
+  /** Takes in what `states` gave, perhaps on another thread. */
+  merge(groups: Int32Array, states: readonly Column[], start: number, end: number): void;
+  /** Makes an empty group equal to another. */
+  copy(from: number, to: number): void;
+  states(groupCount: number): Column[];
+  finish(groupCount: number): Column;
+}
+
+export interface AggregateFunction extends Declaration {
+  readonly kind: 'aggregate';
+  readonly resolve: Resolver;
+  readonly stateTypes: (returns: DataType) => DataType[];
+  readonly accumulator: (call: TypedCall, allocator: Allocator) => Accumulator;
+}
+
+/** Rows in window order. For each one, where its partition and its peers start and end; ends are exclusive. */
+export interface WindowRows {
+  readonly count: number;
+  readonly partitionStart: Int32Array;
+  readonly partitionEnd: Int32Array;
+  readonly peerStart: Int32Array;
+  readonly peerEnd: Int32Array;
+}
+
+export type WindowInput = Readonly<{
+  rows: WindowRows;
+  args: readonly Column[];
+  ignoreNulls: boolean;
+  allocator: Allocator;
+}>;
+
+/** A function of a row's place in its partition. It needs an ORDER BY and takes no frame of the user's choosing. */
+export interface WindowFunction extends Declaration {
+  readonly kind: 'window';
+  readonly resolve: Resolver;
+  /** The frame that Spark shows in the column's name. */
+  readonly frameText: (args: readonly string[]) => string;
+  readonly canIgnoreNulls?: boolean;
+  readonly compute: (call: TypedCall, input: WindowInput) => Column;
+}
+
+export type FunctionDeclaration = ScalarFunction | RewrittenFunction | AggregateFunction | WindowFunction;
+
+export function scalarFunction(declaration: Omit<ScalarFunction, 'kind'>): ScalarFunction {
+  return { kind: 'scalar', ...declaration };
+}
+
+export function rewrittenFunction(declaration: Omit<RewrittenFunction, 'kind'>): RewrittenFunction {
+  return { kind: 'rewritten', ...declaration };
+}
+
+export function aggregateFunction(declaration: Omit<AggregateFunction, 'kind'>): AggregateFunction {
+  return { kind: 'aggregate', ...declaration };
+}
+
+export function windowFunction(declaration: Omit<WindowFunction, 'kind'>): WindowFunction {
+  return { kind: 'window', ...declaration };
+}
+
+export const ANY_NUMBER = Number.POSITIVE_INFINITY;

@@ -1,0 +1,253 @@
+import { adjustedDecimal, powerOfTen, rescale } from '../../core/decimal.js';
+import { notImplemented } from '../../core/errors.js';
+import {
+  add,
+  divideHalfUp,
+  divideTruncating,
+  type Exact,
+  multiply,
+  negate,
+  remainder,
+  subtract,
+} from '../../core/exact.js';
+import {
+  BIGINT,
+  type DataType,
+  type DecimalType,
+  DOUBLE,
+  isDatetime,
+  isFloating,
+  isIntegral,
+} from '../../core/types.js';
+import { failOrNull, infix, inline, withShortcut } from '../bodies.js';
+import {
+  type CallSite,
+  type Implementation,
+  type Resolver,
+  rewrittenFunction,
+  scalarFunction,
+  type TypedCall,
+} from '../declaration.js';
+import { expectNumber, typesOf } from '../signatures.js';
+import { commonOperandType, decimalOperands, operatorMismatch } from './operand-types.js';
+import { fitsResult, resultFitter } from './overflow.js';
+
+type DecimalRule = (left: DecimalType, right: DecimalType) => DataType;
+
+const wholeDigits = (type: DecimalType): number => type.precision - type.scale;
+const scaleOf = (type: DataType): number => (type.kind === 'decimal' ? type.scale : 0);
+
+function arithmetic(
+  decimalResult: DecimalRule,
+  otherwise: (common: DataType, site: CallSite) => DataType = (common) => common,
+): Resolver {
+  return (site) => {
+    const decimals = decimalOperands(site);
+    if (decimals) return { args: decimals, returns: decimalResult(...decimals) };
+    const type = otherwise(commonOperandType(site), site);
+    return { args: [type, type], returns: type };
+  };
+}
+
+const additiveTypes = arithmetic((left, right) => {
+  const scale = Math.max(left.scale, right.scale);
+  return adjustedDecimal(Math.max(wholeDigits(left), wholeDigits(right)) + scale + 1, scale);
+});
+
+function floating(call: TypedCall, operator: string): Implementation {
+  return inline((left, right) =>
+    call.returns.kind === 'float' ? `Math.fround(${left} ${operator} ${right})` : `${left} ${operator} ${right}`,
+  );
+}
+
+/** `combine` over operands brought to the larger of their scales. */
+function atCommonScale(
+  call: TypedCall,
+  combine: (left: Exact, right: Exact) => Exact,
+): (left: Exact, right: Exact) => Exact {
+  const [first, second] = typesOf(call).map(scaleOf);
+  const scale = Math.max(first, second);
+  return (left, right) => combine(rescale(left, first, scale), rescale(right, second, scale));
+}
+
+function additive(
+  operator: '+' | '-',
+  combine: (left: Exact, right: Exact) => Exact,
+): (call: TypedCall) => Implementation {
+  return (call) => {
+    if (isFloating(call.returns)) return floating(call, operator);
+    const scales = typesOf(call).map(scaleOf);
+    const scale = Math.max(...scales);
+    const [toResult, exactly] = [resultFitter(call), atCommonScale(call, combine)];
+    const body = (left: Exact, right: Exact): Exact | null =>
+      toResult(rescale(exactly(left, right), scale, scaleOf(call.returns)));
+    if (scale !== scaleOf(call.returns)) return body;
+    // A scaled operand is even, so it is exact up to 2^54, beyond which the result cannot be narrow.
+    const compute = (args: readonly string[], bind: (value: unknown) => string): string =>
+      args
+        .map((arg, index) =>
+          scales[index] === scale ? arg : `${arg} * ${bind(Number(powerOfTen(scale - scales[index])))}`,
+        )
+        .join(` ${operator} `);
+    return withShortcut({ compute, ...fitsResult(call) }, body);
+  };
+}
+
+function byZero({ mode, name }: TypedCall): null {
+  const condition = name === '%' ? 'REMAINDER_BY_ZERO' : 'DIVIDE_BY_ZERO';
+  return failOrNull(mode, condition, () => 'Division by zero. To get NULL instead, divide by nullif(divisor, 0).');
+}
+
+function refuseIntervals(types: readonly DataType[]): void {
+  if (
+    types.every((type) => isDatetime(type) || type.kind === 'string' || type.kind === 'void') &&
+    types.some(isDatetime)
+  ) {
+    throw notImplemented('intervals, which arithmetic on dates and timestamps gives: use datediff');
+  }
+}
+
+export const ARITHMETIC_FUNCTIONS = [
+  rewrittenFunction({
+    name: '+',
+    doc: 'The sum of two numbers, or a date moved forward by a number of days.',
+    examples: { '1 + 2': '3', '0.10 + 0.2': '0.30', "DATE '2024-02-28' + 2": '2024-03-01' },
+    arity: [2, 2],
+    display: infix,
+    rewrite: (make, [left, right], site) => {
+      refuseIntervals(typesOf(site));
+      if (left.type.kind === 'date') return make.call('date_add', left, right);
+      return right.type.kind === 'date' ? make.call('date_add', right, left) : make.call('numeric +', left, right);
+    },
+  }),
+  rewrittenFunction({
+    name: '-',
+    doc: 'The difference of two numbers, or a date moved back by a number of days.',
+    examples: { '1 - 2': '-1', "DATE '2024-03-01' - 1": '2024-02-29' },
+    arity: [2, 2],
+    display: infix,
+    rewrite: (make, [left, right], site) => {
+      refuseIntervals(typesOf(site));
+      return make.call(left.type.kind === 'date' ? 'date_sub' : 'numeric -', left, right);
+    },
+  }),
+  scalarFunction({
+    name: 'numeric +',
+    doc: 'The sum of two numbers.',
+    examples: { '9007199254740992 + 1': '9007199254740993' },
+    arity: [2, 2],
+    display: (args) => infix(args, '+'),
+    resolve: additiveTypes,
+    implement: additive('+', add),
+  }),
+  scalarFunction({
+    name: 'numeric -',
+    doc: 'The difference of two numbers.',
+    examples: { '1 - 0.25': '0.75' },
+    arity: [2, 2],
+    display: (args) => infix(args, '-'),
+    resolve: additiveTypes,
+    implement: additive('-', subtract),
+  }),
+  scalarFunction({
+    name: '*',
+    doc: 'The product of two numbers.',
+    examples: { '1.5 * 1.5': '2.25', '4294967296 * 4194305': '18014402804449280' },
+    arity: [2, 2],
+    display: infix,
+    resolve: arithmetic((left, right) =>
+      adjustedDecimal(left.precision + right.precision + 1, left.scale + right.scale),
+    ),
+    implement: (call) => {
+      if (isFloating(call.returns)) return floating(call, '*');
+      const scale = scaleOf(call.args[0].type) + scaleOf(call.args[1].type);
+      const toResult = resultFitter(call);
+      const body = (left: Exact, right: Exact): Exact | null =>
+        toResult(rescale(multiply(left, right), scale, scaleOf(call.returns)));
+      return scale === scaleOf(call.returns)
+        ? withShortcut({ compute: (args) => args.join(' * '), ...fitsResult(call) }, body)
+        : body;
+    },
+  }),
+  scalarFunction({
+    name: '/',
+    doc: 'The quotient: a DECIMAL for exact operands of which one is a DECIMAL, and otherwise a DOUBLE.',
+    examples: { '7 / 2': '3.5', '2.0 / 3': '0.666667' },
+    arity: [2, 2],
+    display: infix,
+    resolve: arithmetic(
+      (left, right) => {
+        const scale = Math.max(6, left.scale + right.precision + 1);
+        return adjustedDecimal(wholeDigits(left) + right.scale + scale, scale);
+      },
+      () => DOUBLE,
+    ),
+    implement: (call) => {
+      if (call.returns.kind !== 'decimal')
+        return (left: number, right: number) => (right === 0 ? byZero(call) : left / right);
+      const shift = call.returns.scale - scaleOf(call.args[0].type) + scaleOf(call.args[1].type);
+      const [up, down] = [powerOfTen(Math.max(shift, 0)), powerOfTen(Math.max(-shift, 0))];
+      const toResult = resultFitter(call);
+      return (left: Exact, right: Exact) =>
+        right === 0 ? byZero(call) : toResult(divideHalfUp(multiply(left, up), multiply(right, down)));
+    },
+  }),
+  scalarFunction({
+    name: '%',
+    aliases: ['mod'],
+    doc: 'The remainder of a division, with the sign of the dividend.',
+    examples: { '-7 % 3': '-1', 'mod(5.5, 2)': '1.5' },
+    arity: [2, 2],
+    display: (args, name) => (name === '%' ? infix(args, name) : `mod(${args.join(', ')})`),
+    resolve: arithmetic((left, right) => {
+      const scale = Math.max(left.scale, right.scale);
+      return adjustedDecimal(Math.min(wholeDigits(left), wholeDigits(right)) + scale, scale);
+    }),
+    implement: (call) => {
+      if (isFloating(call.returns)) return (left: number, right: number) => (right === 0 ? byZero(call) : left % right);
+      const exactly = atCommonScale(call, remainder);
+      return (left: Exact, right: Exact) => (right === 0 ? byZero(call) : exactly(left, right));
+    },
+  }),
+  scalarFunction({
+    name: 'div',
+    doc: 'The whole part of a quotient, as a BIGINT.',
+    examples: { '-7 div 2': '-3' },
+    arity: [2, 2],
+    display: infix,
+    resolve: arithmetic(
+      () => BIGINT,
+      (common, site) => {
+        if (!isIntegral(common)) throw operatorMismatch(site, common);
+        return BIGINT;
+      },
+    ),
+    implement: (call) => {
+      const [toResult, exactly] = [resultFitter(call), atCommonScale(call, divideTruncating)];
+      return (left: Exact, right: Exact) => (right === 0 ? byZero(call) : toResult(exactly(left, right)));
+    },
+  }),
+  scalarFunction({
+    name: 'unary -',
+    doc: 'A number with the opposite sign.',
+    examples: { '-(1.50)': '-1.50' },
+    arity: [1, 1],
+    display: ([operand]) => `(- ${operand})`,
+    resolve: (site) => ({ args: [expectNumber(site, 0)], returns: expectNumber(site, 0) }),
+    implement: (call) => {
+      if (isFloating(call.returns)) return inline((value) => `-${value}`);
+      const toResult = resultFitter(call);
+      return withShortcut({ compute: ([value]) => `0 - ${value}`, ...fitsResult(call) }, (value: Exact) =>
+        toResult(negate(value)),
+      );
+    },
+  }),
+  rewrittenFunction({
+    name: 'unary +',
+    doc: 'A number, unchanged.',
+    examples: { "+'1'": '1.0' },
+    arity: [1, 1],
+    display: ([operand]) => `(+ ${operand})`,
+    rewrite: (make, [operand], site) => make.cast(operand, expectNumber(site, 0)),
+  }),
+];

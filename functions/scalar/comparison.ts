@@ -1,0 +1,128 @@
+import type { CodeWriter } from '../../core/generated-code.js';
+import { BOOLEAN, type DataType, isFloating, isNested } from '../../core/types.js';
+import { compareBytes, compareStrings, equalBytes } from '../../core/utf8.js';
+import { compareDoubles, compareValues, type Value } from '../../core/values.js';
+import { infix } from '../bodies.js';
+import { comparisonType } from '../coercion.js';
+import {
+  ANY_NUMBER,
+  type Operand,
+  type Resolver,
+  rewrittenFunction,
+  type ScalarFunction,
+  scalarFunction,
+} from '../declaration.js';
+import { expectCommonType, expectOrderable, typesOf } from '../signatures.js';
+import { operatorMismatch } from './operand-types.js';
+
+type Operator = '===' | '<' | '<=' | '>' | '>=';
+
+/** A longer IN list of literals is looked up in a set. */
+const MAX_CHAINED_ITEMS = 8;
+
+/** JavaScript text that compares two operands that are not NULL. */
+function test(code: CodeWriter, type: DataType, operator: Operator, left: Operand, right: Operand): string {
+  if (left.bytes && right.bytes) {
+    const args = `(${left.bytes}, ${right.bytes})`;
+    return operator === '===' ? code.bind(equalBytes) + args : `${code.bind(compareBytes)}${args} ${operator} 0`;
+  }
+  const args = `${left.value}, ${right.value}`;
+  if (isFloating(type)) return `${code.bind(compareDoubles)}(${args}) ${operator} 0`;
+  if (type.kind === 'string' && operator !== '===') return `${code.bind(compareStrings)}(${args}) ${operator} 0`;
+  if (isNested(type) || type.kind === 'binary')
+    return `${code.bind(compareValues)}(${code.bind(type)}, ${args}) ${operator} 0`;
+  return `${left.value} ${operator} ${right.value}`;
+}
+
+const comparedTypes: Resolver = (site) => {
+  const type = comparisonType(site.args[0], site.args[1], site.mode);
+  if (!type) throw operatorMismatch(site, undefined);
+  return { args: [expectOrderable(site, type), type], returns: BOOLEAN };
+};
+
+function comparison(name: string, operator: Operator, doc: string, examples: Record<string, string>): ScalarFunction {
+  return scalarFunction({
+    name,
+    doc,
+    examples,
+    arity: [2, 2],
+    display: infix,
+    resolve: comparedTypes,
+    implement: ({ args }) => ({
+      generate(emitter) {
+        const [left, right] = emitter.strictArguments();
+        emitter.code.line(emitter.give(test(emitter.code, args[0].type, operator, left, right)));
+      },
+    }),
+  });
+}
+
+export const COMPARISON_FUNCTIONS = [
+  comparison('=', '===', 'Whether two values are equal. NaN equals NaN.', { "1 = '1'": 'true', 'NULL = NULL': 'NULL' }),
+  comparison('<', '<', 'Whether the first value is below the second.', { "'Z' < 'a'": 'true' }),
+  comparison('<=', '<=', 'Whether the first value is at most the second.', { '1.0 <= 1': 'true' }),
+  comparison('>', '>', 'Whether the first value is above the second. NaN is above every other number.', {
+    "double('NaN') > 1e308": 'true',
+  }),
+  comparison('>=', '>=', 'Whether the first value is at least the second.', { 'array(1, 2) >= array(1, 3)': 'false' }),
+  scalarFunction({
+    name: '<=>',
+    doc: 'Whether two values are equal or both NULL. Never NULL itself.',
+    examples: { 'NULL <=> NULL': 'true', '1 <=> NULL': 'false' },
+    arity: [2, 2],
+    display: infix,
+    resolve: comparedTypes,
+    implement: ({ args }) => ({
+      generate(emitter) {
+        const [left, right] = [emitter.argument(0), emitter.argument(1)];
+        const equal = test(emitter.code, args[0].type, '===', left, right);
+        emitter.code.line(
+          emitter.give(`${left.isNull} || ${right.isNull} ? ${left.isNull} && ${right.isNull} : ${equal}`),
+        );
+      },
+    }),
+  }),
+  scalarFunction({
+    name: 'in',
+    doc: 'Whether the first value equals any other. NULL if it equals none and one of them is NULL.',
+    examples: {
+      '2 IN (1, 2)': 'true',
+      '3 IN (1, NULL)': 'NULL',
+      "'j' IN ('a', 'b', 'c', 'd', 'e', 'f', 'g', 'h', 'i', 'j')": 'true',
+    },
+    arity: [2, ANY_NUMBER],
+    display: ([subject, ...items]) => `(${subject} IN (${items.join(', ')}))`,
+    resolve: (site) => {
+      const type = expectOrderable(site, expectCommonType(site, typesOf(site)));
+      return { args: site.args.map(() => type), returns: BOOLEAN };
+    },
+    implement: ({ args: [{ type }, ...items] }) => ({
+      generate(emitter) {
+        const { code } = emitter;
+        const subject = emitter.argument(0);
+        code.line(`if (!${subject.isNull}) {`);
+        // A Set's idea of equality, for NaN and -0 too, is Spark's.
+        const useSet = items.length > MAX_CHAINED_ITEMS && !isNested(type) && type.kind !== 'binary';
+        const members = new Set<Value | undefined>(useSet ? items.map((item) => item.constant) : []);
+        if (useSet) code.line(`if (${code.bind(members)}.has(${subject.value})) ${emitter.give('true')}`);
+        const sawNull = code.variable(String(members.has(null)));
+        for (const [index, { constant }] of items.entries()) {
+          if (useSet && constant !== undefined) continue;
+          const item = emitter.argument(index + 1);
+          code.line(
+            `if (${item.isNull}) ${sawNull} = true; else if (${test(code, type, '===', subject, item)}) ${emitter.give('true')}`,
+          );
+        }
+        code.line(`if (!${sawNull}) ${emitter.give('false')} }`);
+      },
+    }),
+  }),
+  rewrittenFunction({
+    name: 'between',
+    doc: 'Whether a value lies between two others, both ends included.',
+    examples: { '2 BETWEEN 1 AND 2': 'true' },
+    arity: [3, 3],
+    rewrite: (make, [subject, low, high]) =>
+      make.call('and', make.call('>=', subject, low), make.call('<=', subject, high)),
+  }),
+];

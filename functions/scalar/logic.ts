@@ -1,0 +1,71 @@
+import { BOOLEAN } from '../../core/types.js';
+import { infix, inline } from '../bodies.js';
+import { widestType } from '../coercion.js';
+import { ANY_NUMBER, type ScalarFunction, scalarFunction } from '../declaration.js';
+import { takes, takesAnything, typesOf } from '../signatures.js';
+import { operatorMismatch } from './operand-types.js';
+
+/** AND or OR. `decisive` is the value that settles the result, after which no more terms are evaluated. */
+function connective(name: string, decisive: boolean, doc: string, examples: Record<string, string>): ScalarFunction {
+  return scalarFunction({
+    name,
+    doc,
+    examples,
+    arity: [2, ANY_NUMBER],
+    display: (args) => infix(args, name.toUpperCase()),
+    resolve: (site) => {
+      const common = widestType(typesOf(site), site.mode);
+      if (common?.kind !== 'boolean' && common?.kind !== 'void') throw operatorMismatch(site, common);
+      return { args: site.args.map(() => BOOLEAN), returns: BOOLEAN };
+    },
+    implement: ({ args }) => ({
+      generate(emitter) {
+        const sawNull = emitter.code.variable('false');
+        for (const index of args.keys()) {
+          const term = emitter.argument(index);
+          emitter.code.line(
+            `if (${term.isNull}) ${sawNull} = true; else if (${term.value} === ${decisive}) ${emitter.give(String(decisive))}`,
+          );
+        }
+        emitter.code.line(`if (!${sawNull}) ${emitter.give(String(!decisive))}`);
+      },
+    }),
+  });
+}
+
+function nullTest(name: string, wantsNull: boolean, examples: Record<string, string>): ScalarFunction {
+  const words = wantsNull ? 'IS NULL' : 'IS NOT NULL';
+  return scalarFunction({
+    name,
+    doc: `The same as \`x ${words}\`.`,
+    examples,
+    arity: [1, 1],
+    display: ([subject]) => `(${subject} ${words})`,
+    resolve: takesAnything(BOOLEAN),
+    implement: () => ({
+      generate: (emitter) => emitter.code.line(emitter.give(`${emitter.argument(0).isNull} === ${wantsNull}`)),
+    }),
+  });
+}
+
+export const LOGIC_FUNCTIONS = [
+  connective('and', false, 'False if any term is false, else NULL if any is NULL, else true.', {
+    'NULL AND false': 'false',
+    'NULL AND true': 'NULL',
+  }),
+  connective('or', true, 'True if any term is true, else NULL if any is NULL, else false.', {
+    'NULL OR true': 'true',
+    'NULL OR false': 'NULL',
+  }),
+  scalarFunction({
+    name: 'not',
+    doc: 'The opposite truth value.',
+    examples: { 'NOT true': 'false', 'NOT NULL': 'NULL' },
+    arity: [1, 1],
+    display: ([operand]) => `(NOT ${operand})`,
+    resolve: takes([BOOLEAN], BOOLEAN),
+    implement: () => inline((value) => `!${value}`),
+  }),
+  nullTest('isnull', true, { 'isnull(NULL)': 'true' }),
+  nullTest('isnotnull', false, { "isnotnull('')": 'true' }),
+];

@@ -1,0 +1,31 @@
+import { asDecimalType } from '../../core/decimal.js';
+import { type DataType, type DecimalType, DOUBLE, isNumeric } from '../../core/types.js';
+import { operandType, widerType } from '../coercion.js';
+import type { CallSite } from '../declaration.js';
+import { listTypes, typeMismatch, typesOf } from '../signatures.js';
+
+export type DecimalOperands = readonly [DecimalType, DecimalType];
+
+/** The operands as decimals, if one is a decimal and the other is exact too. Each keeps its own precision. */
+export function decimalOperands({ args: [left, right] }: CallSite): DecimalOperands | undefined {
+  if (left.type.kind !== 'decimal' && right.type.kind !== 'decimal') return undefined;
+  const first = asDecimalType(left.type.kind === 'void' ? right.type : operandType(left, right.type));
+  const second = asDecimalType(right.type.kind === 'void' ? left.type : operandType(right, left.type));
+  return first && second && [first, second];
+}
+
+export function operatorMismatch(site: CallSite, common: DataType | undefined): Error {
+  const types = listTypes(typesOf(site));
+  return common
+    ? typeMismatch(site, 'BINARY_OP_WRONG_TYPE', `it does not apply to ${types}`)
+    : typeMismatch(site, 'BINARY_OP_DIFF_TYPES', `its operands, ${types}, do not go together`);
+}
+
+/** The one numeric type that both operands of an arithmetic operator are cast to. */
+export function commonOperandType(site: CallSite): DataType {
+  const [left, right] = typesOf(site).map((type) => (type.kind === 'string' && site.mode === 'legacy' ? DOUBLE : type));
+  const common = widerType(left, right, site.mode);
+  if (common?.kind === 'void') return DOUBLE;
+  if (!common || !isNumeric(common)) throw operatorMismatch(site, common);
+  return common;
+}
