@@ -1,0 +1,140 @@
+import { powerOfTen } from '../../core/decimal.js';
+import type { Exact } from '../../core/exact.js';
+import type { Settings } from '../../core/settings.js';
+import { type Field, INTEGRAL_BITS, isIntegral } from '../../core/types.js';
+import { copyBytes, decodeUtf8, encodeUtf8, equalBytes } from '../../core/utf8.js';
+import type { Value } from '../../core/values.js';
+import { type Column, flatColumn } from '../../core/vector.js';
+import { VectorBuilder } from '../../core/vector-builder.js';
+import type { CsvScanner } from '../../text/csv-scanner.js';
+import { quickDate, quickFraction, quickInteger } from '../../text/field-parsers.js';
+import type { CsvOptions } from './options.js';
+import { type FieldParser, fieldParser } from './values.js';
+
+const MAX_REMEMBERED_TEXTS = 10_000;
+const THOUSANDS = /^[+-]?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d*)?$/;
+
+export interface FieldProblems {
+  malformed(field: Field, record: number, text: string): void;
+  /** A comma in a decimal, which Spark drops, was not between thousands. */
+  strayComma(field: Field, record: number, text: string): void;
+}
+
+type QuickKind = 'integer' | 'fraction' | 'date' | 'none';
+
+/** Turns one field of the scanned records into a vector. */
+export class CsvColumnReader {
+  private readonly builder: VectorBuilder;
+  private readonly parse: FieldParser;
+  private readonly nullValue: Uint8Array;
+  private readonly quickKind: QuickKind;
+  /** A quick result stands if its size is below this. */
+  private readonly quickLimit: number;
+  /** Dates that need a pattern are slow to read, and few of them differ. */
+  private readonly remembered = new Map<string, Value>();
+
+  constructor(
+    private readonly field: Field,
+    private readonly position: number,
+    private readonly options: CsvOptions,
+    settings: Settings,
+    private readonly problems: FieldProblems,
+  ) {
+    const { type } = field;
+    this.builder = new VectorBuilder(type);
+    this.parse = fieldParser(type, options, settings);
+    this.nullValue = encodeUtf8(options.nullValue);
+    if (isIntegral(type)) this.quickKind = 'integer';
+    else if (type.kind === 'double' || type.kind === 'decimal') this.quickKind = 'fraction';
+    else this.quickKind = type.kind === 'date' && options.dateFormat === undefined ? 'date' : 'none';
+    if (isIntegral(type)) this.quickLimit = 2 ** (INTEGRAL_BITS[type.kind] - 1);
+    else this.quickLimit = type.kind === 'decimal' ? Number(powerOfTen(type.precision)) : Number.POSITIVE_INFINITY;
+  }
+
+  read(bytes: Uint8Array, scanner: CsvScanner, count: number, isValidUtf8: boolean): Column {
+    this.builder.clear();
+    if (this.builder.layout !== 'bytes') this.readNumbers(bytes, scanner, count);
+    else if (isValidUtf8) this.readText(bytes, scanner, count);
+    else this.readDamagedText(bytes, scanner, count);
+    return flatColumn(this.builder.view());
+  }
+
+  private isNull(bytes: Uint8Array, start: number, end: number, scanner: CsvScanner, record: number): boolean {
+    const { nullValue } = this;
+    if (start < end)
+      return end - start === nullValue.length && equalBytes(bytes, start, end, nullValue, 0, nullValue.length);
+    // Where NULL has a spelling of its own, a pair of quotes is an empty string.
+    return (
+      nullValue.length === 0 ||
+      this.position >= scanner.fieldCounts[record] ||
+      bytes[start] !== this.options.dialect.quote
+    );
+  }
+
+  private readNumbers(bytes: Uint8Array, scanner: CsvScanner, count: number): void {
+    const { builder, quickKind, quickLimit } = this;
+    const { starts, ends } = scanner;
+    const first = this.position * scanner.capacity;
+    const scale = this.field.type.kind === 'decimal' ? this.field.type.scale : -1;
+    builder.extend(count);
+    const { ints, doubles } = builder;
+    const isInt32 = builder.layout === 'int32';
+    for (let record = 0; record < count; record++) {
+      const start = starts[first + record];
+      const end = ends[first + record];
+      if (this.isNull(bytes, start, end, scanner, record)) {
+        builder.setNull(record);
+        continue;
+      }
+      let value = Number.NaN;
+      if (quickKind === 'integer') value = quickInteger(bytes, start, end);
+      else if (quickKind === 'fraction') value = quickFraction(bytes, start, end, scale);
+      else if (quickKind === 'date') value = quickDate(bytes, start, end);
+      if (!(Math.abs(value) < quickLimit)) this.readSlowly(decodeUtf8(bytes, start, end), record);
+      else if (isInt32) ints[record] = value;
+      else doubles[record] = value;
+    }
+  }
+
+  private readSlowly(text: string, record: number): void {
+    const { builder, field, remembered } = this;
+    const value = remembered.get(text) ?? this.parse(text);
+    if (field.type.kind === 'date' && remembered.size < MAX_REMEMBERED_TEXTS) remembered.set(text, value);
+    if (value === null) {
+      builder.setNull(record);
+      this.problems.malformed(field, record, text);
+    } else if (builder.layout === 'int32') builder.ints[record] = Number(value);
+    else builder.setExact(record, value as Exact);
+    if (value !== null && field.type.kind === 'decimal' && text.includes(',') && !THOUSANDS.test(text))
+      this.problems.strayComma(field, record, text);
+  }
+
+  private readText(bytes: Uint8Array, scanner: CsvScanner, count: number): void {
+    const { builder } = this;
+    const { starts, ends } = scanner;
+    const first = this.position * scanner.capacity;
+    let total = 0;
+    for (let record = 0; record < count; record++) total += ends[first + record] - starts[first + record];
+    let at = builder.reserveBytes(total);
+    builder.extend(count);
+    const { offsets, bytes: target } = builder;
+    for (let record = 0; record < count; record++) {
+      const start = starts[first + record];
+      const end = ends[first + record];
+      if (this.isNull(bytes, start, end, scanner, record)) builder.setNull(record);
+      else {
+        copyBytes(bytes, start, end, target, at);
+        at += end - start;
+      }
+      offsets[record + 1] = at;
+    }
+  }
+
+  /** Bytes that are not UTF-8 become U+FFFD, as they do in Spark. */
+  private readDamagedText(bytes: Uint8Array, scanner: CsvScanner, count: number): void {
+    for (let record = 0, index = this.position * scanner.capacity; record < count; record++, index++) {
+      const [start, end] = [scanner.starts[index], scanner.ends[index]];
+      this.builder.appendValue(this.isNull(bytes, start, end, scanner, record) ? null : decodeUtf8(bytes, start, end));
+    }
+  }
+}

@@ -1,0 +1,76 @@
+import { notImplemented } from '../../core/errors.js';
+import { sameName } from '../../core/names.js';
+import { isNested } from '../../core/types.js';
+import type { DataFile, FileFormat, FileTable, Warn } from '../format.js';
+import { type CsvSplit, firstRecord, lineAt, wholeFile } from './blocks.js';
+import { inferCsvFields } from './inference.js';
+import { type CsvOptions, checkCsvOptions, csvOptions } from './options.js';
+import { CsvReader } from './reader.js';
+import { openText } from './text-stream.js';
+import { createCsvWriter } from './writer.js';
+
+const TYPICAL_FIELD_BYTES = 8;
+
+/** Columns are matched by position, as in Spark, so a header in another order means values under the wrong names. */
+function checkHeader(
+  { fields }: FileTable,
+  path: string,
+  first: readonly string[],
+  options: CsvOptions,
+  warn: Warn,
+): void {
+  const positionOf = (name: string): number => fields.findIndex((field) => sameName(field.name, name.trim()));
+  if (!options.header) {
+    if (first.every((name, position) => positionOf(name) === position))
+      warn(`The first line of ${path} was read as data, but looks like a header. Set the option header.`);
+    return;
+  }
+  const misplaced = first.find((name, position) => ![-1, position].includes(positionOf(name)));
+  if (misplaced !== undefined)
+    warn(
+      `Columns are read by position, and the header of ${path} has ${JSON.stringify(misplaced)} in another place than the schema.`,
+    );
+}
+
+/** Without `multiLine` every line break ends a record, so a thread can start anywhere in the file. */
+function splitFile(
+  table: FileTable,
+  { path, size }: DataFile,
+  options: CsvOptions,
+  splitBytes: number,
+  warn: Warn,
+): CsvSplit[] {
+  const first = firstRecord(path, options);
+  if (!first) return [];
+  checkHeader(table, path, first.fields, options, warn);
+  const stream = openText(path, options.encoding);
+  stream.close();
+  if (!stream.isSeekable || options.dialect.multiLine) return [wholeFile(path, options.header)];
+  const splits: CsvSplit[] = [];
+  for (let start = options.header ? first.endOffset : 0; start < size; start += splitBytes) {
+    splits.push({ path, start, end: Math.min(size, start + splitBytes), skipsHeader: false });
+  }
+  return splits;
+}
+
+function estimateRows({ files, fields }: FileTable): number {
+  return Math.ceil(files.reduce((sum, file) => sum + file.size, 0) / (TYPICAL_FIELD_BYTES * fields.length));
+}
+
+export const csvFormat: FileFormat<CsvSplit> = {
+  checkOptions: checkCsvOptions,
+  supportsType: (type) => !isNested(type) && type.kind !== 'void',
+  inferFields: (files, options, settings, warn) => inferCsvFields(files, csvOptions(options), settings, warn),
+  estimateRows,
+  planScan({ table }, settings, warn) {
+    if (table.fields.some((field) => field.name === '_corrupt_record'))
+      throw notImplemented('the column _corrupt_record');
+    const options = csvOptions(table.options);
+    const splits = table.files.flatMap((file) => splitFile(table, file, options, settings.splitBytes, warn));
+    return { splits, skippedSplits: 0, rows: estimateRows(table) };
+  },
+  createReader: (scan, context) => new CsvReader(scan, context),
+  lineOf: (table, path, offset) => lineAt(path, csvOptions(table.options), offset),
+  extension: () => '.csv',
+  createWriter: (file, fields, options, { settings }) => createCsvWriter(file, fields, csvOptions(options), settings),
+};

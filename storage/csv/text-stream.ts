@@ -1,0 +1,84 @@
+import { gunzipSync } from 'node:zlib';
+import { messageOf, notImplemented, sqlError } from '../../core/errors.js';
+import { encodeUtf8 } from '../../core/utf8.js';
+import { NO_BYTES } from '../../core/vector.js';
+import { createDecoder, type Decoder, detectEncoding } from '../../text/encodings.js';
+import { files, type ReadableFile, readRange, readWhole } from '../file-system.js';
+
+const DECODED_PIECE_BYTES = 1 << 16;
+/** Signatures of files that are sometimes taken for CSV. */
+const BINARY_FORMATS = new Map([
+  ['PAR1', 'a Parquet file'],
+  ['PK\x03\x04', 'a zip archive or an Excel workbook'],
+  ['\xd0\xcf\x11\xe0', 'an Excel workbook'],
+]);
+
+/** A text file as UTF-8, without its byte-order mark. */
+export interface TextStream extends ReadableFile {
+  /** If not, the file is compressed or in another encoding, and has to be read in order from position 0. */
+  readonly isSeekable: boolean;
+}
+
+function inMemory(bytes: Uint8Array): ReadableFile {
+  return {
+    read(target, position) {
+      const piece = bytes.subarray(position, position + target.length);
+      target.set(piece);
+      return piece.length;
+    },
+    close() {},
+  };
+}
+
+function gunzip(path: string): Uint8Array {
+  const compressed = readWhole(path);
+  try {
+    return gunzipSync(compressed);
+  } catch (error) {
+    throw sqlError('FAILED_READ_FILE.NO_HINT', `Cannot unpack ${path}: ${messageOf(error)}.`);
+  }
+}
+
+function decoding(file: ReadableFile, start: number, decode: Decoder): TextStream {
+  const raw = new Uint8Array(DECODED_PIECE_BYTES);
+  let [position, pending, isFinished] = [start, NO_BYTES, false];
+  return {
+    isSeekable: false,
+    close: file.close,
+    read(target) {
+      let filled = 0;
+      while (filled < target.length && (pending.length > 0 || !isFinished)) {
+        if (pending.length === 0) {
+          const count = file.read(raw, position);
+          position += count;
+          isFinished = count < raw.length;
+          pending = encodeUtf8(decode(raw.subarray(0, count), isFinished));
+        }
+        const piece = pending.subarray(0, target.length - filled);
+        target.set(piece, filled);
+        filled += piece.length;
+        pending = pending.subarray(piece.length);
+      }
+      return filled;
+    },
+  };
+}
+
+/** A byte-order mark overrules `declaredEncoding`, since it cannot be wrong. */
+export function openText(path: string, declaredEncoding: string | undefined): TextStream {
+  const codec = /\.(bz2|zst|lz4|snappy|deflate|xz)$/.exec(path)?.[1];
+  if (codec) throw notImplemented(`.${codec} files, such as ${path}`);
+  const signature = readRange(path, 0, 4);
+  const binaryFormat = BINARY_FORMATS.get(String.fromCharCode(...signature));
+  if (binaryFormat) throw sqlError('FAILED_READ_FILE.NO_HINT', `${path} is ${binaryFormat}, not CSV.`);
+  const unpacked = signature[0] === 0x1f && signature[1] === 0x8b ? gunzip(path) : undefined;
+  const { encoding: detected, markLength } = detectEncoding(unpacked ?? signature);
+  const encoding = (markLength > 0 ? detected : (declaredEncoding ?? detected)) ?? 'utf-8';
+  const file = unpacked ? inMemory(unpacked) : files.open(path);
+  if (!/^utf-?8$/i.test(encoding)) return decoding(file, markLength, createDecoder(encoding) as Decoder);
+  return {
+    isSeekable: !unpacked,
+    close: file.close,
+    read: (target, position) => file.read(target, markLength + position),
+  };
+}

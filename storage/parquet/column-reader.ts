@@ -1,0 +1,141 @@
+import { type Allocator, grow } from '../../core/memory.js';
+import { type Column, codedColumn, type Dictionary, flatColumn, NO_BYTES, type Vector } from '../../core/vector.js';
+import { VectorBuilder } from '../../core/vector-builder.js';
+import type { ReadableFile } from '../file-system.js';
+import { Cursor } from './cursor.js';
+import { HybridDecoder } from './hybrid.js';
+import { type Page, readPage } from './pages.js';
+import { plainDecoder, type ValueDecoder } from './plain-decoder.js';
+import { toPlain } from './rare-encodings.js';
+import type { ChunkLocation } from './splits.js';
+
+/** Work is remembered per entry only where each is used at least about this often. */
+const MIN_ROWS_PER_ENTRY = 4;
+
+/** The entries twice over the same memory: alone, and followed by a NULL, so that batches without NULLs stay free of them. */
+type Entries = Readonly<{ builder: VectorBuilder; plain: Vector; withNull: Vector; dictionary: Dictionary | null }>;
+
+/** Decodes one flat column, chunk after chunk. A batch never crosses a page, so it is all codes or all values. */
+export class ColumnReader {
+  private buffer = NO_BYTES;
+  private chunk = new Cursor(NO_BYTES);
+  private location!: ChunkLocation;
+  private rowCount = 0;
+  private values!: VectorBuilder;
+  private entries: Entries | undefined;
+  private rowsInPage = 0;
+  private levelDecoder: HybridDecoder | undefined;
+  private decoder!: HybridDecoder | ValueDecoder;
+  private readonly levels: Int32Array;
+  private readonly codes: Int32Array;
+
+  constructor(
+    batchRows: number,
+    private readonly allocator: Allocator,
+  ) {
+    this.levels = new Int32Array(batchRows);
+    this.codes = new Int32Array(batchRows);
+  }
+
+  open(file: ReadableFile, location: ChunkLocation, rowCount: number): void {
+    if (this.buffer.length < location.length) {
+      this.allocator.free(this.buffer);
+      this.buffer = grow(this.allocator, NO_BYTES, Math.ceil(1.125 * location.length));
+    }
+    const bytes = this.buffer.subarray(0, location.length);
+    this.chunk = new Cursor(bytes.subarray(0, file.read(bytes, location.offset)));
+    if (location.stored.type !== this.location?.stored.type) this.values = new VectorBuilder(location.stored.type);
+    this.location = location;
+    this.rowCount = rowCount;
+    this.rowsInPage = 0;
+    this.entries?.builder.free();
+    this.entries = undefined;
+  }
+
+  /** How many rows the next `read` may ask for. */
+  available(): number {
+    while (this.rowsInPage === 0) {
+      const page = readPage(this.chunk, this.location.codec, this.location.stored.isOptional);
+      if (page.isDictionary) this.readDictionary(page);
+      else this.startPage(page);
+    }
+    return this.rowsInPage;
+  }
+
+  read(count: number): Column {
+    this.rowsInPage -= count;
+    const present = this.readLevels(count);
+    const { decoder, codes, values } = this;
+    if (decoder instanceof HybridDecoder) {
+      if (!this.entries) throw new Error('a column lacks its dictionary');
+      const { plain, withNull, dictionary } = this.entries;
+      decoder.read(codes, present);
+      checkCodes(codes, present, plain.length);
+      if (present < count) this.spreadCodes(count, present, plain.length);
+      return codedColumn(present < count ? withNull : plain, codes, dictionary);
+    }
+    values.clear();
+    decoder(present, values);
+    if (present === count) return flatColumn(values.view());
+    values.appendNull();
+    for (let i = 0; i < present; i++) codes[i] = i;
+    this.spreadCodes(count, present, present);
+    return codedColumn(values.view(), codes);
+  }
+
+  /** Returns how many of the rows are not NULL. If that is not all, `levels` says which. */
+  private readLevels(count: number): number {
+    const { levelDecoder, levels } = this;
+    if (!levelDecoder || levelDecoder.skipIfAll(1, count)) return count;
+    levelDecoder.read(levels, count);
+    checkCodes(levels, count, 2);
+    let present = 0;
+    for (let row = 0; row < count; row++) present += levels[row];
+    return present;
+  }
+
+  private spreadCodes(count: number, present: number, nullCode: number): void {
+    const { codes, levels } = this;
+    for (let row = count - 1, from = present; row >= 0; row--)
+      codes[row] = levels[row] === 0 ? nullCode : codes[--from];
+  }
+
+  private readDictionary({ count, values }: Page): void {
+    const builder = new VectorBuilder(this.location.stored.type, this.allocator);
+    if (count > 8 * values.length + 1) throw new Error('a dictionary is shorter than its header says');
+    builder.reserve(count + 1);
+    plainDecoder(new Cursor(values), this.location.stored)(count, builder);
+    const plain = builder.view();
+    builder.appendNull();
+    const dictionary = count * MIN_ROWS_PER_ENTRY <= this.rowCount ? { size: count + 1 } : null;
+    this.entries = { builder, plain, withNull: builder.view(), dictionary };
+  }
+
+  private startPage({ count, encoding, levels, values }: Page): void {
+    const { stored } = this.location;
+    this.rowsInPage = count;
+    this.levelDecoder = levels && new HybridDecoder(levels, 1);
+    if (encoding === 'RLE_DICTIONARY' || encoding === 'PLAIN_DICTIONARY')
+      this.decoder = new HybridDecoder(values.subarray(1), values[0] ?? 0);
+    else if (encoding === 'RLE' && stored.physical === 'BOOLEAN') this.decoder = runLengthBooleans(values);
+    else
+      this.decoder = plainDecoder(
+        new Cursor(encoding === 'PLAIN' ? values : toPlain(values, encoding, count, stored)),
+        stored,
+      );
+  }
+}
+
+function checkCodes(codes: Int32Array, count: number, limit: number): void {
+  let outOfRange = 0;
+  for (let i = 0; i < count; i++) outOfRange |= codes[i] | (limit - 1 - codes[i]);
+  if (outOfRange < 0) throw new Error('a page refers to a value that does not exist');
+}
+
+function runLengthBooleans(bytes: Uint8Array): ValueDecoder {
+  const runs = new HybridDecoder(bytes.subarray(4), 1);
+  return (count, target) => {
+    target.extend(count);
+    runs.read(target.ints, count);
+  };
+}

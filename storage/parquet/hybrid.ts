@@ -1,0 +1,80 @@
+import { readVarInt } from 'hyparquet/src/thrift.js';
+import { Cursor } from './cursor.js';
+
+/** A 32-bit load holds a value of this many bits wherever in a byte it starts. */
+const MAX_SINGLE_LOAD_WIDTH = 25;
+
+/** Reads Parquet's mix of repeated and bit-packed runs, a batch at a time. */
+export class HybridDecoder {
+  private readonly cursor: Cursor;
+  private runLength = 0;
+  private isRepeated = false;
+  private repeatedValue = 0;
+  /** For a packed run: where it starts, and how many of its values have been read. */
+  private packedStart = 0;
+  private packedIndex = 0;
+
+  constructor(
+    bytes: Uint8Array,
+    private readonly width: number,
+  ) {
+    if (!(width <= 32)) throw new Error('a page has an impossible bit width');
+    this.cursor = new Cursor(bytes);
+  }
+
+  /** Skips the next `count` values if all of them are known to be `value` without unpacking. */
+  skipIfAll(value: number, count: number): boolean {
+    if (this.runLength === 0) this.startRun();
+    if (!this.isRepeated || this.repeatedValue !== value || this.runLength < count) return false;
+    this.runLength -= count;
+    return true;
+  }
+
+  read(target: Int32Array, count: number): void {
+    for (let filled = 0; filled < count; ) {
+      if (this.runLength === 0) this.startRun();
+      const length = Math.min(this.runLength, count - filled);
+      if (this.isRepeated) target.fill(this.repeatedValue, filled, filled + length);
+      else this.unpack(target, filled, length);
+      this.runLength -= length;
+      filled += length;
+    }
+  }
+
+  private startRun(): void {
+    const { cursor, width } = this;
+    const header = readVarInt(cursor);
+    this.isRepeated = (header & 1) === 0;
+    if (this.isRepeated) {
+      this.runLength = header >>> 1;
+      this.repeatedValue = cursor.take((width + 7) >> 3).reduceRight((value, byte) => (value << 8) | byte, 0);
+      return;
+    }
+    // Some writers leave out the padding of the last group of eight.
+    const byteLength = Math.min((header >>> 1) * width, cursor.remaining);
+    this.runLength = width === 0 ? (header >>> 1) * 8 : Math.floor((byteLength * 8) / width);
+    this.packedStart = cursor.skip(byteLength);
+    this.packedIndex = 0;
+  }
+
+  private unpack(target: Int32Array, start: number, count: number): void {
+    const { width } = this;
+    const { view, bytes } = this.cursor;
+    const firstBit = this.packedIndex * width;
+    const base = this.packedStart + Math.floor(firstBit / 8);
+    const mask = width === 32 ? -1 : (1 << width) - 1;
+    const loadable =
+      width > MAX_SINGLE_LOAD_WIDTH || width === 0 ? 0 : Math.floor(((bytes.length - base - 4) * 8) / width);
+    const quickCount = Math.max(0, Math.min(count, loadable)) | 0;
+    let bit = (firstBit % 8) | 0;
+    let i = 0;
+    for (; i < quickCount; i++, bit += width)
+      target[start + i] = (view.getInt32(base + (bit >> 3), true) >>> (bit & 7)) & mask;
+    for (; i < count; i++, bit += width) {
+      let window = 0;
+      for (let byte = 4; byte >= 0; byte--) window = window * 256 + (bytes[base + (bit >> 3) + byte] ?? 0);
+      target[start + i] = (window / 2 ** (bit & 7)) & mask;
+    }
+    this.packedIndex += count;
+  }
+}

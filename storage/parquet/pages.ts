@@ -1,0 +1,73 @@
+import type { CompressionCodec, Encoding, PageHeader } from 'hyparquet';
+import { parquetHeader } from 'hyparquet/src/column.js';
+import { notImplemented } from '../../core/errors.js';
+import { decompress } from './codecs.js';
+import { Cursor } from './cursor.js';
+
+/** A page of a flat column, decompressed. `levels` tells the NULLs, if the column can have any. */
+export type Page = Readonly<{
+  isDictionary: boolean;
+  count: number;
+  encoding: Encoding;
+  levels?: Uint8Array;
+  values: Uint8Array;
+}>;
+
+function parsePage(
+  header: PageHeader,
+  stored: Uint8Array,
+  codec: CompressionCodec,
+  isOptional: boolean,
+): Page | undefined {
+  const { dictionary_page_header: dictionary, data_page_header: first, data_page_header_v2: second } = header;
+  const size = header.uncompressed_page_size;
+  if (dictionary)
+    return {
+      isDictionary: true,
+      count: dictionary.num_values,
+      encoding: 'PLAIN',
+      values: decompress(codec, stored, size),
+    };
+  if (first) {
+    if (isOptional && first.definition_level_encoding !== 'RLE')
+      throw notImplemented(`Parquet levels in the encoding ${first.definition_level_encoding}`);
+    const body = new Cursor(decompress(codec, stored, size));
+    const levels = isOptional ? body.takePrefixed() : undefined;
+    return {
+      isDictionary: false,
+      count: first.num_values,
+      encoding: first.encoding,
+      levels,
+      values: body.take(body.remaining),
+    };
+  }
+  if (!second) return undefined;
+  // In the second version, the levels stand before the compressed part.
+  const body = new Cursor(stored);
+  body.skip(second.repetition_levels_byte_length);
+  const levels = body.take(second.definition_levels_byte_length);
+  const valuesSize = size - body.offset;
+  const values = decompress(
+    second.is_compressed === false ? 'UNCOMPRESSED' : codec,
+    body.take(body.remaining),
+    valuesSize,
+  );
+  return {
+    isDictionary: false,
+    count: second.num_values,
+    encoding: second.encoding,
+    levels: isOptional ? levels : undefined,
+    values,
+  };
+}
+
+/** The next dictionary or data page of a column chunk. */
+export function readPage(chunk: Cursor, codec: CompressionCodec, isOptional: boolean): Page {
+  for (;;) {
+    if (chunk.remaining === 0) throw new Error('a column has fewer values than its row group has rows');
+    const header = parquetHeader(chunk);
+    const page = parsePage(header, chunk.take(header.compressed_page_size), codec, isOptional);
+    if (page && !(page.count >= 0)) throw new Error('a page has no value count');
+    if (page) return page;
+  }
+}

@@ -1,0 +1,78 @@
+import { daysFromCivil, MICROS_PER_DAY } from '../../core/calendar.js';
+import { messageOf, notImplemented, sqlError, TsqlError } from '../../core/errors.js';
+import { timeZone } from '../../core/time-zone.js';
+import { type DataType, isDatetime, isNumeric, sameType } from '../../core/types.js';
+import { type Value, valueAt } from '../../core/values.js';
+import { type Batch, type Column, codedColumn, flatColumn, positionsOf, zeroRows } from '../../core/vector.js';
+import { vectorOf } from '../../core/vector-builder.js';
+import { converter } from '../../functions/cast/cast.js';
+import { files } from '../file-system.js';
+import type { ReadContext, Scan, SplitReader } from '../format.js';
+import { ColumnReader } from './column-reader.js';
+import type { ParquetSplit } from './splits.js';
+
+/** From these on, the Julian and the Gregorian way of storing agree. */
+const FIRST_SAFE_DATE = daysFromCivil(1582, 10, 15);
+const FIRST_SAFE_TIMESTAMP = daysFromCivil(1900, 1, 1) * MICROS_PER_DAY;
+
+function valuesOf(column: Column, type: DataType, count: number): Value[] {
+  return Array.from(positionsOf(column, count).subarray(0, count), (position) =>
+    valueAt(type, column.vector, position),
+  );
+}
+
+/** For a file whose numbers are narrower than the table's. */
+function widen(column: Column, count: number, from: DataType, to: DataType): Column {
+  const convert = converter({ from, to, mode: 'ansi', zone: timeZone('UTC') });
+  return flatColumn(
+    vectorOf(
+      to,
+      valuesOf(column, from, count).map((value) => (value === null ? null : convert(value as never))),
+    ),
+  );
+}
+
+function refuseJulianDates(column: Column, count: number, type: DataType, path: string): void {
+  const firstSafe = type.kind === 'date' ? FIRST_SAFE_DATE : FIRST_SAFE_TIMESTAMP;
+  if (valuesOf(column, type, count).some((value) => value !== null && (value as number) < firstSafe)) {
+    throw notImplemented(`old dates in the Julian calendar of Spark 2, which ${path} holds`);
+  }
+}
+
+export function createParquetReader(
+  { table, columns }: Scan,
+  { settings, allocator }: ReadContext,
+): SplitReader<ParquetSplit> {
+  const types = columns.map((position) => table.fields[position].type);
+  const readers = types.map(() => new ColumnReader(settings.batchRows, allocator));
+
+  function readColumn({ chunks, path, hasJulianDates }: ParquetSplit, index: number, count: number): Column {
+    const [type, stored] = [types[index], chunks[index]?.stored.type];
+    if (!stored) return codedColumn(vectorOf(type, [null]), zeroRows(count));
+    const column = readers[index].read(count);
+    if (hasJulianDates && isDatetime(type)) refuseJulianDates(column, count, type, path);
+    return isNumeric(type) && !sameType(stored, type) ? widen(column, count, stored, type) : column;
+  }
+
+  function* read(split: ParquetSplit): Generator<Batch> {
+    const { path, chunks, rowCount } = split;
+    const file = files.open(path);
+    try {
+      for (const [index, chunk] of chunks.entries()) if (chunk) readers[index].open(file, chunk, rowCount);
+      for (let done = 0; done < rowCount; ) {
+        let count = Math.min(settings.batchRows, rowCount - done);
+        for (const [index, chunk] of chunks.entries()) if (chunk) count = Math.min(count, readers[index].available());
+        yield { rowCount: count, columns: types.map((_, index) => readColumn(split, index, count)) };
+        done += count;
+      }
+    } catch (error) {
+      throw error instanceof TsqlError
+        ? error
+        : sqlError('FAILED_READ_FILE.NO_HINT', `${path} is damaged: ${messageOf(error)}.`, undefined, error);
+    } finally {
+      file.close();
+    }
+  }
+
+  return { read };
+}

@@ -1,0 +1,202 @@
+import type { FileMetaData, ParquetType, SchemaElement, SchemaTree } from 'hyparquet';
+import { parquetSchema } from 'hyparquet/src/metadata.js';
+import { internalError, sqlError } from '../../core/errors.js';
+import {
+  BIGINT,
+  BINARY,
+  BOOLEAN,
+  DATE,
+  type DataType,
+  DOUBLE,
+  decimalType,
+  type Field,
+  FLOAT,
+  INT,
+  MAX_PRECISION,
+  SMALLINT,
+  STRING,
+  TIMESTAMP,
+  TIMESTAMP_NTZ,
+  TINYINT,
+  typeSql,
+} from '../../core/types.js';
+
+export type TimeUnit = 'MILLIS' | 'MICROS' | 'NANOS';
+
+/** How a flat column is stored, and the SQL type that it has. */
+export interface StoredType {
+  readonly physical: ParquetType;
+  readonly type: DataType;
+  readonly isOptional: boolean;
+  readonly byteLength?: number;
+  readonly isUnsigned?: boolean;
+  readonly unit?: TimeUnit;
+}
+
+/** An unsigned integer needs the next larger type. */
+const INTEGER_TYPES = new Map<string, DataType>(
+  Object.entries({
+    INT_8: TINYINT,
+    INT_16: SMALLINT,
+    INT_32: INT,
+    INT_64: BIGINT,
+    UINT_8: SMALLINT,
+    UINT_16: INT,
+    UINT_32: BIGINT,
+    UINT_64: decimalType(20, 0),
+  }),
+);
+const PLAIN_TYPES: Readonly<Record<ParquetType, DataType>> = {
+  BOOLEAN,
+  INT32: INT,
+  INT64: BIGINT,
+  INT96: TIMESTAMP,
+  FLOAT,
+  DOUBLE,
+  BYTE_ARRAY: BINARY,
+  FIXED_LEN_BYTE_ARRAY: BINARY,
+};
+
+/** One name for a column's annotation, whether the file has it in the new form or the old. */
+function annotationOf({ logical_type: logical, converted_type: converted }: SchemaElement): string | undefined {
+  if (logical?.type === 'INTEGER') return `${logical.isSigned ? '' : 'U'}INT_${logical.bitWidth}`;
+  if (logical?.type === 'TIMESTAMP') return `TIMESTAMP_${logical.unit}`;
+  return logical?.type === 'NULL' ? undefined : (logical?.type ?? converted);
+}
+
+function annotatedType(element: SchemaElement, physical: ParquetType): Partial<StoredType> | undefined {
+  const { logical_type: logical } = element;
+  const annotation = annotationOf(element);
+  if (annotation === undefined) return {};
+  const integer = INTEGER_TYPES.get(annotation);
+  if (integer && physical === (annotation.endsWith('64') ? 'INT64' : 'INT32'))
+    return { type: integer, isUnsigned: annotation.startsWith('U') };
+  if (annotation.startsWith('TIMESTAMP_') && physical === 'INT64') {
+    return {
+      type: logical?.type === 'TIMESTAMP' && !logical.isAdjustedToUTC ? TIMESTAMP_NTZ : TIMESTAMP,
+      unit: annotation.slice('TIMESTAMP_'.length) as TimeUnit,
+    };
+  }
+  if (annotation === 'DATE' && physical === 'INT32') return { type: DATE };
+  if (['STRING', 'UTF8', 'ENUM', 'JSON'].includes(annotation) && physical === 'BYTE_ARRAY') return { type: STRING };
+  if (annotation === 'BSON' && physical === 'BYTE_ARRAY') return {};
+  if (annotation !== 'DECIMAL' || !/^INT(?:32|64)|BYTE_ARRAY/.test(physical)) return undefined;
+  const { precision = 0, scale = 0 } = logical?.type === 'DECIMAL' ? logical : element;
+  return precision >= 1 && precision <= MAX_PRECISION && scale >= 0 && scale <= precision
+    ? { type: decimalType(precision, scale) }
+    : undefined;
+}
+
+export function storedType(element: SchemaElement, path: string): StoredType {
+  const physical = element.type as ParquetType;
+  const annotated = physical in PLAIN_TYPES && annotatedType(element, physical);
+  if (!annotated) {
+    const type = `${physical} (${annotationOf(element)})`;
+    throw sqlError(
+      'PARQUET_TYPE_ILLEGAL',
+      `The column ${element.name} of ${path} has the type ${type}, which has no SQL type. Declare the other columns to read those.`,
+    );
+  }
+  return {
+    physical,
+    type: PLAIN_TYPES[physical],
+    isOptional: element.repetition_type !== 'REQUIRED',
+    byteLength: element.type_length,
+    ...annotated,
+  };
+}
+
+export function isFlat({ element, children }: SchemaTree): boolean {
+  return children.length === 0 && element.repetition_type !== 'REPEATED';
+}
+
+/** The type of one occurrence of a node, with the format's rules for the older forms of lists. */
+function singleType({ element, children }: SchemaTree, path: string): DataType {
+  if (element.type) return storedType(element, path).type;
+  const annotation = annotationOf(element);
+  const repeated =
+    children.length === 1 && children[0].element.repetition_type === 'REPEATED' ? children[0] : undefined;
+  if (repeated && annotation === 'LIST') {
+    const isElement =
+      repeated.children.length !== 1 || ['array', `${element.name}_tuple`].includes(repeated.element.name);
+    return { kind: 'array', element: isElement ? singleType(repeated, path) : nodeType(repeated.children[0], path) };
+  }
+  if (repeated?.children.length === 2 && annotation?.startsWith('MAP')) {
+    return { kind: 'map', key: nodeType(repeated.children[0], path), value: nodeType(repeated.children[1], path) };
+  }
+  return {
+    kind: 'struct',
+    fields: children.map((child) => ({ name: child.element.name, type: nodeType(child, path) })),
+  };
+}
+
+function nodeType(node: SchemaTree, path: string): DataType {
+  return node.element.repetition_type === 'REPEATED'
+    ? { kind: 'array', element: singleType(node, path) }
+    : singleType(node, path);
+}
+
+export function fieldsOf(footer: FileMetaData, path: string): Field[] {
+  return parquetSchema(footer).children.map((node) => ({ name: node.element.name, type: nodeType(node, path) }));
+}
+
+/** The element that Spark would write for a field, except that timestamps are INT64 and not the deprecated INT96. */
+export function elementOf({ name, type }: Field): SchemaElement {
+  const element = (physical: ParquetType, rest: Partial<SchemaElement> = {}): SchemaElement => ({
+    name,
+    type: physical,
+    repetition_type: 'OPTIONAL',
+    ...rest,
+  });
+  switch (type.kind) {
+    case 'boolean':
+      return element('BOOLEAN');
+    case 'tinyint':
+      return element('INT32', {
+        converted_type: 'INT_8',
+        logical_type: { type: 'INTEGER', bitWidth: 8, isSigned: true },
+      });
+    case 'smallint':
+      return element('INT32', {
+        converted_type: 'INT_16',
+        logical_type: { type: 'INTEGER', bitWidth: 16, isSigned: true },
+      });
+    case 'int':
+      return element('INT32');
+    case 'bigint':
+      return element('INT64');
+    case 'float':
+      return element('FLOAT');
+    case 'double':
+      return element('DOUBLE');
+    case 'string':
+      return element('BYTE_ARRAY', { converted_type: 'UTF8', logical_type: { type: 'STRING' } });
+    case 'binary':
+      return element('BYTE_ARRAY');
+    case 'date':
+      return element('INT32', { converted_type: 'DATE', logical_type: { type: 'DATE' } });
+    case 'timestamp':
+      return element('INT64', {
+        converted_type: 'TIMESTAMP_MICROS',
+        logical_type: { type: 'TIMESTAMP', unit: 'MICROS', isAdjustedToUTC: true },
+      });
+    case 'timestamp_ntz':
+      return element('INT64', { logical_type: { type: 'TIMESTAMP', unit: 'MICROS', isAdjustedToUTC: false } });
+    case 'decimal': {
+      const { precision, scale } = type;
+      const annotation = {
+        converted_type: 'DECIMAL',
+        logical_type: { type: 'DECIMAL', precision, scale },
+        precision,
+        scale,
+      } as const;
+      if (precision <= 18) return element(precision <= 9 ? 'INT32' : 'INT64', annotation);
+      return element('FIXED_LEN_BYTE_ARRAY', {
+        ...annotation,
+        type_length: Math.ceil((precision * Math.log2(10) + 1) / 8),
+      });
+    }
+    default:
+      throw internalError(`Parquet cannot hold ${typeSql(type)}.`);
+  }
+}
