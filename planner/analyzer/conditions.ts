@@ -1,0 +1,33 @@
+import { type Span, sqlError } from '../../core/errors.js';
+import { typeSql } from '../../core/types.js';
+import { type Expr, findPart } from '../../expressions/expression.js';
+
+export function hasAggregate(expr: Expr): boolean {
+  return findPart(expr, (part) => part.kind === 'Aggregate') !== undefined;
+}
+
+export function hasWindow(expr: Expr): boolean {
+  return findPart(expr, (part) => part.kind === 'Window') !== undefined;
+}
+
+export function checkCondition(condition: Expr, clause: 'WHERE' | 'HAVING' | 'ON', span: Span | undefined): Expr {
+  if (condition.type.kind !== 'boolean') {
+    const name = clause === 'ON' ? 'JOIN_CONDITION_IS_NOT_BOOLEAN_TYPE' : 'DATATYPE_MISMATCH.FILTER_NOT_BOOLEAN';
+    throw sqlError(name, `${clause} needs a BOOLEAN, and this is ${typeSql(condition.type)}.`, span);
+  }
+  if (hasWindow(condition)) {
+    throw sqlError(
+      'UNSUPPORTED_EXPR_FOR_OPERATOR',
+      `A window function cannot stand in ${clause}. Compute it in a subquery.`,
+      span,
+    );
+  }
+  if (clause !== 'HAVING' && hasAggregate(condition)) {
+    throw sqlError(
+      clause === 'ON' ? 'UNSUPPORTED_EXPR_FOR_OPERATOR' : 'INVALID_WHERE_CONDITION',
+      `An aggregate cannot stand in ${clause}. Use HAVING.`,
+      span,
+    );
+  }
+  return condition;
+}

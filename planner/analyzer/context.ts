@@ -1,0 +1,69 @@
+import type { Span } from '../../core/errors.js';
+import type { TimeZone } from '../../core/time-zone.js';
+import type { Field } from '../../core/types.js';
+import type { Chunk } from '../../core/vector.js';
+import type { Attribute, Literal } from '../../expressions/expression.js';
+import type { Mode } from '../../functions/declaration.js';
+import type { Cte, Hint, Relation } from '../../parser/ast.js';
+import type { FileTable, Warn } from '../../storage/format.js';
+import type { JoinHint, Plan } from '../plan.js';
+
+/** The values of one turn of a FOR loop. */
+export type VariableScope = Readonly<{ label?: string; values: readonly Readonly<{ name: string; value: Literal }>[] }>;
+
+/** What a statement's text may refer to besides tables. A view keeps the bindings of the statement that made it. */
+export interface Bindings {
+  readonly parameters: ReadonlyMap<string | number, Literal>;
+  /** Innermost first. */
+  readonly variables: readonly VariableScope[];
+  readonly mode: Mode;
+}
+
+export type CatalogEntry =
+  | Readonly<{ kind: 'files'; table: FileTable }>
+  | Readonly<{ kind: 'rows'; fields: readonly Field[]; chunks: readonly Chunk[] }>
+  | Readonly<{ kind: 'view'; query: Relation; columns?: readonly string[]; bindings: Bindings }>;
+
+export interface Catalog {
+  /** Throws if there is no such table or view. */
+  lookUp(name: readonly string[]): CatalogEntry;
+}
+
+/** A CTE is analyzed anew at each use, so that a self-join gets columns of its own. */
+export type CteScope = Readonly<{ cte: Cte; outer: CteScope | undefined }>;
+
+export interface Context extends Bindings {
+  readonly catalog: Catalog;
+  readonly zone: TimeZone;
+  /** When the query began, in microseconds. */
+  readonly now: number;
+  readonly warn: Warn;
+  readonly ctes?: CteScope;
+  /** The join hints of the SELECT whose FROM clause is being analyzed. `matchedHints` collects the targets found. */
+  readonly hints?: Readonly<{ list: readonly Hint[]; matched: Set<readonly string[]> }>;
+  /** Analyzes a nested relation. Passed down so that the constructs' files need not import each other. */
+  readonly analyze: (relation: Relation, context: Context) => Analyzed;
+}
+
+/** A column as a query can name it. A hidden one, such as the right key of a USING join, needs its qualifier. */
+export type ScopeColumn = Readonly<{
+  attribute: Attribute;
+  name: string;
+  qualifier: readonly string[];
+  isHidden?: boolean;
+}>;
+
+/** `hint` waits for the nearest join above. */
+export type Analyzed = Readonly<{ plan: Plan; columns: readonly ScopeColumn[]; hint?: JoinHint }>;
+
+export function visibleColumns(columns: readonly ScopeColumn[]): ScopeColumn[] {
+  return columns.filter((column) => !column.isHidden);
+}
+
+export function scopeColumn(attribute: Attribute, qualifier: readonly string[] = []): ScopeColumn {
+  return { attribute, name: attribute.name, qualifier };
+}
+
+export function textOf(span: Span | undefined): string {
+  return span ? span.source.text.slice(span.start, span.end) : '';
+}

@@ -1,0 +1,86 @@
+import { sqlError } from '../../core/errors.js';
+import { quoteName, sameName, suggestNames } from '../../core/names.js';
+import { conjunction, type Expr, TRUE } from '../../expressions/expression.js';
+import type * as Ast from '../../parser/ast.js';
+import { named, outputOf, type Plan, passThrough, project } from '../plan.js';
+import { resolveCall } from './calls.js';
+import { checkCondition } from './conditions.js';
+import { type Analyzed, type Context, type ScopeColumn, scopeColumn, visibleColumns } from './context.js';
+import { ExpressionResolver } from './expressions.js';
+
+function usingColumn({ columns }: Analyzed, name: string, side: string, join: Ast.Join): ScopeColumn {
+  const visible = visibleColumns(columns);
+  const found = visible.filter((column) => sameName(column.name, name));
+  if (found.length > 1)
+    throw sqlError(
+      'AMBIGUOUS_REFERENCE',
+      `The ${side} side of the join has several columns named ${quoteName(name)}.`,
+      join.span,
+    );
+  if (found.length === 0) {
+    const suggestion = suggestNames(
+      name,
+      visible.map((column) => [column.name]),
+    );
+    throw sqlError(
+      'UNRESOLVED_USING_COLUMN_FOR_JOIN',
+      `The ${side} side of the join has no column ${quoteName(name)}.${suggestion}`,
+      join.span,
+    );
+  }
+  return found[0];
+}
+
+export function analyzeJoin(join: Ast.Join, context: Context): Analyzed {
+  const { type, on, using, span } = join;
+  const [left, right] = [context.analyze(join.left, context), context.analyze(join.right, context)];
+  const keepsRight = type !== 'semi' && type !== 'anti';
+  const columns = keepsRight ? [...left.columns, ...right.columns] : left.columns;
+  const joinOn = (condition: Expr): Plan => ({
+    kind: 'Join',
+    left: left.plan,
+    right: right.plan,
+    type,
+    condition,
+    leftHint: left.hint,
+    rightHint: right.hint,
+  });
+  if (!using) {
+    const resolver = new ExpressionResolver(context, { columns: [...left.columns, ...right.columns] });
+    return { plan: joinOn(on ? checkCondition(resolver.resolve(on), 'ON', on.span) : TRUE), columns };
+  }
+
+  const isOnRight = (name: string): boolean =>
+    visibleColumns(right.columns).some((column) => sameName(column.name, name));
+  const names =
+    using === 'natural'
+      ? visibleColumns(left.columns)
+          .map((column) => column.name)
+          .filter(isOnRight)
+      : using;
+  const pairs = names.map((name) => [usingColumn(left, name, 'left', join), usingColumn(right, name, 'right', join)]);
+  const call = (name: string, pair: readonly ScopeColumn[]): Expr =>
+    resolveCall(
+      name,
+      pair.map((column) => column.attribute),
+      context,
+      span,
+    );
+  const plan = joinOn(conjunction(pairs.map((pair) => call('=', pair))));
+  // Each key shows once, first. The copies that do not show can still be named with their table.
+  const merged = type === 'full' ? pairs.map((pair) => named(pair[0].name, call('coalesce', pair))) : [];
+  const keys =
+    type === 'full'
+      ? merged.map(({ attribute }) => scopeColumn(attribute))
+      : pairs.map((pair) => pair[type === 'right' ? 1 : 0]);
+  const others = columns.filter((column) => !keys.includes(column));
+  const hidden = others.filter((column) => pairs.flat().includes(column));
+  return {
+    plan: type === 'full' ? project(plan, [...outputOf(plan).map(passThrough), ...merged]) : plan,
+    columns: [
+      ...keys,
+      ...hidden.map((column) => ({ ...column, isHidden: true })),
+      ...others.filter((column) => !hidden.includes(column)),
+    ],
+  };
+}

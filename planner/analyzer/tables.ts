@@ -1,0 +1,70 @@
+import { sqlError, withSpan } from '../../core/errors.js';
+import { quoteName, sameName } from '../../core/names.js';
+import type * as Ast from '../../parser/ast.js';
+import { newAttribute, type Plan } from '../plan.js';
+import {
+  type Analyzed,
+  type CatalogEntry,
+  type Context,
+  type CteScope,
+  scopeColumn,
+  visibleColumns,
+} from './context.js';
+import { ExpressionResolver } from './expressions.js';
+import { withHint } from './hints.js';
+
+/** A relation under another name, and perhaps with other names for its columns. */
+export function renamed(input: Analyzed, qualifier: readonly string[], names: readonly string[] | undefined): Analyzed {
+  const columns = visibleColumns(input.columns);
+  if (names && names.length !== columns.length) {
+    throw sqlError(
+      'ASSIGNMENT_ARITY_MISMATCH',
+      `${quoteName(qualifier)} names ${names.length} columns, and has ${columns.length}.`,
+    );
+  }
+  return {
+    ...input,
+    columns: columns.map(({ attribute, name }, index) => ({ attribute, name: names?.[index] ?? name, qualifier })),
+  };
+}
+
+export function analyzeCte({ cte, outer }: CteScope, context: Context): Analyzed {
+  const body = context.analyze(cte.query, { ...context, ctes: outer, hints: undefined });
+  return withSpan(cte.span, () => renamed(body, [cte.name], cte.columns));
+}
+
+function findCte(name: readonly string[], innermost: CteScope | undefined): CteScope | undefined {
+  let scope = name.length === 1 ? innermost : undefined;
+  while (scope && !sameName(scope.cte.name, name[0])) scope = scope.outer;
+  return scope;
+}
+
+function analyzeEntry(entry: CatalogEntry, name: readonly string[], context: Context): Analyzed {
+  const qualifier = ['spark_catalog', 'default', ...name]
+    .slice(-3)
+    .map((part, index) => (index === 0 ? 'spark_catalog' : part));
+  if (entry.kind === 'view')
+    return renamed(
+      context.analyze(entry.query, { ...context, ...entry.bindings, ctes: undefined, hints: undefined }),
+      name,
+      entry.columns,
+    );
+  const output = (entry.kind === 'files' ? entry.table : entry).fields.map((field) =>
+    newAttribute(field.name, field.type),
+  );
+  const leaf = { name: name.join('.'), output, columns: [...output.keys()] };
+  const plan: Plan =
+    entry.kind === 'files'
+      ? { kind: 'Scan', table: entry.table, pushed: [], ...leaf }
+      : { kind: 'Rows', chunks: entry.chunks, ...leaf };
+  return { plan, columns: output.map((attribute) => scopeColumn(attribute, qualifier)) };
+}
+
+export function analyzeTable(table: Ast.ObjectName, context: Context): Analyzed {
+  const name = new ExpressionResolver(context).partsOf(table);
+  const cte = findCte(name, context.ctes);
+  const relation = cte
+    ? analyzeCte(cte, context)
+    : withSpan(table.span, () => analyzeEntry(context.catalog.lookUp(name), name, context));
+  return withHint(relation, name, context);
+}

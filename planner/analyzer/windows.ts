@@ -1,0 +1,33 @@
+import { describe } from '../../expressions/describe.js';
+import { type Expr, keyOf, replaceParts, type WindowCall, type WindowSpec } from '../../expressions/expression.js';
+import { type Named, named, type Plan } from '../plan.js';
+import type { Context } from './context.js';
+
+function specKey({ partitionBy, orderBy }: WindowSpec): string {
+  return `${partitionBy.map(keyOf)} | ${orderBy.map((key) => `${keyOf(key.expr)} ${key.descending} ${key.nullsFirst}`)}`;
+}
+
+/** Moves window calls out of expressions, into one plan node for each way of partitioning and ordering. */
+export class WindowExtraction {
+  private readonly callsBySpec = new Map<string, Map<string, Named<WindowCall>>>();
+
+  constructor(private readonly context: Context) {}
+
+  rewrite(expr: Expr): Expr {
+    return replaceParts(expr, (part) => {
+      if (part.kind !== 'Window') return undefined;
+      const calls = this.callsBySpec.get(specKey(part.window)) ?? new Map<string, Named<WindowCall>>();
+      const call = calls.get(keyOf(part)) ?? named(describe(part, this.context.zone), part);
+      this.callsBySpec.set(specKey(part.window), calls.set(keyOf(part), call));
+      return call.attribute;
+    });
+  }
+
+  /** To be called after every `rewrite`. */
+  over(plan: Plan): Plan {
+    return [...this.callsBySpec.values()].reduce<Plan>(
+      (input, calls) => ({ kind: 'Window', input, calls: [...calls.values()] }),
+      plan,
+    );
+  }
+}

@@ -1,0 +1,24 @@
+import { columnUses, substitute } from '../../expressions/expression.js';
+import { definitionsOf, expressionsOf, mapExpressions, outputOf } from '../plan.js';
+import type { Rule } from './rule.js';
+
+/** Two projections become one loop, unless that would compute something twice. One that only passes its input on goes. */
+export const mergeProjections: Rule = {
+  name: 'mergeProjections',
+  rewrite(plan) {
+    if (plan.kind !== 'Project') return plan;
+    const { input, items } = plan;
+    if (
+      items.every(({ attribute, expr }) => expr.kind === 'Column' && expr.id === attribute.id) &&
+      items.length === outputOf(input).length
+    )
+      return input;
+    if (input.kind !== 'Project') return plan;
+    const definitions = definitionsOf(input.items);
+    const computed = columnUses(expressionsOf(plan)).filter(
+      ({ id }) => !['Column', 'Literal'].includes(definitions.get(id)?.kind ?? ''),
+    );
+    if (new Set(computed.map(({ id }) => id)).size < computed.length) return plan;
+    return mapExpressions({ ...plan, input: input.input }, (expr) => substitute(expr, definitions));
+  },
+};

@@ -1,0 +1,43 @@
+import { type Attribute, columnUses, idsOf } from '../../expressions/expression.js';
+import { expressionsOf, mapChildren, type Named, outputOf, type Plan, passThrough, project } from '../plan.js';
+
+function withoutUnused(plan: Plan, needed: ReadonlySet<number>): Plan {
+  const isNeeded = ({ id }: Attribute): boolean => needed.has(id);
+  const keep = <T extends Named>(items: readonly T[]): T[] => items.filter((item) => isNeeded(item.attribute));
+  switch (plan.kind) {
+    case 'Scan':
+    case 'Rows':
+      return {
+        ...plan,
+        output: plan.output.filter(isNeeded),
+        columns: plan.columns.filter((_, index) => isNeeded(plan.output[index])),
+      };
+    case 'Union':
+      return { ...plan, output: plan.output.filter(isNeeded) };
+    case 'Project':
+      return { ...plan, items: keep(plan.items) };
+    case 'Aggregate':
+      return { ...plan, aggregates: keep(plan.aggregates) };
+    case 'Window':
+      return keep(plan.calls).length === 0 ? withoutUnused(plan.input, needed) : { ...plan, calls: keep(plan.calls) };
+    default:
+      return plan;
+  }
+}
+
+/** Nodes that copy their input's rows, and so should be given no column that they do not need. */
+const COPYING = new Set<Plan['kind']>(['Join', 'Sort', 'Window', 'Limit']);
+
+/** Drops what nothing above reads, all the way down to the scans. It works from the top, so it is a pass and not a rule. */
+export function pruneColumns(whole: Plan, needed: ReadonlySet<number>): Plan {
+  const plan = withoutUnused(whole, needed);
+  const passesColumnsOn = plan.kind !== 'Project' && plan.kind !== 'Aggregate';
+  const neededBelow = new Set([...(passesColumnsOn ? needed : []), ...idsOf(columnUses(expressionsOf(plan)))]);
+  return mapChildren(plan, (child) => {
+    const pruned = pruneColumns(child, neededBelow);
+    const kept = outputOf(pruned).filter(({ id }) => neededBelow.has(id));
+    return COPYING.has(plan.kind) && kept.length < outputOf(pruned).length
+      ? project(pruned, kept.map(passThrough))
+      : pruned;
+  });
+}

@@ -1,0 +1,82 @@
+import { isFloating } from '../../core/types.js';
+import {
+  conjunctsOf,
+  type Expr,
+  findPart,
+  idsOf,
+  keyOf,
+  operandsOf,
+  substitute,
+  usesOnly,
+} from '../../expressions/expression.js';
+import { attributesOf, definitionsOf, type Filter, filter, mapChildren, type Plan } from '../plan.js';
+import { cannotFail, type Rule } from './rule.js';
+
+/** Substituting through many layers can double a condition's size each time. */
+const MAX_SUBSTITUTED_PARTS = 100_000;
+
+function countParts(expr: Expr): number {
+  return operandsOf(expr).reduce((sum, operand) => sum + countParts(operand), 1);
+}
+
+/** Moves below `plan.input` the conditions for which `translate` has a form there. */
+function pushSome(plan: Filter, translate: (conjunct: Expr) => Expr | undefined): Plan {
+  const [pushed, kept]: Expr[][] = [[], []];
+  for (const conjunct of conjunctsOf(plan.condition)) {
+    // One that may fail does not overtake an earlier one, which may be its guard.
+    const below = kept.length === 0 || cannotFail(conjunct) ? translate(conjunct) : undefined;
+    (below ? pushed : kept).push(below ?? conjunct);
+  }
+  return pushed.length === 0
+    ? plan
+    : filter(
+        mapChildren(plan.input, (child) => filter(child, pushed)),
+        kept,
+      );
+}
+
+/** -0.0 and 0.0 fall in one group, and a condition might tell them apart. */
+function readsFloating(expr: Expr): boolean {
+  return findPart(expr, (part) => part.kind === 'Column' && isFloating(part.type)) !== undefined;
+}
+
+/** Filters early, so that less is computed and more can reach a scan. Never below LIMIT, which would then keep other rows. */
+export const pushFilterDown: Rule = {
+  name: 'pushFilterDown',
+  rewrite(plan) {
+    if (plan.kind !== 'Filter') return plan;
+    const { input } = plan;
+    switch (input.kind) {
+      case 'Union':
+        return pushSome(plan, (conjunct) => conjunct);
+      case 'Sort':
+        return input.keep === undefined ? pushSome(plan, (conjunct) => conjunct) : plan;
+      case 'Project':
+        return pushSome(plan, (conjunct) => {
+          const below = substitute(conjunct, definitionsOf(input.items));
+          return countParts(below) <= MAX_SUBSTITUTED_PARTS ? below : undefined;
+        });
+      case 'Aggregate': {
+        // Without keys there is a row even for no input, so nothing may move.
+        if (input.keys.length === 0) return plan;
+        const keyIds = idsOf(attributesOf(input.keys));
+        return pushSome(plan, (conjunct) =>
+          usesOnly(conjunct, keyIds) && !readsFloating(conjunct)
+            ? substitute(conjunct, definitionsOf(input.keys))
+            : undefined,
+        );
+      }
+      case 'Window': {
+        // Only whole partitions may go: any other row is part of its neighbours' results.
+        const keys = new Set(input.calls[0].expr.window.partitionBy.map(keyOf));
+        return pushSome(plan, (conjunct) =>
+          findPart(conjunct, (part) => part.kind === 'Column' && !keys.has(keyOf(part))) || readsFloating(conjunct)
+            ? undefined
+            : conjunct,
+        );
+      }
+      default:
+        return plan;
+    }
+  },
+};

@@ -1,0 +1,19 @@
+import { BOOLEAN } from '../../core/types.js';
+import { type Expr, isCall, literal } from '../../expressions/expression.js';
+import { expressionRule } from './rule.js';
+
+function isLiteral(expr: Expr, value: boolean): boolean {
+  return expr.kind === 'Literal' && expr.constant === value;
+}
+
+/** Flattens AND and OR, and drops their constant terms. A NULL term has to stay, since it can make the result NULL. */
+export const simplifyLogic = expressionRule('simplifyLogic', (expr) => {
+  if (expr.kind !== 'Call' || (expr.name !== 'and' && expr.name !== 'or')) return expr;
+  const decisive = expr.name === 'or';
+  if (expr.args.some((term) => isLiteral(term, decisive))) return literal(BOOLEAN, decisive);
+  if (!expr.args.some((term) => isCall(term, expr.name) || isLiteral(term, !decisive))) return expr;
+  const args = expr.args
+    .flatMap((term) => (isCall(term, expr.name) ? term.args : [term]))
+    .filter((term) => !isLiteral(term, !decisive));
+  return args.length > 1 ? { ...expr, args } : (args[0] ?? literal(BOOLEAN, !decisive));
+});

@@ -1,0 +1,94 @@
+/**
+ * What the executor runs. A stage pushes batches from sources through operators into one sink, on any number of threads,
+ * and what its sink stores is read by a later stage. Columns are referred to by position.
+ */
+import type { Exact } from '../../core/exact.js';
+import type { Direction } from '../../core/row-order.js';
+import type { DataType } from '../../core/types.js';
+import type { Chunk } from '../../core/vector.js';
+import type { Attribute, Expr } from '../../expressions/expression.js';
+import type { Argument, Mode } from '../../functions/declaration.js';
+import type { WriteJob } from '../../storage/part-files.js';
+import type { PlannedScan } from '../scans.js';
+
+type Tagged<Kind extends string, Fields> = Readonly<{ kind: Kind } & Fields>;
+
+/** An index into a query's stages. */
+export type StageId = number;
+
+export type SortColumn = Direction & Readonly<{ column: number }>;
+
+/** An aggregate or window function, with the columns that hold its arguments. */
+export type FunctionSpec = Readonly<{
+  name: string;
+  args: readonly Argument[];
+  columns: readonly number[];
+  returns: DataType;
+  mode: Mode;
+}>;
+
+export type AggregateSpec = Readonly<{
+  keys: readonly number[];
+  keyTypes: readonly DataType[];
+  functions: readonly (FunctionSpec & Readonly<{ distinct: boolean; filter?: number }>)[];
+}>;
+
+export type BoundSpec =
+  Tagged<'unbounded' | 'peers', unknown> | Tagged<'rows', { offset: number }> | Tagged<'value', { column: number }>;
+
+export type WindowSpec = Readonly<{
+  /** The first `passedColumns` of these go on to the output, followed by the functions' results. */
+  types: readonly DataType[];
+  passedColumns: number;
+  partitionBy: readonly number[];
+  orderBy: readonly SortColumn[];
+  functions: readonly (FunctionSpec & Readonly<{ start: BoundSpec; end: BoundSpec; ignoreNulls: boolean }>)[];
+}>;
+
+export type JoinSide = Readonly<{ layout: readonly Attribute[]; keys: readonly number[]; keepsUnmatched: boolean }>;
+
+/** Pairs have the probe side's columns and then the build side's. A semi or anti join gives only the former. */
+export type JoinSpec = Readonly<{
+  probe: JoinSide;
+  build: JoinSide;
+  nullSafe: readonly boolean[];
+  residual?: Expr;
+  emits: 'pairs' | 'semi' | 'anti';
+}>;
+
+export type Source =
+  | Tagged<'scan', { planned: PlannedScan }>
+  | Tagged<'rows', { chunks: readonly Chunk[] }>
+  | Tagged<'range', { start: Exact; step: Exact; count: number }>
+  /** Some of what a stage collected, in order. */
+  | Tagged<'collected', { from: StageId; offset: number; count: number }>
+  /** Finishes each partition, from partial states or else from the rows themselves. */
+  | Tagged<'aggregate', { from: StageId; spec: AggregateSpec; input: 'states' | 'rows' }>
+  | Tagged<'merge', { from: StageId; types: readonly DataType[]; keys: readonly SortColumn[] }>
+  | Tagged<'window', { from: StageId; spec: WindowSpec }>
+  | Tagged<'join', { from: StageId; buildFrom: StageId; spec: JoinSpec }>;
+
+export type Operator =
+  | Tagged<'filter', { layout: readonly Attribute[]; conjuncts: readonly Expr[] }>
+  | Tagged<'project', { layout: readonly Attribute[]; exprs: readonly Expr[] }>
+  | Tagged<'probe', { buildFrom: StageId; spec: JoinSpec }>;
+
+export type Pipeline = Readonly<{ source: Source; operators: readonly Operator[] }>;
+
+export type Sink =
+  /** Keeps the order of its input, and may stop once it has `limit` rows. */
+  | Tagged<'collect', { types: readonly DataType[]; limit: number }>
+  | Tagged<'partition', { types: readonly DataType[]; keys: readonly number[]; partitionBits: number }>
+  | Tagged<'aggregate', { spec: AggregateSpec; partitionBits: number }>
+  | Tagged<'sort', { types: readonly DataType[]; keys: readonly SortColumn[]; keep: number }>
+  | Tagged<'build', { side: JoinSide }>
+  | Tagged<'write', { job: WriteJob }>;
+
+export type Stage = Readonly<{ pipelines: readonly Pipeline[]; sink: Sink; isSingleThreaded: boolean }>;
+
+/** The stages whose output a stage reads. */
+export function inputsOf({ pipelines }: Stage): StageId[] {
+  return pipelines
+    .flatMap(({ source, operators }) => [source, ...operators])
+    .flatMap((step) => [...('from' in step ? [step.from] : []), ...('buildFrom' in step ? [step.buildFrom] : [])]);
+}

@@ -1,0 +1,63 @@
+import type { DataType } from '../../core/types.js';
+import { type Attribute, type Expr, keyOf } from '../../expressions/expression.js';
+import { newAttribute } from '../plan.js';
+import type { Operator, Pipeline, Source } from './stages.js';
+
+/** Pipelines that do not end in a sink yet. There are several after a UNION. */
+export type Stream = Readonly<{ pipelines: readonly Pipeline[]; layout: readonly Attribute[]; isOrdered: boolean }>;
+
+export function streamFrom(source: Source, layout: readonly Attribute[], isOrdered = false): Stream {
+  return { pipelines: [{ source, operators: [] }], layout, isOrdered };
+}
+
+export function through(stream: Stream, operator: Operator, layout: readonly Attribute[]): Stream {
+  return {
+    ...stream,
+    layout,
+    pipelines: stream.pipelines.map(({ source, operators }) => ({ source, operators: [...operators, operator] })),
+  };
+}
+
+/** A stream whose columns are the values of `exprs`, known from there on as `layout`. */
+export function computed(stream: Stream, exprs: readonly Expr[], layout: readonly Attribute[]): Stream {
+  const isUnchanged =
+    exprs.length === stream.layout.length &&
+    exprs.every((expr, index) => expr.kind === 'Column' && expr.id === stream.layout[index].id);
+  return isUnchanged
+    ? { ...stream, layout }
+    : through(stream, { kind: 'project', layout: stream.layout, exprs }, layout);
+}
+
+export function typesIn(layout: readonly Attribute[]): DataType[] {
+  return layout.map((attribute) => attribute.type);
+}
+
+/** Gathers what an operator needs as columns, so that each distinct expression is computed once. */
+export class InputColumns {
+  private readonly exprs: Expr[];
+  private readonly positions: Map<string, number>;
+
+  /** `passed` are the first columns. */
+  constructor(
+    private readonly stream: Stream,
+    passed: readonly Attribute[] = stream.layout,
+  ) {
+    this.exprs = [...passed];
+    this.positions = new Map(passed.map((attribute, position) => [keyOf(attribute), position]));
+  }
+
+  positionOf(expr: Expr): number {
+    const position = this.positions.get(keyOf(expr)) ?? this.exprs.push(expr) - 1;
+    this.positions.set(keyOf(expr), position);
+    return position;
+  }
+
+  /** To be called after every `positionOf`. */
+  finish(): Stream {
+    return computed(
+      this.stream,
+      this.exprs,
+      this.exprs.map((expr) => (expr.kind === 'Column' ? expr : newAttribute('', expr.type))),
+    );
+  }
+}
