@@ -1,0 +1,66 @@
+/** How sources, operators and sinks fit together on one thread. */
+import type { Allocator, WorkArena } from '../core/memory.js';
+import type { Settings } from '../core/settings.js';
+import type { TimeZone } from '../core/time-zone.js';
+import type { Batch, Chunk, Vector } from '../core/vector.js';
+import type { DataProblem, Split } from '../storage/format.js';
+import type { WrittenFile } from '../storage/part-files.js';
+
+/** A chunk that a sink stored. `slot` is its partition, or for collected rows the morsel that they came from. */
+export type Piece = Readonly<{ slot: number; chunk: Chunk }>;
+
+/** A finished hash table's keys, read-only. `slots` holds pairs of a hash and one more than a key's index. */
+export type KeySet = Readonly<{ slots: Int32Array; keys: readonly Vector[] }>;
+
+/** A join's build side. Rows of one key are chained from `firstRow` through `nextRow`. */
+export type JoinTable = Readonly<{
+  keySet: KeySet;
+  rows: Chunk;
+  rowsAndNull: Chunk;
+  firstRow: Int32Array;
+  nextRow: Int32Array;
+  hasUniqueKeys: boolean;
+}>;
+
+export type SinkOutput = Readonly<{ pieces?: readonly Piece[]; table?: JoinTable; written?: readonly WrittenFile[] }>;
+
+/** Rows `start` to `end` of a chunk. */
+export type Slice = Readonly<{ chunk: Chunk; start: number; end: number }>;
+
+/** The unit of work that a thread claims. Its source decides which members it has. */
+export type Morsel = Readonly<{
+  rows: number;
+  split?: Split;
+  first?: number;
+  slices?: readonly Slice[];
+  buildSlices?: readonly Slice[];
+}>;
+
+export interface ThreadContext {
+  readonly settings: Settings;
+  readonly zone: TimeZone;
+  /** 0 for the calling thread. */
+  readonly thread: number;
+  /** Memory that outlives the stage, for its output. */
+  readonly output: Allocator;
+  /** Working memory. Whatever is still open is closed when the thread leaves the stage. */
+  newArena(): WorkArena;
+  /** Runs when the thread leaves the stage, however that comes about. */
+  onExit(action: () => void): void;
+  report(problem: DataProblem): void;
+}
+
+/** Long work yields an empty batch now and then, so that cancelling and the event loop get their turn. */
+export const HEARTBEAT: Batch = { rowCount: 0, columns: [] };
+
+export type MorselReader = (morsel: Morsel) => Iterable<Batch>;
+
+export type BatchOperator = (batch: Batch) => Iterable<Batch>;
+
+export interface BatchSink {
+  /** `morsel` is the batch's place in the order of the input. */
+  push(batch: Batch, morsel: number): void;
+  /** Whether no more input is needed. */
+  readonly isFull?: boolean;
+  finish(): SinkOutput;
+}

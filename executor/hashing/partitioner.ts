@@ -1,0 +1,57 @@
+import { atLeast, RowSelector } from '../../core/selection.js';
+import { type Batch, NO_INTS } from '../../core/vector.js';
+import type { BatchSink, SinkOutput } from '../contracts.js';
+import type { PieceStore } from '../piece-store.js';
+import { hashRows } from './hash.js';
+
+/** Sorts row numbers by bucket, keeping their order within each. `starts` gets where each bucket begins, and then the total. */
+export function sortByBucket(buckets: Int32Array, count: number, starts: Int32Array, rows: Int32Array): void {
+  starts.fill(0);
+  for (let row = 0; row < count; row++) starts[buckets[row]]++;
+  for (let bucket = 1; bucket < starts.length; bucket++) starts[bucket] += starts[bucket - 1];
+  for (let row = count - 1; row >= 0; row--) rows[--starts[buckets[row]]] = row;
+}
+
+/** Spreads rows over partitions by the high bits of their keys' hash, so that equal keys meet in one. */
+export class Partitioner implements BatchSink {
+  private readonly selector = new RowSelector();
+  private readonly starts: Int32Array;
+  private partitionOf = NO_INTS;
+  private rows = NO_INTS;
+
+  constructor(
+    private readonly keys: readonly number[],
+    private readonly bits: number,
+    private readonly store: PieceStore,
+  ) {
+    this.starts = new Int32Array(2 ** bits + 1);
+  }
+
+  push(batch: Batch): void {
+    const { rowCount, columns } = batch;
+    if (this.bits === 0) {
+      this.store.append(0, batch);
+      return;
+    }
+    this.partitionOf = atLeast(this.partitionOf, rowCount);
+    this.rows = atLeast(this.rows, rowCount);
+    const { partitionOf, rows, starts } = this;
+    const shift = 32 - this.bits;
+    hashRows(
+      this.keys.map((key) => columns[key]),
+      rowCount,
+      partitionOf,
+    );
+    for (let row = 0; row < rowCount; row++) partitionOf[row] >>>= shift;
+    sortByBucket(partitionOf, rowCount, starts, rows);
+    const sorted = { rowCount, columns: this.selector.select(columns, rows, rowCount) };
+    for (let partition = 0; partition + 1 < starts.length; partition++) {
+      if (starts[partition + 1] > starts[partition])
+        this.store.append(partition, sorted, starts[partition], starts[partition + 1]);
+    }
+  }
+
+  finish(): SinkOutput {
+    return { pieces: this.store.finish() };
+  }
+}

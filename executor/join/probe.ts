@@ -1,0 +1,166 @@
+import type { Allocator } from '../../core/memory.js';
+import { RowSelector } from '../../core/selection.js';
+import {
+  type Batch,
+  type Chunk,
+  type Column,
+  codedColumn,
+  type Dictionary,
+  isNullAt,
+  positionsOf,
+  zeroRows,
+} from '../../core/vector.js';
+import { vectorOf } from '../../core/vector-builder.js';
+import { CompiledExpression } from '../../expressions/evaluator.js';
+import type { JoinSpec } from '../../planner/physical/stages.js';
+import { HEARTBEAT, type JoinTable, type ThreadContext } from '../contracts.js';
+import { ABSENT, KeyFinder } from '../hashing/key-table.js';
+import { NO_ROW } from './build.js';
+
+/** Matches batches against a built table. Neither side's values are copied: the output only points at their rows. */
+export class JoinProbe {
+  private readonly finder: KeyFinder;
+  private readonly dictionary: Dictionary;
+  private readonly residual: CompiledExpression | undefined;
+  private readonly selector = new RowSelector();
+  private readonly groups: Int32Array;
+  private readonly probeRows: Int32Array;
+  private readonly buildRows: Int32Array;
+  private readonly passing: Int32Array;
+  private readonly probeMatched: Uint8Array;
+  private readonly buildMatched: Uint8Array | undefined;
+  /** Where `nextPairs` goes on: a probe row, and the next build row of its chain if that was begun. */
+  private probeRow = 0;
+  private buildRow = NO_ROW;
+
+  constructor(
+    private readonly spec: JoinSpec,
+    private readonly table: JoinTable,
+    { settings: { batchRows }, zone }: ThreadContext,
+    allocator: Allocator,
+  ) {
+    this.finder = new KeyFinder(table.keySet, allocator);
+    this.dictionary = { size: table.rows.rowCount + 1 };
+    this.residual =
+      spec.residual && new CompiledExpression(spec.residual, [...spec.probe.layout, ...spec.build.layout], zone);
+    this.groups = new Int32Array(batchRows);
+    this.probeRows = new Int32Array(batchRows);
+    this.buildRows = new Int32Array(batchRows);
+    this.passing = new Int32Array(batchRows);
+    this.probeMatched = new Uint8Array(batchRows);
+    this.buildMatched = spec.build.keepsUnmatched
+      ? allocator.allocate(Uint8Array, table.rows.rowCount).fill(0)
+      : undefined;
+  }
+
+  *probe(batch: Batch): Generator<Batch> {
+    const { spec, groups, probeMatched } = this;
+    const { rowCount } = batch;
+    const absentCount = this.findGroups(batch);
+    if (spec.emits !== 'pairs' && !this.residual) {
+      for (let row = 0; row < rowCount; row++) probeMatched[row] = Number(groups[row] !== ABSENT);
+    } else if (this.table.hasUniqueKeys && absentCount === 0 && !this.residual && !this.buildMatched) {
+      // The usual case of a foreign key: each row has exactly one match, and a group's number is its row's.
+      yield { rowCount, columns: [...batch.columns, ...this.buildColumns(this.table.rows, groups)] };
+      return;
+    } else yield* this.matchPairs(batch);
+    if (spec.emits !== 'pairs' || spec.probe.keepsUnmatched) yield this.byOutcome(batch, spec.emits === 'semi' ? 1 : 0);
+  }
+
+  /** To be called after the last `probe`. */
+  *unmatchedBuildRows(): Generator<Batch> {
+    const { buildMatched, buildRows } = this;
+    if (!buildMatched) return;
+    const nulls = this.spec.probe.layout.map(({ type }) =>
+      codedColumn(vectorOf(type, [null]), zeroRows(buildRows.length)),
+    );
+    for (let row = 0; row < buildMatched.length; ) {
+      let rowCount = 0;
+      for (; row < buildMatched.length && rowCount < buildRows.length; row++)
+        if (buildMatched[row] === 0) buildRows[rowCount++] = row;
+      yield { rowCount, columns: [...nulls, ...this.buildColumns(this.table.rows, buildRows)] };
+    }
+  }
+
+  /** Returns how many rows have no group. */
+  private findGroups({ columns, rowCount }: Batch): number {
+    const { groups, spec } = this;
+    const keys = spec.probe.keys.map((key) => columns[key]);
+    this.finder.find(keys, rowCount, groups);
+    for (const [index, key] of keys.entries()) {
+      if (spec.nullSafe[index] || !key.vector.validity) continue;
+      const positions = positionsOf(key, rowCount);
+      for (let row = 0; row < rowCount; row++) if (isNullAt(key.vector.validity, positions[row])) groups[row] = ABSENT;
+    }
+    let absentCount = 0;
+    for (let row = 0; row < rowCount; row++) absentCount += groups[row] >>> 31;
+    return absentCount;
+  }
+
+  private *matchPairs(batch: Batch): Generator<Batch> {
+    const { probeRows, buildRows, probeMatched, buildMatched } = this;
+    probeMatched.fill(0);
+    this.probeRow = 0;
+    while (this.probeRow < batch.rowCount) {
+      const count = this.keepPassing(batch, this.nextPairs(batch.rowCount));
+      for (let pair = 0; pair < count; pair++) probeMatched[probeRows[pair]] = 1;
+      if (buildMatched) for (let pair = 0; pair < count; pair++) buildMatched[buildRows[pair]] = 1;
+      yield this.spec.emits === 'pairs' ? this.pairs(batch, count, this.table.rows) : HEARTBEAT;
+    }
+  }
+
+  private nextPairs(rowCount: number): number {
+    const { groups, probeRows, buildRows } = this;
+    const { firstRow, nextRow } = this.table;
+    let { probeRow, buildRow } = this;
+    let count = 0;
+    while (probeRow < rowCount && count < probeRows.length) {
+      if (buildRow === NO_ROW && groups[probeRow] !== ABSENT) buildRow = firstRow[groups[probeRow]];
+      if (buildRow !== NO_ROW) {
+        probeRows[count] = probeRow;
+        buildRows[count++] = buildRow;
+        buildRow = nextRow[buildRow];
+      }
+      if (buildRow === NO_ROW) probeRow++;
+    }
+    this.probeRow = probeRow;
+    this.buildRow = buildRow;
+    return count;
+  }
+
+  private keepPassing(batch: Batch, count: number): number {
+    if (!this.residual || count === 0) return count;
+    const { probeRows, buildRows, passing } = this;
+    const kept = this.residual.select(this.pairs(batch, count, this.table.rows), passing);
+    for (let pair = 0; pair < kept; pair++) {
+      probeRows[pair] = probeRows[passing[pair]];
+      buildRows[pair] = buildRows[passing[pair]];
+    }
+    return kept;
+  }
+
+  /** The probe rows that matched, or those that did not. In an outer join, the latter are paired with the NULL row. */
+  private byOutcome(batch: Batch, matched: 0 | 1): Batch {
+    const { probeRows, probeMatched } = this;
+    let rowCount = 0;
+    for (let row = 0; row < batch.rowCount; row++) if (probeMatched[row] === matched) probeRows[rowCount++] = row;
+    if (this.spec.emits !== 'pairs')
+      return { rowCount, columns: this.selector.select(batch.columns, probeRows, rowCount) };
+    this.buildRows.fill(this.table.rows.rowCount, 0, rowCount);
+    return this.pairs(batch, rowCount, this.table.rowsAndNull);
+  }
+
+  private pairs(batch: Batch, rowCount: number, build: Chunk): Batch {
+    return {
+      rowCount,
+      columns: [
+        ...this.selector.select(batch.columns, this.probeRows, rowCount),
+        ...this.buildColumns(build, this.buildRows),
+      ],
+    };
+  }
+
+  private buildColumns({ vectors }: Chunk, rows: Int32Array): Column[] {
+    return vectors.map((vector) => codedColumn(vector, rows, this.dictionary));
+  }
+}

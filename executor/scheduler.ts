@@ -1,0 +1,160 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { sqlError } from '../core/errors.js';
+import { closeLease, type Lease, type MemoryBudget, openLease } from '../core/memory.js';
+import type { Settings } from '../core/settings.js';
+import type { Chunk } from '../core/vector.js';
+import { inputsOf, type Stage, type StageId } from '../planner/physical/stages.js';
+import type { Warn } from '../storage/format.js';
+import type { WrittenFile } from '../storage/part-files.js';
+import { describeProblem, ProblemTally } from '../storage/problems.js';
+import type { JoinTable, Piece } from './contracts.js';
+import { inSlotOrder } from './slices.js';
+import { morselsOf } from './sources.js';
+import { runTask, type Task, type TaskResult } from './task.js';
+import type { Offer, WorkerPool } from './threads/pool.js';
+import { TaskControl } from './threads/task-control.js';
+
+/** How long the calling thread works before it lets the event loop run. */
+const TURN_MILLISECONDS = 15;
+/** Once workers are running, handing them work costs little, so smaller stages are worth sharing. */
+const WARM_POOL_DISCOUNT = 8;
+
+export interface Execution {
+  readonly settings: Settings;
+  readonly pool: WorkerPool;
+  readonly budget: MemoryBudget;
+  readonly signal?: AbortSignal;
+  readonly warn: Warn;
+  /** Told from time to time what share of the stages is done, from 0 to 1. */
+  readonly onProgress?: (fraction: number) => void;
+}
+
+/** What the last stage gave. The chunks live in `lease`, which the caller must close. */
+export type Output = Readonly<{ chunks: readonly Chunk[]; written: readonly WrittenFile[]; lease: Lease }>;
+
+export function checkNotAborted(signal: AbortSignal | undefined): void {
+  if (signal?.aborted) throw sqlError('OPERATION_CANCELED', 'The query was cancelled.', undefined, signal.reason);
+}
+
+/** Runs a query's stages one after another, and frees each one's output once the stage that reads it has run. */
+class Scheduler {
+  private readonly leases = new Map<StageId, Lease>();
+  private readonly pieces = new Map<StageId, readonly Piece[]>();
+  private readonly tables = new Map<StageId, JoinTable>();
+  private turnEnd = performance.now() + TURN_MILLISECONDS;
+
+  constructor(
+    private readonly stages: readonly Stage[],
+    private readonly execution: Execution,
+  ) {}
+
+  async run(): Promise<Output> {
+    try {
+      let results: TaskResult[] = [];
+      for (const id of this.stages.keys()) results = await this.runStage(id);
+      const last = this.stages.length - 1;
+      const lease = this.leases.get(last) as Lease;
+      this.leases.delete(last);
+      return {
+        chunks: inSlotOrder(this.pieces.get(last) ?? []).map((piece) => piece.chunk),
+        written: results.flatMap((result) => result.written ?? []),
+        lease,
+      };
+    } finally {
+      for (const id of [...this.leases.keys()]) this.release(id);
+    }
+  }
+
+  private async runStage(id: StageId): Promise<TaskResult[]> {
+    const { settings, pool, budget, signal } = this.execution;
+    checkNotAborted(signal);
+    const stage = this.stages[id];
+    const morsels = stage.pipelines.flatMap(({ source }, pipeline) =>
+      morselsOf(source, (from) => this.pieces.get(from) ?? [], settings).map((morsel) => ({ pipeline, morsel })),
+    );
+    const rows = morsels.reduce((sum, { morsel }) => sum + morsel.rows, 0);
+    const isWorthSharing =
+      !stage.isSingleThreaded && rows * (pool.isStarted ? WARM_POOL_DISCOUNT : 1) >= settings.parallelRows;
+    const workers = isWorthSharing ? Math.max(0, Math.min(pool.size, morsels.length - 1)) : 0;
+    const lease = openLease(budget);
+    this.leases.set(id, lease);
+    const results = await this.share(
+      { stage, morsels, tables: this.tables, settings, lease, control: TaskControl.create(workers + 1).cells },
+      workers,
+      id,
+    );
+
+    this.pieces.set(
+      id,
+      results.flatMap((result) => result.pieces ?? []),
+    );
+    if (results[0].table) this.tables.set(id, results[0].table);
+    this.reportProblems(stage, results);
+    for (const input of inputsOf(stage)) this.release(input);
+    return results;
+  }
+
+  /** Never returns or throws while a worker is still on the task, because its memory is freed next. */
+  private async share(task: Task, workers: number, id: StageId): Promise<TaskResult[]> {
+    const { pool, signal, warn } = this.execution;
+    const control = new TaskControl(task.control);
+    const cancel = (): void => control.cancel();
+    signal?.addEventListener('abort', cancel);
+    let offers: Offer[] = [];
+    let own: TaskResult;
+    let outcomes: Awaited<ReturnType<Offer['settle']>>[];
+    try {
+      offers = pool.offer(task, workers);
+      own = await this.workHere(
+        task,
+        () => (id + control.finishedMorsels / Math.max(1, task.morsels.length)) / this.stages.length,
+      );
+    } catch (error) {
+      cancel();
+      throw error;
+    } finally {
+      outcomes = await Promise.all(offers.map((offer) => offer.settle()));
+      signal?.removeEventListener('abort', cancel);
+    }
+    checkNotAborted(signal);
+    for (const { error } of outcomes) if (error) throw error;
+    if (workers > 0 && pool.startFailure !== undefined)
+      warn(`Worker threads could not start, so queries run on one thread: ${pool.startFailure}`);
+    return [own, ...outcomes.flatMap(({ result }) => result ?? [])];
+  }
+
+  private async workHere(task: Task, progress: () => number): Promise<TaskResult> {
+    const steps = runTask(task, 0);
+    try {
+      for (let step = steps.next(); ; step = steps.next()) {
+        if (step.done) return step.value;
+        if (performance.now() < this.turnEnd) continue;
+        this.execution.onProgress?.(progress());
+        await nextTurn();
+        this.turnEnd = performance.now() + TURN_MILLISECONDS;
+      }
+    } finally {
+      // If the caller's callback threw, this runs the task's own clean-up.
+      steps.return({ problems: [] });
+    }
+  }
+
+  private reportProblems({ pipelines }: Stage, results: readonly TaskResult[]): void {
+    for (const [index, { source }] of pipelines.entries()) {
+      if (source.kind !== 'scan') continue;
+      const tally = new ProblemTally();
+      for (const problem of results.flatMap((result) => result.problems[index] ?? [])) tally.add(problem);
+      for (const problem of tally.list()) this.execution.warn(describeProblem(problem, source.planned.scan.table));
+    }
+  }
+
+  private release(id: StageId): void {
+    const lease = this.leases.get(id);
+    if (lease) closeLease(lease);
+    for (const held of [this.leases, this.pieces, this.tables]) held.delete(id);
+  }
+}
+
+export function execute(stages: readonly Stage[], execution: Execution): Promise<Output> {
+  return new Scheduler(stages, execution).run();
+}

@@ -1,0 +1,57 @@
+import { ChunkBuilder } from '../../core/chunk-builder.js';
+import { scratch } from '../../core/memory.js';
+import { type Chunk, sliceBatches } from '../../core/vector.js';
+import type { Source } from '../../planner/physical/stages.js';
+import type { Morsel, MorselReader, ThreadContext } from '../contracts.js';
+import { batchesOf, concatenate, rowsIn } from '../slices.js';
+import { RUN_BATCHES } from './run-writer.js';
+import { firstPassing, keyComparator, reordered, sorted } from './sort-rows.js';
+
+type MergeSource = Extract<Source, { kind: 'merge' }>;
+
+/** Rows that cut the sorted output into ranges of about `rangeRows`, found by sampling every run evenly. */
+function chooseSplitters({ types, keys }: MergeSource, runs: readonly Chunk[], rangeRows: number): Chunk {
+  const stride = Math.ceil(rangeRows / runs.length);
+  const samples = new ChunkBuilder(types);
+  for (const run of runs) {
+    const rows = Int32Array.from({ length: Math.floor(run.rowCount / stride) }, (_, index) => (index + 1) * stride - 1);
+    samples.append(reordered(run, rows), 0, rows.length);
+  }
+  const inOrder = sorted(samples.view(), keys, scratch);
+  const splitters = new ChunkBuilder(types);
+  for (let sample = runs.length; sample < inOrder.rowCount; sample += runs.length)
+    splitters.append(inOrder, sample, sample + 1);
+  return splitters.view();
+}
+
+/** Cuts all runs at the same keys, so that threads can merge the ranges apart and their results follow each other. */
+export function mergeMorsels(source: MergeSource, runs: readonly Chunk[], batchRows: number): Morsel[] {
+  if (runs.length === 0) return [];
+  const splitters = chooseSplitters(source, runs, RUN_BATCHES * batchRows);
+  const cuts = runs.map((run) => {
+    const compare = keyComparator(source.keys, run.vectors, splitters.vectors);
+    const inner = Array.from({ length: splitters.rowCount }, (_, splitter) =>
+      firstPassing(0, run.rowCount, (row) => compare(row, splitter) >= 0),
+    );
+    return [0, ...inner, run.rowCount];
+  });
+  return Array.from({ length: splitters.rowCount + 1 }, (_, range) => {
+    const slices = runs
+      .map((chunk, run) => ({ chunk, start: cuts[run][range], end: cuts[run][range + 1] }))
+      .filter(({ start, end }) => end > start);
+    return { slices, rows: rowsIn(slices) };
+  });
+}
+
+export function mergeReader({ types, keys }: MergeSource, context: ThreadContext): MorselReader {
+  return function* ({ slices = [] }) {
+    const { batchRows } = context.settings;
+    if (slices.length <= 1) {
+      yield* batchesOf(slices, batchRows);
+      return;
+    }
+    const arena = context.newArena();
+    yield* sliceBatches(sorted(concatenate(types, slices, arena), keys, arena), batchRows);
+    arena.close();
+  };
+}

@@ -1,0 +1,87 @@
+import { ChunkBuilder } from '../../core/chunk-builder.js';
+import type { Allocator, WorkArena } from '../../core/memory.js';
+import { rowComparator } from '../../core/row-order.js';
+import { RowSelector } from '../../core/selection.js';
+import { type Batch, type Chunk, positionsOf } from '../../core/vector.js';
+import type { Sink } from '../../planner/physical/stages.js';
+import type { BatchSink, Piece, SinkOutput, ThreadContext } from '../contracts.js';
+import { sorted } from './sort-rows.js';
+
+export const RUN_BATCHES = 32;
+const RUN_TEXT_BYTES = 1 << 27;
+
+/** Sorts a thread's input into runs of bounded size. For a top-N it keeps one short run, and drops what cannot enter it. */
+export class RunWriter implements BatchSink {
+  private readonly runs: Piece[] = [];
+  private readonly runRows: number;
+  private readonly selector = new RowSelector();
+  private readonly contenders: Int32Array;
+  private arena: WorkArena;
+  private pending: ChunkBuilder;
+  /** Whether the first `keep` pending rows are sorted, so that the last of them is the one to beat. */
+  private hasThreshold = false;
+
+  constructor(
+    private readonly spec: Extract<Sink, { kind: 'sort' }>,
+    private readonly context: ThreadContext,
+  ) {
+    this.runRows = RUN_BATCHES * context.settings.batchRows;
+    this.contenders = new Int32Array(context.settings.batchRows);
+    this.arena = context.newArena();
+    this.pending = new ChunkBuilder(spec.types, this.arena);
+  }
+
+  push(batch: Batch): void {
+    const { keep } = this.spec;
+    this.pending.append(this.hasThreshold ? this.beatingThreshold(batch) : batch);
+    if (keep > 0 && 2 * keep < this.runRows && this.pending.rowCount > 2 * keep + 64) this.keepBest();
+    else if (this.pending.rowCount >= this.runRows || this.pending.textBytes > RUN_TEXT_BYTES) this.endRun();
+  }
+
+  finish(): SinkOutput {
+    if (this.pending.rowCount > 0) this.endRun();
+    return { pieces: this.runs };
+  }
+
+  private beatingThreshold({ columns, rowCount }: Batch): Batch {
+    const { keys, keep } = this.spec;
+    const best: Chunk = this.pending.view();
+    const comparators = keys.map((key) =>
+      rowComparator([columns[key.column].vector], [best.vectors[key.column]], [key]),
+    );
+    const positions = keys.map((key) => positionsOf(columns[key.column], rowCount));
+    let count = 0;
+    for (let row = 0; row < rowCount; row++) {
+      let order = 0;
+      for (let key = 0; key < comparators.length && order === 0; key++)
+        order = comparators[key](positions[key][row], keep - 1);
+      if (order < 0) this.contenders[count++] = row;
+    }
+    return { rowCount: count, columns: this.selector.select(columns, this.contenders, count) };
+  }
+
+  private copySorted(allocator: Allocator): ChunkBuilder {
+    const run = new ChunkBuilder(this.spec.types, allocator);
+    run.append(
+      sorted(this.pending.view(), this.spec.keys, this.arena),
+      0,
+      Math.min(this.pending.rowCount, this.spec.keep),
+    );
+    this.arena.close();
+    return run;
+  }
+
+  private keepBest(): void {
+    const arena = this.context.newArena();
+    this.pending = this.copySorted(arena);
+    this.arena = arena;
+    this.hasThreshold = true;
+  }
+
+  private endRun(): void {
+    this.runs.push({ slot: 0, chunk: this.copySorted(this.context.output).view() });
+    this.arena = this.context.newArena();
+    this.pending = new ChunkBuilder(this.spec.types, this.arena);
+    this.hasThreshold = false;
+  }
+}
