@@ -1,0 +1,15 @@
+import { sqlError } from '../../core/errors.js';
+import type { DataSource } from '../../parser/ast.js';
+import { type FileSource, lookUpFormat } from '../../storage/formats.js';
+import { optionsOf } from '../../storage/options.js';
+import { localPath } from '../../storage/paths.js';
+
+/** A USING clause with its path, which is `givenPath` or else the option `path`. */
+export function fileSourceOf({ format, options: entries, span }: DataSource, givenPath?: string): FileSource {
+  const options = optionsOf(entries);
+  const path = givenPath ?? options.get('path');
+  if (path === undefined) throw sqlError('INVALID_OPTIONS', "Name the files, as in OPTIONS (path 'sales.csv').", span);
+  if (givenPath !== undefined && options.has('path'))
+    throw sqlError('INVALID_OPTIONS', 'The path is given twice.', span);
+  return { format: lookUpFormat(format), path: localPath(path), options };
+}

@@ -1,0 +1,29 @@
+import { createBudget, type MemoryBudget } from '../core/memory.js';
+import { Configuration } from '../core/settings.js';
+import { WorkerPool } from '../executor/threads/pool.js';
+import type { CatalogEntry } from '../planner/analyzer/context.js';
+import type { FileSource } from '../storage/formats.js';
+import { Warehouse } from '../storage/warehouse.js';
+import type { ResolvedOptions } from './options.js';
+import { TableCache } from './table-cache.js';
+
+export type TempView = Extract<CatalogEntry, { kind: 'view' }> | Readonly<{ kind: 'source'; source: FileSource }>;
+
+/** What an engine's statements share. */
+export class Session {
+  readonly config = new Configuration();
+  readonly warehouse: Warehouse;
+  /** By name in lower case. */
+  readonly views = new Map<string, TempView>();
+  readonly cache = new TableCache();
+  readonly pool: WorkerPool;
+  readonly budget: MemoryBudget;
+
+  constructor({ warehouse, config, threads, memoryLimit }: ResolvedOptions) {
+    this.warehouse = new Warehouse(warehouse);
+    this.pool = new WorkerPool(threads - 1);
+    this.budget = createBudget(memoryLimit);
+    for (const [key, value] of config) this.config.set(key, value);
+    this.config.keepAsDefaults();
+  }
+}
