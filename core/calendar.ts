@@ -4,7 +4,7 @@ import { add, divideFloor, type Exact, floorModulo, multiply } from './exact.js'
 export const MICROS_PER_SECOND = 1_000_000;
 export const MICROS_PER_MINUTE = 60 * MICROS_PER_SECOND;
 export const MICROS_PER_HOUR = 60 * MICROS_PER_MINUTE;
-export const MICROS_PER_DAY = 24 * MICROS_PER_HOUR;
+export const MICROS_PER_DAY = 86_400_000_000;
 
 export type CivilDate = Readonly<{ year: number; month: number; day: number }>;
 export type ClockTime = Readonly<{ hour: number; minute: number; second: number; micros: number }>;
@@ -23,7 +23,8 @@ export function daysFromCivil(year: number, month: number, day: number): number 
   );
 }
 
-export function civilFromDays(days: number): CivilDate {
+/** A date as 512 × year + 32 × month + day. */
+function computePackedDate(days: number): number {
   const era = Math.floor((days + ERA_START_TO_EPOCH) / DAYS_PER_ERA);
   const quarterDays = (4 * (days + ERA_START_TO_EPOCH - era * DAYS_PER_ERA) + 3) | 0;
   const century = (quarterDays / DAYS_PER_ERA) | 0;
@@ -31,11 +32,23 @@ export function civilFromDays(days: number): CivilDate {
   const yearOfCentury = (quartersOfCentury / 1461) | 0;
   const dayOfYear = (quartersOfCentury - yearOfCentury * 1461) >> 2;
   const marchMonth = ((5 * dayOfYear + 2) / 153) | 0;
-  return {
-    year: era * 400 + century * 100 + yearOfCentury + (marchMonth >= 10 ? 1 : 0),
-    month: marchMonth < 10 ? marchMonth + 3 : marchMonth - 9,
-    day: dayOfYear - (((153 * marchMonth + 2) / 5) | 0) + 1,
-  };
+  const year = era * 400 + century * 100 + yearOfCentury + (marchMonth >= 10 ? 1 : 0);
+  const month = marchMonth < 10 ? marchMonth + 3 : marchMonth - 9;
+  return 512 * year + 32 * month + dayOfYear - (((153 * marchMonth + 2) / 5) | 0) + 1;
+}
+
+/** The packed dates of 1970 to 2149 that have been asked for, and 0 for the others. */
+const packedDates = new Int32Array(1 << 16);
+
+function rememberPackedDate(days: number): number {
+  const packed = computePackedDate(days);
+  if (days >= 0 && days < packedDates.length) packedDates[days] = packed;
+  return packed;
+}
+
+export function civilFromDays(days: number): CivilDate {
+  const packed = (days >>> 16 === 0 && packedDates[days & 0xffff]) || rememberPackedDate(days);
+  return { year: Math.floor(packed / 512), month: (packed >> 5) & 15, day: packed & 31 };
 }
 
 export function daysInMonth(year: number, month: number): number {

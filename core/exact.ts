@@ -4,7 +4,7 @@
  */
 export type Exact = number | bigint;
 
-export const MAX_NARROW = Number.MAX_SAFE_INTEGER;
+export const MAX_NARROW = 9_007_199_254_740_991;
 export const MIN_BIGINT = -(2n ** 63n);
 export const MAX_BIGINT = 2n ** 63n - 1n;
 

@@ -111,3 +111,10 @@ export function grow<T extends NumberArray>(allocator: Allocator, array: T, leng
   allocator.free(array);
   return larger;
 }
+
+/** An array of at least `length` elements, for contents that need not be kept. */
+export function replaceIfShort<T extends NumberArray>(allocator: Allocator, array: T, length: number): T {
+  if (length <= array.length) return array;
+  allocator.free(array);
+  return allocator.allocate(array.constructor as ArrayKind<T>, length + (length >> 3));
+}

@@ -30,7 +30,8 @@ export function writeUtf8(text: string, target: Uint8Array, start: number): numb
 }
 
 export function copyBytes(source: Uint8Array, start: number, end: number, target: Uint8Array, at: number): void {
-  if (end - start > 64) target.set(source.subarray(start, end), at);
+  // On shared memory, `set` copies unaligned bytes one at a time.
+  if (end - start > 64) Buffer.prototype.copy.call(source, target, at, start, end);
   else for (let from = start, to = at; from < end; from++, to++) target[to] = source[from];
 }
 

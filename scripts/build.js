@@ -15,6 +15,15 @@ function thirdPartyNotices(inputs) {
   });
 }
 
+/** hyparquet-compressors starts a WebAssembly decoder when it is imported, unless the bundler may leave that out. */
+const dropUnusedCodecs = {
+  name: 'drop-unused-codecs',
+  setup: (builder) =>
+    builder.onResolve({ filter: /^\.\/(compressors|brotli|gzip)\.js$/ }, ({ path, resolveDir }) =>
+      resolveDir.includes('hyparquet-compressors') ? { path: join(resolveDir, path), sideEffects: false } : undefined,
+    ),
+};
+
 rmSync('dist', { recursive: true, force: true });
 const { metafile } = await build({
   entryPoints: { index: 'engine/index.ts', cli: 'cli/main.ts', 'tsql-worker': 'executor/threads/worker.ts' },
@@ -23,6 +32,9 @@ const { metafile } = await build({
   platform: 'node',
   format: 'esm',
   target: 'node20',
+  // Inlines constants. Bundling turns them into variables, which V8 would load and unbox in every loop.
+  minifySyntax: true,
+  plugins: [dropUnusedCodecs],
   external: ['apache-arrow'],
   define: { TSQL_VERSION: JSON.stringify(version) },
   // commander is CommonJS, and requires Node's own modules.

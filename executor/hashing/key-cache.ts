@@ -1,5 +1,6 @@
 import { MAX_NARROW } from '../../core/exact.js';
-import type { Allocator } from '../../core/memory.js';
+import { type Allocator, replaceIfShort } from '../../core/memory.js';
+import { atLeast } from '../../core/selection.js';
 import { type Column, type Dictionary, isNullAt, NO_INTS, positionsOf } from '../../core/vector.js';
 
 export const UNKNOWN = -2;
@@ -13,23 +14,45 @@ const PAUSE_BATCHES = 7;
 /** One key's share of a cell's address: a dictionary's codes, or the integers from `min` on with NULL last. */
 type Axis = Readonly<{ dictionary: Dictionary | null; min: number; size: number }>;
 
-function addCodes(codes: Int32Array, size: number, count: number, cells: Int32Array): boolean {
-  for (let row = 0; row < count; row++) cells[row] = cells[row] * size + codes[row];
-  return true;
+/** What the look-up loops return for a key outside its axis. Otherwise they return all the groups ORed together. */
+const OUTSIDE = null;
+
+function lookUpCells(cached: Int32Array, cells: Int32Array, count: number, groups: Int32Array): number {
+  let all = 0;
+  for (let row = 0; row < count; row++) {
+    const group = cached[cells[row]];
+    groups[row] = group;
+    all |= group;
+  }
+  return all;
 }
 
-function addInts(
-  ints: Int32Array,
-  positions: Int32Array,
-  { min, size }: Axis,
+/** The commonest case, one INT key without NULLs, in a single pass. */
+function lookUpInts(
+  cached: Int32Array,
+  key: Column,
+  axis: Axis,
   count: number,
-  cells: Int32Array,
-): boolean {
+  groups: Int32Array,
+): number | typeof OUTSIDE {
+  const { codes } = key;
+  const { ints } = key.vector;
+  const min = axis.min | 0;
+  const size = (axis.size - 1) | 0;
+  let all = 0;
   for (let row = 0; row < count; row++) {
-    const offset = ints[positions[row]] - min;
-    if (offset < 0 || offset >= size - 1) return false;
-    cells[row] = cells[row] * size + offset;
+    // A difference that wraps around is far outside the axis either way.
+    const offset = (ints[codes === null ? row : codes[row]] - min) | 0;
+    if (offset < 0 || offset >= size) return OUTSIDE;
+    const group = cached[offset];
+    groups[row] = group;
+    all |= group;
   }
+  return all;
+}
+
+function addCodes(codes: Int32Array, size: number, count: number, cells: Int32Array): boolean {
+  for (let row = 0; row < count; row++) cells[row] = cells[row] * size + codes[row];
   return true;
 }
 
@@ -77,36 +100,54 @@ function rangeAxis(key: Column, count: number, previous: Axis | undefined): Axis
  */
 export class KeyCache {
   /** By cell: a group, or `UNKNOWN`. */
-  groups = NO_INTS;
+  private groups = NO_INTS;
+  private cells = NO_INTS;
   private axes: readonly Axis[] | undefined;
   private credit = 0;
   private pause = 0;
 
   constructor(private readonly allocator: Allocator) {}
 
-  /** Gives each row its cell, or returns false if these keys cannot be addressed. */
-  address(keys: readonly Column[], count: number, cells: Int32Array): boolean {
+  /** Sets each row's group, or `UNKNOWN`. Returns whether all have a group, or undefined if these keys cannot be addressed. */
+  lookUp(keys: readonly Column[], count: number, groups: Int32Array): boolean | undefined {
     this.credit += count * CELLS_PER_ROW;
     if (this.pause > 0) {
       this.pause--;
-      return false;
+      return undefined;
     }
-    if (this.tryAxes(keys, count, cells) || (this.refit(keys, count) && this.tryAxes(keys, count, cells))) return true;
-    this.pause = PAUSE_BATCHES;
-    return false;
+    const all =
+      this.tryLookUp(keys, count, groups) ?? (this.refit(keys, count) ? this.tryLookUp(keys, count, groups) : OUTSIDE);
+    if (all === OUTSIDE) this.pause = PAUSE_BATCHES;
+    return all === OUTSIDE ? undefined : all >= 0;
   }
 
-  private tryAxes(keys: readonly Column[], count: number, cells: Int32Array): boolean {
-    if (!this.axes) return false;
-    cells.fill(0, 0, count);
-    return this.axes.every((axis, index) => {
-      const key = keys[index];
+  /** For keys that the last `lookUp` did not know. */
+  remember(keys: readonly Column[], count: number, groups: Int32Array): void {
+    this.address(keys, count);
+    for (let row = 0; row < count; row++) this.groups[this.cells[row]] = groups[row];
+  }
+
+  private tryLookUp(keys: readonly Column[], count: number, groups: Int32Array): number | typeof OUTSIDE {
+    if (!this.axes) return OUTSIDE;
+    if (keys.length === 1) {
+      const [[key], [axis]] = [keys, this.axes];
       if (axis.dictionary)
-        return key.dictionary === axis.dictionary && addCodes(key.codes as Int32Array, axis.size, count, cells);
-      const isPlain = key.vector.layout === 'int32' && key.vector.validity === null;
-      return isPlain
-        ? addInts(key.vector.ints, positionsOf(key, count), axis, count, cells)
-        : addNumbers(key, axis, count, cells);
+        return key.dictionary === axis.dictionary
+          ? lookUpCells(this.groups, key.codes as Int32Array, count, groups)
+          : OUTSIDE;
+      const isWithinInt32 = Math.abs(axis.min) + axis.size < 2 ** 31;
+      if (key.vector.layout === 'int32' && key.vector.validity === null && isWithinInt32)
+        return lookUpInts(this.groups, key, axis, count, groups);
+    }
+    return this.address(keys, count) ? lookUpCells(this.groups, this.cells, count, groups) : OUTSIDE;
+  }
+
+  private address(keys: readonly Column[], count: number): boolean {
+    this.cells = atLeast(this.cells, count).fill(0, 0, count);
+    return (this.axes ?? []).every((axis, index) => {
+      const key = keys[index];
+      if (!axis.dictionary) return addNumbers(key, axis, count, this.cells);
+      return key.dictionary === axis.dictionary && addCodes(key.codes as Int32Array, axis.size, count, this.cells);
     });
   }
 
@@ -124,11 +165,7 @@ export class KeyCache {
     if (cellCount > Math.min(MAX_CELLS, this.credit)) return false;
     this.credit -= cellCount;
     this.axes = axes;
-    if (this.groups.length < cellCount) {
-      this.allocator.free(this.groups);
-      this.groups = this.allocator.allocate(Int32Array, cellCount);
-    }
-    this.groups.fill(UNKNOWN, 0, cellCount);
+    this.groups = replaceIfShort(this.allocator, this.groups, cellCount).fill(UNKNOWN, 0, cellCount);
     return true;
   }
 }

@@ -55,7 +55,6 @@ function markDifferent(
 export class KeyFinder {
   private readonly cache: KeyCache;
   private readonly selector = new RowSelector();
-  private cells = NO_INTS;
   private misses = NO_INTS;
   private missGroups = NO_INTS;
   private pending = NO_INTS;
@@ -69,27 +68,25 @@ export class KeyFinder {
     this.cache = new KeyCache(cacheAllocator);
   }
 
-  /** Sets `groups[row]` for each row, to `ABSENT` if its key has none. */
-  find(keys: readonly Column[], count: number, groups: Int32Array): void {
-    this.cells = atLeast(this.cells, count);
-    const { cells } = this;
-    if (!this.cache.address(keys, count, cells)) {
-      this.search(keys, count, groups);
-      return;
-    }
+  /** Sets `groups[row]` for each row, to `ABSENT` if its key has none. Returns true only if it knows that none is absent. */
+  find(keys: readonly Column[], count: number, groups: Int32Array): boolean {
+    const hasAll = this.cache.lookUp(keys, count, groups);
+    if (hasAll === undefined) this.search(keys, count, groups);
+    else if (!hasAll) this.searchUnknown(keys, count, groups);
+    return hasAll === true;
+  }
+
+  private searchUnknown(keys: readonly Column[], count: number, groups: Int32Array): void {
     this.misses = atLeast(this.misses, count);
-    const { misses } = this;
-    const cached = this.cache.groups;
-    let missCount = 0;
-    for (let row = 0; row < count; row++) {
-      const group = cached[cells[row]];
-      groups[row] = group;
-      if (group === UNKNOWN) misses[missCount++] = row;
-    }
-    if (missCount === 0) return;
     this.missGroups = atLeast(this.missGroups, count);
-    this.search(this.selector.select(keys, misses, missCount), missCount, this.missGroups);
-    for (let i = 0; i < missCount; i++) groups[misses[i]] = cached[cells[misses[i]]] = this.missGroups[i];
+    const { misses, missGroups } = this;
+    let missCount = 0;
+    for (let row = 0; row < count; row++) if (groups[row] === UNKNOWN) misses[missCount++] = row;
+    if (missCount === 0) return;
+    const unknown = this.selector.select(keys, misses, missCount);
+    this.search(unknown, missCount, missGroups);
+    this.cache.remember(unknown, missCount, missGroups);
+    for (let i = 0; i < missCount; i++) groups[misses[i]] = missGroups[i];
   }
 
   /** Called before a search that may add `count` keys. */

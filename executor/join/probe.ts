@@ -56,10 +56,10 @@ export class JoinProbe {
   *probe(batch: Batch): Generator<Batch> {
     const { spec, groups, probeMatched } = this;
     const { rowCount } = batch;
-    const absentCount = this.findGroups(batch);
+    const isAllFound = this.findGroups(batch);
     if (spec.emits !== 'pairs' && !this.residual) {
       for (let row = 0; row < rowCount; row++) probeMatched[row] = Number(groups[row] !== ABSENT);
-    } else if (this.table.hasUniqueKeys && absentCount === 0 && !this.residual && !this.buildMatched) {
+    } else if (this.table.hasUniqueKeys && isAllFound && !this.residual && !this.buildMatched) {
       // The usual case of a foreign key: each row has exactly one match, and a group's number is its row's.
       yield { rowCount, columns: [...batch.columns, ...this.buildColumns(this.table.rows, groups)] };
       return;
@@ -82,19 +82,18 @@ export class JoinProbe {
     }
   }
 
-  /** Returns how many rows have no group. */
-  private findGroups({ columns, rowCount }: Batch): number {
+  /** Returns whether every row has a group. */
+  private findGroups({ columns, rowCount }: Batch): boolean {
     const { groups, spec } = this;
     const keys = spec.probe.keys.map((key) => columns[key]);
-    this.finder.find(keys, rowCount, groups);
+    let isAllFound = this.finder.find(keys, rowCount, groups);
     for (const [index, key] of keys.entries()) {
       if (spec.nullSafe[index] || !key.vector.validity) continue;
+      isAllFound = false;
       const positions = positionsOf(key, rowCount);
       for (let row = 0; row < rowCount; row++) if (isNullAt(key.vector.validity, positions[row])) groups[row] = ABSENT;
     }
-    let absentCount = 0;
-    for (let row = 0; row < rowCount; row++) absentCount += groups[row] >>> 31;
-    return absentCount;
+    return isAllFound || !groups.subarray(0, rowCount).includes(ABSENT);
   }
 
   private *matchPairs(batch: Batch): Generator<Batch> {

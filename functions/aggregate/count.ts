@@ -1,35 +1,46 @@
 import { type Allocator, grow } from '../../core/memory.js';
 import { BIGINT } from '../../core/types.js';
-import { type Column, flatColumn, isNullAt, makeVector, NO_DOUBLES, positionsOf } from '../../core/vector.js';
+import { type Column, flatColumn, isNullAt, makeVector, NO_INTS, positionsOf } from '../../core/vector.js';
 import { type Accumulator, ANY_NUMBER, aggregateFunction } from '../declaration.js';
 import { takesAnything } from '../signatures.js';
 
-class Count implements Accumulator {
-  private counts = NO_DOUBLES;
+const MAX_INT32 = 2 ** 31 - 1;
 
-  constructor(private readonly allocator: Allocator) {}
+/** Counts the rows with no NULL argument, or else those with one. */
+class Count implements Accumulator {
+  /** With many groups the time goes to cache misses, so counts take four bytes for as long as none can overflow. */
+  private counts: Int32Array | Float64Array = NO_INTS;
+  private total = 0;
+
+  constructor(
+    private readonly countsNulls: boolean,
+    private readonly allocator: Allocator,
+  ) {}
 
   resize(groupCount: number): void {
     this.counts = grow(this.allocator, this.counts, groupCount, 0);
   }
 
   update(groups: Int32Array, args: readonly Column[], start: number, end: number): void {
-    const { counts } = this;
+    const counts = this.countsWithRoomFor(end - start);
     const nullable = args.filter((arg) => arg.vector.validity !== null);
     if (nullable.length === 0) {
-      for (let row = start; row < end; row++) counts[groups[row]]++;
+      if (!this.countsNulls) for (let row = start; row < end; row++) counts[groups[row]]++;
       return;
     }
     for (let row = start; row < end; row++) {
-      let isCounted = true;
-      for (const { vector, codes } of nullable) isCounted &&= !isNullAt(vector.validity, codes ? codes[row] : row);
-      if (isCounted) counts[groups[row]]++;
+      let hasNull = false;
+      for (const { vector, codes } of nullable) hasNull ||= isNullAt(vector.validity, codes ? codes[row] : row);
+      if (hasNull === this.countsNulls) counts[groups[row]]++;
     }
   }
 
   merge(groups: Int32Array, [state]: readonly Column[], start: number, end: number): void {
     const positions = positionsOf(state, end);
-    for (let row = start; row < end; row++) this.counts[groups[row]] += state.vector.doubles[positions[row]];
+    for (let row = start; row < end; row++) {
+      const count = state.vector.doubles[positions[row]];
+      this.countsWithRoomFor(count)[groups[row]] += count;
+    }
   }
 
   copy(from: number, to: number): void {
@@ -41,9 +52,23 @@ class Count implements Accumulator {
   }
 
   finish(groupCount: number): Column {
-    return flatColumn(makeVector('exact', groupCount, { doubles: this.counts }));
+    return flatColumn(makeVector('exact', groupCount, { doubles: this.asDoubles(groupCount) }));
+  }
+
+  private countsWithRoomFor(rows: number): Int32Array | Float64Array {
+    this.total += rows;
+    if (this.total > MAX_INT32 && this.counts instanceof Int32Array) this.counts = this.asDoubles(this.counts.length);
+    return this.counts;
+  }
+
+  private asDoubles(length: number): Float64Array {
+    const doubles = this.allocator.allocate(Float64Array, length);
+    doubles.set(this.counts.subarray(0, length));
+    return doubles;
   }
 }
+
+const COUNTING = { arity: [1, ANY_NUMBER], resolve: takesAnything(BIGINT), stateTypes: () => [BIGINT] } as const;
 
 export const COUNT_FUNCTIONS = [
   aggregateFunction({
@@ -53,9 +78,15 @@ export const COUNT_FUNCTIONS = [
       'count(x) FROM VALUES (1), (1), (NULL) t(x)': '2',
       'count(DISTINCT x) FROM VALUES (1), (1), (NULL) t(x)': '1',
     },
-    arity: [1, ANY_NUMBER],
-    resolve: takesAnything(BIGINT),
-    stateTypes: () => [BIGINT],
-    accumulator: (_, allocator) => new Count(allocator),
+    ...COUNTING,
+    accumulator: (_, allocator) => new Count(false, allocator),
+  }),
+  aggregateFunction({
+    name: 'null count',
+    doc: 'The number of rows in which some argument is NULL.',
+    examples: { 'count(*) - count(x) FROM VALUES (1), (1), (NULL) t(x)': '1' },
+    ...COUNTING,
+    display: (args) => `count_nulls(${args.join(', ')})`,
+    accumulator: (_, allocator) => new Count(true, allocator),
   }),
 ];

@@ -109,7 +109,7 @@ export class ExactSum extends Sum {
     const { sums } = this;
     for (let row = start; row < end; row++) {
       const at = positions[row];
-      if (isNullAt(validity, at)) continue;
+      if (validity !== null && isNullAt(validity, at)) continue;
       const group = groups[row];
       const sum = sums[group] + ints[at];
       if (Math.abs(sum) <= MAX_NARROW) sums[group] = sum;

@@ -10,6 +10,7 @@ import { pushFilterDown } from './push-filter-down.js';
 import { pushFilterIntoJoin, pushJoinConditionDown } from './push-filter-into-join.js';
 import { pushFilterIntoScan } from './push-filter-into-scan.js';
 import type { Rule } from './rule.js';
+import { shareRowCount } from './share-row-count.js';
 import { simplifyLogic } from './simplify-logic.js';
 import { topN } from './top-n.js';
 
@@ -24,6 +25,7 @@ const RULES: readonly Rule[] = [
   pushFilterIntoScan,
   mergeProjections,
   topN,
+  shareRowCount,
 ];
 
 /** Stopping early costs only speed: the plan is right after every rule. */

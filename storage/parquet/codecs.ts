@@ -1,14 +1,42 @@
 import { brotliDecompressSync, gunzipSync } from 'node:zlib';
 import type { CompressionCodec } from 'hyparquet';
-import { compressors } from 'hyparquet-compressors';
+import { decompressLz4, decompressLz4Raw, decompressZstd } from 'hyparquet-compressors';
 import { notImplemented } from '../../core/errors.js';
+import { type Allocator, replaceIfShort } from '../../core/memory.js';
+import { NO_BYTES } from '../../core/vector.js';
+import { decompressSnappy } from './snappy.js';
 
-export function decompress(codec: CompressionCodec, input: Uint8Array, length: number): Uint8Array {
-  if (codec === 'UNCOMPRESSED') return input;
-  if (length === 0) return input.subarray(0, 0);
-  const native = codec === 'GZIP' ? gunzipSync : codec === 'BROTLI' ? brotliDecompressSync : undefined;
-  const output = native ? native(input, { maxOutputLength: length }) : compressors[codec]?.(input, length);
-  if (!output) throw notImplemented(`the Parquet codec ${codec}`);
-  if (output.length !== length) throw new Error('a page has another size than its header says');
-  return new Uint8Array(output.buffer, output.byteOffset, length);
+/** Snappy's best case is 64 bytes from 3. */
+const MAX_SNAPPY_RATIO = 22;
+
+const ALLOCATING_CODECS: Partial<Record<CompressionCodec, (input: Uint8Array, length: number) => Uint8Array>> = {
+  GZIP: (input, maxOutputLength) => gunzipSync(input, { maxOutputLength }),
+  BROTLI: (input, maxOutputLength) => brotliDecompressSync(input, { maxOutputLength }),
+  ZSTD: (input) => decompressZstd(input),
+  LZ4: decompressLz4,
+  LZ4_RAW: decompressLz4Raw,
+};
+
+/** What it returns is valid until its next call. */
+export class PageDecompressor {
+  private buffer = NO_BYTES;
+
+  constructor(private readonly allocator: Allocator) {}
+
+  decompress(codec: CompressionCodec, input: Uint8Array, length: number): Uint8Array {
+    if (codec === 'UNCOMPRESSED') return input;
+    if (length === 0) return NO_BYTES;
+    if (codec === 'SNAPPY') {
+      if (!(length > 0 && length <= MAX_SNAPPY_RATIO * input.length))
+        throw new Error('a page claims an impossible size');
+      this.buffer = replaceIfShort(this.allocator, this.buffer, length);
+      const output = this.buffer.subarray(0, length);
+      decompressSnappy(input, output);
+      return output;
+    }
+    const output = ALLOCATING_CODECS[codec]?.(input, length);
+    if (!output) throw notImplemented(`the Parquet codec ${codec}`);
+    if (output.length !== length) throw new Error('a page has another size than its header says');
+    return new Uint8Array(output.buffer, output.byteOffset, length);
+  }
 }

@@ -1,7 +1,8 @@
-import { type Allocator, grow } from '../../core/memory.js';
+import { type Allocator, replaceIfShort } from '../../core/memory.js';
 import { type Column, codedColumn, type Dictionary, flatColumn, NO_BYTES, type Vector } from '../../core/vector.js';
 import { VectorBuilder } from '../../core/vector-builder.js';
 import type { ReadableFile } from '../file-system.js';
+import { PageDecompressor } from './codecs.js';
 import { Cursor } from './cursor.js';
 import { HybridDecoder } from './hybrid.js';
 import { type Page, readPage } from './pages.js';
@@ -26,6 +27,7 @@ export class ColumnReader {
   private rowsInPage = 0;
   private levelDecoder: HybridDecoder | undefined;
   private decoder!: HybridDecoder | ValueDecoder;
+  private readonly decompressor: PageDecompressor;
   private readonly levels: Int32Array;
   private readonly codes: Int32Array;
 
@@ -33,15 +35,13 @@ export class ColumnReader {
     batchRows: number,
     private readonly allocator: Allocator,
   ) {
+    this.decompressor = new PageDecompressor(allocator);
     this.levels = new Int32Array(batchRows);
     this.codes = new Int32Array(batchRows);
   }
 
   open(file: ReadableFile, location: ChunkLocation, rowCount: number): void {
-    if (this.buffer.length < location.length) {
-      this.allocator.free(this.buffer);
-      this.buffer = grow(this.allocator, NO_BYTES, Math.ceil(1.125 * location.length));
-    }
+    this.buffer = replaceIfShort(this.allocator, this.buffer, location.length);
     const bytes = this.buffer.subarray(0, location.length);
     this.chunk = new Cursor(bytes.subarray(0, file.read(bytes, location.offset)));
     if (location.stored.type !== this.location?.stored.type) this.values = new VectorBuilder(location.stored.type);
@@ -55,7 +55,12 @@ export class ColumnReader {
   /** How many rows the next `read` may ask for. */
   available(): number {
     while (this.rowsInPage === 0) {
-      const page = readPage(this.chunk, this.location.codec, this.location.stored.isOptional);
+      const { codec, stored } = this.location;
+      const page = readPage(
+        this.chunk,
+        (input, length) => this.decompressor.decompress(codec, input, length),
+        stored.isOptional,
+      );
       if (page.isDictionary) this.readDictionary(page);
       else this.startPage(page);
     }

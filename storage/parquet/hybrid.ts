@@ -4,6 +4,28 @@ import { Cursor } from './cursor.js';
 /** A 32-bit load holds a value of this many bits wherever in a byte it starts. */
 const MAX_SINGLE_LOAD_WIDTH = 25;
 
+function unpackQuickly(
+  view: DataView,
+  base: number,
+  firstBit: number,
+  width: number,
+  target: Int32Array,
+  start: number,
+  end: number,
+): void {
+  const mask = ~(-1 << width);
+  let bit = firstBit;
+  let at = start;
+  if (2 * width <= MAX_SINGLE_LOAD_WIDTH) {
+    for (; at + 1 < end; at += 2, bit += 2 * width) {
+      const pair = view.getInt32(base + (bit >> 3), true) >> (bit & 7);
+      target[at] = pair & mask;
+      target[at + 1] = (pair >> width) & mask;
+    }
+  }
+  for (; at < end; at++, bit += width) target[at] = (view.getInt32(base + (bit >> 3), true) >> (bit & 7)) & mask;
+}
+
 /** Reads Parquet's mix of repeated and bit-packed runs, a batch at a time. */
 export class HybridDecoder {
   private readonly cursor: Cursor;
@@ -61,16 +83,13 @@ export class HybridDecoder {
     const { width } = this;
     const { view, bytes } = this.cursor;
     const firstBit = this.packedIndex * width;
-    const base = this.packedStart + Math.floor(firstBit / 8);
+    const base = (this.packedStart + Math.floor(firstBit / 8)) | 0;
     const mask = width === 32 ? -1 : (1 << width) - 1;
     const loadable =
       width > MAX_SINGLE_LOAD_WIDTH || width === 0 ? 0 : Math.floor(((bytes.length - base - 4) * 8) / width);
     const quickCount = Math.max(0, Math.min(count, loadable)) | 0;
-    let bit = (firstBit % 8) | 0;
-    let i = 0;
-    for (; i < quickCount; i++, bit += width)
-      target[start + i] = (view.getInt32(base + (bit >> 3), true) >>> (bit & 7)) & mask;
-    for (; i < count; i++, bit += width) {
+    unpackQuickly(view, base, firstBit & 7, width | 0, target, start | 0, (start + quickCount) | 0);
+    for (let i = quickCount, bit = (firstBit & 7) + i * width; i < count; i++, bit += width) {
       let window = 0;
       for (let byte = 4; byte >= 0; byte--) window = window * 256 + (bytes[base + (bit >> 3) + byte] ?? 0);
       target[start + i] = (window / 2 ** (bit & 7)) & mask;

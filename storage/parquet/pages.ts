@@ -1,7 +1,6 @@
-import type { CompressionCodec, Encoding, PageHeader } from 'hyparquet';
+import type { Encoding, PageHeader } from 'hyparquet';
 import { parquetHeader } from 'hyparquet/src/column.js';
 import { notImplemented } from '../../core/errors.js';
-import { decompress } from './codecs.js';
 import { Cursor } from './cursor.js';
 
 /** A page of a flat column, decompressed. `levels` tells the NULLs, if the column can have any. */
@@ -13,10 +12,12 @@ export type Page = Readonly<{
   values: Uint8Array;
 }>;
 
+type Decompress = (input: Uint8Array, length: number) => Uint8Array;
+
 function parsePage(
   header: PageHeader,
   stored: Uint8Array,
-  codec: CompressionCodec,
+  decompress: Decompress,
   isOptional: boolean,
 ): Page | undefined {
   const { dictionary_page_header: dictionary, data_page_header: first, data_page_header_v2: second } = header;
@@ -26,12 +27,12 @@ function parsePage(
       isDictionary: true,
       count: dictionary.num_values,
       encoding: 'PLAIN',
-      values: decompress(codec, stored, size),
+      values: decompress(stored, size),
     };
   if (first) {
     if (isOptional && first.definition_level_encoding !== 'RLE')
       throw notImplemented(`Parquet levels in the encoding ${first.definition_level_encoding}`);
-    const body = new Cursor(decompress(codec, stored, size));
+    const body = new Cursor(decompress(stored, size));
     const levels = isOptional ? body.takePrefixed() : undefined;
     return {
       isDictionary: false,
@@ -47,11 +48,8 @@ function parsePage(
   body.skip(second.repetition_levels_byte_length);
   const levels = body.take(second.definition_levels_byte_length);
   const valuesSize = size - body.offset;
-  const values = decompress(
-    second.is_compressed === false ? 'UNCOMPRESSED' : codec,
-    body.take(body.remaining),
-    valuesSize,
-  );
+  const rest = body.take(body.remaining);
+  const values = second.is_compressed === false ? rest : decompress(rest, valuesSize);
   return {
     isDictionary: false,
     count: second.num_values,
@@ -62,11 +60,11 @@ function parsePage(
 }
 
 /** The next dictionary or data page of a column chunk. */
-export function readPage(chunk: Cursor, codec: CompressionCodec, isOptional: boolean): Page {
+export function readPage(chunk: Cursor, decompress: Decompress, isOptional: boolean): Page {
   for (;;) {
     if (chunk.remaining === 0) throw new Error('a column has fewer values than its row group has rows');
     const header = parquetHeader(chunk);
-    const page = parsePage(header, chunk.take(header.compressed_page_size), codec, isOptional);
+    const page = parsePage(header, chunk.take(header.compressed_page_size), decompress, isOptional);
     if (page && !(page.count >= 0)) throw new Error('a page has no value count');
     if (page) return page;
   }

@@ -23,11 +23,29 @@ function readInt32(cursor: Cursor, count: number, target: VectorBuilder, isUnsig
       doubles[i] = isUnsigned ? view.getUint32(start + 4 * i, true) : view.getInt32(start + 4 * i, true);
 }
 
+/** Returns whether every value was narrow, and so is now exact in `doubles`. */
+function readNarrowInt64(view: DataView, start: number, count: number, doubles: Float64Array): boolean {
+  for (let i = 0, at = start | 0; i < count; i++, at += 8) {
+    const nearest = view.getInt32(at + 4, true) * 4294967296 + view.getUint32(at, true);
+    if (Math.abs(nearest) > MAX_NARROW) return false;
+    doubles[i] = nearest;
+  }
+  return true;
+}
+
+function scaleMillis(target: VectorBuilder, count: number): void {
+  for (let i = 0; i < count; i++) target.setExact(i, toMicros(exactAt(target, i), 'MILLIS'));
+}
+
 function readInt64(cursor: Cursor, count: number, target: VectorBuilder, { isUnsigned, unit }: StoredType): void {
   const { view } = cursor;
   const start = cursor.skip(8 * count);
   target.extend(count);
   const { doubles } = target;
+  if (unit !== 'NANOS' && !isUnsigned && readNarrowInt64(view, start, count, doubles)) {
+    if (unit === 'MILLIS') scaleMillis(target, count);
+    return;
+  }
   for (let i = 0; i < count; i++) {
     const low = view.getUint32(start + 8 * i, true);
     const high = view.getInt32(start + 8 * i + 4, true);
@@ -42,7 +60,7 @@ function readInt64(cursor: Cursor, count: number, target: VectorBuilder, { isUns
     else if (Math.abs(nearest) <= MAX_NARROW) doubles[i] = nearest;
     else target.setInt64(i, low, high);
   }
-  if (unit === 'MILLIS') for (let i = 0; i < count; i++) target.setExact(i, toMicros(exactAt(target, i), unit));
+  if (unit === 'MILLIS') scaleMillis(target, count);
 }
 
 function readInt96(cursor: Cursor, count: number, target: VectorBuilder): void {
