@@ -139,7 +139,12 @@ export class Configuration {
   }
 }
 
-/** Whether `key` looks like a setting of the engine, and yet changes nothing here. */
-export function isIgnoredSetting(key: string): boolean {
-  return /^(spark\.sql|tsql)\./.test(key) && !DEFINITIONS_BY_KEY.has(key) && !FIXED_SETTINGS.has(key);
+/** Settings that tune how Spark runs, and can change no answer. */
+const TUNING_SETTING =
+  /^spark\.sql\.(?:adaptive\.|shuffle\.|execution\.|codegen\.|cbo\.|inMemoryColumnarStorage\.|extensions$|catalog\.spark_catalog$|warehouse\.dir$)/;
+
+/** Warns of a setting that might have changed an answer, or is misspelt, and does nothing here. */
+export function warnIfIgnored(key: string, warn: (message: string) => void): void {
+  const isKnown = DEFINITIONS_BY_KEY.has(key) || FIXED_SETTINGS.has(key) || TUNING_SETTING.test(key);
+  if (/^(spark\.sql|tsql)\./.test(key) && !isKnown) warn(`The setting ${key} has no effect in tsql.`);
 }

@@ -51,7 +51,7 @@ export class LocalEngine implements Engine {
     const abort = (): void => controller.abort(signal?.reason);
     if (signal?.aborted) abort();
     signal?.addEventListener('abort', abort);
-    const warnings = new Set<string>();
+    const warnings = new Set(this.session.startWarnings.splice(0));
     try {
       const pending = runStatement(parseStatement(span), {
         session: this.session,

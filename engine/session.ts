@@ -1,5 +1,5 @@
 import { createBudget, type MemoryBudget } from '../core/memory.js';
-import { Configuration } from '../core/settings.js';
+import { Configuration, warnIfIgnored } from '../core/settings.js';
 import { WorkerPool } from '../executor/threads/pool.js';
 import type { CatalogEntry } from '../planner/analyzer/context.js';
 import type { FileSource } from '../storage/formats.js';
@@ -16,6 +16,8 @@ export class Session {
   /** By name in lower case. */
   readonly views = new Map<string, TempView>();
   readonly cache = new TableCache();
+  /** About the engine's options. The first statement takes them. */
+  readonly startWarnings: string[] = [];
   readonly pool: WorkerPool;
   readonly budget: MemoryBudget;
 
@@ -23,7 +25,10 @@ export class Session {
     this.warehouse = new Warehouse(warehouse);
     this.pool = new WorkerPool(threads - 1);
     this.budget = createBudget(memoryLimit);
-    for (const [key, value] of config) this.config.set(key, value);
+    for (const [key, value] of config) {
+      this.config.set(key, value);
+      warnIfIgnored(key, (message) => this.startWarnings.push(message));
+    }
     this.config.keepAsDefaults();
   }
 }

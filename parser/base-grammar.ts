@@ -54,6 +54,7 @@ export abstract class BaseGrammar extends EmbeddedActionsParser {
     if (token.tokenType === Token.UnclosedComment) {
       return sqlError('UNCLOSED_BRACKETED_COMMENT', 'This comment has no closing */.', this.spanOf(token));
     }
+    if (token.tokenType === Token.Bitwise) return notImplemented('bitwise operators', this.spanOf(token));
     const isEnd = token.tokenType === EOF;
     const span = isEnd ? { source: this.source, start: endOf(lastToken), end: endOf(lastToken) } : this.spanOf(token);
     const isOpenQuote = token.tokenType === Token.Unrecognized && '\'"`'.includes(token.image);

@@ -16,9 +16,6 @@ const PRECEDENCE = new Map<string, number>([
 const FUNCTION_NAMES = new Map(Object.entries({ '==': '=', '!<': '>=', '!>': '<=', '||': 'concat', DIV: 'div' }));
 const PATTERN_OPERATORS = ['LIKE', 'ILIKE', 'RLIKE', 'REGEXP'];
 const UNIMPLEMENTED_OPERATORS = features({
-  '&': 'bitwise operators',
-  '|': 'bitwise operators',
-  '^': 'bitwise operators',
   '< <': 'bitwise operators',
   '> >': 'bitwise operators',
   '->': 'lambda functions',
@@ -26,7 +23,6 @@ const UNIMPLEMENTED_OPERATORS = features({
   '|>': 'pipe syntax',
   COLLATE: 'collations',
 });
-const UNIMPLEMENTED_PREFIXES = features({ '~': 'bitwise operators' });
 const PATTERN_QUANTIFIERS = features({ 'ANY (': 'LIKE ANY', 'SOME (': 'LIKE SOME', 'ALL (': 'LIKE ALL' });
 
 /** Operators, from the loosest to the tightest. */
@@ -173,7 +169,6 @@ export abstract class ExpressionGrammar extends PrimaryGrammar {
   });
 
   private signed = this.RULE('signed', (): Expression => {
-    this.refuse(UNIMPLEMENTED_PREFIXES);
     return this.OR<Expression>({
       IGNORE_AMBIGUITIES: true,
       DEF: [

@@ -9,10 +9,13 @@ import { AnyToken, Identifier, Keyword, Token } from './tokens.js';
 import { WindowGrammar } from './window-grammar.js';
 
 const SUBQUERIES = features({ SELECT: 'subqueries in expressions', WITH: 'subqueries in expressions' });
+const ALIASED_FIELDS = { AS: 'AS inside a struct: use named_struct', 'EXCEPT (': '* EXCEPT' };
+const AFTER_LIST = features(ALIASED_FIELDS);
 const AFTER_ARGUMENTS = features({
   FROM: 'FROM inside a function call',
-  IN: 'IN inside a function call',
+
   PLACING: 'overlay',
+  ...ALIASED_FIELDS,
 });
 const AFTER_CALL = features({ 'WITHIN GROUP': 'WITHIN GROUP' });
 const TRIM_SIDES = ['BOTH', 'LEADING', 'TRAILING'];
@@ -33,6 +36,8 @@ export abstract class PrimaryGrammar extends WindowGrammar {
     this.ACTION(() => {
       const startsInterval = [Token.String, Token.Number, Token.Minus, Token.Plus].includes(this.LA(2).tokenType);
       if (this.word() === 'INTERVAL' && startsInterval) throw notImplemented('intervals', this.spanOf(this.LA(1)));
+      if (this.word() === 'POSITION' && this.atCall())
+        throw notImplemented('the function position', this.spanOf(this.LA(1)));
       if (this.word() === 'TRIM' && TRIM_SIDES.includes(this.word(3)))
         throw notImplemented(`TRIM(${this.word(3)} …)`, this.spanOf(this.LA(1)));
     });
@@ -121,6 +126,7 @@ export abstract class PrimaryGrammar extends WindowGrammar {
     this.CONSUME(Token.Open);
     this.refuse(SUBQUERIES);
     const list = this.SUBRULE(this.expressions);
+    this.refuse(AFTER_LIST);
     this.CONSUME(Token.Close);
     return list;
   });

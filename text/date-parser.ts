@@ -29,7 +29,7 @@ function fieldRegex({ letter, width }: PatternField): string {
     case 'a':
       return 'am|pm';
     case 'S':
-      return `\\d{1,${width}}`;
+      return `\\d{${width}}|\\d{1,${width}}(?!\\d)`;
     case 'Z':
       return '[+-]\\d{4}';
     case 'X':

@@ -1,5 +1,5 @@
 import { sqlError } from '../../core/errors.js';
-import { isIgnoredSetting } from '../../core/settings.js';
+import { warnIfIgnored } from '../../core/settings.js';
 import type { Statement } from '../../parser/ast.js';
 import { WAREHOUSE_SETTING } from '../options.js';
 import type { Request, Table } from '../statement-context.js';
@@ -16,7 +16,7 @@ export function set(
     if (key === WAREHOUSE_SETTING)
       throw sqlError('CANNOT_MODIFY_STATIC_CONFIG', 'The warehouse is chosen when the engine starts.');
     config.set(key, value);
-    if (isIgnoredSetting(key)) warn(`The setting ${key} has no effect in tsql.`);
+    warnIfIgnored(key, warn);
   }
   return textTable(COLUMNS, [[key, config.get(key) ?? '<undefined>']]);
 }

@@ -57,7 +57,10 @@ function timestampTruncation(unit: string, zone: TimeZone): ((instant: Exact) =>
 }
 
 const dateAndDays: Resolver = (site) => {
-  if (!['tinyint', 'smallint', 'int', 'void', 'string'].includes(site.args[1].type.kind))
+  const { type, constant } = site.args[1];
+  // Without ANSI a cast would quietly drop a fraction, so there only a literal of digits is taken.
+  const isReadable = type.kind === 'string' && (site.mode !== 'legacy' || /^\s*[+-]?\d+\s*$/.test(String(constant)));
+  if (!isReadable && !['tinyint', 'smallint', 'int', 'void'].includes(type.kind))
     throw wrongArgument(site, 1, 'INT, SMALLINT or TINYINT');
   return takes([DATE, INT], DATE)(site);
 };

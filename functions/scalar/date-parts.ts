@@ -79,7 +79,7 @@ export const DATE_PART_FUNCTIONS = [
     arity: [2, 2],
     constantArguments: [0],
     display: ([field, source], name) =>
-      name === 'extract' ? `extract(${field} FROM ${source})` : `${name}(${field}, ${source})`,
+      name === 'date_part' ? `${name}(${field}, ${source})` : `${name}(${field} FROM ${source})`,
     rewrite: (make, [field, source]) => {
       const name = FIELD_FUNCTIONS.get(String(field.constant).toUpperCase());
       if (!name) throw notImplemented(`extracting the field ${field.constant}`);

@@ -17,7 +17,7 @@ function ranking(
   rule: RowRule,
   extra: Partial<WindowFunction> = {},
 ): WindowFunction {
-  const call = `${name}(${extra.arity ? 2 : ''})`;
+  const call = `${name}(${extra.constantArguments ? 2 : ''})`;
   return windowFunction({
     name,
     doc,

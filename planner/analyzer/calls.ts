@@ -1,4 +1,5 @@
 import { type Span, sqlError, withSpan } from '../../core/errors.js';
+import { type DataType, isDatetime } from '../../core/types.js';
 import { evaluateConstant } from '../../expressions/evaluator.js';
 import { argumentsOf, castTo, type Expr, isConstant, literal } from '../../expressions/expression.js';
 import { checkCast } from '../../functions/cast/rules.js';
@@ -11,6 +12,7 @@ import type {
 } from '../../functions/declaration.js';
 import { lookUpFunction } from '../../functions/registry.js';
 import type { Context } from './context.js';
+import { specialDatetime } from './datetime-literals.js';
 
 /** Makes the node of an aggregate or window function, with the clauses that were written around it. */
 export type CallWrapper = (
@@ -20,9 +22,19 @@ export type CallWrapper = (
 
 const plainAggregate: CallWrapper = (_, call) => ({ kind: 'Aggregate', distinct: false, ...call });
 
-export function explicitCast(input: Expr, type: Expr['type'], mode: Mode, span: Span | undefined): Expr {
+export function explicitCast(
+  input: Expr,
+  type: DataType,
+  context: Context,
+  span: Span | undefined,
+  mode: Mode = context.mode,
+): Expr {
   withSpan(span, () => checkCast(input.type, type, mode));
-  return castTo(input, type, mode, span);
+  if (input.kind !== 'Literal') return castTo(input, type, mode, span);
+  const special =
+    typeof input.constant === 'string' && isDatetime(type) ? specialDatetime(input.constant, type, context) : undefined;
+  // Even to its own type the cast stays, because beside a decimal a literal is typed by its digits and a cast is not.
+  return special === undefined ? { kind: 'Cast', input, type, mode, span } : literal(type, special);
 }
 
 function foldConstantArguments(declaration: FunctionDeclaration, args: readonly Expr[], context: Context): Expr[] {
@@ -43,7 +55,7 @@ function rewriter(context: Context, span: Span | undefined, wrap: CallWrapper): 
     mode: context.mode,
     now: context.now,
     call: (name, ...args) => resolveCall(name, args as Expr[], context, span, wrap),
-    cast: (term, type) => explicitCast(term as Expr, type, context.mode, span),
+    cast: (term, type) => explicitCast(term as Expr, type, context, span),
     literal,
   };
 }

@@ -3,12 +3,13 @@ import { quoteName, sameName } from '../../core/names.js';
 import { INT, isOrderable, STRING, typeSql } from '../../core/types.js';
 import { evaluateConstant } from '../../expressions/evaluator.js';
 import { type Expr, findPart, isConstant, literal, type SortKey } from '../../expressions/expression.js';
-import { findFunction } from '../../functions/registry.js';
+import { findFunction, lookUpFunction } from '../../functions/registry.js';
 import type * as Ast from '../../parser/ast.js';
 import { parseQualifiedName } from '../../parser/parse.js';
 import { parseDate, parseTimestamp } from '../../text/datetimes.js';
 import { type CallWrapper, explicitCast, resolveCall } from './calls.js';
 import { type Context, type ScopeColumn, textOf, visibleColumns } from './context.js';
+import { specialDatetime } from './datetime-literals.js';
 import { resolveFrame } from './frames.js';
 import {
   endsWithParts,
@@ -63,10 +64,10 @@ export class ExpressionResolver {
       case 'Literal':
         return literal(node.type, node.value);
       case 'TypedLiteral': {
+        const zone = node.type.kind === 'timestamp' ? context.zone : undefined;
         const value =
-          node.type.kind === 'date'
-            ? parseDate(node.text)
-            : parseTimestamp(node.text, node.type.kind === 'timestamp' ? context.zone : undefined);
+          specialDatetime(node.text, node.type, context) ??
+          (node.type.kind === 'date' ? parseDate(node.text) : parseTimestamp(node.text, zone));
         if (value === null)
           throw sqlError('INVALID_TYPED_LITERAL', `'${node.text}' is not a valid ${typeSql(node.type)}.`, node.span);
         return literal(node.type, value);
@@ -87,7 +88,7 @@ export class ExpressionResolver {
       case 'Star':
         throw sqlError('INVALID_USAGE_OF_STAR_OR_REGEX', 'A * cannot stand here.', node.span);
       case 'Cast':
-        return explicitCast(this.resolve(node.input), node.type, node.isTry ? 'try' : context.mode, node.span);
+        return explicitCast(this.resolve(node.input), node.type, context, node.span, node.isTry ? 'try' : context.mode);
       case 'Field':
         return this.field(this.resolve(node.input), node.name, node.span);
       case 'Subscript':
@@ -191,6 +192,10 @@ export class ExpressionResolver {
 
   private call(node: Ast.Call): Expr {
     const { name, span, over } = node;
+    const functionName = name.toLowerCase() === 'struct' ? 'named_struct' : name;
+    // What tsql lacks is reported before its arguments, which may be words such as the MONTH of timestampadd.
+    if (!node.args.some((arg) => arg.kind === 'Star'))
+      withSpan(span, () => lookUpFunction(functionName, node.args.length));
     const isAggregate = isAggregateName(name);
     const outerSources = this.sources;
     if (isAggregate && !over) this.sources = this.scope.aggregateSources ?? outerSources;
@@ -199,7 +204,7 @@ export class ExpressionResolver {
     this.sources = outerSources;
     withSpan(span, () => checkModifiers(node, isAggregate, filter));
     const wrap: CallWrapper = over ? this.windowWrapper(node, over) : aggregateWrapper(node.distinct === true, filter);
-    return resolveCall(name.toLowerCase() === 'struct' ? 'named_struct' : name, args, this.context, span, wrap);
+    return resolveCall(functionName, args, this.context, span, wrap);
   }
 
   private windowWrapper({ ignoreNulls = false, span }: Ast.Call, over: Ast.Window): CallWrapper {

@@ -70,12 +70,14 @@ export function fromItems(items: readonly OutputItem[]): NameSource {
   };
 }
 
-export function fromVariables({ variables }: Bindings): NameSource {
+export function fromVariables({ variables, mode }: Bindings): NameSource {
   return (parts) => {
     for (const { label, values } of variables) {
       for (const at of label !== undefined && parts.length > 1 && sameName(label, parts[0]) ? [1, 0] : [0]) {
         const found = values.find(({ name }) => sameName(name, parts[at]));
-        if (found) return { expr: found.value, usedParts: at + 1 };
+        // The cast keeps the value from being typed by its digits, as only a literal is.
+        if (found)
+          return { expr: { kind: 'Cast', input: found.value, type: found.value.type, mode }, usedParts: at + 1 };
       }
     }
     return undefined;

@@ -4,6 +4,7 @@ import {
   type Attribute,
   columnUses,
   type Expr,
+  isConstant,
   keyOf,
   mapSortKeys,
   replaceParts,
@@ -149,6 +150,7 @@ export function analyzeSelect(select: Ast.Select, order: OrderClause | undefined
   const carried: Named[] = [];
   const keys = mapSortKeys(sortKeys, (key) =>
     replaceParts(key, (part) => {
+      if (isConstant(part)) return part;
       const output = outputByKey.get(keyOf(part));
       if (output || (part.kind !== 'Column' && part.kind !== 'Window')) return output;
       if (select.distinct)
