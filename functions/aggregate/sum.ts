@@ -1,23 +1,13 @@
-import { boundedDecimal, fitsPrecision, powerOfTen } from '../../core/decimal.js';
+import { boundedDecimal, powerOfTen } from '../../core/decimal.js';
 import { divideHalfUp, type Exact, multiply } from '../../core/exact.js';
-import { BIGINT, type DecimalType, DOUBLE, INT, isFloating, typeSql } from '../../core/types.js';
-import { failOrNull } from '../bodies.js';
-import { aggregateFunction, rewrittenFunction, scalarFunction, type TypedCall } from '../declaration.js';
+import { BIGINT, type DecimalType, DOUBLE, INT, isFloating } from '../../core/types.js';
+import { aggregateFunction, rewrittenFunction, scalarFunction } from '../declaration.js';
 import { resultFitter } from '../scalar/overflow.js';
 import { expectNumber, typesOf } from '../signatures.js';
 import { DoubleSum, EXACT_SUM_STATE, ExactSum } from './sum-accumulators.js';
 
 const SUM_EXTRA_DIGITS = 10;
 const AVERAGE_EXTRA_DIGITS = 4;
-
-function totalFitter(call: TypedCall): (total: Exact) => Exact | null {
-  const { returns, mode } = call;
-  if (returns.kind !== 'decimal') return resultFitter(call);
-  return (total) =>
-    fitsPrecision(total, returns.precision)
-      ? total
-      : failOrNull(mode, 'ARITHMETIC_OVERFLOW', () => `The sum does not fit ${typeSql(returns)}.`);
-}
 
 export const SUM_FUNCTIONS = [
   aggregateFunction({
@@ -38,7 +28,7 @@ export const SUM_FUNCTIONS = [
     },
     stateTypes: (returns) => (isFloating(returns) ? [DOUBLE] : EXACT_SUM_STATE),
     accumulator: (call, allocator) =>
-      isFloating(call.returns) ? new DoubleSum(allocator) : new ExactSum(allocator, call.returns, totalFitter(call)),
+      isFloating(call.returns) ? new DoubleSum(allocator) : new ExactSum(allocator, call.returns, resultFitter(call)),
   }),
   // As a sum over a count, an average shares its work with any sum or count of the same values.
   rewrittenFunction({

@@ -1,8 +1,6 @@
 import { type Span, sqlError } from '../../core/errors.js';
-import { describe } from '../../expressions/describe.js';
 import {
   type Attribute,
-  columnUses,
   type Expr,
   isConstant,
   keyOf,
@@ -14,7 +12,7 @@ import type * as Ast from '../../parser/ast.js';
 import { attributesOf, filter, type Named, named, type Plan, passThrough, project } from '../plan.js';
 import { Aggregation, distinctRows, resolveGroupKeys } from './aggregation.js';
 import { columnName } from './column-names.js';
-import { checkCondition, hasAggregate, hasWindow } from './conditions.js';
+import { checkCondition, hasAggregate } from './conditions.js';
 import type { Analyzed, Context, ScopeColumn } from './context.js';
 import { ExpressionResolver } from './expressions.js';
 import { analyzeHinted } from './hints.js';
@@ -152,15 +150,17 @@ export function analyzeSelect(select: Ast.Select, order: OrderClause | undefined
     replaceParts(key, (part) => {
       if (isConstant(part)) return part;
       const output = outputByKey.get(keyOf(part));
-      if (output || (part.kind !== 'Column' && part.kind !== 'Window')) return output;
-      if (select.distinct)
-        throw unresolvedColumn(
-          [hasWindow(part) ? describe(part, context.zone) : columnUses([part])[0].name],
-          items,
+      if (output) return output;
+      if (part.kind === 'Window')
+        throw sqlError(
+          'UNSUPPORTED_EXPR_FOR_OPERATOR',
+          'To sort by a window function, put it in the SELECT list.',
           sortSpan,
         );
-      carried.push(part.kind === 'Column' ? passThrough(part) : named(part.name, windows.rewrite(part)));
-      return carried[carried.length - 1].attribute;
+      if (part.kind !== 'Column') return undefined;
+      if (select.distinct) throw unresolvedColumn([part.name], items, sortSpan);
+      carried.push(passThrough(part));
+      return part;
     }),
   );
 

@@ -1,0 +1,113 @@
+import { DuckDBInstance } from '@duckdb/node-api';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { TINY_PIECES, testEngine, warmUp } from './support/engines.js';
+import { duckdbRows } from './support/reports.js';
+
+const JOIN = 'FROM range(10000000) big JOIN range(100) small USING (id)';
+
+test.each([
+  [`SELECT * ${JOIN}`, {}, 'BroadcastHashJoin inner build=right'],
+  ['SELECT * FROM range(100) small JOIN range(10000000) big USING (id)', {}, 'BroadcastHashJoin inner build=left'],
+  [`SELECT * ${JOIN}`, { 'spark.sql.autoBroadcastJoinThreshold': '1k' }, 'PartitionedHashJoin inner build=right'],
+  [
+    `SELECT /*+ BROADCAST(big) */ * ${JOIN}`,
+    { 'spark.sql.autoBroadcastJoinThreshold': -1 },
+    'BroadcastHashJoin inner build=left',
+  ],
+  [`SELECT /*+ SHUFFLE_HASH(small) */ * ${JOIN}`, {}, 'PartitionedHashJoin inner build=right'],
+  [`SELECT /*+ MERGE(small) */ * ${JOIN}`, {}, 'PartitionedHashJoin'],
+  [`SELECT /*+ BROADCAST(small) */ * ${JOIN.replace('JOIN', 'RIGHT JOIN')}`, {}, 'PartitionedHashJoin right'],
+  ['SELECT * FROM range(5) a JOIN range(5) b ON a.id < b.id', {}, 'BroadcastNestedLoopJoin'],
+  ['SELECT id FROM range(5) ORDER BY id DESC LIMIT 2', {}, 'TopN 2 [id DESC NULLS LAST]'],
+])('the plan of %s under %j has %s', async (sql, config, expected) => {
+  expect(await testEngine({ config }).plan(sql)).toContain(expected);
+});
+
+test('a hint that names no table is a warning', async () => {
+  expect((await testEngine().query('SELECT /*+ BROADCAST(nope) */ 1 FROM range(1)')).warnings).toEqual([
+    expect.stringContaining('`nope`'),
+  ]);
+});
+
+const QUERIES = [
+  'SELECT k, s, count(*), count(v), sum(v), min(s), max(v) FROM a GROUP BY k, s ORDER BY k NULLS FIRST, s NULLS FIRST',
+  'SELECT s, count(DISTINCT k), sum(DISTINCT v) FROM a GROUP BY s ORDER BY s NULLS LAST',
+  'SELECT id FROM a ORDER BY s DESC NULLS FIRST, v NULLS LAST, id',
+  'SELECT id FROM a ORDER BY k NULLS LAST, id DESC LIMIT 5 OFFSET 1',
+  ...['INNER', 'LEFT', 'RIGHT', 'FULL'].flatMap((type) =>
+    ['a.k = b.k', 'a.s = b.s AND a.k = b.k', 'a.k = b.k AND a.v < b.v', 'a.id = b.k'].map(
+      (on) => `SELECT a.id, b.id, b.s FROM a ${type} JOIN b ON ${on} ORDER BY 1 NULLS FIRST, 2 NULLS FIRST`,
+    ),
+  ),
+  'SELECT id FROM a SEMI JOIN b ON a.s = b.s AND a.v > b.v ORDER BY id',
+  'SELECT id FROM a ANTI JOIN b ON a.k = b.k ORDER BY id',
+  `SELECT rank() OVER (PARTITION BY s ORDER BY k NULLS FIRST), sum(v) OVER (PARTITION BY s ORDER BY k NULLS FIRST), lag(s) OVER (PARTITION BY k ORDER BY id),
+     max(s) OVER (ORDER BY id ROWS BETWEEN 70 PRECEDING AND 2 PRECEDING), id FROM a ORDER BY id`,
+];
+
+test.each([
+  ['in one batch', { threads: 1 }],
+  ['in tiny batches on three threads', { threads: 3, config: TINY_PIECES }],
+  [
+    'with partitioned joins on three threads',
+    { threads: 3, config: { ...TINY_PIECES, 'spark.sql.autoBroadcastJoinThreshold': -1 } },
+  ],
+])("random tables give DuckDB's answers %s", async (_, options) => {
+  const engine = testEngine(options);
+  const duckdb = await (await DuckDBInstance.create(':memory:')).connect();
+  await warmUp(engine);
+  const orNull = (values) => fc.option(values, { freq: 6, nil: 'NULL' });
+  const row = fc.tuple(
+    orNull(fc.integer({ min: -3, max: 12 })),
+    orNull(fc.constantFrom("''", "'a'", "'B'", "'é'", "'a longer text than twelve'")),
+    orNull(fc.integer({ min: -1e9, max: 1e9 })),
+  );
+  const table = fc.array(row, { minLength: 1, maxLength: 200, size: 'max' });
+  await fc.assert(
+    fc.asyncProperty(table, table, async (...tables) => {
+      for (const [index, rows] of tables.entries()) {
+        const view = `CREATE OR REPLACE TEMP VIEW ${'ab'[index]} AS SELECT id, k::INT AS k, s::STRING AS s, v::BIGINT AS v
+          FROM (VALUES ${rows.map((cells, id) => `(${id}, ${cells})`)}) t(id, k, s, v)`;
+        await Promise.all([engine.query(view), duckdb.run(view)]);
+      }
+      for (const sql of QUERIES) expect(await engine.arrays(sql), sql).toEqual(await duckdbRows(duckdb, sql));
+    }),
+    { seed: 7, numRuns: 8, endOnFailure: true },
+  );
+});
+
+test('a sort of many runs, merged on several threads, is in order and whole', async () => {
+  const engine = testEngine({ threads: 2, config: { 'tsql.batchRows': 64, 'tsql.parallelRows': 0 } });
+  await warmUp(engine);
+  const expected = Array.from({ length: 50_000 }, (_, id) => [(id * 7919) % 101, id]).sort(
+    (left, right) => right[0] - left[0] || left[1] - right[1],
+  );
+  expect(await engine.arrays('SELECT id * 7919 % 101 AS k, id FROM range(50000) ORDER BY k DESC, id')).toEqual(
+    expected,
+  );
+});
+
+test('LIMIT stops the scan', async () => {
+  expect(await testEngine().arrays('SELECT id FROM range(1000000000000000) LIMIT 2')).toEqual([[0], [1]]);
+});
+
+test('queries give all their pages back, whether they succeed, fail or run out', async () => {
+  const engine = testEngine({
+    threads: 2,
+    memoryLimit: '48m',
+    config: { 'tsql.parallelRows': 0, 'spark.sql.autoBroadcastJoinThreshold': -1 },
+  });
+  const heavy = (
+    divisor,
+  ) => `SELECT max(r) FROM (SELECT rank() OVER (PARTITION BY k % 3 ORDER BY n, k) div ${divisor} AS r
+    FROM (SELECT a.id AS k, count(*) AS n FROM range(150000) a JOIN range(150000) b USING (id) GROUP BY 1))`;
+  for (let round = 0; round < 8; round++) {
+    expect(await engine.arrays(heavy(1))).toEqual([[50_000]]);
+    expect((await engine.failure(heavy(0))).condition).toBe('DIVIDE_BY_ZERO');
+    expect(await engine.failure('SELECT id FROM range(100000000)')).toMatchObject({
+      condition: 'UNABLE_TO_ACQUIRE_MEMORY',
+      message: expect.stringContaining('48 MB'),
+    });
+  }
+});

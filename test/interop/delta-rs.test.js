@@ -1,0 +1,77 @@
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { temporaryFolder, testEngine } from '../support/engines.js';
+import { EVERY_TYPE } from '../support/every-type.js';
+import { REPORTS_PATH } from '../support/reports.js';
+import { runCli, sampleProject } from '../support/sample-project.js';
+import { runPython } from './python.js';
+
+const deltaRs = (request) => runPython(['deltalake==1.7.0', 'pyarrow==26.0.1'], 'use_delta_rs.py', request);
+const project = sampleProject();
+
+test('delta-rs reads the yearly tables back whole, after they were overwritten', () => {
+  for (const threads of ['1', '2']) {
+    expect(
+      runCli(['-f', REPORTS_PATH, '--threads', threads, '--conf', 'tsql.parallelRows=0'], { cwd: project.folder })
+        .status,
+    ).toBe(0);
+  }
+  for (const prefix of ['sales_data_', 'sales_data2_']) {
+    const tables = [2011, 2012, 2013, 2014].map((year) => join(project.folder, 'spark-warehouse', prefix + year));
+    expect(
+      deltaRs({ action: 'compare_with_csv', tables, csv: join(project.data, 'Sales_SalesOrderDetail.csv') }),
+    ).toEqual({
+      rows: 121_317,
+      versions: [1, 1, 1, 1],
+      differences: [],
+    });
+  }
+});
+
+test('delta-rs reads and appends every type, and tsql reads and appends after it', async () => {
+  const engine = testEngine();
+  const table = join(temporaryFolder(), 'types');
+  await engine.query(`CREATE TABLE delta.\`${table}\` AS ${EVERY_TYPE}`);
+  expect(deltaRs({ action: 'append_to_itself', table })).toEqual([
+    [
+      '1',
+      'True',
+      '1',
+      '1',
+      '1',
+      '1.5',
+      '0.1',
+      '1.25',
+      '1234567890.12',
+      '0.000001',
+      'Škoda 😀',
+      "b'\\x00\\xff'",
+      '2024-02-29',
+      '2024-02-29 12:00:00.000001+00:00',
+      '2024-02-29 12:00:00',
+    ],
+    [
+      '2',
+      'False',
+      '-128',
+      '-32768',
+      '-9223372036854775808',
+      'nan',
+      '-inf',
+      '-9999999.99',
+      '-9999999999999999.99',
+      '-99999999999999999999999999999999.999999',
+      '',
+      "b''",
+      '0001-01-01',
+      '9999-12-31 23:59:59.999999+00:00',
+      '1500-01-01 00:00:00',
+    ],
+    ['3', ...Array(14).fill('None')],
+  ]);
+  await engine.query(`INSERT INTO delta.\`${table}\` ${EVERY_TYPE}`);
+  const once = await engine.exact(EVERY_TYPE);
+  expect(await engine.exact(`SELECT * FROM delta.\`${table}\` ORDER BY id`)).toEqual(
+    once.flatMap((row) => [row, row, row]),
+  );
+});

@@ -1,0 +1,23 @@
+import { execFileSync } from 'node:child_process';
+import { existsSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+const here = (path) => fileURLToPath(new URL(path, import.meta.url));
+
+/** Runs a script of this folder with JSON in and out, in an environment under .cache that has exactly these packages. */
+export function runPython(packages, script, input) {
+  const environment = here(`../../.cache/python/${packages.join('+').replaceAll('==', '-')}`);
+  const python = join(environment, process.platform === 'win32' ? 'Scripts' : 'bin', 'python');
+  const marker = join(environment, 'installed');
+  if (!existsSync(marker)) {
+    execFileSync('python3', ['-m', 'venv', '--clear', environment], { stdio: ['ignore', 2, 2] });
+    execFileSync(python, ['-m', 'pip', 'install', '--quiet', '--disable-pip-version-check', ...packages], {
+      stdio: ['ignore', 2, 2],
+    });
+    writeFileSync(marker, '');
+  }
+  return JSON.parse(
+    execFileSync(python, [here(script)], { input: JSON.stringify(input), maxBuffer: 2 ** 30, stdio: 'pipe' }),
+  );
+}

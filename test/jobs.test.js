@@ -1,0 +1,166 @@
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { DuckDBInstance } from '@duckdb/node-api';
+import { beforeAll, describe, expect, test } from 'vitest';
+import { SHARED, temporaryFolder, testEngine, warmUp } from './support/engines.js';
+import {
+  DUCKDB_SALES_QUERIES,
+  duckdbRows,
+  firstDifference,
+  isQuery,
+  jobStatements,
+  quoted,
+  REPORTS_PATH,
+} from './support/reports.js';
+import { runCli, sampleProject } from './support/sample-project.js';
+
+/** Runs jobs of examples/reports.sql with `sample/` moved, and returns the rows of their queries. */
+async function runJobs(engine, jobs, dataFolder, outputFolder) {
+  const results = [];
+  for (const statement of jobs.flatMap(jobStatements)) {
+    const sql = statement.replace(/'sample\/(data|output)\/(.*?)'/, (_, kind, name) =>
+      quoted(join(kind === 'data' ? dataFolder : outputFolder, name)),
+    );
+    const result = await engine.query(sql);
+    expect(result.warnings).toEqual([]);
+    if (isQuery(statement)) results.push(result.rows({ arrays: true }));
+  }
+  return results;
+}
+
+function csvOutput(folder) {
+  const [marker, part, ...others] = readdirSync(folder).sort();
+  expect([marker, others]).toEqual(['_SUCCESS', []]);
+  return readFileSync(join(folder, part), 'utf8');
+}
+
+describe('on the sample data', () => {
+  const project = sampleProject();
+  const expected = {};
+
+  beforeAll(async () => {
+    const duckdb = await (await DuckDBInstance.create(':memory:')).connect();
+    const file = (name) => quoted(join(project.data, name));
+    await duckdb.run(`
+      CREATE VIEW orders AS FROM ${file('orders.parquet')};
+      CREATE VIEW products AS FROM ${file('products.parquet')};
+      CREATE VIEW incidents AS FROM read_csv(${file('car_incidents.csv')}, header = false, names = ['id', 'type', 'vin', 'make', 'model', 'year']);
+      CREATE TABLE lines AS SELECT * REPLACE (day::DATE AS day) FROM read_csv(${file('Sales_SalesOrderDetail.csv')}, header = false,
+        names = ['id', 'line', 'tracking', 'quantity', 'product', 'offer', 'price', 'discount', 'total', 'guid', 'day'],
+        types = {'tracking': 'TEXT', 'guid': 'TEXT', 'discount': 'DOUBLE'})`);
+    const queries = [
+      'SELECT year(day), month(day), max(total) FROM lines GROUP BY 1, 2 ORDER BY 1, 2',
+      ...Object.values(DUCKDB_SALES_QUERIES),
+      `SELECT sale.make || '-' || sale.year, count(*) FROM incidents accident JOIN incidents sale USING (vin)
+       WHERE accident.type = 'A' AND sale.type = 'I' GROUP BY 1 ORDER BY 1`,
+    ];
+    expected.reports = [];
+    for (const sql of queries) expected.reports.push(await duckdbRows(duckdb, sql));
+    expected.lines = await duckdbRows(
+      duckdb,
+      'SELECT * REPLACE (day::TEXT AS day), year(day), (day - 365)::TEXT FROM lines ORDER BY line',
+    );
+    duckdb.closeSync();
+  });
+
+  const joins = [
+    ['BroadcastHashJoin', '10mb'],
+    ['PartitionedHashJoin', -1],
+  ];
+  test.each([1, 2, 4].flatMap((threads) => joins.map((each) => [threads, ...each])))(
+    "the answers are DuckDB's with %i threads and a %s",
+    async (threads, joinName, threshold) => {
+      const config = {
+        'spark.sql.autoBroadcastJoinThreshold': threshold,
+        'tsql.parallelRows': 0,
+        'spark.sql.files.maxPartitionBytes': '256k',
+      };
+      const engine = testEngine({ threads, config });
+      const output = temporaryFolder();
+      await warmUp(engine);
+      const reports = await runJobs(engine, [0, 1, 2, 3, 4, 5], project.data, output);
+
+      expect(await engine.plan('SELECT * FROM order_revenue')).toContain(joinName);
+      expect(reports.map((rows, index) => firstDifference(rows, expected.reports[index]))).toEqual(
+        expected.reports.map(() => undefined),
+      );
+      expect(expected.lines).toHaveLength(121_317);
+      for (const prefix of ['sales_data_', 'sales_data2_']) {
+        for (const year of [2011, 2012, 2013, 2014]) {
+          const rows = await engine.arrays(`SELECT * FROM ${prefix}${year} ORDER BY SalesOrderDetailID`);
+          expect(
+            firstDifference(
+              rows,
+              expected.lines.filter((line) => line[11] === year),
+            ),
+          ).toBeUndefined();
+        }
+      }
+      // Each thread that works on a table writes a file of its own, which shows that the workers took part.
+      const parts = readdirSync(engine.warehouse, { recursive: true }).filter((name) => name.endsWith('.parquet'));
+      expect(parts.some((name) => !name.includes('part-00000'))).toBe(threads > 1);
+
+      const [header, ...months] = csvOutput(join(output, 'monthly_trends')).trimEnd().split('\n');
+      expect(header).toBe('month,current_revenue,transaction_count,avg_transaction_value,prev_revenue,mom_growth_pct');
+      const saved = months.map((line) =>
+        line.split(',').map((cell, column) => (column === 0 ? cell : cell === '' ? null : Number(cell))),
+      );
+      expect(firstDifference(saved, expected.reports[3])).toBeUndefined();
+      expect(csvOutput(join(output, 'Sales_Report.csv'))).toBe(expected.reports[4].map((row) => `${row}\n`).join(''));
+    },
+  );
+
+  test('the command runs the script twice, and the next process sees each table once', () => {
+    const run = (...args) => runCli(args, { cwd: project.folder });
+    const [first, second] = [run('-f', REPORTS_PATH, '--format', 'csv'), run('-f', REPORTS_PATH, '--format', 'csv')];
+    expect([first.status, first.stderr, second.status, second.stderr]).toEqual([0, '', 0, '']);
+    expect(first.stdout.split('\n').filter((line) => /^[a-z_]+,[a-z]/i.test(line))).toEqual([
+      'OrderYear,OrderMonth,HighestSale',
+      'customer_id,total_spend,order_count,avg_order_value',
+      'category,total_revenue,total_units_sold,order_count,avg_order_value,avg_units_per_order',
+      'month,current_revenue,transaction_count,avg_transaction_value,prev_revenue,mom_growth_pct',
+      'Make_Year,Count',
+    ]);
+    const counted = run('-S', '-e', 'SELECT count(PreviousYearDate), max(OrderYear) FROM default.sales_data_2012');
+    expect(counted.stdout).toBe(`${expected.lines.filter((line) => line[11] === 2012).length}\t2012\n`);
+  });
+});
+
+const SALES = join(SHARED, 'formats/sales');
+
+describe.skipIf(!existsSync(SALES))('on real input (skipped where ../shared/formats/sales is absent)', () => {
+  const viewOf = (name) => jobStatements(0).find((statement) => statement.includes(`VIEW ${name} `));
+
+  test('the car report counts the accidents of the post-sales data', async () => {
+    const engine = testEngine();
+    const output = temporaryFolder();
+    await engine.query(viewOf('incidents').replace(/'sample.*?'/, quoted(join(SALES, 'post-sales/data.csv'))));
+    expect(await runJobs(engine, [5], '', output)).toEqual([
+      [
+        ['Mercedes-2015', 2],
+        ['Mercedes-2016', 1],
+        ['Nissan-2003', 1],
+      ],
+    ]);
+    expect(csvOutput(join(output, 'Sales_Report.csv'))).toBe('Mercedes-2015,2\nMercedes-2016,1\nNissan-2003,1\n');
+  });
+
+  test('the monthly and yearly jobs run on the AdventureWorks export', async () => {
+    const engine = testEngine();
+    const path = quoted(join(SALES, 'adventureworks/bi-export/Sales SalesOrderDetail.csv'));
+    await engine.query(
+      viewOf('SalesData')
+        .replace(/(UnitPrice\w*) DOUBLE/g, '$1 STRING')
+        .replace(/OPTIONS .*/, `OPTIONS (path ${path}, header 'true', dateFormat 'dd-MM-yyyy HH:mm')`),
+    );
+    const [months] = await runJobs(engine, [1, 2, 3]);
+    expect(months).toHaveLength(37);
+    expect(months).toContainEqual([2011, 7, 24938.47611]);
+    for (const prefix of ['sales_data_', 'sales_data2_']) {
+      const counts = await engine.arrays(
+        [2011, 2012, 2013, 2014].map((year) => `SELECT count(*) FROM ${prefix}${year}`).join(' UNION ALL '),
+      );
+      expect(counts.flat()).toEqual([466, 2167, 3528, 1650]);
+    }
+  });
+});

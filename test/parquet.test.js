@@ -1,0 +1,191 @@
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { DuckDBInstance } from '@duckdb/node-api';
+import fc from 'fast-check';
+import { snappyCompress } from 'hyparquet-writer/src/snappy.js';
+import { describe, expect, test } from 'vitest';
+import { decompressSnappy } from '../storage/parquet/snappy.ts';
+import { SHARED, temporaryFile, temporaryFolder, testEngine } from './support/engines.js';
+import { EVERY_TYPE } from './support/every-type.js';
+import { duckdbRows, quoted } from './support/reports.js';
+
+const duckdb = await (await DuckDBInstance.create(':memory:')).connect();
+
+async function writtenByDuckdb(query, options = '') {
+  const path = join(temporaryFolder(), 'data.parquet');
+  await duckdb.run(`COPY (${query}) TO ${quoted(path)} (FORMAT parquet${options && `, ${options}`})`);
+  return path;
+}
+
+const MIXED = `
+  SELECT i::INT AS id, nullif(i % 7, 3)::SMALLINT AS few, i * 7919 % 100003 AS many, (i * 900719925474099)::BIGINT AS wide, i::UINTEGER + 4000000000::UINTEGER AS unsigned,
+    if(i % 5 = 0, NULL, i / 8) AS fraction, (i / 4)::FLOAT AS single, if(i % 3 = 0, NULL, i % 2 = 0) AS flag, nullif('é' || i % 11, 'é0') AS label, 'row ' || i AS text,
+    (i - 5000)::DECIMAL(9,2) AS small_money, (i * -1234567890123456.25)::DECIMAL(38,2) AS wide_money, DATE '2011-01-01' + (i // 5)::INT AS day,
+    TIMESTAMP '1960-01-01' + to_seconds(i * 99991) AS micros, (TIMESTAMP '2020-01-01' + to_seconds(i))::TIMESTAMP_NS AS nanos, (TIMESTAMP '2020-01-01' + to_seconds(i))::TIMESTAMP_MS AS millis
+  FROM range(10000) t(i)`;
+
+/** Every column as text that both engines spell alike. */
+const asText = (
+  table,
+) => `SELECT id, few, many, wide::STRING, unsigned, fraction, single, flag, label, text, small_money::STRING, wide_money::STRING,
+  day::STRING, micros::STRING, nanos::STRING, millis::STRING FROM ${table} ORDER BY id`;
+
+test.each([
+  'COMPRESSION snappy',
+  'COMPRESSION gzip, PARQUET_VERSION v2',
+  'COMPRESSION zstd, ROW_GROUP_SIZE 2048',
+  'COMPRESSION lz4',
+  'COMPRESSION brotli',
+  'COMPRESSION uncompressed',
+])("DuckDB's file with %s is read, and DuckDB reads our copy of it", async (options) => {
+  const engine = testEngine({ config: { 'tsql.batchRows': 333 } });
+  const path = await writtenByDuckdb(MIXED, options);
+  const expected = await duckdbRows(duckdb, asText(quoted(path)));
+  expect(await engine.arrays(asText(`parquet.\`${path}\``))).toEqual(expected);
+  const copy = join(temporaryFolder(), 'copy');
+  await engine.query(`INSERT OVERWRITE DIRECTORY ${quoted(copy)} USING parquet SELECT * FROM parquet.\`${path}\``);
+  expect(await duckdbRows(duckdb, asText(quoted(join(copy, '*.parquet'))))).toEqual(expected);
+});
+
+test('every type survives a round trip, and so does having no rows', async () => {
+  const engine = testEngine();
+  const folder = join(temporaryFolder(), 'out');
+  for (const query of [EVERY_TYPE, `${EVERY_TYPE} WHERE false`]) {
+    await engine.query(`INSERT OVERWRITE DIRECTORY ${quoted(folder)} USING parquet ${query}`);
+    const [read, original] = [await engine.query(`SELECT * FROM parquet.\`${folder}\``), await engine.query(query)];
+    expect([read.schema.simpleString(), read.rows({ exact: true })]).toEqual([
+      original.schema.simpleString(),
+      original.rows({ exact: true }),
+    ]);
+  }
+});
+
+test('YEAR of a date or timestamp becomes a range that skips row groups, and only the needed columns are read', async () => {
+  const engine = testEngine();
+  const path = await writtenByDuckdb(
+    "SELECT i, DATE '2011-01-01' + (i // 10)::INT AS d, d::TIMESTAMP AS ts, 'x' AS unused FROM range(20480) t(i)",
+    'ROW_GROUP_SIZE 2048',
+  );
+  await engine.query(`CREATE TEMP VIEW t USING parquet OPTIONS (path ${quoted(path)})`);
+  const sql =
+    'SELECT y, n FROM (SELECT year(d) AS y, count(i) AS n FROM t JOIN range(20480) r ON i = r.id GROUP BY 1) WHERE y = 2012';
+  expect(await engine.plan(sql)).toContain(
+    "columns=[i, d] pushedFilters=[(d >= DATE '2012-01-01'), (d < DATE '2013-01-01')] files=1 rowGroups=3/10",
+  );
+  expect(await engine.arrays(sql)).toEqual([[2012, 3660]]);
+  expect(await engine.plan('SELECT i FROM t WHERE year(ts) = 2012')).toContain('rowGroups=3/10');
+});
+
+test('skipping by statistics never changes an answer', async () => {
+  const [engine, unoptimized] = [testEngine(), testEngine({ config: { 'tsql.optimizer.enabled': false } })];
+  const path = await writtenByDuckdb(
+    `SELECT *, if(id = 100, 'NaN'::DOUBLE, id) AS with_nan, if(id < 4096, NULL, id) AS late FROM (${MIXED})`,
+    'ROW_GROUP_SIZE 2048',
+  );
+  const bounds = {
+    id: ['2047', '2048'],
+    wide: ['1843773687445480653', '1844674407370954752'],
+    unsigned: ['4000002047'],
+    with_nan: ['5000D', "double('NaN')"],
+    text: ["'row 2047'", "'row 999'", "'é'"],
+    small_money: ['-2953.00'],
+    day: ["DATE '2012-02-14'"],
+    nanos: ["TIMESTAMP_NTZ '2020-01-01 00:34:07'"],
+    millis: ["TIMESTAMP_NTZ '2020-01-01 00:34:08'"],
+    late: ['4096'],
+  };
+  const conditions = Object.entries(bounds).flatMap(([column, values]) => [
+    ...values.flatMap((value) => ['=', '<', '<=', '>', '>='].map((operator) => `${column} ${operator} ${value}`)),
+    `${column} IN (${values})`,
+    `${column} IS NULL`,
+    `${column} IS NOT NULL`,
+  ]);
+  let skipping = 0;
+  for (const condition of conditions) {
+    const sql = `SELECT count(*), sum(id) FROM parquet.\`${path}\` WHERE ${condition}`;
+    expect(await engine.arrays(sql), condition).toEqual(await unoptimized.arrays(sql));
+    if (!(await engine.plan(sql)).includes('rowGroups=5/5')) skipping++;
+  }
+  expect(skipping).toBeGreaterThan(conditions.length / 2);
+});
+
+test('a function over a dictionary does not fail on entries that were filtered out', async () => {
+  const path = await writtenByDuckdb("SELECT i, if(i % 2 = 0, (i % 10)::TEXT, 'odd') AS s FROM range(1000) t(i)");
+  expect(await testEngine().arrays(`SELECT sum(int(s)) FROM parquet.\`${path}\` WHERE i % 2 = 0`)).toEqual([[2000]]);
+});
+
+test('a declared schema may widen columns and add some, but not change their meaning', async () => {
+  const engine = testEngine();
+  const path = quoted(await writtenByDuckdb('SELECT 7::INT AS a, [1] AS nested'));
+  await engine.query(`CREATE TEMP VIEW wider (A BIGINT, missing STRING) USING parquet OPTIONS (path ${path})`);
+  expect(await engine.exact('TABLE wider')).toEqual([[7n, null]]);
+  await engine.query(`CREATE TEMP VIEW other (a DATE) USING parquet OPTIONS (path ${path})`);
+  expect((await engine.failure('TABLE other')).condition).toBe('FAILED_READ_FILE.PARQUET_COLUMN_DATA_TYPE_MISMATCH');
+});
+
+test('a cut or damaged file gives a named error with its path, never an internal one', async () => {
+  const engine = testEngine();
+  const whole = readFileSync(
+    await writtenByDuckdb("SELECT i::INT AS a, 'x' || i % 3 AS b, nullif(i % 4, 0) AS c FROM range(200) t(i)"),
+  );
+  const path = temporaryFile('damaged.parquet', whole.subarray(0, -9));
+  const sql = `SELECT * FROM parquet.\`${path}\``;
+  expect(await engine.failure(sql)).toMatchObject({
+    condition: 'FAILED_READ_FILE.CANNOT_READ_FILE_FOOTER',
+    message: expect.stringContaining(path),
+  });
+  const conditions = new Set();
+  for (const [at, byte] of fc.sample(fc.tuple(fc.noBias(fc.nat(whole.length - 1)), fc.noBias(fc.nat(255))), {
+    seed: 1,
+    numRuns: 1500,
+  })) {
+    writeFileSync(path, Uint8Array.from(whole).fill(byte, at, at + 1));
+    await engine
+      .query(sql)
+      .catch((error) =>
+        conditions.add(
+          error.condition === 'INTERNAL_ERROR' ? `${error.message} at ${at}` : error.condition.split('.')[0],
+        ),
+      );
+  }
+  expect(conditions).toContain('FAILED_READ_FILE');
+  expect([...conditions].filter((condition) => condition.includes('INTERNAL_ERROR'))).toEqual([]);
+});
+
+test('Snappy blocks decode to what was compressed', () => {
+  const pieces = fc.array(fc.tuple(fc.uint8Array({ maxLength: 400, size: 'max' }), fc.integer({ min: 1, max: 30 })), {
+    maxLength: 8,
+  });
+  fc.assert(
+    fc.property(pieces, (list) => {
+      const input = Buffer.concat(list.flatMap(([bytes, times]) => Array(times).fill(bytes)));
+      const output = new Uint8Array(input.length);
+      decompressSnappy(snappyCompress(input), output);
+      return input.equals(output);
+    }),
+    { seed: 3 },
+  );
+});
+
+const PUBLIC_FILES = join(SHARED, 'formats/parquet/parquet-testing');
+
+describe.skipIf(!existsSync(PUBLIC_FILES))('files of other writers (skipped where ../shared/formats is absent)', () => {
+  test("their flat columns have DuckDB's counts, or are refused by name", async () => {
+    const engine = testEngine();
+    let compared = 0;
+    for (const name of readdirSync(PUBLIC_FILES).filter((each) => each.endsWith('.parquet'))) {
+      const path = join(PUBLIC_FILES, name);
+      const result = await engine
+        .query(`SELECT * FROM parquet.\`${path}\``)
+        .catch((error) => expect(error.condition, name).toMatch(/^(NOT_IMPLEMENTED|PARQUET_TYPE_ILLEGAL)$/));
+      const columns = result?.schema?.fields.map((field) => field.name.replaceAll('"', '""')) ?? [];
+      const counts = (quote, table) =>
+        `SELECT ${columns.map((column) => `count(${quote}${column}${quote}), count(DISTINCT ${quote}${column}${quote})`)} FROM ${table}`;
+      const expected = await duckdbRows(duckdb, counts('"', quoted(path))).catch(() => undefined);
+      if (!expected) continue;
+      expect(await engine.arrays(counts('`', `parquet.\`${path}\``)), name).toEqual(expected);
+      compared++;
+    }
+    expect(compared).toBeGreaterThan(25);
+  });
+});

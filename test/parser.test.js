@@ -1,0 +1,83 @@
+import { expect, test } from 'vitest';
+import { wholeText } from '../parser/parse.ts';
+import { splitStatements } from '../parser/split.ts';
+import { StatementGrammar } from '../parser/statement-grammar.ts';
+import { testEngine } from './support/engines.js';
+
+test("the grammar passes Chevrotain's validation", () => {
+  expect(() => new StatementGrammar(true)).not.toThrow();
+});
+
+test.each([
+  ["SELECT ';'; SELECT `a;b` -- c;d\n; ; /* e; /* f; */ */ SELECT 3", ["SELECT ';'", 'SELECT `a;b`', 'SELECT 3']],
+  ['SELECT begin, end FROM t; SELECT 2;', ['SELECT begin, end FROM t', 'SELECT 2']],
+  ['BEGIN END; SELECT 1', ['BEGIN END', 'SELECT 1']],
+  [
+    'BEGIN FOR r AS SELECT 1 DO BEGIN SELECT CASE WHEN a THEN begin END; END; END FOR; END; SELECT 2',
+    ['BEGIN FOR r AS SELECT 1 DO BEGIN SELECT CASE WHEN a THEN begin END; END; END FOR; END', 'SELECT 2'],
+  ],
+])('splits %j into statements', (script, expected) => {
+  expect(splitStatements(wholeText(script)).map(({ start, end }) => script.slice(start, end))).toEqual(expected);
+});
+
+test.each([
+  ['SELECT 1,\n  2 +* FROM (', 'PARSE_SYNTAX_ERROR', 2, 14],
+  ["SELECT 1\r\nWHERE 'open", 'PARSE_SYNTAX_ERROR', 2, 7],
+  ['SELECT 1 /* open', 'UNCLOSED_BRACKETED_COMMENT', 1, 10],
+  ['SELEC 1', 'PARSE_SYNTAX_ERROR', 1, 1],
+  ['SELECT 1; SELECT 2', 'PARSE_SYNTAX_ERROR', 1, 11],
+  [' -- nothing', 'PARSE_EMPTY_STATEMENT', 1, 1],
+  ['SELECT id,\n  1 + 10 / id FROM range(3)', 'DIVIDE_BY_ZERO', 2, 7],
+])('%j fails with %s at line %i, column %i', async (sql, condition, line, column) => {
+  expect(await testEngine().failure(sql)).toMatchObject({ condition, position: { line, column } });
+});
+
+test.each([
+  'SELECT (SELECT 1)',
+  'SELECT 1 IN (SELECT 1)',
+  'SELECT 1 WHERE EXISTS (SELECT 1)',
+  'SELECT 1 EXCEPT SELECT 1',
+  'SELECT 1 INTERSECT SELECT 1',
+  'SELECT id FROM range(1) GROUP BY ROLLUP(id)',
+  'SELECT * FROM range(1) LATERAL VIEW explode(array(1)) x',
+  "SELECT DATE '2024-01-01' + INTERVAL 1 DAY",
+  "SELECT DATE '2024-01-02' - DATE '2024-01-01'",
+  'SELECT 1 & 1',
+  'SELECT ~1',
+  'SELECT 1 << 1',
+  'SELECT * EXCEPT (id) FROM range(1)',
+  'SELECT stddev(1)',
+  "SELECT 'a' RLIKE 'a'",
+  'SELECT transform(array(1), x -> x)',
+  'WITH RECURSIVE r AS (SELECT 1) SELECT 1',
+  'SHOW TABLES',
+  'CREATE VIEW v AS SELECT 1',
+  'CREATE DATABASE d',
+  'CREATE TABLE t (a INT) PARTITIONED BY (a)',
+  'CREATE TABLE t AS SELECT array(1) AS a',
+  'BEGIN DECLARE x INT; END',
+  'SELECT * FROM json.`x`',
+  "SELECT * FROM 'sales.csv'",
+  'SELECT * FROM csv.`s3://bucket/x`',
+  'SET spark.sql.caseSensitive=true',
+])('%s is refused as not implemented', async (sql) => {
+  expect(await testEngine().failure(sql)).toMatchObject({ condition: 'NOT_IMPLEMENTED', sqlState: '0A000' });
+});
+
+test('long lists work, and absurd nesting is a named error', async () => {
+  const engine = testEngine();
+  const upTo = (count, text) => Array.from({ length: count }, (_, index) => text(index));
+  expect(await engine.arrays(`SELECT count(*) FROM range(20000) WHERE id IN (${upTo(10_000, (n) => 3 * n)})`)).toEqual([
+    [6667],
+  ]);
+  expect(
+    await engine.arrays(`SELECT count(*) FROM range(2000) WHERE ${upTo(1000, (n) => `id = ${n}`).join(' OR ')}`),
+  ).toEqual([[1000]]);
+  expect(
+    await engine.arrays(`SELECT sum(n) FROM (${upTo(500, (n) => `SELECT ${n} AS n`).join(' UNION ALL ')})`),
+  ).toEqual([[124_750]]);
+  expect((await engine.failure(`SELECT ${'('.repeat(50_000)}1${')'.repeat(50_000)}`)).condition).toBe(
+    'FAILED_TO_PARSE_TOO_COMPLEX',
+  );
+  expect(await engine.arrays('SELECT 1')).toEqual([[1]]);
+});

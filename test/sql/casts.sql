@@ -1,0 +1,79 @@
+CREATE TEMP VIEW texts AS SELECT * FROM VALUES
+  ('12'), (' -7 '), ('1.9'), ('1e3'), ('abc'), (''), ('300'), ('9223372036854775807'), ('NaN'), ('1.5d'), ('yes'), (NULL) AS t(s);
+SELECT s, try_cast(s AS TINYINT) AS y, try_cast(s AS BIGINT) AS l, try_cast(s AS DECIMAL(5,1)) AS d, try_cast(s AS FLOAT) AS f, try_cast(s AS BOOLEAN) AS b FROM texts;
+--> s: string | y: tinyint | l: bigint | d: decimal(5,1) | f: float | b: boolean
+-->  | NULL | NULL | NULL | NULL | NULL
+-->  -7  | -7 | -7 | -7.0 | -7.0 | NULL
+--> 1.5d | NULL | NULL | NULL | 1.5 | NULL
+--> 1.9 | NULL | NULL | 1.9 | 1.9 | NULL
+--> 12 | 12 | 12 | 12.0 | 12.0 | NULL
+--> 1e3 | NULL | NULL | 1000.0 | 1000.0 | NULL
+--> 300 | NULL | 300 | 300.0 | 300.0 | NULL
+--> 9223372036854775807 | NULL | 9223372036854775807 | NULL | 9.223372E18 | NULL
+--> NULL | NULL | NULL | NULL | NULL | NULL
+--> NaN | NULL | NULL | NULL | NaN | NULL
+--> abc | NULL | NULL | NULL | NULL | NULL
+--> yes | NULL | NULL | NULL | NULL | true
+CREATE TEMP VIEW moments AS SELECT * FROM VALUES
+  ('2024'), ('2024-3'), ('2024-03-09 junk'), ('2024-03-09T01:02:03.1234567'), ('2024-11-03 01:30:00'), ('2024-03-10 02:30:00'),
+  ('2024-03-09 01:02:03Z'), ('2024-03-09 01:02:03 Asia/Kolkata'), ('2024-03-09 01:02:03+05:30'), ('0001-01-01'), ('9999-12-31 23:59:59.999999'),
+  ('1883-11-18 12:00:00'), ('2024-13-01'), ('09/03/2024'), ('2024-03-09 24:00:00') AS t(s);
+SELECT s, try_cast(s AS DATE) AS d, try_cast(s AS TIMESTAMP) AS t, try_cast(s AS TIMESTAMP_NTZ) AS ntz, CAST(try_cast(s AS TIMESTAMP) AS BIGINT) AS seconds FROM moments;
+--> s: string | d: date | t: timestamp | ntz: timestamp_ntz | seconds: bigint
+--> 0001-01-01 | 0001-01-01 | 0001-01-01 00:00:00 | 0001-01-01 00:00:00 | -62135568422
+--> 09/03/2024 | NULL | NULL | NULL | NULL
+--> 1883-11-18 12:00:00 | 1883-11-18 | 1883-11-18 12:00:00 | 1883-11-18 12:00:00 | -2717640422
+--> 2024 | 2024-01-01 | 2024-01-01 00:00:00 | 2024-01-01 00:00:00 | 1704096000
+--> 2024-03-09 01:02:03 Asia/Kolkata | 2024-03-09 | 2024-03-08 11:32:03 | 2024-03-09 01:02:03 | 1709926323
+--> 2024-03-09 01:02:03+05:30 | 2024-03-09 | 2024-03-08 11:32:03 | 2024-03-09 01:02:03 | 1709926323
+--> 2024-03-09 01:02:03Z | 2024-03-09 | 2024-03-08 17:02:03 | 2024-03-09 01:02:03 | 1709946123
+--> 2024-03-09 24:00:00 | 2024-03-09 | NULL | NULL | NULL
+--> 2024-03-09 junk | 2024-03-09 | NULL | NULL | NULL
+--> 2024-03-09T01:02:03.1234567 | 2024-03-09 | 2024-03-09 01:02:03.123456 | 2024-03-09 01:02:03.123456 | 1709974923
+--> 2024-03-10 02:30:00 | 2024-03-10 | 2024-03-10 03:30:00 | 2024-03-10 02:30:00 | 1710066600
+--> 2024-11-03 01:30:00 | 2024-11-03 | 2024-11-03 01:30:00 | 2024-11-03 01:30:00 | 1730622600
+--> 2024-13-01 | NULL | NULL | NULL | NULL
+--> 2024-3 | 2024-03-01 | 2024-03-01 00:00:00 | 2024-03-01 00:00:00 | 1709280000
+--> 9999-12-31 23:59:59.999999 | 9999-12-31 | 9999-12-31 23:59:59.999999 | 9999-12-31 23:59:59.999999 | 253402329599
+SELECT CAST(1.9 AS INT), CAST(-1.9D AS INT), CAST(2.5 AS DECIMAL(2,0)), CAST(0.1D AS DECIMAL(20,19)), CAST(true AS DECIMAL(3,1)), CAST(0.0 AS BOOLEAN), 9007199254740993::DOUBLE;
+--> CAST(1.9 AS INT): int | CAST(-1.9 AS INT): int | CAST(2.5 AS DECIMAL(2,0)): decimal(2,0) | CAST(0.1 AS DECIMAL(20,19)): decimal(20,19) | CAST(true AS DECIMAL(3,1)): decimal(3,1) | CAST(0.0 AS BOOLEAN): boolean | CAST(9007199254740993 AS DOUBLE): double
+--> 1 | -1 | 3 | 0.1000000000000000000 | 1.0 | false | 9.007199254740992E15
+SELECT CAST(1.5 AS TIMESTAMP) AS a, CAST(TIMESTAMP '1969-12-31 15:59:59.5' AS BIGINT) AS b, CAST(TIMESTAMP '2024-01-01 23:00:00' AS DATE) AS c, CAST(DATE '2024-01-01' AS TIMESTAMP_NTZ) AS d;
+--> a: timestamp | b: bigint | c: date | d: timestamp_ntz
+--> 1969-12-31 16:00:01.5 | -1 | 2024-01-01 | 2024-01-01 00:00:00
+SELECT CAST(array(1, NULL) AS STRING) AS a, CAST(map('k', 1.0) AS STRING) AS m, CAST(struct(1, 'x') AS STRING) AS s, CAST(array('1') AS ARRAY<INT>) AS typed, CAST(0.0000000 AS STRING) AS zero;
+--> a: string | m: string | s: string | typed: array<int> | zero: string
+--> [1, null] | {k -> 1.0} | {1, x} | [1] | 0.0000000
+SELECT CAST(s AS INT) FROM texts;
+--! error CAST_INVALID_INPUT
+SELECT CAST(s AS INT) FROM texts WHERE s IN ('12', '300');
+--> s: int
+--> 12
+--> 300
+SELECT CAST(1e10 AS INT);
+--! error CAST_OVERFLOW
+SELECT CAST(123.4 AS DECIMAL(3,1));
+--! error NUMERIC_VALUE_OUT_OF_RANGE.WITH_SUGGESTION
+SELECT CAST(DATE '2024-01-01' AS INT);
+--! error DATATYPE_MISMATCH.CAST_WITH_FUNC_SUGGESTION
+SELECT CAST(array(1) AS INT);
+--! error DATATYPE_MISMATCH.CAST_WITHOUT_SUGGESTION
+
+SET spark.sql.ansi.enabled=false;
+SELECT s, CAST(s AS TINYINT) AS y, CAST(s AS INT) AS i, CAST(s AS DECIMAL(3,1)) AS d, s = 12 AS equal FROM texts;
+--> s: string | y: tinyint | i: int | d: decimal(3,1) | equal: boolean
+-->  | NULL | NULL | NULL | NULL
+-->  -7  | -7 | -7 | -7.0 | false
+--> 1.5d | NULL | NULL | NULL | NULL
+--> 1.9 | 1 | 1 | 1.9 | false
+--> 12 | 12 | 12 | 12.0 | true
+--> 1e3 | NULL | NULL | NULL | NULL
+--> 300 | NULL | 300 | NULL | false
+--> 9223372036854775807 | NULL | NULL | NULL | NULL
+--> NULL | NULL | NULL | NULL | NULL
+--> NaN | NULL | NULL | NULL | NULL
+--> abc | NULL | NULL | NULL | NULL
+--> yes | NULL | NULL | NULL | NULL
+SELECT CAST(1e10 AS INT), CAST(300 AS TINYINT), CAST(double('NaN') AS INT), CAST(4294967297 AS INT), CAST(0.0000000 AS STRING) AS zero, coalesce(1, 'a');
+--> CAST(1.0E10 AS INT): int | CAST(300 AS TINYINT): tinyint | CAST(NaN AS INT): int | CAST(4294967297 AS INT): int | zero: string | coalesce(1, a): string
+--> 2147483647 | 44 | 0 | 1 | 0E-7 | 1

@@ -1,0 +1,45 @@
+CREATE TEMP VIEW t AS SELECT * FROM VALUES (2011, 1.5), (2012, 2.5), (2012, 3.5) AS t(y, amount);
+BEGIN
+  FOR r AS SELECT DISTINCT y AS value FROM t ORDER BY 1 DO
+    SELECT r.value, value AS bare, sum(amount) * r.value AS product FROM t WHERE y = r.value;
+  END FOR;
+END;
+--> value: int | bare: int | product: decimal(23,1)
+--> 2012 | 2012 | 12072.0
+-- A column comes before a variable of the same name.
+BEGIN
+  FOR r AS SELECT 1 AS y DO
+    SELECT max(y) AS of_column, r.y AS of_variable FROM t;
+  END FOR;
+END;
+--> of_column: int | of_variable: int
+--> 2012 | 1
+BEGIN
+  FOR a AS SELECT id FROM range(1, 3) ORDER BY id DO
+    FOR b AS SELECT a.id * 10 AS id DO
+      BEGIN
+        SELECT a.id AS outer_id, b.id AS inner_id, id, CASE WHEN true THEN 'end' END AS word FROM IDENTIFIER('t') LIMIT 1;
+      END;
+    END FOR;
+  END FOR;
+END;
+--> outer_id: bigint | inner_id: bigint | id: bigint | word: string
+--> 2 | 20 | 20 | end
+BEGIN
+  SELECT 'before' AS result;
+  FOR r AS SELECT y FROM t WHERE y > 3000 DO
+    SELECT 'inside' AS result;
+  END FOR;
+END;
+--> result: string
+--> before
+BEGIN
+  FOR r AS SELECT 1 AS n DO
+    SELECT r.nope;
+  END FOR;
+END;
+--! error UNRESOLVED_COLUMN.WITHOUT_SUGGESTION
+SELECT * FROM IDENTIFIER(NULL || 'x');
+--! error NOT_A_CONSTANT_STRING.NULL
+SELECT * FROM IDENTIFIER('t; DROP TABLE t');
+--! error PARSE_SYNTAX_ERROR

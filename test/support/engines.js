@@ -1,0 +1,50 @@
+import { mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { onTestFinished } from 'vitest';
+// The built package, because worker threads cannot load TypeScript.
+import { createEngine } from '../../dist/index.js';
+
+export const CLI = fileURLToPath(new URL('../../dist/cli.js', import.meta.url));
+export const SHARED = fileURLToPath(new URL('../../../shared/', import.meta.url));
+
+/** Settings under which a few rows already make many batches, morsels and partitions, and go to the workers. */
+export const TINY_PIECES = { 'tsql.batchRows': 2, 'tsql.parallelRows': 0, 'spark.sql.files.maxPartitionBytes': 64 };
+
+export function temporaryFolder() {
+  const folder = realpathSync(mkdtempSync(join(tmpdir(), 'tsql-')));
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  return folder;
+}
+
+export function temporaryFile(name, contents) {
+  const path = join(temporaryFolder(), name);
+  writeFileSync(path, contents);
+  return path;
+}
+
+/** An engine in UTC with a warehouse of its own, which is closed when the test ends. */
+export function testEngine({ config, ...options } = {}) {
+  const warehouse = options.warehouse ?? temporaryFolder();
+  const engine = createEngine({ ...options, warehouse, config: { 'spark.sql.session.timeZone': 'UTC', ...config } });
+  onTestFinished(() => engine.close());
+  return {
+    ...engine,
+    warehouse,
+    arrays: async (...args) => (await engine.query(...args)).rows({ arrays: true }),
+    exact: async (...args) => (await engine.query(...args)).rows({ arrays: true, exact: true }),
+    plan: async (sql) => (await engine.query(`EXPLAIN ${sql}`)).rows()[0].plan,
+    failure: (...args) =>
+      engine.query(...args).then(
+        () => Promise.reject(new Error(`It did not fail: ${args[0]}`)),
+        (error) => error,
+      ),
+  };
+}
+
+/** Starts an engine's workers and waits for them, so that the short queries of a test are really shared. */
+export async function warmUp(engine) {
+  await engine.query('SELECT count(*) FROM range(100000)');
+  await new Promise((resolve) => setTimeout(resolve, 300));
+}

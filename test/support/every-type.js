@@ -1,0 +1,9 @@
+/** A row of ordinary values, one of extremes, and one of NULLs, in every type that can be stored. */
+export const EVERY_TYPE = `
+  SELECT * FROM VALUES
+    (1, true, 1Y, 1S, 1L, 1.5F, 0.1D, 1.25, 1234567890.12, 0.000001, 'Škoda 😀', X'00FF', DATE '2024-02-29',
+      TIMESTAMP '2024-02-29 12:00:00.000001Z', TIMESTAMP_NTZ '2024-02-29 12:00:00'),
+    (2, false, -128Y, -32768S, -9223372036854775808L, float('NaN'), double('-inf'), -9999999.99, -9999999999999999.99,
+      -99999999999999999999999999999999.999999, '', X'', DATE '0001-01-01', TIMESTAMP '9999-12-31 23:59:59.999999Z', TIMESTAMP_NTZ '1500-01-01 00:00:00'),
+    (3, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL)
+  AS t(id, flag, tiny, small, big, single, twice, money, long_money, wide_money, text, bytes, day, instant, wall_clock)`;
