@@ -109,15 +109,16 @@ export function comparisonType(left: Argument, right: Argument, mode: Mode): Dat
   return widerType(types[0], types[1], mode);
 }
 
-/** Whether a value can be stored in a column of another type: any cast that keeps its meaning. */
-export function canStore(from: DataType, to: DataType): boolean {
+/** Whether a cast keeps a value's meaning. */
+function keepsMeaning(from: DataType, to: DataType): boolean {
   if (sameType(from, to) || from.kind === 'void') return true;
-  if (from.kind === 'array' && to.kind === 'array') return canStore(from.element, to.element);
-  if (from.kind === 'map' && to.kind === 'map') return canStore(from.key, to.key) && canStore(from.value, to.value);
+  if (from.kind === 'array' && to.kind === 'array') return keepsMeaning(from.element, to.element);
+  if (from.kind === 'map' && to.kind === 'map')
+    return keepsMeaning(from.key, to.key) && keepsMeaning(from.value, to.value);
   if (from.kind === 'struct' && to.kind === 'struct') {
     return (
       from.fields.length === to.fields.length &&
-      from.fields.every((field, index) => canStore(field.type, to.fields[index].type))
+      from.fields.every((field, index) => keepsMeaning(field.type, to.fields[index].type))
     );
   }
   return (
@@ -130,7 +131,7 @@ export function canStore(from: DataType, to: DataType): boolean {
 /** Whether a function that expects `to` takes an argument of type `from`. */
 export function canCastImplicitly(from: DataType, to: DataType, mode: Mode): boolean {
   if (from.kind === 'string' && !isNested(to)) return mode !== 'legacy' || to.kind !== 'boolean';
-  return canStore(from, to);
+  return keepsMeaning(from, to);
 }
 
 /** The type in which a function of any number computes: strings and NULL are read as DOUBLE. */

@@ -21,6 +21,7 @@ const UNIMPLEMENTED_STATEMENTS = features({
   'SET CATALOG': 'catalogs',
 });
 const EXPLAIN_MODES = features({ COST: 'EXPLAIN COST', CODEGEN: 'EXPLAIN CODEGEN', ANALYZE: 'EXPLAIN ANALYZE' });
+const LABELLED = ['BEGIN', 'FOR', 'WHILE', 'LOOP', 'REPEAT'];
 const TIME_ZONE_KEY = 'spark.sql.session.timeZone';
 
 /** Whole statements, scripts and settings. */
@@ -54,7 +55,8 @@ export class StatementGrammar extends TableGrammar {
     const first = this.mark();
     this.refuse(UNIMPLEMENTED_STATEMENTS);
     this.ACTION(() => {
-      if (this.at(Identifier, Token.Colon)) throw notImplemented('labels', this.spanOf(first));
+      const isLabel = this.at(Identifier, Token.Colon) && !this.at(Keyword.SELECT) && LABELLED.includes(this.word(3));
+      if (isLabel) throw notImplemented('labels', this.spanOf(first));
     });
     const statement = this.OR<Statement>([
       { ALT: () => ({ kind: 'Query', query: this.SUBRULE(this.query) }) },

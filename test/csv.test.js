@@ -53,7 +53,12 @@ test.each([false, true])(
           const expected = parse(text, { record_delimiter: lineEnd, from: header ? 2 : 1 }).map((row) =>
             row.map((cell) => cell || null),
           );
-          expect(read).toMatchObject({ rows: expected, warnings: [] });
+          expect(read).toMatchObject({
+            rows: expected,
+            warnings: expected.some((row) => row.every((cell) => cell === null))
+              ? [expect.stringContaining('only separators')]
+              : [],
+          });
         },
       ),
       { seed: 4, numRuns: 150 },
@@ -70,7 +75,7 @@ test('every type is read as Spark reads it', async () => {
       'a BOOLEAN, b TINYINT, c BIGINT, d DOUBLE, e DECIMAL(8,2), f DATE, g TIMESTAMP, h TIMESTAMP_NTZ',
     ),
   ).toMatchObject({
-    warnings: [],
+    warnings: [expect.stringContaining('only separators')],
     rows: [
       [
         true,
@@ -98,7 +103,7 @@ test.each([
   ['UTF-32', utf32(`\ufeff${TEXT}`), ''],
   ['Windows-1252', Buffer.from('id,name\n1,\x8akoda \x80\n', 'latin1'), ", encoding 'windows-1252'"],
   ['gzip', gzipSync(TEXT), ''],
-  ['blank lines and comments', `\n# made today\n${TEXT}  \n\n`, ", comment '#'"],
+  ['blank lines and comments', `\n# made today\n${TEXT} \t\n\n`, ", comment '#'"],
   ['tabs', TEXT.replaceAll(',', '\t'), ", sep '\\t'"],
   ['a separator of several characters', TEXT.replaceAll(',', '¦¦'), ", sep '¦¦'"],
 ])('a file in %s is read', async (_, contents, options) => {
@@ -164,6 +169,8 @@ test.each([
   ['doubled quotes', '"a ""b"""\n', 'a STRING', '', /escape '"'/],
   ['another encoding', Buffer.from('caf\xe9\n', 'latin1'), 'a STRING', '', /not UTF-8.*option encoding/],
   ['another spelling of dates', '31/01/2024\n', 'a DATE', '', /dateFormat/],
+  ["a spreadsheet's day number", '40694\n', 'a DATE', '', /day number/],
+  ['a row of separators', '1,2\n,\n', 'a INT, b INT', '', /only separators.*line 2/],
   ['a decimal comma', '"1,5"\n', 'a DECIMAL(5,2)', '', /decimal comma/],
   ['a header that was not declared', 'a,b\nx,y\n', 'a STRING, b STRING', '', /looks like a header/],
   ['a header in another order', 'b,a\n1,2\n', 'a INT, b INT', 'header true', /by position/],
@@ -181,14 +188,14 @@ test('an empty file has no rows, and no schema to infer', async () => {
 test("values are written in Spark's spelling, and read back", async () => {
   const engine = testEngine();
   const folder = join(temporaryFolder(), 'out');
-  const row = `SELECT 'a,b' AS a, 'say "hi" \\\\' AS b, '' AS c, string(NULL) AS d, ' padded ' AS e, 1e7 AS f, 1.50 AS g, TIMESTAMP '2024-03-09 01:02:03.456' AS h`;
+  const row = `SELECT '#1' AS first, X'41' AS bytes, 'a,b' AS a, 'say "hi" \\\\' AS b, '' AS c, string(NULL) AS d, ' padded ' AS e, 1e7 AS f, 1.50 AS g, TIMESTAMP '2024-03-09 01:02:03.456' AS h`;
   await engine.query(`INSERT OVERWRITE DIRECTORY ${quoted(folder)} USING csv OPTIONS (header true) ${row}`);
   const part = readdirSync(folder).find((name) => name.endsWith('.csv'));
   expect(readFileSync(join(folder, part), 'utf8')).toBe(
-    'a,b,c,d,e,f,g,h\n"a,b","say \\"hi\\" \\\\","",,padded,1.0E7,1.50,2024-03-09T01:02:03.456Z\n',
+    'first,bytes,a,b,c,d,e,f,g,h\n"#1",A,"a,b","say \\"hi\\" \\\\","",,padded,1.0E7,1.50,2024-03-09T01:02:03.456Z\n',
   );
   await engine.query(`CREATE TEMP VIEW v USING csv OPTIONS (path ${quoted(folder)}, header true, inferSchema true)`);
   expect(await engine.arrays('TABLE v')).toEqual([
-    ['a,b', 'say "hi" \\', null, null, 'padded', 1e7, 1.5, new Date('2024-03-09T01:02:03.456Z')],
+    ['#1', 'A', 'a,b', 'say "hi" \\', null, null, 'padded', 1e7, 1.5, new Date('2024-03-09T01:02:03.456Z')],
   ]);
 });

@@ -170,6 +170,13 @@ test('Snappy blocks decode to what was compressed', () => {
 const PUBLIC_FILES = join(SHARED, 'formats/parquet/parquet-testing');
 
 describe.skipIf(!existsSync(PUBLIC_FILES))('files of other writers (skipped where ../shared/formats is absent)', () => {
+  test("Spark's INT96 timestamps reach the year 290000", async () => {
+    const path = join(PUBLIC_FILES, 'int96_from_spark.parquet');
+    expect(await testEngine().exact(`SELECT max(a) FROM parquet.\`${path}\``)).toEqual([
+      ['+290000-12-30T23:00:00.000000Z'],
+    ]);
+  });
+
   test("their flat columns have DuckDB's counts, or are refused by name", async () => {
     const engine = testEngine();
     let compared = 0;
@@ -177,8 +184,9 @@ describe.skipIf(!existsSync(PUBLIC_FILES))('files of other writers (skipped wher
       const path = join(PUBLIC_FILES, name);
       const result = await engine
         .query(`SELECT * FROM parquet.\`${path}\``)
-        .catch((error) => expect(error.condition, name).toMatch(/^(NOT_IMPLEMENTED|PARQUET_TYPE_ILLEGAL)$/));
-      const columns = result?.schema?.fields.map((field) => field.name.replaceAll('"', '""')) ?? [];
+        .catch((error) => void expect(error.condition, name).toMatch(/^(NOT_IMPLEMENTED|PARQUET_TYPE_ILLEGAL)$/));
+      if (!result) continue;
+      const columns = result.schema.fields.map((field) => field.name);
       const counts = (quote, table) =>
         `SELECT ${columns.map((column) => `count(${quote}${column}${quote}), count(DISTINCT ${quote}${column}${quote})`)} FROM ${table}`;
       const expected = await duckdbRows(duckdb, counts('"', quoted(path))).catch(() => undefined);

@@ -16,6 +16,7 @@ export interface CsvDialect {
 /** Bits of a record's `irregular` entry. */
 export const OPEN_QUOTE = 1;
 export const DOUBLED_QUOTE = 2;
+export const ONLY_SEPARATORS = 4;
 
 /**
  * Finds the fields of CSV records in UTF-8 bytes, a batch at a time. A field is a range of the input: quotes and
@@ -60,7 +61,7 @@ export class CsvScanner {
         // Spark skips blank lines, except that in `multiLine` mode only empty ones are blank.
         let next = at;
         if (byte === comment) while (bytes[next] !== LF && bytes[next] !== CR) next++;
-        else if (!multiLine) while (bytes[next] === 32) next++;
+        else if (!multiLine) while (bytes[next] <= 32 && bytes[next] !== LF && bytes[next] !== CR) next++;
         if (bytes[next] === LF || bytes[next] === CR) {
           at = next + 1;
           continue;
@@ -93,6 +94,8 @@ export class CsvScanner {
         at += byte === first ? separatorLength : 1;
       } while (byte === first);
       this.fieldCounts[record] = field;
+      if (at - this.recordStarts[record] === (field - 1) * separatorLength + 1)
+        this.irregular[record] |= ONLY_SEPARATORS;
       for (; field < width; field++) starts[field * capacity + record] = ends[field * capacity + record] = 0;
       record++;
     }

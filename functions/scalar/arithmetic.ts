@@ -206,7 +206,13 @@ export const ARITHMETIC_FUNCTIONS = [
     implement: (call) => {
       if (isFloating(call.returns)) return (left: number, right: number) => (right === 0 ? byZero(call) : left % right);
       const exactly = atCommonScale(call, remainder);
-      return (left: Exact, right: Exact) => (right === 0 ? byZero(call) : exactly(left, right));
+      const body = (left: Exact, right: Exact): Exact | null => (right === 0 ? byZero(call) : exactly(left, right));
+      if (!isIntegral(call.returns)) return body;
+      // Each step is exact for safe integers, and far quicker than the % of doubles. A zero divisor gives NaN.
+      return withShortcut(
+        { compute: ([left, right]) => `${left} - Math.trunc(${left} / ${right}) * ${right}`, ...fitsResult(call) },
+        body,
+      );
     },
   }),
   scalarFunction({

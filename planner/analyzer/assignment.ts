@@ -1,8 +1,8 @@
-import { type Span, sqlError } from '../../core/errors.js';
+import { type Span, sqlError, withSpan } from '../../core/errors.js';
 import { findDuplicateName, quoteName, sameName } from '../../core/names.js';
-import { type Field, typeSql } from '../../core/types.js';
+import type { Field } from '../../core/types.js';
 import { castTo, literal } from '../../expressions/expression.js';
-import { canStore } from '../../functions/coercion.js';
+import { checkCast } from '../../functions/cast/rules.js';
 import { attributesOf, named, project, type Query } from '../plan.js';
 import { unresolvedColumn } from './names.js';
 
@@ -35,14 +35,8 @@ export function assignToFields(
   const items = fields.map(({ name, type }) => {
     const source = output[names.findIndex((each) => sameName(each, name))];
     if (!source) return named(name, literal(type, null));
-    // Delta reads a string into any type, as a cast does. A value that does not fit is an error in either mode.
-    if (!canStore(source.type, type) && source.type.kind !== 'string') {
-      throw sqlError(
-        'INCOMPATIBLE_DATA_FOR_TABLE.CANNOT_SAFELY_CAST',
-        `${typeSql(source.type)} cannot be stored in ${quoteName(name)}, which is ${typeSql(type)}.`,
-        span,
-      );
-    }
+    // Delta takes any value that can be cast. One that does not fit is an error, with or without ANSI mode.
+    withSpan(span, () => checkCast(source.type, type, 'ansi'));
     return named(name, castTo(source, type, 'ansi', span));
   });
   return { plan: project(plan, items), output: attributesOf(items) };

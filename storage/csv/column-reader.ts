@@ -1,7 +1,7 @@
 import { powerOfTen } from '../../core/decimal.js';
 import type { Exact } from '../../core/exact.js';
 import type { Settings } from '../../core/settings.js';
-import { type Field, INTEGRAL_BITS, isIntegral } from '../../core/types.js';
+import { type DataType, type Field, INTEGRAL_BITS, isDatetime, isIntegral } from '../../core/types.js';
 import { copyBytes, decodeUtf8, encodeUtf8, equalBytes } from '../../core/utf8.js';
 import type { Value } from '../../core/values.js';
 import { type Column, flatColumn } from '../../core/vector.js';
@@ -16,8 +16,16 @@ const THOUSANDS = /^[+-]?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d*)?$/;
 
 export interface FieldProblems {
   malformed(field: Field, record: number, text: string): void;
-  /** A comma in a decimal, which Spark drops, was not between thousands. */
-  strayComma(field: Field, record: number, text: string): void;
+  doubtful(field: Field, record: number, text: string, doubt: string): void;
+}
+
+/** Spellings that Spark accepts, and most likely misreads. */
+function doubtAbout(type: DataType, text: string): string | undefined {
+  if (type.kind === 'decimal' && text.includes(',') && !THOUSANDS.test(text))
+    return 'the comma that was dropped may be a decimal comma';
+  return isDatetime(type) && /^\d{5}$/.test(text)
+    ? "what was taken for a year may be a spreadsheet's day number"
+    : undefined;
 }
 
 type QuickKind = 'integer' | 'fraction' | 'date' | 'none';
@@ -105,8 +113,8 @@ export class CsvColumnReader {
       this.problems.malformed(field, record, text);
     } else if (builder.layout === 'int32') builder.ints[record] = Number(value);
     else builder.setExact(record, value as Exact);
-    if (value !== null && field.type.kind === 'decimal' && text.includes(',') && !THOUSANDS.test(text))
-      this.problems.strayComma(field, record, text);
+    const doubt = value === null ? undefined : doubtAbout(field.type, text);
+    if (doubt) this.problems.doubtful(field, record, text, doubt);
   }
 
   private readText(bytes: Uint8Array, scanner: CsvScanner, count: number): void {

@@ -5,7 +5,7 @@ import { RowSelector } from '../../core/selection.js';
 import { type Field, isDatetime, typeSql } from '../../core/types.js';
 import { decodeUtf8 } from '../../core/utf8.js';
 import { type Batch, NO_BYTES } from '../../core/vector.js';
-import { CsvScanner, DOUBLED_QUOTE, OPEN_QUOTE } from '../../text/csv-scanner.js';
+import { CsvScanner, DOUBLED_QUOTE, ONLY_SEPARATORS, OPEN_QUOTE } from '../../text/csv-scanner.js';
 import type { ReadContext, Scan } from '../format.js';
 import { type Block, type CsvSplit, lineAt, readBlocks } from './blocks.js';
 import { CsvColumnReader, type FieldProblems } from './column-reader.js';
@@ -82,12 +82,8 @@ export class CsvReader implements FieldProblems {
     );
   }
 
-  strayComma({ name }: Field, record: number, text: string): void {
-    this.report(
-      record,
-      `A comma in a value of ${quoteName(name)} was dropped, as Spark drops it, but may be a decimal comma.`,
-      excerpt(text),
-    );
+  doubtful({ name }: Field, record: number, text: string, doubt: string): void {
+    this.report(record, `A value of ${quoteName(name)} was read as Spark reads it, but ${doubt}.`, excerpt(text));
   }
 
   private checkRecords(count: number): void {
@@ -106,6 +102,8 @@ export class CsvReader implements FieldProblems {
           this.firstField(record),
         );
       }
+      if (irregular[record] & ONLY_SEPARATORS)
+        this.report(record, 'A record holds only separators, and was read as a row of NULLs.', 'no values');
       if (fieldCounts[record] !== expected) this.wrongFieldCount(record, expected);
     }
   }

@@ -28,24 +28,29 @@ function fieldFormatter(type: DataType, options: CsvOptions, settings: Settings)
     const format = dateFormatter(options.timestampNtzFormat ?? "yyyy-MM-dd'T'HH:mm:ss.SSS");
     return (value) => format(value as Exact);
   }
-  return valueFormatter(type, zone, 'show');
+  return valueFormatter(type, zone, 'cast');
 }
 
-function fieldEncoder({ dialect, separator, quoteAll, trimStart, trimEnd }: CsvOptions): (text: string) => string {
+function fieldEncoder({
+  dialect,
+  separator,
+  quoteAll,
+  trimStart,
+  trimEnd,
+}: CsvOptions): (text: string, column: number) => string {
   const [quote, escapeCharacter] = [dialect.quote, dialect.escape].map((byte) =>
     byte === NO_BYTE ? '' : String.fromCharCode(byte),
   );
-  return (whole) => {
+  return (whole, column) => {
     let start = 0;
     let end = whole.length;
     while (trimStart && start < end && whole[start] <= ' ') start++;
     while (trimEnd && end > start && whole[end - 1] <= ' ') end--;
     const text = whole.slice(start, end);
-    if (
-      quote === '' ||
-      !(quoteAll || text === '' || text.includes(separator) || text.includes(quote) || /[\r\n]/.test(text))
-    )
-      return text;
+    const looksLikeComment = column === 0 && text[0] === '#';
+    const isAmbiguous =
+      text === '' || looksLikeComment || text.includes(separator) || text.includes(quote) || /[\r\n]/.test(text);
+    if (quote === '' || !(quoteAll || isAmbiguous)) return text;
     const mark = escapeCharacter || quote;
     return (
       quote +
@@ -65,8 +70,11 @@ export function createCsvWriter(
 ): FormatWriter {
   const encode = fieldEncoder(options);
   const formatters = fields.map((field) => fieldFormatter(field.type, options, settings));
-  const nullText = options.nullValue === '' && !options.quoteAll ? '' : encode(options.nullValue);
-  if (options.header) file.write(Buffer.from(`${fields.map((field) => encode(field.name)).join(options.separator)}\n`));
+  const nullTexts = fields.map((_, column) =>
+    options.nullValue === '' && !options.quoteAll ? '' : encode(options.nullValue, column),
+  );
+  if (options.header)
+    file.write(Buffer.from(`${fields.map((field, column) => encode(field.name, column)).join(options.separator)}\n`));
   return {
     write({ columns, rowCount }) {
       const positions = columns.map((column) => positionsOf(column, rowCount));
@@ -74,7 +82,9 @@ export function createCsvWriter(
       for (let row = 0; row < rowCount; row++) {
         for (let index = 0; index < fields.length; index++) {
           const value = valueAt(fields[index].type, columns[index].vector, positions[index][row]);
-          text += (index > 0 ? options.separator : '') + (value === null ? nullText : encode(formatters[index](value)));
+          text +=
+            (index > 0 ? options.separator : '') +
+            (value === null ? nullTexts[index] : encode(formatters[index](value), index));
         }
         text += '\n';
       }

@@ -1,5 +1,5 @@
 import type { FileMetaData, ParquetParsers } from 'hyparquet';
-import { parquetMetadata } from 'hyparquet/src/metadata.js';
+import { parquetMetadata, parquetSchema } from 'hyparquet/src/metadata.js';
 import { messageOf, sqlError } from '../../core/errors.js';
 import { asBuffer } from '../../core/utf8.js';
 import { readRange } from '../file-system.js';
@@ -33,7 +33,14 @@ function parseFooter({ path, size }: DataFile): FileMetaData {
   if (length > size) throw footerError(path, 'its footer is longer than the file');
   const bytes = readRange(path, size - length, length);
   try {
-    return parquetMetadata(bytes, { parsers: RAW_STATISTICS, geoparquet: false });
+    const footer = parquetMetadata(bytes, { parsers: RAW_STATISTICS, geoparquet: false });
+    const texts = [
+      ...footer.schema.map((element) => element.name),
+      ...(footer.key_value_metadata ?? []).map((entry) => entry.key),
+    ];
+    if (!texts.every((text) => typeof text === 'string')) throw new Error('a name is missing');
+    parquetSchema(footer);
+    return footer;
   } catch (error) {
     throw footerError(path, messageOf(error));
   }

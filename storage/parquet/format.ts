@@ -1,8 +1,8 @@
-import { messageOf, notImplemented, TsqlError } from '../../core/errors.js';
+import { notImplemented } from '../../core/errors.js';
 import { isNested, typeSql } from '../../core/types.js';
-import type { DataFile, FileFormat } from '../format.js';
+import type { FileFormat } from '../format.js';
 import { checkOptions } from '../options.js';
-import { footerError, readFooter } from './footer.js';
+import { readFooter } from './footer.js';
 import { createParquetReader } from './reader.js';
 import { fieldsOf } from './schema.js';
 import { type ParquetSplit, planParquetScan } from './splits.js';
@@ -15,14 +15,6 @@ const UNIMPLEMENTED = {
   maxRecordsPerFile: '0',
 };
 
-function inferFields([first]: readonly DataFile[]): ReturnType<typeof fieldsOf> {
-  try {
-    return fieldsOf(readFooter(first), first.path);
-  } catch (error) {
-    throw error instanceof TsqlError ? error : footerError(first.path, messageOf(error));
-  }
-}
-
 export const parquetFormat: FileFormat<ParquetSplit> = {
   checkOptions(options, use, warn) {
     checkOptions(options, ['compression'], UNIMPLEMENTED, warn);
@@ -32,7 +24,7 @@ export const parquetFormat: FileFormat<ParquetSplit> = {
     if (isNested(type)) throw notImplemented(`writing columns of type ${typeSql(type)} to Parquet or Delta`);
     return type.kind !== 'void';
   },
-  inferFields,
+  inferFields: ([first]) => fieldsOf(readFooter(first), first.path),
   estimateRows: ({ files }) => files.reduce((sum, file) => sum + Number(readFooter(file).num_rows), 0),
   planScan: planParquetScan,
   createReader: createParquetReader,

@@ -1,5 +1,5 @@
 import { microsOfDays } from '../../core/calendar.js';
-import { MAX_NARROW, toExact } from '../../core/exact.js';
+import { MAX_NARROW, toExact, wrapToBits } from '../../core/exact.js';
 import { copyBytes } from '../../core/utf8.js';
 import { exactAt } from '../../core/vector.js';
 import type { VectorBuilder } from '../../core/vector-builder.js';
@@ -69,7 +69,9 @@ function readInt96(cursor: Cursor, count: number, target: VectorBuilder): void {
   target.extend(count);
   for (let i = 0, at = start; i < count; i++, at += 12) {
     const nanosOfDay = view.getInt32(at + 4, true) * 2 ** 32 + view.getUint32(at, true);
-    target.setExact(i, microsOfDays(view.getInt32(at + 8, true) - JULIAN_DAY_OF_EPOCH, Math.trunc(nanosOfDay / 1000)));
+    const micros = microsOfDays(view.getInt32(at + 8, true) - JULIAN_DAY_OF_EPOCH, Math.trunc(nanosOfDay / 1000));
+    // Spark's arithmetic overflows when it writes the most distant years, and overflows back when it reads them.
+    target.setExact(i, wrapToBits(micros, 64));
   }
 }
 

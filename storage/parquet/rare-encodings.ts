@@ -35,7 +35,7 @@ export function toPlain(
   bytes: Uint8Array,
   encoding: Encoding,
   pageRows: number,
-  { physical, byteLength }: StoredType,
+  { physical, byteLength, isUnsigned }: StoredType,
 ): Uint8Array {
   if (bytes.length === 0) return bytes;
   if (encoding === 'BYTE_STREAM_SPLIT') {
@@ -47,9 +47,13 @@ export function toPlain(
   if (!encoding?.startsWith('DELTA_')) throw notImplemented(`the Parquet encoding ${encoding}`);
   const count = deltaValueCount(bytes, pageRows);
   if (encoding === 'DELTA_BINARY_PACKED') {
-    const values = physical === 'INT32' ? new Int32Array(count) : new BigInt64Array(count);
+    // DuckDB writes unsigned 32-bit values with 33 bits, which only the 64-bit decoder reads whole.
+    const values = physical === 'INT32' && !isUnsigned ? new Int32Array(count) : new BigInt64Array(count);
     deltaBinaryUnpack(new Cursor(bytes), count, values);
-    return new Uint8Array(values.buffer);
+    const needsNarrowing = physical === 'INT32' && values instanceof BigInt64Array;
+    return new Uint8Array(
+      (needsNarrowing ? Int32Array.from(values, (value) => Number(BigInt.asIntN(32, value))) : values).buffer,
+    );
   }
   const values = new Array<Uint8Array>(count);
   (encoding === 'DELTA_BYTE_ARRAY' ? deltaByteArray : deltaLengthByteArray)(new Cursor(bytes), count, values);

@@ -151,15 +151,12 @@ export function elementOf({ name, type }: Field): SchemaElement {
   switch (type.kind) {
     case 'boolean':
       return element('BOOLEAN');
+    // hyparquet-writer gives the newer annotation's bit width the wrong Thrift type, which other readers refuse.
     case 'tinyint':
-      return element('INT32', {
-        converted_type: 'INT_8',
-        logical_type: { type: 'INTEGER', bitWidth: 8, isSigned: true },
-      });
+      return element('INT32', { converted_type: 'INT_8' });
     case 'smallint':
       return element('INT32', {
         converted_type: 'INT_16',
-        logical_type: { type: 'INTEGER', bitWidth: 16, isSigned: true },
       });
     case 'int':
       return element('INT32');
