@@ -53,6 +53,17 @@ export class VectorBuilder {
     return makeVector(this.layout, this.length, { validity, ints, doubles, wide, offsets, bytes, children });
   }
 
+  /** Appends a NULL. Gives views without and with it, so that rows that never point at it need no check for NULLs. */
+  finishWithNull(): { plain: Vector; withNull: Vector } {
+    const hadNulls = this.validity !== null;
+    this.appendNull();
+    const withNull = this.view();
+    return {
+      plain: makeVector(this.layout, this.length - 1, { ...withNull, validity: hadNulls ? withNull.validity : null }),
+      withNull,
+    };
+  }
+
   clear(): void {
     this.length = 0;
     this.validity = null;

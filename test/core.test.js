@@ -7,7 +7,7 @@ import { MAX_RUN_PAGES, PAGE_BYTES, PageHeap } from '../core/page-heap.ts';
 import { INT, STRING } from '../core/types.ts';
 import { valueAt } from '../core/values.ts';
 import { codedColumn, flatColumn } from '../core/vector.ts';
-import { vectorOf } from '../core/vector-builder.ts';
+import { VectorBuilder, vectorOf } from '../core/vector-builder.ts';
 import { hashRows } from '../executor/hashing/hash.ts';
 import { KeyTable } from '../executor/hashing/key-table.ts';
 import { declared } from '../functions/registry.ts';
@@ -160,4 +160,16 @@ test('a count goes on past 2^31', () => {
   count.merge(new Int32Array(2), [flatColumn(vectorOf({ kind: 'bigint' }, [2 ** 31 - 2, 1]))], 0, 2);
   count.update(new Int32Array(3), [], 0, 3);
   expect(count.finish(1).vector.doubles[0]).toBe(2 ** 31 + 2);
+});
+
+test('both views of a finished vector stay valid when its NULL made a child grow', () => {
+  const lease = openLease(createBudget(2 ** 30));
+  const arena = new Arena(lease);
+  const type = { kind: 'struct', fields: [{ name: 'n', type: INT }] };
+  const builder = new VectorBuilder(type, arena);
+  for (let n = 0; n < 8192; n++) builder.appendValue([n]);
+  const { plain, withNull } = builder.finishWithNull();
+  for (let page = 0; page < 20; page++) arena.allocate(Uint8Array, PAGE_BYTES).fill(0xff);
+  expect([plain.validity, valueAt(type, plain, 8191), valueAt(type, withNull, 8192)]).toEqual([null, [8191], null]);
+  closeLease(lease);
 });

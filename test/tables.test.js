@@ -205,3 +205,14 @@ test('a query keeps its cached rows even if they are uncached while it runs', as
   await engine.query('CACHE TABLE zeros AS SELECT 0L AS id FROM range(2000000)');
   expect(await running).toEqual([[12_888_890]]);
 });
+
+test('a write to a table that is dropped and made anew meanwhile fails, and leaves the new table whole', async () => {
+  const engine = testEngine({ threads: 1 });
+  await engine.query('CREATE TABLE t (id BIGINT)');
+  const running = engine.failure('INSERT INTO t SELECT id FROM range(3000000)');
+  while (!everythingIn(engine.warehouse).some((name) => name.endsWith('.parquet'))) await sleep(1);
+  await engine.query('DROP TABLE t');
+  await engine.query('CREATE TABLE t (id BIGINT)');
+  expect((await running).condition).toBe('DELTA_METADATA_CHANGED');
+  expect(await engine.arrays('TABLE t')).toEqual([]);
+});

@@ -48,12 +48,12 @@ export class JoinBuilder implements BatchSink {
       nextRow[row] = firstRow[group];
       firstRow[group] = row;
     }
-    this.rows.reserve(1);
-    const rows = this.rows.view();
-    for (const builder of this.rows.builders) builder.appendNull();
+    const views = this.rows.builders.map((builder) => builder.finishWithNull());
+    const rows = { rowCount, vectors: views.map((view) => view.plain) };
+    const rowsAndNull = { rowCount: rowCount + 1, vectors: views.map((view) => view.withNull) };
     const hasUniqueKeys = this.keys.groupCount === rowCount;
     return {
-      table: { keySet: this.keys.keySet, rows, rowsAndNull: this.rows.view(), firstRow, nextRow, hasUniqueKeys },
+      table: { keySet: this.keys.keySet, rows, rowsAndNull, firstRow, nextRow, hasUniqueKeys },
     };
   }
 }

@@ -3,7 +3,7 @@ import { INT } from '../../core/types.js';
 import { type Column, codedColumn, isNullAt, positionsOf } from '../../core/vector.js';
 import { VectorBuilder } from '../../core/vector-builder.js';
 import { type WindowFunction, windowFunction } from '../declaration.js';
-import { expect } from '../signatures.js';
+import { expect, wrongArgument } from '../signatures.js';
 
 /** Maps a row to the one `step` values away, not counting NULLs, or to -1. */
 function stepOverNulls(column: Column, count: number, step: number, allocator: Allocator): (row: number) => number {
@@ -33,6 +33,7 @@ function offsetFunction(name: string, direction: 1 | -1, ofSample: string): Wind
     frameText: ([, offset = '1']) =>
       `ROWS BETWEEN ${direction * Number(offset)} FOLLOWING AND ${direction * Number(offset)} FOLLOWING`,
     resolve: (site) => {
+      if (site.args[1]?.constant === null) throw wrongArgument(site, 1, 'an INT that is not NULL');
       const returns = site.args[0].type;
       return { args: site.args.map((_, index) => expect(site, index, index === 1 ? INT : returns)), returns };
     },

@@ -111,6 +111,12 @@ export function beginDeltaWrite(write: DeltaWrite): PendingWrite {
     job,
     needsFile: false,
     commit(written) {
+      if (written.some(({ name }) => !files.status(join(location, name)))) {
+        throw sqlError(
+          'DELTA_METADATA_CHANGED',
+          `${location} was dropped while it was being written to, so nothing was written.`,
+        );
+      }
       files.syncFolder(location);
       const now = Date.now();
       const actions = [commitInfo(write, written.length > 0, now), ...definition, ...fileActions(write, written, now)];

@@ -1,4 +1,5 @@
-import { type Allocator, replaceIfShort } from '../../core/memory.js';
+import { type Allocator, replaceIfShort, scratch } from '../../core/memory.js';
+import { PAGE_BYTES } from '../../core/page-heap.js';
 import { type Column, codedColumn, type Dictionary, flatColumn, NO_BYTES, type Vector } from '../../core/vector.js';
 import { VectorBuilder } from '../../core/vector-builder.js';
 import type { ReadableFile } from '../file-system.js';
@@ -13,7 +14,6 @@ import type { ChunkLocation } from './splits.js';
 /** Work is remembered per entry only where each is used at least about this often. */
 const MIN_ROWS_PER_ENTRY = 4;
 
-/** The entries twice over the same memory: alone, and followed by a NULL, so that batches without NULLs stay free of them. */
 type Entries = Readonly<{ builder: VectorBuilder; plain: Vector; withNull: Vector; dictionary: Dictionary | null }>;
 
 /** Decodes one flat column, chunk after chunk. A batch never crosses a page, so it is all codes or all values. */
@@ -106,14 +106,13 @@ export class ColumnReader {
   }
 
   private readDictionary({ count, values }: Page): void {
-    const builder = new VectorBuilder(this.location.stored.type, this.allocator);
+    // An arena keeps small arrays until the scan ends, and there is a dictionary for every row group.
+    const builder = new VectorBuilder(this.location.stored.type, values.length > PAGE_BYTES ? this.allocator : scratch);
     if (count > 8 * values.length + 1) throw new Error('a dictionary is shorter than its header says');
     builder.reserve(count + 1);
     plainDecoder(new Cursor(values), this.location.stored)(count, builder);
-    const plain = builder.view();
-    builder.appendNull();
     const dictionary = count * MIN_ROWS_PER_ENTRY <= this.rowCount ? { size: count + 1 } : null;
-    this.entries = { builder, plain, withNull: builder.view(), dictionary };
+    this.entries = { builder, ...builder.finishWithNull(), dictionary };
   }
 
   private startPage({ count, encoding, levels, values }: Page): void {
