@@ -31,6 +31,10 @@ export class TsqlError extends Error {
   }
 }
 
+export function textOf(span: Span | undefined): string {
+  return span ? span.source.text.slice(span.start, span.end) : '';
+}
+
 function positionOf({ source, start, end }: Span): Position {
   const linesBefore = source.text.slice(0, start).split(/\r\n|\r|\n/);
   const prefix = linesBefore[linesBefore.length - 1];

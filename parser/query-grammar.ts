@@ -1,4 +1,4 @@
-import { notImplemented } from '../core/errors.js';
+import { notImplemented, sqlError, textOf } from '../core/errors.js';
 import type { Cte, Expression, Hint, NamedWindow, Relation, SelectItem } from './ast.js';
 import { features } from './base-grammar.js';
 import { RelationGrammar } from './relation-grammar.js';
@@ -119,6 +119,13 @@ export abstract class QueryGrammar extends RelationGrammar {
     const items: SelectItem[] = [];
     this.AT_LEAST_ONE_SEP({ SEP: Token.Comma, DEF: () => items.push(this.SUBRULE(this.selectItem)) });
     const from = this.OPTION2(() => this.SUBRULE(this.from));
+    this.ACTION(() => {
+      // Any keyword can name a column, so `SELECT a, FROM t` has been read as a column FROM with the alias t.
+      const { expression, alias } = items[items.length - 1];
+      if (!from && alias && items.length > 1 && textOf(expression.span).toUpperCase() === 'FROM') {
+        throw sqlError('TRAILING_COMMA_IN_SELECT', 'Remove the comma before FROM.', expression.span);
+      }
+    });
     const where = this.OPTION3(() => {
       this.CONSUME(Keyword.WHERE);
       return this.SUBRULE(this.expression);

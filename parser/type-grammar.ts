@@ -1,4 +1,4 @@
-import { notImplemented, type Span, sqlError } from '../core/errors.js';
+import { notImplemented, type Span, sqlError, textOf } from '../core/errors.js';
 import {
   BIGINT,
   BINARY,
@@ -73,7 +73,7 @@ function namedType(name: string, sizes: readonly number[], span: Span): DataType
     );
   }
   if (!['DECIMAL', 'DEC', 'NUMERIC'].includes(name) || sizes.length > 2 || !sizes.every(Number.isInteger)) {
-    throw sqlError('UNSUPPORTED_DATATYPE', `There is no type ${span.source.text.slice(span.start, span.end)}.`, span);
+    throw sqlError('UNSUPPORTED_DATATYPE', `There is no type ${textOf(span)}.`, span);
   }
   const [precision = 10, scale = 0] = sizes;
   if (precision > MAX_PRECISION) {

@@ -73,6 +73,10 @@ export function parseDecimal(text: string): Decimal | null {
   return match && unscaled !== null ? { unscaled, scale: fraction.length - Number(match[3] ?? 0) } : null;
 }
 
+export function roundToFloat(value: number | null): number | null {
+  return value === null ? null : Math.fround(value);
+}
+
 /** The decimal that a finite double prints as. */
 export function decimalOfDouble(value: number): Decimal {
   return parseDecimal(String(value)) as Decimal;

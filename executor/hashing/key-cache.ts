@@ -1,5 +1,6 @@
 import { MAX_NARROW } from '../../core/exact.js';
 import { type Allocator, replaceIfShort } from '../../core/memory.js';
+import { gatherWithin } from '../../core/scatter.js';
 import { atLeast } from '../../core/selection.js';
 import { type Column, type Dictionary, isNullAt, NO_INTS, positionsOf } from '../../core/vector.js';
 
@@ -14,42 +15,8 @@ const PAUSE_BATCHES = 7;
 /** One key's share of a cell's address: a dictionary's codes, or the integers from `min` on with NULL last. */
 type Axis = Readonly<{ dictionary: Dictionary | null; min: number; size: number }>;
 
-/** What the look-up loops return for a key outside its axis. Otherwise they return all the groups ORed together. */
+/** What a look-up gives when a key is outside its axis. Otherwise it gives all the groups ORed together. */
 const OUTSIDE = null;
-
-function lookUpCells(cached: Int32Array, cells: Int32Array, count: number, groups: Int32Array): number {
-  let all = 0;
-  for (let row = 0; row < count; row++) {
-    const group = cached[cells[row]];
-    groups[row] = group;
-    all |= group;
-  }
-  return all;
-}
-
-/** The commonest case, one INT key without NULLs, in a single pass. */
-function lookUpInts(
-  cached: Int32Array,
-  key: Column,
-  axis: Axis,
-  count: number,
-  groups: Int32Array,
-): number | typeof OUTSIDE {
-  const { codes } = key;
-  const { ints } = key.vector;
-  const min = axis.min | 0;
-  const size = (axis.size - 1) | 0;
-  let all = 0;
-  for (let row = 0; row < count; row++) {
-    // A difference that wraps around is far outside the axis either way.
-    const offset = (ints[codes === null ? row : codes[row]] - min) | 0;
-    if (offset < 0 || offset >= size) return OUTSIDE;
-    const group = cached[offset];
-    groups[row] = group;
-    all |= group;
-  }
-  return all;
-}
 
 function addCodes(codes: Int32Array, size: number, count: number, cells: Int32Array): boolean {
   for (let row = 0; row < count; row++) cells[row] = cells[row] * size + codes[row];
@@ -129,17 +96,19 @@ export class KeyCache {
 
   private tryLookUp(keys: readonly Column[], count: number, groups: Int32Array): number | typeof OUTSIDE {
     if (!this.axes) return OUTSIDE;
+    const gather = (cells: Int32Array, min = 0, size = this.groups.length): number | typeof OUTSIDE =>
+      gatherWithin(this.groups, min | 0, size | 0, cells, count, groups);
     if (keys.length === 1) {
-      const [[key], [axis]] = [keys, this.axes];
-      if (axis.dictionary)
-        return key.dictionary === axis.dictionary
-          ? lookUpCells(this.groups, key.codes as Int32Array, count, groups)
-          : OUTSIDE;
-      const isWithinInt32 = Math.abs(axis.min) + axis.size < 2 ** 31;
-      if (key.vector.layout === 'int32' && key.vector.validity === null && isWithinInt32)
-        return lookUpInts(this.groups, key, axis, count, groups);
+      // The commonest keys are addresses as they stand: one dictionary's codes, or one INT without NULLs.
+      const [[{ vector, codes, dictionary }], [axis]] = [keys, this.axes];
+      if (axis.dictionary) return dictionary === axis.dictionary ? gather(codes as Int32Array) : OUTSIDE;
+      if (vector.layout === 'int32' && vector.validity === null && Math.abs(axis.min) + axis.size < 2 ** 31) {
+        this.cells = atLeast(this.cells, count);
+        if (codes) gatherWithin(vector.ints, 0, vector.length, codes, count, this.cells);
+        return gather(codes ? this.cells : vector.ints, axis.min, axis.size - 1);
+      }
     }
-    return this.address(keys, count) ? lookUpCells(this.groups, this.cells, count, groups) : OUTSIDE;
+    return this.address(keys, count) ? gather(this.cells) : OUTSIDE;
   }
 
   private address(keys: readonly Column[], count: number): boolean {

@@ -1,4 +1,5 @@
 import { type Allocator, grow } from '../../core/memory.js';
+import { scatterCount } from '../../core/scatter.js';
 import { BIGINT } from '../../core/types.js';
 import { type Column, flatColumn, isNullAt, makeVector, NO_INTS, positionsOf } from '../../core/vector.js';
 import { type Accumulator, ANY_NUMBER, aggregateFunction } from '../declaration.js';
@@ -25,7 +26,7 @@ class Count implements Accumulator {
     const counts = this.countsWithRoomFor(end - start);
     const nullable = args.filter((arg) => arg.vector.validity !== null);
     if (nullable.length === 0) {
-      if (!this.countsNulls) for (let row = start; row < end; row++) counts[groups[row]]++;
+      if (!this.countsNulls) scatterCount(counts, groups, start, end);
       return;
     }
     for (let row = start; row < end; row++) {

@@ -4,6 +4,7 @@
  */
 import { add, divideTruncating, type Exact, MAX_NARROW, multiply, remainder } from '../../core/exact.js';
 import { type Allocator, grow } from '../../core/memory.js';
+import { scatterAdd } from '../../core/scatter.js';
 import { type DataType, DOUBLE, decimalType, MAX_PRECISION } from '../../core/types.js';
 import {
   type Column,
@@ -61,7 +62,7 @@ export class DoubleSum extends Sum {
     const { sums } = this;
     const { doubles, validity } = vector;
     if (validity === null && codes === null) {
-      for (let row = start; row < end; row++) sums[groups[row]] += doubles[row] + 0;
+      scatterAdd(sums, groups, doubles, start, end);
       return;
     }
     for (let row = start; row < end; row++) {
@@ -109,7 +110,7 @@ export class ExactSum extends Sum {
     const { sums } = this;
     for (let row = start; row < end; row++) {
       const at = positions[row];
-      if (validity !== null && isNullAt(validity, at)) continue;
+      if (isNullAt(validity, at)) continue;
       const group = groups[row];
       const sum = sums[group] + ints[at];
       if (Math.abs(sum) <= MAX_NARROW) sums[group] = sum;

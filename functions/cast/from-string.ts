@@ -5,7 +5,7 @@ import { type DecimalType, INTEGRAL_BITS, isIntegral, MAX_PRECISION } from '../.
 import { encodeUtf8 } from '../../core/utf8.js';
 import type { Value } from '../../core/values.js';
 import { parseDate, parseTimestamp } from '../../text/datetimes.js';
-import { parseDecimal, parseDouble, parseInteger, trimBlanks } from '../../text/numbers.js';
+import { parseDecimal, parseDouble, parseInteger, roundToFloat, trimBlanks } from '../../text/numbers.js';
 import { failOrNull } from '../bodies.js';
 import { type Cast, type Converter, malformed, overflowed } from './context.js';
 
@@ -37,10 +37,7 @@ function parser({ to, mode, zone }: Cast): (text: string) => Value {
     case 'double':
       return parseFloating;
     case 'float':
-      return (text) => {
-        const value = parseFloating(text);
-        return value === null ? null : Math.fround(value);
-      };
+      return (text) => roundToFloat(parseFloating(text));
     case 'date':
       return parseDate;
     case 'timestamp':

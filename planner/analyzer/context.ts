@@ -1,4 +1,3 @@
-import type { Span } from '../../core/errors.js';
 import type { TimeZone } from '../../core/time-zone.js';
 import type { Field } from '../../core/types.js';
 import type { Chunk } from '../../core/vector.js';
@@ -62,8 +61,4 @@ export function visibleColumns(columns: readonly ScopeColumn[]): ScopeColumn[] {
 
 export function scopeColumn(attribute: Attribute, qualifier: readonly string[] = []): ScopeColumn {
   return { attribute, name: attribute.name, qualifier };
-}
-
-export function textOf(span: Span | undefined): string {
-  return span ? span.source.text.slice(span.start, span.end) : '';
 }

@@ -1,4 +1,4 @@
-import { notImplemented, type Span, sqlError, withSpan } from '../../core/errors.js';
+import { notImplemented, type Span, sqlError, textOf, withSpan } from '../../core/errors.js';
 import { quoteName, sameName } from '../../core/names.js';
 import { INT, isOrderable, STRING, typeSql } from '../../core/types.js';
 import { evaluateConstant } from '../../expressions/evaluator.js';
@@ -8,7 +8,7 @@ import type * as Ast from '../../parser/ast.js';
 import { parseQualifiedName } from '../../parser/parse.js';
 import { parseDate, parseTimestamp } from '../../text/datetimes.js';
 import { type CallWrapper, explicitCast, resolveCall } from './calls.js';
-import { type Context, type ScopeColumn, textOf, visibleColumns } from './context.js';
+import { type Context, type ScopeColumn, visibleColumns } from './context.js';
 import { specialDatetime } from './datetime-literals.js';
 import { resolveFrame } from './frames.js';
 import {

@@ -8,7 +8,7 @@ import { encodeUtf8 } from '../../core/utf8.js';
 import type { Value } from '../../core/values.js';
 import { dateParser } from '../../text/date-parser.js';
 import { parseDate, parseDateAndTime, parseTimestamp, timestampOf } from '../../text/datetimes.js';
-import { parseDecimal, parseDouble, parseInteger } from '../../text/numbers.js';
+import { parseDecimal, parseDouble, parseInteger, roundToFloat } from '../../text/numbers.js';
 import type { CsvOptions } from './options.js';
 
 /** Gives null for text that is not of the type. */
@@ -41,10 +41,7 @@ export function fieldParser(type: DataType, options: CsvOptions, settings: Setti
     case 'double':
       return parseFloating;
     case 'float':
-      return (text) => {
-        const value = parseFloating(text);
-        return value === null ? null : Math.fround(value);
-      };
+      return (text) => roundToFloat(parseFloating(text));
     case 'decimal':
       return (text) => {
         const decimal = parseDecimal(text.replaceAll(',', ''));

@@ -43,6 +43,11 @@ SELECT round(d, 1), round(d, -1), round(d, 5), round(l, -2), round(i, -1), round
 SELECT round(2.5D), round(-2.5D), round(1.005D, 2), round(0.285D, 2), round(-0.4D), round(1234.5D, -2), round(1.45F, 1), round(1, NULL);
 --> round(2.5, 0): double | round(-2.5, 0): double | round(1.005, 2): double | round(0.285, 2): double | round(-0.4, 0): double | round(1234.5, -2): double | round(1.45, 1): float | round(1, NULL): int
 --> 3.0 | -3.0 | 1.01 | 0.29 | 0.0 | 1200.0 | 1.5 | NULL
+SELECT -1 % 1, 5 % -3, -2147483648 % -1, 9007199254740991 % 2, -9007199254740991 % 9007199254740990;
+--> (-1 % 1): int | (5 % -3): int | (-2147483648 % -1): int | (9007199254740991 % 2): bigint | (-9007199254740991 % 9007199254740990): bigint
+--> 0 | 2 | 0 | 1 | -1
+SELECT i % 0 FROM n;
+--! error REMAINDER_BY_ZERO
 SELECT i * 2000 FROM n;
 --! error ARITHMETIC_OVERFLOW
 SELECT l * 2000 FROM n;

@@ -16,6 +16,8 @@ SELECT 1e7, 9999999e0, 1e-3, 9.9e-4, -0.0D, 4.9e-324, 1.7976931348623157e308, 0.
 SELECT /* a /* nested */ comment */ 1 AS `a ``b`` c`, 2 order, 3 AS from;
 --> a `b` c: int | order: int | from: int
 --> 1 | 2 | 3
+SELECT :missing;
+--! error UNBOUND_SQL_PARAMETER
 SELECT 128Y;
 --! error INVALID_NUMERIC_LITERAL_RANGE
 SELECT DATE '2023-02-29';

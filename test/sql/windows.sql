@@ -95,6 +95,11 @@ SELECT sum(s), sum(m), sum(c) FROM (
 SELECT sum(id * r), sum(s) FROM (SELECT id, row_number() OVER w AS r, sum(id) OVER w AS s FROM range(2000) WINDOW w AS (PARTITION BY concat('p', id % 37) ORDER BY -id));
 --> sum((id * r)): bigint | sum(s): bigint
 --> 37014670 | 73040275
+SELECT rank() OVER (ORDER BY id) AS r FROM t ORDER BY r DESC LIMIT 1;
+--> r: int
+--> 8
+SELECT lag(v, NULL) OVER (ORDER BY id) FROM t;
+--! error *
 SELECT rank() FROM t;
 --! error WINDOW_FUNCTION_WITHOUT_OVER_CLAUSE
 SELECT rank() OVER () FROM t;
