@@ -1,5 +1,5 @@
 import type { CodeWriter } from '../../core/generated-code.js';
-import { BOOLEAN, type DataType, isFloating, isNested } from '../../core/types.js';
+import { BOOLEAN, type DataType, isFloating, isNested, isNumeric } from '../../core/types.js';
 import { compareBytes, compareStrings, equalBytes } from '../../core/utf8.js';
 import { compareDoubles, compareValues, type Value } from '../../core/values.js';
 import { infix } from '../bodies.js';
@@ -35,7 +35,11 @@ function test(code: CodeWriter, type: DataType, operator: Operator, left: Operan
 }
 
 const comparedTypes: Resolver = (site) => {
-  const type = comparisonType(site.args[0], site.args[1], site.mode);
+  // Without ANSI, a BOOLEAN can equal the number 0 or 1.
+  const equatesBoolean =
+    site.mode === 'legacy' && ['=', '<=>'].includes(site.name) && typesOf(site).some(({ kind }) => kind === 'boolean');
+  const type =
+    comparisonType(site.args[0], site.args[1], site.mode) ?? (equatesBoolean && typesOf(site).find(isNumeric));
   if (!type) throw operatorMismatch(site, undefined);
   return { args: [expectOrderable(site, type), type], returns: BOOLEAN };
 };

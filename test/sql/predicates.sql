@@ -76,3 +76,12 @@ SELECT coalesce(1, DATE '2024-01-01');
 --! error DATATYPE_MISMATCH.DATA_DIFF_TYPES
 SELECT i FROM t WHERE i;
 --! error DATATYPE_MISMATCH.FILTER_NOT_BOOLEAN
+
+SET spark.sql.ansi.enabled=false;
+SELECT v, v = 1 AS one, 0L <=> v AS zero, v = 2.5 AS other FROM b;
+--> v: boolean | one: boolean | zero: boolean | other: boolean
+--> NULL | NULL | false | NULL
+--> false | false | true | false
+--> true | true | false | false
+SELECT true < 1;
+--! error DATATYPE_MISMATCH.BINARY_OP_DIFF_TYPES
