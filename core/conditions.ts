@@ -1,4 +1,4 @@
-/** The error conditions that tsql raises, with the SQLSTATE that Spark 4.1 or Delta gives each. */
+/** The error conditions that tsql raises, with the SQLSTATE that Spark 4.1 or Delta gives each that it has. */
 const SQL_STATES = {
   AMBIGUOUS_REFERENCE: '42704',
   AMBIGUOUS_REFERENCE_TO_FIELDS: '42000',

@@ -73,7 +73,6 @@ export interface ScalarFunction extends Declaration {
 export type Term = Argument;
 
 export interface Rewriter {
-  readonly mode: Mode;
   /** When the query began, in microseconds. */
   readonly now: number;
   /** An aggregate called here takes on the DISTINCT, FILTER and OVER of the call that is being rewritten. */

@@ -111,3 +111,51 @@ test('queries give all their pages back, whether they succeed, fail or run out',
     });
   }
 });
+
+test("conditions at every level of nested joins, groups and windows give DuckDB's answers", async () => {
+  const engine = testEngine();
+  const duckdb = await (await DuckDBInstance.create(':memory:')).connect();
+  const view =
+    'CREATE TEMP VIEW t AS SELECT * FROM (VALUES (1, 1), (1, 2), (2, NULL), (NULL, 3), (3, 0), (2, 2)) t(x, y)';
+  await Promise.all([engine.query(view), duckdb.run(view)]);
+  const conditionOn = (...columns) => {
+    const operand = fc.constantFrom(...columns, ...columns.map((column) => `coalesce(${column}, 1)`), '2');
+    const term = fc.oneof(
+      fc.tuple(operand, fc.constantFrom('=', '=', '<', '>=', '<>'), operand).map((parts) => parts.join(' ')),
+      fc.tuple(operand, fc.constantFrom('IS NULL', 'IS NOT NULL')).map((parts) => parts.join(' ')),
+    );
+    return fc
+      .tuple(fc.array(term, { minLength: 1, maxLength: 2 }), fc.constantFrom(' AND ', ' AND ', ' OR '))
+      .map(([terms, word]) => terms.join(word));
+  };
+  const [own, pair] = [conditionOn('x', 'y'), conditionOn('a.x', 'a.y', 'b.x', 'b.y')];
+  const relation = (depth) => {
+    if (depth === 0) return fc.constant('t');
+    const input = relation(depth - 1);
+    return fc.oneof(
+      fc.tuple(input, own).map(([from, where]) => `(SELECT y AS x, x + 1 AS y FROM ${from} a WHERE ${where})`),
+      input.map((from) => `(SELECT x, count(y) AS y FROM ${from} a GROUP BY x)`),
+      input.map((from) => `(SELECT x, max(y) OVER (PARTITION BY x) AS y FROM ${from} a)`),
+      input.map((from) => `(SELECT x, y FROM ${from} a ORDER BY x NULLS LAST, y NULLS LAST LIMIT 3)`),
+      fc
+        .tuple(input, input, fc.constantFrom('ALL', ''))
+        .map(([left, right, all]) => `(SELECT x, y FROM ${left} a UNION ${all} SELECT y, 1 FROM ${right} b)`),
+      {
+        weight: 3,
+        arbitrary: fc
+          .tuple(input, fc.constantFrom('INNER', 'LEFT', 'RIGHT', 'FULL'), input, pair, pair)
+          .map(
+            ([left, type, right, on, where]) =>
+              `(SELECT a.x, b.y FROM ${left} a ${type} JOIN ${right} b ON a.x = b.x AND (${on}) WHERE ${where})`,
+          ),
+      },
+    );
+  };
+  await fc.assert(
+    fc.asyncProperty(fc.oneof(relation(1), relation(2), relation(3)), own, async (from, where) => {
+      const sql = `SELECT x, y FROM ${from} a WHERE ${where} ORDER BY x NULLS LAST, y NULLS LAST`;
+      expect(await engine.arrays(sql), sql).toEqual(await duckdbRows(duckdb, sql));
+    }),
+    { seed: 11, numRuns: 400, endOnFailure: true },
+  );
+});

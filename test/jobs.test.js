@@ -1,8 +1,8 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { DuckDBInstance } from '@duckdb/node-api';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { SHARED, temporaryFolder, testEngine, warmUp } from './support/engines.js';
+import { sharedData, temporaryFolder, testEngine, warmUp } from './support/engines.js';
 import {
   DUCKDB_SALES_QUERIES,
   duckdbRows,
@@ -126,9 +126,9 @@ describe('on the sample data', () => {
   });
 });
 
-const SALES = join(SHARED, 'formats/sales');
+const SALES = sharedData('formats/sales');
 
-describe.skipIf(!existsSync(SALES))('on real input (skipped where ../shared/formats/sales is absent)', () => {
+describe.skipIf(!SALES)('on real input', () => {
   const viewOf = (name) => jobStatements(0).find((statement) => statement.includes(`VIEW ${name} `));
 
   test('the car report counts the accidents of the post-sales data', async () => {

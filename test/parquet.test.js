@@ -1,11 +1,11 @@
-import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { DuckDBInstance } from '@duckdb/node-api';
 import fc from 'fast-check';
 import { snappyCompress } from 'hyparquet-writer/src/snappy.js';
 import { describe, expect, test } from 'vitest';
 import { decompressSnappy } from '../storage/parquet/snappy.ts';
-import { SHARED, temporaryFile, temporaryFolder, testEngine } from './support/engines.js';
+import { sharedData, temporaryFile, temporaryFolder, testEngine } from './support/engines.js';
 import { EVERY_TYPE } from './support/every-type.js';
 import { duckdbRows, quoted } from './support/reports.js';
 
@@ -167,9 +167,9 @@ test('Snappy blocks decode to what was compressed', () => {
   );
 });
 
-const PUBLIC_FILES = join(SHARED, 'formats/parquet/parquet-testing');
+const PUBLIC_FILES = sharedData('formats/parquet/parquet-testing');
 
-describe.skipIf(!existsSync(PUBLIC_FILES))('files of other writers (skipped where ../shared/formats is absent)', () => {
+describe.skipIf(!PUBLIC_FILES)('files of other writers', () => {
   test("Spark's INT96 timestamps reach the year 290000", async () => {
     const path = join(PUBLIC_FILES, 'int96_from_spark.parquet');
     expect(await testEngine().exact(`SELECT max(a) FROM parquet.\`${path}\``)).toEqual([

@@ -1,6 +1,6 @@
 import { ChunkBuilder } from '../../core/chunk-builder.js';
 import type { Allocator, WorkArena } from '../../core/memory.js';
-import { rowComparator } from '../../core/row-order.js';
+import { vectorComparator } from '../../core/row-order.js';
 import { RowSelector } from '../../core/selection.js';
 import { type Batch, type Chunk, positionsOf } from '../../core/vector.js';
 import type { Sink } from '../../planner/physical/stages.js';
@@ -9,6 +9,8 @@ import { sorted } from './sort-rows.js';
 
 export const RUN_BATCHES = 32;
 const RUN_TEXT_BYTES = 1 << 27;
+/** Keeps a very short top-N from being sorted again for every new contender. */
+const SPARE_CONTENDERS = 64;
 
 /** Sorts a thread's input into runs of bounded size. For a top-N it keeps one short run, and drops what cannot enter it. */
 export class RunWriter implements BatchSink {
@@ -34,7 +36,7 @@ export class RunWriter implements BatchSink {
   push(batch: Batch): void {
     const { keep } = this.spec;
     this.pending.append(this.hasThreshold ? this.beatingThreshold(batch) : batch);
-    if (keep > 0 && 2 * keep < this.runRows && this.pending.rowCount > 2 * keep + 64) this.keepBest();
+    if (keep > 0 && 2 * keep < this.runRows && this.pending.rowCount > 2 * keep + SPARE_CONTENDERS) this.keepBest();
     else if (this.pending.rowCount >= this.runRows || this.pending.textBytes > RUN_TEXT_BYTES) this.endRun();
   }
 
@@ -46,9 +48,7 @@ export class RunWriter implements BatchSink {
   private beatingThreshold({ columns, rowCount }: Batch): Batch {
     const { keys, keep } = this.spec;
     const best: Chunk = this.pending.view();
-    const comparators = keys.map((key) =>
-      rowComparator([columns[key.column].vector], [best.vectors[key.column]], [key]),
-    );
+    const comparators = keys.map((key) => vectorComparator(columns[key.column].vector, best.vectors[key.column], key));
     const positions = keys.map((key) => positionsOf(columns[key.column], rowCount));
     let count = 0;
     for (let row = 0; row < rowCount; row++) {

@@ -1,4 +1,4 @@
-import { type Span, sqlError } from '../../core/errors.js';
+import { notImplemented, type Span, sqlError } from '../../core/errors.js';
 import { quoteName, sameName } from '../../core/names.js';
 import { isOrderable, typeSql } from '../../core/types.js';
 import { describe } from '../../expressions/describe.js';
@@ -78,8 +78,7 @@ export class Aggregation {
     private readonly context: Context,
   ) {
     for (const key of keys) {
-      if (!isOrderable(key.type))
-        throw sqlError('NOT_IMPLEMENTED', `tsql does not support grouping by ${typeSql(key.type)}.`);
+      if (!isOrderable(key.type)) throw notImplemented(`grouping by ${typeSql(key.type)}`);
       this.keys.set(keyOf(key), named(describe(key, context.zone), key));
     }
   }

@@ -52,7 +52,6 @@ function foldConstantArguments(declaration: FunctionDeclaration, args: readonly 
 function rewriter(context: Context, span: Span | undefined, wrap: CallWrapper): Rewriter {
   // A function sees only the types of its terms, and hands back the very objects that it was given.
   return {
-    mode: context.mode,
     now: context.now,
     call: (name, ...args) => resolveCall(name, args as Expr[], context, span, wrap),
     cast: (term, type) => explicitCast(term as Expr, type, context, span),

@@ -38,7 +38,7 @@ export interface Context extends Bindings {
   readonly now: number;
   readonly warn: Warn;
   readonly ctes?: CteScope;
-  /** The join hints of the SELECT whose FROM clause is being analyzed. `matchedHints` collects the targets found. */
+  /** The join hints of the SELECT whose FROM clause is being analyzed. `matched` collects the targets found. */
   readonly hints?: Readonly<{ list: readonly Hint[]; matched: Set<readonly string[]> }>;
   /** Analyzes a nested relation. Passed down so that the constructs' files need not import each other. */
   readonly analyze: (relation: Relation, context: Context) => Analyzed;

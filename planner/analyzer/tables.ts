@@ -40,9 +40,7 @@ function findCte(name: readonly string[], innermost: CteScope | undefined): CteS
 }
 
 function analyzeEntry(entry: CatalogEntry, name: readonly string[], context: Context): Analyzed {
-  const qualifier = ['spark_catalog', 'default', ...name]
-    .slice(-3)
-    .map((part, index) => (index === 0 ? 'spark_catalog' : part));
+  const qualifier = ['spark_catalog', ...['default', ...name].slice(-2)];
   if (entry.kind === 'view')
     return renamed(
       context.analyze(entry.query, { ...context, ...entry.bindings, ctes: undefined, hints: undefined }),

@@ -39,6 +39,7 @@ function parseFooter({ path, size }: DataFile): FileMetaData {
       ...(footer.key_value_metadata ?? []).map((entry) => entry.key),
     ];
     if (!texts.every((text) => typeof text === 'string')) throw new Error('a name is missing');
+    // Throws unless the elements form a tree, which later code relies on.
     parquetSchema(footer);
     return footer;
   } catch (error) {

@@ -113,23 +113,15 @@ function readBigEndianDecimals(
 function readByteArrays(cursor: Cursor, count: number, target: VectorBuilder, fixedLength: number | undefined): void {
   const { bytes, view } = cursor;
   const prefix = fixedLength === undefined ? 4 : 0;
-  let from = cursor.offset;
-  if (count * prefix > cursor.remaining) throw new Error('a page ends too early');
+  const start = cursor.offset;
+  for (let i = 0; i < count; i++) cursor.skip(fixedLength ?? view.getUint32(cursor.skip(prefix), true));
+  target.reserveBytes(cursor.offset - start - count * prefix);
   target.extend(count);
   const { offsets } = target;
-  let end = from;
-  for (let i = 0; i < count; i++) {
-    const length = fixedLength ?? view.getUint32(end, true);
-    offsets[i + 1] = offsets[i] + length;
-    end += prefix + length;
-  }
-  cursor.skip(end - from);
-  target.length = 0;
-  target.reserveBytes(offsets[count]);
-  target.length = count;
-  for (let i = 0; i < count; i++) {
-    const length = offsets[i + 1] - offsets[i];
+  for (let i = 0, from = start; i < count; i++) {
+    const length = fixedLength ?? view.getUint32(from, true);
     copyBytes(bytes, from + prefix, from + prefix + length, target.bytes, offsets[i]);
+    offsets[i + 1] = offsets[i] + length;
     from += prefix + length;
   }
 }

@@ -1,4 +1,4 @@
-import { mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -7,7 +7,14 @@ import { onTestFinished } from 'vitest';
 import { createEngine } from '../../dist/index.js';
 
 export const CLI = fileURLToPath(new URL('../../dist/cli.js', import.meta.url));
-export const SHARED = fileURLToPath(new URL('../../../shared/', import.meta.url));
+
+/** A folder of public test data, which is not part of the repository. If it is absent, says so and gives undefined. */
+export function sharedData(folder) {
+  const path = fileURLToPath(new URL(`../../../shared/${folder}`, import.meta.url));
+  if (existsSync(path)) return path;
+  process.stderr.write(`Skipping the tests on ../shared/${folder}, which is absent.\n`);
+  return undefined;
+}
 
 /** Settings under which a few rows already make many batches, morsels and partitions, and go to the workers. */
 export const TINY_PIECES = { 'tsql.batchRows': 2, 'tsql.parallelRows': 0, 'spark.sql.files.maxPartitionBytes': 64 };
