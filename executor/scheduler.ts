@@ -11,7 +11,7 @@ import type { JoinTable, Piece } from './contracts.js';
 import { inSlotOrder } from './slices.js';
 import { morselsOf } from './sources.js';
 import { runTask, type Task, type TaskResult } from './task.js';
-import type { Offer, WorkerPool } from './threads/pool.js';
+import type { Offer, Outcome, WorkerPool } from './threads/pool.js';
 import { TaskControl } from './threads/task-control.js';
 
 /** How long the calling thread works before it lets the event loop run. */
@@ -102,7 +102,7 @@ class Scheduler {
     signal?.addEventListener('abort', cancel);
     let offers: Offer[] = [];
     let own: TaskResult;
-    let outcomes: Awaited<ReturnType<Offer['settle']>>[];
+    let outcomes: Outcome[];
     try {
       offers = pool.offer(task, workers);
       own = await this.workHere(

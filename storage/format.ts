@@ -14,8 +14,6 @@ export type Warn = (message: string) => void;
 /** The files of a table as they were when a query began. */
 export interface FileTable {
   readonly format: FormatName;
-  /** The file or folder that the user named. */
-  readonly location: string;
   readonly fields: readonly Field[];
   readonly options: Options;
   readonly files: readonly DataFile[];
@@ -67,7 +65,6 @@ export interface FileFormat<S extends Split = Split> {
   checkOptions(options: Options, use: 'read' | 'write', warn: Warn): void;
   supportsType(type: DataType): boolean;
   inferFields(files: readonly DataFile[], options: Options, settings: Settings, warn: Warn): Field[];
-  estimateRows(table: FileTable): number;
   planScan(scan: Scan, settings: Settings, warn: Warn): ScanPlan<S>;
   createReader(scan: Scan, context: ReadContext): SplitReader<S>;
   /** The line on which a problem's offset lies, for formats that have lines. */

@@ -57,7 +57,6 @@ export function checkSource({ format, options, fields }: FileSource, warn: Warn)
       'A Delta table has its own schema, so none can be declared.',
     );
   if (fields && format === 'csv') checkStorable(format, fields);
-  else if (fields) checkDistinctNames(fields);
 }
 
 export function openFiles({ format, path, options, fields }: FileSource, settings: Settings, warn: Warn): FileTable {
@@ -67,7 +66,6 @@ export function openFiles({ format, path, options, fields }: FileSource, setting
     throw sqlError('UNABLE_TO_INFER_SCHEMA', `${path} holds no files to take a schema from.`);
   const table = {
     format,
-    location: path,
     options,
     files,
     fields: fields ?? FORMATS[format].inferFields(files, options, settings, warn),

@@ -1,5 +1,5 @@
-const LF = 10;
-const CR = 13;
+export const LF = 10;
+export const CR = 13;
 export const NO_BYTE = -1;
 
 export interface CsvDialect {

@@ -18,9 +18,8 @@ type Axis = Readonly<{ dictionary: Dictionary | null; min: number; size: number 
 /** What a look-up gives when a key is outside its axis. Otherwise it gives all the groups ORed together. */
 const OUTSIDE = null;
 
-function addCodes(codes: Int32Array, size: number, count: number, cells: Int32Array): boolean {
+function addCodes(codes: Int32Array, size: number, count: number, cells: Int32Array): void {
   for (let row = 0; row < count; row++) cells[row] = cells[row] * size + codes[row];
-  return true;
 }
 
 function addNumbers(key: Column, { min, size }: Axis, count: number, cells: Int32Array): boolean {
@@ -116,7 +115,9 @@ export class KeyCache {
     return (this.axes ?? []).every((axis, index) => {
       const key = keys[index];
       if (!axis.dictionary) return addNumbers(key, axis, count, this.cells);
-      return key.dictionary === axis.dictionary && addCodes(key.codes as Int32Array, axis.size, count, this.cells);
+      if (key.dictionary !== axis.dictionary) return false;
+      addCodes(key.codes as Int32Array, axis.size, count, this.cells);
+      return true;
     });
   }
 

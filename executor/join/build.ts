@@ -2,6 +2,7 @@ import { ChunkBuilder } from '../../core/chunk-builder.js';
 import { type Allocator, grow } from '../../core/memory.js';
 import { type Batch, NO_INTS } from '../../core/vector.js';
 import type { JoinSide } from '../../planner/physical/stages.js';
+import { typesIn } from '../../planner/physical/stream.js';
 import type { BatchSink, JoinTable } from '../contracts.js';
 import { KeyTable } from '../hashing/key-table.js';
 
@@ -17,10 +18,7 @@ export class JoinBuilder implements BatchSink {
     private readonly side: JoinSide,
     private readonly allocator: Allocator,
   ) {
-    this.rows = new ChunkBuilder(
-      side.layout.map((attribute) => attribute.type),
-      allocator,
-    );
+    this.rows = new ChunkBuilder(typesIn(side.layout), allocator);
     this.keys = new KeyTable(
       side.keys.map((key) => side.layout[key].type),
       allocator,

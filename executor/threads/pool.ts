@@ -5,7 +5,7 @@ import type { Task, TaskResult } from '../task.js';
 import type { Reply, Request } from './messages.js';
 import { TaskControl } from './task-control.js';
 
-type Outcome = Readonly<{ result?: TaskResult; error?: TsqlError }>;
+export type Outcome = Readonly<{ result?: TaskResult; error?: TsqlError }>;
 
 /** A task that a worker has been offered. Settling it withdraws the offer, or else waits for the worker to finish. */
 export type Offer = Readonly<{ settle(): Promise<Outcome> }>;
@@ -14,11 +14,10 @@ let lastRequestId = 0;
 
 class PoolWorker {
   isAlive = true;
-  /** Set if the worker died without ever taking a task, as when a bundler left its file behind. */
+  /** Set if the worker's file was not found, as when a bundler left it behind. */
   startFailure: string | undefined;
   private readonly worker: Worker;
   private readonly listeners = new Map<number, (outcome: Outcome) => void>();
-  private hasWorked = false;
   private waiters = 0;
 
   constructor() {
@@ -27,7 +26,6 @@ class PoolWorker {
       execArgv: [],
     });
     this.worker.on('message', ({ id, result, failure }: Reply) => {
-      this.hasWorked = true;
       this.listeners.get(id)?.({
         result,
         error: failure && new TsqlError(failure.condition, failure.message, failure),
@@ -54,15 +52,13 @@ class PoolWorker {
   }
 
   async stop(): Promise<void> {
-    this.hasWorked = true;
     await this.worker.terminate();
   }
 
   private die(reason: unknown): void {
     if (!this.isAlive) return;
     this.isAlive = false;
-    if (!this.hasWorked && (reason as NodeJS.ErrnoException).code?.includes('MODULE_NOT_FOUND'))
-      this.startFailure = messageOf(reason);
+    if ((reason as NodeJS.ErrnoException).code?.includes('MODULE_NOT_FOUND')) this.startFailure = messageOf(reason);
     const error = internalError(`A worker thread died: ${messageOf(reason)}.`, reason);
     for (const listener of this.listeners.values()) listener({ error });
   }

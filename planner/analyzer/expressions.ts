@@ -2,12 +2,13 @@ import { notImplemented, type Span, sqlError, textOf, withSpan } from '../../cor
 import { quoteName, sameName } from '../../core/names.js';
 import { INT, isOrderable, STRING, typeSql } from '../../core/types.js';
 import { evaluateConstant } from '../../expressions/evaluator.js';
-import { type Expr, findPart, isConstant, literal, type SortKey } from '../../expressions/expression.js';
+import { type Expr, isConstant, literal, type SortKey } from '../../expressions/expression.js';
 import { findFunction, lookUpFunction } from '../../functions/registry.js';
 import type * as Ast from '../../parser/ast.js';
 import { parseQualifiedName } from '../../parser/parse.js';
 import { parseDate, parseTimestamp } from '../../text/datetimes.js';
 import { type CallWrapper, explicitCast, resolveCall } from './calls.js';
+import { hasAggregate, hasWindow } from './conditions.js';
 import { type Context, type ScopeColumn, visibleColumns } from './context.js';
 import { specialDatetime } from './datetime-literals.js';
 import { resolveFrame } from './frames.js';
@@ -24,7 +25,7 @@ import {
 /** Functions that may be called without parentheses. */
 const BARE_FUNCTIONS = ['current_date', 'current_timestamp'];
 
-export function isAggregateName(name: string): boolean {
+function isAggregateName(name: string): boolean {
   const declaration = findFunction(name);
   return declaration?.kind === 'aggregate' || (declaration?.kind === 'rewritten' && declaration.isAggregate === true);
 }
@@ -221,11 +222,7 @@ export class ExpressionResolver {
         if (spec.frame && (declaration.canIgnoreNulls || !isRunningRows))
           throw sqlError('WINDOW_FUNCTION_AND_FRAME_MISMATCH', `${call.name} takes no window frame.`);
       }
-      if (
-        [...call.args, ...partitionBy, ...keys.orderBy.map((key) => key.expr)].some((each) =>
-          findPart(each, (part) => part.kind === 'Window'),
-        )
-      ) {
+      if ([...call.args, ...partitionBy, ...keys.orderBy.map((key) => key.expr)].some(hasWindow)) {
         throw notImplemented('a window function inside another: move the inner one to a subquery', span);
       }
       return { kind: 'Window', ...call, window, frame, ignoreNulls };
@@ -242,12 +239,12 @@ function aggregateWrapper(distinct: boolean, filter: Expr | undefined): CallWrap
     if (declaration.kind === 'window')
       throw sqlError('WINDOW_FUNCTION_WITHOUT_OVER_CLAUSE', `${call.name} needs an OVER clause.`);
     for (const operand of filter ? [...call.args, filter] : call.args) {
-      if (findPart(operand, (part) => part.kind === 'Aggregate'))
+      if (hasAggregate(operand))
         throw sqlError(
           'NESTED_AGGREGATE_FUNCTION',
           'An aggregate cannot stand inside another. Move the inner one to a subquery.',
         );
-      if (findPart(operand, (part) => part.kind === 'Window'))
+      if (hasWindow(operand))
         throw sqlError(
           'NESTED_AGGREGATE_FUNCTION',
           'A window function cannot stand inside an aggregate. Move it to a subquery.',

@@ -23,7 +23,7 @@ import type { ScanPlanner } from '../scans.js';
 import { estimateRows } from './estimates.js';
 import { chooseJoinStrategy, splitCondition } from './join-strategy.js';
 import type { BoundSpec, FunctionSpec, JoinSide, JoinSpec, Sink, SortColumn, Stage, StageId } from './stages.js';
-import { computed, InputColumns, type Stream, streamFrom, through, typesIn } from './stream.js';
+import { computed, InputColumns, narrowed, type Stream, streamFrom, through, typesIn } from './stream.js';
 
 const MAX_PARTITION_BITS = 6;
 const BATCHES_PER_PARTITION = 16;
@@ -79,9 +79,7 @@ class StagePlanner {
           attributesOf(plan.items),
         );
       case 'Union': {
-        const pipelines = plan.inputs.flatMap(
-          (input) => computed(this.stream(input), plan.output, plan.output).pipelines,
-        );
+        const pipelines = plan.inputs.flatMap((input) => narrowed(this.stream(input), plan.output).pipelines);
         return { pipelines, layout: plan.output, isOrdered: false };
       }
       case 'Aggregate':
@@ -197,7 +195,7 @@ class StagePlanner {
         layout,
       );
     }
-    return computed(joined, outputOf(plan), outputOf(plan));
+    return narrowed(joined, outputOf(plan));
   }
 
   private sort(plan: Sort): Stream {
@@ -206,11 +204,7 @@ class StagePlanner {
     const input = inputs.finish();
     const types = typesIn(input.layout);
     const from = this.end(input, { kind: 'sort', types, keys, keep: plan.keep ?? NO_LIMIT });
-    return computed(
-      streamFrom({ kind: 'merge', from, types, keys }, input.layout, true),
-      outputOf(plan),
-      outputOf(plan),
-    );
+    return narrowed(streamFrom({ kind: 'merge', from, types, keys }, input.layout, true), outputOf(plan));
   }
 
   private limit({ input, offset, count }: Limit): Stream {
@@ -226,7 +220,7 @@ class StagePlanner {
 /** Stages in the order in which they run. The last collects the result, or writes it if there is a `job`. */
 export function planStages({ plan, output }: Query, scans: ScanPlanner, job?: WriteJob): Stage[] {
   const planner = new StagePlanner(scans);
-  const result = computed(planner.stream(plan), output, output);
+  const result = narrowed(planner.stream(plan), output);
   // Each thread writes a file of its own, so sorted rows stay in order only on one.
   if (job) planner.end(result, { kind: 'write', job }, result.isOrdered);
   else planner.collect(result);

@@ -28,6 +28,11 @@ export function computed(stream: Stream, exprs: readonly Expr[], layout: readonl
     : through(stream, { kind: 'project', layout: stream.layout, exprs }, layout);
 }
 
+/** A stream of just these of its columns, in this order. */
+export function narrowed(stream: Stream, columns: readonly Attribute[]): Stream {
+  return computed(stream, columns, columns);
+}
+
 export function typesIn(layout: readonly Attribute[]): DataType[] {
   return layout.map((attribute) => attribute.type);
 }

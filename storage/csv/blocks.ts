@@ -1,12 +1,10 @@
 import { type Allocator, grow, scratch } from '../../core/memory.js';
 import { decodeUtf8 } from '../../core/utf8.js';
-import { CsvScanner, lastRecordEnd } from '../../text/csv-scanner.js';
+import { CR, CsvScanner, LF, lastRecordEnd } from '../../text/csv-scanner.js';
 import type { Split } from '../format.js';
 import type { CsvOptions } from './options.js';
 import { openText } from './text-stream.js';
 
-const LF = 10;
-const CR = 13;
 const BLOCK_BYTES = 1 << 19;
 /** How far past a split's end to read at first, for the rest of its last record. */
 const OVERHANG_BYTES = 1 << 12;
@@ -16,7 +14,7 @@ const MAX_COLUMNS = 20_480;
 export type CsvSplit = Split & Readonly<{ start: number; end: number; skipsHeader: boolean }>;
 
 /** Whole records in `bytes[start, end)`, ending in a line break. `bytes[0]` is at `offset` in the text. */
-export type Block = Readonly<{ bytes: Uint8Array; start: number; end: number; offset: number }>;
+export type Block = Readonly<{ bytes: Uint8Array; start: number; end: number; offset: number; isSeekable: boolean }>;
 
 export function wholeFile(path: string, skipsHeader: boolean): CsvSplit {
   return { path, start: 0, end: Number.POSITIVE_INFINITY, skipsHeader };
@@ -54,7 +52,7 @@ export function* readBlocks(
         if (!isLast) end = lastRecordEnd(bytes, start, filled, options.dialect);
         const endsSplit = offset + end >= split.end;
         if (endsSplit) end = afterLineBreak(bytes, split.end - 1 - offset, end);
-        if (end > start) yield { bytes, start, end, offset };
+        if (end > start) yield { bytes, start, end, offset, isSeekable: stream.isSeekable };
         if (isLast || endsSplit) return;
       }
       bytes.copyWithin(0, end, filled);
@@ -67,18 +65,24 @@ export function* readBlocks(
   }
 }
 
-export type TextRecord = Readonly<{ fields: string[]; offset: number; endOffset: number }>;
+/** `next` is where the following record can be read from, if the file can be read from the middle. */
+export type TextRecord = Readonly<{ fields: string[]; next: number | undefined }>;
 
 /** Records as strings, for headers and for inference. */
 export function* readRecords(path: string, options: CsvOptions): Generator<TextRecord> {
   let scanner = new CsvScanner(options.dialect, MAX_COLUMNS, 1);
-  for (const { bytes, start, end, offset } of readBlocks(wholeFile(path, false), options, scratch, 1 << 16)) {
+  for (const { bytes, start, end, offset, isSeekable } of readBlocks(
+    wholeFile(path, false),
+    options,
+    scratch,
+    1 << 16,
+  )) {
     scanner.position = start;
     while (scanner.scan(bytes, end) > 0) {
       const { starts, ends, position } = scanner;
       const length = Math.min(scanner.fieldCounts[0], scanner.width);
       const fields = Array.from({ length }, (_, field) => decodeUtf8(bytes, starts[field], ends[field]));
-      yield { fields, offset: offset + scanner.recordStarts[0], endOffset: offset + position };
+      yield { fields, next: isSeekable ? offset + position : undefined };
       // The first record settles how many fields matter.
       if (scanner.width > length && scanner.width === MAX_COLUMNS)
         scanner = Object.assign(new CsvScanner(options.dialect, length, 1), { position });

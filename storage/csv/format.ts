@@ -6,7 +6,6 @@ import { type CsvSplit, firstRecord, lineAt, wholeFile } from './blocks.js';
 import { inferCsvFields } from './inference.js';
 import { type CsvOptions, checkCsvOptions, csvOptions } from './options.js';
 import { CsvReader } from './reader.js';
-import { openText } from './text-stream.js';
 import { createCsvWriter } from './writer.js';
 
 const TYPICAL_FIELD_BYTES = 8;
@@ -43,11 +42,9 @@ function splitFile(
   const first = firstRecord(path, options);
   if (!first) return [];
   checkHeader(table, path, first.fields, options, warn);
-  const stream = openText(path, options.encoding);
-  stream.close();
-  if (!stream.isSeekable || options.dialect.multiLine) return [wholeFile(path, options.header)];
+  if (first.next === undefined || options.dialect.multiLine) return [wholeFile(path, options.header)];
   const splits: CsvSplit[] = [];
-  for (let start = options.header ? first.endOffset : 0; start < size; start += splitBytes) {
+  for (let start = options.header ? first.next : 0; start < size; start += splitBytes) {
     splits.push({ path, start, end: Math.min(size, start + splitBytes), skipsHeader: false });
   }
   return splits;
@@ -61,7 +58,6 @@ export const csvFormat: FileFormat<CsvSplit> = {
   checkOptions: checkCsvOptions,
   supportsType: (type) => !isNested(type) && type.kind !== 'void',
   inferFields: (files, options, settings, warn) => inferCsvFields(files, csvOptions(options), settings, warn),
-  estimateRows,
   planScan({ table }, settings, warn) {
     if (table.fields.some((field) => field.name === '_corrupt_record'))
       throw notImplemented('the column _corrupt_record');

@@ -28,7 +28,7 @@ export class CsvReader implements FieldProblems {
   private readonly keptRows: Int32Array;
   private readonly selector = new RowSelector();
   private path = '';
-  private block: Block = { bytes: NO_BYTES, start: 0, end: 0, offset: 0 };
+  private block: Pick<Block, 'bytes' | 'offset'> = { bytes: NO_BYTES, offset: 0 };
 
   constructor(
     private readonly scan: Scan,

@@ -68,7 +68,6 @@ export function openDeltaTable(location: string): FileTable {
   const { version, fields, files: live } = requireSnapshot(location);
   return {
     format: 'parquet',
-    location,
     version,
     fields,
     options: new Map(),

@@ -25,7 +25,6 @@ export const parquetFormat: FileFormat<ParquetSplit> = {
     return type.kind !== 'void';
   },
   inferFields: ([first]) => fieldsOf(readFooter(first), first.path),
-  estimateRows: ({ files }) => files.reduce((sum, file) => sum + Number(readFooter(file).num_rows), 0),
   planScan: planParquetScan,
   createReader: createParquetReader,
   extension: (options) => `${codecOf(options).suffix}.parquet`,

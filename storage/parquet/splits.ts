@@ -1,4 +1,4 @@
-import type { ColumnMetaData, CompressionCodec, FileMetaData, RowGroup, SchemaElement } from 'hyparquet';
+import type { ColumnMetaData, CompressionCodec, FileMetaData, RowGroup, SchemaElement, SchemaTree } from 'hyparquet';
 import { parquetSchema } from 'hyparquet/src/metadata.js';
 import { notImplemented, sqlError } from '../../core/errors.js';
 import { quoteName, sameName } from '../../core/names.js';
@@ -25,8 +25,14 @@ function canReadAs({ type, physical }: StoredType, wanted: Field['type']): boole
   );
 }
 
-function findColumn(footer: FileMetaData, field: Field, path: string): FileColumn | null {
-  const node = parquetSchema(footer).children.find(({ element }) => sameName(element.name, field.name));
+/** `nodes` are the file's top-level columns, and `leaves` its stored ones in the order of their chunks. */
+function findColumn(
+  nodes: readonly SchemaTree[],
+  leaves: readonly SchemaElement[],
+  field: Field,
+  path: string,
+): FileColumn | null {
+  const node = nodes.find(({ element }) => sameName(element.name, field.name));
   if (!node) return null;
   if (!isFlat(node))
     throw notImplemented(`reading nested Parquet columns, such as ${quoteName(field.name)}: select the others by name`);
@@ -38,7 +44,7 @@ function findColumn(footer: FileMetaData, field: Field, path: string): FileColum
   return {
     element: node.element,
     stored,
-    chunkIndex: footer.schema.filter((element) => element.type).indexOf(node.element),
+    chunkIndex: leaves.indexOf(node.element),
   };
 }
 
@@ -72,7 +78,9 @@ export function planParquetScan({ table, columns, predicates }: Scan): ScanPlan<
     const { path } = file;
     const footer = readFooter(file);
     const hasJulianDates = usesJulianCalendar(footer);
-    const found = columns.map((position) => findColumn(footer, table.fields[position], path));
+    const nodes = parquetSchema(footer).children;
+    const leaves = footer.schema.filter((element) => element.type);
+    const found = columns.map((position) => findColumn(nodes, leaves, table.fields[position], path));
     for (const group of footer.row_groups) {
       const rowCount = Number(group.num_rows);
       if (!(rowCount >= 0)) throw footerError(path, 'a row group has no row count');
