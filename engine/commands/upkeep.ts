@@ -7,6 +7,7 @@ import type { Value } from '../../core/values.js';
 import type { History, Optimize, Vacuum } from '../../parser/statements.js';
 import type { AddFile } from '../../storage/delta/actions.js';
 import { historyOf } from '../../storage/delta/history.js';
+import { logJsonText } from '../../storage/delta/log-json.js';
 import { unneededFiles } from '../../storage/delta/vacuum.js';
 import { files } from '../../storage/file-system.js';
 import type { StatementContext, Table } from '../statement-context.js';
@@ -44,7 +45,7 @@ const HISTORY_COLUMNS = {
 /** Writers may put anything into a commit's information. */
 function noted(type: DataType, json: unknown): Value {
   if (json === undefined || json === null) return null;
-  if (type.kind === 'string') return typeof json === 'string' ? json : JSON.stringify(json);
+  if (type.kind === 'string') return typeof json === 'string' ? json : logJsonText(json);
   if (type.kind === 'map') return Object.entries(json).map(([key, value]) => [key, noted(STRING, value)]);
   if (type.kind === 'struct')
     return type.fields.map((field) => noted(field.type, (json as Record<string, unknown>)[field.name]));

@@ -1,5 +1,7 @@
 import { resolve } from 'node:path';
 import { sqlError } from '../../core/errors.js';
+import type { Exact } from '../../core/exact.js';
+import { fitsBits } from '../../core/exact.js';
 import { isCount, MAX_RECORD_BYTES } from '../../core/limits.js';
 import { localPath } from '../paths.js';
 
@@ -21,7 +23,7 @@ export type Metadata = Readonly<{
   schemaString: string;
   partitionColumns: readonly string[];
   configuration?: Texts;
-  createdTime?: number;
+  createdTime?: Exact;
 }>;
 
 export type DeletionVector = Readonly<{
@@ -40,8 +42,12 @@ export type FileAction = Readonly<{
   dataChange: boolean;
   deletionVector?: DeletionVector;
 }>;
-export type AddFile = FileAction & Readonly<{ modificationTime: number; stats?: string }>;
-export type RemoveFile = FileAction & Readonly<{ deletionTimestamp?: number; extendedFileMetadata: boolean }>;
+export type AddFile = FileAction & Readonly<{ modificationTime: Exact; stats?: string }>;
+export type RemoveFile = FileAction & Readonly<{ deletionTimestamp?: Exact; extendedFileMetadata: boolean }>;
+
+/** The last version of its own that an application wrote to the table. `lastUpdated` is in milliseconds. */
+export type AppTransaction = Readonly<{ appId: string; version: Exact; lastUpdated?: Exact }>;
+export type DomainMetadata = Readonly<{ domain: string; removed: boolean }>;
 
 /** One line of a commit or row of a checkpoint, which has one of these members. */
 export type Action = Readonly<{
@@ -49,15 +55,19 @@ export type Action = Readonly<{
   metaData?: Metadata;
   add?: AddFile;
   remove?: RemoveFile;
-  txn?: Readonly<{ appId: string }>;
-  domainMetadata?: Readonly<{ domain: string; removed: boolean }>;
+  txn?: AppTransaction;
+  domainMetadata?: DomainMetadata;
   sidecar?: Readonly<{ path: string }>;
   commitInfo?: Readonly<Record<string, unknown>>;
 }>;
 
+function isLong(claim: unknown): boolean {
+  return typeof claim === 'bigint' ? fitsBits(claim, 64) : Number.isSafeInteger(claim);
+}
+
 export function isAction(line: unknown): line is Action {
   if (typeof line !== 'object' || line === null) return false;
-  const { add, remove, metaData, protocol, sidecar } = line as Action;
+  const { add, remove, metaData, protocol, sidecar, txn } = line as Action;
   const isList = (names: unknown): boolean =>
     names === undefined || (Array.isArray(names) && names.every((name) => typeof name === 'string'));
   // Some writers leave a number or a truth value unquoted.
@@ -75,6 +85,7 @@ export function isAction(line: unknown): line is Action {
   return (
     (!add || (isFile(add) && isCount(add.size))) &&
     (!remove || isFile(remove)) &&
+    (!txn || (typeof txn.appId === 'string' && isLong(txn.version))) &&
     (!sidecar || typeof sidecar.path === 'string') &&
     (!metaData ||
       (typeof metaData.schemaString === 'string' &&

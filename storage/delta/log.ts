@@ -6,6 +6,7 @@ import { decodeUnicode } from '../../text/encodings.js';
 import { files, namesIn, publish, readRange } from '../file-system.js';
 import type { Action } from './actions.js';
 import { damagedLog, isAction } from './actions.js';
+import { logJsonText, parseLogJson } from './log-json.js';
 
 export function logFolder(table: string): string {
   return join(table, '_delta_log');
@@ -52,7 +53,7 @@ export function readJsonActions(path: string): Action[] {
   const actions = text.split('\n').flatMap((line, index) => {
     if (line.trim() === '') return [];
     try {
-      const action: unknown = JSON.parse(line);
+      const action: unknown = parseLogJson(line);
       if (isAction(action)) return [action];
     } catch {
       // Reported below, with its line.
@@ -71,7 +72,7 @@ export function readCommit(table: string, version: number): Action[] {
 export function tryCommit(table: string, version: number, actions: readonly Action[], onVisible: () => void): boolean {
   return publish(
     logFile(table, version),
-    encodeUtf8(actions.map((action) => `${JSON.stringify(action)}\n`).join('')),
+    encodeUtf8(actions.map((action) => `${logJsonText(action)}\n`).join('')),
     false,
     onVisible,
   );

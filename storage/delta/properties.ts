@@ -24,13 +24,13 @@ export function countProperty(properties: Properties, name: string, fallback: nu
   return Number.isInteger(count) ? count : fallback;
 }
 
-/** How long a removed file is kept, in milliseconds. */
-export function retentionOf(properties: Properties): number {
-  const text = String(properties[RETENTION] ?? DEFAULT_RETENTION);
+/** How long a removed file is kept, or what the property `key` retains, in milliseconds. */
+export function retentionOf(properties: Properties, key = RETENTION): number {
+  const text = String(properties[key] ?? DEFAULT_RETENTION);
   const [months, days, micros] = (parseCalendarInterval(text) ?? [1, 0, 0]) as CalendarInterval;
   const millis = Number(microsOfDays(days, Number(micros))) / 1000;
   if (months !== 0 || millis < 0)
-    throw sqlError('INVALID_OPTIONS', `${RETENTION} must be such as 'interval 7 days', not '${text}'.`);
+    throw sqlError('INVALID_OPTIONS', `${key} must be such as 'interval 7 days', not '${text}'.`);
   return millis;
 }
 

@@ -8,15 +8,26 @@ import { files } from '../file-system.js';
 import type { DataFile, FileTable, StoredField } from '../format.js';
 import { partitionValue } from '../partitions.js';
 import { pathNotFound } from '../paths.js';
-import type { Action, AddFile, FileAction, Metadata, Protocol, RemoveFile } from './actions.js';
+import type {
+  Action,
+  AddFile,
+  AppTransaction,
+  DomainMetadata,
+  FileAction,
+  Metadata,
+  Protocol,
+  RemoveFile,
+} from './actions.js';
 import { damagedLog, resolveUri } from './actions.js';
 import { readCheckpoint } from './checkpoint.js';
 import { locateDeletions } from './deletion-vectors.js';
 import type { Checkpoint } from './log.js';
 import { isDeltaTable, listLog, logFile, readCommit } from './log.js';
-import { hasColumnMapping, MAPPING_MODE } from './properties.js';
+import { hasColumnMapping, MAPPING_MODE, retentionOf } from './properties.js';
 import { checkReadable } from './protocol.js';
 import { columnOfJson, jsonFieldsOf, storedFieldOf } from './schema.js';
+
+const TRANSACTION_RETENTION = 'delta.setTransactionRetentionDuration';
 
 /** A table at one version. `files` and `tombstones` are keyed by `fileKey`. */
 export type Snapshot = Readonly<{
@@ -27,8 +38,10 @@ export type Snapshot = Readonly<{
   columns: readonly ColumnDefinition[];
   files: ReadonlyMap<string, AddFile>;
   tombstones: ReadonlyMap<string, RemoveFile>;
+  /** By application id. See `lastAppVersion`. */
+  transactions: ReadonlyMap<string, AppTransaction>;
   /** What other programs keep in the log, which a checkpoint must carry on. */
-  foreign: readonly Action[];
+  domains: ReadonlyMap<string, DomainMetadata>;
 }>;
 
 /** A file with another deletion vector is another file. */
@@ -77,11 +90,10 @@ export function readSnapshot(location: string, settings: Settings, asked?: numbe
   const oldest = versions[0] === 0 ? 0 : (checkpoints[0]?.version ?? 0);
   if (version < oldest || version > latest)
     throw sqlError('DELTA_VERSION_NOT_FOUND', `${location} has versions ${oldest} to ${latest}, and not ${version}.`);
-  const [live, tombstones, foreign] = [
-    new Map<string, AddFile>(),
-    new Map<string, RemoveFile>(),
-    new Map<string, Action>(),
-  ];
+  const live = new Map<string, AddFile>();
+  const tombstones = new Map<string, RemoveFile>();
+  const transactions = new Map<string, AppTransaction>();
+  const domains = new Map<string, DomainMetadata>();
   let protocol: Protocol | undefined;
   let metadata: Metadata | undefined;
   for (const action of actionsUpTo(
@@ -97,8 +109,9 @@ export function readSnapshot(location: string, settings: Settings, asked?: numbe
     if (remove) tombstones.set(fileKey(location, remove), remove);
     if (add) live.set(fileKey(location, add), add);
     if (add) tombstones.delete(fileKey(location, add));
-    if (txn) foreign.set(`txn ${txn.appId}`, { txn });
-    if (domainMetadata) foreign.set(`domain ${domainMetadata.domain}`, { domainMetadata });
+    if (txn) transactions.set(txn.appId, txn);
+    if (domainMetadata?.removed) domains.delete(domainMetadata.domain);
+    else if (domainMetadata) domains.set(domainMetadata.domain, domainMetadata);
   }
   if (protocol) checkReadable(protocol, location);
   if (!protocol || !metadata)
@@ -112,7 +125,8 @@ export function readSnapshot(location: string, settings: Settings, asked?: numbe
     columns,
     files: live,
     tombstones,
-    foreign: [...foreign.values()].filter((action) => !action.domainMetadata?.removed),
+    transactions,
+    domains,
   };
 }
 
@@ -122,6 +136,17 @@ export function requireSnapshot(table: string, settings: Settings, version?: num
   throw files.status(table)
     ? sqlError('DELTA_MISSING_DELTA_TABLE', `${table} is not a Delta table.`)
     : pathNotFound(table);
+}
+
+/** The last version that an application committed, unless it has none or the table's retention has let it expire. */
+export function lastAppVersion({ transactions, metadata }: Snapshot, appId: string): bigint | undefined {
+  const transaction = transactions.get(appId);
+  if (!transaction) return undefined;
+  const properties = metadata.configuration ?? {};
+  const isExpired =
+    properties[TRANSACTION_RETENTION] !== undefined &&
+    (transaction.lastUpdated ?? 0) <= Date.now() - retentionOf(properties, TRANSACTION_RETENTION);
+  return isExpired ? undefined : BigInt(transaction.version);
 }
 
 /** The fields as the data files have them, and which are partition columns. */

@@ -9,9 +9,9 @@ import { dataFieldsOf, newWriteJob, syncFoldersOf } from '../part-files.js';
 import { isHidden } from '../paths.js';
 import type { Action, AddFile, Metadata } from './actions.js';
 import { resolveUri, uriOf } from './actions.js';
-import { writeCheckpoint } from './checkpoint.js';
+import { writeCheckpoint } from './checkpoint-writer.js';
 import { logFolder, readCommit, tryCommit } from './log.js';
-import { countProperty, isEnabled, retentionOf } from './properties.js';
+import { countProperty, isEnabled } from './properties.js';
 import { checkWritable, protocolFor } from './protocol.js';
 import type { Snapshot } from './snapshot.js';
 import { readSnapshot, requireSnapshot, storedLayout } from './snapshot.js';
@@ -128,23 +128,7 @@ function checkpointIfDue({ location, metadata }: DeltaWrite, version: number, se
   if (version === 0 || version % countProperty(properties, 'checkpointInterval', DEFAULT_CHECKPOINT_INTERVAL) !== 0)
     return;
   try {
-    const {
-      protocol,
-      metadata: metaData,
-      files: live,
-      tombstones,
-      foreign,
-    } = requireSnapshot(location, settings, version);
-    const cutoff = Date.now() - retentionOf(properties);
-    writeCheckpoint(location, version, [
-      { protocol },
-      { metaData },
-      ...foreign,
-      ...[...live.values()].map((add) => ({ add: { ...add, dataChange: false } })),
-      ...[...tombstones.values()]
-        .filter(({ deletionTimestamp }) => (deletionTimestamp ?? 0) > cutoff)
-        .map((remove) => ({ remove: { ...remove, dataChange: false } })),
-    ]);
+    writeCheckpoint(requireSnapshot(location, settings, version));
   } catch (error) {
     warn(`Version ${version} of ${location} was written, but its checkpoint was not: ${messageOf(error)}`);
   }
