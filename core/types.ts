@@ -121,13 +121,18 @@ export function containsMap(type: DataType): boolean {
   return containsType(type, (part) => part.kind === 'map');
 }
 
+/** Which strings of a type are spelt as CHAR or VARCHAR. */
+type Lengths = Readonly<{ maxLength?: number; isPadded?: boolean; parts?: readonly Lengths[] }>;
+
 function spell(
   type: DataType,
   keyword: (word: string) => string,
   field: (name: string) => string,
   comma: string,
+  { maxLength, isPadded, parts }: Lengths = {},
 ): string {
-  const inner = (child: DataType): string => spell(child, keyword, field, comma);
+  if (maxLength !== undefined) return `${keyword(isPadded ? 'char' : 'varchar')}(${maxLength})`;
+  const inner = (child: DataType, index = 0): string => spell(child, keyword, field, comma, parts?.[index]);
   const name = keyword(type.kind);
   switch (type.kind) {
     case 'decimal':
@@ -138,9 +143,9 @@ function spell(
     case 'array':
       return `${name}<${inner(type.element)}>`;
     case 'map':
-      return `${name}<${inner(type.key)}${comma}${inner(type.value)}>`;
+      return `${name}<${inner(type.key)}${comma}${inner(type.value, 1)}>`;
     case 'struct':
-      return `${name}<${type.fields.map((each) => field(each.name) + inner(each.type)).join(comma)}>`;
+      return `${name}<${type.fields.map((each, index) => field(each.name) + inner(each.type, index)).join(comma)}>`;
     default:
       return name;
   }
@@ -148,11 +153,17 @@ function spell(
 
 /** Spark's `simpleString`, such as `array<int>`. */
 export function typeName(type: DataType): string {
+  return declaredTypeName({ type });
+}
+
+/** With CHAR and VARCHAR, such as `array<varchar(2)>`. */
+export function declaredTypeName(declared: Lengths & Readonly<{ type: DataType }>): string {
   return spell(
-    type,
+    declared.type,
     (word) => word,
     (name) => `${name}:`,
     ',',
+    declared,
   );
 }
 
@@ -168,11 +179,16 @@ export function typeSql(type: DataType): string {
 
 /** SQL that reads back as the type, whatever its fields are called. */
 export function typeDefinition(type: DataType): string {
+  return declaredTypeDefinition({ type });
+}
+
+export function declaredTypeDefinition(declared: Lengths & Readonly<{ type: DataType }>): string {
   return spell(
-    type,
+    declared.type,
     (word) => word.toUpperCase(),
     (name) => `${/^[a-z_]\w*$/i.test(name) ? name : quoteName(name)}: `,
     ', ',
+    declared,
   );
 }
 

@@ -5,7 +5,7 @@ import type { UserFunction } from '../core/user-function.js';
 import type * as Ast from '../parser/ast.js';
 import type { Relation } from '../parser/ast.js';
 import { ANY_FORMAT } from '../parser/ast.js';
-import { parseQuery, parseSchema } from '../parser/parse.js';
+import { parseDeclaredSchema, parseQuery } from '../parser/parse.js';
 import type { ColumnDefinition } from '../parser/statements.js';
 import type { Bindings, Catalog, CatalogEntry, ViewEntry } from '../planner/analyzer/catalog.js';
 import { newId } from '../planner/plan.js';
@@ -58,7 +58,7 @@ export function tableNameOf(name: readonly string[], currentDatabase: string): T
 }
 
 export function columnsOf({ columns }: StoredView | StoredTable): (ColumnDefinition & Pick<StoredColumn, 'source'>)[] {
-  return columns.map((column) => ({ ...column, type: parseSchema(column.type) }));
+  return columns.map((column) => ({ ...column, ...parseDeclaredSchema(column.type) }));
 }
 
 function storedViewEntry(view: StoredView): ViewEntry {

@@ -16,7 +16,6 @@ import type {
   ViewScope,
 } from './statements.js';
 import { Identifier, Token } from './tokens.js';
-import { SIZED_STRINGS } from './type-grammar.js';
 
 const TABLE_CLAUSES = features({
   'CLUSTERED BY': 'bucketing',
@@ -165,11 +164,7 @@ export abstract class DefinitionGrammar extends QueryGrammar {
 
   protected column = this.RULE('column', (): ColumnDefinition => {
     const name = this.SUBRULE(this.identifier);
-    const length = this.ACTION(
-      () =>
-        SIZED_STRINGS.includes(this.word()) && { maxLength: Number(this.word(3)), isPadded: this.word() !== 'VARCHAR' },
-    );
-    const column = { name, type: this.SUBRULE(this.dataType), ...length };
+    const column = { ...this.SUBRULE(this.declaredType), name };
     this.MANY(() => {
       const first = this.mark();
       const clause = this.choice<Partial<ColumnDefinition>>({

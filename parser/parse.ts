@@ -1,4 +1,5 @@
 import type { IToken, ParserMethod } from 'chevrotain';
+import type { DeclaredType } from '../core/declared-types.js';
 import type { Span } from '../core/errors.js';
 import { sqlError } from '../core/errors.js';
 import { limitExceeded, MAX_STATEMENT_CHARACTERS } from '../core/limits.js';
@@ -59,6 +60,11 @@ export function parseSelectItem(text: string): SelectItem {
 
 /** Reads `a INT, b STRING` as a struct, and `ARRAY<INT>` as itself. */
 export function parseSchema(text: string): DataType {
+  return parseDeclaredSchema(text).type;
+}
+
+/** As `parseSchema`, with the lengths, NOT NULL and comments. */
+export function parseDeclaredSchema(text: string): DeclaredType {
   return parseAs(wholeText(text), (rules) => rules.wholeSchema);
 }
 

@@ -1,13 +1,14 @@
 import type { IToken, ParserMethod } from 'chevrotain';
 import { MismatchedTokenException } from 'chevrotain';
+import type { DeclaredType } from '../core/declared-types.js';
 import type { Source } from '../core/errors.js';
-import type { DataType } from '../core/types.js';
 import { isUnitWord } from '../text/interval-parser.js';
 import type { Expression, Relation, SelectItem } from './ast.js';
 import { features } from './base-grammar.js';
 import { ScriptGrammar } from './script-grammar.js';
 import type { Statement } from './statements.js';
 import { Identifier, Keyword, Token } from './tokens.js';
+import { declaredStruct } from './type-grammar.js';
 
 const UNIMPLEMENTED_STATEMENTS = features(
   Object.fromEntries(
@@ -56,17 +57,20 @@ export class StatementGrammar extends ScriptGrammar {
   /** A type, or a list of columns with their types. */
   readonly wholeSchema = this.RULE(
     'wholeSchema',
-    (): DataType =>
-      this.OR<DataType>({
+    (): DeclaredType =>
+      this.OR<DeclaredType>({
         IGNORE_AMBIGUITIES: true,
         DEF: [
           {
             GATE: () =>
               this.at(Identifier, Token.Colon) ||
               (this.at(Identifier, Identifier) && !(this.atWords('INTERVAL') && isUnitWord(this.word(2)))),
-            ALT: () => ({ kind: 'struct', fields: this.SUBRULE(this.fields) }),
+            ALT: () => {
+              const fields = this.SUBRULE(this.fields);
+              return this.ACTION(() => declaredStruct(fields));
+            },
           },
-          { ALT: () => this.SUBRULE(this.dataType) },
+          { ALT: () => this.SUBRULE(this.declaredType) },
         ],
       }),
   );

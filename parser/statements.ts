@@ -1,16 +1,16 @@
 /** Commands and scripts, as they were written. */
 
+import type { DeclaredField } from '../core/declared-types.js';
 import type { Span } from '../core/errors.js';
-import type { DataType, Field } from '../core/types.js';
+import type { DataType } from '../core/types.js';
 import type { Expression, Node, ObjectName, Options, Relation, SelectItem } from './ast.js';
 
 export type DataSource = Readonly<{ format: string; options: Options; span?: Span }>;
 /** What to do if the object exists already. */
 export type IfExists = 'fail' | 'replace' | 'skip';
 
-/** `maxLength` is that of CHAR or VARCHAR, and `defaultSql` is an expression. */
-export type ColumnDefinition = Field &
-  Readonly<{ maxLength?: number; isPadded?: boolean; isRequired?: boolean; defaultSql?: string; comment?: string }>;
+/** `defaultSql` is an expression. */
+export type ColumnDefinition = DeclaredField & Readonly<{ defaultSql?: string }>;
 
 export type TableClauses = Readonly<{
   options?: Options;
@@ -46,7 +46,7 @@ export type CreateView = Node<
     name: ObjectName;
     scope: ViewScope;
     ifExists: IfExists;
-    body: ViewQuery | Readonly<{ kind: 'files'; source: DataSource; columns?: readonly Field[] }>;
+    body: ViewQuery | Readonly<{ kind: 'files'; source: DataSource; columns?: readonly DeclaredField[] }>;
   }
 >;
 

@@ -1,4 +1,5 @@
 import type { IToken } from 'chevrotain';
+import type { DeclaredField, DeclaredType } from '../core/declared-types.js';
 import { notImplemented, type Span, sqlError, textOf } from '../core/errors.js';
 import { UNIT_SIZES } from '../core/intervals.js';
 import type { UnitIntervalType } from '../core/types.js';
@@ -11,7 +12,6 @@ import {
   type DataType,
   DOUBLE,
   decimalType,
-  type Field,
   FLOAT,
   INT,
   INTERVAL_UNITS,
@@ -19,7 +19,6 @@ import {
   MAX_PRECISION,
   SMALLINT,
   STRING,
-  structOf,
   TIMESTAMP,
   TIMESTAMP_NTZ,
   TINYINT,
@@ -59,7 +58,7 @@ const UNIMPLEMENTED_TYPES = features({
   GEOGRAPHY: 'geospatial types',
 });
 const COLLATIONS = features({ COLLATE: 'collations' });
-export const SIZED_STRINGS = ['CHAR', 'CHARACTER', 'VARCHAR'];
+const SIZED_STRINGS = ['CHAR', 'CHARACTER', 'VARCHAR'];
 
 export function unitRange(start: IToken, end: IToken | undefined): UnitIntervalType | undefined {
   const [first, last] = [start, end ?? start].map((token) =>
@@ -74,10 +73,6 @@ export function unitRange(start: IToken, end: IToken | undefined): UnitIntervalT
 }
 
 function namedType(name: string, sizes: readonly number[], span: Span): DataType {
-  if (SIZED_STRINGS.includes(name)) {
-    if (sizes.length !== 1) throw sqlError('DATATYPE_MISSING_SIZE', `${name} needs a length, as in ${name}(10).`, span);
-    return STRING;
-  }
   const simple = SIMPLE_TYPES.get(name);
   if (simple && sizes.length === 0) return simple;
   if (['ARRAY', 'MAP', 'STRUCT'].includes(name)) {
@@ -104,26 +99,37 @@ function namedType(name: string, sizes: readonly number[], span: Span): DataType
   return decimalType(precision, scale);
 }
 
+function sizedString(name: string, sizes: readonly number[], span: Span): DeclaredType {
+  if (sizes.length !== 1) throw sqlError('DATATYPE_MISSING_SIZE', `${name} needs a length, as in ${name}(10).`, span);
+  return { type: STRING, maxLength: sizes[0], isPadded: name !== 'VARCHAR' };
+}
+
+export function declaredStruct(fields: readonly DeclaredField[]): DeclaredType {
+  return { type: { kind: 'struct', fields: fields.map(({ name, type }) => ({ name, type })) }, parts: fields };
+}
+
 export abstract class TypeGrammar extends BaseGrammar {
   private atContainer(): boolean {
     return ['ARRAY', 'MAP', 'STRUCT'].includes(this.word()) && this.at(Identifier, Token.Less);
   }
 
   /** CHAR and VARCHAR are STRING. Only a table's column minds their length. */
-  protected dataType = this.RULE('dataType', (): DataType => {
+  protected dataType = this.RULE('dataType', (): DataType => this.SUBRULE(this.declaredType).type);
+
+  protected declaredType = this.RULE('declaredType', (): DeclaredType => {
     this.refuse(UNIMPLEMENTED_TYPES);
     this.enter('type');
-    const type = this.OR<DataType>({
+    const type = this.OR<DeclaredType>({
       IGNORE_AMBIGUITIES: true,
       DEF: [
-        { ALT: () => this.SUBRULE(this.intervalType) },
+        { ALT: () => ({ type: this.SUBRULE(this.intervalType) }) },
         { GATE: () => this.atContainer(), ALT: () => this.SUBRULE(this.containerType) },
         {
           GATE: () => this.word() === 'STRUCT' && this.word(2) === '<>',
           ALT: () => {
             this.CONSUME(Identifier);
             this.CONSUME(Token.Comparison);
-            return structOf({});
+            return declaredStruct([]);
           },
         },
         { ALT: () => this.SUBRULE(this.scalarType) },
@@ -152,7 +158,7 @@ export abstract class TypeGrammar extends BaseGrammar {
     });
   });
 
-  private scalarType = this.RULE('scalarType', (): DataType => {
+  private scalarType = this.RULE('scalarType', (): DeclaredType => {
     const name = this.CONSUME(Identifier);
     const sizes: number[] = [];
     this.OPTION(() => {
@@ -162,39 +168,53 @@ export abstract class TypeGrammar extends BaseGrammar {
     });
     const isLocal = this.ACTION(() => this.word() === 'WITHOUT' && wordOf(name) === 'TIMESTAMP');
     this.OPTION1({ GATE: () => isLocal, DEF: () => [this.CONSUME1(Identifier), this.words('TIME ZONE')] });
-    return this.ACTION(() => (isLocal ? TIMESTAMP_NTZ : namedType(wordOf(name), sizes, this.spanFrom(name))));
+    return this.ACTION(() => {
+      if (SIZED_STRINGS.includes(wordOf(name))) return sizedString(wordOf(name), sizes, this.spanFrom(name));
+      return { type: isLocal ? TIMESTAMP_NTZ : namedType(wordOf(name), sizes, this.spanFrom(name)) };
+    });
   });
 
-  private containerType = this.RULE('containerType', (): DataType => {
+  private containerType = this.RULE('containerType', (): DeclaredType => {
     const name = this.CONSUME(Identifier).image.toUpperCase();
     this.CONSUME(Token.Less);
-    const type = this.OR<DataType>({
+    const type = this.OR<DeclaredType>({
       IGNORE_AMBIGUITIES: true,
       DEF: [
-        { GATE: () => name === 'ARRAY', ALT: () => ({ kind: 'array', element: this.SUBRULE(this.dataType) }) },
+        {
+          GATE: () => name === 'ARRAY',
+          ALT: () => {
+            const element = this.SUBRULE(this.declaredType);
+            return { type: { kind: 'array', element: element.type }, parts: [element] };
+          },
+        },
         {
           GATE: () => name === 'MAP',
           ALT: () => {
-            const key = this.SUBRULE1(this.dataType);
+            const key = this.SUBRULE1(this.declaredType);
             this.CONSUME(Token.Comma);
-            return { kind: 'map', key, value: this.SUBRULE2(this.dataType) };
+            const value = this.SUBRULE2(this.declaredType);
+            return { type: { kind: 'map', key: key.type, value: value.type }, parts: [key, value] };
           },
         },
-        { ALT: () => ({ kind: 'struct', fields: this.OPTION(() => this.SUBRULE(this.fields)) ?? [] }) },
+        {
+          ALT: () => {
+            const fields = this.OPTION(() => this.SUBRULE(this.fields));
+            return this.ACTION(() => declaredStruct(fields ?? []));
+          },
+        },
       ],
     });
     this.CONSUME(Token.Greater);
     return type;
   });
 
-  protected fields = this.RULE('fields', (): Field[] =>
+  protected fields = this.RULE('fields', (): DeclaredField[] =>
     this.listOf(() => {
       const name = this.SUBRULE(this.identifier);
       this.accepts(':');
-      const type = this.SUBRULE(this.dataType);
-      this.accepts('NOT NULL');
-      this.clause('COMMENT', () => this.SUBRULE(this.string));
-      return { name, type };
+      const declared = this.SUBRULE(this.declaredType);
+      const isRequired = this.accepts('NOT NULL');
+      return { ...declared, name, isRequired, comment: this.clause('COMMENT', () => this.SUBRULE(this.string)) };
     }),
   );
 }

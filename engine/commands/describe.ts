@@ -1,5 +1,5 @@
 import { sameName } from '../../core/names.js';
-import { typeName } from '../../core/types.js';
+import { declaredTypeName } from '../../core/types.js';
 import { lookUpFunction, unknownFunction } from '../../functions/registry.js';
 import type { ColumnDefinition, Describe } from '../../parser/statements.js';
 import { unresolvedColumn } from '../../planner/analyzer/names.js';
@@ -7,11 +7,11 @@ import type { Target } from '../catalog.js';
 import { CATALOG_NAME } from '../catalog.js';
 import type { StatementContext, Table } from '../statement-context.js';
 import { existingDatabase } from './databases.js';
-import { declaredType, describedColumns, notesOf } from './show.js';
+import { describedColumns, notesOf } from './show.js';
 import { textTable } from './text-table.js';
 
 function columnRow(column: ColumnDefinition): (string | null)[] {
-  return [column.name, declaredType(column, typeName), column.comment ?? null];
+  return [column.name, declaredTypeName(column), column.comment ?? null];
 }
 
 export function describeColumns(columns: readonly ColumnDefinition[], more: readonly (string | null)[][] = []): Table {
@@ -67,7 +67,7 @@ function describeTable({ name, column: path, extended }: Describe, context: Stat
     ['info_name', 'info_value'],
     [
       ['col_name', column.name],
-      ['data_type', declaredType(column, typeName)],
+      ['data_type', declaredTypeName(column)],
       ['comment', column.comment ?? 'NULL'],
     ],
   );

@@ -1,8 +1,7 @@
 import { sqlError } from '../../core/errors.js';
 import { quoteName, sameName } from '../../core/names.js';
 import { UTC } from '../../core/time-zone.js';
-import type { DataType } from '../../core/types.js';
-import { BOOLEAN, STRING, typeDefinition } from '../../core/types.js';
+import { BOOLEAN, declaredTypeDefinition, STRING } from '../../core/types.js';
 import { functionNames } from '../../functions/registry.js';
 import type * as Ast from '../../parser/ast.js';
 import type { ObjectName } from '../../parser/ast.js';
@@ -86,19 +85,6 @@ export function show(statement: Show, context: StatementContext): Table {
   }
 }
 
-export function declaredType(
-  { type, maxLength, isPadded }: ColumnDefinition,
-  spell: (type: DataType) => string,
-): string {
-  return maxLength === undefined
-    ? spell(type)
-    : spell(type).replace(
-        /.+/,
-        (name) =>
-          `${name === 'STRING' ? (isPadded ? 'CHAR' : 'VARCHAR') : isPadded ? 'char' : 'varchar'}(${maxLength})`,
-      );
-}
-
 function snapshotOf({ definition }: Target, { settings }: StatementContext): Snapshot | undefined {
   return definition.kind === 'source' && definition.source.format === 'delta'
     ? snapshotAsOf(definition.source.path, definition.source.options, settings)
@@ -150,7 +136,7 @@ function definitionSql(
     columns.map((column) =>
       [
         plain(column.name),
-        kind === 'table' && declaredType(column, typeDefinition),
+        kind === 'table' && declaredTypeDefinition(column),
         column.isRequired && 'NOT NULL',
         column.defaultSql && `DEFAULT ${column.defaultSql}`,
         column.comment && `COMMENT ${quoted(column.comment)}`,

@@ -1,5 +1,5 @@
 import { sqlError } from '../../core/errors.js';
-import { typeDefinition } from '../../core/types.js';
+import { declaredTypeDefinition } from '../../core/types.js';
 import type { ColumnDefinition, CreateTable } from '../../parser/statements.js';
 import type { StoredColumn } from '../../storage/definitions.js';
 import { localPath } from '../../storage/paths.js';
@@ -23,6 +23,14 @@ export function externalPath({ location, options = [] }: CreateTable): string | 
 }
 
 /** Spark lets any column of a file hold NULL, so NOT NULL is not kept. */
-export function storedColumn({ isRequired: _, ...column }: ColumnDefinition): StoredColumn {
-  return { ...column, type: typeDefinition(column.type) };
+export function storedColumn({
+  name,
+  type,
+  parts,
+  maxLength,
+  isPadded,
+  comment,
+  defaultSql,
+}: ColumnDefinition): StoredColumn {
+  return { name, type: declaredTypeDefinition({ type, parts }), maxLength, isPadded, comment, defaultSql };
 }

@@ -1,9 +1,11 @@
 import { randomUUID } from 'node:crypto';
+import type { Declaration, DeclaredField, DeclaredType } from '../../core/declared-types.js';
+import { declaredParts, declaresAny, hasLength, lengthsOf } from '../../core/declared-types.js';
 import { notImplemented, sqlError, TsqlError } from '../../core/errors.js';
 import { checkColumnCount } from '../../core/limits.js';
 import { checkDistinctNames, quoteName } from '../../core/names.js';
 import type { DataType } from '../../core/types.js';
-import { arrayOf, containsType, isInterval, mapOf, typeSql } from '../../core/types.js';
+import { arrayOf, containsType, declaredTypeName, isInterval, mapOf, typeSql } from '../../core/types.js';
 import type { ColumnDefinition } from '../../parser/statements.js';
 import type { JsonField, JsonType } from '../../text/type-json.js';
 import { typeFromJson, typeToJson } from '../../text/type-json.js';
@@ -12,10 +14,10 @@ import type { Metadata } from './actions.js';
 import { damagedLog } from './actions.js';
 import type { Properties } from './properties.js';
 import { hasColumnMapping, MAPPING_MODE, MAX_COLUMN_ID } from './properties.js';
+import { parseSizedType, SIZED_STRING_KEY, type SizedType } from './sized-strings.js';
 
 const PHYSICAL_NAME = 'delta.columnMapping.physicalName';
 const COLUMN_ID = 'delta.columnMapping.id';
-const SIZED_STRING = '__CHAR_VARCHAR_TYPE_STRING';
 
 export function jsonFieldsOf({ schemaString }: Metadata, table: string): JsonField[] {
   try {
@@ -48,14 +50,33 @@ function textIn({ metadata }: JsonField, key: string): string | undefined {
   return typeof text === 'string' ? text : undefined;
 }
 
+function declarationOf(type: JsonType, sized: SizedType = {}): Declaration {
+  if (typeof type === 'string') return type === 'string' ? lengthsOf(sized) : {};
+  const known = sized.parts ?? [];
+  if (type.type === 'array')
+    return { parts: [{ ...declarationOf(type.elementType, known[0]), isRequired: type.containsNull === false }] };
+  if (type.type === 'map') {
+    const value = { ...declarationOf(type.valueType, known[1]), isRequired: type.valueContainsNull === false };
+    return { parts: [declarationOf(type.keyType, known[0]), value] };
+  }
+  const sizedField = ({ name }: JsonField): SizedType | undefined => known.find((each) => each.name === name);
+  return { parts: type.fields.map((field) => fieldDeclaration(field, sizedField(field))) };
+}
+
+function fieldDeclaration(field: JsonField, inherited?: SizedType): Declaration {
+  const sized = textIn(field, SIZED_STRING_KEY);
+  return {
+    ...declarationOf(field.type, sized === undefined ? inherited : parseSizedType(sized)),
+    isRequired: field.nullable === false,
+    comment: textIn(field, 'comment'),
+  };
+}
+
 export function columnOfJson(field: JsonField): ColumnDefinition {
-  const [, kind, length] = /^(char|varchar)\((\d+)\)$/.exec(textIn(field, SIZED_STRING) ?? '') ?? [];
   return {
     name: field.name,
     type: typeFromJson(field.type),
-    ...(kind && { maxLength: Number(length), isPadded: kind === 'char' }),
-    isRequired: field.nullable === false,
-    comment: textIn(field, 'comment'),
+    ...fieldDeclaration(field),
     defaultSql: textIn(field, 'CURRENT_DEFAULT'),
   };
 }
@@ -76,15 +97,33 @@ export function storedFieldOf(field: JsonField, isMapped: boolean, withId: boole
   };
 }
 
-function jsonOfColumn({
-  name,
-  type,
-  maxLength,
-  isPadded,
-  isRequired,
-  comment,
-  defaultSql,
-}: ColumnDefinition): JsonField {
+function jsonOfType(declared: DeclaredType): JsonType {
+  const json = typeToJson(declared.type);
+  if (typeof json === 'string') return json;
+  const parts = declaredParts(declared);
+  if (json.type === 'struct') return { ...json, fields: parts.map(jsonOfField) };
+  if (json.type === 'array') return { ...json, elementType: jsonOfType(parts[0]) };
+  return { ...json, keyType: jsonOfType(parts[0]), valueType: jsonOfType(parts[1]) };
+}
+
+function jsonOfField(field: DeclaredField): JsonField {
+  const { name, isRequired, comment } = field;
+  return { name, type: jsonOfType(field), nullable: !isRequired, metadata: { comment } };
+}
+
+/** Other writers do not check NOT NULL inside an array or a map, so Delta lets none be declared there. */
+function checkRequiredFields(field: DeclaredField): void {
+  const parts = declaredParts(field);
+  if (field.type.kind === 'struct') parts.forEach(checkRequiredFields);
+  else if (parts.some((part) => declaresAny(part, ({ isRequired }) => isRequired)))
+    throw sqlError(
+      'DELTA_NESTED_NOT_NULL_CONSTRAINT',
+      `${quoteName(field.name)} is an array or a map, within which Delta cannot have NOT NULL.`,
+    );
+}
+
+function jsonOfColumn(column: ColumnDefinition): JsonField {
+  const { name, type, defaultSql } = column;
   if (defaultSql !== undefined)
     throw notImplemented(`a DEFAULT for a new column of a Delta table, such as ${quoteName(name)}`);
   if (containsType(type, (part) => isInterval(part) || part.kind === 'void'))
@@ -92,8 +131,11 @@ function jsonOfColumn({
       'UNSUPPORTED_DATA_TYPE_FOR_DATASOURCE',
       `Delta cannot hold the column ${quoteName(name)} of type ${typeSql(type)}.`,
     );
-  const sized = maxLength === undefined ? undefined : `${isPadded ? 'char' : 'varchar'}(${maxLength})`;
-  return { name, type: typeToJson(type), nullable: !isRequired, metadata: { comment, [SIZED_STRING]: sized } };
+  checkRequiredFields(column);
+  const json = jsonOfField(column);
+  return hasLength(column)
+    ? { ...json, metadata: { ...json.metadata, [SIZED_STRING_KEY]: declaredTypeName(column) } }
+    : json;
 }
 
 /** What `known` says of a type's parts, such as their comments and physical names, with the parts that only `wider` has. */

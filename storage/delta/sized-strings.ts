@@ -1,0 +1,31 @@
+/** Delta stores CHAR and VARCHAR as strings, and notes the declared type beside the column, as in `array<varchar(2)>`. */
+
+import type { Declaration } from '../../core/declared-types.js';
+
+export const SIZED_STRING_KEY = '__CHAR_VARCHAR_TYPE_STRING';
+
+/** The lengths in a type. The fields of a struct have names, since the note may lack any that were added later. */
+export type SizedType = Pick<Declaration, 'maxLength' | 'isPadded'> &
+  Readonly<{ name?: string; parts?: readonly SizedType[] }>;
+
+/** The SQL grammar cannot serve: Spark writes the names of fields without quotes, and workers do not load it. */
+export function parseSizedType(text: string): SizedType {
+  let position = 0;
+  const take = (pattern: RegExp): string[] => {
+    const match = pattern.exec(text.slice(position)) ?? [''];
+    position += match[0].length;
+    return match;
+  };
+  const type = (): SizedType => {
+    const [, word, size, opening] = take(/^\s*([a-z_ ]*)(?:\(([\d, ]*)\))?(<)?/i);
+    if (/^(?:var)?char$/i.test(word)) return { maxLength: Number(size), isPadded: /^char/i.test(word) };
+    if (!opening || take(/^>/)[0]) return {};
+    const parts: SizedType[] = [];
+    do {
+      const name = /^struct$/i.test(word) ? take(/^([^:]*):/)[1] : undefined;
+      parts.push({ ...type(), name });
+    } while (take(/^[,>]/)[0] === ',');
+    return { parts };
+  };
+  return type();
+}
