@@ -1,7 +1,7 @@
 import { readlinkSync } from 'node:fs';
 import { notImplemented, sqlError } from './errors.js';
 import { findTimeZone } from './time-zone.js';
-import { FIXED_SETTINGS, LEGACY_SWITCHES, TUNING_SETTING } from './unfollowed-settings.js';
+import { type Refusal, refusalsOf } from './unfollowed-settings.js';
 
 /** The settings that have an effect, parsed. Plain data, so that it crosses to workers. */
 export interface Settings {
@@ -44,12 +44,17 @@ export interface Settings {
   readonly int96RebaseMode: string;
   readonly mergeDeltaSchemas: boolean;
   readonly checkVacuumRetention: boolean;
-  /** Functions and constructs that a setting would change, each with that setting. */
-  readonly refused: ReadonlyMap<string, string>;
+  /** What the settings that tsql does not follow would change. It is usually empty. */
+  readonly refused: readonly Refusal[];
 }
 
-export function checkNotRefused({ refused }: Settings, feature: string): void {
-  if (refused.has(feature)) throw notImplemented(`this query under ${refused.get(feature)}`);
+/** Refuses a statement that a setting would change. Triggers that take work to find are given as a function. */
+export function checkNotRefused({ refused }: Settings, triggers: string | (() => Iterable<string>)): void {
+  if (refused.length === 0) return;
+  for (const trigger of typeof triggers === 'string' ? [triggers] : triggers()) {
+    const refusal = refused.find(([each]) => each === trigger);
+    if (refusal) throw notImplemented(`this statement under ${refusal[1]}`);
+  }
 }
 
 interface Definition<T> {
@@ -157,6 +162,10 @@ const DEFINITIONS_BY_KEY = new Map<string, Definition<unknown>>(
   Object.values(DEFINITIONS).map((each) => [each.key, each]),
 );
 
+export function isObeyed(key: string): boolean {
+  return DEFINITIONS_BY_KEY.has(key);
+}
+
 /** A session's settings as text. Any key may be set, as in Spark; known ones are checked. */
 export class Configuration {
   private entries = new Map<string, string>();
@@ -169,8 +178,6 @@ export class Configuration {
       const reason = definition === DEFINITIONS.timeZone ? 'TIME_ZONE' : 'TYPE_MISMATCH';
       throw sqlError(`INVALID_CONF_VALUE.${reason}`, `${key} must be ${definition.expected}, not '${value}'.`);
     }
-    const fixed = FIXED_SETTINGS.get(key);
-    if (fixed !== undefined && value.trim().toLowerCase() !== fixed) throw notImplemented(`${key}=${value}`);
     this.entries.set(key, value);
     this.parsed = undefined;
   }
@@ -206,21 +213,8 @@ export class Configuration {
       ...Object.fromEntries(
         Object.entries(DEFINITIONS).map(([name, { key, parse }]) => [name, parse(this.get(key) as string)]),
       ),
-      refused: new Map(
-        [...LEGACY_SWITCHES].flatMap(([key, [value, ...features]]) =>
-          this.entries.get(key)?.trim().toLowerCase() === value
-            ? features.map((feature) => [feature, `${key}=${value}`] as const)
-            : [],
-        ),
-      ),
+      refused: [...this.entries].flatMap(([key, value]) => refusalsOf(key, value)),
     } as unknown as Settings;
     return this.parsed;
   }
-}
-
-/** Warns of a setting that might have changed an answer, or is misspelt, and does nothing here. */
-export function warnIfIgnored(key: string, warn: (message: string) => void): void {
-  const isKnown =
-    DEFINITIONS_BY_KEY.has(key) || FIXED_SETTINGS.has(key) || LEGACY_SWITCHES.has(key) || TUNING_SETTING.test(key);
-  if (/^(spark\.sql|tsql)\./.test(key) && !isKnown) warn(`The setting ${key} has no effect in tsql.`);
 }

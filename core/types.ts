@@ -109,6 +109,11 @@ export function childTypes(type: DataType): DataType[] {
   return type.kind === 'map' ? [structOf({ key: type.key, value: type.value })] : [];
 }
 
+/** The kind of a type, and those of all the types within it. */
+export function kindsIn(type: DataType): DataType['kind'][] {
+  return [type.kind, ...childTypes(type).flatMap(kindsIn)];
+}
+
 export function containsType(type: DataType, test: (type: DataType) => boolean): boolean {
   return test(type) || childTypes(type).some((child) => containsType(child, test));
 }

@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import { sqlError } from '../core/errors.js';
 import { quoteName, sameName, suggestNames } from '../core/names.js';
+import { checkNotRefused } from '../core/settings.js';
 import type { UserFunction } from '../core/user-function.js';
 import type * as Ast from '../parser/ast.js';
 import type { Relation } from '../parser/ast.js';
@@ -146,6 +147,8 @@ export class StatementCatalog implements Catalog {
       return { ...filesTarget('table', qualifier, { format: 'delta', path, options: new Map() }), name };
     if (stored.kind === 'view')
       return { key: viewKey(qualifier), kind: 'view', qualifier, definition: storedViewEntry(stored), name, stored };
+    if (stored.columns.some(({ maxLength, type }) => maxLength !== undefined || /char\(/i.test(type)))
+      checkNotRefused(this.session.config.settings, 'CHAR column');
     const format = lookUpFormat(stored.format);
     const source = {
       format,
@@ -227,6 +230,9 @@ export class StatementCatalog implements Catalog {
   }
 
   private open({ key, kind, definition, qualifier }: Target, options: Options): CatalogEntry {
+    const { settings } = this.session.config;
+    if (kind === 'path') checkNotRefused(settings, 'path as table');
+    if (options.size > 0) checkNotRefused(settings, 'table options');
     this.reads.add(key);
     const cached = kind === 'path' || options.size > 0 ? undefined : this.fromCache(key);
     if (cached) return cached;

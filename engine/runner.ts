@@ -11,6 +11,7 @@ import { confined } from '../storage/confinement.js';
 import type { Warn } from '../storage/format.js';
 import { localPath } from '../storage/paths.js';
 import type { Names } from './cluster/access.js';
+import { checkStatementNotRefused } from './commands/refusals.js';
 import { runStatement } from './commands/run.js';
 import { defineView } from './frames/sources.js';
 import { invalidArgument, type ResolvedOptions } from './options.js';
@@ -204,9 +205,9 @@ export class JobRunner {
     return resuming(() => {
       checkNotAborted(request.signal);
       const statement = job.statement(request);
-      return emit && statement.kind === 'Query'
-        ? inContext(request, (context) => context.stream(statement.query, emit))
-        : runStatement(statement, request);
+      if (!emit || statement.kind !== 'Query') return runStatement(statement, request);
+      checkStatementNotRefused(statement, this.session.config.settings);
+      return inContext(request, (context) => context.stream(statement.query, emit));
     });
   }
 }

@@ -1,6 +1,6 @@
 import { tmpdir } from 'node:os';
 import { createBudget, type MemoryBudget } from '../core/memory.js';
-import { Configuration, warnIfIgnored } from '../core/settings.js';
+import { Configuration } from '../core/settings.js';
 import type { UserFunction } from '../core/user-function.js';
 import { WorkerPool } from '../executor/threads/pool.js';
 import type { Literal } from '../expressions/expression.js';
@@ -12,6 +12,7 @@ import { DEFAULT_DATABASE, Warehouse } from '../storage/warehouse.js';
 import { FileOpener } from './file-opener.js';
 import { type ResolvedOptions, SPILL_SETTING } from './options.js';
 import { TableCache } from './table-cache.js';
+import { warnIfUnknown } from './unknown-settings.js';
 
 export type TempView = ViewEntry | Readonly<{ kind: 'source'; source: FileSource }>;
 
@@ -49,7 +50,7 @@ export class Session {
     this.budget = createBudget(memoryLimit);
     for (const [key, value] of config) {
       this.config.set(key, value);
-      warnIfIgnored(key, (message) => this.startWarnings.push(message));
+      warnIfUnknown(key, (message) => this.startWarnings.push(message));
     }
     this.config.keepAsDefaults();
     // Spark takes a list of folders.

@@ -16,6 +16,7 @@ import { files, type WritableFile } from './file-system.js';
 import type { FileFormatName, FormatWriter, ReadContext } from './format.js';
 import { FORMATS } from './formats.js';
 import { partitionFolder, partitionText } from './partitions.js';
+import { checkFilesNotRefused } from './refusals.js';
 
 /** Where one statement's threads write their files. Every name holds `id`, so a failed write can be found and removed. */
 export type WriteJob = Readonly<{
@@ -86,6 +87,7 @@ export class PartFile {
     context: WriteContext,
   ) {
     const { id, folder, format, fields, options, partitionColumns = [], isDelta = false } = job;
+    checkFilesNotRefused('write', isDelta ? 'delta' : format, fields, context.settings);
     const zone = timeZone(context.settings.timeZone);
     this.partition = partitionColumns.map((position, key) => partitionText(fields[position], keys[key], zone, isDelta));
     this.name = [

@@ -13,6 +13,7 @@ import { readDeletedRows } from './delta/deletion-vectors.js';
 import { readFileBounds } from './delta/statistics.js';
 import type { DataFile, FileTable, ReadContext, Scan, ScanPlan, Split, SplitReader, Warn } from './format.js';
 import { FORMATS } from './formats.js';
+import { checkFilesNotRefused } from './refusals.js';
 
 /** `deleted` has the numbers in the file of those of its rows that are gone, in order. */
 type TableSplit = Split & Readonly<{ partition: readonly Value[]; deleted?: Float64Array }>;
@@ -63,8 +64,10 @@ function mayMatch(file: DataFile, { table, predicates }: Scan): boolean {
 }
 
 export function planTableScan(scan: Scan, settings: Settings, warn: Warn): TableScanPlan {
+  const { format, version, fields } = scan.table;
+  checkFilesNotRefused('read', version === undefined ? format : 'delta', fields, settings);
   const files = scan.table.files.filter((file) => mayMatch(file, scan));
-  const plan = FORMATS[scan.table.format].planScan(dataScan(scan, files), settings, warn);
+  const plan = FORMATS[format].planScan(dataScan(scan, files), settings, warn);
   const extras = new Map(
     files.map(({ path, partition = [], deletions }) => [
       path,

@@ -217,7 +217,7 @@ test('SET changes a setting, RESET goes back to the options, and one that does n
   expect(await epoch()).toBe('1969-12-31 23:00:00');
   await engine.query('RESET');
   expect(await epoch()).toBe('1970-01-01 09:00:00');
-  expect((await engine.query('SET spark.sql.legacy.timeParserPolicy=LEGACY')).warnings).toEqual([
+  expect((await engine.query('SET spark.sql.ansi.enable=false')).warnings).toEqual([
     expect.stringContaining('no effect'),
   ]);
 });

@@ -45,7 +45,6 @@ test.each([
   'CREATE TEMPORARY FUNCTION f(x INT) RETURN x',
   'ALTER TABLE t RENAME TO u',
   'SELECT * FROM csv.`s3://bucket/x`',
-  'SET spark.sql.caseSensitive=true',
 ])('%s is refused as not implemented', async (sql) => {
   expect(await testEngine().failure(sql)).toMatchObject({ condition: 'NOT_IMPLEMENTED', sqlState: '0A000' });
 });

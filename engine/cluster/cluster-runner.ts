@@ -213,7 +213,7 @@ export class ClusterRunner extends JobRunner {
           isLikeLocal = false;
         }
       }
-      this.mirrored = { settings: current, isLikeLocal };
+      this.mirrored = { settings: current, isLikeLocal: isLikeLocal && config.settings.refused.length === 0 };
     }
     return this.mirrored.isLikeLocal;
   }

@@ -11,6 +11,7 @@ import { executeImmediate } from './execute-immediate.js';
 import { explain } from './explain.js';
 import { insert, insertDirectory, truncate } from './inserts.js';
 import { merge } from './merge.js';
+import { checkStatementNotRefused } from './refusals.js';
 import { save } from './save.js';
 import { ScriptRun } from './scripts.js';
 import { set, setTimeZone } from './settings.js';
@@ -114,6 +115,7 @@ async function dispatch(statement: Statement, context: StatementContext): Promis
 /** An error that has no place of its own gets that of the statement. */
 export async function runStatement(statement: Statement, request: Request): Promise<Table> {
   try {
+    checkStatementNotRefused(statement, request.session.config.settings);
     return await inContext(request, (context) => dispatch(statement, context));
   } catch (error) {
     throw locate(toTsqlError(error), statement.span);

@@ -2,12 +2,12 @@ import { clockOfMicros, MICROS_PER_HOUR, MICROS_PER_SECOND } from '../../core/ca
 import { sqlError } from '../../core/errors.js';
 import { abs, remainder } from '../../core/exact.js';
 import { quoteName, sameName } from '../../core/names.js';
-import { warnIfIgnored } from '../../core/settings.js';
 import type { Expression, IntervalNode } from '../../parser/ast.js';
 import type { Statement } from '../../parser/statements.js';
 import { pad } from '../../text/datetimes.js';
 import { START_SETTINGS, WAREHOUSE_SETTING } from '../options.js';
 import type { Request, StatementContext, Table } from '../statement-context.js';
+import { warnIfUnknown } from '../unknown-settings.js';
 import { textTable } from './text-table.js';
 
 const COLUMNS = ['key', 'value'];
@@ -29,7 +29,7 @@ export function set(
         `${quoteName(key)} is a variable. Use SET VARIABLE.`,
       );
     config.set(name, value);
-    warnIfIgnored(name, warn);
+    warnIfUnknown(name, warn);
   }
   return textTable(COLUMNS, [[key, config.get(name) ?? '<undefined>']]);
 }
@@ -49,7 +49,12 @@ function offsetText({ interval: [months, days, micros], span }: IntervalNode): s
     : `${micros < 0 ? '-' : '+'}${[hour, minute, ...(second ? [second] : [])].map((part) => pad(part, 2)).join(':')}`;
 }
 
+async function zoneText(zone: Expression, context: StatementContext): Promise<string> {
+  if (zone.kind === 'Interval') return offsetText(zone);
+  // A literal needs no query, which a setting might refuse.
+  return String(zone.kind === 'Literal' ? zone.value : (await context.evaluate(zone)).constant);
+}
+
 export async function setTimeZone(zone: Expression, context: StatementContext): Promise<Table> {
-  const value = zone.kind === 'Interval' ? offsetText(zone) : String((await context.evaluate(zone)).constant);
-  return set({ kind: 'Set', key: 'spark.sql.session.timeZone', value }, context.request);
+  return set({ kind: 'Set', key: 'spark.sql.session.timeZone', value: await zoneText(zone, context) }, context.request);
 }

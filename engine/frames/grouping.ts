@@ -1,4 +1,5 @@
 import { sqlError } from '../../core/errors.js';
+import { checkNotRefused } from '../../core/settings.js';
 import { DOUBLE, isNumeric, STRING } from '../../core/types.js';
 import { findFunction } from '../../functions/registry.js';
 import {
@@ -134,6 +135,7 @@ export function aggregated(
   functions: readonly SelectItem[],
   request: Request,
 ): Frame {
+  if (written.length > 0) checkNotRefused(request.session.config.settings, 'groupBy');
   const keys = itemsOverSlots(written, input).map((key) => ({ ...key, expression: asKey(key.expression) }));
   const aggregates = functions.flatMap((each) =>
     itemsOverSlots([each], input).map((item) => ({ ...item, definition: definitionOfNode(each.expression) })),

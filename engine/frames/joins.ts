@@ -1,5 +1,6 @@
 import { notImplemented, sqlError } from '../../core/errors.js';
 import { checkDistinctNames, quoteName, sameName, suggestNames } from '../../core/names.js';
+import { checkNotRefused, type Settings } from '../../core/settings.js';
 import { childTypes, containsType, type DataType, sameType } from '../../core/types.js';
 import {
   call,
@@ -50,10 +51,11 @@ export function joinTypeOf(how: string): JoinType {
 }
 
 /** As in Spark, `df.col('k').eq(df.col('k'))` in a join of `df` with itself compares one side with the other. */
-function conditionOverSlots(node: Expression, left: Frame, right: Frame): Expression {
+function conditionOverSlots(node: Expression, left: Frame, right: Frame, settings: Settings): Expression {
   const both = { columns: [...left.columns, ...right.columns] };
   if (node.kind !== 'Call') return overSlots(node, both);
-  if (node.name === 'and') return { ...node, args: node.args.map((term) => conditionOverSlots(term, left, right)) };
+  if (node.name === 'and')
+    return { ...node, args: node.args.map((term) => conditionOverSlots(term, left, right, settings)) };
   const [first, second] = node.args;
   const isOnBoth = (name: NameNode): boolean =>
     [left, right].every((side) => matchesOf(name, side).length > 0) && matchesOf(name, both).length > 1;
@@ -65,6 +67,7 @@ function conditionOverSlots(node: Expression, left: Frame, right: Frame): Expres
     first.frame === second.frame &&
     sameName(quoteName(first.parts), quoteName(second.parts)) &&
     isOnBoth(first);
+  if (isSelfEquality) checkNotRefused(settings, 'self-join equality');
   return isSelfEquality ? { ...node, args: [overSlots(first, left), overSlots(second, right)] } : overSlots(node, both);
 }
 
@@ -104,7 +107,7 @@ export function joined(
   const terms = Array.isArray(on)
     ? pairs.map((pair) => call('=', slotsOf(pair)))
     : on
-      ? [conditionOverSlots(on as Expression, left, right)]
+      ? [conditionOverSlots(on as Expression, left, right, request.session.config.settings)]
       : [];
   const keys = pairs.map(
     (pair): Item =>

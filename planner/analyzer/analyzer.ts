@@ -1,5 +1,7 @@
 import { sqlError, withSpan } from '../../core/errors.js';
 import { checkColumnCount } from '../../core/limits.js';
+import { checkNotRefused } from '../../core/settings.js';
+import { kindsIn } from '../../core/types.js';
 import type * as Ast from '../../parser/ast.js';
 import { selectAll } from '../../parser/ast.js';
 import { checkPlan, Effort } from '../effort.js';
@@ -44,6 +46,8 @@ function analyzeAlias(
 }
 
 function analyze(relation: Ast.Relation, context: Context): Analyzed {
+  // Registering rows is no query, and works under any setting.
+  if (relation.kind !== 'LocalRows') checkNotRefused(context.settings, 'query');
   context.effort.enterRelation();
   try {
     const analyzed = analyzeNode(relation, context);
@@ -113,5 +117,8 @@ export function contextOf(environment: Environment): Context {
 /** Resolves a query's names and types in one pass from its tables up, and then turns its subqueries into joins. */
 export function analyzeQuery(relation: Ast.Relation, environment: Environment): Query {
   const { plan, output } = queryOf(analyze(relation, contextOf(environment)));
+  checkNotRefused(environment.settings, () =>
+    output.flatMap(({ type }) => kindsIn(type).map((kind) => `${kind} result`)),
+  );
   return { plan: planSubqueries(plan), output };
 }

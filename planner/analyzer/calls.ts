@@ -1,6 +1,6 @@
 import { type Span, sqlError, withSpan } from '../../core/errors.js';
 import { checkNotRefused } from '../../core/settings.js';
-import { type DataType, isDatetime } from '../../core/types.js';
+import { containsType, type DataType, isDatetime, isNested } from '../../core/types.js';
 import { evaluateConstant } from '../../expressions/evaluator.js';
 import type { Literal } from '../../expressions/expression.js';
 import { argumentsOf, castTo, type Expr, isConstant, keyOf, literal } from '../../expressions/expression.js';
@@ -40,6 +40,8 @@ export function explicitCast(
   mode: Mode = context.mode,
 ): Expr {
   withSpan(span, () => checkCast(input.type, type, mode));
+  if (isNested(input.type) && containsType(type, ({ kind }) => kind === 'string'))
+    checkNotRefused(context.settings, 'nested cast to string');
   if (input.kind !== 'Literal') return checkedExpression(castTo(input, type, mode, span));
   const special =
     typeof input.constant === 'string' && isDatetime(type) ? specialDatetime(input.constant, type, context) : undefined;
@@ -85,9 +87,13 @@ export function defaultArguments({ arity: [, max], defaults = [] }: FunctionDecl
     : defaults.slice(Math.max(0, count - max + defaults.length)).map(({ type, constant }) => literal(type, constant));
 }
 
+function triggersOfCall(name: string, args: readonly Expr[]): string[] {
+  return [name, `${name}(${args[0]?.type.kind ?? ''})`, ...args.map(({ type }) => `${type.kind} argument`)];
+}
+
 function prepare(declaration: FunctionDeclaration, given: readonly Expr[], context: Context): [Expr[], CallSite] {
   checkArity(declaration, given.length);
-  checkNotRefused(context.settings, declaration.name);
+  checkNotRefused(context.settings, () => triggersOfCall(declaration.name, given));
   const args = foldConstantArguments(declaration, [...given, ...defaultArguments(declaration, given.length)], context);
   return [
     args,

@@ -1,6 +1,7 @@
 import { sqlError } from '../../core/errors.js';
 import { checkType, MAX_VIEW_DEPTH } from '../../core/limits.js';
 import { quoteName, sameName } from '../../core/names.js';
+import { checkNotRefused } from '../../core/settings.js';
 import { NULLABLE, sameType, typeSql } from '../../core/types.js';
 import { castTo } from '../../expressions/expression.js';
 import { canCast } from '../../functions/cast/rules.js';
@@ -12,6 +13,7 @@ import { type Analyzed, type Context, scopeColumn, visibleColumns } from './cont
 
 /** A view keeps the columns and types that it was made with, even if its tables have changed since. */
 function analyzeView({ query, fields, bindings }: ViewEntry, qualifier: readonly string[], context: Context): Analyzed {
+  checkNotRefused(context.settings, 'view');
   const viewDepth = (context.viewDepth ?? 0) + 1;
   if (viewDepth > MAX_VIEW_DEPTH)
     throw sqlError('VIEW_EXCEED_MAX_NESTED_DEPTH', `Views are nested more than ${MAX_VIEW_DEPTH} deep.`);
@@ -36,6 +38,7 @@ function analyzeView({ query, fields, bindings }: ViewEntry, qualifier: readonly
       );
     const [{ attribute }] = unused.splice(position, 1);
     if (sameType(attribute.type, type)) return passThrough(attribute);
+    checkNotRefused(context.settings, 'changed view column');
     if (!canCast(attribute.type, type, 'ansi'))
       throw sqlError(
         'CANNOT_UP_CAST_DATATYPE',

@@ -1,12 +1,13 @@
 import { notImplemented, sqlError, TsqlError, withSpan } from '../../core/errors.js';
 import { findDuplicateName, quoteName } from '../../core/names.js';
+import { checkNotRefused } from '../../core/settings.js';
 import { idsOf } from '../../expressions/expression.js';
 import type * as Ast from '../../parser/ast.js';
 import type { Plan, Share } from '../plan.js';
 import { attributesOf, isRepeatable, newId, planUsesAny } from '../plan.js';
 import type { Analyzed, Context } from './context.js';
 import { analyzeRecursive } from './recursion.js';
-import { readerOf, renamed } from './tables.js';
+import { findCte, readerOf, renamed } from './tables.js';
 
 /**
  * A CTE is analyzed anew at each use, which lets each use be optimized apart. One that gives other rows each time,
@@ -27,6 +28,7 @@ export function analyzeWith(
   const shares: Omit<Share, 'input'>[] = [];
   let context = outer;
   for (const cte of ctes) {
+    if (findCte([cte.name], outer.ctes)) checkNotRefused(outer.settings, 'shadowing CTE');
     const defined = { ...context, hints: undefined };
     const analyze = (): Analyzed => {
       const rows = isRecursive ? analyzeRecursive(cte, defined, analyzeWith) : defined.analyze(cte.query, defined);

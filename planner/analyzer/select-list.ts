@@ -2,6 +2,7 @@ import type { Span } from '../../core/errors.js';
 import { sqlError } from '../../core/errors.js';
 import { checkColumnCount } from '../../core/limits.js';
 import { quoteName } from '../../core/names.js';
+import { checkNotRefused } from '../../core/settings.js';
 import type * as Ast from '../../parser/ast.js';
 import { columnName } from './column-names.js';
 import type { Context, NameSource } from './context.js';
@@ -25,7 +26,12 @@ export function resolveSelectList(nodes: readonly Ast.SelectItem[], scope: Scope
   const spans: (Span | undefined)[] = [];
   const generators: RowGenerator[] = [];
   const inputs = fromColumns(scope.columns);
-  const aliases = fromLateralAliases(items);
+  const earlierItems = fromLateralAliases(items);
+  const aliases: NameSource = (parts, span) => {
+    const found = earlierItems(parts, span);
+    if (found) checkNotRefused(context.settings, 'lateral alias');
+    return found;
+  };
   const aggregateNames: NameSource = (parts, span) => {
     const input = inputs(parts, span);
     if (input || !aliases(parts, span)) return input;

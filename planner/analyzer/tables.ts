@@ -27,7 +27,7 @@ export function renamed(input: Analyzed, qualifier: readonly string[], names: re
   };
 }
 
-function findCte(name: readonly string[], innermost: CteScope | undefined): CteScope | undefined {
+export function findCte(name: readonly string[], innermost: CteScope | undefined): CteScope | undefined {
   let scope = name.length === 1 ? innermost : undefined;
   while (scope && !sameName(scope.name, name[0])) scope = scope.outer;
   return scope;

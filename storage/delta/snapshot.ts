@@ -1,6 +1,7 @@
 import { sqlError } from '../../core/errors.js';
 import { sameName } from '../../core/names.js';
 import type { Settings } from '../../core/settings.js';
+import { checkNotRefused } from '../../core/settings.js';
 import { timeZone } from '../../core/time-zone.js';
 import type { ColumnDefinition } from '../../parser/statements.js';
 import { typeFromJson } from '../../text/type-json.js';
@@ -26,6 +27,7 @@ import { isDeltaTable, listLog, logFile, readCommit } from './log.js';
 import { hasColumnMapping, MAPPING_MODE, retentionOf } from './properties.js';
 import { checkReadable } from './protocol.js';
 import { columnOfJson, jsonFieldsOf, storedFieldOf } from './schema.js';
+import { SIZED_STRING_KEY } from './sized-strings.js';
 
 const TRANSACTION_RETENTION = 'delta.setTransactionRetentionDuration';
 
@@ -117,6 +119,7 @@ export function readSnapshot(location: string, settings: Settings, asked?: numbe
   if (!protocol || !metadata)
     throw sqlError('DELTA_STATE_RECOVER_ERROR', `The log of ${location} has no ${protocol ? 'metadata' : 'protocol'}.`);
   const columns = jsonFieldsOf(metadata, location).map(columnOfJson);
+  if (metadata.schemaString.includes(SIZED_STRING_KEY)) checkNotRefused(settings, 'CHAR column');
   return {
     location,
     version,

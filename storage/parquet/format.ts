@@ -1,9 +1,10 @@
 import { sqlError } from '../../core/errors.js';
 import { quoteName } from '../../core/names.js';
+import { checkNotRefused } from '../../core/settings.js';
 import type { Field } from '../../core/types.js';
 import { containsType, typeSql } from '../../core/types.js';
 import { checkOptions, flagOption } from '../../text/options.js';
-import type { FileFormat } from '../format.js';
+import type { DataFile, FileFormat } from '../format.js';
 import { mergeFields } from '../merge-schemas.js';
 import { fieldsOf } from './file-columns.js';
 import { readFooter } from './footer.js';
@@ -12,6 +13,14 @@ import { type ParquetSplit, planParquetScan } from './splits.js';
 import { codecOf, ParquetWriter } from './writer.js';
 
 const KNOWN_OPTIONS = ['compression', 'mergeSchema', 'datetimeRebaseMode', 'int96RebaseMode'];
+
+/** How a file's columns are stored, as `core/unfollowed-settings.ts` names it. */
+function triggersOfFile(file: DataFile): string[] {
+  return readFooter(file).schema.map(
+    ({ type, logical_type: logical }) =>
+      `parquet ${logical?.type === 'TIMESTAMP' ? logical.unit : (logical?.type ?? type)}`,
+  );
+}
 
 export const parquetFormat: FileFormat<ParquetSplit> = {
   checkOptions(options, use, warn) {
@@ -35,7 +44,10 @@ export const parquetFormat: FileFormat<ParquetSplit> = {
         ),
       [],
     ),
-  planScan: planParquetScan,
+  planScan(scan, settings) {
+    checkNotRefused(settings, () => scan.table.files.flatMap(triggersOfFile));
+    return planParquetScan(scan, settings);
+  },
   createReader: createParquetReader,
   extension: (options) => `${codecOf(options).suffix}.parquet`,
   createWriter: (file, fields, options, { allocator }) => new ParquetWriter(file, fields, codecOf(options), allocator),

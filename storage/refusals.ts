@@ -1,0 +1,16 @@
+import { checkNotRefused, type Settings } from '../core/settings.js';
+import { type Field, kindsIn } from '../core/types.js';
+import type { SourceFormat } from './formats.js';
+
+/** Refuses to read or write files that a setting which tsql does not follow would change. */
+export function checkFilesNotRefused(
+  use: 'read' | 'write',
+  format: SourceFormat,
+  fields: readonly Field[],
+  settings: Settings,
+): void {
+  checkNotRefused(settings, () => [
+    `${use} ${format}`,
+    ...fields.flatMap(({ type }) => kindsIn(type).map((kind) => `${use} ${format} ${kind}`)),
+  ]);
+}
