@@ -54,3 +54,13 @@ describe('checkpoints', () => {
     ]);
   });
 });
+
+describe('old dates', () => {
+  test("Spark's legacy timestamps are read as the instants that it wrote, in each writer's zone", async () => {
+    // Spark 4.1 wrote a file in each of six zones, with every timestamp beside its `unix_micros`.
+    const files = `parquet.\`${fixture('legacy_zones')}\``;
+    expect(await testEngine().arrays(`SELECT count(*), count_if(unix_micros(t) = micros) FROM ${files}`)).toEqual([
+      [54, 54],
+    ]);
+  });
+});

@@ -1,10 +1,8 @@
 /** Stored values that are not yet what the table's type holds. */
 
-import { daysFromCivil, daysOfMicros, MICROS_PER_DAY, MICROS_PER_SECOND, microsOfDays } from '../../core/calendar.js';
+import { microsOfDays } from '../../core/calendar.js';
 import type { Exact } from '../../core/exact.js';
-import { add, floorModulo } from '../../core/exact.js';
-import type { TimeZone } from '../../core/time-zone.js';
-import { timeZone, UTC } from '../../core/time-zone.js';
+import { UTC } from '../../core/time-zone.js';
 import type { DataType } from '../../core/types.js';
 import { isNumeric, sameType } from '../../core/types.js';
 import { asBuffer } from '../../core/utf8.js';
@@ -15,35 +13,12 @@ import { flatColumn, positionsOf } from '../../core/vector.js';
 import { vectorOf } from '../../core/vector-builder.js';
 import { converter } from '../../functions/cast/cast.js';
 import { formatLocalTimestamp } from '../../text/datetimes.js';
+import { fromJulianDays, fromJulianMicros } from './julian.js';
 import type { StoredType } from './schema.js';
 import type { ChunkLocation } from './splits.js';
 import { toMicros } from './statistics.js';
 
-const FIRST_GREGORIAN_DAY = daysFromCivil(1582, 10, 15);
-/** From then on, Java's old and new time zones agree. */
-const FIRST_SAFE_TIMESTAMP = microsOfDays(daysFromCivil(1900, 1, 1));
-/** 1 March of the year 0 in the Julian calendar. */
-const JULIAN_ORIGIN = -719_470;
-
 type Conversion = (value: never) => Value;
-
-/** The day that has the same year, month and day in the Gregorian calendar as this one has in the Julian. */
-function fromJulianDays(days: number): number {
-  if (days >= FIRST_GREGORIAN_DAY) return days;
-  const year = Math.floor((4 * (days - JULIAN_ORIGIN) + 3) / 1461);
-  return daysFromCivil(year, 3, 1) + days - JULIAN_ORIGIN - Math.floor((1461 * year) / 4);
-}
-
-/** Before 1900, the old zones have their standard offset of today. */
-function fromJulianMicros(zone: TimeZone): Conversion {
-  const offset =
-    MICROS_PER_SECOND * Math.min(...[1, 7].map((month) => zone.offsetAt(microsOfDays(daysFromCivil(2020, month, 1)))));
-  return (micros: Exact) => {
-    if (micros >= FIRST_SAFE_TIMESTAMP) return micros;
-    const local = add(micros, offset);
-    return zone.toInstant(microsOfDays(fromJulianDays(daysOfMicros(local)), floorModulo(local, MICROS_PER_DAY)));
-  };
-}
 
 const SHOWN: Readonly<Record<NonNullable<StoredType['shownAs']>, Conversion>> = {
   float([low, high]: Uint8Array) {
@@ -72,7 +47,7 @@ function conversionOf({ stored, julianZone }: ChunkLocation, wanted: DataType): 
   if (type.kind === 'date' && wanted.kind === 'timestamp_ntz')
     return (days: number) => microsOfDays(julianZone ? fromJulianDays(days) : days);
   if (julianZone && wanted.kind === 'date') return fromJulianDays;
-  if (julianZone && wanted.kind === 'timestamp') return fromJulianMicros(timeZone(julianZone));
+  if (julianZone && wanted.kind === 'timestamp') return fromJulianMicros(julianZone);
   return isNumeric(wanted) && !sameType(type, wanted)
     ? converter({ from: type, to: wanted, mode: 'ansi', zone: UTC })
     : undefined;
