@@ -3,6 +3,10 @@ import { notImplemented, sqlError } from './errors.js';
 import { findTimeZone } from './time-zone.js';
 import { type Refusal, refusalsOf } from './unfollowed-settings.js';
 
+/** How Parquet's old dates are taken: as Gregorian, as Julian, or as an error. */
+export const REBASE_MODES = ['CORRECTED', 'LEGACY', 'EXCEPTION'] as const;
+export type RebaseMode = (typeof REBASE_MODES)[number];
+
 /** The settings that have an effect, parsed. Plain data, so that it crosses to workers. */
 export interface Settings {
   readonly ansi: boolean;
@@ -40,8 +44,10 @@ export interface Settings {
   readonly repairFiles: boolean;
   readonly csvColumnPruning: boolean;
   readonly mergeParquetSchemas: boolean;
-  readonly datetimeRebaseMode: string;
-  readonly int96RebaseMode: string;
+  readonly datetimeRebaseMode: RebaseMode;
+  readonly int96RebaseMode: RebaseMode;
+  readonly datetimeWriteMode: RebaseMode;
+  readonly int96WriteMode: RebaseMode;
   readonly mergeDeltaSchemas: boolean;
   readonly checkVacuumRetention: boolean;
   /** What the settings that tsql does not follow would change. It is usually empty. */
@@ -79,7 +85,7 @@ function flag(key: string, fallback: boolean): Definition<boolean> {
   return { key, fallback: () => String(fallback), parse: parseBoolean, expected: 'true or false' };
 }
 
-function word(key: string, words: readonly string[]): Definition<string> {
+function word<Word extends string>(key: string, words: readonly Word[]): Definition<Word> {
   return {
     key,
     fallback: () => words[0],
@@ -151,8 +157,10 @@ const DEFINITIONS: { readonly [Name in Exclude<keyof Settings, 'refused'>]: Defi
   repairFiles: flag('tsql.repairFiles.enabled', true),
   csvColumnPruning: flag('spark.sql.csv.parser.columnPruning.enabled', true),
   mergeParquetSchemas: flag('spark.sql.parquet.mergeSchema', false),
-  datetimeRebaseMode: word('spark.sql.parquet.datetimeRebaseModeInRead', ['CORRECTED', 'LEGACY']),
-  int96RebaseMode: word('spark.sql.parquet.int96RebaseModeInRead', ['CORRECTED', 'LEGACY']),
+  datetimeRebaseMode: word('spark.sql.parquet.datetimeRebaseModeInRead', REBASE_MODES),
+  int96RebaseMode: word('spark.sql.parquet.int96RebaseModeInRead', REBASE_MODES),
+  datetimeWriteMode: word('spark.sql.parquet.datetimeRebaseModeInWrite', REBASE_MODES),
+  int96WriteMode: word('spark.sql.parquet.int96RebaseModeInWrite', REBASE_MODES),
   mergeDeltaSchemas: flag('spark.databricks.delta.schema.autoMerge.enabled', false),
   checkVacuumRetention: flag('spark.databricks.delta.retentionDurationCheck.enabled', true),
   eltOutputAsString: flag('spark.sql.function.eltOutputAsString', false),

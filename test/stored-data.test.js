@@ -1,9 +1,11 @@
 // What tsql stores, and what others stored, keeps its meaning through reading and rewriting.
-import { appendFileSync, cpSync, readdirSync, rmSync } from 'node:fs';
+import { appendFileSync, cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { parquetMetadata } from 'hyparquet';
 import { describe, expect, test } from 'vitest';
 import { testEngine } from './support/engines.js';
+import { putTogether, takeApart } from './support/parquet-parts.js';
 
 const fixture = (name) => fileURLToPath(new URL(`fixtures/tables/${name}`, import.meta.url));
 const logFile = (engine, version, suffix = 'json') =>
@@ -19,6 +21,14 @@ function engineWith(name) {
 
 async function run(engine, ...statements) {
   for (const sql of statements) await engine.query(sql);
+}
+
+function dataFileOf(engine) {
+  const folder = join(engine.warehouse, 't');
+  return join(
+    folder,
+    readdirSync(folder).find((name) => name.endsWith('.parquet')),
+  );
 }
 
 /** Leaves only the checkpoints to say what the commits said. */
@@ -62,5 +72,77 @@ describe('old dates', () => {
     expect(await testEngine().arrays(`SELECT count(*), count_if(unix_micros(t) = micros) FROM ${files}`)).toEqual([
       [54, 54],
     ]);
+  });
+
+  const OLD_ROW = `SELECT 1 id, DATE'1000-01-01' d, TIMESTAMP'1000-01-01 01:02:03' t, TIMESTAMP_NTZ'1000-01-01' n,
+    map(DATE'0001-01-01', array(struct(TIMESTAMP'1850-01-01'), NULL)) m`;
+  const AS_TEXT = 'SELECT string(d), string(t), string(n), string(m) FROM';
+  const OLD_TEXTS = [
+    ['1000-01-01', '1000-01-01 01:02:03', '1000-01-01 00:00:00', '{0001-01-01 -> [{1850-01-01 00:00:00}, null]}'],
+  ];
+  const setModes = (engine, use, datetime, int96 = datetime) =>
+    run(
+      engine,
+      `SET spark.sql.parquet.datetimeRebaseModeIn${use}=${datetime}`,
+      `SET spark.sql.parquet.int96RebaseModeIn${use}=${int96}`,
+    );
+  const footerOf = (path) => parquetMetadata(Uint8Array.from(readFileSync(path)).buffer);
+  const keysOf = (path) => footerOf(path).key_value_metadata.map(({ key }) => key.replace('org.apache.spark.', ''));
+
+  /** Takes from a file the entries that name its calendar, and gives it another writer's name if there is one. */
+  function removeCalendar(path, writer) {
+    const forge = (footer) => {
+      footer.field_5 = undefined;
+      if (writer) footer.field_6 = writer;
+    };
+    writeFileSync(path, putTogether(takeApart(readFileSync(path)), forge));
+  }
+
+  test.each(['CORRECTED', 'LEGACY'])('written as %s, they survive rewriting under every read mode', async (mode) => {
+    const engine = testEngine({ config: { 'spark.sql.session.timeZone': 'America/Los_Angeles' } });
+    await setModes(engine, 'Write', mode);
+    await run(engine, `CREATE TABLE t AS ${OLD_ROW}`);
+    expect(keysOf(dataFileOf(engine)).slice(0, -1)).toEqual(
+      mode === 'LEGACY' ? ['version', 'legacyDateTime', 'timeZone'] : ['version'],
+    );
+    for (const readMode of ['LEGACY', 'EXCEPTION', 'CORRECTED']) {
+      await setModes(engine, 'Read', readMode);
+      await run(engine, 'UPDATE t SET id = id + 1');
+      expect(await engine.arrays(`${AS_TEXT} t WHERE d = '1000-01-01' AND t < '1000-01-02'`)).toEqual(OLD_TEXTS);
+    }
+  });
+
+  test('a file that names no calendar follows the read mode, unless tsql wrote it', async () => {
+    const engine = testEngine();
+    await run(engine, `CREATE TABLE t USING parquet AS ${OLD_ROW}`);
+    const path = dataFileOf(engine);
+    removeCalendar(path);
+    await setModes(engine, 'Read', 'LEGACY');
+    expect(await engine.arrays(`${AS_TEXT} t`)).toEqual(OLD_TEXTS);
+    removeCalendar(path, 'another writer');
+    expect(await engine.arrays('SELECT string(d), string(n) FROM t')).toEqual([['0999-12-27', '1000-01-01 00:00:00']]);
+    await setModes(engine, 'Read', 'EXCEPTION');
+    for (const column of ['d', 't', 'm'])
+      expect((await engine.failure(`SELECT ${column} FROM t`)).condition).toBe(
+        'INCONSISTENT_BEHAVIOR_CROSS_VERSION.READ_ANCIENT_DATETIME',
+      );
+    expect(await engine.arrays('SELECT id, year(n) FROM t')).toEqual([[1, 1000]]);
+    const view = (mode) => `CREATE TEMP VIEW v USING parquet OPTIONS (path '${path}', datetimeRebaseMode '${mode}')`;
+    expect((await engine.failure(view('julian'))).condition).toBe('INVALID_OPTIONS');
+    await run(engine, view('CORRECTED'));
+    expect(await engine.arrays(`${AS_TEXT} v`)).toEqual(OLD_TEXTS);
+  });
+
+  test.each([
+    ['EXCEPTION', 'CORRECTED', 'INCONSISTENT_BEHAVIOR_CROSS_VERSION.WRITE_ANCIENT_DATETIME'],
+    ['CORRECTED', 'EXCEPTION', 'INCONSISTENT_BEHAVIOR_CROSS_VERSION.WRITE_ANCIENT_DATETIME'],
+    ['LEGACY', 'CORRECTED', 'NOT_IMPLEMENTED'],
+    ['CORRECTED', 'LEGACY', 'NOT_IMPLEMENTED'],
+  ])('the write modes %s and %s refuse only old values', async (datetime, int96, condition) => {
+    const engine = testEngine();
+    await setModes(engine, 'Write', datetime, int96);
+    expect((await engine.failure(`CREATE TABLE t AS ${OLD_ROW}`)).condition).toBe(condition);
+    await run(engine, "CREATE TABLE t AS SELECT DATE'1582-10-15' d, TIMESTAMP'1900-01-01' t");
+    expect(await engine.arrays('SELECT year(d), year(t) FROM t')).toEqual([[1582, 1900]]);
   });
 });

@@ -7,7 +7,7 @@ import { rewrittenFunction } from '../declaration.js';
 import { plainFunction } from '../signatures.js';
 
 /** The release of Spark whose answers tsql gives. */
-const SPARK_VERSION = '4.1.0';
+export const SPARK_VERSION = '4.1.0';
 
 function fact(
   names: string,

@@ -1,6 +1,7 @@
 /** Stored values that are not yet what the table's type holds. */
 
 import { microsOfDays } from '../../core/calendar.js';
+import { sqlError } from '../../core/errors.js';
 import type { Exact } from '../../core/exact.js';
 import { UTC } from '../../core/time-zone.js';
 import type { DataType } from '../../core/types.js';
@@ -13,11 +14,12 @@ import { flatColumn, positionsOf } from '../../core/vector.js';
 import { vectorOf } from '../../core/vector-builder.js';
 import { converter } from '../../functions/cast/cast.js';
 import { formatLocalTimestamp } from '../../text/datetimes.js';
-import { fromJulianDays, fromJulianMicros } from './julian.js';
+import { ANCIENT_VALUES, fromJulianDays, fromJulianMicros, holdsAncient } from './julian.js';
 import type { StoredType } from './schema.js';
 import type { ChunkLocation } from './splits.js';
 import { toMicros } from './statistics.js';
 
+type Adapter = (column: Column, count: number) => Column;
 type Conversion = (value: never) => Value;
 
 const SHOWN: Readonly<Record<NonNullable<StoredType['shownAs']>, Conversion>> = {
@@ -40,8 +42,9 @@ const SHOWN: Readonly<Record<NonNullable<StoredType['shownAs']>, Conversion>> = 
   time: (count: Exact) => formatLocalTimestamp(count).slice('1970-01-01 '.length),
 };
 
-function conversionOf({ stored, julianZone }: ChunkLocation, wanted: DataType): Conversion | undefined {
+function conversionOf({ stored, rebase }: ChunkLocation, wanted: DataType): Conversion | undefined {
   const { type, shownAs, physical, unit } = stored;
+  const julianZone = rebase?.mode === 'LEGACY' ? rebase.zone : undefined;
   if (shownAs === 'time' && physical === 'INT32') return (count: Exact) => SHOWN.time(toMicros(count, unit) as never);
   if (shownAs) return SHOWN[shownAs];
   if (type.kind === 'date' && wanted.kind === 'timestamp_ntz')
@@ -53,8 +56,7 @@ function conversionOf({ stored, julianZone }: ChunkLocation, wanted: DataType): 
     : undefined;
 }
 
-/** Makes a column of a chunk's values into one of the wanted type. */
-export function adapterFor(chunk: ChunkLocation, wanted: DataType): (column: Column, count: number) => Column {
+function converterFor(chunk: ChunkLocation, wanted: DataType): Adapter {
   const convert = conversionOf(chunk, wanted);
   if (!convert) return (column) => column;
   return (column, count) =>
@@ -67,4 +69,21 @@ export function adapterFor(chunk: ChunkLocation, wanted: DataType): (column: Col
         }),
       ),
     );
+}
+
+/** Makes a column of a chunk's values into one of the wanted type. */
+export function adapterFor(chunk: ChunkLocation, wanted: DataType): Adapter {
+  const { rebase, stored } = chunk;
+  const convert = converterFor(chunk, wanted);
+  // TIMESTAMP_NTZ is younger than Spark's change of calendar.
+  if (!rebase || (stored.type.kind !== 'date' && wanted.kind !== 'timestamp')) return convert;
+  const convertRecent = converterFor({ ...chunk, rebase: undefined }, wanted);
+  return (column, count) => {
+    if (!holdsAncient(column, count)) return convertRecent(column, count);
+    if (rebase.mode === 'LEGACY') return convert(column, count);
+    throw sqlError(
+      'INCONSISTENT_BEHAVIOR_CROSS_VERSION.READ_ANCIENT_DATETIME',
+      `${rebase.path} has ${ANCIENT_VALUES}, and does not say in which calendar. Set the option ${rebase.option} or spark.sql.parquet.${rebase.option}InRead to CORRECTED to read it as it is, or to LEGACY if Spark 2 or an old Hive wrote it.`,
+    );
+  };
 }

@@ -9,7 +9,9 @@ import { mergeFields } from '../merge-schemas.js';
 import { fieldsOf } from './file-columns.js';
 import { readFooter } from './footer.js';
 import { createParquetReader } from './reader.js';
+import { checkRebaseOptions } from './rebase-modes.js';
 import { type ParquetSplit, planParquetScan } from './splits.js';
+import { WriteRebaser } from './write-rebaser.js';
 import { codecOf, ParquetWriter } from './writer.js';
 
 const KNOWN_OPTIONS = ['compression', 'mergeSchema', 'datetimeRebaseMode', 'int96RebaseMode'];
@@ -26,6 +28,7 @@ export const parquetFormat: FileFormat<ParquetSplit> = {
   checkOptions(options, use, warn) {
     checkOptions(options, KNOWN_OPTIONS, {}, warn);
     if (use === 'write') codecOf(options);
+    else checkRebaseOptions(options);
   },
   supportsType: (type) =>
     !containsType(
@@ -50,5 +53,6 @@ export const parquetFormat: FileFormat<ParquetSplit> = {
   },
   createReader: createParquetReader,
   extension: (options) => `${codecOf(options).suffix}.parquet`,
-  createWriter: (file, fields, options, { allocator }) => new ParquetWriter(file, fields, codecOf(options), allocator),
+  createWriter: (file, fields, options, { allocator, settings }) =>
+    new ParquetWriter(file, fields, codecOf(options), allocator, new WriteRebaser(fields, settings)),
 };

@@ -1,23 +1,22 @@
-import type { ColumnMetaData, CompressionCodec, FileMetaData, RowGroup, SchemaElement } from 'hyparquet';
+import type { ColumnMetaData, CompressionCodec, RowGroup } from 'hyparquet';
 import { sqlError } from '../../core/errors.js';
 import { nameIndex, quoteName } from '../../core/names.js';
 import type { Settings } from '../../core/settings.js';
 import type { DataType } from '../../core/types.js';
 import { type Field, isIntegral, isTimestamp, isUnitInterval, sameType, typeSql } from '../../core/types.js';
 import { isLosslessWidening } from '../../functions/coercion.js';
-import type { Options } from '../../text/options.js';
 import { rulesOut } from '../bounds.js';
 import type { DataFile, Scan, ScanPlan, Split, StoredField } from '../format.js';
 import type { FileColumn, FileLeaf, Levels, Member } from './file-columns.js';
 import { columnsOf, leavesOf, typeOfColumn } from './file-columns.js';
 import { footerError, readFooter } from './footer.js';
+import { type Rebase, rebaseOf } from './rebase-modes.js';
 import { type StoredType, sqlTypeOf, storedType } from './schema.js';
 import { chunkBounds } from './statistics.js';
 
-/** `julianZone` is present if old dates are in the Julian calendar, and is the zone of their writer. */
 export type ChunkLocation = Levels &
   Readonly<{
-    julianZone: string | undefined;
+    rebase: Rebase | undefined;
     stored: StoredType;
     codec: CompressionCodec;
     offset: number;
@@ -99,34 +98,13 @@ function locate(
   chunk: ColumnMetaData,
   { element, defined, depth }: FileLeaf,
   file: DataFile,
-  julianZone: string | undefined,
+  rebase: Rebase | undefined,
 ): ChunkLocation {
   // Some writers give 0 for a dictionary that they do not have.
   const offsets = [chunk.dictionary_page_offset, chunk.data_page_offset].map(Number).filter((offset) => offset > 0);
   const [offset, length] = [Math.min(...offsets), Number(chunk.total_compressed_size)];
   if (!(length >= 0 && offset + length <= file.size)) throw footerError(file.path, 'a column lies outside the file');
-  return { julianZone, stored: storedType(element, file.path), codec: chunk.codec, offset, length, defined, depth };
-}
-
-/** Spark 2, and later versions on request, wrote old dates in the Julian calendar. For other writers, an option says. */
-function julianZoneOf(
-  footer: FileMetaData,
-  { type, converted_type: converted, logical_type: logical }: SchemaElement,
-  options: Options,
-  settings: Settings,
-): string | undefined {
-  if (type !== 'INT96' && !/^(?:DATE|TIMESTAMP)/.test(converted ?? logical?.type ?? '')) return undefined;
-  const noted = (key: string): string | undefined =>
-    footer.key_value_metadata?.find((entry) => entry.key === `org.apache.spark.${key}`)?.value ??
-    (footer.key_value_metadata?.some((entry) => entry.key === `org.apache.spark.${key}`) ? '' : undefined);
-  const [firstGregorian, mark, asked] =
-    type === 'INT96'
-      ? ['3.1.0', 'legacyINT96', options.get('int96rebasemode') ?? settings.int96RebaseMode]
-      : ['3.0.0', 'legacyDateTime', options.get('datetimerebasemode') ?? settings.datetimeRebaseMode];
-  const version = noted('version');
-  const isJulian =
-    version === undefined ? asked.toUpperCase() === 'LEGACY' : version < firstGregorian || noted(mark) !== undefined;
-  return isJulian ? noted('timeZone') || settings.timeZone : undefined;
+  return { rebase, stored: storedType(element, file.path), codec: chunk.codec, offset, length, defined, depth };
 }
 
 export function planParquetScan({ table, columns, predicates }: Scan, settings: Settings): ScanPlan<ParquetSplit> {
@@ -135,8 +113,8 @@ export function planParquetScan({ table, columns, predicates }: Scan, settings: 
   for (const file of table.files) {
     const { path } = file;
     const footer = readFooter(file);
-    const julianZone = ({ element }: FileLeaf): string | undefined =>
-      julianZoneOf(footer, element, table.options, settings);
+    const rebaseFor = ({ element }: FileLeaf): Rebase | undefined =>
+      rebaseOf(footer, element, path, table.options, settings);
     let firstRow = 0;
     const members = columnsOf(footer);
     const chunkIndexes = new Map(members.flatMap(({ column }) => leavesOf(column)).map((leaf, index) => [leaf, index]));
@@ -146,7 +124,7 @@ export function planParquetScan({ table, columns, predicates }: Scan, settings: 
 
       const chunkFor = (leaf: FileLeaf): ColumnMetaData => chunkOf(group, chunkIndexes.get(leaf) as number, path);
       const bounds = found.map((column, index) => {
-        if (column?.kind !== 'leaf' || julianZone(column)) return undefined;
+        if (column?.kind !== 'leaf' || rebaseFor(column)?.mode === 'LEGACY') return undefined;
         const [{ statistics }, stored] = [chunkFor(column), storedType(column.element, path)];
         return statistics && sameType(stored.type, table.fields[columns[index]].type)
           ? chunkBounds(statistics, rowCount, stored, column.element)
@@ -170,7 +148,7 @@ export function planParquetScan({ table, columns, predicates }: Scan, settings: 
           ),
           readings: found.map((column, index) =>
             readingOf(column, table.fields[columns[index]], path, (leaf) =>
-              locate(chunkFor(leaf), leaf, file, julianZone(leaf)),
+              locate(chunkFor(leaf), leaf, file, rebaseFor(leaf)),
             ),
           ),
         });

@@ -20,10 +20,12 @@ import { dictionaryOf } from './dictionary.js';
 import { SPARK_SCHEMA_KEY } from './file-columns.js';
 import { MAGIC } from './footer.js';
 import { encodePage, encodeValues } from './page-encoder.js';
+import { CREATED_BY, calendarEntries } from './rebase-modes.js';
 import type { WrittenLeaf } from './shredding.js';
 import { layOut, leafVector } from './shredding.js';
 import { snappyCompressor } from './snappy.js';
 import { boundsOfVector, mergedBounds, statisticsOf } from './statistics.js';
+import type { WriteRebaser } from './write-rebaser.js';
 
 const GROUP_ROWS = 1 << 17;
 const GROUP_TEXT_BYTES = 1 << 26;
@@ -59,6 +61,7 @@ export class ParquetWriter implements FormatWriter {
   private readonly layouts: ReturnType<typeof layOut>[];
   private readonly groups: RowGroup[] = [];
   private readonly bounds: (Bounds | undefined)[] = [];
+  private readonly rebasedFields = new Set<number>();
   private pending: ChunkBuilder | undefined;
   private compress: Compress | undefined;
   private position = 0;
@@ -69,6 +72,7 @@ export class ParquetWriter implements FormatWriter {
     private readonly fields: readonly Field[],
     private readonly codec: Codec,
     private readonly allocator: Allocator,
+    private readonly rebaser?: WriteRebaser,
   ) {
     this.layouts = fields.map((field) => layOut(field));
     this.append(encodeUtf8(MAGIC));
@@ -89,13 +93,13 @@ export class ParquetWriter implements FormatWriter {
     const footer = new ByteWriter();
     writeMetadata(footer, {
       version: 1,
-      // parquet-java ignores the string statistics of a writer whose name it cannot parse.
-      created_by: 'tsql version 1 (build 1)',
+      created_by: CREATED_BY,
       schema: [
         { name: 'spark_schema', num_children: this.fields.length },
         ...this.layouts.flatMap((layout) => layout.elements),
       ],
       key_value_metadata: [
+        ...calendarEntries(this.rebaser?.julianZone),
         { key: SPARK_SCHEMA_KEY, value: JSON.stringify(typeToJson({ kind: 'struct', fields: this.fields })) },
       ],
       num_rows: this.groups.reduce((sum, group) => sum + group.num_rows, 0n),
@@ -104,7 +108,8 @@ export class ParquetWriter implements FormatWriter {
     });
     footer.appendBytes(encodeUtf8(MAGIC));
     this.append(footer.getBytes());
-    return this.bounds;
+    // The extremes of rebased values are not those that a reader will see.
+    return this.bounds.map((bounds, field) => (this.rebasedFields.has(field) ? undefined : bounds));
   }
 
   private append(bytes: Uint8Array): void {
@@ -120,9 +125,11 @@ export class ParquetWriter implements FormatWriter {
   private writeGroup(pending: ChunkBuilder): void {
     const { rowCount, vectors } = pending.view();
     if (rowCount === 0) return;
-    const columns = vectors.flatMap((vector, index) =>
-      this.layouts[index].leaves.map((leaf) => this.writeChunk(vector, leaf, index)),
-    );
+    const columns = vectors.flatMap((vector, index) => {
+      const stored = this.rebaser?.rebase(vector, this.fields[index].type) ?? vector;
+      if (stored !== vector) this.rebasedFields.add(index);
+      return this.layouts[index].leaves.map((leaf) => this.writeChunk(stored, leaf, index));
+    });
     const size = columns.reduce((sum, column) => sum + (column.meta_data?.total_uncompressed_size ?? 0n), 0n);
     this.groups.push({ columns, num_rows: BigInt(rowCount), total_byte_size: size });
     pending.clear();
