@@ -1,5 +1,5 @@
 import { sqlError } from './errors.js';
-import { MAX_RUN_PAGES, PAGE_BYTES, processHeap } from './page-heap.js';
+import { HOST, type Holder, MAX_RUN_PAGES, NO_LEASE, PAGE_BYTES, processHeap } from './page-heap.js';
 
 export interface ArrayKind<T> {
   readonly BYTES_PER_ELEMENT: number;
@@ -27,22 +27,37 @@ export const scratch: Allocator = {
 /** One engine's limit, and the counters that all its threads share. `spillFiles` only ever rises. */
 export type MemoryBudget = Readonly<{
   limitBytes: number;
+  /** An account for each thread. A worker may die between counting pages and taking them, which spoils only its own. */
   usedPages: Int32Array;
   busyThreads: Int32Array;
   spillFiles: Int32Array;
 }>;
 
 /** Pages that are freed together: those of one stage's output, say. Plain data, so any thread can add to it. */
-export type Lease = Readonly<{ budget: MemoryBudget; owner: number }>;
+export type Lease = Readonly<{ budget: MemoryBudget; id: number }>;
 
-export function createBudget(limitBytes: number): MemoryBudget {
-  const counters = new SharedArrayBuffer(12);
-  const [usedPages, busyThreads, spillFiles] = [0, 4, 8].map((offset) => new Int32Array(counters, offset, 1));
-  return { limitBytes, usedPages, busyThreads, spillFiles };
+export function createBudget(limitBytes: number, workers = 0): MemoryBudget {
+  const counters = new Int32Array(new SharedArrayBuffer(4 * (3 + workers)));
+  return {
+    limitBytes,
+    busyThreads: counters.subarray(0, 1),
+    spillFiles: counters.subarray(1, 2),
+    usedPages: counters.subarray(2),
+  };
 }
 
 export function usedBytes({ usedPages }: MemoryBudget): number {
-  return Atomics.load(usedPages, 0) * PAGE_BYTES;
+  let pages = 0;
+  for (let account = 0; account < usedPages.length; account++) pages += usedPages[account];
+  return pages * PAGE_BYTES;
+}
+
+/** Frees the working memory of a worker that has exited, and replaces its account by a count of the pages that it left. */
+export function reclaimMemory({ usedPages }: MemoryBudget, worker: Holder): void {
+  const kept = processHeap().reclaim(worker);
+  // In this order, so that no other thread finds the pages counted twice and fails for lack of memory.
+  Atomics.store(usedPages, worker.account, 0);
+  Atomics.add(usedPages, HOST.account, kept);
 }
 
 export function outOfMemory(user: string, { limitBytes }: MemoryBudget, advice = 'and cannot spill it to disk'): Error {
@@ -53,11 +68,11 @@ export function outOfMemory(user: string, { limitBytes }: MemoryBudget, advice =
 }
 
 export function openLease(budget: MemoryBudget): Lease {
-  return { budget, owner: processHeap().newOwner() };
+  return { budget, id: processHeap().openLease() };
 }
 
-export function closeLease({ budget, owner }: Lease): void {
-  Atomics.sub(budget.usedPages, 0, processHeap().freeOwner(owner));
+export function closeLease({ budget, id }: Lease): void {
+  processHeap().closeLease(id, (account, pages) => Atomics.sub(budget.usedPages, account, pages));
 }
 
 /** Smaller arrays share a page, and go back only with their lease. */
@@ -78,6 +93,8 @@ export class Arena implements Allocator {
   heldBytes = 0;
   protected sharedPage: Uint8Array | undefined;
   private sharedPageUsed = 0;
+  /** The length in pages of each run that it holds, by the run's first page. */
+  protected readonly runs = new Map<number, number>();
 
   constructor(
     readonly lease: Lease,
@@ -102,9 +119,7 @@ export class Arena implements Allocator {
   /** `array` must be one that `allocate` returned, not a part of one. */
   free(array: NumberArray): void {
     if (array.byteLength < OWN_RUN_BYTES) return;
-    const pages = processHeap().free(array);
-    Atomics.sub(this.lease.budget.usedPages, 0, pages);
-    this.count(-pages * PAGE_BYTES);
+    this.freeRun(processHeap().pageOf(array));
   }
 
   canSpare(bytes: number): boolean {
@@ -118,17 +133,30 @@ export class Arena implements Allocator {
     this.usage.peakBytes = Math.max(this.usage.peakBytes, this.usage.bytes);
   }
 
+  protected freeRun(first: number): void {
+    const pages = this.runs.get(first);
+    if (pages === undefined) return;
+    const heap = processHeap();
+    this.runs.delete(first);
+    heap.free(first, pages);
+    Atomics.sub(this.lease.budget.usedPages, heap.holder.account, pages);
+    this.count(-pages * PAGE_BYTES);
+  }
+
   private takePages(pages: number): Uint8Array {
-    const { budget, owner } = this.lease;
+    const { budget, id } = this.lease;
+    const heap = processHeap();
     if (pages > MAX_RUN_PAGES)
       throw sqlError('UNABLE_TO_ACQUIRE_MEMORY', `${this.usage.user} needs one block of more than 2 GB.`);
-    const withinLimit = (Atomics.add(budget.usedPages, 0, pages) + pages) * PAGE_BYTES <= budget.limitBytes;
-    const run = withinLimit ? processHeap().allocate(pages, owner) : undefined;
+    Atomics.add(budget.usedPages, heap.holder.account, pages);
+    const withinLimit = usedBytes(budget) <= budget.limitBytes;
+    const run = withinLimit ? heap.allocate(pages, id) : undefined;
     if (run) {
+      this.runs.set(heap.pageOf(run), pages);
       this.count(run.length);
       return run;
     }
-    Atomics.sub(budget.usedPages, 0, pages);
+    Atomics.sub(budget.usedPages, heap.holder.account, pages);
     throw withinLimit
       ? sqlError(
           'UNABLE_TO_ACQUIRE_MEMORY',
@@ -138,17 +166,16 @@ export class Arena implements Allocator {
   }
 }
 
-/** An arena for one operator's working memory. */
+/** An arena for one operator's working memory, which no other thread reads and which goes when its thread dies. */
 export class WorkArena extends Arena {
   constructor(budget: MemoryBudget, usage?: Usage) {
-    super(openLease(budget), usage);
+    super({ budget, id: NO_LEASE }, usage);
   }
 
   /** Frees all its arrays. It may then be used again. */
   clear(): void {
-    if (this.heldBytes > 0) closeLease(this.lease);
+    for (const first of this.runs.keys()) this.freeRun(first);
     this.sharedPage = undefined;
-    this.count(-this.heldBytes);
   }
 }
 

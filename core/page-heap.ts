@@ -1,167 +1,190 @@
+/**
+ * The pages that all threads share, handed out without a lock, because a worker can die at any instruction.
+ *
+ * A page belongs to the thread whose id is in its word of `holders`, and is claimed by a compare-and-swap of that word.
+ * The other tables only describe held pages or speed up a search. So whatever a dead worker left half done is a set of
+ * pages that carry its id, which `reclaim` finds. The host, which is the thread that made the heap, outlives its workers.
+ *
+ * Node frees dropped shared buffers very late, so pages are reused and never dropped.
+ */
+
 import { totalmem } from 'node:os';
+import { createReleaseCounts, FREE, FreeRuns, type ReleaseCounts } from './free-runs.js';
 
 export const PAGE_BYTES = 1 << 16;
 /** A growable SharedArrayBuffer holds at most 4 GB on Node 20, and 2 GB keeps offsets within an int32. */
 const PAGES_PER_SEGMENT = 1 << 15;
+/** A segment's first page is reserved, so that no run of free pages reaches from one segment into the next. */
 export const MAX_RUN_PAGES = PAGES_PER_SEGMENT - 1;
+/** The search for a lease's pages skips this many pages at a time. */
+const PAGES_PER_BLOCK = 1 << 7;
 
-const SIZE_CLASSES = 16;
-const FREE = 0;
-const HEADER_OWNER = -1;
-const NONE = 0; // Page 0 is a segment's header, so it is never on a free list.
+const RESERVED = -1;
+const MAX_LEASE = 0x7fff_ffff;
+/** In place of a lease, for pages that only their holder uses. */
+export const NO_LEASE = 0;
 
-// Slots of the control array, after the heads of the free lists.
-const LOCK = SIZE_CLASSES;
-const LAST_OWNER = LOCK + 1;
-const CONTROL_SLOTS = LAST_OWNER + 1;
+/** The heap's shared memory, which is posted to each worker. */
+export type HeapTables = Readonly<{
+  /** They only reserve addresses, and take memory as their pages are first used. */
+  segments: readonly SharedArrayBuffer[];
+  /** By page, the id of the thread that holds it. */
+  holders: Int32Array;
+  /** By page, the lease that it is freed with. */
+  leases: Int32Array;
+  /** By leased page, the account of its holder. */
+  accounts: Int32Array;
+  /** By block, 0 if none of its pages is leased. */
+  mayHaveLeases: Int32Array;
+  releases: ReleaseCounts;
+}>;
 
-/** Everything that another thread needs in order to use the same heap. */
-export interface HeapHandle {
-  readonly segments: readonly SharedArrayBuffer[];
-  readonly table: SharedArrayBuffer;
+/** A thread that uses the heap. `id` is unique in the heap, and `account` numbers it among its engine's threads. */
+export type Holder = Readonly<{ id: number; account: number }>;
+
+export const HOST: Holder = { id: 1, account: 0 };
+
+function blockOf(page: number): number {
+  return Math.floor(page / PAGES_PER_BLOCK);
 }
 
-function sizeClass(pages: number): number {
-  return 31 - Math.clz32(pages);
-}
-
-/**
- * Hands out runs of pages from a few large SharedArrayBuffers. Node frees dropped shared buffers very late, so pages
- * are reused and never dropped. The bookkeeping is in shared memory too: any thread may free what another allocated.
- * Segments only reserve addresses; they take memory as their pages are first used.
- */
+/** One thread's access to the heap. */
 export class PageHeap {
-  private readonly control: Int32Array;
-  /** A run's length and owner stand at both its first and its last page, so that a freed run finds its neighbours. */
-  private readonly lengths: Int32Array;
-  private readonly owners: Int32Array;
-  private readonly nextFree: Int32Array;
-  private readonly previousFree: Int32Array;
+  private readonly freeRuns: FreeRuns;
+  private readonly openLeases = new Set<number>();
+  private lastLease = NO_LEASE;
+  private lastHolderId = HOST.id;
 
-  constructor(readonly handle: HeapHandle) {
-    const pages = handle.segments.length * PAGES_PER_SEGMENT;
-    const section = (index: number): Int32Array =>
-      new Int32Array(handle.table, 4 * (CONTROL_SLOTS + index * pages), pages);
-    this.control = new Int32Array(handle.table, 0, CONTROL_SLOTS);
-    this.lengths = section(0);
-    this.owners = section(1);
-    this.nextFree = section(2);
-    this.previousFree = section(3);
+  constructor(
+    readonly tables: HeapTables,
+    readonly holder: Holder,
+  ) {
+    this.freeRuns = new FreeRuns(tables.holders, tables.releases);
   }
 
   static create(): PageHeap {
     const segments = reserveSegments();
-    const table = new SharedArrayBuffer(4 * (CONTROL_SLOTS + 4 * segments.length * PAGES_PER_SEGMENT));
-    const heap = new PageHeap({ segments, table });
-    for (let index = segments.length - 1; index >= 0; index--) {
-      // A buffer loses its identity on the way to another thread, so each segment states its own index.
-      new Int32Array(segments[index], 0, 1)[0] = index;
-      heap.mark(index * PAGES_PER_SEGMENT, 1, HEADER_OWNER);
-      heap.link(index * PAGES_PER_SEGMENT + 1, MAX_RUN_PAGES);
+    const pages = segments.length * PAGES_PER_SEGMENT;
+    const table = (length: number): Int32Array => new Int32Array(new SharedArrayBuffer(4 * length));
+    const [holders, leases, accounts, mayHaveLeases] = [pages + 1, pages, pages, blockOf(pages)].map(table);
+    const releases = createReleaseCounts(pages);
+    for (let page = 0; page <= pages; page += PAGES_PER_SEGMENT) holders[page] = RESERVED;
+    return new PageHeap({ segments, holders, leases, accounts, releases, mayHaveLeases }, HOST);
+  }
+
+  /** The bytes of the lowest run that is long enough, holding whatever they last held, or undefined if there is none. */
+  allocate(pages: number, lease: number): Uint8Array | undefined {
+    let first: number | undefined;
+    do first = this.freeRuns.find(pages);
+    while (first !== undefined && !this.claim(first, pages));
+    if (first === undefined) return undefined;
+    const segment = this.tables.segments[Math.floor(first / PAGES_PER_SEGMENT)];
+    const start = (first % PAGES_PER_SEGMENT) * PAGE_BYTES;
+    if (!growTo(segment, start + pages * PAGE_BYTES)) {
+      this.free(first, pages);
+      return undefined;
     }
-    return heap;
+    if (lease !== NO_LEASE) for (let page = first; page < first + pages; page++) this.putUnderLease(page, lease);
+    return new Uint8Array(segment, start, pages * PAGE_BYTES);
   }
 
-  /** A tag for runs that will be freed together. */
-  newOwner(): number {
-    return ((Atomics.add(this.control, LAST_OWNER, 1) >>> 0) % 0x7fff_ffff) + 1;
+  /** The number of the page at which an array that this thread allocated starts. */
+  pageOf({ buffer, byteOffset }: ArrayBufferView): number {
+    return this.tables.segments.indexOf(buffer as SharedArrayBuffer) * PAGES_PER_SEGMENT + byteOffset / PAGE_BYTES;
   }
 
-  /** The run's bytes, holding whatever they last held, or undefined if no run is long enough. */
-  allocate(pages: number, owner: number): Uint8Array | undefined {
-    return this.locked(() => {
-      const first = this.findFree(pages);
-      if (first === NONE) return undefined;
-      const segment = this.handle.segments[Math.floor(first / PAGES_PER_SEGMENT)];
-      const start = (first % PAGES_PER_SEGMENT) * PAGE_BYTES;
-      if (segment.byteLength < start + pages * PAGE_BYTES) segment.grow(start + pages * PAGE_BYTES);
-      const spare = this.lengths[first] - pages;
-      this.unlink(first);
-      this.mark(first, pages, owner);
-      if (spare > 0) this.link(first + pages, spare);
-      return new Uint8Array(segment, start, pages * PAGE_BYTES);
-    });
+  free(first: number, pages: number): void {
+    const { holders, leases } = this.tables;
+    for (let page = first; page < first + pages; page++) {
+      // Once the page is free, its words are the next holder's to write.
+      leases[page] = NO_LEASE;
+      Atomics.store(holders, page, FREE);
+    }
+    this.freeRuns.noteRelease(first, pages);
   }
 
-  /** Frees the run that starts where `view` starts, and returns its length in pages. */
-  free(view: ArrayBufferView): number {
-    const first = new Int32Array(view.buffer, 0, 1)[0] * PAGES_PER_SEGMENT + view.byteOffset / PAGE_BYTES;
-    return this.locked(() => {
-      const pages = this.lengths[first];
-      this.release(first);
-      return pages;
-    });
+  /** For the host: the identity of a worker that it is about to start. */
+  newHolder(account: number): Holder {
+    return { id: ++this.lastHolderId, account };
   }
 
-  /** Frees every run of an owner, even those of a thread that has died, and returns how many pages that was. */
-  freeOwner(owner: number): number {
-    return this.locked(() => {
-      let freed = 0;
-      for (let page = 0; page < this.owners.length; page += this.lengths[page]) {
-        if (this.owners[page] !== owner) continue;
-        freed += this.lengths[page];
-        page = this.release(page);
+  /** For the host: a tag for pages that will be freed together, whichever threads allocate them. */
+  openLease(): number {
+    do this.lastLease = (this.lastLease % MAX_LEASE) + 1;
+    while (this.openLeases.has(this.lastLease));
+    this.openLeases.add(this.lastLease);
+    return this.lastLease;
+  }
+
+  /** For the host, when no thread is using the lease. Frees its pages, and tells `onFreed` the account of each run. */
+  closeLease(lease: number, onFreed: (account: number, pages: number) => void): void {
+    if (!this.openLeases.delete(lease)) return;
+    const { leases, accounts, mayHaveLeases } = this.tables;
+    for (let block = mayHaveLeases.indexOf(1); block >= 0; block = mayHaveLeases.indexOf(1, block + 1)) {
+      // Cleared before the scan, so that a page which is leased meanwhile is either seen or sets it again.
+      Atomics.store(mayHaveLeases, block, 0);
+      let hasOthers = false;
+      for (let page = block * PAGES_PER_BLOCK, end = page + PAGES_PER_BLOCK; page < end; page++) {
+        if (leases[page] !== lease) {
+          hasOthers ||= leases[page] !== NO_LEASE;
+          continue;
+        }
+        const first = page;
+        const account = accounts[first];
+        while (page + 1 < end && leases[page + 1] === lease && accounts[page + 1] === account) page++;
+        this.free(first, page + 1 - first);
+        onFreed(account, page + 1 - first);
       }
-      return freed;
-    });
-  }
-
-  private findFree(pages: number): number {
-    for (let list = sizeClass(pages); list < SIZE_CLASSES; list++) {
-      for (let run = this.control[list]; run !== NONE; run = this.nextFree[run]) {
-        if (this.lengths[run] >= pages) return run;
-      }
-    }
-    return NONE;
-  }
-
-  /** Joins a run to its free neighbours, and returns the first page of the result. */
-  private release(run: number): number {
-    let first = run;
-    let end = run + this.lengths[run];
-    if (this.owners[first - 1] === FREE) {
-      first -= this.lengths[first - 1];
-      this.unlink(first);
-    }
-    if (end < this.owners.length && this.owners[end] === FREE) {
-      this.unlink(end);
-      end += this.lengths[end];
-    }
-    this.link(first, end - first);
-    return first;
-  }
-
-  private mark(first: number, pages: number, owner: number): void {
-    this.lengths[first] = this.lengths[first + pages - 1] = pages;
-    this.owners[first] = this.owners[first + pages - 1] = owner;
-  }
-
-  private link(first: number, pages: number): void {
-    this.mark(first, pages, FREE);
-    const head = this.control[sizeClass(pages)];
-    this.nextFree[first] = head;
-    this.previousFree[first] = NONE;
-    this.previousFree[head] = first;
-    this.control[sizeClass(pages)] = first;
-  }
-
-  private unlink(first: number): void {
-    const next = this.nextFree[first];
-    const previous = this.previousFree[first];
-    if (previous === NONE) this.control[sizeClass(this.lengths[first])] = next;
-    else this.nextFree[previous] = next;
-    this.previousFree[next] = previous;
-  }
-
-  private locked<T>(action: () => T): T {
-    while (Atomics.compareExchange(this.control, LOCK, 0, 1) !== 0) Atomics.wait(this.control, LOCK, 1, 1);
-    try {
-      return action();
-    } finally {
-      Atomics.store(this.control, LOCK, 0);
-      Atomics.notify(this.control, LOCK, 1);
+      if (hasOthers) Atomics.store(mayHaveLeases, block, 1);
     }
   }
+
+  /**
+   * For the host, when a worker has exited. Frees its pages, except the leased ones, which other threads may be reading.
+   * The host takes those over, and returns how many they are.
+   */
+  reclaim({ id }: Holder): number {
+    const { holders, leases } = this.tables;
+    let kept = 0;
+    for (let page = holders.indexOf(id); page >= 0; page = holders.indexOf(id, page + 1)) {
+      if (this.openLeases.has(leases[page])) {
+        Atomics.store(holders, page, this.holder.id);
+        this.putUnderLease(page, leases[page]);
+        kept++;
+      } else this.free(page, 1);
+    }
+    // It may have died between freeing pages and counting the release.
+    this.freeRuns.noteRelease(0, leases.length);
+    return kept;
+  }
+
+  /** Takes all the pages, or none if another thread gets to one of them first. */
+  private claim(first: number, pages: number): boolean {
+    for (let taken = 0; taken < pages; taken++) {
+      if (Atomics.compareExchange(this.tables.holders, first + taken, FREE, this.holder.id) === FREE) continue;
+      if (taken > 0) this.free(first, taken);
+      return false;
+    }
+    return true;
+  }
+
+  private putUnderLease(page: number, lease: number): void {
+    const { leases, accounts, mayHaveLeases } = this.tables;
+    accounts[page] = this.holder.account;
+    leases[page] = lease;
+    Atomics.store(mayHaveLeases, blockOf(page), 1);
+  }
+}
+
+/** Returns false if the system has no more memory to give. */
+function growTo(segment: SharedArrayBuffer, bytes: number): boolean {
+  if (segment.byteLength >= bytes) return true;
+  try {
+    segment.grow(bytes);
+  } catch {
+    // It also throws if another thread has just grown the segment further.
+  }
+  return segment.byteLength >= bytes;
 }
 
 /** Enough addresses for the machine's memory, or as many as the process is allowed. */
@@ -186,6 +209,6 @@ export function processHeap(): PageHeap {
 }
 
 /** Makes a worker use the heap of the thread that started it. */
-export function adoptHeap(handle: HeapHandle): void {
-  heap = new PageHeap(handle);
+export function adoptHeap(tables: HeapTables, holder: Holder): void {
+  heap = new PageHeap(tables, holder);
 }

@@ -45,9 +45,10 @@ export class Session {
 
   constructor({ warehouse, config, threads, memoryLimit }: ResolvedOptions, callerWorks: boolean) {
     this.warehouse = new Warehouse(warehouse);
-    this.pool = new WorkerPool(Math.min(threads, Math.max(2, Math.floor(memoryLimit / BYTES_PER_THREAD))), callerWorks);
+    const poolThreads = Math.min(threads, Math.max(2, Math.floor(memoryLimit / BYTES_PER_THREAD)));
+    this.budget = createBudget(memoryLimit, poolThreads);
+    this.pool = new WorkerPool(poolThreads, callerWorks, this.budget);
     this.opener = new FileOpener(callerWorks);
-    this.budget = createBudget(memoryLimit);
     for (const [key, value] of config) {
       this.config.set(key, value);
       warnIfUnknown(key, (message) => this.startWarnings.push(message));

@@ -90,7 +90,7 @@ export function* runTask(task: Task, thread: number, outlet?: BatchSink): Genera
       settings,
       zone: timeZone(settings.timeZone),
       thread,
-      memory: new OperatorMemory(space, settings, nameOf(step), (owner) => control.noteOwner(thread, owner)),
+      memory: new OperatorMemory(space, settings, nameOf(step)),
       report: (problem) => tally.add(problem),
       measure: step.meter && measures.of(step.meter.node),
     };

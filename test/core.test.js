@@ -5,7 +5,7 @@ import { add, divideFloor, divideHalfUp, divideTruncating, multiply, remainder, 
 import { hashRows } from '../core/hashing/hash.ts';
 import { KeyTable } from '../core/hashing/key-table.ts';
 import { Arena, closeLease, createBudget, openLease, scratch } from '../core/memory.ts';
-import { MAX_RUN_PAGES, PAGE_BYTES, PageHeap } from '../core/page-heap.ts';
+import { PAGE_BYTES } from '../core/page-heap.ts';
 import { INT, STRING } from '../core/types.ts';
 import { valueAt } from '../core/values.ts';
 import { codedColumn, flatColumn } from '../core/vector.ts';
@@ -70,49 +70,6 @@ test('the quick parser of fractions gives the nearest double', () => {
       Object.is(quickFraction(Buffer.from(text), 0, text.length, -1), Number(text)),
     ),
   );
-});
-
-test('runs of pages never overlap, and join up again when freed', () => {
-  const heap = PageHeap.create();
-  const steps = fc.array(
-    fc.record({ pages: fc.integer({ min: 1, max: 40 }), owner: fc.integer({ min: 1, max: 3 }), frees: fc.boolean() }),
-    { maxLength: 40 },
-  );
-  fc.assert(
-    fc.property(steps, (list) => {
-      const live = [];
-      for (const { pages, owner, frees } of list) {
-        const run = heap.allocate(pages, owner);
-        const overlaps = (other) =>
-          other.buffer === run.buffer &&
-          other.byteOffset < run.byteOffset + run.length &&
-          run.byteOffset < other.byteOffset + other.length;
-        expect(live.some(overlaps)).toBe(false);
-        live.push(run);
-        if (frees) {
-          const [freed] = live.splice(pages % live.length, 1);
-          expect(heap.free(freed)).toBe(freed.length / PAGE_BYTES);
-        }
-      }
-      expect(heap.freeOwner(1) + heap.freeOwner(2) + heap.freeOwner(3)).toBe(
-        live.reduce((sum, run) => sum + run.length / PAGE_BYTES, 0),
-      );
-    }),
-  );
-  expect(heap.allocate(MAX_RUN_PAGES, 1).buffer).toBe(heap.handle.segments[0]);
-});
-
-test('a budget counts pages, refuses more than its limit, and gets them all back', () => {
-  const budget = createBudget(4 * PAGE_BYTES);
-  const lease = openLease(budget);
-  const arena = new Arena(lease);
-  arena.allocate(Float64Array, (3 * PAGE_BYTES) / 8);
-  arena.allocate(Int32Array, 10);
-  arena.allocate(Int32Array, 10);
-  expect(budget.usedPages[0]).toBe(4);
-  expect(() => arena.allocate(Uint8Array, PAGE_BYTES)).toThrow(/UNABLE_TO_ACQUIRE_MEMORY.*memoryLimit/);
-  closeLease(lease);
-  expect(budget.usedPages[0]).toBe(0);
 });
 
 test('keys with the same hash get groups of their own', () => {

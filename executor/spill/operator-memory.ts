@@ -33,12 +33,11 @@ export class OperatorMemory {
   private readonly arenas: WorkArena[] = [];
   private readonly files: SpillFile[] = [];
 
-  /** `user` names the operator in errors. `onArena` is told each new arena's owner. */
+  /** `user` names the operator in errors. */
   constructor(
     private readonly space: Space,
     private readonly settings: Settings,
     user: string,
-    private readonly onArena?: (owner: number) => void,
   ) {
     this.usage = newUsage(user);
     this.output = new Arena(space.lease, this.usage);
@@ -89,7 +88,6 @@ export class OperatorMemory {
 
   private open(kind: typeof WorkArena): WorkArena {
     const arena = new kind(this.space.lease.budget, this.usage);
-    this.onArena?.(arena.lease.owner);
     this.arenas.push(arena);
     return arena;
   }

@@ -1,9 +1,13 @@
 import { type Position, TsqlError, toTsqlError } from '../../core/errors.js';
+import type { HeapTables, Holder } from '../../core/page-heap.js';
 import type { Settings } from '../../core/settings.js';
 import type { Confinement } from '../../storage/confinement.js';
 import type { ListedFile } from '../../storage/listing.js';
 import type { FileSource } from '../../storage/sources.js';
 import type { Task, TaskResult } from '../task.js';
+
+/** What a worker of the pool is started with. */
+export type HeapAccess = Readonly<{ tables: HeapTables; holder: Holder }>;
 
 export type Assignment = Readonly<{ id: number; thread: number; task: Task; confinement?: Confinement }>;
 export type Failure = Readonly<{ condition: string; message: string; position?: Position; cause?: unknown }>;

@@ -1,11 +1,11 @@
 import type { Worker } from 'node:worker_threads';
-import { internalError, messageOf, sqlError, type TsqlError } from '../../core/errors.js';
-import { closeLease } from '../../core/memory.js';
+import type { TsqlError } from '../../core/errors.js';
+import { type MemoryBudget, reclaimMemory } from '../../core/memory.js';
 import { processHeap } from '../../core/page-heap.js';
 import { currentConfinement } from '../../storage/confinement.js';
 import type { Task, TaskResult } from '../task.js';
 import { type Assignment, errorOf, type Reply } from './messages.js';
-import { startWorker } from './start-worker.js';
+import { onExit, startWorker } from './start-worker.js';
 import { TaskControl } from './task-control.js';
 
 export type Outcome = Readonly<{ result?: TaskResult; error?: TsqlError }>;
@@ -17,15 +17,23 @@ let lastRequestId = 0;
 
 class PoolWorker {
   isAlive = true;
-  private readonly listeners = new Map<number, (outcome: Outcome) => void>();
-  private readonly settling = new Set<Promise<Outcome>>();
+  private isStopping = false;
+  /** The offers that are neither answered nor withdrawn. */
+  private readonly open = new Map<number, (outcome: Outcome) => void>();
 
-  constructor(private readonly worker: Worker) {
+  /** `reclaim` frees what the worker held, once it has exited. */
+  constructor(
+    private readonly worker: Worker,
+    reclaim: () => void,
+  ) {
     worker.on('message', ({ id, result, failure }: Reply) =>
-      this.listeners.get(id)?.({ result, error: failure && errorOf(failure) }),
+      this.answer(id, { result, error: failure && errorOf(failure) }),
     );
-    worker.on('error', (error) => this.die(error));
-    worker.on('exit', (code) => this.die(`it exited with code ${code}`));
+    onExit(worker, (error) => {
+      this.isAlive = false;
+      reclaim();
+      for (const id of this.open.keys()) this.answer(id, { error });
+    });
     worker.unref();
   }
 
@@ -34,46 +42,33 @@ class PoolWorker {
     const control = new TaskControl(task.control);
     this.worker.postMessage({ id, thread, task, confinement: currentConfinement() } satisfies Assignment);
     const outcome = new Promise<Outcome>((resolve) =>
-      this.listeners.set(id, (reply) => {
-        // A worker that dies at its work can neither stop the others nor give its memory back.
-        if (!this.isAlive && !control.withdrawSeat(thread)) {
-          control.cancel();
-          for (const owner of control.ownersOf(thread)) closeLease({ budget: task.space.lease.budget, owner });
-        }
-        resolve(reply);
+      this.open.set(id, (answer) => {
+        // A worker that died before it took its seat has claimed no morsel, so the task can do without it.
+        if (control.withdrawSeat(thread)) return resolve({});
+        // One that died at its work could not stop the others.
+        if (answer.error) control.cancel();
+        resolve(answer);
       }),
     );
     // Only a worker with an open offer keeps the process alive.
     this.worker.ref();
-    const settle = async (): Promise<Outcome> => {
-      const isWithdrawn = control.withdrawSeat(thread);
-      if (!isWithdrawn) this.settling.add(outcome);
-      const settled = isWithdrawn ? {} : await outcome;
-      this.settling.delete(outcome);
-      this.listeners.delete(id);
-      if (this.listeners.size === 0) this.worker.unref();
-      return settled;
+    const settle = (): Promise<Outcome> => {
+      if (control.withdrawSeat(thread)) this.answer(id, {});
+      return outcome;
     };
     return { outcome, settle };
   }
 
-  /** It is never ended at its work, where it might hold the heap's lock. */
   async stop(): Promise<void> {
-    await Promise.all(this.settling);
+    this.isStopping = true;
     await this.worker.terminate();
   }
 
-  private die(reason: unknown): void {
-    if (!this.isAlive) return;
-    this.isAlive = false;
-    const error =
-      (reason as NodeJS.ErrnoException)?.code === 'ERR_WORKER_OUT_OF_MEMORY'
-        ? sqlError(
-            'UNABLE_TO_ACQUIRE_MEMORY',
-            "A function's values, such as one group's for a median, outgrew a thread's JavaScript heap. Raise Node's --max-old-space-size.",
-          )
-        : internalError(`A worker thread died: ${messageOf(reason)}.`, reason);
-    for (const listener of this.listeners.values()) listener({ error });
+  /** Only an offer's first answer counts: a worker that dies after its reply has done its share. */
+  private answer(id: number, outcome: Outcome): void {
+    this.open.get(id)?.(outcome);
+    this.open.delete(id);
+    if (this.open.size === 0 && !this.isStopping) this.worker.unref();
   }
 }
 
@@ -87,6 +82,7 @@ export class WorkerPool {
   constructor(
     readonly threads: number,
     readonly callerWorks: boolean,
+    private readonly budget: MemoryBudget,
   ) {}
 
   get isStarted(): boolean {
@@ -94,18 +90,23 @@ export class WorkerPool {
   }
 
   offer(task: Task, count: number): Offer[] {
-    for (let index = 0; index < count && this.startFailure === undefined; index++) {
-      if (this.workers[index]?.isAlive) continue;
-      const worker = startWorker(processHeap().handle);
-      if (typeof worker === 'string') this.startFailure = worker;
-      else this.workers[index] = new PoolWorker(worker);
-    }
+    for (let index = 0; index < count && this.startFailure === undefined; index++)
+      if (!this.workers[index]?.isAlive) this.start(index);
     return this.workers
       .slice(0, count)
       .flatMap((worker, index) => (worker.isAlive ? worker.offer(task, index + Number(this.callerWorks)) : []));
   }
 
   async close(): Promise<void> {
-    await Promise.all(this.workers.splice(0).map((worker) => worker.stop()));
+    await Promise.all(this.workers.map((worker) => worker.stop()));
+  }
+
+  private start(index: number): void {
+    const heap = processHeap();
+    // Account 0 is the host's.
+    const holder = heap.newHolder(index + 1);
+    const worker = startWorker({ tables: heap.tables, holder });
+    if (typeof worker === 'string') this.startFailure = worker;
+    else this.workers[index] = new PoolWorker(worker, () => reclaimMemory(this.budget, holder));
   }
 }

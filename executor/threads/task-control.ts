@@ -2,9 +2,6 @@ const NEXT_MORSEL = 0;
 const FINISHED_MORSELS = 1;
 const CANCELLED = 2;
 const FIRST_SEAT = 3;
-/** A thread's cells: its seat, a count of its arenas, and the owners of the latest ones. */
-const SEAT_CELLS = 256;
-const FIRST_OWNER = 2;
 const PAST_ALL_MORSELS = 2 ** 30;
 
 const OFFERED = 0;
@@ -16,7 +13,7 @@ export class TaskControl {
   constructor(readonly cells: Int32Array) {}
 
   static create(threads: number): TaskControl {
-    return new TaskControl(new Int32Array(new SharedArrayBuffer(4 * (FIRST_SEAT + threads * SEAT_CELLS))));
+    return new TaskControl(new Int32Array(new SharedArrayBuffer(4 * (FIRST_SEAT + threads))));
   }
 
   claim(): number {
@@ -45,21 +42,10 @@ export class TaskControl {
 
   /** A worker takes its seat when it gets to the task, unless the offer has been withdrawn. Exactly one of the two succeeds. */
   takeSeat(thread: number): boolean {
-    return Atomics.compareExchange(this.cells, FIRST_SEAT + thread * SEAT_CELLS, OFFERED, TAKEN) === OFFERED;
-  }
-
-  /** Notes working memory, so that it can be freed if its thread dies. */
-  noteOwner(thread: number, owner: number): void {
-    const seat = FIRST_SEAT + thread * SEAT_CELLS;
-    this.cells[seat + FIRST_OWNER + (this.cells[seat + 1]++ % (SEAT_CELLS - FIRST_OWNER))] = owner;
-  }
-
-  ownersOf(thread: number): number[] {
-    const seat = FIRST_SEAT + thread * SEAT_CELLS;
-    return [...this.cells.subarray(seat + FIRST_OWNER, seat + SEAT_CELLS)].filter((owner) => owner !== 0);
+    return Atomics.compareExchange(this.cells, FIRST_SEAT + thread, OFFERED, TAKEN) === OFFERED;
   }
 
   withdrawSeat(thread: number): boolean {
-    return Atomics.compareExchange(this.cells, FIRST_SEAT + thread * SEAT_CELLS, OFFERED, WITHDRAWN) !== TAKEN;
+    return Atomics.compareExchange(this.cells, FIRST_SEAT + thread, OFFERED, WITHDRAWN) !== TAKEN;
   }
 }

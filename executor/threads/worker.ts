@@ -2,12 +2,12 @@
 
 import { parentPort, workerData } from 'node:worker_threads';
 import { interruptibly } from '../../core/interruption.js';
-import { adoptHeap, type HeapHandle } from '../../core/page-heap.js';
+import { adoptHeap } from '../../core/page-heap.js';
 import { confined } from '../../storage/confinement.js';
 import { type OpenedFiles, openNoting } from '../../storage/sources.js';
 import { runTask } from '../task.js';
 import { isTurnOver, takeTurns } from '../turns.js';
-import { type Assignment, type Failure, failureOf, type Inspection, type Reply } from './messages.js';
+import { type Assignment, type Failure, failureOf, type HeapAccess, type Inspection, type Reply } from './messages.js';
 import { TaskControl } from './task-control.js';
 
 /** Takes turns with the tasks of other queries. */
@@ -41,7 +41,12 @@ function inspect({ source, settings, listed, confinement }: Inspection): OpenedF
 
 if ('source' in workerData) parentPort?.postMessage(inspect(workerData));
 else {
-  adoptHeap(workerData as HeapHandle);
+  const { tables, holder }: HeapAccess = workerData;
+  adoptHeap(tables, holder);
+  // The pool would wait for ever for an answer to a task that could not be read, but it notices an exit.
+  parentPort?.on('messageerror', (error) => {
+    throw error;
+  });
   parentPort?.on('message', async (assignment: Assignment) => {
     if (!new TaskControl(assignment.task.control).takeSeat(assignment.thread)) return;
     parentPort?.postMessage(await confined(assignment.confinement, () => work(assignment)));
