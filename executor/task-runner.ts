@@ -22,6 +22,8 @@ const TYPICAL_ROW_BYTES = 32;
 const MORSELS_PER_WAVE = 2;
 /** How long a query that has spilled and was stopped waits for its workers, so as to end with its files gone. */
 const CLEAN_UP_MILLISECONDS = 1000;
+/** How often a task is offered to workers that die as they start, before the calling thread does it all. */
+const WORKER_ATTEMPTS = 3;
 
 export interface Execution {
   readonly settings: Settings;
@@ -126,6 +128,19 @@ export class TaskRunner {
     progress: (share: number) => number,
     outlet?: Outlet,
   ): Promise<TaskResult[]> {
+    // There are no results only if workers died before any of them got to the task, so nothing is done twice.
+    for (let attempt = 0; ; attempt++) {
+      const results = await this.attempt(work, attempt < WORKER_ATTEMPTS ? workers : 0, progress, outlet);
+      if (results.length > 0) return results;
+    }
+  }
+
+  private async attempt(
+    work: Omit<Task, 'control'>,
+    workers: number,
+    progress: (share: number) => number,
+    outlet?: Outlet,
+  ): Promise<TaskResult[]> {
     const { pool, budget, signal, warn, onProgress } = this.execution;
     const task = { ...work, control: TaskControl.create(workers + 1).cells };
     const control = new TaskControl(task.control);
@@ -154,9 +169,7 @@ export class TaskRunner {
     for (const { error } of outcomes) if (error) throw error;
     if (workers > 0 && pool.startFailure !== undefined)
       warn(`Worker threads could not start, so queries run on one thread: ${pool.startFailure}`);
-    const results = [...(own ? [own] : []), ...outcomes.flatMap(({ result }) => result ?? [])];
-    // A worker died before it got to the task.
-    return results.length > 0 ? results : this.run(work, 0, progress);
+    return [...(own ? [own] : []), ...outcomes.flatMap(({ result }) => result ?? [])];
   }
 
   /** Ends early, with an error, if the query is cancelled or `report` throws. */
