@@ -3,6 +3,7 @@ import { childTypes, INT } from '../../core/types.js';
 import {
   type AggregateCall,
   argumentsOf,
+  choose,
   conjunctsOf,
   type FrameBound,
   isDeterministic,
@@ -12,6 +13,7 @@ import {
 } from '../../expressions/expression.js';
 import { declared } from '../../functions/registry.js';
 import type { WriteJob } from '../../storage/part-files.js';
+import { cannotFail } from '../optimizer/rule.js';
 import type { Filter, Generate, Recursion } from '../plan.js';
 import {
   type Aggregate,
@@ -42,6 +44,12 @@ function sortColumns(keys: readonly SortKey[], inputs: InputColumns): SortColumn
 }
 
 /** Cuts a plan into stages wherever an operator has to see all of its input before it can give a row. */
+/** Arguments are computed before the FILTER is applied, and must not fail for a row that it rejects. */
+function withGuardedArguments(call: AggregateCall): AggregateCall {
+  const { args, filter } = call;
+  return filter ? { ...call, args: args.map((arg) => (cannotFail(arg) ? arg : choose(filter, arg))) } : call;
+}
+
 class StagePlanner extends StageList {
   private readonly shared = new Map<number, Stream>();
 
@@ -160,7 +168,7 @@ class StagePlanner extends StageList {
       keys: plan.keys.map(({ expr }) => inputs.positionOf(expr)),
       keyTypes: typesIn(attributesOf(plan.keys)),
       functions: plan.aggregates.map(({ expr }) => ({
-        ...functionSpec(expr, inputs),
+        ...functionSpec(withGuardedArguments(expr), inputs),
         distinct: expr.distinct,
         filter: expr.filter && inputs.positionOf(expr.filter),
       })),

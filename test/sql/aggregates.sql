@@ -100,6 +100,10 @@ SELECT sum(max(i)) FROM t;
 SELECT sum(DATE '2024-01-01');
 --! error DATATYPE_MISMATCH.UNEXPECTED_INPUT_TYPE
 
+-- An argument is not computed for the rows that FILTER rejects.
+SELECT sum(10 / x) FILTER (WHERE x <> 0) s FROM VALUES (0), (2) t(x);
+--> s: double
+--> 5.0
 SET spark.sql.ansi.enabled=false;
 SELECT sum(9223372036854775807 - id), sum(99999999999999999999999999999999999999) AS too_wide FROM range(2);
 --> sum((9223372036854775807 - id)): bigint | too_wide: decimal(38,0)
