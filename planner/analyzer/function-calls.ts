@@ -147,7 +147,7 @@ export function resolveWrittenCall(written: Ast.Call, resolver: ClauseResolver):
         : aggregateWrapper(distinct, filter?.expr, context),
       clauses: {
         distinct,
-        ignoreNulls,
+        ignoreNulls: scope.ignoresNullsIn?.includes(name) || ignoreNulls,
         withinGroup: order?.map((item) => ({ ...item, term: item.key.expr })),
         over: window?.over,
       },

@@ -29,6 +29,9 @@ import { hasWindow } from './conditions.js';
 import type { Analyzed, Context } from './context.js';
 import { scopeColumn, visibleColumns } from './context.js';
 import { ExpressionResolver } from './expressions.js';
+import type { Written } from './scope.js';
+
+const FIRST_AND_LAST = ['first', 'first_value', 'last', 'last_value'];
 
 /** `expr` over only the rows that pass. */
 function restricted(expr: Expr, condition: Expr): Expr {
@@ -51,15 +54,19 @@ export function analyzePivot(
   const key = resolver.resolve(columns.length === 1 ? columns[0] : call('struct', columns));
   if (!isOrderable(key.type))
     throw sqlError('INCOMPARABLE_PIVOT_COLUMN', `Values of ${typeSql(key.type)} cannot be pivoted on.`, span);
-  const aggregates = items.map(({ expression, alias }) => ({ ...resolver.written(expression), alias }));
+  const resolveItems = (within: ExpressionResolver): (Written & Pick<Ast.SelectItem, 'alias'>)[] =>
+    items.map(({ expression, alias }) => ({ ...within.written(expression), alias }));
+  const asWritten = resolveItems(resolver);
+  // Spark has two plans. For numbers and booleans it aggregates twice, which leaves NULL for a value that a group
+  // lacks, even for a count. Otherwise it makes the other values' rows NULL, so `first` and `last` must skip all NULLs.
+  const aggregatesTwice = asWritten.every(({ expr }) => isNumeric(expr.type) || expr.type.kind === 'boolean');
+  const aggregates = aggregatesTwice ? asWritten : resolveItems(resolver.within({ ignoresNullsIn: FIRST_AND_LAST }));
   if (aggregates.some(({ expr }) => hasWindow(expr))) throw notImplemented('a window function in PIVOT', span);
   const used = idsOf(columnUses([key, ...aggregates.map(({ expr }) => expr)]));
   const kept = visibleColumns(analyzed.columns).filter(({ attribute }) => !used.has(attribute.id));
   const aggregation = new Aggregation({ keys: kept.map(({ attribute }) => attribute) }, context);
   const grouped = (expr: Expr): Expr =>
     aggregation.rewrite(expr, (column) => aggregation.missingAggregation(column, span));
-  // Spark then aggregates twice, which leaves NULL for a value that a group lacks, even for a count.
-  const givesNull = aggregates.every(({ expr }) => isNumeric(expr.type) || expr.type.kind === 'boolean');
   const pivoted = values.flatMap(({ expression, alias }) => {
     const value = resolver.resolve(expression);
     if (!isConstant(value))
@@ -75,7 +82,7 @@ export function analyzePivot(
     return aggregates.map(({ expr, text, alias: own }) => {
       const result = restricted(expr, matches);
       const name = (alias ?? valueName(value, context)) + (aggregates.length > 1 ? `_${own ?? text()}` : '');
-      return named(name, grouped(givesNull ? choose(hasRows, result) : result));
+      return named(name, grouped(aggregatesTwice ? choose(hasRows, result) : result));
     });
   });
   const keys = kept.map(({ attribute, name }) => named(name, grouped(attribute)));

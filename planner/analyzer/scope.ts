@@ -23,6 +23,8 @@ export interface Scope {
   readonly items?: readonly OutputItem[];
   /** The parameters of the lambdas around the expression, outermost first. */
   readonly variables?: readonly Variable[];
+  /** The aggregates that count as written with IGNORE NULLS. */
+  readonly ignoresNullsIn?: readonly string[];
   /** What one node means, whatever it says. */
   readonly standIn?: Written & Readonly<{ node: Ast.Expression }>;
 }

@@ -146,3 +146,18 @@ SET spark.sql.function.concatBinaryAsString=true;
 SELECT X'41' || X'42' AS joined;
 --> joined: string
 --> AB
+
+-- In a PIVOT, first and last skip NULLs unless every result is a number or a boolean.
+SELECT * FROM VALUES ('s','b',NULL),('s','b','y') t(r,d,a) PIVOT (first(a) FOR d IN ('b'));
+--> r: string | b: string
+--> s | y
+SELECT * FROM VALUES ('b', NULL), ('b', 2), ('b', NULL) t(d, n) PIVOT (first(n) f, last(n) l, count(n) c FOR d IN ('b', 'x'));
+--> b_f: int | b_l: int | b_c: bigint | x_f: int | x_l: int | x_c: bigint
+--> NULL | NULL | 1 | NULL | NULL | NULL
+SELECT * FROM VALUES ('b', NULL), ('b', 2), ('b', NULL) t(d, n) PIVOT (first_value(n) f, string(last(n, false)) l, count(n) c FOR d IN ('b', 'x'));
+--> b_f: int | b_l: string | b_c: bigint | x_f: int | x_l: string | x_c: bigint
+--> 2 | 2 | 1 | NULL | NULL | 0
+-- An argument is not computed for the rows of other values.
+SELECT * FROM VALUES ('b', 2), ('c', 0) t(d, n) PIVOT (max(string(10 / n)) FOR d IN ('b'));
+--> b: string
+--> 5.0
