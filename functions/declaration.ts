@@ -80,6 +80,7 @@ interface Declaration {
 /** What a column's name may depend on besides the text of the arguments. `withinGroup` has each key's text. */
 export type WrittenCall = Readonly<{
   types: readonly DataType[];
+  returns?: DataType;
   distinct?: boolean;
   ignoreNulls?: boolean;
   withinGroup?: readonly (Direction & Readonly<{ text: string }>)[];

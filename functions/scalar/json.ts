@@ -94,7 +94,7 @@ export const JSON_FUNCTIONS = [
     examples: { 'from_json(\'{"a": 1, "b": 0.8}\', \'a INT, b DOUBLE\')': '{"a":1,"b":0.8}' },
     arity: [2, 3],
     foldedArguments: [1, 2],
-    display: displayFirstArgument,
+    display: (args, name, { returns }) => (returns?.kind === 'map' ? 'entries' : displayFirstArgument(args, name)),
     rewrite: (make, [text, , options], site) => {
       const [type, given] = [schemaIn(make, site), optionsTerm(make, options, site)];
       if (!isNested(type)) throw typeMismatch(site, 'INVALID_JSON_SCHEMA', 'its schema must be a STRUCT, ARRAY or MAP');

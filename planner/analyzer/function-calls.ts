@@ -157,7 +157,8 @@ export function resolveWrittenCall(written: Ast.Call, resolver: ClauseResolver):
       const texts = textsOf(all);
       if (isCastFunction(name)) return texts[0];
       const withinGroup = order?.map((item) => ({ ...item, text: item.key.text() }));
-      const own = callText(name, texts, { types: all.map((arg) => arg.expr.type), distinct, ignoreNulls, withinGroup });
+      const types = all.map((arg) => arg.expr.type);
+      const own = callText(name, texts, { types, returns: expr.type, distinct, ignoreNulls, withinGroup });
       return [own, filter && `FILTER (WHERE ${filter.text()})`, window?.text(declaration, texts)]
         .filter(Boolean)
         .join(' ');
