@@ -1,8 +1,10 @@
 import type { Span } from '../../core/errors.js';
 import { sqlError } from '../../core/errors.js';
-import type { Attribute } from '../../expressions/expression.js';
+import { type DataType, sameType } from '../../core/types.js';
+import type { Attribute, Expr } from '../../expressions/expression.js';
 import { castTo, predicate } from '../../expressions/expression.js';
 import { sameShape, widestType } from '../../functions/coercion.js';
+import type { Mode } from '../../functions/declaration.js';
 import { listTypes } from '../../functions/signatures.js';
 import type * as Ast from '../../parser/ast.js';
 import type { Plan, Query } from '../plan.js';
@@ -22,15 +24,49 @@ export function checkSameWidth(branches: readonly Query[], operator: string, spa
     );
 }
 
-/** A query's rows as these columns, by position. */
-export function alignedTo(output: readonly Attribute[], branch: Query, context: Context, span: Span | undefined): Plan {
+/** A query's rows as these columns, by position. `castsOf` gives the types that a column passes through on its way. */
+export function alignedTo(
+  output: readonly Attribute[],
+  branch: Query,
+  context: Context,
+  span: Span | undefined,
+  castsOf = (column: number): readonly DataType[] => [output[column].type],
+): Plan {
   return project(
     branch.plan,
     output.map((attribute, index) => ({
       attribute,
-      expr: castTo(branch.output[index], attribute.type, context.mode, span),
+      expr: castsOf(index).reduce<Expr>((expr, type) => castTo(expr, type, context.mode, span), branch.output[index]),
     })),
   );
+}
+
+/** The type that a column has from the branch numbered `from` on. */
+type Widening = Readonly<{ from: number; type: DataType }>;
+
+/**
+ * Spark widens a column pair by pair from the left, so the early branches pass through each later type. That shows:
+ * in `1.50 UNION 9 UNION 'Total'` the 9 becomes the text 9.00.
+ */
+function wideningsOf(
+  types: readonly DataType[],
+  mode: Mode,
+  incompatible: (pair: readonly DataType[]) => Error,
+): Widening[] {
+  const widenings = [{ from: 0, type: types[0] }];
+  for (const [from, next] of types.entries()) {
+    const { type: current } = widenings[widenings.length - 1];
+    const type = sameShape(next, current) ? current : widestType([current, next], mode);
+    if (!type) throw incompatible([current, next]);
+    if (!sameType(type, current)) widenings.push({ from, type });
+  }
+  return widenings;
+}
+
+/** The first two branches meet in the same type, and each later one joins at the type that it brings about. */
+function castsOfBranch(widenings: readonly Widening[], branch: number): DataType[] {
+  const first = widenings.findLastIndex(({ from }) => from <= Math.max(branch, 1));
+  return widenings.slice(first).map(({ type }) => type);
 }
 
 /** With ALL, equal rows are numbered on each side, so that the nth on the left matches only the nth on the right. */
@@ -54,21 +90,24 @@ export function analyzeSetOperation(
 ): Analyzed {
   const branches = inputs.map((input) => queryOf(context.analyze(input, context)));
   checkSameWidth(branches, operator, span);
-  const output = branches[0].output.map(({ name }, index) => {
-    const types = branches.map((branch) => branch.output[index].type);
-    const type = types.every((each) => sameShape(each, types[0])) ? types[0] : widestType(types, context.mode);
-    if (!type)
-      throw sqlError(
-        'INCOMPATIBLE_COLUMN_TYPE',
-        `Column ${index + 1} of ${operator} mixes ${listTypes([...new Set(types)])}.`,
-        span,
-      );
-    return newAttribute(name, type);
-  });
+  const widenings = branches[0].output.map((_, index) =>
+    wideningsOf(
+      branches.map((branch) => branch.output[index].type),
+      context.mode,
+      (pair) =>
+        sqlError('INCOMPATIBLE_COLUMN_TYPE', `Column ${index + 1} of ${operator} mixes ${listTypes(pair)}.`, span),
+    ),
+  );
+  const output = widenings.map((steps, index) =>
+    newAttribute(branches[0].output[index].name, steps[steps.length - 1].type),
+  );
   let plan: Plan;
-  if (operator === 'UNION')
-    plan = { kind: 'Union', inputs: branches.map((branch) => alignedTo(output, branch, context, span)), output };
-  else {
+  if (operator === 'UNION') {
+    const aligned = branches.map((branch, index) =>
+      alignedTo(output, branch, context, span, (column) => castsOfBranch(widenings[column], index)),
+    );
+    plan = { kind: 'Union', inputs: aligned, output };
+  } else {
     checkNoMaps(output, span);
     const other = output.map(({ name, type }) => newAttribute(name, type));
     const [left, right] = [output, other].map((columns, side) => ({
