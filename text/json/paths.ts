@@ -8,44 +8,57 @@ type Step = string | number | typeof EVERY;
 /** How a result is written: a string bare or in quotes, or an array's elements without their brackets. */
 type Style = 'bare' | 'quoted' | 'flat';
 
+/** Spark skips white space before a name or an index, and nowhere else. Its wildcard for names finds nothing. */
 export function parseJsonPath(path: string): Step[] | undefined {
   const steps: Step[] = [];
   const rest = path
-    .trim()
     .replace(/^\$/, '\0')
+    .replace(/(?<=[\0\]])\s+$/, '')
     .replace(
-      /\.\s*([^.[*][^.[]*)|\['([^']+)'\]|\[\s*(\d+|\*)\s*\]/g,
+      /\.\s*([^.[*\s][^.[]*)|\['(?!\*')\s*([^'\s][^']*)'\]|\[(?:\s*(\d+)|\*)\]/g,
       (_, name?: string, quoted?: string, index?: string) => {
-        steps.push(name ?? quoted ?? (index === '*' ? EVERY : Number(index)));
+        steps.push(name ?? quoted ?? (index === undefined ? EVERY : Number(index)));
         return '';
       },
     );
   return rest === '\0' ? steps : undefined;
 }
 
-/** The texts of what a path finds. A wildcard puts its findings in an array, unless it is the first and finds only one. */
-function found(json: Json, [step, ...rest]: readonly Step[], style: Style): string[] {
+/** An inner wildcard that matches nothing still writes its `[]`, which shows if its neighbours match. */
+type Findings = Readonly<{ texts: readonly string[]; hasMatch: boolean }>;
+
+const NOTHING: Findings = { texts: [], hasMatch: false };
+
+function joined(all: readonly Findings[]): Findings {
+  return { texts: all.flatMap(({ texts }) => texts), hasMatch: all.some(({ hasMatch }) => hasMatch) };
+}
+
+/** A wildcard puts its findings in an array, unless it is the first and only one element has a match. */
+function found(json: Json, [step, ...rest]: readonly Step[], style: Style): Findings {
   if (step === undefined) {
-    if (style === 'flat' && Array.isArray(json)) return json.flatMap((element) => found(element, [], style));
-    return [typeof json === 'string' && style === 'bare' ? json : jsonText(json)];
+    if (style === 'flat' && Array.isArray(json)) return joined(json.map((element) => found(element, [], style)));
+    return { texts: [typeof json === 'string' && style === 'bare' ? json : jsonText(json)], hasMatch: true };
   }
   if (typeof step === 'string') {
     const members =
       json instanceof JsonObject ? json.members.filter(([key, member]) => key === step && member !== null) : [];
-    return members.map(([, member]) => found(member, rest, style)).find((texts) => texts.length > 0) ?? [];
+    const all = members.map(([, member]) => found(member, rest, style));
+    return all.find(({ hasMatch }) => hasMatch) ?? all[0] ?? NOTHING;
   }
-  if (!Array.isArray(json)) return [];
-  if (step !== EVERY) return step < json.length ? found(json[step], rest, rest[0] === EVERY ? 'quoted' : style) : [];
+  if (!Array.isArray(json)) return NOTHING;
+  if (step !== EVERY)
+    return step < json.length ? found(json[step], rest, rest[0] === EVERY ? 'quoted' : style) : NOTHING;
   const isDouble = rest[0] === EVERY;
-  const matches = json
-    .map((element) => found(element, rest.slice(Number(isDouble)), isDouble || style === 'flat' ? 'flat' : 'quoted'))
-    .filter((texts) => texts.length > 0);
-  if (matches.length === 0) return [];
-  return [
-    matches.length === 1 && !isDouble && style !== 'quoted' ? matches[0].join(',') : `[${matches.flat().join(',')}]`,
-  ];
+  const all = json.map((element) =>
+    found(element, rest.slice(Number(isDouble)), isDouble || style === 'flat' ? 'flat' : 'quoted'),
+  );
+  const matches = all.filter(({ hasMatch }) => hasMatch);
+  // With one match Spark also writes its neighbours' `[]`, with no brackets around them all. That is not JSON.
+  if (!isDouble && style !== 'quoted' && matches.length <= 1) return matches[0] ?? NOTHING;
+  return { texts: [`[${joined(all).texts.join(',')}]`], hasMatch: matches.length > 0 };
 }
 
 export function followJsonPath(json: Json, path: readonly Step[]): string | null {
-  return found(json, path, 'bare')[0] ?? null;
+  const { texts, hasMatch } = found(json, path, 'bare');
+  return hasMatch ? texts.join(',') : null;
 }
