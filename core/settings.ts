@@ -43,6 +43,8 @@ export interface Settings {
   /** Whether an option that is unset is detected, where Spark's default would garble a file. */
   readonly repairFiles: boolean;
   readonly csvColumnPruning: boolean;
+  /** Whether a value of a JSON file that is read as STRING keeps its text as written. */
+  readonly exactJsonStrings: boolean;
   readonly mergeParquetSchemas: boolean;
   readonly datetimeRebaseMode: RebaseMode;
   readonly int96RebaseMode: RebaseMode;
@@ -156,6 +158,7 @@ const DEFINITIONS: { readonly [Name in Exclude<keyof Settings, 'refused'>]: Defi
   concatBinaryAsString: flag('spark.sql.function.concatBinaryAsString', false),
   repairFiles: flag('tsql.repairFiles.enabled', true),
   csvColumnPruning: flag('spark.sql.csv.parser.columnPruning.enabled', true),
+  exactJsonStrings: flag('spark.sql.json.enableExactStringParsing', true),
   mergeParquetSchemas: flag('spark.sql.parquet.mergeSchema', false),
   datetimeRebaseMode: word('spark.sql.parquet.datetimeRebaseModeInRead', REBASE_MODES),
   int96RebaseMode: word('spark.sql.parquet.int96RebaseModeInRead', REBASE_MODES),

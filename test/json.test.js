@@ -1,6 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { TINY_PIECES, temporaryFile, testEngine } from './support/engines.js';
+import { TINY_PIECES, temporaryFile, temporaryFolder, testEngine } from './support/engines.js';
 
 async function readJson(contents, schema = '', options = '', config = {}) {
   const engine = testEngine({ config });
@@ -62,4 +62,24 @@ test('each mode tells of a malformed record', async () => {
   expect(dropping.rows).toEqual([[1, 1]]);
   expect(dropping.warnings).toMatch(/dropped.*line 2/);
   await expect(readJson(text, 'a INT, b INT', "mode 'FAILFAST'")).rejects.toThrow(/MALFORMED_RECORD.*line 2/);
+});
+
+test('what a file holds for a STRING keeps its text, unless the file is decoded first', async () => {
+  const record = '{"p": 2.50, "r": {"x" : 1.10, "s": "\\u00e9"} , "a": [1e2, [ -0 ], true], "n": NaN}';
+  const rowsUnder = async (...settings) =>
+    (await readJson(record, 'p STRING, r STRING, a ARRAY<STRING>, n STRING', ...settings)).rows;
+  const asWritten = [['2.50', '{"x" : 1.10, "s": "\\u00e9"}', ['1e2', '[ -0 ]', 'true'], 'NaN']];
+  const rewritten = [['2.5', '{"x":1.1,"s":"é"}', ['100.0', '[0]', 'true'], '"NaN"']];
+  expect(await rowsUnder()).toEqual(asWritten);
+  expect(await rowsUnder('multiLine true')).toEqual(asWritten);
+  expect(await rowsUnder("encoding 'UTF-8'")).toEqual(rewritten);
+  expect(await rowsUnder('', { 'spark.sql.json.enableExactStringParsing': false })).toEqual(rewritten);
+  expect((await readJson('{"p": 2.50}\n{"p": "x"}')).rows).toEqual([['2.50'], ['x']]);
+});
+
+test('a DECIMAL that was written as JSON reads back as STRING with its scale', async () => {
+  const [engine, folder] = [testEngine(), temporaryFolder()];
+  await engine.query(`INSERT OVERWRITE DIRECTORY '${folder}/j' USING json SELECT 2.50 p, named_struct('x', 1.10) r`);
+  await engine.query(`CREATE TEMP VIEW j (p STRING, r STRING) USING json OPTIONS (path '${folder}/j')`);
+  expect(await engine.arrays('SELECT p, r FROM j')).toEqual([['2.50', '{"x":1.10}']]);
 });

@@ -23,7 +23,9 @@ export function createJsonReader(
 ): SplitReader<TextSplit> {
   const { mode, corruptColumn } = options;
   const fields = columns.map((position) => table.fields[position]);
-  const convert = jsonConverter({ kind: 'struct', fields }, options, settings.timeZone);
+  // Spark copies the text from the file's bytes, which it no longer has once it is told to decode them.
+  const keepsSourceText = settings.exactJsonStrings && options.encoding === undefined;
+  const convert = jsonConverter({ kind: 'struct', fields }, { ...options, keepsSourceText }, settings.timeZone);
   const keep = malformedRecordKeeper(fields, corruptColumn);
   const builders = fields.map((field) => new VectorBuilder(field.type));
 

@@ -24,6 +24,8 @@ export type JsonOptions = DatetimeOptions &
     multiLine: boolean;
     encoding: string | undefined;
     lineSeparator: string | undefined;
+    /** Whether a number, object or array that is read as STRING is its text as written, and not rewritten compactly. */
+    keepsSourceText?: boolean;
   }>;
 
 const DIALECT: Required<JsonDialect> = {

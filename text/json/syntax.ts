@@ -4,7 +4,10 @@ import { limitExceeded, MAX_JSON_DEPTH, MAX_JSON_VALUES } from '../../core/limit
 import { formatDouble } from '../numbers.js';
 
 export class JsonNumber {
-  constructor(readonly text: string) {}
+  constructor(
+    readonly text: string,
+    readonly source = text,
+  ) {}
 
   get isInteger(): boolean {
     return /^-?\d+$/.test(this.text);
@@ -12,10 +15,16 @@ export class JsonNumber {
 }
 
 export class JsonObject {
-  constructor(readonly members: readonly (readonly [string, Json])[]) {}
+  constructor(
+    readonly members: readonly (readonly [string, Json])[],
+    readonly source: string,
+  ) {}
 }
 
-export type Json = null | boolean | string | JsonNumber | JsonObject | readonly Json[];
+type JsonArray = readonly Json[] & { source?: string };
+
+/** `source` is a value's text as it was written. */
+export type Json = null | boolean | string | JsonNumber | JsonObject | JsonArray;
 
 export type JsonDialect = Readonly<
   Partial<
@@ -84,8 +93,17 @@ class JsonReader {
         'A JSON record has more than # values. Put a record on each line.',
         MAX_JSON_VALUES,
       );
-    if (this.accepts('[')) return this.list(']', () => this.value(depth + 1));
-    if (this.accepts('{')) return new JsonObject(this.list('}', () => [this.key(), this.value(depth + 1)] as const));
+    if (this.accepts('[')) {
+      const start = this.at - 1;
+      const elements: JsonArray = this.list(']', () => this.value(depth + 1));
+      elements.source = this.text.slice(start, this.at);
+      return elements;
+    }
+    if (this.accepts('{')) {
+      const start = this.at - 1;
+      const members = this.list('}', () => [this.key(), this.value(depth + 1)] as const);
+      return new JsonObject(members, this.text.slice(start, this.at));
+    }
     return this.string() ?? this.scalar();
   }
 
@@ -119,10 +137,10 @@ class JsonReader {
     const word = this.take(/[\w.+-]+/y) ?? '';
     if (word === 'null' || word === 'true' || word === 'false') return word === 'null' ? null : word === 'true';
     if (this.dialect.allowNonNumericNumbers && /^(?:NaN|[+-]?Infinity|[+-]INF)$/.test(word))
-      return new JsonNumber(word.replace('INF', 'Infinity'));
+      return new JsonNumber(word.replace('INF', 'Infinity'), word);
     const number = this.dialect.allowNumericLeadingZeros ? word.replace(/^(-?)0+(?=\d)/, '$1') : word;
     if (!/^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?$/.test(number)) throw MALFORMED;
-    return new JsonNumber(number);
+    return new JsonNumber(number, word);
   }
 }
 

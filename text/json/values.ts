@@ -40,7 +40,10 @@ function scalarConverter(type: DataType, options: JsonOptions, sessionZone: stri
     case 'void':
       return () => null;
     case 'string':
-      return (json) => (typeof json === 'string' ? json : jsonText(json));
+      return (json) => {
+        if (typeof json === 'string') return json;
+        return (options.keepsSourceText && typeof json === 'object' && json?.source) || jsonText(json);
+      };
     case 'boolean':
       return (json) => (typeof json === 'boolean' ? json : undefined);
     case 'binary':
