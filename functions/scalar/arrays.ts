@@ -84,6 +84,15 @@ export function distinctValues(elements: Elements): Value[] {
   return elements.filter((element) => seen.size < seen.add(identityOf(element)).size);
 }
 
+function withPositiveZeros(value: Value): Value {
+  return value === 0 ? 0 : Array.isArray(value) ? value.map(withPositiveZeros) : value;
+}
+
+/** What the set functions give: the distinct elements, with -0.0 made 0.0 at any depth. */
+function setOf(elements: Elements): Value[] {
+  return distinctValues(elements).map(withPositiveZeros);
+}
+
 function setOperation(
   name: string,
   doc: string,
@@ -279,13 +288,13 @@ export const ARRAY_FUNCTIONS = [
       ),
   }),
   setOperation('array_union', 'The distinct elements of two arrays.', '[1,2,3]', (left, right) =>
-    distinctValues([...left, ...right]),
+    setOf([...left, ...right]),
   ),
   setOperation('array_intersect', 'The distinct elements that are in both arrays.', '[2]', (left, _, isInRight) =>
-    distinctValues(left.filter(isInRight)),
+    setOf(left.filter(isInRight)),
   ),
   setOperation('array_except', 'The distinct elements that are only in the first array.', '[1]', (left, _, isInRight) =>
-    distinctValues(left.filter((element) => !isInRight(element))),
+    setOf(left.filter((element) => !isInRight(element))),
   ),
   setOperation(
     'arrays_overlap',
@@ -302,7 +311,7 @@ export const ARRAY_FUNCTIONS = [
     examples: { 'array_distinct(array(2, 1, 2))': '[2,1]' },
     takes: [ORDERED_ARRAY],
     returns: LIKE_FIRST,
-    body: distinctValues,
+    body: setOf,
   }),
   plainFunction({
     name: 'array_compact',
