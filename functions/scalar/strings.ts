@@ -136,11 +136,26 @@ function caseChanger(
   });
 }
 
+const IOTA_SUBSCRIPT = '\u0345';
+
 /** The capital that begins a word, which for a few letters is not their upper case. */
 function titleCase(letter: string): string {
-  const digraph = ['ǅ', 'ǈ', 'ǋ', 'ǲ'].find((each) => each.toLowerCase() === letter);
-  const [first, ...rest] = letter.toUpperCase();
-  return digraph ?? first + rest.join('').toLowerCase();
+  if (letter < '\x80') return letter.toUpperCase();
+  if (!/\p{Changes_When_Titlecased}/u.test(letter)) return letter;
+  const digraph = ['ǅ', 'ǈ', 'ǋ', 'ǲ'].find((each) => each.toLowerCase() === letter.toLowerCase());
+  if (digraph) return digraph;
+  const upper = letter.toUpperCase();
+  // In upper case a Greek subscript becomes a letter of its own. In title case it stays below its capital.
+  if (letter.normalize('NFD').lastIndexOf(IOTA_SUBSCRIPT) > 0) {
+    const marked = upper.slice(0, -1) + IOTA_SUBSCRIPT;
+    return marked.normalize().length === 1 ? marked.normalize() : marked;
+  }
+  return upper.replace(/(?<=\p{Lu}).+/u, (rest) => rest.toLowerCase());
+}
+
+/** The word is lowered whole, since the form of a sigma depends on the letter before it. */
+function capitalized(word: string, first: string): string {
+  return titleCase(first) + word.toLowerCase().slice(first.toLowerCase().length);
 }
 
 function byteLength(value: Sequence): number {
@@ -211,7 +226,7 @@ export const STRING_FUNCTIONS = [
     examples: { "initcap('sPark sql')": 'Spark Sql' },
     takes: [STRING],
     returns: STRING,
-    body: (text: string) => text.toLowerCase().replace(/(?<=^| )./gsu, titleCase),
+    body: (text: string) => text.replace(/([^ ])[^ ]*/gu, capitalized),
   }),
   plainFunction({
     name: 'length',
