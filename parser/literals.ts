@@ -19,7 +19,7 @@ import {
 } from '../core/types.js';
 import type { Value } from '../core/values.js';
 import { parseUnitList } from '../text/interval-parser.js';
-import { parseDecimal, parseInteger } from '../text/numbers.js';
+import { floatOfText, parseDecimal, parseInteger } from '../text/numbers.js';
 import type { Expression } from './ast.js';
 
 export function literal(type: DataType, value: Value, span?: Span): Expression {
@@ -51,7 +51,7 @@ export function numberLiteral(text: string, span: Span): Expression {
   const outOfRange = (type: DataType): Error =>
     sqlError('INVALID_NUMERIC_LITERAL_RANGE', `${digits} does not fit the type ${type.kind.toUpperCase()}.`, span);
   if (suffix === 'F' || suffix === 'D' || (suffix === '' && /e/i.test(digits))) {
-    const [type, value] = suffix === 'F' ? [FLOAT, Math.fround(Number(digits))] : [DOUBLE, Number(digits)];
+    const [type, value] = suffix === 'F' ? [FLOAT, floatOfText(digits, Number(digits))] : [DOUBLE, Number(digits)];
     if (!Number.isFinite(value)) throw outOfRange(type);
     return literal(type, value, span);
   }

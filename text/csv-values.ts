@@ -25,7 +25,7 @@ import { dateFormatter } from './date-formatter.js';
 import { dateParser } from './date-parser.js';
 import { parseDate, parseDateAndTime, parseTimestamp, timestampOf } from './datetimes.js';
 import { intervalParser, parseCalendarInterval } from './interval-parser.js';
-import { formatDecimalAsJava, parseDecimal, parseDouble, parseInteger, roundToFloat } from './numbers.js';
+import { floatOfText, parseDecimal, parseDouble, parseInteger } from './numbers.js';
 import type { DatetimeOptions } from './options.js';
 import type { ValueFormatter } from './value-text.js';
 import { valueFormatter } from './value-text.js';
@@ -57,7 +57,7 @@ export function fieldParser(
     case 'double':
       return parseFloating;
     case 'float':
-      return (text) => roundToFloat(parseFloating(text));
+      return (text) => floatOfText(text, parseFloating(text));
     case 'decimal':
       return (text) => {
         const decimal = parseDecimal(

@@ -25,8 +25,9 @@ export function formatDouble(value: number): string {
 export function shortestFloat(value: number): number {
   if (!Number.isFinite(value) || value === 0) return value;
   for (let decimals = 1; decimals < 8; decimals++) {
-    const candidate = Number(value.toExponential(decimals));
-    if (Math.fround(candidate) === value) return candidate;
+    const text = value.toExponential(decimals);
+    const candidate = Number(text);
+    if (floatOfText(text, candidate) === value) return candidate;
   }
   return Number(value.toExponential(8));
 }
@@ -83,8 +84,29 @@ export function parseDecimal(text: string): Decimal | null {
   return unscaled === null ? null : { unscaled, scale };
 }
 
-export function roundToFloat(value: number | null): number | null {
-  return value === null ? null : Math.fround(value);
+/** A little more than a double's rounding error. */
+const NUDGE = 2 ** -50;
+/** Every point halfway between two floats is a whole multiple of 2^-150. */
+const FLOAT_GRID = 150;
+
+/**
+ * The FLOAT nearest to a decimal, given the double nearest to it. Rounding that double again is right unless it lies
+ * halfway between two floats, and only then is the decimal asked for.
+ */
+export function nearestFloat(double: number, exact: () => Decimal | null): number {
+  const [below, above] = [Math.fround(double * (1 - NUDGE)), Math.fround(double * (1 + NUDGE))];
+  const decimal = below === above || Number.isNaN(double) ? null : exact();
+  if (!decimal) return Math.fround(double);
+  const halfway = (Math.abs(below) + Math.min(Math.abs(above), 2 ** 128)) / 2;
+  const excess =
+    (BigInt(abs(decimal.unscaled)) << BigInt(FLOAT_GRID)) * 10n ** BigInt(Math.max(0, -decimal.scale)) -
+    BigInt(halfway * 2 ** FLOAT_GRID) * 10n ** BigInt(Math.max(0, decimal.scale));
+  return excess === 0n ? Math.fround(double) : excess < 0n ? below : above;
+}
+
+/** The FLOAT nearest to a text, given what the text reads as a double. */
+export function floatOfText(text: string, double: number | null): number | null {
+  return double === null ? null : nearestFloat(double, () => parseDecimal(trimBlanks(text).replace(/[dDfF]$/, '')));
 }
 
 /** The decimal that a finite double prints as. */

@@ -6,7 +6,7 @@ import { encodeUtf8 } from '../../core/utf8.js';
 import type { Value } from '../../core/values.js';
 import { parseDate, parseTimestamp } from '../../text/datetimes.js';
 import { parseCalendarInterval } from '../../text/interval-parser.js';
-import { parseDecimal, parseDouble, parseInteger, roundToFloat, trimBlanks } from '../../text/numbers.js';
+import { floatOfText, parseDecimal, parseDouble, parseInteger, trimBlanks } from '../../text/numbers.js';
 import { failOrNull } from '../bodies.js';
 import { type Cast, type Converter, malformed, overflowed } from './context.js';
 import { stringToInterval } from './intervals.js';
@@ -39,7 +39,7 @@ function parser({ to, mode, zone }: Cast): (text: string) => Value {
     case 'double':
       return parseFloating;
     case 'float':
-      return (text) => roundToFloat(parseFloating(text));
+      return (text) => floatOfText(text, parseFloating(text));
     case 'date':
       return parseDate;
     case 'timestamp':

@@ -12,7 +12,7 @@ import {
   wrapToBits,
 } from '../../core/exact.js';
 import { type DataType, type DecimalType, INTEGRAL_BITS, isFloating, isIntegral } from '../../core/types.js';
-import { decimalOfDouble } from '../../text/numbers.js';
+import { decimalOfDouble, nearestFloat } from '../../text/numbers.js';
 import { type Cast, type Converter, malformed, overflowed } from './context.js';
 
 /** A timestamp counts as seconds with six decimals. */
@@ -90,7 +90,9 @@ export function fromNumber(cast: Cast): Converter {
   if (to.kind === 'boolean') return (value: Exact) => value !== 0;
   if (to.kind === 'binary' && isIntegral(from)) return toBigEndian(INTEGRAL_BITS[from.kind]);
   const scale = scaleOf(from);
-  return to.kind === 'float'
-    ? (value: Exact) => Math.fround(decimalToDouble(value, scale))
-    : (value: Exact) => decimalToDouble(value, scale);
+  if (to.kind === 'double') return (value: Exact) => decimalToDouble(value, scale);
+  // Spark makes a timestamp's seconds a double first.
+  if (from.kind === 'double' || from.kind === 'timestamp')
+    return (value: Exact) => Math.fround(decimalToDouble(value, scale));
+  return (unscaled: Exact) => nearestFloat(decimalToDouble(unscaled, scale), () => ({ unscaled, scale }));
 }
