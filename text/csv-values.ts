@@ -119,7 +119,6 @@ export function typeDetector(options: CsvOptions, sessionZone: string): (text: s
 
 export function fieldFormatter(type: DataType, options: DatetimeOptions, sessionZone: string): ValueFormatter {
   const zone = timeZone(options.timeZone ?? sessionZone);
-  if (type.kind === 'decimal') return (value) => formatDecimalAsJava(value as Exact, type.scale);
   if (type.kind === 'date' && options.dateFormat !== undefined) {
     const format = dateFormatter(options.dateFormat);
     return (value) => format(microsOfDays(value as number));
@@ -132,7 +131,7 @@ export function fieldFormatter(type: DataType, options: DatetimeOptions, session
     const format = dateFormatter(options.timestampNtzFormat ?? "yyyy-MM-dd'T'HH:mm:ss.SSS");
     return (value) => format(value as Exact);
   }
-  return valueFormatter(type, zone, 'cast');
+  return valueFormatter(type, zone, 'legacy cast');
 }
 
 export function fieldEncoder({

@@ -76,7 +76,7 @@ function converted(
   // Spark hands over dates, timestamps and intervals as the numbers that they are stored as.
   const isWhole = isIntegral(type) || isDatetime(type) || isUnitInterval(type);
   if (conversion === 's')
-    return (isWhole ? String(value) : valueFormatter(type, zone, 'cast')(value)).slice(0, precision);
+    return (isWhole ? String(value) : valueFormatter(type, zone, 'legacy cast')(value)).slice(0, precision);
   if (isWhole && conversion === 'd') return signed(String(abs(value as Exact)), Number(value) < 0, flags, width);
   if (isWhole && (conversion === 'x' || conversion === 'o')) {
     const bits = isIntegral(type) ? INTEGRAL_BITS[type.kind] : layoutOf(type) === 'int32' ? 32 : 64;

@@ -7,10 +7,13 @@ import { asBuffer, decodeUtf8 } from '../core/utf8.js';
 import type { Value } from '../core/values.js';
 import { formatDate, formatLocalTimestamp } from './datetimes.js';
 import { formatCalendarInterval, formatInterval, formatIntervalAsHive } from './interval-formatter.js';
-import { formatDecimal, formatDouble, formatFloat } from './numbers.js';
+import { formatDecimal, formatDecimalAsJava, formatDouble, formatFloat } from './numbers.js';
 
-/** Spark writes values as text in three ways: in a cast to STRING, in `show()`, and in the `spark-sql` command. */
-export type TextStyle = 'cast' | 'show' | 'spark-sql';
+/**
+ * How Spark writes values as text: in a cast to STRING, in `show()`, and in the `spark-sql` command. A `legacy cast`,
+ * which is one without ANSI mode, differs only in that it writes tiny decimals with an exponent.
+ */
+export type TextStyle = 'cast' | 'legacy cast' | 'show' | 'spark-sql';
 
 export type ValueFormatter = (value: Value) => string;
 
@@ -34,7 +37,7 @@ export function valueFormatter(type: DataType, zone: TimeZone, style: TextStyle)
     case 'double':
       return (value) => formatDouble(value as number);
     case 'decimal':
-      return (value) => formatDecimal(value as Exact, type.scale);
+      return (value) => (style === 'legacy cast' ? formatDecimalAsJava : formatDecimal)(value as Exact, type.scale);
     case 'date':
       return (value) => formatDate(value as number);
     case 'timestamp':

@@ -3,7 +3,6 @@ import { sqlError } from '../../core/errors.js';
 import { type Exact, fitsBits } from '../../core/exact.js';
 import { type DataType, INT, isDatetime, isFloating, isIntegral, isUnitInterval, sameType } from '../../core/types.js';
 import type { Value } from '../../core/values.js';
-import { formatDecimalAsJava } from '../../text/numbers.js';
 import { valueFormatter } from '../../text/value-text.js';
 import { inline } from '../bodies.js';
 import { isLosslessWidening } from '../coercion.js';
@@ -51,11 +50,7 @@ function betweenNested(cast: Cast): Converter | undefined {
 export function converter(cast: Cast): Converter {
   const { from, to, mode, zone } = cast;
   if (sameType(from, to) || from.kind === 'void') return (value: Value) => value;
-  if (to.kind === 'string') {
-    if (from.kind === 'decimal' && mode === 'legacy')
-      return (unscaled: Exact) => formatDecimalAsJava(unscaled, from.scale);
-    return valueFormatter(from, zone, 'cast');
-  }
+  if (to.kind === 'string') return valueFormatter(from, zone, mode === 'legacy' ? 'legacy cast' : 'cast');
   if (from.kind === 'string') return fromString(cast);
   if (isDatetime(from) && isDatetime(to)) return betweenDatetimes(cast);
   if (isUnitInterval(to)) return toInterval(cast, to);

@@ -144,7 +144,7 @@ export function jsonWriter(type: DataType, options: JsonOptions, sessionZone: st
 /** A map's key is written as Spark holds it, so a date is its number of days. */
 function storedText(type: DataType): ValueFormatter {
   if (isDatetime(type) || isUnitInterval(type)) return String;
-  if (!isNested(type)) return valueFormatter(type, UTC, 'cast');
+  if (!isNested(type)) return valueFormatter(type, UTC, 'legacy cast');
   const parts = childTypes(type).map(storedText);
   return (value) =>
     `[${(value as Value[]).map((part, index) => (part === null ? 'null' : parts[type.kind === 'struct' ? index : 0](part))).join(',')}]`;
