@@ -3,11 +3,23 @@
 ROW_SEPARATOR = "\x01\x02"
 
 
+def result_lines(session, plan):
+    """Hands the session's settings to the tasks, as a real query does. Running a plan directly leaves them the defaults."""
+    settings = {key: value for key, value in session.conf.getAll.items() if key.startswith("spark.sql.")}
+    for key, value in settings.items():
+        session.sparkContext.setLocalProperty(key, value)
+    try:
+        return session._jvm.org.apache.spark.sql.execution.HiveResult.hiveResultString(plan)
+    finally:
+        for key in settings:
+            session.sparkContext.setLocalProperty(key, None)
+
+
 def outcome(session, sql):
     try:
         frame = session.sql(sql)._jdf
         plan = frame.queryExecution().executedPlan()
-        lines = session._jvm.org.apache.spark.sql.execution.HiveResult.hiveResultString(plan)
+        lines = result_lines(session, plan)
         columns = [[field.name(), field.dataType().catalogString()] for field in frame.schema().fields()]
         return {"columns": columns, "rows": lines.mkString(ROW_SEPARATOR).split(ROW_SEPARATOR) if lines.size() else []}
     except Exception as error:
