@@ -21,7 +21,7 @@ import { DAY_NAMES } from '../../text/date-pattern.js';
 import { displayAs, failOrNull, inline, rememberLast } from '../bodies.js';
 import type { CallSite } from '../declaration.js';
 import { type Implementation, type Resolver, rewrittenFunction, scalarFunction } from '../declaration.js';
-import { ANY_TIMESTAMP, constant, plainFunction, takes, wrongArgument } from '../signatures.js';
+import { ANY_TIMESTAMP, constant, type ParameterRule, plainFunction, takes, wrongArgument } from '../signatures.js';
 import { checkedDate, checkedTimestamp, zoneFor } from './intervals.js';
 
 type DateTruncation = (days: number) => number;
@@ -111,16 +111,23 @@ function stepOf({ args: [unit] }: CallSite): CalendarInterval {
   return STEPS.get(String(unit.constant).toUpperCase()) as CalendarInterval;
 }
 
+const differenceUnit: ParameterRule = ({ args: [unit] }) => {
+  if (sameName(String(unit.constant), 'DAYOFYEAR'))
+    throw sqlError('INVALID_PARAMETER_VALUE.DATETIME_UNIT', 'A difference cannot be counted in DAYOFYEAR. Use DAY.');
+  return STRING;
+};
+
 /** Whole steps between two wall-clock times. */
 function stepsBetween(start: Exact, end: Exact, [months, days, micros]: CalendarInterval): Exact {
   if (months === 0) return divideTruncating(subtract(end, start), microsOfDays(days, Number(micros)));
-  const [from, to] = [start, end].map((local) => {
-    const { year, month, day } = civilFromDays(daysOfMicros(local));
-    return { month: year * 12 + month, rest: day * MICROS_PER_DAY + floorModulo(local, MICROS_PER_DAY) };
-  });
-  const whole = to.month - from.month;
-  const isShort = whole > 0 ? to.rest < from.rest : whole < 0 && to.rest > from.rest;
-  return divideTruncating(isShort ? whole - Math.sign(whole) : whole, months);
+  const [startDay, endDay] = [daysOfMicros(start), daysOfMicros(end)];
+  const direction = Math.sign(endDay - startDay);
+  // As in Java, a last day that is not complete is dropped first, which can take the end into the month before.
+  const isDayShort = direction * (floorModulo(end, MICROS_PER_DAY) - floorModulo(start, MICROS_PER_DAY)) < 0;
+  const [from, to] = [startDay, isDayShort ? endDay - direction : endDay].map(civilFromDays);
+  const calendarMonths = (to.year - from.year) * 12 + to.month - from.month;
+  const isMonthShort = calendarMonths * (to.day - from.day) < 0;
+  return divideTruncating(isMonthShort ? calendarMonths - direction : calendarMonths, months);
 }
 
 /** A part of a month counts in 31sts. */
@@ -230,7 +237,7 @@ export const DATE_ARITHMETIC_FUNCTIONS = [
     name: 'unit timestampdiff',
     doc: 'The whole units from the first timestamp to the second, on the wall clock.',
     examples: { "timestampdiff(MONTH, DATE '2024-01-31', DATE '2024-03-30')": '1' },
-    takes: [STRING, TIMESTAMP, TIMESTAMP],
+    takes: [differenceUnit, TIMESTAMP, TIMESTAMP],
     returns: BIGINT,
     display: displayWithUnit,
     implement: (call) => (_: string, start: Exact, end: Exact) =>

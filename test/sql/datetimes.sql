@@ -69,3 +69,21 @@ SELECT year(1);
 --! error DATATYPE_MISMATCH.UNEXPECTED_INPUT_TYPE
 SELECT date_add(DATE '2024-01-01', 1L);
 --! error DATATYPE_MISMATCH.UNEXPECTED_INPUT_TYPE
+
+-- Whole months, where the end is earlier in its day or its month than the start.
+SELECT datediff(MONTH, TIMESTAMP'2024-03-31 18:00:00', TIMESTAMP'2024-05-01 09:00:00');
+--> timestampdiff(MONTH, TIMESTAMP '2024-03-31 18:00:00', TIMESTAMP '2024-05-01 09:00:00'): bigint
+--> 0
+SELECT a, b, timestampdiff(MONTH, a, b) AS m, timestampdiff(MONTH, b, a) AS back, timestampdiff(QUARTER, a, b) AS q, timestampdiff(YEAR, a, b) AS y
+FROM VALUES ('2024-01-31 18:00:00', '2024-05-01 09:00:00'), ('2024-02-29 18:00:00', '2025-03-01 09:00:00'), ('2024-01-31 18:00:00', '2024-02-29 19:00:00'),
+  ('2024-02-10 02:45:00', '2024-03-10 02:30:00'), ('2024-03-01 18:00:00', '2024-04-30 09:00:00'), ('2024-03-09 18:00:00', '2024-03-09 09:00:00') t(a, b);
+--> a: string | b: string | m: bigint | back: bigint | q: bigint | y: bigint
+--> 2024-01-31 18:00:00 | 2024-02-29 19:00:00 | 0 | 0 | 0 | 0
+--> 2024-01-31 18:00:00 | 2024-05-01 09:00:00 | 2 | -3 | 0 | 0
+--> 2024-02-10 02:45:00 | 2024-03-10 02:30:00 | 1 | -1 | 0 | 0
+--> 2024-02-29 18:00:00 | 2025-03-01 09:00:00 | 11 | -12 | 3 | 0
+--> 2024-03-01 18:00:00 | 2024-04-30 09:00:00 | 1 | -1 | 0 | 0
+--> 2024-03-09 18:00:00 | 2024-03-09 09:00:00 | 0 | 0 | 0 | 0
+SELECT timestampdiff(DAYOFYEAR, DATE'2024-01-01', DATE'2024-02-01');
+--! error INVALID_PARAMETER_VALUE.DATETIME_UNIT
+
