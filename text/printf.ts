@@ -1,4 +1,4 @@
-/** Java's `Formatter` and `DecimalFormat`, in the US locale. */
+/** Java's `Formatter`, in the US locale. */
 
 import type { Decimal, Rounding } from '../core/decimal.js';
 import { digitCount, dropDigits, rescale } from '../core/decimal.js';
@@ -20,11 +20,11 @@ const MAX_WIDTH = 1 << 24;
 
 export type Printed = Readonly<{ type: DataType; value: Value }>;
 
-function grouped(number: string, size = 3): string {
+export function grouped(number: string, size = 3): string {
   return number.replace(/^\d+/, (whole) => whole.replace(new RegExp(`\\B(?=(?:\\d{${size}})+$)`, 'g'), ','));
 }
 
-function fixed({ unscaled, scale }: Decimal, places: number, rounding: Rounding = 'half up'): string {
+export function fixed({ unscaled, scale }: Decimal, places: number, rounding: Rounding = 'half up'): string {
   return formatDecimal(
     scale > places ? dropDigits(abs(unscaled), scale - places, rounding) : rescale(abs(unscaled), scale, places),
     places,
@@ -141,51 +141,4 @@ export function printf(format: string, args: readonly Printed[], zone: TimeZone)
 export function preciseDecimal(value: number, places: number): Decimal {
   const shortest = decimalOfDouble(value);
   return shortest.scale > places ? (parseDecimal(value.toExponential(100)) as Decimal) : shortest;
-}
-
-export type DecimalPattern = Readonly<{
-  prefix: string;
-  suffix: string;
-  groupSize: number;
-  minWhole: number;
-  minPlaces: number;
-  maxPlaces: number;
-  shift: number;
-}>;
-
-/** A pattern such as `$#,##0.00`. */
-export function parseDecimalPattern(pattern: string): DecimalPattern {
-  const [, prefix, whole, decimals = '', suffix] = /^([^#0,.]*)([#0,]*)(?:\.([#0]*))?(.*)$/s.exec(pattern) as string[];
-  if (/[;'¤‰]|^E/.test(suffix) || /[;'¤‰]/.test(prefix)) throw notImplemented(`the number pattern '${pattern}'`);
-  if (/[#0,.]/.test(suffix) || /0,*#|,$/.test(whole) || /#0/.test(decimals))
-    throw formatError(`'${pattern}' is malformed`);
-  const zerosIn = (digits: string): number => digits.replace(/[^0]/g, '').length;
-  const hasNoZero = zerosIn(whole + decimals) === 0 && pattern.includes('.');
-  return {
-    prefix,
-    suffix,
-    groupSize: whole.includes(',') ? whole.length - whole.lastIndexOf(',') - 1 : 0,
-    minWhole: hasNoZero ? Math.min(1, whole.length) : zerosIn(whole),
-    minPlaces: hasNoZero && whole === '' ? Math.min(1, decimals.length) : zerosIn(decimals),
-    maxPlaces: decimals.length,
-    shift: (prefix + suffix).includes('%') ? 2 : 0,
-  };
-}
-
-/** Halves round to the even neighbour. */
-export function formatByPattern(
-  { prefix, suffix, groupSize, minWhole, minPlaces, maxPlaces, shift }: DecimalPattern,
-  type: DataType,
-  value: Exact,
-): string {
-  if (Number.isNaN(value)) return 'NaN';
-  const sign = value < 0 || Object.is(value, -0) ? '-' : '';
-  if (!Number.isFinite(Number(value))) return `${sign}${prefix}∞${suffix}`;
-  const decimal = isFloating(type)
-    ? preciseDecimal(Number(value) * 10 ** shift, maxPlaces)
-    : { unscaled: value, scale: (type.kind === 'decimal' ? type.scale : 0) - shift };
-  const [digits, fraction = ''] = fixed(decimal, maxPlaces, 'half even').split('.');
-  const decimals = fraction.replace(/0+$/, '').padEnd(minPlaces, '0');
-  const whole = digits.replace(/^0+/, '').padStart(decimals === '' ? Math.max(1, minWhole) : minWhole, '0');
-  return sign + prefix + (groupSize > 0 ? grouped(whole, groupSize) : whole) + (decimals && `.${decimals}`) + suffix;
 }

@@ -287,7 +287,7 @@ export interface SqlFunctions {
   floor(x1: Argument, x2?: Argument): Column;
   /** Whether the lambda is true for every element. NULL if a NULL leaves that open. */
   forall(x1: Argument, f2: ColumnLambda): Column;
-  /** A number with commas and so many decimal places, or by a pattern such as '#,##0.00'. Halves round to the even neighbour. */
+  /** A number with commas and so many decimal places, or by a pattern of Java's `DecimalFormat` such as '#,##0.00;(#,##0.00)'. Halves round to the even neighbour. */
   format_number(x1: Argument, x2: Argument): Column;
   /** The arguments written by a format of Java's `Formatter`. */
   format_string(...args: (Argument | readonly Argument[])[]): Column;

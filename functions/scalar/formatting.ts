@@ -3,16 +3,21 @@ import type { Exact } from '../../core/exact.js';
 import type { DecimalType } from '../../core/types.js';
 import { DOUBLE, decimalType, INT, isDatetime, isNumeric, STRING } from '../../core/types.js';
 import type { Value } from '../../core/values.js';
+import { formatByPattern, parseDecimalPattern } from '../../text/decimal-format.js';
 import type { NumberTemplate } from '../../text/number-template.js';
 import { formatByTemplate, parseNumberTemplate, templateParser } from '../../text/number-template.js';
-import { formatByPattern, parseDecimalPattern, printf } from '../../text/printf.js';
+import { printf } from '../../text/printf.js';
 import { displayAs, failOrNull, ofAllArguments, rememberLast, tryVariant } from '../bodies.js';
 import type { CallSite } from '../declaration.js';
 import { ANY_NUMBER, rewrittenFunction } from '../declaration.js';
 import { ANY_TYPE, exactly, expectDecimal, only, plainFunction } from '../signatures.js';
 
-/** Java's `DecimalFormat` shows no more. */
+/** Java shows no more places of a double or an integer. */
 const MAX_PLACES = 340;
+
+function patternOfPlaces(count: number): string {
+  return count === 0 ? '#,##0' : `#,##0.${'0'.repeat(Math.min(count, MAX_PLACES))}`;
+}
 
 function templateOf({ args: [, format] }: CallSite): NumberTemplate | undefined {
   return format.constant === null ? undefined : parseNumberTemplate(String(format.constant));
@@ -83,7 +88,7 @@ export const FORMATTING_FUNCTIONS = [
   }),
   plainFunction({
     name: 'format_number',
-    doc: "A number with commas and so many decimal places, or by a pattern such as '#,##0.00'. Halves round to the even neighbour.",
+    doc: "A number with commas and so many decimal places, or by a pattern of Java's `DecimalFormat` such as '#,##0.00;(#,##0.00)'. Halves round to the even neighbour.",
     examples: { 'format_number(1234567.125, 2)': '1,234,567.12' },
     takes: [only('a number', isNumeric, DOUBLE), exactly(INT, STRING)],
     returns: STRING,
@@ -91,8 +96,7 @@ export const FORMATTING_FUNCTIONS = [
       const patternOf = rememberLast(parseDecimalPattern);
       return (value: Exact, format: number | string) => {
         if (typeof format === 'number' && format < 0) return null;
-        const pattern =
-          typeof format === 'string' ? format || '#,##0' : `#,##0.${'0'.repeat(Math.min(format, MAX_PLACES))}`;
+        const pattern = typeof format === 'string' ? format || '#,##0' : patternOfPlaces(format);
         return formatByPattern(patternOf(pattern), type, value);
       };
     },
