@@ -40,6 +40,7 @@ export interface Settings {
   readonly havingAsWhere: boolean;
   readonly concatBinaryAsString: boolean;
   readonly eltOutputAsString: boolean;
+  readonly mapKeyDedupPolicy: string;
   /** Whether an option that is unset is detected, where Spark's default would garble a file. */
   readonly repairFiles: boolean;
   readonly csvColumnPruning: boolean;
@@ -166,6 +167,7 @@ const DEFINITIONS: { readonly [Name in Exclude<keyof Settings, 'refused'>]: Defi
   int96WriteMode: word('spark.sql.parquet.int96RebaseModeInWrite', REBASE_MODES),
   mergeDeltaSchemas: flag('spark.databricks.delta.schema.autoMerge.enabled', false),
   checkVacuumRetention: flag('spark.databricks.delta.retentionDurationCheck.enabled', true),
+  mapKeyDedupPolicy: word('spark.sql.mapKeyDedupPolicy', ['EXCEPTION', 'LAST_WIN']),
   eltOutputAsString: flag('spark.sql.function.eltOutputAsString', false),
 };
 

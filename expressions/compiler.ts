@@ -90,7 +90,8 @@ class LoopWriter {
       case 'Cast':
         return this.apply(expr, implementCast({ from: expr.input.type, to: expr.type, mode: expr.mode, zone }));
       case 'Call': {
-        const call = { name: expr.name, args: argumentsOf(expr.args), mode: expr.mode, returns: expr.type, zone };
+        const { name, mode, policy } = expr;
+        const call = { name, args: argumentsOf(expr.args), mode, returns: expr.type, zone, policy };
         if (expr.user)
           return this.apply(
             expr,

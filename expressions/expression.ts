@@ -12,7 +12,7 @@ export type Literal = Readonly<{ kind: 'Literal'; type: DataType; constant: Valu
 
 type Applied = Readonly<{ name: string; args: readonly Expr[]; type: DataType; mode: Mode; span?: Span }>;
 /** A call that is not deterministic has an `instance`. Copies of one instance share their value within a row. */
-export type Call = Readonly<{ kind: 'Call'; instance?: number; user?: UserFunction }> & Applied;
+export type Call = Readonly<{ kind: 'Call'; instance?: number; user?: UserFunction; policy?: string }> & Applied;
 
 /** A lambda's parameter. Its id is its depth among the parameters in scope, so equal lambdas are equal data. */
 export type Variable = Readonly<{ kind: 'Variable'; id: number; name: string; type: DataType }>;

@@ -23,8 +23,8 @@ export type Signature = Readonly<{ args: readonly DataType[]; returns: DataType 
 
 export type Resolver = (site: CallSite) => Signature;
 
-/** A call whose arguments have the types of its signature. */
-export type TypedCall = CallSite & Readonly<{ returns: DataType; zone: TimeZone }>;
+/** A call whose arguments have the types of its signature. `policy` is the value of the function's `policySetting`. */
+export type TypedCall = CallSite & Readonly<{ returns: DataType; zone: TimeZone; policy?: string }>;
 
 /** A value in generated code. Each member is JavaScript text. */
 export interface Operand {
@@ -103,6 +103,8 @@ export interface ScalarFunction extends Declaration {
   readonly resolve: Resolver;
   readonly implement: (call: TypedCall) => Implementation;
   readonly lambdas?: Lambdas;
+  /** A setting that the body depends on. Its value is kept in the call, and so reaches workers and constant folding. */
+  readonly policySetting?: 'mapKeyDedupPolicy';
   /** Such a call is never folded, remembered, copied or moved. */
   readonly isNondeterministic?: boolean;
   /** Lets the optimizer show the call rows that the query as written would have kept from it. */

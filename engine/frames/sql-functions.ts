@@ -421,7 +421,7 @@ export interface SqlFunctions {
   make_ym_interval(x1?: Argument, x2?: Argument): Column;
   /** A map of alternating keys and values. */
   map(...args: (Argument | readonly Argument[])[]): Column;
-  /** The entries of all the maps. A key may stand in only one. */
+  /** The entries of all the maps. A key may stand in only one, unless `spark.sql.mapKeyDedupPolicy` is LAST_WIN. */
   map_concat(...args: (Argument | readonly Argument[])[]): Column;
   /** Whether a map has a key. */
   map_contains_key(x1: Argument, x2: Argument): Column;

@@ -22,7 +22,7 @@ import {
 } from '../signatures.js';
 import { distinctValues, ORDERED_ARRAY } from './arrays.js';
 import type { Entries } from './maps.js';
-import { checkedMap, mapTypeOf } from './maps.js';
+import { buildMap, mapTypeOf } from './maps.js';
 import { mapWithinLimit } from './value-sizes.js';
 
 type Elements = readonly Value[];
@@ -168,8 +168,9 @@ export const LAMBDA_FUNCTIONS = [
     takes: [ANY_MAP, ANY_TYPE],
     lambdas: OVER_ENTRIES,
     returns: ([type, key], site) => mapTypeOf(site, key, (type as MapType).value),
+    policySetting: 'mapKeyDedupPolicy',
     implement: (call) => (entries: Entries, change: Lambda) =>
-      checkedMap(
+      buildMap(
         call,
         entries.map((entry) => [change(...entry), entry[1]]),
       ),

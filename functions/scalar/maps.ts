@@ -23,18 +23,22 @@ import { commonOrVoid, expectPairs, pairs } from './nested.js';
 
 export type Entries = readonly (readonly Value[])[];
 
-/** The entries, if no key is NULL or stands twice. */
-export function checkedMap({ returns, zone }: TypedCall, entries: Entries): Entries {
-  const seen = new Set<unknown>();
-  return entries.map(([key, value]) => {
+/** The entries of a new map. Under LAST_WIN a repeated key keeps its first place and takes its last value. */
+export function buildMap({ returns, zone, policy }: TypedCall, entries: Entries): Entries {
+  const byKey = new Map<unknown, Value[]>();
+  for (const [key, value] of entries) {
     if (key === null) throw sqlError('NULL_MAP_KEY', 'A map key cannot be NULL.');
-    if (seen.size === seen.add(identityOf(key)).size)
+    const identity = identityOf(key);
+    const earlier = byKey.get(identity);
+    if (!earlier) byKey.set(identity, [key === 0 ? 0 : key, value]);
+    else if (policy === 'LAST_WIN') earlier[1] = value;
+    else
       throw sqlError(
         'DUPLICATED_MAP_KEY',
-        `The map has the key ${literalText((returns as MapType).key, key, zone)} twice.`,
+        `The map has the key ${literalText((returns as MapType).key, key, zone)} twice. To keep the last value, set spark.sql.mapKeyDedupPolicy=LAST_WIN.`,
       );
-    return [key === 0 ? 0 : key, value];
-  });
+  }
+  return [...byKey.values()];
 }
 
 export function mapTypeOf(site: CallSite, key: DataType, value: DataType): MapType {
@@ -81,7 +85,8 @@ export const MAP_FUNCTIONS = [
       );
       return { args: entries.flatMap(() => [key, value]), returns: mapTypeOf(site, key, value) };
     },
-    implement: (call) => ofAllArguments(call.args.length, (values: Value[]) => checkedMap(call, pairs(values))),
+    policySetting: 'mapKeyDedupPolicy',
+    implement: (call) => ofAllArguments(call.args.length, (values: Value[]) => buildMap(call, pairs(values))),
   }),
   side('map_keys', 'key', '[1]'),
   side('map_values', 'value', '[2]'),
@@ -104,7 +109,8 @@ export const MAP_FUNCTIONS = [
       ),
     ],
     returns: ([type], site) => mapTypeOf(site, ...(childTypes(elementOf(type)) as [DataType, DataType])),
-    implement: (call) => (entries: Value[]) => (entries.includes(null) ? null : checkedMap(call, entries as Entries)),
+    policySetting: 'mapKeyDedupPolicy',
+    implement: (call) => (entries: Value[]) => (entries.includes(null) ? null : buildMap(call, entries as Entries)),
   }),
   plainFunction({
     name: 'map_from_arrays',
@@ -112,10 +118,11 @@ export const MAP_FUNCTIONS = [
     examples: { 'map_from_arrays(array(1), array(2))': '{1:2}' },
     takes: [ANY_ARRAY, ANY_ARRAY],
     returns: ([keys, values], site) => mapTypeOf(site, elementOf(keys), elementOf(values)),
+    policySetting: 'mapKeyDedupPolicy',
     implement: (call) => (keys: Value[], values: Value[]) => {
       if (keys.length !== values.length)
         throw sqlError('INVALID_PARAMETER_VALUE', `There are ${keys.length} keys, and ${values.length} values.`);
-      return checkedMap(
+      return buildMap(
         call,
         keys.map((key, index) => [key, values[index]]),
       );
@@ -123,7 +130,7 @@ export const MAP_FUNCTIONS = [
   }),
   scalarFunction({
     name: 'map_concat',
-    doc: 'The entries of all the maps. A key may stand in only one.',
+    doc: 'The entries of all the maps. A key may stand in only one, unless `spark.sql.mapKeyDedupPolicy` is LAST_WIN.',
     examples: { 'map_concat(map(1, 2), map(3, 4))': '{1:2,3:4}' },
     arity: [0, ANY_NUMBER],
     resolve: (site) => {
@@ -131,10 +138,11 @@ export const MAP_FUNCTIONS = [
         throw typeMismatch(site, 'MAP_CONCAT_DIFF_TYPES', 'it takes only maps');
       return site.args.length === 0 ? { args: [], returns: mapOf(STRING, STRING) } : takesCommonType(site);
     },
+    policySetting: 'mapKeyDedupPolicy',
     implement:
       (call) =>
       (...maps: Entries[]) =>
-        checkedMap(call, maps.flat()),
+        buildMap(call, maps.flat()),
   }),
   rewrittenFunction({
     name: 'map_contains_key',

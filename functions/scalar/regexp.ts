@@ -6,7 +6,7 @@ import { JavaRegex, mayRunAway } from '../../text/regex/regex.js';
 import { displayUpperCase, rememberLast } from '../bodies.js';
 import type { Argument, Body } from '../declaration.js';
 import { constant, exactly, plainFunction, typeMismatch } from '../signatures.js';
-import { checkedMap } from './maps.js';
+import { buildMap } from './maps.js';
 
 const FIRST_GROUP = constant(INT, 1);
 
@@ -155,10 +155,11 @@ export const REGEXP_FUNCTIONS = [
     arity: [1, 3],
     defaults: [constant(STRING, ','), constant(STRING, ':')],
     returns: mapOf(STRING, STRING),
+    policySetting: 'mapKeyDedupPolicy',
     implement: (call) => {
       const [entries, pairs] = [0, 1].map(() => rememberLast((pattern) => new JavaRegex(pattern)));
       return (text: string, entryPattern: string, pairPattern: string) =>
-        checkedMap(
+        buildMap(
           call,
           entries(entryPattern)
             .split(text, -1)

@@ -147,6 +147,11 @@ export function resolveCall(
       span,
     };
     if (declaration.kind !== 'scalar') return checkedExpression(wrap(declaration, call));
-    return checkedExpression({ kind: 'Call', ...call, ...(declaration.isNondeterministic && { instance: newId() }) });
+    return checkedExpression({
+      kind: 'Call',
+      ...call,
+      ...(declaration.isNondeterministic && { instance: newId() }),
+      ...(declaration.policySetting && { policy: context.settings[declaration.policySetting] }),
+    });
   });
 }
