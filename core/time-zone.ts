@@ -1,5 +1,5 @@
 import { MICROS_PER_SECOND } from './calendar.js';
-import { notImplemented, sqlError } from './errors.js';
+import { sqlError } from './errors.js';
 import { add, divideFloor, type Exact } from './exact.js';
 
 const SECONDS_PER_DAY = 86_400;
@@ -8,7 +8,6 @@ const STRETCH_SECONDS = 3 * SECONDS_PER_DAY;
 const SECONDS_PER_400_YEARS = 146_097 * SECONDS_PER_DAY;
 const FIRST_RULE_SECOND = -5_364_662_400; // 1800: before any zone's first rule
 const STEADY_RULE_SECOND = 7_258_118_400; // 2200: from here on, rules repeat with the calendar
-const FIRST_NAMED_MILLISECOND = 86_400_000; // `Intl` has no names for zones before 1970.
 const MAX_OFFSET_SECONDS = 18 * 3600;
 const OFFSET_PATTERN = /^(?:UTC|GMT|UT)?([+-])(\d{1,2})(?::(\d{1,2})(?::(\d\d))?|(\d\d)(\d\d)?)?$/;
 
@@ -18,7 +17,6 @@ type Stretch = Readonly<{ before: number; changeAt: number; after: number }>;
 export class TimeZone {
   /** Asking `Intl` takes microseconds, so each stretch of time is asked about once. */
   private readonly stretches = new Map<number, Stretch>();
-  private readonly nameFormats = new Map<string, Intl.DateTimeFormat>();
 
   constructor(
     readonly id: string,
@@ -30,23 +28,6 @@ export class TimeZone {
     return this.rules
       ? this.offsetAtSecond(this.rules, Number(divideFloor(instant, MICROS_PER_SECOND)))
       : this.fixedOffset;
-  }
-
-  /** Such as `PST` or `Pacific Standard Time`. */
-  nameAt(instant: Exact, style: 'short' | 'long'): string {
-    if (!this.rules) return this.id === 'UTC' && style === 'long' ? 'Coordinated Universal Time' : this.id;
-    const millis = Math.max(FIRST_NAMED_MILLISECOND, Math.min(Number(instant) / 1000, STEADY_RULE_SECOND * 1000));
-    // Each locale has abbreviations only for the zones that it is used in.
-    const names = (style === 'long' ? ['en-US'] : ['en-US', 'en-GB', 'en-IN', 'en-AU']).map((locale) => {
-      const key = `${locale} ${style}`;
-      const format =
-        this.nameFormats.get(key) ?? new Intl.DateTimeFormat(locale, { timeZone: this.id, timeZoneName: style });
-      this.nameFormats.set(key, format);
-      return format.formatToParts(millis).find(({ type }) => type === 'timeZoneName')?.value ?? '';
-    });
-    const name = names.find((each) => !/^GMT[+-]/.test(each));
-    if (name === undefined) throw notImplemented(`the ${style} name of the time zone ${this.id}`);
-    return name;
   }
 
   toLocal(instant: Exact): Exact {

@@ -11,6 +11,7 @@ import {
 import type { Exact } from '../core/exact.js';
 import type { TimeZone } from '../core/time-zone.js';
 import { DAY_NAMES, eraNames, hasEra, MONTH_NAMES, type PatternPart, parsePattern } from './date-pattern.js';
+import { canonicalZoneId, seasonAt, zoneName } from './date-zone-names.js';
 import { pad } from './datetimes.js';
 
 type Moment = Readonly<{
@@ -31,7 +32,7 @@ function formatYear(year: number, width: number): string {
   return (year < 0 ? '-' : overflows ? '+' : '') + pad(Math.abs(year), width);
 }
 
-function formatOffset(offset: number, letter: string, width: number): string {
+export function formatOffset(offset: number, letter: string, width: number): string {
   const isLocalized = letter === 'O' || (letter === 'Z' && width === 4);
   const hasSeconds = isLocalized || width > 3;
   const { hour, minute, second } = clockOfMicros(
@@ -51,10 +52,10 @@ function formatOffset(offset: number, letter: string, width: number): string {
 }
 
 function formatZone(letter: string, width: number, instant: Exact, zone: TimeZone): string {
-  if (letter === 'V') return zone.id;
-  return letter === 'z'
-    ? zone.nameAt(instant, width === 4 ? 'long' : 'short')
-    : formatOffset(zone.offsetAt(instant), letter, width);
+  if (letter === 'V') return canonicalZoneId(zone);
+  if (letter !== 'z' && letter !== 'v') return formatOffset(zone.offsetAt(instant), letter, width);
+  const season = letter === 'v' ? 'generic' : seasonAt(zone, instant);
+  return zoneName(zone, season, width === 4 ? 'long' : 'short') ?? canonicalZoneId(zone);
 }
 
 function formatField(letter: string, width: number, { days, date, clock, year, instant, zone }: Moment): string {

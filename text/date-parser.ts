@@ -2,7 +2,8 @@ import { checkedDays, checkedMicrosOfDay, civilFromDays, daysFromCivil, microsOf
 import { sqlError } from '../core/errors.js';
 import { sameName } from '../core/names.js';
 import { findTimeZone } from '../core/time-zone.js';
-import { eraNames, MONTH_NAMES, type PatternPart, parsePattern } from './date-pattern.js';
+import { alternatives, eraNames, MONTH_NAMES, type PatternPart, parsePattern } from './date-pattern.js';
+import { regionIds, zoneIdOfText, zoneNames } from './date-zone-names.js';
 import { microsOfDecimals, type ParsedTimestamp } from './datetimes.js';
 
 type PatternField = Extract<PatternPart, { kind: 'field' }>;
@@ -11,22 +12,15 @@ type Captures = Partial<Record<string, string>>;
 
 export type DateParser = (text: string) => ParsedTimestamp | null;
 
-const LETTER_ALIASES: Captures = { L: 'M', x: 'X', Z: 'X', O: 'X', V: 'X', z: 'X' };
-const ZONE_ID = '[A-Za-z][\\w/]{0,40}(?:[+-]\\d\\d?(?::\\d\\d){0,2})?|[+-]\\d\\d:\\d\\d(?::\\d\\d)?';
-const LOCALIZED_OFFSET = 'GMT(?:[+-]\\d\\d?(?::\\d\\d){0,2})?';
+const LETTER_ALIASES: Captures = { L: 'M', x: 'X', Z: 'X', O: 'X', V: 'X', v: 'X', z: 'X' };
+const OFFSET = '[+-]\\d\\d:\\d\\d(?::\\d\\d)?';
+const SHORT_GMT_OFFSET = 'GMT(?:[+-]\\d\\d?(?::\\d\\d){0,2})?';
+const FULL_GMT_OFFSET = `GMT(?:${OFFSET})?`;
 
-/** Java reads the names of a zone's standard and summer time alike, as the zone. */
-const ZONES_BY_NAME = new Map(
-  Object.entries({
-    'America/Los_Angeles': 'PST|PDT|PACIFIC STANDARD TIME|PACIFIC DAYLIGHT TIME',
-    'America/Denver': 'MST|MDT|MOUNTAIN STANDARD TIME|MOUNTAIN DAYLIGHT TIME',
-    'America/Chicago': 'CST|CDT|CENTRAL STANDARD TIME|CENTRAL DAYLIGHT TIME',
-    'America/New_York': 'EST|EDT|EASTERN STANDARD TIME|EASTERN DAYLIGHT TIME',
-    'Europe/Paris': 'CET|CEST|CENTRAL EUROPEAN STANDARD TIME|CENTRAL EUROPEAN SUMMER TIME',
-    'Europe/London': 'BST|BRITISH SUMMER TIME',
-    UTC: 'COORDINATED UNIVERSAL TIME|GREENWICH MEAN TIME',
-  }).flatMap(([id, names]) => names.split('|').map((name) => [name, id] as const)),
-);
+function zoneRegex(letter: string, width: number): string {
+  const names = letter === 'V' ? [] : zoneNames(width === 4 ? 'long' : 'short');
+  return `(?:UTC|GMT|UT)?${OFFSET}|${alternatives([...regionIds(), ...names, 'UT', 'Z'])}`;
+}
 
 function monthNames(width: number): string[] {
   return MONTH_NAMES.map((name) => (width === 4 ? name : name.slice(0, 3)).toLowerCase());
@@ -49,16 +43,16 @@ function fieldRegex({ letter, width }: PatternField): string {
     case 'G':
       return eraNames(width).join('|');
     case 'V':
-      return ZONE_ID;
+    case 'v':
     case 'z':
-      return `${[...ZONES_BY_NAME.keys()].filter((name) => name.includes(' ')).join('|')}|${ZONE_ID}`;
+      return zoneRegex(letter, width);
     case 'O':
-      return LOCALIZED_OFFSET;
+      return width === 4 ? FULL_GMT_OFFSET : SHORT_GMT_OFFSET;
     case 'Z':
       return width < 4
         ? '[+-]\\d{4}'
         : width === 4
-          ? LOCALIZED_OFFSET
+          ? FULL_GMT_OFFSET
           : fieldRegex({ kind: 'field', letter: 'X', width });
     case 'X':
     case 'x':
@@ -82,7 +76,7 @@ function fieldRegex({ letter, width }: PatternField): string {
 function partsRegex(parts: readonly PatternPart[], fields: PatternField[]): string {
   return parts
     .map((part) => {
-      if (part.kind === 'text') return part.text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+      if (part.kind === 'text') return alternatives([part.text]);
       if (part.kind === 'optional') return `(?:${partsRegex(part.parts, fields)})?`;
       fields.push(part);
       return `(${fieldRegex(part)})`;
@@ -95,7 +89,7 @@ function normalize({ letter, width }: PatternField, text: string): string {
   if (letter === 'y' && width === 2) return `20${text}`;
   if ((letter === 'M' || letter === 'L') && width > 2) return String(monthNames(width).indexOf(text.toLowerCase()) + 1);
   if (letter === 'G') return sameName(text, eraNames(width)[0]) ? 'BC' : 'AD';
-  if (letter === 'z' || letter === 'V') return (letter === 'z' && ZONES_BY_NAME.get(text.toUpperCase())) || text;
+  if ('Vvz'.includes(letter)) return zoneIdOfText(text, letter !== 'V');
   return text.toUpperCase();
 }
 

@@ -35,9 +35,10 @@ const MAX_WIDTH: Readonly<Record<string, number>> = {
   F: 1,
   V: 2,
   z: 4,
+  v: 4,
   O: 4,
 };
-const MALFORMED_FIELD = /^(?:V|OO|OOO)$/;
+const MALFORMED_FIELD = /^(?:V|OO|OOO|vv|vvv)$/;
 /** What Spark 2 accepted and later versions refuse, such as week-based years. */
 const WITHDRAWN_FIELD = /^[YWwuGyMLdDEFaHkKhmsSzZ]/;
 
@@ -61,6 +62,14 @@ export function hasEra(parts: readonly PatternPart[]): boolean {
 
 export function eraNames(width: number): readonly [string, string] {
   return width === 4 ? ['Before Christ', 'Anno Domini'] : ['BC', 'AD'];
+}
+
+/** A regular expression for any of these texts, which tries the longest first. */
+export function alternatives(texts: readonly string[]): string {
+  return texts
+    .toSorted((left, right) => right.length - left.length)
+    .map((text) => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&'))
+    .join('|');
 }
 
 export function parsePattern(pattern: string): PatternPart[] {

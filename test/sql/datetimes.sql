@@ -87,3 +87,46 @@ FROM VALUES ('2024-01-31 18:00:00', '2024-05-01 09:00:00'), ('2024-02-29 18:00:0
 SELECT timestampdiff(DAYOFYEAR, DATE'2024-01-01', DATE'2024-02-01');
 --! error INVALID_PARAMETER_VALUE.DATETIME_UNIT
 
+-- The names of zones.
+SELECT to_timestamp('2024-07-05 10:00 AEST','yyyy-MM-dd HH:mm z');
+--> to_timestamp(2024-07-05 10:00 AEST, yyyy-MM-dd HH:mm z): timestamp
+--> 2024-07-04 17:00:00
+SELECT n, try_to_timestamp('2024-01-05 10:00 ' || n, 'yyyy-MM-dd HH:mm z') AS winter, try_to_timestamp('2024-07-05 10:00 ' || n, 'yyyy-MM-dd HH:mm z') AS summer,
+  try_to_timestamp('2024-07-05 10:00 ' || n, 'yyyy-MM-dd HH:mm zzzz') AS long, try_to_timestamp('2024-07-05 10:00 ' || n, 'yyyy-MM-dd HH:mm VV') AS id
+FROM VALUES ('JST'), ('nzdt'), ('MSK'), ('PT'), ('BST'), ('Korean Standard Time'), ('america/port-au-prince'), ('UTC+05:30'), ('GMT+1'), ('Z'), ('XYZ') t(n);
+--> n: string | winter: timestamp | summer: timestamp | long: timestamp | id: timestamp
+--> BST | 2024-01-04 15:00:00 | 2024-07-04 16:00:00 | NULL | NULL
+--> GMT+1 | NULL | NULL | NULL | NULL
+--> JST | 2024-01-04 17:00:00 | 2024-07-04 18:00:00 | NULL | NULL
+--> Korean Standard Time | NULL | NULL | 2024-07-04 18:00:00 | NULL
+--> MSK | 2024-01-04 23:00:00 | 2024-07-05 00:00:00 | NULL | NULL
+--> PT | 2024-01-05 10:00:00 | 2024-07-05 10:00:00 | NULL | NULL
+--> UTC+05:30 | 2024-01-04 20:30:00 | 2024-07-04 21:30:00 | 2024-07-04 21:30:00 | 2024-07-04 21:30:00
+--> XYZ | NULL | NULL | NULL | NULL
+--> Z | 2024-01-05 02:00:00 | 2024-07-05 03:00:00 | 2024-07-05 03:00:00 | 2024-07-05 03:00:00
+--> america/port-au-prince | 2024-01-05 07:00:00 | 2024-07-05 07:00:00 | 2024-07-05 07:00:00 | 2024-07-05 07:00:00
+--> nzdt | 2024-01-04 13:00:00 | 2024-07-04 15:00:00 | NULL | NULL
+SET TIME ZONE 'Asia/Tokyo';
+SELECT date_format(TIMESTAMP'2024-07-01 00:10:00','HH:mm z');
+--> date_format(TIMESTAMP '2024-07-01 00:10:00', HH:mm z): string
+--> 00:10 JST
+SET TIME ZONE 'Europe/Moscow';
+SELECT d, date_format(d, 'z, zzzz, v, vvvv, VV, O') AS names FROM VALUES ('2005-01-01'), ('2005-07-01'), ('2012-07-01'), ('2024-07-01') t(d);
+--> d: string | names: string
+--> 2005-01-01 | MSK, Moscow Standard Time, MT, Moscow Time, Europe/Moscow, GMT+3
+--> 2005-07-01 | MSD, Moscow Summer Time, MT, Moscow Time, Europe/Moscow, GMT+4
+--> 2012-07-01 | MSK, Moscow Standard Time, MT, Moscow Time, Europe/Moscow, GMT+4
+--> 2024-07-01 | MSK, Moscow Standard Time, MT, Moscow Time, Europe/Moscow, GMT+3
+SET TIME ZONE 'Australia/Sydney';
+SELECT d, date_format(d, 'z, zzzz, v, vvvv, VV, OOOO') AS names FROM VALUES ('2024-01-01'), ('2024-07-01') t(d);
+--> d: string | names: string
+--> 2024-01-01 | AEDT, Australian Eastern Daylight Time, AET, Eastern Australia Time, Australia/Sydney, GMT+11:00
+--> 2024-07-01 | AEST, Australian Eastern Standard Time, AET, Eastern Australia Time, Australia/Sydney, GMT+10:00
+SET TIME ZONE 'GMT+9';
+SELECT date_format(DATE'2024-01-01', 'z, zzzz, VV') AS names;
+--> names: string
+--> GMT+09:00, GMT+09:00, GMT+09:00
+SET TIME ZONE 'PST';
+SELECT date_format(DATE'2024-07-01', 'z, zzzz, VV') AS names;
+--> names: string
+--> PDT, Pacific Daylight Time, America/Los_Angeles
