@@ -41,6 +41,7 @@ export interface Settings {
   readonly concatBinaryAsString: boolean;
   readonly eltOutputAsString: boolean;
   readonly mapKeyDedupPolicy: string;
+  readonly timeParserPolicy: string;
   /** Whether an option that is unset is detected, where Spark's default would garble a file. */
   readonly repairFiles: boolean;
   readonly csvColumnPruning: boolean;
@@ -168,6 +169,7 @@ const DEFINITIONS: { readonly [Name in Exclude<keyof Settings, 'refused'>]: Defi
   mergeDeltaSchemas: flag('spark.databricks.delta.schema.autoMerge.enabled', false),
   checkVacuumRetention: flag('spark.databricks.delta.retentionDurationCheck.enabled', true),
   mapKeyDedupPolicy: word('spark.sql.mapKeyDedupPolicy', ['EXCEPTION', 'LAST_WIN']),
+  timeParserPolicy: word('spark.sql.legacy.timeParserPolicy', ['CORRECTED', 'LEGACY', 'EXCEPTION']),
   eltOutputAsString: flag('spark.sql.function.eltOutputAsString', false),
 };
 

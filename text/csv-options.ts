@@ -3,7 +3,7 @@ import { MAX_COLUMNS } from '../core/limits.js';
 import { encodeUtf8 } from '../core/utf8.js';
 import type { CsvDialect } from './csv-scanner.js';
 import { NO_BYTE } from './csv-scanner.js';
-import { parsePattern } from './date-pattern.js';
+import { checkPatternForAnyPolicy } from './date-policy.js';
 import type { DatetimeOptions, Options, PARSE_MODES } from './options.js';
 import {
   CORRUPT_COLUMN,
@@ -123,5 +123,5 @@ export function checkCsvOptions(options: Options, warn: (message: string) => voi
   checkOptions(options, KNOWN, UNIMPLEMENTED, warn);
   parseMode(options, warn);
   const { dateFormat, timestampFormat, timestampNtzFormat } = csvOptions(options);
-  for (const pattern of [dateFormat, timestampFormat, timestampNtzFormat]) parsePattern(pattern ?? '');
+  for (const pattern of [dateFormat, timestampFormat, timestampNtzFormat]) checkPatternForAnyPolicy(pattern ?? '');
 }

@@ -1,4 +1,3 @@
-import { daysOfMicros, microsOfDays } from '../core/calendar.js';
 import { digitCount, fitDecimal } from '../core/decimal.js';
 import type { Exact } from '../core/exact.js';
 import { fitsBits } from '../core/exact.js';
@@ -12,6 +11,7 @@ import {
   decimalType,
   INT,
   INTEGRAL_BITS,
+  isDatetime,
   isIntegral,
   MAX_PRECISION,
   STRING,
@@ -21,9 +21,12 @@ import { encodeUtf8 } from '../core/utf8.js';
 import type { Value } from '../core/values.js';
 import type { CsvOptions, NumberOptions } from './csv-options.js';
 import { NO_BYTE } from './csv-scanner.js';
-import { dateFormatter } from './date-formatter.js';
-import { dateParser } from './date-parser.js';
-import { parseDate, parseDateAndTime, parseTimestamp, timestampOf } from './datetimes.js';
+import {
+  type DatetimeSettings,
+  datetimeFieldFormatter,
+  datetimeFieldParser,
+  withoutUpgradeErrors,
+} from './date-fields.js';
 import { intervalParser, parseCalendarInterval } from './interval-parser.js';
 import { floatOfText, parseDecimal, parseDouble, parseInteger } from './numbers.js';
 import type { DatetimeOptions } from './options.js';
@@ -42,7 +45,7 @@ const BOOLEANS = new Map([
 export function fieldParser(
   type: DataType,
   options: DatetimeOptions & NumberOptions,
-  sessionZone: string,
+  settings: DatetimeSettings,
 ): FieldParser {
   const parseFloating = (text: string): number | null => options.specialNumbers?.get(text) ?? parseDouble(text);
   if (isIntegral(type)) {
@@ -65,28 +68,10 @@ export function fieldParser(
         );
         return decimal && fitDecimal(decimal, type);
       };
-    case 'date': {
-      if (options.dateFormat === undefined) return parseDate;
-      const parse = dateParser(options.dateFormat);
-      return (text) => {
-        const parsed = parse(text);
-        return parsed && daysOfMicros(parsed.local);
-      };
-    }
-    case 'timestamp': {
-      const zone = timeZone(options.timeZone ?? sessionZone);
-      if (options.timestampFormat === undefined) return (text) => parseTimestamp(text, zone);
-      const parse = dateParser(options.timestampFormat);
-      return (text) => timestampOf(parse(text), zone);
-    }
-    case 'timestamp_ntz': {
-      const parse =
-        options.timestampNtzFormat === undefined ? parseDateAndTime : dateParser(options.timestampNtzFormat);
-      return (text) => {
-        const parsed = parse(text);
-        return parsed?.zone ? null : timestampOf(parsed, undefined);
-      };
-    }
+    case 'date':
+    case 'timestamp':
+    case 'timestamp_ntz':
+      return datetimeFieldParser(type, options, settings);
     case 'year_month':
     case 'day_time': {
       const parse = intervalParser(type);
@@ -104,11 +89,21 @@ export function fieldParser(
   }
 }
 
-export function typeDetector(options: CsvOptions, sessionZone: string): (text: string) => DataType {
+/** As `fieldParser`, for finding a type: text must match its pattern, and what does not is never an error. */
+export function fieldProbe(
+  type: DataType,
+  options: DatetimeOptions & NumberOptions,
+  settings: DatetimeSettings,
+): FieldParser {
+  return fieldParser(type, { ...options, parsingFallback: false }, withoutUpgradeErrors(settings));
+}
+
+export function typeDetector(options: CsvOptions, settings: DatetimeSettings): (text: string) => DataType {
   const strictDates = { ...options, dateFormat: options.dateFormat ?? 'yyyy-MM-dd' };
-  const candidates = [INT, BIGINT, DOUBLE, ...(options.preferDate ? [DATE] : []), TIMESTAMP, BOOLEAN].map((type) => ({
+  const findsDates = options.preferDate && settings.timeParserPolicy !== 'LEGACY';
+  const candidates = [INT, BIGINT, DOUBLE, ...(findsDates ? [DATE] : []), TIMESTAMP, BOOLEAN].map((type) => ({
     type,
-    parse: fieldParser(type, strictDates, sessionZone),
+    parse: fieldProbe(type, strictDates, settings),
   }));
   return (text) => {
     const type = candidates.find(({ parse }) => parse(text) !== null)?.type ?? STRING;
@@ -117,21 +112,10 @@ export function typeDetector(options: CsvOptions, sessionZone: string): (text: s
   };
 }
 
-export function fieldFormatter(type: DataType, options: DatetimeOptions, sessionZone: string): ValueFormatter {
-  const zone = timeZone(options.timeZone ?? sessionZone);
-  if (type.kind === 'date' && options.dateFormat !== undefined) {
-    const format = dateFormatter(options.dateFormat);
-    return (value) => format(microsOfDays(value as number));
-  }
-  if (type.kind === 'timestamp') {
-    const format = dateFormatter(options.timestampFormat ?? "yyyy-MM-dd'T'HH:mm:ss.SSSXXX");
-    return (value) => format(value as Exact, zone);
-  }
-  if (type.kind === 'timestamp_ntz') {
-    const format = dateFormatter(options.timestampNtzFormat ?? "yyyy-MM-dd'T'HH:mm:ss.SSS");
-    return (value) => format(value as Exact);
-  }
-  return valueFormatter(type, zone, 'legacy cast');
+export function fieldFormatter(type: DataType, options: DatetimeOptions, settings: DatetimeSettings): ValueFormatter {
+  if (!isDatetime(type)) return valueFormatter(type, timeZone(options.timeZone ?? settings.timeZone), 'legacy cast');
+  const format = datetimeFieldFormatter(type, options, settings);
+  return (value) => format(value as Exact);
 }
 
 export function fieldEncoder({

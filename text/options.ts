@@ -99,7 +99,9 @@ export function withOptions(options: Options, more: Readonly<Record<string, stri
 }
 
 export type DatetimeOptions = Readonly<
-  Record<'dateFormat' | 'timestampFormat' | 'timestampNtzFormat' | 'timeZone', string | undefined>
+  Record<'dateFormat' | 'timestampFormat' | 'timestampNtzFormat' | 'timeZone', string | undefined> & {
+    parsingFallback?: boolean;
+  }
 >;
 
 export function datetimeOptions(options: Options): DatetimeOptions {
@@ -108,6 +110,7 @@ export function datetimeOptions(options: Options): DatetimeOptions {
     timestampFormat: options.get('timestampformat'),
     timestampNtzFormat: options.get('timestampntzformat'),
     timeZone: options.get('timezone'),
+    parsingFallback: parseBoolean(options.get('enabledatetimeparsingfallback') ?? ''),
   };
 }
 

@@ -13,7 +13,15 @@ import { ofAllArguments } from '../bodies.js';
 import type { CallSite } from '../declaration.js';
 import { rewrittenFunction } from '../declaration.js';
 import { ANY_TYPE, exactly, only, plainFunction } from '../signatures.js';
-import { displayFirstArgument, malformedRecordHandler, optionsIn, optionsTerm, sampleIn, schemaIn } from './records.js';
+import {
+  datetimeSettingsOf,
+  displayFirstArgument,
+  malformedRecordHandler,
+  optionsIn,
+  optionsTerm,
+  sampleIn,
+  schemaIn,
+} from './records.js';
 
 /** The fields of one line, and how many it has. */
 function lineSplitter({ dialect }: CsvOptions, width: number): (text: string) => string[] {
@@ -58,13 +66,14 @@ export const CSV_FUNCTIONS = [
     examples: { "from_csv('x;2', 'a INT, b INT', map('sep', ';'))": '{"a":null,"b":2}' },
     takes: [exactly(STRING), ANY_TYPE, ANY_TYPE],
     returns: ([, type]) => type,
+    policySetting: 'timeParserPolicy',
     implement: (call) => {
       const { fields } = call.returns as StructType;
       const options = csvOptionsIn(call);
       const corruptColumn = optionsIn(call).get('columnnameofcorruptrecord') ?? CORRUPT_COLUMN;
       const onMalformed = malformedRecordHandler(call.returns, options.mode, corruptColumn);
       const read = fields.filter(({ name }) => name !== corruptColumn);
-      const parsers = read.map(({ type }) => fieldParser(type, options, call.zone.id));
+      const parsers = read.map(({ type }) => fieldParser(type, options, datetimeSettingsOf(call)));
       const split = lineSplitter(options, read.length + 1);
       return ofAllArguments(1, ([line]: (string | null)[]) => {
         if (line === null) return null;
@@ -96,13 +105,14 @@ export const CSV_FUNCTIONS = [
     examples: { "to_csv((1, NULL, 'a'))": '1,,a' },
     takes: [only('a STRUCT', ({ kind }) => kind === 'struct', structOf({})), ANY_TYPE],
     returns: STRING,
+    policySetting: 'timeParserPolicy',
     implement: (call) => {
       const options = csvOptionsIn(call);
       const encode = fieldEncoder(options);
       const formatters = childTypes(call.args[0].type).map((type) =>
         isNested(type) || type.kind === 'binary'
           ? valueFormatter(type, call.zone, 'show')
-          : fieldFormatter(type, options, call.zone.id),
+          : fieldFormatter(type, options, datetimeSettingsOf(call)),
       );
       return (values: Value[]) =>
         values
@@ -119,7 +129,7 @@ export const CSV_FUNCTIONS = [
     display: displayFirstArgument,
     rewrite: (make, [, given], site) => {
       const options = csvOptionsIn({ ...site, args: [optionsTerm(make, given, site)] });
-      const [line, detect] = [sampleIn(site), typeDetector(options, make.settings.timeZone)];
+      const [line, detect] = [sampleIn(site), typeDetector(options, make.settings)];
       const fields = lineSplitter(
         options,
         line.length + 1,

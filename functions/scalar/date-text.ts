@@ -2,9 +2,7 @@ import { MICROS_PER_SECOND } from '../../core/calendar.js';
 import type { Exact } from '../../core/exact.js';
 import type { DataType } from '../../core/types.js';
 import { BIGINT, DATE, isNumeric, STRING, TIMESTAMP, TIMESTAMP_NTZ, typeSql } from '../../core/types.js';
-import { dateFormatter } from '../../text/date-formatter.js';
-import { dateParser } from '../../text/date-parser.js';
-import { timestampOf } from '../../text/datetimes.js';
+import { timestampFormatter, timestampParser } from '../../text/date-policy.js';
 import { failOrNull, inline, rememberLast } from '../bodies.js';
 import type { RewrittenFunction, ScalarFunction } from '../declaration.js';
 import { rewrittenFunction } from '../declaration.js';
@@ -45,15 +43,13 @@ function patternParser(type: DataType): ScalarFunction {
     examples: { [`to_${type.kind}('9 Mar 2024', 'd MMM yyyy')`]: '2024-03-09 00:00:00' },
     takes: [STRING, STRING],
     returns: type,
-    implement: ({ mode, zone }) => {
-      const parser = rememberLast(dateParser);
-      return (text: string, pattern: string) => {
-        const parsed = parser(pattern)(text);
-        return (
-          timestampOf(parsed, type.kind === 'timestamp' ? zone : undefined) ??
-          failOrNull(mode, 'CANNOT_PARSE_TIMESTAMP', () => `'${text}' does not match the pattern '${pattern}'.`)
-        );
-      };
+    policySetting: 'timeParserPolicy',
+    implement: ({ mode, zone, policy }) => {
+      const ownZone = type.kind === 'timestamp' ? zone : undefined;
+      const parser = rememberLast((pattern) => timestampParser(pattern, { policy, dialect: 'simple' }, ownZone));
+      return (text: string, pattern: string) =>
+        parser(pattern)(text) ??
+        failOrNull(mode, 'CANNOT_PARSE_TIMESTAMP', () => `'${text}' does not match the pattern '${pattern}'.`);
     },
   });
 }
@@ -110,9 +106,10 @@ export const DATE_TEXT_FUNCTIONS = [
     examples: { "date_format('2024-03-09', 'EEE, d MMMM yyyy')": 'Sat, 9 March 2024' },
     takes: [TIMESTAMP, STRING],
     returns: STRING,
-    implement: ({ zone }) => {
-      const formatter = rememberLast(dateFormatter);
-      return (instant: Exact, pattern: string) => formatter(pattern)(instant, zone);
+    policySetting: 'timeParserPolicy',
+    implement: ({ zone, policy }) => {
+      const formatter = rememberLast((pattern) => timestampFormatter(pattern, { policy, dialect: 'simple' }, zone));
+      return (instant: Exact, pattern: string) => formatter(pattern)(instant);
     },
   }),
   rewrittenFunction({

@@ -10,7 +10,15 @@ import { jsonConverter, jsonWriter } from '../../text/json/values.js';
 import { ofAllArguments, rememberLast } from '../bodies.js';
 import { ANY_NUMBER, generatorFunction, rewrittenFunction } from '../declaration.js';
 import { ANY_TYPE, elementOf, exactly, only, plainFunction, typeMismatch } from '../signatures.js';
-import { displayFirstArgument, malformedRecordHandler, optionsIn, optionsTerm, sampleIn, schemaIn } from './records.js';
+import {
+  datetimeSettingsOf,
+  displayFirstArgument,
+  malformedRecordHandler,
+  optionsIn,
+  optionsTerm,
+  sampleIn,
+  schemaIn,
+} from './records.js';
 
 const LAX: JsonDialect = { allowSingleQuotes: true, allowUnquotedControlChars: true };
 
@@ -109,10 +117,11 @@ export const JSON_FUNCTIONS = [
     examples: { "from_json('[1, 2]', 'ARRAY<INT>')": '[1,2]' },
     takes: [exactly(STRING), ANY_TYPE, ANY_TYPE],
     returns: ([, type]) => type,
+    policySetting: 'timeParserPolicy',
     implement: (call) => {
-      const { returns, zone } = call;
+      const { returns } = call;
       const options = jsonOptions(optionsIn(call));
-      const convert = jsonConverter(returns, options, zone.id);
+      const convert = jsonConverter(returns, options, datetimeSettingsOf(call));
       const onMalformed = malformedRecordHandler(returns, options.mode, options.corruptColumn);
       return ofAllArguments(1, ([text]: (string | null)[]) => {
         if (text === null || text.trim() === '') return null;
@@ -144,7 +153,8 @@ export const JSON_FUNCTIONS = [
     examples: { "to_json(map('a', NULL))": '{"a":null}' },
     takes: [only('a STRUCT, ARRAY or MAP', isNested, structOf({})), ANY_TYPE],
     returns: STRING,
-    implement: (call) => jsonWriter(call.args[0].type, jsonOptions(optionsIn(call)), call.zone.id),
+    policySetting: 'timeParserPolicy',
+    implement: (call) => jsonWriter(call.args[0].type, jsonOptions(optionsIn(call)), datetimeSettingsOf(call)),
   }),
   rewrittenFunction({
     name: 'schema_of_json',
@@ -159,7 +169,7 @@ export const JSON_FUNCTIONS = [
       const parsed = text.trim() === '' ? { value: null } : readJson(text, options.dialect);
       if (!parsed)
         throw sqlError('MALFORMED_RECORD_IN_PARSING.WITHOUT_SUGGESTION', `'${text.slice(0, 200)}' is not JSON.`);
-      const type = jsonType(parsed.value, options);
+      const type = jsonType(parsed.value, options, make.settings);
       const empty = type.kind === 'array' ? arrayOf(structOf({})) : type.kind === 'struct' ? structOf({}) : STRING;
       return make.literal(STRING, typeDefinition(settledJsonType(type, options) ?? empty));
     },

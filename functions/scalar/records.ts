@@ -4,11 +4,12 @@ import { sqlError, TsqlError } from '../../core/errors.js';
 import type { DataType } from '../../core/types.js';
 import { mapOf, STRING, sameType } from '../../core/types.js';
 import type { Value } from '../../core/values.js';
+import type { DatetimeSettings } from '../../text/date-fields.js';
 import { malformedRecordKeeper } from '../../text/json/values.js';
 import type { Options } from '../../text/options.js';
 import { optionsOf } from '../../text/options.js';
 import { typeFromJson } from '../../text/type-json.js';
-import type { CallSite, Rewriter, Term } from '../declaration.js';
+import type { CallSite, Rewriter, Term, TypedCall } from '../declaration.js';
 import { typeMismatch } from '../signatures.js';
 
 const NO_OPTIONS = mapOf(STRING, STRING);
@@ -30,6 +31,11 @@ export function optionsIn({ args }: CallSite): Options {
       (entry): entry is [string, string] => entry[1] !== null,
     ),
   );
+}
+
+/** For a function whose `policySetting` is `timeParserPolicy`. */
+export function datetimeSettingsOf({ zone, policy }: TypedCall): DatetimeSettings {
+  return { timeZone: zone.id, timeParserPolicy: policy as string };
 }
 
 export function schemaIn(make: Rewriter, { args: [, { constant: text }] }: CallSite): DataType {

@@ -63,9 +63,13 @@ export class CsvColumnReader {
       decimalComma: false,
       ...(spelling?.order && { dateFormat: undefined, timestampFormat: undefined }),
     };
+    // A date whose spelling was detected arrives in ISO 8601, and no pattern of the user's applies to it.
+    const isByPattern =
+      !spelling?.order && (type.kind === 'date' ? options.dateFormat : options.timestampFormat) !== undefined;
+    const plainSettings = isByPattern ? settings : { ...settings, timeParserPolicy: 'CORRECTED' };
     this.parse = spelling
-      ? spelledParser(type, spelling, fieldParser(type, plainOptions, settings.timeZone))
-      : fieldParser(type, options, settings.timeZone);
+      ? spelledParser(type, spelling, fieldParser(type, plainOptions, plainSettings))
+      : fieldParser(type, options, settings);
     this.nullValues = [options.nullValue, ...(spelling?.nulls ?? [])].filter(Boolean).map(encodeUtf8);
     if (isIntegral(type)) this.quickKind = 'integer';
     else if (spelling ? spelling.decimalComma : options.decimalComma) this.quickKind = 'none';

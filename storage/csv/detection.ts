@@ -12,7 +12,7 @@ import { ColumnProfile } from '../../text/column-profile.js';
 import type { CsvOptions } from '../../text/csv-options.js';
 import { csvOptions } from '../../text/csv-options.js';
 import { CsvScanner, OPEN_QUOTE } from '../../text/csv-scanner.js';
-import { fieldParser } from '../../text/csv-values.js';
+import { fieldProbe } from '../../text/csv-values.js';
 import type { Options } from '../../text/options.js';
 import { encodingOption, flagOption, withOptions } from '../../text/options.js';
 import type { DateOrder } from '../../text/spellings.js';
@@ -118,7 +118,7 @@ export function orderDoubt(name: string, type: DataType, value: string, order: D
   return `In ${quoteName(name)}, day and month could be either way round, and ${excerpt(value)} was read with the ${order === 'dmy' ? 'day' : 'month'} first. For the other way, set the option ${patternOption(type)} '${other}'.`;
 }
 
-function detect(paths: readonly string[], given: Options, { timeZone: zone }: Settings): Detected {
+function detect(paths: readonly string[], given: Options, settings: Settings): Detected {
   const warnings: string[] = [];
   const all = paths.map((path) => detectOptions(path, given, (message) => warnings.push(message)));
   const withRows = paths.flatMap((path, index) => {
@@ -137,7 +137,7 @@ function detect(paths: readonly string[], given: Options, { timeZone: zone }: Se
       `${lead.path} and ${odd.path} have different headers. Read them one by one.`,
     );
   const patterns = [DATE, TIMESTAMP].flatMap((type) =>
-    given.has(patternOption(type).toLowerCase()) ? [{ type, parse: fieldParser(type, lead.options, zone) }] : [],
+    given.has(patternOption(type).toLowerCase()) ? [{ type, parse: fieldProbe(type, lead.options, settings) }] : [],
   );
   const newProfile = (): ColumnProfile => new ColumnProfile(lead.options.nullValue, patterns);
   const profiles = lead.first.map(newProfile);

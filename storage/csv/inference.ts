@@ -23,7 +23,7 @@ function inferTypes(files: readonly DataFile[], count: number, given: Options, s
   const types = Array.from({ length: count }, () => VOID);
   for (const file of files) {
     const options = csvOptions(file.options ?? given);
-    const detect = typeDetector(options, settings.timeZone);
+    const detect = typeDetector(options, settings);
     // With a pattern for either, a column of dates and timestamps could not be read as one of them.
     const mixesDatetimes = options.dateFormat === undefined && options.timestampFormat === undefined;
     let isHeader = options.header;

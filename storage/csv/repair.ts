@@ -9,6 +9,7 @@ import { ColumnProfile } from '../../text/column-profile.js';
 import type { CsvOptions } from '../../text/csv-options.js';
 import { csvOptions } from '../../text/csv-options.js';
 import { fieldParser } from '../../text/csv-values.js';
+import { withoutUpgradeErrors } from '../../text/date-fields.js';
 import type { Options } from '../../text/options.js';
 import { encodingOption, withOptions } from '../../text/options.js';
 import { patternOf } from '../../text/spellings.js';
@@ -38,13 +39,13 @@ function hasHeader(
   [first, ...rest]: readonly string[][],
   fields: readonly Field[],
   options: CsvOptions,
-  zone: string,
+  settings: Settings,
 ): boolean {
   if (!first) return false;
   if (fields.length === 0) return options.inferSchema && headerEvidence([first, ...rest]) === 'typed';
   const typed = [...fields.entries()]
     .filter(([, { type }]) => layoutOf(type) !== 'bytes')
-    .map(([position, { type }]) => ({ position, parse: fieldParser(type, options, zone) }));
+    .map(([position, { type }]) => ({ position, parse: fieldParser(type, options, withoutUpgradeErrors(settings)) }));
   const isWord = ({ position, parse }: (typeof typed)[number]): boolean => {
     const cell = first[position] ?? '';
     return (
@@ -64,13 +65,13 @@ function repairDates(
   position: number,
   rows: readonly string[][],
   table: FileTable,
-  zone: string,
+  settings: Settings,
   warn: Warn,
 ): StoredField {
   const options = csvOptions(table.options);
   if (!isDatetime(field.type) || table.options.has(patternOption(field.type).toLowerCase())) return field;
   const values = rows.map((row) => row[position] ?? '').filter((text) => text !== '' && text !== options.nullValue);
-  const parse = fieldParser(field.type, options, zone);
+  const parse = fieldParser(field.type, options, withoutUpgradeErrors(settings));
   if (values.length === 0 || values.some((text) => parse(text) !== null)) return field;
   const profile = new ColumnProfile(options.nullValue);
   for (const text of values) profile.add(text);
@@ -90,7 +91,7 @@ function repairDates(
   return { ...field, spelling: { nulls: [], order } };
 }
 
-export function repairCsv(table: FileTable, { timeZone: zone }: Settings, warn: Warn): FileTable {
+export function repairCsv(table: FileTable, settings: Settings, warn: Warn): FileTable {
   const declared = recordFields(table.fields, csvOptions(table.options));
   let rows: string[][] = [];
   const repaired = table.files.map((file) => {
@@ -100,7 +101,7 @@ export function repairCsv(table: FileTable, { timeZone: zone }: Settings, warn: 
     options = repairSeparator(file.path, text, options, declared.length, warn);
     const needsRecords = !options.has('header') || (rows.length === 0 && declared.some(({ type }) => isDatetime(type)));
     const records = needsRecords ? sampleRecords(text, csvOptions(options)).slice(csvOptions(options).skipRows) : [];
-    if (!options.has('header') && hasHeader(records, declared, csvOptions(options), zone)) {
+    if (!options.has('header') && hasHeader(records, declared, csvOptions(options), settings)) {
       warn(`The first line of ${file.path} was read as a header. Spark needs the option header 'true' for that.`);
       options = withOptions(options, { header: 'true' });
     }
@@ -112,7 +113,7 @@ export function repairCsv(table: FileTable, { timeZone: zone }: Settings, warn: 
     ...withFiles,
     fields: table.fields.map((field) =>
       isDatetime(field.type) && declared.includes(field)
-        ? repairDates(field, declared.indexOf(field), rows, withFiles, zone, warn)
+        ? repairDates(field, declared.indexOf(field), rows, withFiles, settings, warn)
         : field,
     ),
   };

@@ -16,7 +16,7 @@ export function createCsvWriter(
 ): FormatWriter {
   const options = csvOptions(given);
   const encode = fieldEncoder(options);
-  const formatters = fields.map((field) => fieldFormatter(field.type, options, settings.timeZone));
+  const formatters = fields.map((field) => fieldFormatter(field.type, options, settings));
   const nullTexts = fields.map((_, column) =>
     options.nullValue === '' && !options.quoteAll ? '' : encode(options.nullValue, column),
   );

@@ -1,5 +1,6 @@
 import { sqlError } from '../../core/errors.js';
 import { scratch } from '../../core/memory.js';
+import type { Settings } from '../../core/settings.js';
 import type { DataType, Field } from '../../core/types.js';
 import { containsType, STRING, structOf } from '../../core/types.js';
 import { jsonType, mergedJsonType, settledJsonType } from '../../text/json/inference.js';
@@ -21,13 +22,13 @@ import { objectsIn, readJsonRecords } from './records.js';
 
 const TYPICAL_FIELD_BYTES = 20;
 
-function inferJsonFields(files: readonly DataFile[], given: Options): Field[] {
+function inferJsonFields(files: readonly DataFile[], given: Options, settings: Settings): Field[] {
   const options = jsonOptions(given);
   const corrupt = structOf(options.mode === 'PERMISSIVE' ? { [options.corruptColumn]: STRING } : {});
   let type: DataType = structOf({});
   for (const file of files)
     for (const { json } of readJsonRecords(wholeFile(file.path), jsonOptions(file.options ?? given), scratch))
-      for (const found of objectsIn(json)?.map((object) => jsonType(object, options)) ?? [corrupt])
+      for (const found of objectsIn(json)?.map((object) => jsonType(object, options, settings)) ?? [corrupt])
         type = mergedJsonType(type, found);
   const settled = settledJsonType(type, options);
   if (settled?.kind !== 'struct')
@@ -113,10 +114,5 @@ export const jsonFormat: FileFormat<TextSplit> = {
   lineOf: (options, path, offset) => lineAt(path, encodingOption(options), offset),
   extension: (options) => textExtension(options, 'json'),
   createWriter: (file, fields, options, { settings }) =>
-    createLineWriter(
-      file,
-      fields,
-      options,
-      jsonWriter({ kind: 'struct', fields }, jsonOptions(options), settings.timeZone),
-    ),
+    createLineWriter(file, fields, options, jsonWriter({ kind: 'struct', fields }, jsonOptions(options), settings)),
 };

@@ -25,7 +25,7 @@ export function createJsonReader(
   const fields = columns.map((position) => table.fields[position]);
   // Spark copies the text from the file's bytes, which it no longer has once it is told to decode them.
   const keepsSourceText = settings.exactJsonStrings && options.encoding === undefined;
-  const convert = jsonConverter({ kind: 'struct', fields }, { ...options, keepsSourceText }, settings.timeZone);
+  const convert = jsonConverter({ kind: 'struct', fields }, { ...options, keepsSourceText }, settings);
   const keep = malformedRecordKeeper(fields, corruptColumn);
   const builders = fields.map((field) => new VectorBuilder(field.type));
 

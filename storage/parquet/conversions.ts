@@ -3,6 +3,7 @@
 import { microsOfDays } from '../../core/calendar.js';
 import { sqlError } from '../../core/errors.js';
 import type { Exact } from '../../core/exact.js';
+import { fromJulianDays } from '../../core/hybrid-calendar.js';
 import { UTC } from '../../core/time-zone.js';
 import type { DataType } from '../../core/types.js';
 import { isNumeric, sameType } from '../../core/types.js';
@@ -14,7 +15,7 @@ import { flatColumn, positionsOf } from '../../core/vector.js';
 import { vectorOf } from '../../core/vector-builder.js';
 import { converter } from '../../functions/cast/cast.js';
 import { formatLocalTimestamp } from '../../text/datetimes.js';
-import { ANCIENT_VALUES, fromJulianDays, fromJulianMicros, holdsAncient } from './julian.js';
+import { ANCIENT_VALUES, fromJulianMicros, holdsAncient } from './julian.js';
 import type { StoredType } from './schema.js';
 import type { ChunkLocation } from './splits.js';
 import { toMicros } from './statistics.js';

@@ -3,18 +3,16 @@
  * the count that shows the same date and time of day in the other calendar.
  */
 
-import { civilFromDays, daysFromCivil, daysOfMicros, MICROS_PER_DAY, microsOfDays } from '../../core/calendar.js';
+import { daysFromCivil, daysOfMicros, MICROS_PER_DAY, microsOfDays } from '../../core/calendar.js';
 import type { Exact } from '../../core/exact.js';
 import { add, floorModulo, subtract } from '../../core/exact.js';
+import { FIRST_GREGORIAN_DAY, fromJulianDays, toJulianDays } from '../../core/hybrid-calendar.js';
 import type { Column } from '../../core/vector.js';
 import { isNullAt, positionsOf } from '../../core/vector.js';
 import { legacyZone } from './legacy-zones.js';
 
-const FIRST_GREGORIAN_DAY = daysFromCivil(1582, 10, 15);
 /** From then on, Java's old and new time zones agree. */
 const FIRST_SAFE_TIMESTAMP = microsOfDays(daysFromCivil(1900, 1, 1));
-/** 1 March of the year 0 in the Julian calendar. */
-const JULIAN_ORIGIN = -719_470;
 
 export const ANCIENT_VALUES = 'a date before 1582-10-15 or a timestamp before 1900';
 
@@ -26,24 +24,6 @@ export function holdsAncient(column: Column, count: number): boolean {
   for (let row = 0; row < count; row++)
     if (values[positions[row]] < firstSafe && !isNullAt(validity, positions[row])) return true;
   return false;
-}
-
-/** How many days later 1 March of a year comes in the Julian calendar than in the Gregorian. */
-function julianLag(year: number): number {
-  return JULIAN_ORIGIN + Math.floor((1461 * year) / 4) - daysFromCivil(year, 3, 1);
-}
-
-/** A 29 February that only the Julian calendar has becomes 1 March. */
-export function fromJulianDays(days: number): number {
-  if (days >= FIRST_GREGORIAN_DAY) return days;
-  return days - julianLag(Math.floor((4 * (days - JULIAN_ORIGIN) + 3) / 1461));
-}
-
-/** The ten days that October 1582 skipped become the 15th. */
-export function toJulianDays(days: number): number {
-  if (days >= FIRST_GREGORIAN_DAY) return days;
-  const { year, month } = civilFromDays(days);
-  return Math.min(days + julianLag(month <= 2 ? year - 1 : year), FIRST_GREGORIAN_DAY);
 }
 
 function rebaseDay(local: Exact, rebase: (days: number) => number): Exact {

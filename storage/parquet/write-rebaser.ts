@@ -1,4 +1,5 @@
 import { notImplemented, sqlError } from '../../core/errors.js';
+import { toJulianDays } from '../../core/hybrid-calendar.js';
 import type { Settings } from '../../core/settings.js';
 import type { DataType, Field } from '../../core/types.js';
 import { containsType, structOf } from '../../core/types.js';
@@ -6,7 +7,7 @@ import { valueAt } from '../../core/values.js';
 import type { Vector } from '../../core/vector.js';
 import { flatColumn, makeVector } from '../../core/vector.js';
 import { vectorOf } from '../../core/vector-builder.js';
-import { ANCIENT_VALUES, holdsAncient, toJulianDays, toJulianMicros } from './julian.js';
+import { ANCIENT_VALUES, holdsAncient, toJulianMicros } from './julian.js';
 
 const DATE_SETTING = 'spark.sql.parquet.datetimeRebaseModeInWrite';
 const TIMESTAMP_SETTING = 'spark.sql.parquet.int96RebaseModeInWrite';

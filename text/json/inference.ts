@@ -15,7 +15,8 @@ import {
   TIMESTAMP,
   VOID,
 } from '../../core/types.js';
-import { fieldParser } from '../csv-values.js';
+import { fieldProbe } from '../csv-values.js';
+import type { DatetimeSettings } from '../date-fields.js';
 import { parseDecimal } from '../numbers.js';
 import type { JsonOptions } from './options.js';
 import type { Json } from './syntax.js';
@@ -81,14 +82,16 @@ export function mergedJsonType(left: DataType, right: DataType): DataType {
 }
 
 /** VOID stands for what is NULL or empty so far. */
-export function jsonType(json: Json, options: JsonOptions): DataType {
+export function jsonType(json: Json, options: JsonOptions, settings: DatetimeSettings): DataType {
   if (json === null || json === '') return VOID;
   if (json instanceof JsonObject)
-    return byName(json.members.map(([name, member]) => ({ name, type: jsonType(member, options) })));
+    return byName(json.members.map(([name, member]) => ({ name, type: jsonType(member, options, settings) })));
   if (Array.isArray(json))
-    return arrayOf(json.reduce((type: DataType, element) => mergedJsonType(type, jsonType(element, options)), VOID));
+    return arrayOf(
+      json.reduce((type: DataType, element) => mergedJsonType(type, jsonType(element, options, settings)), VOID),
+    );
   if (typeof json === 'string')
-    return options.inferTimestamp && fieldParser(TIMESTAMP, options, 'UTC')(json) !== null ? TIMESTAMP : STRING;
+    return options.inferTimestamp && fieldProbe(TIMESTAMP, options, settings)(json) !== null ? TIMESTAMP : STRING;
   return options.primitivesAsString ? STRING : json instanceof JsonNumber ? numberType(json, options) : BOOLEAN;
 }
 

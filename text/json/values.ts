@@ -9,6 +9,7 @@ import { childTypes, isDatetime, isIntegral, isNested, isNumeric, isUnitInterval
 import { asBuffer } from '../../core/utf8.js';
 import type { Value } from '../../core/values.js';
 import { fieldFormatter, fieldParser } from '../csv-values.js';
+import type { DatetimeSettings } from '../date-fields.js';
 import { parseInteger } from '../numbers.js';
 import { checkCorruptColumn } from '../options.js';
 import type { ValueFormatter } from '../value-text.js';
@@ -31,8 +32,12 @@ const SPECIAL_NUMBERS = new Map(
   }),
 );
 
-function scalarConverter(type: DataType, options: JsonOptions, sessionZone: string): (json: Json) => Value | undefined {
-  const parse = fieldParser(type, options, sessionZone);
+function scalarConverter(
+  type: DataType,
+  options: JsonOptions,
+  settings: DatetimeSettings,
+): (json: Json) => Value | undefined {
+  const parse = fieldParser(type, options, settings);
   const ofText = (json: Json): Value | undefined => (typeof json === 'string' ? (parse(json) ?? undefined) : undefined);
   const ofNumber = (json: Json): Value | undefined =>
     json instanceof JsonNumber ? (parse(json.text) ?? undefined) : undefined;
@@ -67,10 +72,10 @@ function scalarConverter(type: DataType, options: JsonOptions, sessionZone: stri
   }
 }
 
-function presentConverter(type: DataType, options: JsonOptions, sessionZone: string): JsonConverter {
-  if (!isNested(type)) return scalarConverter(type, options, sessionZone);
+function presentConverter(type: DataType, options: JsonOptions, settings: DatetimeSettings): JsonConverter {
+  if (!isNested(type)) return scalarConverter(type, options, settings);
   const parts = (type.kind === 'map' ? [type.value] : childTypes(type)).map((part) =>
-    jsonConverter(part, options, sessionZone),
+    jsonConverter(part, options, settings),
   );
   const whole = (values: readonly (Value | undefined)[]): values is Value[] => !values.includes(undefined);
   if (type.kind === 'array')
@@ -99,16 +104,20 @@ function presentConverter(type: DataType, options: JsonOptions, sessionZone: str
   };
 }
 
-export function jsonConverter(type: DataType, options: JsonOptions, sessionZone: string): JsonConverter {
-  const convert = presentConverter(type, options, sessionZone);
+export function jsonConverter(type: DataType, options: JsonOptions, settings: DatetimeSettings): JsonConverter {
+  const convert = presentConverter(type, options, settings);
   return (json, onMismatch) => (json === null ? null : convert(json, onMismatch));
 }
 
 /** Writes values as Spark's JSON writer does. `indent` is that of the value's line, for the option `pretty`. */
-export function jsonWriter(type: DataType, options: JsonOptions, sessionZone: string, indent = '\n'): ValueFormatter {
+export function jsonWriter(
+  type: DataType,
+  options: JsonOptions,
+  settings: DatetimeSettings,
+  indent = '\n',
+): ValueFormatter {
   const { pretty } = options;
-  const inner = (part: DataType, deeper = '  '): ValueFormatter =>
-    jsonWriter(part, options, sessionZone, indent + deeper);
+  const inner = (part: DataType, deeper = '  '): ValueFormatter => jsonWriter(part, options, settings, indent + deeper);
   const objectOf = (members: readonly (readonly [string, string])[]): string => {
     const texts = members.map(([key, text]) =>
       pretty ? `${indent}  ${quoteJson(key)} : ${text}` : `${quoteJson(key)}:${text}`,
@@ -132,7 +141,7 @@ export function jsonWriter(type: DataType, options: JsonOptions, sessionZone: st
       );
   } else if (type.kind === 'binary') write = (value) => `"${asBuffer(value as Uint8Array).toString('base64')}"`;
   else {
-    const text = fieldFormatter(type, options, sessionZone);
+    const text = fieldFormatter(type, options, settings);
     write = (value) =>
       type.kind === 'boolean' || (isNumeric(type) && Number.isFinite(Number(value)))
         ? text(value)
