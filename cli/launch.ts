@@ -15,9 +15,12 @@ import { createRequire } from 'node:module';
 import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { Script } from 'node:vm';
+import { crc32 } from '../core/hashes.js';
 
 /** Set by the build. V8 itself checks no more of the source than its length. */
 declare const TSQL_COMMAND_DIGEST: string;
+
+const CHECKSUM_DIGITS = 8;
 
 /** One file for each Node, which a new release of tsql replaces. */
 function cachePath(): string {
@@ -25,13 +28,19 @@ function cachePath(): string {
   return join(folder, 'tsql', `code-${process.version}-${process.arch}`);
 }
 
+/** What follows the code in the file. V8 runs damaged code unchecked, and the process crashes. */
+function trailerOf(code: Buffer): Buffer {
+  return Buffer.from(TSQL_COMMAND_DIGEST + crc32(code).toString(16).padStart(CHECKSUM_DIGITS, '0'));
+}
+
 function readCache(): Buffer | undefined {
   const file = openSync(cachePath(), 'r');
   try {
     // This is code, so under sudo another user's file must not run.
     if (process.geteuid && fstatSync(file).uid !== process.geteuid()) return undefined;
-    const [bytes, mark] = [readFileSync(file), Buffer.from(TSQL_COMMAND_DIGEST)];
-    return bytes.subarray(-mark.length).equals(mark) ? bytes.subarray(0, -mark.length) : undefined;
+    const bytes = readFileSync(file);
+    const code = bytes.subarray(0, -(TSQL_COMMAND_DIGEST.length + CHECKSUM_DIGITS));
+    return bytes.subarray(code.length).equals(trailerOf(code)) ? code : undefined;
   } finally {
     closeSync(file);
   }
@@ -40,9 +49,12 @@ function readCache(): Buffer | undefined {
 function writeCache(script: Script): void {
   const [path, partial] = [cachePath(), `${cachePath()}.${process.pid}`];
   mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
+  // A killed run may have left it, and in a container every run has the same process id.
+  rmSync(partial, { force: true });
   const file = openSync(partial, 'wx', 0o600);
   try {
-    writeFileSync(file, Buffer.concat([script.createCachedData(), Buffer.from(TSQL_COMMAND_DIGEST)]));
+    const code = script.createCachedData();
+    writeFileSync(file, Buffer.concat([code, trailerOf(code)]));
     fsyncSync(file);
     renameSync(partial, path);
   } finally {

@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { readdirSync, statSync, truncateSync } from 'node:fs';
+import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { expect, test } from 'vitest';
@@ -104,11 +104,19 @@ test('the code cache is kept, replaced when it is damaged, and done without when
     });
   run(home);
   const cache = join(home, 'tsql', readdirSync(join(home, 'tsql'))[0]);
-  const { ino, size } = statSync(cache);
+  const { ino } = statSync(cache);
   run(home);
   expect(statSync(cache).ino).toBe(ino);
-  truncateSync(cache, size >> 1);
-  run(home);
-  expect(statSync(cache).size).toBeGreaterThan(size >> 1);
+  const damages = [
+    (bytes) => bytes.fill(0, 20 * 4096, 21 * 4096),
+    (bytes) => bytes.subarray(0, bytes.length >> 1),
+    () => Buffer.alloc(0),
+  ];
+  for (const damage of damages) {
+    const damaged = damage(readFileSync(cache));
+    writeFileSync(cache, damaged);
+    run(home);
+    expect(readFileSync(cache).equals(damaged)).toBe(false);
+  }
   run(cache);
 });
