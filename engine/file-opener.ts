@@ -30,6 +30,7 @@ export class FileOpener {
   open(source: FileSource, settings: Settings, { signal, warn, awaited: store }: Caller): FileTable {
     const infers = infersSchema(source);
     if (!infers && (source.format !== 'detect' || isDeltaTable(source.path))) return openFiles(source, settings, warn);
+    const listedAt = Date.now();
     const listed = listFiles(source.path, source.options, warn);
     // Text has to be read whole before it has a schema. The first file decides the format of all.
     if (listed.length === 0 || (!infers && detectFormat(listed[0]) === 'parquet'))
@@ -37,20 +38,23 @@ export class FileOpener {
     const request = JSON.stringify([source, [...source.options], settings]);
     const key = request + JSON.stringify(listed);
     const isLong = !this.callerWorks && listed.reduce((sum, { size }) => sum + size, 0) > MAX_INLINE_BYTES;
+    const isSettled = listed.every(
+      ({ modifiedAt, stamp }) => listedAt - Math.max(modifiedAt, stamp.changedAt) > SETTLED_MILLISECONDS,
+    );
+    const remember = (opened: OpenedFiles): OpenedFiles => {
+      if (this.remembered.size >= MAX_REMEMBERED) this.remembered.clear();
+      if (isSettled) this.remembered.set(key, opened);
+      return opened;
+    };
+    // The files may change while a worker reads them, so its answer is remembered for the listing that it was given.
+    const openElsewhere = async (): Promise<OpenedFiles | undefined> => {
+      const opened = await openOnWorker({ source, settings, listed, confinement: currentConfinement() }, signal);
+      return opened && remember(opened);
+    };
     const found =
       this.remembered.get(key) ??
-      (isLong && store
-        ? awaited(store, request, () =>
-            openOnWorker({ source, settings, listed, confinement: currentConfinement() }, signal),
-          )
-        : undefined) ??
-      openNoting(source, settings, listed);
-    if (this.remembered.size >= MAX_REMEMBERED) this.remembered.clear();
-    const isSettled = listed.every(({ modifiedAt }) => Date.now() - modifiedAt > SETTLED_MILLISECONDS);
-    const isSame =
-      found.table.files.length === listed.length &&
-      found.table.files.every((file, index) => file.size === listed[index].size);
-    if (isSettled && isSame) this.remembered.set(key, found);
+      (isLong && store ? awaited(store, request, openElsewhere) : undefined) ??
+      remember(openNoting(source, settings, listed));
     for (const message of found.warnings) warn(message);
     return found.table;
   }

@@ -4,7 +4,16 @@ import { dirname, join } from 'node:path';
 import { messageOf, sqlError } from '../core/errors.js';
 import { checkAllowed, isConcealed } from './confinement.js';
 
-export type FileStatus = Readonly<{ isDirectory: boolean; isRegular: boolean; size: number; modifiedAt: number }>;
+/** With a file's size, this tells its versions apart. A program can set `modifiedAt` back, but not `changedAt`. */
+export type FileStamp = Readonly<{ device: number; inode: number; changedAt: number }>;
+
+export type FileStatus = Readonly<{
+  isDirectory: boolean;
+  isRegular: boolean;
+  size: number;
+  modifiedAt: number;
+  stamp: FileStamp;
+}>;
 
 export interface ReadableFile {
   /** Fills `target` from `position` on, and returns how much it filled, which is less only at the end of the file. */
@@ -118,6 +127,7 @@ export const files: FileSystem = {
         isRegular: stats.isFile(),
         size: stats.size,
         modifiedAt: Math.floor(stats.mtimeMs),
+        stamp: { device: stats.dev, inode: stats.ino, changedAt: stats.ctimeMs },
       }
     );
   },

@@ -2,7 +2,7 @@ import { basename, dirname, join, relative, sep } from 'node:path';
 import { sqlError } from '../core/errors.js';
 import type { Options } from '../text/options.js';
 import { flagOption } from '../text/options.js';
-import { files } from './file-system.js';
+import { type FileStamp, files } from './file-system.js';
 import type { Warn } from './format.js';
 import { expandGlob, globMatcher } from './globs.js';
 import type { PartitionKey } from './partitions.js';
@@ -10,7 +10,13 @@ import { partitionKeyOf } from './partitions.js';
 import { isHidden, localPath, pathNotFound } from './paths.js';
 
 /** A file with the `key=value` folders above it. */
-export type ListedFile = Readonly<{ path: string; size: number; modifiedAt: number; keys: readonly PartitionKey[] }>;
+export type ListedFile = Readonly<{
+  path: string;
+  size: number;
+  modifiedAt: number;
+  stamp: FileStamp;
+  keys: readonly PartitionKey[];
+}>;
 
 function keysBetween(base: string, folder: string): PartitionKey[] {
   const folders = relative(base, folder).split(sep);
@@ -29,7 +35,9 @@ export function listFiles(pattern: string, options: Options, warn: Warn): Listed
     const status = files.status(path);
     if (!status) throw pathNotFound(path);
     if (status.isRegular)
-      return isWanted(basename(path)) ? [{ path, size: status.size, modifiedAt: status.modifiedAt, keys }] : [];
+      return isWanted(basename(path))
+        ? [{ path, size: status.size, modifiedAt: status.modifiedAt, stamp: status.stamp, keys }]
+        : [];
     if (!status.isDirectory)
       throw sqlError('FAILED_READ_FILE.NO_HINT', `${path} is a pipe or a device. Save its data to a file first.`);
     const [names, real] = [files.list(path), files.realPath(path)];
