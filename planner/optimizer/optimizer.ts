@@ -7,6 +7,7 @@ import { compareColumnsDirectly } from './compare-columns-directly.js';
 import { factorConditions } from './factor-conditions.js';
 import { foldConstants } from './fold-constants.js';
 import { implyFilters } from './imply-filters.js';
+import { inlineShares } from './inline-shares.js';
 import { mergeFilters } from './merge-filters.js';
 import { mergeProjections } from './merge-projections.js';
 import { orderJoins } from './order-joins.js';
@@ -21,6 +22,7 @@ import { simplifyLogic } from './simplify-logic.js';
 import { topN } from './top-n.js';
 
 const RULES: readonly Rule[] = [
+  inlineShares,
   foldConstants,
   compareColumnsDirectly,
   simplifyLogic,
