@@ -7,5 +7,7 @@ export type UserFunction = Readonly<{
   id: number;
   name: string;
   returns: DataType;
+  /** Whether it was declared to give equal results for equal arguments, so that a result may be reused. */
+  isDeterministic: boolean;
   bodyFor(types: readonly DataType[], zone: TimeZone): (args: readonly Value[]) => Value;
 }>;

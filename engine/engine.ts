@@ -4,7 +4,7 @@ import { wholeText } from '../parser/parse.js';
 import { createRunner } from './create-runner.js';
 import { type LocalData, localRowsOf } from './data/local-rows.js';
 import type { SchemaLike, TypeLike } from './data/schema-types.js';
-import { type ScalarBody, userFunctionOf } from './data/user-functions.js';
+import { type FunctionOptions, type ScalarBody, userFunctionOf } from './data/user-functions.js';
 import type { AnyRow } from './frames/actions.js';
 import { type ColumnFunction, columnFunctionOf } from './frames/calls.js';
 import { DataFrame } from './frames/data-frame.js';
@@ -33,7 +33,7 @@ export interface Engine {
   register(name: string, data: LocalData, schema?: SchemaLike): void;
   readonly udf: {
     /** Lets SQL call a function by name, and gives it for DataFrames. Its result is a STRING unless `returnType` says otherwise. */
-    register(name: string, body: ScalarBody, returnType?: TypeLike): ColumnFunction;
+    register(name: string, body: ScalarBody, returnType?: TypeLike, options?: FunctionOptions): ColumnFunction;
   };
   readonly read: DataFrameReader;
   table<Row = AnyRow>(name: string): DataFrame<Row>;
@@ -70,8 +70,8 @@ export function createEngine(options: EngineOptions = {}): Engine {
     stream: (sql, parameters, queryOptions) => runner.stream(jobOfSql(sql, parameters), queryOptions),
     register: (name, data, schema) => runner.register(checkedText(name, "A view's name"), rowsOf(data, schema)),
     udf: {
-      register(name, body, returnType) {
-        const user = userFunctionOf(checkedText(name, "A function's name"), body, returnType);
+      register(name, body, returnType, functionOptions) {
+        const user = userFunctionOf(checkedText(name, "A function's name"), body, returnType, functionOptions);
         if (!/^[a-z_]\w*$/i.test(name) || SYNTAX_FUNCTIONS.includes(name.toLowerCase()))
           throw invalidArgument(`A function cannot be named ${quoteName(name)}.`);
         runner.registerFunction(user);

@@ -22,6 +22,7 @@ export {
   TimestampType,
   YearMonthIntervalType,
 } from './data/schema-types.js';
+export type { FunctionOptions } from './data/user-functions.js';
 export { createEngine, type Engine } from './engine.js';
 export type { Column } from './frames/column.js';
 export type { DataFrame, GroupedData } from './frames/data-frame.js';

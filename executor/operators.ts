@@ -1,7 +1,7 @@
 import { internalError } from '../core/errors.js';
 import { RowSelector } from '../core/selection.js';
 import type { Batch } from '../core/vector.js';
-import { CompiledExpression, createEvaluator } from '../expressions/evaluator.js';
+import { CompiledExpression, createProjection } from '../expressions/evaluator.js';
 import type { Operator, StageId } from '../planner/physical/stages.js';
 import type { BatchOperator, JoinTable, ThreadContext } from './contracts.js';
 import { generateOperator } from './generate.js';
@@ -28,8 +28,8 @@ function filterOperator({ conjuncts, layout }: Of<'filter'>, { zone, settings }:
 }
 
 function projectOperator({ exprs, layout }: Of<'project'>, { zone }: ThreadContext): BatchOperator {
-  const evaluators = exprs.map((expr) => createEvaluator(expr, layout, zone));
-  return (batch) => [{ rowCount: batch.rowCount, columns: evaluators.map((evaluate) => evaluate(batch)) }];
+  const columnsOf = createProjection(exprs, layout, zone);
+  return (batch) => [{ rowCount: batch.rowCount, columns: columnsOf(batch) }];
 }
 
 export function createOperator(

@@ -4,7 +4,7 @@ import { CodeWriter, unrolledLoop } from '../core/generated-code.js';
 import type { TimeZone } from '../core/time-zone.js';
 import type { DataType } from '../core/types.js';
 import { decodeUtf8, encodeUtf8 } from '../core/utf8.js';
-import { valueAt } from '../core/values.js';
+import { type Value, valueAt } from '../core/values.js';
 import { type Column, layoutOf, wideAt } from '../core/vector.js';
 import type { VectorBuilder } from '../core/vector-builder.js';
 import { ofAllArguments } from '../functions/bodies.js';
@@ -18,6 +18,7 @@ import {
   type Call,
   type Cast,
   type Expr,
+  instancesIn,
   isInstance,
   type Literal,
   operandsOf,
@@ -36,12 +37,16 @@ export function shapeOf(columns: readonly Column[]): string {
   return shape;
 }
 
+/** By instance, its value so far for each row of the current batch. The expressions of one projection share these. */
+export type InstanceValues = ReadonlyMap<number, (Value | undefined)[]>;
+
 /** What all the loops of one expression share. `bodies` has, by instance, the bodies that keep state from row to row. */
 export type Compilation = Readonly<{
   expr: Expr;
   inputs: readonly Attribute[];
   zone: TimeZone;
   bodies: Map<number, Implementation>;
+  shared?: InstanceValues;
 }>;
 
 /** A longer step gains little from unrolling, and V8 would stop inlining its calls. */
@@ -66,9 +71,11 @@ class LoopWriter {
   ) {}
 
   /** An expression that is computed afresh each time its code runs: for a row, or for a call of a lambda. */
-  root(expr: Expr): Operand {
-    const outer = this.memos;
-    this.memos = new Map(instancesIn(expr).map((instance) => [instance, this.code.variable('undefined')]));
+  root(expr: Expr, shared?: InstanceValues): Operand {
+    const { code, memos: outer } = this;
+    const memoOf = (instance: number): string =>
+      shared?.has(instance) ? `${code.bind(shared.get(instance))}[row]` : code.variable('undefined');
+    this.memos = new Map(instancesIn(expr).map((instance) => [instance, memoOf(instance)]));
     const result = this.operand(expr);
     this.memos = outer;
     return result;
@@ -92,18 +99,11 @@ class LoopWriter {
       case 'Call': {
         const { name, mode, policy } = expr;
         const call = { name, args: argumentsOf(expr.args), mode, returns: expr.type, zone, policy };
-        if (expr.user)
-          return this.apply(
-            expr,
-            ofAllArguments(
-              expr.args.length,
-              expr.user.bodyFor(
-                expr.args.map(({ type }) => type),
-                zone,
-              ),
-            ),
-          );
-        const implement = (): Implementation => declared('scalar', expr.name).implement(call);
+        const types = expr.args.map(({ type }) => type);
+        const implement = (): Implementation =>
+          expr.user
+            ? ofAllArguments(types.length, expr.user.bodyFor(types, zone))
+            : declared('scalar', expr.name).implement(call);
         return isInstance(expr) ? this.instance(expr, expr.instance, implement) : this.apply(expr, implement());
       }
       default:
@@ -221,11 +221,6 @@ class LoopWriter {
   }
 }
 
-function instancesIn(expr: Expr): number[] {
-  if (expr.kind === 'Lambda' && !expr.runsOnce) return [];
-  return [...(isInstance(expr) ? [expr.instance] : []), ...operandsOf(expr).flatMap(instancesIn)];
-}
-
 /** A value of the same JavaScript kind as the type's own, so that V8 keeps numbers unboxed. */
 function placeholder(type: DataType): string {
   if (type.kind === 'boolean') return 'false';
@@ -236,7 +231,7 @@ function placeholder(type: DataType): string {
 export function compileValues(compilation: Compilation, columns: readonly Column[], isForManyRows: boolean): ValueLoop {
   const { expr } = compilation;
   const writer = new LoopWriter(compilation, columns, isForManyRows);
-  const { value, isNull } = writer.root(expr);
+  const { value, isNull } = writer.root(expr, compilation.shared);
   const layout = layoutOf(expr.type);
   if (layout !== 'int32' && layout !== 'float64' && layout !== 'exact') {
     writer.code.line(`if (${isNull}) results.appendNull(); else results.appendValue(${value});`);

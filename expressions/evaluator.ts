@@ -15,9 +15,9 @@ import {
   zeroRows,
 } from '../core/vector.js';
 import { VectorBuilder, vectorOf } from '../core/vector-builder.js';
-import type { Compilation } from './compiler.js';
+import type { Compilation, InstanceValues } from './compiler.js';
 import { compileFilter, compileValues, type FilterLoop, shapeOf, type ValueLoop } from './compiler.js';
-import { type Attribute, columnUses, type Expr, isDeterministic, positionsById } from './expression.js';
+import { type Attribute, columnUses, type Expr, isVolatile, positionsById, sharedInstances } from './expression.js';
 
 /** A larger dictionary is likely to repeat too little to be worth remembering. */
 const MAX_REMEMBERED_ENTRIES = 1 << 17;
@@ -38,7 +38,7 @@ export function positionIn(layout: readonly Attribute[], attribute: Attribute): 
 /** An expression's loops, compiled as the shapes of its input turn up. */
 export class CompiledExpression {
   private readonly compilation: Compilation;
-  private readonly isDeterministic: boolean;
+  private readonly isVolatile: boolean;
   private readonly positions: readonly number[];
   private readonly valueLoops = new Map<string, ValueLoop>();
   private readonly filterLoops = new Map<string, FilterLoop>();
@@ -55,10 +55,10 @@ export class CompiledExpression {
   private resultCodes = NO_INTS;
 
   /** `layout` names the columns of the batches that will come. */
-  constructor(expr: Expr, layout: readonly Attribute[], zone: TimeZone) {
+  constructor(expr: Expr, layout: readonly Attribute[], zone: TimeZone, shared?: InstanceValues) {
     const inputs = [...new Map(columnUses([expr]).map((column) => [column.id, column])).values()];
-    this.compilation = { expr, inputs, zone, bodies: new Map() };
-    this.isDeterministic = isDeterministic(expr);
+    this.compilation = { expr, inputs, zone, bodies: new Map(), shared };
+    this.isVolatile = isVolatile(expr);
     this.positions = inputs.map((input) => positionIn(layout, input));
     this.results = new VectorBuilder(expr.type);
     this.remembered = new VectorBuilder(expr.type);
@@ -66,7 +66,7 @@ export class CompiledExpression {
 
   evaluate(batch: Batch): Column {
     const columns = this.inputsOf(batch);
-    if (this.isDeterministic && isSmallDictionary(columns)) return this.evaluateEntries(columns[0], batch.rowCount);
+    if (!this.isVolatile && isSmallDictionary(columns)) return this.evaluateEntries(columns[0], batch.rowCount);
     this.results.clear();
     this.run(columns, batch.rowCount, this.results);
     return flatColumn(this.results.view());
@@ -75,7 +75,7 @@ export class CompiledExpression {
   /** Lists in `selected` the rows for which the expression is true, and returns their number. */
   select(batch: Batch, selected: Int32Array): number {
     const columns = this.inputsOf(batch);
-    if (!this.isDeterministic || !isSmallDictionary(columns))
+    if (this.isVolatile || !isSmallDictionary(columns))
       return this.loop(this.filterLoops, compileFilter, columns, batch.rowCount)(columns, batch.rowCount, selected);
     const [{ codes, dictionary }] = columns;
     if (dictionary !== this.source) this.forget(dictionary as Dictionary);
@@ -156,7 +156,12 @@ function isSmallDictionary(columns: readonly Column[]): boolean {
   return columns.length === 1 && columns[0].dictionary !== null && columns[0].dictionary.size <= MAX_REMEMBERED_ENTRIES;
 }
 
-export function createEvaluator(expr: Expr, layout: readonly Attribute[], zone: TimeZone): Evaluator {
+export function createEvaluator(
+  expr: Expr,
+  layout: readonly Attribute[],
+  zone: TimeZone,
+  shared?: InstanceValues,
+): Evaluator {
   if (expr.kind === 'Column') {
     const position = positionIn(layout, expr);
     return (batch) => batch.columns[position];
@@ -165,8 +170,25 @@ export function createEvaluator(expr: Expr, layout: readonly Attribute[], zone: 
     const [vector, dictionary] = [vectorOf(expr.type, [expr.constant]), { size: 1 }];
     return (batch) => codedColumn(vector, zeroRows(batch.rowCount), dictionary);
   }
-  const compiled = new CompiledExpression(expr, layout, zone);
+  const compiled = new CompiledExpression(expr, layout, zone, shared);
   return (batch) => compiled.evaluate(batch);
+}
+
+/** Evaluates expressions side by side. A volatile call that stands in several, as in the sum and count of `avg`, runs once for a row. */
+export function createProjection(
+  exprs: readonly Expr[],
+  layout: readonly Attribute[],
+  zone: TimeZone,
+): (batch: Batch) => Column[] {
+  const shared: InstanceValues = new Map([...sharedInstances(exprs)].map((instance) => [instance, []]));
+  const evaluators = exprs.map((expr) => createEvaluator(expr, layout, zone, shared));
+  return (batch) => {
+    for (const values of shared.values()) {
+      values.length = batch.rowCount;
+      values.fill(undefined);
+    }
+    return evaluators.map((evaluate) => evaluate(batch));
+  };
 }
 
 /** Runs the same loop as execution does, over one row. */

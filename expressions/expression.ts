@@ -11,7 +11,7 @@ export type Attribute = Readonly<{ kind: 'Column'; id: number; name: string; typ
 export type Literal = Readonly<{ kind: 'Literal'; type: DataType; constant: Value }>;
 
 type Applied = Readonly<{ name: string; args: readonly Expr[]; type: DataType; mode: Mode; span?: Span }>;
-/** A call that is not deterministic has an `instance`. Copies of one instance share their value within a row. */
+/** A volatile call, whose result may not be reused, has an `instance`. Copies of one instance share their value within a row. */
 export type Call = Readonly<{ kind: 'Call'; instance?: number; user?: UserFunction; policy?: string }> & Applied;
 
 /** A lambda's parameter. Its id is its depth among the parameters in scope, so equal lambdas are equal data. */
@@ -176,8 +176,34 @@ export function isInstance(expr: Expr): expr is Call & Readonly<{ instance: numb
   return expr.kind === 'Call' && expr.instance !== undefined;
 }
 
+/** Whether it may give another value each time: it calls `rand` or its like, or a user's function that is not declared deterministic. */
+export function isVolatile(expr: Expr): boolean {
+  return findPart(expr, isInstance) !== undefined;
+}
+
+export function isRandomCall(expr: Expr): expr is Call & Readonly<{ instance: number }> {
+  return isInstance(expr) && !expr.user;
+}
+
+/**
+ * Whether it is free of `rand` and its like, which some clauses refuse and whose values depend on the rows before.
+ * A user's function passes, since it may stand anywhere. Before copying an expression or reusing its value, ask `isVolatile`.
+ */
 export function isDeterministic(expr: Expr): boolean {
-  return !findPart(expr, isInstance);
+  return !findPart(expr, isRandomCall);
+}
+
+/** The instances that an expression computes once for a row. Those inside a lambda are computed for each call of it. */
+export function instancesIn(expr: Expr): number[] {
+  if (expr.kind === 'Lambda' && !expr.runsOnce) return [];
+  return [...(isInstance(expr) ? [expr.instance] : []), ...operandsOf(expr).flatMap(instancesIn)];
+}
+
+/** The instances that stand in more than one of the expressions. */
+export function sharedInstances(exprs: readonly Expr[]): Set<number> {
+  const seen = new Set<number>();
+  const uses = exprs.filter(isVolatile).flatMap((expr) => [...new Set(instancesIn(expr))]);
+  return new Set(uses.filter((instance) => seen.size === seen.add(instance).size));
 }
 
 /** Every use of a column, repeats included. */
@@ -206,9 +232,8 @@ export function usesOnly(expr: Expr, ids: ReadonlySet<number>): boolean {
 function isClosed(expr: Expr, bound: readonly Variable[]): boolean {
   if (expr.kind === 'Variable') return bound.some(({ id }) => id === expr.id);
   if (expr.kind === 'Lambda') return isClosed(expr.body, [...bound, ...expr.parameters]);
-  const isPure =
-    expr.kind === 'Literal' || expr.kind === 'Cast' || (expr.kind === 'Call' && expr.instance === undefined);
-  return isPure && operandsOf(expr).every((operand) => isClosed(operand, bound));
+  const needsNoRow = expr.kind === 'Literal' || expr.kind === 'Cast' || (expr.kind === 'Call' && !isRandomCall(expr));
+  return needsNoRow && operandsOf(expr).every((operand) => isClosed(operand, bound));
 }
 
 /** Whether it uses the parameter of a lambda around it. */
@@ -218,6 +243,7 @@ export function usesOuterVariable(expr: Expr, bound: readonly Variable[] = []): 
   return operandsOf(expr).some((operand) => usesOuterVariable(operand, inner));
 }
 
+/** Whether it can stand where a constant must. A user's function can, and is then called once. */
 export function isConstant(expr: Expr): boolean {
   return isClosed(expr, []);
 }
@@ -273,9 +299,14 @@ export function isCall(expr: Expr, name: string): expr is Call {
   return expr.kind === 'Call' && expr.name === name;
 }
 
+/** Whether the terms of an AND or OR may be computed apart. Those of `rand() BETWEEN 0.2 AND 0.4` must see one value. */
+export function hasSeparableTerms({ args }: Call): boolean {
+  return sharedInstances(args).size === 0;
+}
+
 export function conjunctsOf(condition: Expr | undefined): Expr[] {
   if (!condition || (condition.kind === 'Literal' && condition.constant === true)) return [];
-  return isCall(condition, 'and') ? condition.args.flatMap(conjunctsOf) : [condition];
+  return isCall(condition, 'and') && hasSeparableTerms(condition) ? condition.args.flatMap(conjunctsOf) : [condition];
 }
 
 /** A comparison or connective over arguments that already have matching types. */

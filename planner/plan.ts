@@ -14,6 +14,7 @@ import {
   conjunction,
   type Expr,
   isDeterministic,
+  isVolatile,
   mapSame,
   mapSortKeys,
   patch,
@@ -319,7 +320,12 @@ export function planUsesAny(plan: Plan, ids: ReadonlySet<number>): boolean {
   return ids.size > 0 && nodesOf(plan).some((node) => usesAny(expressionsOf(node), ids));
 }
 
-/** Whether a plan is sure to give the same rows each time. */
+/** Whether a plan may give other rows each time, so that two uses of it would disagree. */
+export function hasVolatileCall(plan: Plan): boolean {
+  return nodesOf(plan).some((node) => expressionsOf(node).some(isVolatile));
+}
+
+/** Whether every expression of a plan `isDeterministic`. */
 export function isRepeatable(plan: Plan): boolean {
   return nodesOf(plan).every((node) => expressionsOf(node).every(isDeterministic));
 }

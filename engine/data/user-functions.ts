@@ -9,14 +9,35 @@ import { type TypeLike, typeOfDeclared } from './schema-types.js';
 // biome-ignore lint/suspicious/noExplicitAny: SQL's types are not known here, and `never` would break `(x) => x + 1`.
 export type ScalarBody = (...args: any[]) => unknown;
 
+export interface FunctionOptions {
+  /** Promises equal results for equal arguments, so that the function need not run for each row. */
+  readonly deterministic?: boolean;
+}
+
+function isDeclaredDeterministic(options: FunctionOptions): boolean {
+  if (typeof options !== 'object' || options === null) throw invalidArgument("A function's options must be an object.");
+  const { deterministic = false, ...others } = options;
+  const [unknown] = Object.keys(others);
+  if (unknown !== undefined)
+    throw invalidArgument(`A function has no option ${unknown}. Its one option is deterministic.`);
+  if (typeof deterministic !== 'boolean') throw invalidArgument('deterministic must be true or false.');
+  return deterministic;
+}
+
 /** The function gets its arguments as `rows()` gives them, NULLs too. */
-export function userFunctionOf(name: string, body: ScalarBody, returnType: TypeLike = 'string'): UserFunction {
+export function userFunctionOf(
+  name: string,
+  body: ScalarBody,
+  returnType: TypeLike = 'string',
+  options: FunctionOptions = {},
+): UserFunction {
   if (typeof body !== 'function') throw invalidArgument('A user-defined function must be a function.');
   const returns = typeOfDeclared(returnType).type;
   return {
     id: newId(),
     name,
     returns,
+    isDeterministic: isDeclaredDeterministic(options),
     bodyFor(types, zone) {
       const readers = types.map((type) => cellConverter(type, false));
       const convert = valueConverter(returns, zone, `The result of ${name}`);

@@ -4,7 +4,7 @@ import { functionNames } from '../../functions/registry.js';
 import { call } from '../../parser/ast.js';
 import { parseSelectItem } from '../../parser/parse.js';
 import { type TypeLike, typeOfDeclared } from '../data/schema-types.js';
-import { type ScalarBody, userFunctionOf } from '../data/user-functions.js';
+import { type FunctionOptions, type ScalarBody, userFunctionOf } from '../data/user-functions.js';
 import { checkedText } from '../options.js';
 import { type Argument, type ColumnFunction, callNode, columnFunctionOf, sqlFunction } from './calls.js';
 import {
@@ -84,8 +84,8 @@ const OWN_FUNCTIONS = {
   /** Asks for a DataFrame to be the broadcast side of its next join. */
   broadcast: <Row>(frame: DataFrame<Row>): DataFrame<Row> => frame.hint('broadcast'),
   /** A JavaScript function of one row. It gets NULLs too, and its result is a STRING unless `returnType` says otherwise. */
-  udf: (body: ScalarBody, returnType?: TypeLike): ColumnFunction =>
-    columnFunctionOf(userFunctionOf(body?.name || 'udf', body, returnType)),
+  udf: (body: ScalarBody, returnType?: TypeLike, options?: FunctionOptions): ColumnFunction =>
+    columnFunctionOf(userFunctionOf(body?.name || 'udf', body, returnType, options)),
   /** Calls a built-in or registered function. */
   call_function: (name: string, ...args: Argument[]): Column =>
     columnOf({ ...callNode('', args), name: checkedText(name, "A function's name") }),

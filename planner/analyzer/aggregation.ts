@@ -8,6 +8,7 @@ import {
   columnUses,
   type Expr,
   isConstant,
+  isVolatile,
   keyOf,
   partition,
   replaceParts,
@@ -21,6 +22,7 @@ import type { Context } from './context.js';
 import { GroupingSets } from './grouping-sets.js';
 import type { OutputItem } from './names.js';
 import type { ClauseResolver } from './scope.js';
+import { reusing } from './volatile-calls.js';
 
 /** The item that `GROUP BY 2` or `ORDER BY 2` means, or undefined if `node` is not a position. */
 export function itemAtPosition(
@@ -98,7 +100,11 @@ export function resolveGrouping(
       throw sqlError('STAR_GROUP_BY_POS', 'GROUP BY cannot use positions when the SELECT list has a *.', node.span);
     return checkGroupingKey(positional?.expr ?? resolver.resolve(node), node.span, positional !== undefined);
   };
-  const resolved = new Map([...new Set([...keys, ...(sets?.flat() ?? [])])].map((node) => [node, resolve(node)]));
+  const resolved = new Map<Ast.Expression, Expr>();
+  for (const node of new Set([...keys, ...(sets?.flat() ?? [])])) {
+    const key = resolve(node);
+    resolved.set(node, isVolatile(key) ? reusing([...items.map(({ expr }) => expr), ...resolved.values()])(key) : key);
+  }
   const exprsOf = (nodes: readonly Ast.Expression[]): Expr[] => nodes.map((node) => resolved.get(node) as Expr);
   return { keys: exprsOf(keys), sets: sets?.map(exprsOf) };
 }
@@ -124,7 +130,7 @@ export class Aggregation {
   /** `onUngrouped` makes the error for a column that is neither grouped nor aggregated. */
   rewrite(expr: Expr, onUngrouped: (column: Attribute) => Error): Expr {
     return replaceParts(expr, (part) => {
-      if (isConstant(part) && !(this.sets && part === expr)) return part;
+      if (isConstant(part) && !isVolatile(part) && !(this.sets && part === expr)) return part;
       const key = this.keys.get(keyOf(part));
       if (key) return key.attribute;
       if (part.kind === 'Column') {

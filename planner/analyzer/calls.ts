@@ -3,7 +3,7 @@ import { checkNotRefused } from '../../core/settings.js';
 import { containsType, type DataType, isDatetime, isNested } from '../../core/types.js';
 import { evaluateConstant } from '../../expressions/evaluator.js';
 import type { Literal } from '../../expressions/expression.js';
-import { argumentsOf, castTo, type Expr, isConstant, keyOf, literal } from '../../expressions/expression.js';
+import { argumentsOf, castTo, type Expr, isConstant, isVolatile, literal } from '../../expressions/expression.js';
 import { checkCast } from '../../functions/cast/rules.js';
 import type {
   AggregateFunction,
@@ -17,12 +17,13 @@ import type {
   RowFunction,
   WindowFunction,
 } from '../../functions/declaration.js';
-import { checkArity, lookUpFunction } from '../../functions/registry.js';
+import { checkArity, findFunction, lookUpFunction } from '../../functions/registry.js';
 import { parseSchema } from '../../parser/parse.js';
 import { checkedExpression } from '../effort.js';
 import { newId } from '../plan.js';
 import type { Context } from './context.js';
 import { specialDatetime } from './datetime-literals.js';
+import { writtenKey } from './volatile-calls.js';
 
 /** Makes the node of an aggregate or window function, with the clauses that were written around it. */
 export type CallWrapper = (
@@ -51,7 +52,7 @@ export function explicitCast(
 
 function foldConstantArguments(declaration: FunctionDeclaration, args: readonly Expr[], context: Context): Expr[] {
   return args.map((arg, index) => {
-    const isWanted = declaration.foldedArguments?.includes(index) && isConstant(arg);
+    const isWanted = declaration.foldedArguments?.includes(index) && isConstant(arg) && !isVolatile(arg);
     if (!isWanted && !declaration.constantArguments?.includes(index)) return arg;
     if (!isConstant(arg))
       throw sqlError(
@@ -75,7 +76,7 @@ function rewriter(context: Context, span: Span | undefined, { wrap, failure }: C
     callIn: (mode, name, ...args) => resolveCall(name, args as Expr[], context, span, { wrap, failure: mode }),
     cast: (term, type, mode) => explicitCast(term as Expr, type, context, span, mode),
     literal,
-    isSame: (left, right) => keyOf(left as Expr) === keyOf(right as Expr),
+    isSame: (left, right) => writtenKey(left as Expr) === writtenKey(right as Expr),
     parseSchema,
   };
 }
@@ -122,6 +123,27 @@ export function resolveCall(
   context: Context,
   span?: Span,
   options: CallOptions = {},
+): Expr {
+  try {
+    return resolveAsGiven(name, given, context, span, options);
+  } catch (error) {
+    // A volatile function is called once, and not for each row, only where a constant is needed, as for a schema.
+    const isFoldable = (arg: Expr, index: number): boolean =>
+      findFunction(name)?.foldedArguments?.includes(index) === true && isConstant(arg) && isVolatile(arg);
+    if (!given.some(isFoldable)) throw error;
+    const folded = given.map((arg, index) =>
+      isFoldable(arg, index) ? literal(arg.type, evaluateConstant(arg, context.zone)) : arg,
+    );
+    return resolveAsGiven(name, folded, context, span, options);
+  }
+}
+
+function resolveAsGiven(
+  name: string,
+  given: readonly Expr[],
+  context: Context,
+  span: Span | undefined,
+  options: CallOptions,
 ): Expr {
   const { wrap = plainAggregate, clauses = { distinct: false }, failure: mode = context.mode } = options;
   return withSpan(span, () => {

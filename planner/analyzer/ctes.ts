@@ -4,7 +4,7 @@ import { checkNotRefused } from '../../core/settings.js';
 import { idsOf } from '../../expressions/expression.js';
 import type * as Ast from '../../parser/ast.js';
 import type { Plan, Share } from '../plan.js';
-import { attributesOf, isRepeatable, newId, planUsesAny } from '../plan.js';
+import { attributesOf, hasVolatileCall, newId, planUsesAny } from '../plan.js';
 import type { Analyzed, Context } from './context.js';
 import { analyzeRecursive } from './recursion.js';
 import { findCte, readerOf, renamed } from './tables.js';
@@ -38,7 +38,7 @@ export function analyzeWith(
     let unused = analyzeEarly(analyze);
     const isCorrelated =
       unused !== undefined && planUsesAny(unused.plan, idsOf(attributesOf(defined.outer?.parameters ?? [])));
-    const shared = unused && !isCorrelated && !isRepeatable(unused.plan) ? { ...unused, id: newId() } : undefined;
+    const shared = unused && !isCorrelated && hasVolatileCall(unused.plan) ? { ...unused, id: newId() } : undefined;
     if (shared) shares.push({ kind: 'Share', id: shared.id, source: shared.plan });
     const use = (user: Context): Analyzed => {
       if (isCorrelated && user.outer !== defined.outer)

@@ -38,7 +38,7 @@ export class ExpressionResolver implements ClauseResolver {
     scope: Scope = { columns: [] },
   ) {
     this.names = scope.names ?? fromColumns(scope.columns);
-    this.scope = { ...scope, names: this.names };
+    this.scope = { ...scope, names: this.names, instances: scope.instances ?? new Map() };
   }
 
   within(changes: Partial<Scope>): ExpressionResolver {

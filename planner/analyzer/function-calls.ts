@@ -1,4 +1,4 @@
-import { locate, sqlError, withSpan } from '../../core/errors.js';
+import { locate, type Span, sqlError, withSpan } from '../../core/errors.js';
 import { STRING } from '../../core/types.js';
 import type { UserFunction } from '../../core/user-function.js';
 import { callText } from '../../expressions/describe.js';
@@ -6,6 +6,7 @@ import { type Expr, isDeterministic, literal, usesOuterVariable } from '../../ex
 import type { FunctionDeclaration } from '../../functions/declaration.js';
 import { lookUpFunction, unknownFunction } from '../../functions/registry.js';
 import type * as Ast from '../../parser/ast.js';
+import { newId } from '../plan.js';
 import { resolveArguments } from './arguments.js';
 import type { CallWrapper } from './calls.js';
 import { defaultArguments, resolveCall } from './calls.js';
@@ -13,7 +14,7 @@ import { isCastFunction, writtenLiteral } from './column-names.js';
 import { hasAggregate, hasWindow } from './conditions.js';
 import type { Context } from './context.js';
 import { claimedByOuter } from './outer-scope.js';
-import type { ClauseResolver, Written } from './scope.js';
+import type { ClauseResolver, Scope, Written } from './scope.js';
 import { textsOf } from './scope.js';
 import { resolveWindow } from './window-calls.js';
 
@@ -92,6 +93,13 @@ function aggregateWrapper(distinct: boolean, filter: Expr | undefined, context: 
   };
 }
 
+/** Syntax such as `CASE f() WHEN … WHEN …` uses one written call several times, and each use must see the same value. */
+function instanceAt(span: Span | undefined, { instances }: Scope): number {
+  const instance = (span && instances?.get(span)) ?? newId();
+  if (span) instances?.set(span, instance);
+  return instance;
+}
+
 function resolveUserCall(
   user: UserFunction,
   { args: nodes, distinct, filter, over, withinGroup, ignoreNulls, span }: Ast.Call,
@@ -109,6 +117,7 @@ function resolveUserCall(
       kind: 'Call',
       name: 'user function',
       user,
+      instance: user.isDeterministic ? undefined : instanceAt(span, resolver.scope),
       args: args.map(({ expr }) => expr),
       type: user.returns,
       mode: 'ansi',

@@ -2,10 +2,10 @@ import { type Span, sqlError } from '../../core/errors.js';
 import { nameIndex, quoteName, sameName, suggestNames } from '../../core/names.js';
 import { isNested } from '../../core/types.js';
 import type { Expr } from '../../expressions/expression.js';
-import { keyOf } from '../../expressions/expression.js';
 import { literalSql } from '../../text/value-text.js';
 import type { Context, Match, NameSource } from './context.js';
 import { type ScopeColumn, visibleColumns } from './context.js';
+import { writtenKey } from './volatile-calls.js';
 
 export function endsWithParts(name: readonly string[], suffix: readonly string[]): boolean {
   return (
@@ -56,7 +56,7 @@ export function fromItems(items: readonly OutputItem[]): NameSource {
   return (parts, span) => {
     for (let at = parts.length - 1; at >= 0; at--) {
       const found = named(parts[at]).filter((item) => endsWithParts(item.qualifier, parts.slice(0, at)));
-      if (found.some((item) => keyOf(item.expr) !== keyOf(found[0].expr)))
+      if (found.some((item) => item !== found[0] && writtenKey(item.expr) !== writtenKey(found[0].expr)))
         throw ambiguous(
           parts,
           found.map((item) => [...item.qualifier, item.name]),

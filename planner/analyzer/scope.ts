@@ -25,6 +25,8 @@ export interface Scope {
   readonly variables?: readonly Variable[];
   /** The aggregates that count as written with IGNORE NULLS. */
   readonly ignoresNullsIn?: readonly string[];
+  /** The instance of each volatile call of a user's function, by where it is written. */
+  readonly instances?: Map<Span, number>;
   /** What one node means, whatever it says. */
   readonly standIn?: Written & Readonly<{ node: Ast.Expression }>;
 }

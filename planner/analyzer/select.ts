@@ -6,7 +6,8 @@ import {
   findParts,
   idsOf,
   isConstant,
-  isInstance,
+  isRandomCall,
+  isVolatile,
   keyOf,
   mapSortKeys,
   replaceParts,
@@ -30,6 +31,7 @@ import { resolveInTurn } from './scope.js';
 import type { SelectList } from './select-list.js';
 import { resolveSelectList } from './select-list.js';
 import { withTimeWindow } from './time-windows.js';
+import { reusing, withSharedItems } from './volatile-calls.js';
 import { WindowExtraction } from './windows.js';
 
 type Clauses = SelectList & Readonly<{ grouping?: Grouping; having?: Expr; sortKeys: readonly SortKey[] }>;
@@ -80,6 +82,22 @@ function resolveClauses(
   };
 }
 
+/** A volatile call that repeats a key, or that HAVING or ORDER BY repeats from the list, means the value computed there. */
+function withCallsReused(clauses: Clauses): Clauses {
+  const keys = clauses.grouping?.keys ?? [];
+  const fromKeys = reusing(keys);
+  const items = clauses.items.map((item) => ({ ...item, expr: fromKeys(item.expr) }));
+  const exprs = items.map(({ expr }) => expr);
+  const fromList = reusing([...keys, ...exprs, ...findParts(exprs, (part) => part.kind === 'Aggregate')]);
+  return {
+    ...clauses,
+    items,
+    generators: clauses.generators.map((each) => ({ ...each, collection: fromKeys(each.collection) })),
+    having: clauses.having && fromList(clauses.having),
+    sortKeys: mapSortKeys(clauses.sortKeys, fromList),
+  };
+}
+
 /** Builds GROUP BY and HAVING, if the query has them, and rewrites the later clauses to read from there. */
 function aggregate(
   input: Plan,
@@ -117,19 +135,32 @@ function aggregate(
     })),
     sortKeys: mapSortKeys(sortKeys, (expr) => afterList(expr, sortSpan)),
   };
-  const conditions = having ? [afterList(having, select.having?.span)] : [];
-  return [filter(aggregation.over(input), conditions), rewritten];
+  if (!having) return [aggregation.over(input), rewritten];
+  const condition = afterList(having, select.having?.span);
+  const { plan, read } = withSharedItems(
+    aggregation.over(input),
+    rewritten.items.map(({ expr }) => expr),
+    condition,
+  );
+  return [
+    filter(plan, [read(condition)]),
+    {
+      ...rewritten,
+      items: rewritten.items.map((item) => ({ ...item, expr: read(item.expr) })),
+      sortKeys: mapSortKeys(rewritten.sortKeys, read),
+    },
+  ];
 }
 
 /** A call such as `rand()` that several items use through its alias must give them all one value, so it gets a column. */
 function withSharedInstances(input: Plan, items: readonly OutputItem[]): [Plan, readonly OutputItem[]] {
-  const uses = items.flatMap((item) => [...new Set(findParts([item.expr], isInstance))]);
+  const uses = items.flatMap((item) => [...new Set(findParts([item.expr], isRandomCall))]);
   const seen = new Set<number>();
   const shared = new Map(
     uses.filter((use) => seen.size === seen.add(use.instance).size).map((use) => [keyOf(use), named(use.name, use)]),
   );
   const replaced = (expr: Expr): Expr =>
-    replaceParts(expr, (part) => (isInstance(part) ? shared.get(keyOf(part))?.attribute : undefined));
+    replaceParts(expr, (part) => (isRandomCall(part) ? shared.get(keyOf(part))?.attribute : undefined));
   return [extended(input, [...shared.values()]), items.map((item) => ({ ...item, expr: replaced(item.expr) }))];
 }
 
@@ -160,7 +191,7 @@ export function analyzeSelect(written: Ast.Select, order: Ast.SortNode | undefin
   const sortSpan = order?.items[0]?.expression.span;
   const [grouped, { items, generators, sortKeys }] = aggregate(
     from.plan,
-    resolveClauses(select, order, from.columns, context),
+    withCallsReused(resolveClauses(select, order, from.columns, context)),
     select,
     sortSpan,
     context,
@@ -178,7 +209,7 @@ export function analyzeSelect(written: Ast.Select, order: Ast.SortNode | undefin
   const carried: Named[] = [];
   const keys = mapSortKeys(sortKeys, (key) =>
     replaceParts(key, (part) => {
-      if (isConstant(part)) return part;
+      if (isConstant(part) && !isVolatile(part)) return part;
       const output = outputByKey.get(keyOf(part));
       if (output) return output;
       if (part.kind === 'Window')

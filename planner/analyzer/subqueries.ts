@@ -8,7 +8,7 @@ import { sameShape, widerType } from '../../functions/coercion.js';
 import { listTypes } from '../../functions/signatures.js';
 import type * as Ast from '../../parser/ast.js';
 import type { Query, SubqueryBody } from '../plan.js';
-import { attributesOf, named, newId, nodesOf, project } from '../plan.js';
+import { attributesOf, hasVolatileCall, named, newId, nodesOf, project } from '../plan.js';
 import type { Context, NameSource } from './context.js';
 import { queryOf } from './context.js';
 import { closeOver, outerScope } from './outer-scope.js';
@@ -84,6 +84,8 @@ export function resolveSubquery(
     checkNotRefused(context.settings, 'correlated subquery');
   const body: SubqueryBody = { plan, output: aligned.output, parameters: attributesOf(parameters) };
   const sql = textOf(span).replace(/^\s+|\s+$/g, '');
+  // A volatile subquery that is written twice has two values. One that reads the row must still match a key of GROUP BY.
+  const place = values.length + parameters.length === 0 && hasVolatileCall(plan) ? ` at ${span?.start}` : '';
   const expr: Subquery = {
     kind: 'Subquery',
     test,
@@ -91,7 +93,7 @@ export function resolveSubquery(
     valueCount: values.length,
     body,
     // Equal text means the same here, unless it holds a marker for a parameter.
-    key: sql === '' || sql.includes('?') ? String(newId()) : sql,
+    key: sql === '' || sql.includes('?') ? String(newId()) : sql + place,
     type: test === 'scalar' ? aligned.output[0].type : BOOLEAN,
     span,
   };

@@ -1,4 +1,4 @@
-import { columnUses, isDeterministic, substitute } from '../../expressions/expression.js';
+import { columnUses, isVolatile, substitute } from '../../expressions/expression.js';
 import { definitionsOf, expressionsOf, mapExpressions, outputOf } from '../plan.js';
 import type { Rule } from './rule.js';
 import { hasGrownTooMuch } from './rule.js';
@@ -14,7 +14,7 @@ export const mergeProjections: Rule = {
       items.length === outputOf(input).length
     )
       return input;
-    if (input.kind !== 'Project' || !expressionsOf(input).every(isDeterministic)) return plan;
+    if (input.kind !== 'Project' || expressionsOf(input).some(isVolatile)) return plan;
     const definitions = definitionsOf(input.items);
     const computed = columnUses(expressionsOf(plan)).filter(
       ({ id }) => !['Column', 'Literal'].includes(definitions.get(id)?.kind ?? ''),

@@ -5,6 +5,7 @@ import {
   findPart,
   idsOf,
   isDeterministic,
+  isVolatile,
   keyOf,
   substitute,
   usesOnly,
@@ -18,6 +19,7 @@ import {
   mapChildren,
   outputOf,
   type Plan,
+  usesAny,
 } from '../plan.js';
 import { cannotFail, hasGrownTooMuch, type Rule } from './rule.js';
 
@@ -64,7 +66,10 @@ export const pushFilterDown: Rule = {
         return input.keep === undefined ? pushSome(plan, (conjunct) => conjunct) : plan;
       case 'Project': {
         const definitions = definitionsOf(input.items);
+        // A copy of a volatile call would test another value than the one that the row keeps.
+        const volatileIds = idsOf(attributesOf(input.items.filter(({ expr }) => isVolatile(expr))));
         return pushSome(plan, (conjunct) => {
+          if (usesAny([conjunct], volatileIds)) return undefined;
           const below = substitute(conjunct, definitions);
           return hasGrownTooMuch(conjunct, below) ? undefined : below;
         });
@@ -73,15 +78,18 @@ export const pushFilterDown: Rule = {
         // Without keys there is a row even for no input, so nothing may move.
         if (input.keys.length === 0) return plan;
         const [keyIds, definitions] = [idsOf(attributesOf(input.keys)), definitionsOf(input.keys)];
-        return pushSome(plan, (conjunct) =>
-          usesOnly(conjunct, keyIds) && !readsFloating(conjunct) ? substitute(conjunct, definitions) : undefined,
-        );
+        return pushSome(plan, (conjunct) => {
+          const below = substitute(conjunct, definitions);
+          return usesOnly(conjunct, keyIds) && !readsFloating(conjunct) && !isVolatile(below) ? below : undefined;
+        });
       }
       case 'Window': {
         // Only whole partitions may go: any other row is part of its neighbours' results.
         const keys = new Set(input.calls[0].expr.window.partitionBy.map(keyOf));
         return pushSome(plan, (conjunct) =>
-          findPart(conjunct, (part) => part.kind === 'Column' && !keys.has(keyOf(part))) || readsFloating(conjunct)
+          findPart(conjunct, (part) => part.kind === 'Column' && !keys.has(keyOf(part))) ||
+          readsFloating(conjunct) ||
+          isVolatile(conjunct)
             ? undefined
             : conjunct,
         );

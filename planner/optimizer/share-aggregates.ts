@@ -3,7 +3,7 @@ import type { Plan, Shared } from '../plan.js';
 import {
   attributesOf,
   childrenOf,
-  isRepeatable,
+  hasVolatileCall,
   mapChildren,
   named,
   newId,
@@ -26,7 +26,7 @@ function fingerprint(plan: Plan, identities: Map<unknown, number>): string {
 }
 
 function canBeShared(plan: Plan): boolean {
-  return plan.kind === 'Aggregate' && isRepeatable(plan) && nodesOf(plan).every(({ kind }) => kind !== 'Shared');
+  return plan.kind === 'Aggregate' && !hasVolatileCall(plan) && nodesOf(plan).every(({ kind }) => kind !== 'Shared');
 }
 
 /** Nodes that always run. A recursive step does not if its anchor is empty. */

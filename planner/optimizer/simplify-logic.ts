@@ -1,5 +1,5 @@
 import { BOOLEAN } from '../../core/types.js';
-import { type Expr, isCall, literal } from '../../expressions/expression.js';
+import { type Call, type Expr, hasSeparableTerms, isCall, literal } from '../../expressions/expression.js';
 import { expressionRule } from './rule.js';
 
 function isLiteral(expr: Expr, value: boolean): boolean {
@@ -11,9 +11,10 @@ export const simplifyLogic = expressionRule('simplifyLogic', (expr) => {
   if (expr.kind !== 'Call' || (expr.name !== 'and' && expr.name !== 'or')) return expr;
   const decisive = expr.name === 'or';
   if (expr.args.some((term) => isLiteral(term, decisive))) return literal(BOOLEAN, decisive);
-  if (!expr.args.some((term) => isCall(term, expr.name) || isLiteral(term, !decisive))) return expr;
+  const isNested = (term: Expr): term is Call => isCall(term, expr.name) && hasSeparableTerms(term);
+  if (!expr.args.some((term) => isNested(term) || isLiteral(term, !decisive))) return expr;
   const args = expr.args
-    .flatMap((term) => (isCall(term, expr.name) ? term.args : [term]))
+    .flatMap((term) => (isNested(term) ? term.args : [term]))
     .filter((term) => !isLiteral(term, !decisive));
   return args.length > 1 ? { ...expr, args } : (args[0] ?? literal(BOOLEAN, !decisive));
 });

@@ -7,6 +7,7 @@ import {
   conjunctsOf,
   type FrameBound,
   isDeterministic,
+  isVolatile,
   keyOf,
   type SortKey,
   type WindowCall,
@@ -133,7 +134,7 @@ class StagePlanner extends StageList {
     if (
       input.kind === 'Scan' &&
       source.kind === 'scan' &&
-      isDeterministic(condition) &&
+      !isVolatile(condition) &&
       this.estimator.scans.settings.optimize
     )
       return streamFrom({ ...source, conjuncts }, stream.layout);

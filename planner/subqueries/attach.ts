@@ -2,7 +2,15 @@
 
 import { BOOLEAN } from '../../core/types.js';
 import type { Attribute, Expr, Subquery } from '../../expressions/expression.js';
-import { conjunction, conjunctsOf, findParts, idsOf, predicate, TRUE } from '../../expressions/expression.js';
+import {
+  conjunction,
+  conjunctsOf,
+  findParts,
+  idsOf,
+  isVolatile,
+  predicate,
+  TRUE,
+} from '../../expressions/expression.js';
 import type { Join, Named, Plan, Shared, SubqueryBody } from '../plan.js';
 import {
   attributesOf,
@@ -102,11 +110,14 @@ export function attachSubquery(
   subquery: Subquery,
   use: Readonly<{ isNegated: boolean; isCondition: boolean }>,
 ): [Plan, Expr] {
+  // What IN looks for is tested more than once, so a volatile value is computed first.
+  const volatile = new Map(subquery.args.filter(isVolatile).map((arg) => [arg, named('value', arg)]));
+  const args = subquery.args.map((arg) => volatile.get(arg)?.attribute ?? arg);
   const { plan, output, parameters } = freshBody(subquery);
-  const { test, args, valueCount } = subquery;
+  const { test, valueCount } = subquery;
   const bound = parameters.map((attribute, index) => ({ attribute, expr: args[valueCount + index] }));
   let result: Expr = output[0];
-  const joined = correlated(outer, bound, (correlation, rows, values) => {
+  const joined = correlated(extended(outer, [...volatile.values()]), bound, (correlation, rows, values) => {
     const extension = test === 'scalar' && values.length > 0 && correlation.extend(rows, values, plan);
     if (extension) return extension;
     const paired = correlation.pairedWith(plan, values);

@@ -155,3 +155,17 @@ SELECT a.id FROM range(2) a, range(2) b WHERE (a.id = b.id AND a.id < 1) OR b.id
 --> 0
 --> 0
 --> 1
+
+-- Both ends of BETWEEN see one random number.
+SELECT count(*) = (SELECT count(*) FROM (SELECT rand(3) r FROM range(200)) WHERE r BETWEEN 0.3 AND 0.6) AS same FROM range(200) WHERE rand(3) BETWEEN 0.3 AND 0.6;
+--> same: boolean
+--> true
+-- A random CTE is kept only for several readers.
+WITH r AS (SELECT id, rand() x FROM range(3)) SELECT count(*) AS n FROM r WHERE x < 1;
+--! fires inlineShares
+--> n: bigint
+--> 3
+WITH r AS (SELECT id, rand() x FROM range(3)) SELECT count(*) AS n FROM r a JOIN r b USING (x);
+--! skips inlineShares
+--> n: bigint
+--> 3
