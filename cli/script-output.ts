@@ -3,6 +3,7 @@ import { basename } from 'node:path';
 import type { TsqlError } from '../core/errors.js';
 import { parseBoolean } from '../core/settings.js';
 import type { Field } from '../core/types.js';
+import { HEADER_SETTING } from '../engine/options.js';
 import type { Formatter } from '../engine/results/cells.js';
 import { errorReport } from '../engine/results/error-report.js';
 import { FORMATTERS, type FormatName, formattedParts } from '../engine/results/formats.js';
@@ -95,7 +96,8 @@ export class ScriptOutput implements Audience {
   };
 
   private get printsHeader(): boolean {
-    return this.format === 'spark-sql' && parseBoolean(this.runner.config.get('hive.cli.print.header') ?? '') === true;
+    const isSet = (key: string): boolean => parseBoolean(this.runner.config.get(key) ?? '') === true;
+    return this.format === 'spark-sql' && (isSet('hive.cli.print.header') || isSet(HEADER_SETTING));
   }
 
   private formatterOf(fields: readonly Field[], step: Step): Formatter {

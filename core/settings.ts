@@ -40,11 +40,12 @@ export interface Settings {
   readonly havingAsWhere: boolean;
   readonly concatBinaryAsString: boolean;
   readonly eltOutputAsString: boolean;
+  /** Whether the size of NULL is -1 without ANSI mode. */
+  readonly legacySizeOfNull: boolean;
   readonly mapKeyDedupPolicy: string;
   readonly timeParserPolicy: string;
   /** Whether an option that is unset is detected, where Spark's default would garble a file. */
   readonly repairFiles: boolean;
-  readonly csvColumnPruning: boolean;
   /** Whether a value of a JSON file that is read as STRING keeps its text as written. */
   readonly exactJsonStrings: boolean;
   readonly mergeParquetSchemas: boolean;
@@ -54,6 +55,15 @@ export interface Settings {
   readonly int96WriteMode: RebaseMode;
   readonly mergeDeltaSchemas: boolean;
   readonly checkVacuumRetention: boolean;
+  /** The format of a new table, and of a DataFrame's files, if it is set. */
+  readonly defaultFormat: string | undefined;
+  readonly infersPartitionTypes: boolean;
+  readonly parquetBinaryAsString: boolean;
+  readonly parquetInfersNtz: boolean;
+  /** The options of data sources that the session gives a default, each with it. */
+  readonly defaultOptions: readonly (readonly [string, string])[];
+  /** The same for the properties of new Delta tables. */
+  readonly defaultProperties: readonly (readonly [string, string])[];
   /** What the settings that tsql does not follow would change. It is usually empty. */
   readonly refused: readonly Refusal[];
 }
@@ -69,7 +79,7 @@ export function checkNotRefused({ refused }: Settings, triggers: string | (() =>
 
 interface Definition<T> {
   readonly key: string;
-  readonly fallback: () => string;
+  readonly fallback: () => string | undefined;
   readonly parse: (text: string) => T | undefined;
   readonly expected: string;
 }
@@ -85,8 +95,8 @@ export function parseBoolean(text: string): boolean | undefined {
   return word === 'true' || word === 'false' ? word === 'true' : undefined;
 }
 
-function flag(key: string, fallback: boolean): Definition<boolean> {
-  return { key, fallback: () => String(fallback), parse: parseBoolean, expected: 'true or false' };
+function flag(key: string, fallback: boolean | undefined): Definition<boolean> {
+  return { key, fallback: () => fallback?.toString(), parse: parseBoolean, expected: 'true or false' };
 }
 
 function word<Word extends string>(key: string, words: readonly Word[]): Definition<Word> {
@@ -96,6 +106,10 @@ function word<Word extends string>(key: string, words: readonly Word[]): Definit
     parse: (text) => words.find((each) => each === text.trim().toUpperCase()),
     expected: words.join(' or '),
   };
+}
+
+function anyText(key: string, fallback?: string): Definition<string> {
+  return { key, fallback: () => fallback, parse: (text) => text, expected: 'text' };
 }
 
 function size(key: string, fallback: string, min: number): Definition<number> {
@@ -127,7 +141,10 @@ export function systemTimeZone(): string {
   return findTimeZone(systemZone) ? systemZone : 'UTC';
 }
 
-const DEFINITIONS: { readonly [Name in Exclude<keyof Settings, 'refused'>]: Definition<Settings[Name]> } = {
+/** These come from many keys each. */
+type Gathered = 'defaultOptions' | 'defaultProperties' | 'refused';
+
+const DEFINITIONS: { readonly [Name in Exclude<keyof Settings, Gathered>]: Definition<Settings[Name]> } = {
   ansi: flag('spark.sql.ansi.enabled', true),
   timeZone: {
     key: 'spark.sql.session.timeZone',
@@ -158,9 +175,13 @@ const DEFINITIONS: { readonly [Name in Exclude<keyof Settings, 'refused'>]: Defi
   groupByAliases: flag('spark.sql.groupByAliases', true),
   havingAsWhere: flag('spark.sql.legacy.parser.havingWithoutGroupByAsWhere', false),
   concatBinaryAsString: flag('spark.sql.function.concatBinaryAsString', false),
+  defaultFormat: anyText('spark.sql.sources.default'),
+  infersPartitionTypes: flag('spark.sql.sources.partitionColumnTypeInference.enabled', true),
+  parquetBinaryAsString: flag('spark.sql.parquet.binaryAsString', false),
+  parquetInfersNtz: flag('spark.sql.parquet.inferTimestampNTZ.enabled', true),
   repairFiles: flag('tsql.repairFiles.enabled', true),
-  csvColumnPruning: flag('spark.sql.csv.parser.columnPruning.enabled', true),
   exactJsonStrings: flag('spark.sql.json.enableExactStringParsing', true),
+  legacySizeOfNull: flag('spark.sql.legacy.sizeOfNull', true),
   mergeParquetSchemas: flag('spark.sql.parquet.mergeSchema', false),
   datetimeRebaseMode: word('spark.sql.parquet.datetimeRebaseModeInRead', REBASE_MODES),
   int96RebaseMode: word('spark.sql.parquet.int96RebaseModeInRead', REBASE_MODES),
@@ -173,12 +194,37 @@ const DEFINITIONS: { readonly [Name in Exclude<keyof Settings, 'refused'>]: Defi
   eltOutputAsString: flag('spark.sql.function.eltOutputAsString', false),
 };
 
-const DEFINITIONS_BY_KEY = new Map<string, Definition<unknown>>(
-  Object.values(DEFINITIONS).map((each) => [each.key, each]),
-);
+/** Settings that are only the default of a data source's option, by its name, after its format's if it has one. */
+const OPTION_DEFINITIONS: Readonly<Record<string, Definition<unknown>>> = {
+  columnNameOfCorruptRecord: anyText('spark.sql.columnNameOfCorruptRecord', '_corrupt_record'),
+  columnPruning: flag('spark.sql.csv.parser.columnPruning.enabled', true),
+  'csv.enableDateTimeParsingFallback': flag('spark.sql.legacy.csv.enableDateTimeParsingFallback', undefined),
+  'json.enableDateTimeParsingFallback': flag('spark.sql.legacy.json.enableDateTimeParsingFallback', undefined),
+  ignoreCorruptFiles: flag('spark.sql.files.ignoreCorruptFiles', false),
+  ignoreMissingFiles: flag('spark.sql.files.ignoreMissingFiles', false),
+  ignoreNullFields: flag('spark.sql.jsonGenerator.ignoreNullFields', true),
+  maxRecordsPerFile: count('spark.sql.files.maxRecordsPerFile', 0, Number.MIN_SAFE_INTEGER, Number.MAX_SAFE_INTEGER),
+  'parquet.compression': anyText('spark.sql.parquet.compression.codec', 'snappy'),
+  userMetadata: anyText('spark.databricks.delta.commitInfo.userMetadata'),
+};
 
-export function isObeyed(key: string): boolean {
-  return DEFINITIONS_BY_KEY.has(key);
+/** What follows it in a key is the name of a table property, without `delta.`. */
+export const DEFAULT_PROPERTY_PREFIX = 'spark.databricks.delta.properties.defaults.';
+
+const FORMER_REBASE_KEY = 'spark.sql.legacy.parquet.datetimeRebaseModeInRead';
+
+/** As in Spark, each of these follows another key where only that is set. */
+const INHERITED_KEYS = new Map([
+  [DEFINITIONS.adaptiveBroadcastThreshold.key, DEFINITIONS.broadcastThreshold.key],
+  [DEFINITIONS.datetimeRebaseMode.key, FORMER_REBASE_KEY],
+]);
+
+const DEFINITIONS_BY_KEY = new Map<string, Definition<unknown>>(
+  [...Object.values(DEFINITIONS), ...Object.values(OPTION_DEFINITIONS)].map((each) => [each.key, each]),
+).set(FORMER_REBASE_KEY, DEFINITIONS.datetimeRebaseMode);
+
+export function obeyedKeys(): string[] {
+  return [...DEFINITIONS_BY_KEY.keys()];
 }
 
 /** A session's settings as text. Any key may be set, as in Spark; known ones are checked. */
@@ -211,11 +257,7 @@ export class Configuration {
   }
 
   get(key: string): string | undefined {
-    // As in Spark, the adaptive threshold follows the other one where only that is set.
-    const inherited =
-      key === DEFINITIONS.adaptiveBroadcastThreshold.key
-        ? this.entries.get(DEFINITIONS.broadcastThreshold.key)
-        : undefined;
+    const inherited = this.entries.get(INHERITED_KEYS.get(key) ?? key);
     return this.entries.get(key) ?? inherited ?? DEFINITIONS_BY_KEY.get(key)?.fallback();
   }
 
@@ -226,7 +268,17 @@ export class Configuration {
   get settings(): Settings {
     this.parsed ??= {
       ...Object.fromEntries(
-        Object.entries(DEFINITIONS).map(([name, { key, parse }]) => [name, parse(this.get(key) as string)]),
+        Object.entries(DEFINITIONS).map(([name, { key, parse }]) => {
+          const text = this.get(key);
+          return [name, text === undefined ? undefined : parse(text)];
+        }),
+      ),
+      defaultOptions: Object.entries(OPTION_DEFINITIONS).flatMap(([name, { key, parse }]) => {
+        const text = this.entries.get(key);
+        return text === undefined ? [] : [[name, String(parse(text))]];
+      }),
+      defaultProperties: [...this.entries].flatMap(([key, value]) =>
+        key.startsWith(DEFAULT_PROPERTY_PREFIX) ? [[`delta.${key.slice(DEFAULT_PROPERTY_PREFIX.length)}`, value]] : [],
       ),
       refused: [...this.entries].flatMap(([key, value]) => refusalsOf(key, value)),
     } as unknown as Settings;

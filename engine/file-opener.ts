@@ -31,7 +31,7 @@ export class FileOpener {
     const infers = infersSchema(source);
     if (!infers && (source.format !== 'detect' || isDeltaTable(source.path))) return openFiles(source, settings, warn);
     const listedAt = Date.now();
-    const listed = listFiles(source.path, source.options, warn);
+    const listed = listFiles(source.path, source.options, settings, warn);
     // Text has to be read whole before it has a schema. The first file decides the format of all.
     if (listed.length === 0 || (!infers && detectFormat(listed[0]) === 'parquet'))
       return openFiles(source, settings, warn, listed);

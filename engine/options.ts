@@ -40,6 +40,8 @@ const OPTION_NAMES = ['warehouse', 'config', 'threads', 'memoryLimit', 'allowedP
 const MAX_THREADS = 1024;
 const MIN_MEMORY_LIMIT = 2 ** 20;
 export const WAREHOUSE_SETTING = 'spark.sql.warehouse.dir';
+/** Only the command reads it. */
+export const HEADER_SETTING = 'spark.sql.cli.print.header';
 
 const [MASTER_SETTING, MEMORY_SETTING] = ['spark.master', 'spark.driver.memory'];
 export const SPILL_SETTING = 'spark.local.dir';

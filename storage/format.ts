@@ -7,6 +7,7 @@ import type { Settings } from '../core/settings.js';
 import type { DataType, Field } from '../core/types.js';
 import type { Value } from '../core/values.js';
 import type { Batch, Column } from '../core/vector.js';
+import type { Use } from '../text/option-classes.js';
 import type { Options } from '../text/options.js';
 import type { Spelling } from '../text/spellings.js';
 import type { Bounds, Predicate } from './bounds.js';
@@ -104,7 +105,7 @@ export interface FormatWriter {
 }
 
 export interface FileFormat<S extends Split = Split> {
-  checkOptions(options: Options, use: 'read' | 'write', warn: Warn): void;
+  checkOptions(options: Options, use: Use, warn: Warn): void;
   supportsType(type: DataType): boolean;
   inferFields(files: readonly DataFile[], options: Options, settings: Settings, warn: Warn): Field[];
   /** Sets what the options leave open, where Spark's default would garble the files. `fields` is empty if none were declared. */

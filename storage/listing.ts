@@ -1,7 +1,9 @@
 import { basename, dirname, join, relative, sep } from 'node:path';
 import { sqlError } from '../core/errors.js';
+import type { Settings } from '../core/settings.js';
+import { parseTimestamp } from '../text/datetimes.js';
 import type { Options } from '../text/options.js';
-import { flagOption } from '../text/options.js';
+import { flagOption, invalidOption, withDefaultOptions, zoneOption } from '../text/options.js';
 import { type FileStamp, files } from './file-system.js';
 import type { Warn } from './format.js';
 import { expandGlob, globMatcher } from './globs.js';
@@ -24,18 +26,34 @@ function keysBetween(base: string, folder: string): PartitionKey[] {
   return folders.map(partitionKeyOf).filter((key) => key !== undefined);
 }
 
+/** Both bounds are exclusive. */
+function modificationFilter(options: Options, settings: Settings): (milliseconds: number) => boolean {
+  const bound = (name: string, fallback: number): number => {
+    const text = options.get(name.toLowerCase());
+    if (text === undefined) return fallback;
+    const micros = parseTimestamp(text, zoneOption(options, settings));
+    if (micros === null) throw invalidOption(name, text, "a time such as '2024-01-31T13:00:00'");
+    return Number(micros) / 1000;
+  };
+  const [after, before] = [bound('modifiedAfter', -1 / 0), bound('modifiedBefore', 1 / 0)];
+  return (milliseconds) => milliseconds > after && milliseconds < before;
+}
+
 /** The files that a path names: itself, those of a folder and its partitions, or those that a pattern matches. */
-export function listFiles(pattern: string, options: Options, warn: Warn): ListedFile[] {
+export function listFiles(pattern: string, options: Options, settings: Settings, warn: Warn): ListedFile[] {
   const roots = expandGlob(pattern);
   if (roots.length === 0) throw pathNotFound(pattern);
   const isRecursive = flagOption(options, 'recursiveFileLookup', false);
   const [filter, base] = [options.get('pathglobfilter'), options.get('basepath')];
-  const isWanted = filter === undefined ? () => true : globMatcher(filter);
+  const hasWantedName = filter === undefined ? () => true : globMatcher(filter);
+  const hasWantedTime = modificationFilter(options, settings);
+  const ignoresMissing = flagOption(withDefaultOptions(options, settings), 'ignoreMissingFiles', false);
   const visit = (path: string, keys: readonly PartitionKey[], above: readonly string[]): ListedFile[] => {
     const status = files.status(path);
+    if (!status && ignoresMissing) return [];
     if (!status) throw pathNotFound(path);
     if (status.isRegular)
-      return isWanted(basename(path))
+      return hasWantedName(basename(path)) && hasWantedTime(status.modifiedAt)
         ? [{ path, size: status.size, modifiedAt: status.modifiedAt, stamp: status.stamp, keys }]
         : [];
     if (!status.isDirectory)

@@ -2,7 +2,6 @@ import { randomUUID } from 'node:crypto';
 import { dirname, join } from 'node:path';
 import { KeyTable } from '../core/hashing/key-table.js';
 import { RowSelector, sortByBucket } from '../core/selection.js';
-import { timeZone } from '../core/time-zone.js';
 import type { Field } from '../core/types.js';
 import type { Value } from '../core/values.js';
 import { valueAt } from '../core/values.js';
@@ -10,7 +9,7 @@ import type { Batch } from '../core/vector.js';
 import { sliceColumn } from '../core/vector.js';
 import { pad } from '../text/datetimes.js';
 import type { Options } from '../text/options.js';
-import { countOption } from '../text/options.js';
+import { countOption, withDefaultOptions, zoneOption } from '../text/options.js';
 import type { Bounds } from './bounds.js';
 import { files, type WritableFile } from './file-system.js';
 import type { FileFormatName, FormatWriter, ReadContext } from './format.js';
@@ -86,9 +85,10 @@ export class PartFile {
     private readonly keys: readonly Value[],
     context: WriteContext,
   ) {
-    const { id, folder, format, fields, options, partitionColumns = [], isDelta = false } = job;
+    const { id, folder, format, fields, partitionColumns = [], isDelta = false } = job;
+    const options = withDefaultOptions(job.options, context.settings);
     checkFilesNotRefused('write', isDelta ? 'delta' : format, fields, context.settings);
-    const zone = timeZone(context.settings.timeZone);
+    const zone = zoneOption(options, context.settings);
     this.partition = partitionColumns.map((position, key) => partitionText(fields[position], keys[key], zone, isDelta));
     this.name = [
       ...partitionColumns.map((position, key) => partitionFolder(fields[position].name, this.partition[key])),
@@ -145,7 +145,8 @@ export class PartWriter {
     private readonly context: WriteContext,
   ) {
     this.keys = new KeyTable((job.partitionColumns ?? []).map((position) => job.fields[position].type));
-    const maxRows = countOption(job.options, 'maxRecordsPerFile', 0);
+    const options = job.isSingleFile ? job.options : withDefaultOptions(job.options, context.settings);
+    const maxRows = countOption(options, 'maxRecordsPerFile', 0);
     this.maxRows = maxRows > 0 ? maxRows : Number.POSITIVE_INFINITY;
   }
 

@@ -1,10 +1,11 @@
 import { checkNotRefused, type Settings } from '../core/settings.js';
 import { type Field, kindsIn } from '../core/types.js';
+import type { Use } from '../text/option-classes.js';
 import type { SourceFormat } from './formats.js';
 
 /** Refuses to read or write files that a setting which tsql does not follow would change. */
 export function checkFilesNotRefused(
-  use: 'read' | 'write',
+  use: Use,
   format: SourceFormat,
   fields: readonly Field[],
   settings: Settings,

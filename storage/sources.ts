@@ -1,13 +1,14 @@
 import { sqlError } from '../core/errors.js';
 import { checkDistinctNames, sameName } from '../core/names.js';
 import type { Settings } from '../core/settings.js';
-import { timeZone } from '../core/time-zone.js';
-import type { Field } from '../core/types.js';
+import { type Field, STRING } from '../core/types.js';
+import { checkOptions, type Use } from '../text/option-classes.js';
 import type { Options } from '../text/options.js';
-import { checkOptions } from '../text/options.js';
+import { withDefaultOptions, zoneOption } from '../text/options.js';
 import { detectCsv } from './csv/detection.js';
 import { snapshotAsOf } from './delta/history.js';
 import { isDeltaTable } from './delta/log.js';
+import { DELTA_OPTIONS } from './delta/options.js';
 import { tableOfSnapshot } from './delta/snapshot.js';
 import { readRange } from './file-system.js';
 import type { DataFile, FileFormatName, FileTable, Warn } from './format.js';
@@ -19,6 +20,7 @@ import { listFiles } from './listing.js';
 import { MAGIC } from './parquet/footer.js';
 import { inferPartitionType, partitionValue } from './partitions.js';
 import { sampleOf } from './text/stream.js';
+import { refusingPartialFiles, withoutUnreadableFiles } from './unreadable-files.js';
 
 /** Files that a query names, with what was declared of them. The format `detect` is found from the files. */
 export type FileSource = Readonly<{
@@ -29,18 +31,8 @@ export type FileSource = Readonly<{
   partitionBy?: readonly string[];
 }>;
 
-const DELTA_OPTIONS = [
-  'versionAsOf',
-  'timestampAsOf',
-  'mergeSchema',
-  'overwriteSchema',
-  'replaceWhere',
-  'userMetadata',
-];
-
-export function checkSourceOptions({ format, options }: FileSource, use: 'read' | 'write', warn: Warn): void {
-  if (format === 'delta')
-    checkOptions(options, DELTA_OPTIONS, { readChangeFeed: 'false', partitionOverwriteMode: 'static' }, warn);
+export function checkSourceOptions({ format, options }: FileSource, use: Use, warn: Warn): void {
+  if (format === 'delta') checkOptions(options, [DELTA_OPTIONS], use, warn);
   else if (format !== 'detect') FORMATS[format].checkOptions(options, use, warn);
 }
 
@@ -71,12 +63,12 @@ function openData(
   settings: Settings,
   warn: Warn,
 ): FileTable {
-  const { options, path } = source;
-  if (!declared && listed.length === 0)
-    throw sqlError('UNABLE_TO_INFER_SCHEMA', `${path} holds no files to take a schema from.`);
-  let table: FileTable = { format, options, files: listed, fields: declared ?? [] };
+  const options = withDefaultOptions(source.options, settings);
+  let table = withoutUnreadableFiles({ format, options, files: listed, fields: declared ?? [] }, warn);
+  if (!declared && table.files.length === 0)
+    throw sqlError('UNABLE_TO_INFER_SCHEMA', `${source.path} holds no files to take a schema from.`);
   if (source.format === 'detect') {
-    FORMATS[format].checkOptions(options, 'read', warn);
+    FORMATS[format].checkOptions(source.options, 'read', warn);
     if (format === 'csv') return detectCsv(table, settings, warn);
     if (format === 'json') table = detectJson(table, warn);
   } else if (settings.repairFiles) table = FORMATS[format].repair?.(table, settings, warn) ?? table;
@@ -91,34 +83,39 @@ export function openFiles(
   known?: readonly ListedFile[],
 ): FileTable {
   const { path, options, fields } = source;
-  if (source.format === 'delta' || (source.format === 'detect' && !known && isDeltaTable(path)))
-    return tableOfSnapshot(snapshotAsOf(path, options, settings), settings);
+  if (source.format === 'delta' || (source.format === 'detect' && !known && isDeltaTable(path))) {
+    if (source.format === 'detect') checkOptions(options, [DELTA_OPTIONS], 'read', warn);
+    const table = tableOfSnapshot(snapshotAsOf(path, options, settings), settings);
+    return withoutUnreadableFiles({ ...table, options: withDefaultOptions(options, settings) }, warn);
+  }
   if (options.has('versionasof') || options.has('timestampasof'))
     throw sqlError('UNSUPPORTED_FEATURE.TIME_TRAVEL', `${path} is no Delta table, so it has no older versions.`);
-  const listed = known ?? listFiles(path, options, warn);
+  const listed = known ?? listFiles(path, options, settings, warn);
   const names = listed[0]?.keys.map(([name]) => name) ?? source.partitionBy ?? [];
   const isKey = (field: Field): boolean => names.some((name) => sameName(name, field.name));
   const keys = names.map(
     (name, index) =>
       fields?.find((field) => sameName(field.name, name)) ?? {
         name,
-        type: inferPartitionType(listed.map((file) => file.keys[index][1])),
+        type: settings.infersPartitionTypes ? inferPartitionType(listed.map((file) => file.keys[index][1])) : STRING,
       },
   );
-  const zone = timeZone(settings.timeZone);
+  const zone = zoneOption(options, settings);
   const dataFiles = listed.map(({ path: own, size, keys: found }) => ({
     path: own,
     size,
     partition: keys.map((key, index) => partitionValue(key, found[index][1], zone, own)),
   }));
   const format = source.format !== 'detect' ? source.format : listed.length > 0 ? detectFormat(listed[0]) : 'csv';
-  const table = openData(
-    source,
-    dataFiles,
-    fields?.filter((field) => !isKey(field)),
-    format,
-    settings,
-    warn,
+  const table = refusingPartialFiles(withDefaultOptions(options, settings), () =>
+    openData(
+      source,
+      dataFiles,
+      fields?.filter((field) => !isKey(field)),
+      format,
+      settings,
+      warn,
+    ),
   );
   // Only Parquet and JSON find columns by name, so only there can one be left unread.
   const data = format === 'csv' ? table.fields : table.fields.filter((field) => !isKey(field));

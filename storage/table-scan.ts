@@ -14,6 +14,7 @@ import { readFileBounds } from './delta/statistics.js';
 import type { DataFile, FileTable, ReadContext, Scan, ScanPlan, Split, SplitReader, Warn } from './format.js';
 import { FORMATS } from './formats.js';
 import { checkFilesNotRefused } from './refusals.js';
+import { readerRefusingPartialFiles, refusingPartialFiles } from './unreadable-files.js';
 
 /** `deleted` has the numbers in the file of those of its rows that are gone, in order. */
 type TableSplit = Split & Readonly<{ partition: readonly Value[]; deleted?: Float64Array }>;
@@ -64,10 +65,10 @@ function mayMatch(file: DataFile, { table, predicates }: Scan): boolean {
 }
 
 export function planTableScan(scan: Scan, settings: Settings, warn: Warn): TableScanPlan {
-  const { format, version, fields } = scan.table;
+  const { format, version, fields, options } = scan.table;
   checkFilesNotRefused('read', version === undefined ? format : 'delta', fields, settings);
   const files = scan.table.files.filter((file) => mayMatch(file, scan));
-  const plan = FORMATS[format].planScan(dataScan(scan, files), settings, warn);
+  const plan = refusingPartialFiles(options, () => FORMATS[format].planScan(dataScan(scan, files), settings, warn));
   const extras = new Map(
     files.map(({ path, partition = [], deletions }) => [
       path,
@@ -94,7 +95,10 @@ export function planTableScan(scan: Scan, settings: Settings, warn: Warn): Table
 
 export function createTableReader(scan: Scan, context: ReadContext): SplitReader {
   const { table, columns } = scan;
-  const reader = FORMATS[table.format].createReader(dataScan(scan, table.files), context);
+  const reader = readerRefusingPartialFiles(
+    FORMATS[table.format].createReader(dataScan(scan, table.files), context),
+    table.options,
+  );
   const storedIndexes = columns.map(indexIn(storedPositions(scan)));
   const numbers = new VectorBuilder(BIGINT);
   let kept = NO_INTS;

@@ -4,10 +4,11 @@ import { encodeUtf8 } from '../core/utf8.js';
 import type { CsvDialect } from './csv-scanner.js';
 import { NO_BYTE } from './csv-scanner.js';
 import { checkPatternForAnyPolicy } from './date-policy.js';
+import { checkOptions, FILE_OPTIONS, type OptionClasses, type Use } from './option-classes.js';
 import type { DatetimeOptions, Options, PARSE_MODES } from './options.js';
 import {
   CORRUPT_COLUMN,
-  checkOptions,
+  checkPatternsNeedNoLocale,
   countOption,
   datetimeOptions,
   encodingOption,
@@ -34,6 +35,8 @@ export interface CsvOptions extends DatetimeOptions, NumberOptions {
   readonly lineSeparator: string | undefined;
   readonly corruptColumn: string;
   readonly enforceSchema: boolean;
+  /** Whether only the columns that a query uses can make a record malformed. */
+  readonly columnPruning: boolean;
   readonly preferDate: boolean;
   readonly maxColumns: number;
   readonly maxCharacters: number;
@@ -45,16 +48,22 @@ export interface CsvOptions extends DatetimeOptions, NumberOptions {
 /** How numbers are spelt. `decimalComma` is absent unless a locale was given. */
 export type NumberOptions = Readonly<{ specialNumbers?: ReadonlyMap<string, number>; decimalComma?: boolean }>;
 
-const KNOWN =
-  `sep delimiter header quote escape nullValue emptyValue dateFormat timestampFormat timestampNTZFormat timeZone encoding charset
-  lineSep ignoreLeadingWhiteSpace ignoreTrailingWhiteSpace compression codec extension quoteAll escapeQuotes inferSchema mode comment multiLine
-  maxColumns maxCharsPerColumn nanValue positiveInf negativeInf enforceSchema preferDate samplingRatio columnNameOfCorruptRecord locale
-  skipRows skipEmptyRows`.split(/\s+/);
-const UNIMPLEMENTED = {
-  charToEscapeQuoteEscaping: null,
-  prefersDecimal: 'false',
-  unescapedQuoteHandling: 'stop_at_delimiter',
-  enableDateTimeParsingFallback: 'false',
+export const CSV_OPTIONS: OptionClasses = {
+  both: `sep delimiter quote escape lineSep comment header nullValue emptyValue encoding charset locale dateFormat
+    timestampFormat timestampNTZFormat timeZone ignoreLeadingWhiteSpace ignoreTrailingWhiteSpace`,
+  read: `inferSchema preferDate mode columnNameOfCorruptRecord multiLine enforceSchema columnPruning maxColumns
+    maxCharsPerColumn nanValue positiveInf negativeInf enableDateTimeParsingFallback skipRows skipEmptyRows`,
+  write: 'quoteAll escapeQuotes compression codec extension',
+  // Inference reads every row, which is one of the samples that Spark might take.
+  harmless: 'inputBufferSize samplingRatio',
+  refused: {
+    read: {
+      charToEscapeQuoteEscaping: null,
+      unescapedQuoteHandling: 'stop_at_delimiter',
+      singleVariantColumn: null,
+    },
+    write: { charToEscapeQuoteEscaping: null, singleVariantColumn: null },
+  },
 };
 
 function hasDecimalComma(locale: string): boolean {
@@ -100,6 +109,7 @@ export function csvOptions(options: Options): CsvOptions {
     lineSeparator: lineSeparatorOption(options, 2),
     corruptColumn: options.get('columnnameofcorruptrecord') ?? CORRUPT_COLUMN,
     enforceSchema: flagOption(options, 'enforceSchema', true),
+    columnPruning: flagOption(options, 'columnPruning', true),
     preferDate: flagOption(options, 'preferDate', true),
     maxColumns: countOption(options, 'maxColumns', MAX_COLUMNS),
     maxCharacters: maxCharacters < 0 ? Number.POSITIVE_INFINITY : maxCharacters,
@@ -112,15 +122,16 @@ export function csvOptions(options: Options): CsvOptions {
       [options.get('negativeinf') ?? '-Inf', -1 / 0],
     ]),
     nullValue: options.get('nullvalue') ?? '',
-    ...datetimeOptions(options),
+    ...datetimeOptions(options, 'csv'),
     quoteAll: flagOption(options, 'quoteAll', false),
     trimStart: flagOption(options, 'ignoreLeadingWhiteSpace', true),
     trimEnd: flagOption(options, 'ignoreTrailingWhiteSpace', true),
   };
 }
 
-export function checkCsvOptions(options: Options, warn: (message: string) => void): void {
-  checkOptions(options, KNOWN, UNIMPLEMENTED, warn);
+export function checkCsvOptions(options: Options, use: Use, warn: (message: string) => void): void {
+  checkOptions(options, [CSV_OPTIONS, FILE_OPTIONS], use, warn);
+  checkPatternsNeedNoLocale(options);
   parseMode(options, warn);
   const { dateFormat, timestampFormat, timestampNtzFormat } = csvOptions(options);
   for (const pattern of [dateFormat, timestampFormat, timestampNtzFormat]) checkPatternForAnyPolicy(pattern ?? '');

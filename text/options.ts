@@ -1,6 +1,7 @@
 import { notImplemented, sqlError } from '../core/errors.js';
 import { quoteName } from '../core/names.js';
-import { parseBoolean } from '../core/settings.js';
+import { parseBoolean, type Settings } from '../core/settings.js';
+import { type TimeZone, timeZone } from '../core/time-zone.js';
 import type { Field } from '../core/types.js';
 import { createDecoder } from './encodings.js';
 
@@ -22,40 +23,9 @@ export function flagOption(options: Options, name: string, fallback: boolean): b
   return value;
 }
 
-/** Spark's options that tsql lacks, each with the value at which it changes nothing, if there is one. */
-export type UnimplementedOptions = Readonly<Record<string, string | null>>;
-
-const FILE_LISTING_OPTIONS: UnimplementedOptions = {
-  modifiedBefore: null,
-  modifiedAfter: null,
-  ignoreCorruptFiles: 'false',
-  ignoreMissingFiles: 'false',
-};
-
-const GENERAL_OPTIONS = [
-  'path',
-  'pathGlobFilter',
-  'recursiveFileLookup',
-  'basePath',
-  'maxRecordsPerFile',
-  'singleFile',
-];
-
-/** Refuses the options that would change the result, and warns of names that Spark would ignore too. */
-export function checkOptions(
-  options: Options,
-  known: readonly string[],
-  unimplemented: UnimplementedOptions,
-  warn: (message: string) => void,
-): void {
-  const lacking = Object.entries({ ...FILE_LISTING_OPTIONS, ...unimplemented });
-  for (const [key, value] of options) {
-    const [name, harmless] = lacking.find(([each]) => each.toLowerCase() === key) ?? [];
-    if (name !== undefined && value.toLowerCase() !== harmless) throw notImplemented(`the option ${name} '${value}'`);
-    if (name === undefined && ![...GENERAL_OPTIONS, ...known].some((each) => each.toLowerCase() === key)) {
-      warn(`The option '${key}' has no meaning for this format, and was ignored.`);
-    }
-  }
+/** The options, with the session's defaults for those that they leave out. */
+export function withDefaultOptions(options: Options, { defaultOptions }: Settings): Options {
+  return defaultOptions.length === 0 ? options : new Map([...optionsOf(defaultOptions), ...options]);
 }
 
 export const PARSE_MODES = ['PERMISSIVE', 'DROPMALFORMED', 'FAILFAST'] as const;
@@ -104,14 +74,29 @@ export type DatetimeOptions = Readonly<
   }
 >;
 
-export function datetimeOptions(options: Options): DatetimeOptions {
+export function datetimeOptions(options: Options, format: 'csv' | 'json'): DatetimeOptions {
+  const fallback = 'enabledatetimeparsingfallback';
   return {
     dateFormat: options.get('dateformat'),
     timestampFormat: options.get('timestampformat'),
     timestampNtzFormat: options.get('timestampntzformat'),
     timeZone: options.get('timezone'),
-    parsingFallback: parseBoolean(options.get('enabledatetimeparsingfallback') ?? ''),
+    parsingFallback: parseBoolean(options.get(fallback) ?? options.get(`${format}.${fallback}`) ?? ''),
   };
+}
+
+/** The zone of the option `timeZone`, or else the session's. */
+export function zoneOption(options: Options, settings: Settings): TimeZone {
+  return timeZone(options.get('timezone') ?? settings.timeZone);
+}
+
+/** Names of months, days, eras and the like are read and written only in English. */
+export function checkPatternsNeedNoLocale(options: Options): void {
+  const locale = options.get('locale');
+  if (locale === undefined || /^en(?:-us)?$/i.test(locale)) return;
+  for (const pattern of ['dateformat', 'timestampformat', 'timestampntzformat'].map((name) => options.get(name)))
+    if (/MMM|LLL|QQQ|qqq|[EGaz]/.test(pattern?.replace(/'[^']*'/g, '') ?? ''))
+      throw notImplemented(`the option locale '${locale}' with the names in the pattern '${pattern}'`);
 }
 
 export function checkCorruptColumn(fields: readonly Field[], corruptColumn: string): void {

@@ -60,7 +60,10 @@ export async function createDeltaTable(
   const metadata = deltaMetadata(
     columns,
     partitionNames(statement),
-    checkedProperties([...given.filter(isProperty), ...(statement.properties ?? [])]),
+    checkedProperties(
+      [...given.filter(isProperty), ...(statement.properties ?? [])],
+      context.settings.defaultProperties,
+    ),
     comment,
     base,
   );

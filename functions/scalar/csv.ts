@@ -7,6 +7,7 @@ import type { CsvOptions } from '../../text/csv-options.js';
 import { checkCsvOptions, csvOptions } from '../../text/csv-options.js';
 import { CsvScanner } from '../../text/csv-scanner.js';
 import { fieldEncoder, fieldFormatter, fieldParser, typeDetector } from '../../text/csv-values.js';
+import type { Use } from '../../text/option-classes.js';
 import { CORRUPT_COLUMN } from '../../text/options.js';
 import { valueFormatter } from '../../text/value-text.js';
 import { ofAllArguments } from '../bodies.js';
@@ -35,10 +36,10 @@ function lineSplitter({ dialect }: CsvOptions, width: number): (text: string) =>
 }
 
 /** Spark ignores the options that it does not know. */
-function csvOptionsIn(site: CallSite): CsvOptions {
+function csvOptionsIn(site: CallSite, use: Use): CsvOptions {
   const options = new Map(optionsIn(site));
   options.delete('columnnameofcorruptrecord');
-  checkCsvOptions(options, () => {});
+  checkCsvOptions(options, use, () => {});
   return csvOptions(options);
 }
 
@@ -69,7 +70,7 @@ export const CSV_FUNCTIONS = [
     policySetting: 'timeParserPolicy',
     implement: (call) => {
       const { fields } = call.returns as StructType;
-      const options = csvOptionsIn(call);
+      const options = csvOptionsIn(call, 'read');
       const corruptColumn = optionsIn(call).get('columnnameofcorruptrecord') ?? CORRUPT_COLUMN;
       const onMalformed = malformedRecordHandler(call.returns, options.mode, corruptColumn);
       const read = fields.filter(({ name }) => name !== corruptColumn);
@@ -107,7 +108,7 @@ export const CSV_FUNCTIONS = [
     returns: STRING,
     policySetting: 'timeParserPolicy',
     implement: (call) => {
-      const options = csvOptionsIn(call);
+      const options = csvOptionsIn(call, 'write');
       const encode = fieldEncoder(options);
       const formatters = childTypes(call.args[0].type).map((type) =>
         isNested(type) || type.kind === 'binary'
@@ -128,7 +129,7 @@ export const CSV_FUNCTIONS = [
     foldedArguments: [0, 1],
     display: displayFirstArgument,
     rewrite: (make, [, given], site) => {
-      const options = csvOptionsIn({ ...site, args: [optionsTerm(make, given, site)] });
+      const options = csvOptionsIn({ ...site, args: [optionsTerm(make, given, site)] }, 'read');
       const [line, detect] = [sampleIn(site), typeDetector(options, make.settings)];
       const fields = lineSplitter(
         options,

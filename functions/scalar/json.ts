@@ -2,12 +2,14 @@ import { sqlError } from '../../core/errors.js';
 import { arrayOf, containsType, INT, isNested, STRING, structOf, typeDefinition } from '../../core/types.js';
 import type { Value } from '../../core/values.js';
 import { jsonType, settledJsonType } from '../../text/json/inference.js';
-import { jsonOptions } from '../../text/json/options.js';
+import { checkJsonOptions, type JsonOptions, jsonOptions } from '../../text/json/options.js';
 import { followJsonPath, parseJsonPath } from '../../text/json/paths.js';
 import type { Json, JsonDialect } from '../../text/json/syntax.js';
 import { JsonObject, jsonText, readJson } from '../../text/json/syntax.js';
 import { jsonConverter, jsonWriter } from '../../text/json/values.js';
+import type { Use } from '../../text/option-classes.js';
 import { ofAllArguments, rememberLast } from '../bodies.js';
+import type { CallSite } from '../declaration.js';
 import { ANY_NUMBER, generatorFunction, rewrittenFunction } from '../declaration.js';
 import { ANY_TYPE, elementOf, exactly, only, plainFunction, typeMismatch } from '../signatures.js';
 import {
@@ -32,6 +34,13 @@ function memberText(json: Json | undefined, key: Value): Value {
       ? json.members.findLast(([name, value]) => name === key && value !== null)?.[1]
       : undefined;
   return member === undefined ? null : typeof member === 'string' ? member : jsonText(member);
+}
+
+/** Spark ignores the options that it does not know. */
+function jsonOptionsIn(site: CallSite, use: Use): JsonOptions {
+  const options = optionsIn(site);
+  checkJsonOptions(options, use, () => {});
+  return jsonOptions(options);
 }
 
 export const JSON_FUNCTIONS = [
@@ -120,7 +129,7 @@ export const JSON_FUNCTIONS = [
     policySetting: 'timeParserPolicy',
     implement: (call) => {
       const { returns } = call;
-      const options = jsonOptions(optionsIn(call));
+      const options = jsonOptionsIn(call, 'read');
       const convert = jsonConverter(returns, options, datetimeSettingsOf(call));
       const onMalformed = malformedRecordHandler(returns, options.mode, options.corruptColumn);
       return ofAllArguments(1, ([text]: (string | null)[]) => {
@@ -154,7 +163,7 @@ export const JSON_FUNCTIONS = [
     takes: [only('a STRUCT, ARRAY or MAP', isNested, structOf({})), ANY_TYPE],
     returns: STRING,
     policySetting: 'timeParserPolicy',
-    implement: (call) => jsonWriter(call.args[0].type, jsonOptions(optionsIn(call)), datetimeSettingsOf(call)),
+    implement: (call) => jsonWriter(call.args[0].type, jsonOptionsIn(call, 'write'), datetimeSettingsOf(call)),
   }),
   rewrittenFunction({
     name: 'schema_of_json',
@@ -164,7 +173,7 @@ export const JSON_FUNCTIONS = [
     foldedArguments: [0, 1],
     display: displayFirstArgument,
     rewrite: (make, [, given], site) => {
-      const options = jsonOptions(optionsIn({ ...site, args: [optionsTerm(make, given, site)] }));
+      const options = jsonOptionsIn({ ...site, args: [optionsTerm(make, given, site)] }, 'read');
       const text = sampleIn(site);
       const parsed = text.trim() === '' ? { value: null } : readJson(text, options.dialect);
       if (!parsed)

@@ -14,14 +14,16 @@ import { typeMismatch } from '../signatures.js';
 
 const NO_OPTIONS = mapOf(STRING, STRING);
 
+/** The options of a call, after the session's defaults so that they overrule those. */
 export function optionsTerm(make: Rewriter, term: Term | undefined, { args }: CallSite): Term {
-  if (!term) return make.literal(NO_OPTIONS, []);
+  const defaults = make.settings.defaultOptions as readonly Value[];
+  if (!term) return make.literal(NO_OPTIONS, [...defaults]);
   const given = args[args.length - 1];
   if (given.type.kind !== 'map' || !given.constant)
     throw sqlError('INVALID_OPTIONS.NON_MAP_FUNCTION', 'Options must be a constant map(…).');
   if (!sameType(given.type, NO_OPTIONS) && (given.constant as Value[]).length > 0)
     throw sqlError('INVALID_OPTIONS.NON_STRING_TYPE', 'Options must be strings.');
-  return make.literal(NO_OPTIONS, given.constant);
+  return make.literal(NO_OPTIONS, [...defaults, ...(given.constant as Value[])]);
 }
 
 /** The options that are a call's last argument. */

@@ -65,7 +65,7 @@ function estimateRows({ files, fields }: FileTable): number {
 
 export const csvFormat: FileFormat<CsvSplit> = {
   checkOptions(options, use, warn) {
-    checkCsvOptions(options, warn);
+    checkCsvOptions(options, use, warn);
     if (use === 'write') textExtension(options, 'csv');
   },
   repair: repairCsv,

@@ -45,7 +45,7 @@ export class CsvReader implements FieldProblems {
     this.fields = recordFields(table.fields, options);
     const positions = new Map(this.fields.map((field, position) => [field, position]));
     this.wanted = columns.map((position) => positions.get(table.fields[position]) ?? -1);
-    for (const position of context.settings.csvColumnPruning ? this.wanted : this.fields.keys())
+    for (const position of options.columnPruning ? this.wanted : this.fields.keys())
       if (position >= 0)
         this.parsed.set(position, new CsvColumnReader(this.fields[position], position, options, context, this));
     const width = options.skipEmptyRows ? this.fields.length + 1 : Math.max(0, ...this.parsed.keys()) + 1;

@@ -2,6 +2,7 @@ import { microsOfDays } from '../../core/calendar.js';
 import { notImplemented, sqlError } from '../../core/errors.js';
 import type { CalendarInterval } from '../../core/intervals.js';
 import { sameName } from '../../core/names.js';
+import { DEFAULT_PROPERTY_PREFIX } from '../../core/settings.js';
 import { parseCalendarInterval } from '../../text/interval-parser.js';
 
 export type Properties = Readonly<Record<string, string>>;
@@ -34,30 +35,126 @@ export function retentionOf(properties: Properties, key = RETENTION): number {
   return millis;
 }
 
-const SETTABLE = new Map<string, RegExp>(
-  Object.entries({
-    'delta.appendOnly': /^(?:true|false)$/i,
-    'delta.checkpointInterval': /^[1-9]\d*$/,
-    'delta.dataSkippingNumIndexedCols': /^(?:-1|\d+)$/,
-    'delta.logRetentionDuration': /./,
-    'delta.autoOptimize.optimizeWrite': /^(?:true|false)$/i,
-    'delta.autoOptimize.autoCompact': /./,
-    [RETENTION]: /./,
-    [MAPPING_MODE]: /^(?:none|name|id)$/i,
-  }),
-);
+const FLAG = /^(?:true|false)$/i;
+const COUNT = /^\d+$/;
+const ANY = /^/;
 
-/** Properties that a user gave, with Delta's own in their proper case. Those that need a feature are refused. */
-export function checkedProperties(entries: readonly (readonly [string, string])[]): Properties {
-  const properties = Object.fromEntries(
-    entries.map(([key, value]) => {
-      if (!/^delta\./i.test(key)) return [key, value];
-      const [name, form] = [...SETTABLE].find(([each]) => sameName(each, key)) ?? [];
-      if (!name) throw notImplemented(`setting the table property ${key}`);
-      if (!form?.test(value)) throw sqlError('INVALID_OPTIONS', `${name} cannot be '${value}'.`);
-      return [name, value];
-    }),
-  );
+/** Names without `delta.`, each with the form of its values. tsql follows these. */
+export const OBEYED_PROPERTIES: Readonly<Record<string, RegExp>> = {
+  appendOnly: FLAG,
+  checkpointInterval: /^[1-9]\d*$/,
+  'columnMapping.mode': /^(?:none|name|id)$/i,
+  dataSkippingNumIndexedCols: /^(?:-1|\d+)$/,
+  deletedFileRetentionDuration: /./,
+};
+
+/** These are stored for other writers. They tune the layout of files, their statistics, or the cleaning of the log. */
+export const HARMLESS_PROPERTIES: Readonly<Record<string, RegExp>> = {
+  autoOptimize: FLAG,
+  'autoOptimize.autoCompact': /./,
+  'autoOptimize.optimizeWrite': FLAG,
+  'checkpoint.writeStatsAsJson': FLAG,
+  'checkpoint.writeStatsAsStruct': FLAG,
+  checkpointRetentionDuration: /./,
+  dataSkippingStatsColumns: ANY,
+  dataSkippingStringPrefixLength: COUNT,
+  'dropFeatureTruncateHistory.retentionDuration': /./,
+  enableExpiredLogCleanup: FLAG,
+  enableFullRetentionRollback: FLAG,
+  logRetentionDuration: /./,
+  randomizeFilePrefixes: FLAG,
+  randomPrefixLength: COUNT,
+  sampleRetentionDuration: /./,
+};
+
+/** Each with the one value at which it changes nothing, in lower case, or null if there is none. */
+export const REFUSED_PROPERTIES: Readonly<Record<string, string | null>> = {
+  castIcebergTimeType: 'false',
+  checkpointPolicy: 'classic',
+  'columnMapping.maxColumnId': null,
+  'compatibility.symlinkFormatManifest.enabled': 'false',
+  'coordinatedCommits.commitCoordinator-preview': null,
+  'coordinatedCommits.commitCoordinatorConf-preview': null,
+  'coordinatedCommits.tableConf-preview': null,
+  enableChangeDataCapture: 'false',
+  enableChangeDataFeed: 'false',
+  enableDeletionVectors: 'false',
+  enableIcebergCompatV1: 'false',
+  enableIcebergCompatV2: 'false',
+  enableIcebergCompatV3: 'false',
+  enableInCommitTimestamps: 'false',
+  enableMaterializePartitionColumnsFeature: 'false',
+  enableRowTracking: 'false',
+  enableTypeWidening: 'false',
+  enableVariantShredding: 'false',
+  ignoreIcebergBucketPartition: 'false',
+  ignoreProtocolDefaults: 'false',
+  inCommitTimestampEnablementTimestamp: null,
+  inCommitTimestampEnablementVersion: null,
+  isolationLevel: 'serializable',
+  minReaderVersion: '1',
+  minWriterVersion: '2',
+  'parquet.format.version': '1.0.0',
+  'redirectReaderWriter-preview': null,
+  'redirectWriterOnly-preview': null,
+  requireCheckpointProtectionBeforeVersion: '0',
+  rowTrackingSuspended: 'false',
+  setTransactionRetentionDuration: null,
+  'universalFormat.enabledFormats': '',
+  'universalFormat.iceberg.atomicConversion.supported': 'false',
+  writePartitionColumnsToParquet: 'false',
+};
+
+/** Each of these starts the names of any number of properties, all of which are refused. */
+const REFUSED_FAMILIES = /^delta\.(?:feature|constraints)\./i;
+/** They belong in the protocol, and never among the properties. */
+const PROTOCOL_VERSIONS = /^delta\.min(?:Reader|Writer)Version$/i;
+
+function findProperty<T>(table: Readonly<Record<string, T>>, key: string): [name: string, T] | undefined {
+  const found = Object.entries(table).find(([name]) => sameName(`delta.${name}`, key));
+  return found && [`delta.${found[0]}`, found[1]];
+}
+
+export function isDeltaProperty(key: string): boolean {
+  const tables: Readonly<Record<string, unknown>>[] = [OBEYED_PROPERTIES, HARMLESS_PROPERTIES, REFUSED_PROPERTIES];
+  return REFUSED_FAMILIES.test(key) || tables.some((table) => findProperty(table, key));
+}
+
+/** The property's name in its proper case. `origin` ends the message of a refusal. */
+function checkedName(key: string, value: string, origin = ''): string {
+  if (!/^delta\./i.test(key)) return key;
+  const accepted = findProperty(OBEYED_PROPERTIES, key) ?? findProperty(HARMLESS_PROPERTIES, key);
+  if (accepted && !accepted[1].test(value))
+    throw sqlError('INVALID_OPTIONS', `${accepted[0]} cannot be '${value}'${origin}.`);
+  if (accepted) return accepted[0];
+  if (!isDeltaProperty(key)) throw sqlError('DELTA_UNKNOWN_CONFIGURATION', `Delta has no table property ${key}.`);
+  const refused = findProperty(REFUSED_PROPERTIES, key);
+  if (refused?.[1] !== value.toLowerCase()) throw notImplemented(`the table property ${key} '${value}'${origin}`);
+  return refused[0];
+}
+
+/** Properties that a user gave, over the session's `defaults` for a new table. Those that need a feature are refused. */
+export function checkedProperties(
+  entries: readonly (readonly [string, string])[],
+  defaults: readonly (readonly [string, string])[] = [],
+): Properties {
+  const inherited = defaults
+    .filter(([key]) => isDeltaProperty(key) && !entries.some(([own]) => sameName(own, key)))
+    .map(([key, value]) => {
+      const setting = key.replace('delta.', DEFAULT_PROPERTY_PREFIX);
+      return [checkedName(key, value, `, as ${setting} has it`), value];
+    });
+  const own = entries.map(([key, value]) => [checkedName(key, value), value]);
+  const properties = Object.fromEntries([...inherited, ...own].filter(([name]) => !PROTOCOL_VERSIONS.test(name)));
   retentionOf(properties);
   return properties;
+}
+
+/** Another writer may have set these. Each makes a commit update files that other engines read the table by. */
+export function checkNoMirrors(properties: Properties, table: string): void {
+  for (const name of ['compatibility.symlinkFormatManifest.enabled', 'universalFormat.enabledFormats']) {
+    const value = properties[`delta.${name}`];
+    if (value !== undefined && String(value).toLowerCase() !== REFUSED_PROPERTIES[name])
+      throw notImplemented(`writing to ${table}, which has the table property delta.${name} '${value}'`);
+  }
 }

@@ -2,7 +2,7 @@ import { sqlError } from '../../core/errors.js';
 import { containsType } from '../../core/types.js';
 import { typeFromJson } from '../../text/type-json.js';
 import type { Metadata, Protocol } from './actions.js';
-import { hasColumnMapping, isEnabled } from './properties.js';
+import { checkNoMirrors, hasColumnMapping, isEnabled } from './properties.js';
 import { allFields, jsonFieldsOf } from './schema.js';
 
 const TIMESTAMP_NTZ = 'timestampNtz';
@@ -87,6 +87,7 @@ export function checkWritable(protocol: Protocol, metadata: Metadata, table: str
       'DELTA_UNSUPPORTED_FEATURES_FOR_WRITE',
       `tsql cannot write to ${table}, which uses ${lacking.join(', ')}.`,
     );
+  checkNoMirrors(properties, table);
 }
 
 /** The lowest protocol that holds the metadata and loses nothing of `current`, which is `current` itself if that will do. */

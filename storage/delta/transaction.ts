@@ -1,7 +1,7 @@
 import { dirname, join } from 'node:path';
 import { messageOf, sqlError } from '../../core/errors.js';
 import type { Settings } from '../../core/settings.js';
-import type { Options } from '../../text/options.js';
+import { type Options, withDefaultOptions } from '../../text/options.js';
 import { files, filesBelow, namesIn } from '../file-system.js';
 import type { Warn } from '../format.js';
 import type { PendingWrite, WriteJob, WrittenFile } from '../part-files.js';
@@ -160,7 +160,7 @@ export function beginDeltaWrite(write: DeltaWrite, settings: Settings, warn: War
           `${location} was dropped or vacuumed while it was being written to, so nothing was written.`,
         );
       syncFoldersOf(location, written);
-      const actions = actionsOf(write, job, written);
+      const actions = actionsOf({ ...write, options: withDefaultOptions(options, settings) }, job, written);
       const onVisible = (): void => {
         isCommitted = true;
       };

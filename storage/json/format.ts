@@ -5,7 +5,7 @@ import type { DataType, Field } from '../../core/types.js';
 import { containsType, STRING, structOf } from '../../core/types.js';
 import { jsonType, mergedJsonType, settledJsonType } from '../../text/json/inference.js';
 import type { JsonOptions } from '../../text/json/options.js';
-import { jsonOptions } from '../../text/json/options.js';
+import { checkJsonOptions, jsonOptions } from '../../text/json/options.js';
 import { readJson } from '../../text/json/syntax.js';
 import { jsonWriter } from '../../text/json/values.js';
 import type { Options } from '../../text/options.js';
@@ -79,7 +79,8 @@ export function detectJson(table: FileTable, warn: Warn): FileTable {
 
 export const jsonFormat: FileFormat<TextSplit> = {
   checkOptions(options, use, warn) {
-    const { encoding = '', multiLine, lineSeparator } = jsonOptions(options, warn);
+    checkJsonOptions(options, use, warn);
+    const { encoding = '', multiLine, lineSeparator } = jsonOptions(options);
     if (use === 'write') textExtension(options, 'json');
     else if (!multiLine && /^utf-?(?:16|32)/i.test(encoding) && !(lineSeparator && /[lb]e$/i.test(encoding)))
       throw sqlError(

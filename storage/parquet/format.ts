@@ -1,20 +1,41 @@
+import type { FileMetaData, SchemaElement } from 'hyparquet';
 import { sqlError } from '../../core/errors.js';
 import { quoteName } from '../../core/names.js';
-import { checkNotRefused } from '../../core/settings.js';
+import { checkNotRefused, type Settings } from '../../core/settings.js';
 import type { Field } from '../../core/types.js';
 import { containsType, typeSql } from '../../core/types.js';
-import { checkOptions, flagOption } from '../../text/options.js';
+import { checkOptions, FILE_OPTIONS, type OptionClasses } from '../../text/option-classes.js';
+import { flagOption } from '../../text/options.js';
 import type { DataFile, FileFormat } from '../format.js';
 import { mergeFields } from '../merge-schemas.js';
-import { fieldsOf } from './file-columns.js';
+import { fieldsOf, SPARK_SCHEMA_KEY } from './file-columns.js';
 import { readFooter } from './footer.js';
 import { createParquetReader } from './reader.js';
 import { checkRebaseOptions } from './rebase-modes.js';
+import { annotationOf } from './schema.js';
 import { type ParquetSplit, planParquetScan } from './splits.js';
 import { WriteRebaser } from './write-rebaser.js';
 import { codecOf, ParquetWriter } from './writer.js';
 
-const KNOWN_OPTIONS = ['compression', 'mergeSchema', 'datetimeRebaseMode', 'int96RebaseMode'];
+export const PARQUET_OPTIONS: OptionClasses = {
+  read: 'mergeSchema datetimeRebaseMode int96RebaseMode',
+  write: 'compression parquet.compression',
+  refused: { write: { 'parquet.encryption.column.keys': null, 'parquet.encryption.footer.key': null } },
+};
+
+/** The footer with the annotations that the settings imply. They apply only where Spark has not noted its own schema. */
+function annotatedFooter(footer: FileMetaData, { parquetBinaryAsString, parquetInfersNtz }: Settings): FileMetaData {
+  if (footer.key_value_metadata?.some(({ key }) => key === SPARK_SCHEMA_KEY)) return footer;
+  const schema = footer.schema.map((element): SchemaElement => {
+    const { type, logical_type: logical } = element;
+    if (parquetBinaryAsString && type === 'BYTE_ARRAY' && annotationOf(element) === undefined)
+      return { ...element, converted_type: 'UTF8' };
+    return !parquetInfersNtz && logical?.type === 'TIMESTAMP'
+      ? { ...element, logical_type: { ...logical, isAdjustedToUTC: true } }
+      : element;
+  });
+  return { ...footer, schema };
+}
 
 /** How a file's columns are stored, as `core/unfollowed-settings.ts` names it. */
 function triggersOfFile(file: DataFile): string[] {
@@ -26,7 +47,7 @@ function triggersOfFile(file: DataFile): string[] {
 
 export const parquetFormat: FileFormat<ParquetSplit> = {
   checkOptions(options, use, warn) {
-    checkOptions(options, KNOWN_OPTIONS, {}, warn);
+    checkOptions(options, [PARQUET_OPTIONS, FILE_OPTIONS], use, warn);
     if (use === 'write') codecOf(options);
     else checkRebaseOptions(options);
   },
@@ -39,7 +60,7 @@ export const parquetFormat: FileFormat<ParquetSplit> = {
   inferFields: (files, options, settings) =>
     (flagOption(options, 'mergeSchema', settings.mergeParquetSchemas) ? files : files.slice(0, 1)).reduce<Field[]>(
       (merged, file) =>
-        mergeFields(merged, fieldsOf(readFooter(file), file.path), (name, left, right) =>
+        mergeFields(merged, fieldsOf(annotatedFooter(readFooter(file), settings), file.path), (name, left, right) =>
           sqlError(
             'CANNOT_MERGE_SCHEMAS',
             `The column ${quoteName(name)} is ${typeSql(right)} in ${file.path}, and ${typeSql(left)} in the files before it.`,

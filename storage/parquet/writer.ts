@@ -51,9 +51,12 @@ const CODECS = new Map<string, Codec>([
 ]);
 
 export function codecOf(options: Options): Codec {
-  const name = options.get('compression') ?? 'snappy';
+  const name = options.get('compression') ?? options.get('parquet.compression') ?? 'snappy';
   const codec = CODECS.get(name.toLowerCase());
-  if (!codec) throw notImplemented(`writing Parquet with the compression ${name}`);
+  if (!codec)
+    throw notImplemented(
+      `writing Parquet with the compression ${name} (the option compression, or spark.sql.parquet.compression.codec)`,
+    );
   return codec;
 }
 

@@ -1,7 +1,8 @@
+import { checkOptions, FILE_OPTIONS, type OptionClasses, type Use } from '../option-classes.js';
 import type { DatetimeOptions, Options, PARSE_MODES } from '../options.js';
 import {
   CORRUPT_COLUMN,
-  checkOptions,
+  checkPatternsNeedNoLocale,
   datetimeOptions,
   encodingOption,
   flagOption,
@@ -38,30 +39,34 @@ const DIALECT: Required<JsonDialect> = {
   allowUnquotedControlChars: false,
 };
 
-const KNOWN = [
-  ...Object.keys(DIALECT),
-  ...`mode columnNameOfCorruptRecord primitivesAsString prefersDecimal inferTimestamp dropFieldIfAllNull ignoreNullFields pretty
-  dateFormat timestampFormat timestampNTZFormat timeZone multiLine encoding charset samplingRatio lineSep compression`.split(
-    /\s+/,
-  ),
-];
-const UNIMPLEMENTED = {
-  locale: 'en-us',
-  writeNonAsciiCharacterAsCodePoint: 'false',
-  singleVariantColumn: null,
+export const JSON_OPTIONS: OptionClasses = {
+  both: 'encoding charset lineSep dateFormat timestampFormat timestampNTZFormat timeZone',
+  read: `${Object.keys(DIALECT).join(' ')} mode columnNameOfCorruptRecord multiLine primitivesAsString prefersDecimal
+    inferTimestamp dropFieldIfAllNull enableDateTimeParsingFallback`,
+  write: 'ignoreNullFields pretty locale compression codec extension',
+  harmless: 'samplingRatio useUnsafeRow',
+  refused: {
+    read: { locale: 'en-us', singleVariantColumn: null },
+    write: { writeNonAsciiCharacterAsCodePoint: 'false', singleVariantColumn: null },
+  },
 };
 
-export function jsonOptions(options: Options, warn: (message: string) => void = () => {}): JsonOptions {
-  checkOptions(options, KNOWN, UNIMPLEMENTED, warn);
+export function checkJsonOptions(options: Options, use: Use, warn: (message: string) => void): void {
+  checkOptions(options, [JSON_OPTIONS, FILE_OPTIONS], use, warn);
+  checkPatternsNeedNoLocale(options);
+  parseMode(options, warn);
+}
+
+export function jsonOptions(options: Options): JsonOptions {
   return {
     encoding: encodingOption(options),
     lineSeparator: lineSeparatorOption(options, 100),
     multiLine: flagOption(options, 'multiLine', false),
-    ...datetimeOptions(options),
+    ...datetimeOptions(options, 'json'),
     dialect: Object.fromEntries(
       Object.entries(DIALECT).map(([name, fallback]) => [name, flagOption(options, name, fallback)]),
     ),
-    mode: parseMode(options, warn),
+    mode: parseMode(options),
     corruptColumn: options.get('columnnameofcorruptrecord') ?? CORRUPT_COLUMN,
     primitivesAsString: flagOption(options, 'primitivesAsString', false),
     prefersDecimal: flagOption(options, 'prefersDecimal', false),
