@@ -104,7 +104,7 @@ export interface ScalarFunction extends Declaration {
   readonly implement: (call: TypedCall) => Implementation;
   readonly lambdas?: Lambdas;
   /** A setting that the body depends on. Its value is kept in the call, and so reaches workers and constant folding. */
-  readonly policySetting?: 'mapKeyDedupPolicy' | 'timeParserPolicy';
+  readonly policySetting?: 'legacySizeOfNull' | 'mapKeyDedupPolicy' | 'timeParserPolicy';
   /** Such a call is never folded, remembered, copied or moved. */
   readonly isNondeterministic?: boolean;
   /** Lets the optimizer show the call rows that the query as written would have kept from it. */

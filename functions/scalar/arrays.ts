@@ -226,8 +226,11 @@ export const ARRAY_FUNCTIONS = [
     takes: [only('an ARRAY or MAP', ({ kind }) => kind === 'array' || kind === 'map', arrayOf(VOID))],
     returns: INT,
     cannotFail: true,
-    implement: ({ mode }) =>
-      ofAllArguments(1, ([elements]: (Elements | null)[]) => elements?.length ?? (mode === 'legacy' ? -1 : null)),
+    policySetting: 'legacySizeOfNull',
+    implement: ({ mode, policy }) => {
+      const sizeOfNull = mode === 'legacy' && policy === 'true' ? -1 : null;
+      return ofAllArguments(1, ([elements]: (Elements | null)[]) => elements?.length ?? sizeOfNull);
+    },
   }),
   plainFunction({
     name: 'array_size',

@@ -173,7 +173,7 @@ function resolveAsGiven(
       kind: 'Call',
       ...call,
       ...(declaration.isNondeterministic && { instance: newId() }),
-      ...(declaration.policySetting && { policy: context.settings[declaration.policySetting] }),
+      ...(declaration.policySetting && { policy: String(context.settings[declaration.policySetting]) }),
     });
   });
 }
