@@ -1,5 +1,5 @@
 import { quoteName } from '../core/names.js';
-import type { LocalRows } from '../parser/ast.js';
+import { ANY_FORMAT, type LocalRows } from '../parser/ast.js';
 import { wholeText } from '../parser/parse.js';
 import { createRunner } from './create-runner.js';
 import { type LocalData, localRowsOf } from './data/local-rows.js';
@@ -79,7 +79,10 @@ export function createEngine(options: EngineOptions = {}): Engine {
       },
     },
     get read() {
-      return new DataFrameReader((node) => frameOf(filesRecipe({ ...node, path: runner.pathOf(node.path) })));
+      return new DataFrameReader((node) => frameOf(filesRecipe({ ...node, path: runner.pathOf(node.path) })), {
+        format: runner.session.config.settings.defaultFormat ?? ANY_FORMAT,
+        options: [],
+      });
     },
     table: (name) => frameOf(queryRecipe({ kind: 'Table', name: objectNameOf(name) }, runner.names)),
     sql: (text, parameters) =>

@@ -6,13 +6,15 @@ import type { FileFormatName } from '../../storage/format.js';
 import { checkStorable, lookUpFormat } from '../../storage/formats.js';
 import type { StatementContext } from '../statement-context.js';
 import { storedColumn } from './table-clauses.js';
+import { splitProperties } from './table-properties.js';
 import { deltaTarget, evolved, unchanged, writeDelta } from './writing.js';
 
 export async function alterTable(
-  { name, columns = [], properties = [] }: AlterTable,
+  { name, columns = [], properties: given }: AlterTable,
   context: StatementContext,
 ): Promise<void> {
   const { stored, name: own, key } = context.targetOf(name);
+  const { properties, comment } = splitProperties(given);
   const required = columns.find((column) => column.isRequired || column.defaultSql !== undefined);
   if (required)
     throw notImplemented(`NOT NULL or a DEFAULT on a new column, such as ${quoteName(required.name)}`, name.span);
@@ -22,6 +24,7 @@ export async function alterTable(
     checkStorable(lookUpFormat(stored.format) as FileFormatName, columns);
     const changed = {
       ...stored,
+      comment: comment ?? stored.comment,
       columns: stored.columns.toSpliced(data, 0, ...columns.map(storedColumn)),
       properties: [...new Map([...(stored.properties ?? []), ...properties])],
     };
@@ -35,7 +38,11 @@ export async function alterTable(
   if (MAPPING_MODE in added && added[MAPPING_MODE] !== base.metadata.configuration?.[MAPPING_MODE])
     throw notImplemented('changing the column mapping of a table', name.span);
   const wider = evolved(base, columns);
-  const metadata = { ...wider, configuration: { ...wider.configuration, ...added } };
+  const metadata = {
+    ...wider,
+    description: comment ?? wider.description,
+    configuration: { ...wider.configuration, ...added },
+  };
   await writeDelta(
     {
       ...unchanged(base),

@@ -9,9 +9,11 @@ import type { StatementContext } from '../statement-context.js';
 import { createDeltaTable } from './create-delta-table.js';
 import { createFileTable } from './create-file-table.js';
 import { externalPath } from './table-clauses.js';
+import { withImpliedClauses } from './table-properties.js';
 import { alreadyExists } from './views.js';
 
-export async function createTable(statement: CreateTable, context: StatementContext): Promise<void> {
+export async function createTable(given: CreateTable, context: StatementContext): Promise<void> {
+  const statement = withImpliedClauses(given, context.settings);
   const { catalog, session } = context;
   const { ifExists, name: written } = statement;
   const format = lookUpFormat(statement.format ?? 'delta');

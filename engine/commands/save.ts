@@ -111,7 +111,10 @@ function saveTable(
 export async function save(statement: Save, context: StatementContext): Promise<void> {
   const { target } = statement;
   if (typeof target === 'string') {
-    const [path, format] = [localPath(target), lookUpFormat(statement.format ?? DEFAULT_FILE_FORMAT)];
+    const [path, format] = [
+      localPath(target),
+      lookUpFormat(statement.format ?? context.settings.defaultFormat ?? DEFAULT_FILE_FORMAT),
+    ];
     if (format !== 'delta') return saveFiles(statement, path, format, context);
     const source = isDeltaTable(path) ? ({ format, path, options: new Map() } as const) : undefined;
     return saveTable(statement, nameOf('delta', path), source, context);

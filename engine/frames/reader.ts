@@ -20,7 +20,7 @@ export class DataFrameReader extends Configured<DataFrameReader> {
   readonly #reading: Reading;
 
   /** @internal */
-  constructor(frameOf: (node: Files) => DataFrame, reading: Reading = { format: ANY_FORMAT, options: [] }) {
+  constructor(frameOf: (node: Files) => DataFrame, reading: Reading) {
     super();
     this.#frameOf = frameOf;
     this.#reading = reading;
