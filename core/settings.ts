@@ -42,8 +42,9 @@ export interface Settings {
   readonly eltOutputAsString: boolean;
   /** Whether the size of NULL is -1 without ANSI mode. */
   readonly legacySizeOfNull: boolean;
-  readonly mapKeyDedupPolicy: string;
-  readonly timeParserPolicy: string;
+  readonly mapKeyDedupPolicy: 'EXCEPTION' | 'LAST_WIN';
+  readonly timeParserPolicy: 'CORRECTED' | 'LEGACY' | 'EXCEPTION';
+  readonly timestampType: 'TIMESTAMP_LTZ' | 'TIMESTAMP_NTZ';
   /** Whether an option that is unset is detected, where Spark's default would garble a file. */
   readonly repairFiles: boolean;
   /** Whether a value of a JSON file that is read as STRING keeps its text as written. */
@@ -191,6 +192,7 @@ const DEFINITIONS: { readonly [Name in Exclude<keyof Settings, Gathered>]: Defin
   checkVacuumRetention: flag('spark.databricks.delta.retentionDurationCheck.enabled', true),
   mapKeyDedupPolicy: word('spark.sql.mapKeyDedupPolicy', ['EXCEPTION', 'LAST_WIN']),
   timeParserPolicy: word('spark.sql.legacy.timeParserPolicy', ['CORRECTED', 'LEGACY', 'EXCEPTION']),
+  timestampType: word('spark.sql.timestampType', ['TIMESTAMP_LTZ', 'TIMESTAMP_NTZ']),
   eltOutputAsString: flag('spark.sql.function.eltOutputAsString', false),
 };
 

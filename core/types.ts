@@ -131,14 +131,14 @@ type Lengths = Readonly<{ maxLength?: number; isPadded?: boolean; parts?: readon
 
 function spell(
   type: DataType,
-  keyword: (word: string) => string,
+  keyword: (word: string, type?: DataType) => string,
   field: (name: string) => string,
   comma: string,
   { maxLength, isPadded, parts }: Lengths = {},
 ): string {
   if (maxLength !== undefined) return `${keyword(isPadded ? 'char' : 'varchar')}(${maxLength})`;
   const inner = (child: DataType, index = 0): string => spell(child, keyword, field, comma, parts?.[index]);
-  const name = keyword(type.kind);
+  const name = keyword(type.kind, type);
   switch (type.kind) {
     case 'decimal':
       return `${name}(${type.precision},${type.scale})`;
@@ -187,10 +187,13 @@ export function typeDefinition(type: DataType): string {
   return declaredTypeDefinition({ type });
 }
 
-export function declaredTypeDefinition(declared: Lengths & Readonly<{ type: DataType }>): string {
+export function declaredTypeDefinition(
+  declared: Lengths & Readonly<{ type: DataType }>,
+  timestampWord: (type: DataType) => string = () => 'TIMESTAMP',
+): string {
   return spell(
     declared.type,
-    (word) => word.toUpperCase(),
+    (word, type) => (type?.kind === 'timestamp' ? timestampWord(type) : word.toUpperCase()),
     (name) => `${/^[a-z_]\w*$/i.test(name) ? name : quoteName(name)}: `,
     ', ',
     declared,

@@ -86,7 +86,6 @@ const TYPES_AND_FUNCTIONS: Record<string, Unfollowed> = {
   'legacy.typeCoercion.datetimeToString.enabled': ['false', ...DATETIME_ARGUMENTS],
   mapZipWithUsesJavaCollections: ['true', 'map_zip_with'],
   preserveCharVarcharTypeInfo: ['false', ...CHAR_COLUMNS],
-  timestampType: ['timestamp_ltz', 'statement'],
 };
 
 const CATALOG: Record<string, Unfollowed> = {

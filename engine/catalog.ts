@@ -2,6 +2,7 @@ import { basename } from 'node:path';
 import { sqlError } from '../core/errors.js';
 import { quoteName, sameName, suggestNames } from '../core/names.js';
 import { checkNotRefused } from '../core/settings.js';
+import { settleTimestamps, timestampTypeOf } from '../core/timestamp-type.js';
 import type { UserFunction } from '../core/user-function.js';
 import type * as Ast from '../parser/ast.js';
 import type { Relation } from '../parser/ast.js';
@@ -71,6 +72,7 @@ function storedViewEntry(view: StoredView): ViewEntry {
       parameters: new Map(),
       variables: [],
       mode: view.ansi ? 'ansi' : 'legacy',
+      timestampType: timestampTypeOf({ timestampType: view.timestampType ?? 'TIMESTAMP_LTZ' }),
       database: view.database,
       isStored: true,
     },
@@ -191,13 +193,14 @@ export class StatementCatalog implements Catalog {
   }
 
   openFiles({ format, path, options, fields }: Ast.Files): CatalogEntry {
-    const id = JSON.stringify([format, path, options, fields]);
+    const timestampType = timestampTypeOf(this.session.config.settings);
     const source = {
       format: format === ANY_FORMAT ? 'detect' : lookUpFormat(format),
       path,
       options: optionsOf(options),
-      fields,
+      fields: fields?.map((field) => ({ ...field, type: settleTimestamps(field.type, timestampType) })),
     } as const;
+    const id = JSON.stringify([format, path, options, source.fields]);
     if (!this.entries.has(id)) checkSource(source, this.caller.warn);
     const entry = this.entries.get(id) ?? this.openSource(source);
     this.entries.set(id, entry);

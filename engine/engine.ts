@@ -1,4 +1,5 @@
 import { quoteName } from '../core/names.js';
+import { timestampTypeOf } from '../core/timestamp-type.js';
 import { ANY_FORMAT, type LocalRows } from '../parser/ast.js';
 import { wholeText } from '../parser/parse.js';
 import { createRunner } from './create-runner.js';
@@ -63,7 +64,7 @@ function jobOfSql(sql: string, parameters: Parameters | undefined): Job {
 export function createEngine(options: EngineOptions = {}): Engine {
   const runner = createRunner(options);
   const rowsOf = (data: LocalData, schema?: SchemaLike | readonly string[]): LocalRows =>
-    runner.now(() => localRowsOf(data, schema, runner.zone));
+    runner.now(() => localRowsOf(data, schema, runner.zone, timestampTypeOf(runner.session.config.settings)));
   const frameOf = <Row>(recipe: Recipe): DataFrame<Row> => new DataFrame(runner, recipe);
   return {
     query: (sql, parameters, queryOptions) => runner.run(jobOfSql(sql, parameters), queryOptions),

@@ -1,6 +1,7 @@
 import { locate, type Span, sqlError, TsqlError, toTsqlError } from '../core/errors.js';
 import type { Configuration } from '../core/settings.js';
 import { type TimeZone, timeZone } from '../core/time-zone.js';
+import { timestampTypeOf } from '../core/timestamp-type.js';
 import type { Field } from '../core/types.js';
 import type { UserFunction } from '../core/user-function.js';
 import { checkNotAborted } from '../executor/task-runner.js';
@@ -38,7 +39,12 @@ export interface QueryOptions {
 export type Job = Readonly<{ statement: (request: Request) => Statement; parameters?: Parameters; span?: Span }>;
 
 export function jobOfText(span: Span, parameters?: Parameters): Job {
-  return { span, parameters, statement: (request) => parseStatement(span, stringsOf(request.parameters)) };
+  return {
+    span,
+    parameters,
+    statement: (request) =>
+      parseStatement(span, stringsOf(request.parameters), timestampTypeOf(request.session.config.settings)),
+  };
 }
 
 /** Runs jobs in one session, side by side, until it is closed. */

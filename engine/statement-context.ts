@@ -3,6 +3,7 @@ import { type Allocator, Arena, newUsage, scratch } from '../core/memory.js';
 import type { Settings } from '../core/settings.js';
 import { isInMemory, type StoredChunk } from '../core/stored-chunk.js';
 import { timeZone } from '../core/time-zone.js';
+import { timestampTypeOf } from '../core/timestamp-type.js';
 import type { Field } from '../core/types.js';
 import { valueAt } from '../core/values.js';
 import type { Chunk } from '../core/vector.js';
@@ -74,7 +75,13 @@ export class StatementContext {
     this.catalog = new StatementCatalog(session, request, ({ key, input }) =>
       inContext(request, (inner) => inner.keep(key, input)),
     );
-    this.bindings = { parameters, variables, mode: this.settings.ansi ? 'ansi' : 'legacy', database: session.database };
+    this.bindings = {
+      parameters,
+      variables,
+      mode: this.settings.ansi ? 'ansi' : 'legacy',
+      database: session.database,
+      timestampType: timestampTypeOf(this.settings),
+    };
     this.estimator = new Estimator(new ScanPlanner(this.settings, warn));
     this.environment = {
       ...this.bindings,

@@ -119,6 +119,8 @@ export interface Rewriter {
   readonly now: number;
   readonly settings: Settings;
   readonly database: string;
+  /** What the word TIMESTAMP means here. Inside a view, that may not be what `settings` says. */
+  readonly timestampType: DataType;
   /** An aggregate called here takes on the DISTINCT, FILTER and OVER of the call that is being rewritten. */
   call(name: string, ...args: Term[]): Term;
   /** As `call`, but failing as `mode` says. The arguments are still cast as the session says. */

@@ -1,6 +1,7 @@
 import { digitCount, rescale } from '../core/decimal.js';
 import { notImplemented, type Span, sqlError } from '../core/errors.js';
 import { fitsBits } from '../core/exact.js';
+import { BARE_TIMESTAMP } from '../core/timestamp-type.js';
 import {
   BIGINT,
   BINARY,
@@ -97,7 +98,9 @@ export function stringLiteral(text: string, span?: Span): Expression {
   return literal(STRING, text, span);
 }
 
-const DATETIME_PREFIXES = new Map(Object.entries({ DATE, TIMESTAMP, TIMESTAMP_LTZ: TIMESTAMP, TIMESTAMP_NTZ }));
+const DATETIME_PREFIXES = new Map(
+  Object.entries({ DATE, TIMESTAMP: BARE_TIMESTAMP, TIMESTAMP_LTZ: TIMESTAMP, TIMESTAMP_NTZ }),
+);
 
 export function typedLiteral(prefix: string, text: string, span: Span): Expression {
   const type = DATETIME_PREFIXES.get(prefix);

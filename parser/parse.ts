@@ -3,7 +3,8 @@ import type { DeclaredType } from '../core/declared-types.js';
 import type { Span } from '../core/errors.js';
 import { sqlError } from '../core/errors.js';
 import { limitExceeded, MAX_STATEMENT_CHARACTERS } from '../core/limits.js';
-import type { DataType } from '../core/types.js';
+import { BARE_TIMESTAMP } from '../core/timestamp-type.js';
+import { type DataType, TIMESTAMP } from '../core/types.js';
 import type { Expression, Relation, SelectItem } from './ast.js';
 import { checkSyntaxDepth } from './base-grammar.js';
 import type { StringParameters } from './identifier-clause.js';
@@ -32,8 +33,10 @@ function parseAs<T>(
   span: Span,
   ruleOf: (grammar: StatementGrammar) => ParserMethod<[], T>,
   parameters: StringParameters = () => undefined,
+  timestampType = BARE_TIMESTAMP,
 ): T {
   grammar ??= new StatementGrammar();
+  grammar.timestampType = timestampType;
   if (span.end - span.start > MAX_STATEMENT_CHARACTERS)
     throw limitExceeded('STATEMENT_SIZE', 'The statement has more than # characters.', MAX_STATEMENT_CHARACTERS);
   const tokens = tokenize(span);
@@ -45,8 +48,9 @@ function parseAs<T>(
   return grammar.parse(span.source, expandIdentifiers(tokens, span.source, parameters), ruleOf(grammar));
 }
 
-export function parseStatement(span: Span, parameters?: StringParameters): Statement {
-  return parseAs(span, (rules) => rules.wholeStatement, parameters);
+/** A statement that is to be run needs the session's `timestampType`. */
+export function parseStatement(span: Span, parameters?: StringParameters, timestampType?: DataType): Statement {
+  return parseAs(span, (rules) => rules.wholeStatement, parameters, timestampType);
 }
 
 export function parseExpression(text: string): Expression {
@@ -59,13 +63,13 @@ export function parseSelectItem(text: string): SelectItem {
 }
 
 /** Reads `a INT, b STRING` as a struct, and `ARRAY<INT>` as itself. */
-export function parseSchema(text: string): DataType {
-  return parseDeclaredSchema(text).type;
+export function parseSchema(text: string, timestampType?: DataType): DataType {
+  return parseDeclaredSchema(text, timestampType).type;
 }
 
-/** As `parseSchema`, with the lengths, NOT NULL and comments. */
-export function parseDeclaredSchema(text: string): DeclaredType {
-  return parseAs(wholeText(text), (rules) => rules.wholeSchema);
+/** As `parseSchema`, with the lengths, NOT NULL and comments. By default TIMESTAMP has a time zone, as in stored types. */
+export function parseDeclaredSchema(text: string, timestampType = TIMESTAMP): DeclaredType {
+  return parseAs(wholeText(text), (rules) => rules.wholeSchema, undefined, timestampType);
 }
 
 export function parseQuery(text: string): Relation {

@@ -2,6 +2,7 @@ import type { IToken } from 'chevrotain';
 import type { DeclaredField, DeclaredType } from '../core/declared-types.js';
 import { notImplemented, type Span, sqlError, textOf } from '../core/errors.js';
 import { UNIT_SIZES } from '../core/intervals.js';
+import { BARE_TIMESTAMP } from '../core/timestamp-type.js';
 import type { UnitIntervalType } from '../core/types.js';
 import {
   BIGINT,
@@ -45,7 +46,6 @@ const SIMPLE_TYPES = new Map(
     STRING,
     BINARY,
     DATE,
-    TIMESTAMP,
     TIMESTAMP_LTZ: TIMESTAMP,
     TIMESTAMP_NTZ,
     VOID,
@@ -109,6 +109,9 @@ export function declaredStruct(fields: readonly DeclaredField[]): DeclaredType {
 }
 
 export abstract class TypeGrammar extends BaseGrammar {
+  /** What the word TIMESTAMP means in the text being read. */
+  timestampType = BARE_TIMESTAMP;
+
   private atContainer(): boolean {
     return ['ARRAY', 'MAP', 'STRUCT'].includes(this.word()) && this.at(Identifier, Token.Less);
   }
@@ -170,7 +173,9 @@ export abstract class TypeGrammar extends BaseGrammar {
     this.OPTION1({ GATE: () => isLocal, DEF: () => [this.CONSUME1(Identifier), this.words('TIME ZONE')] });
     return this.ACTION(() => {
       if (SIZED_STRINGS.includes(wordOf(name))) return sizedString(wordOf(name), sizes, this.spanFrom(name));
-      return { type: isLocal ? TIMESTAMP_NTZ : namedType(wordOf(name), sizes, this.spanFrom(name)) };
+      if (wordOf(name) === 'TIMESTAMP' && sizes.length === 0)
+        return { type: isLocal ? TIMESTAMP_NTZ : this.timestampType };
+      return { type: namedType(wordOf(name), sizes, this.spanFrom(name)) };
     });
   });
 

@@ -21,13 +21,15 @@ export type StoredColumn = Readonly<{
   isPadded?: boolean;
 }>;
 
-/** `database` and `ansi` are as they were when the view was made. */
+/** `database`, `ansi` and `timestampType` are as they were when the view was made. */
 export type StoredView = Readonly<{
   kind: 'view';
   columns: readonly StoredColumn[];
   sql: string;
   database: string;
   ansi: boolean;
+  /** Absent for TIMESTAMP_LTZ. */
+  timestampType?: 'TIMESTAMP_NTZ';
 }> &
   Notes;
 /** Without a `location`, the table's files are in the warehouse, and are dropped with it. */

@@ -8,18 +8,7 @@ import { checkDistinctNames, quoteName, sameName } from '../core/names.js';
 import type { TimeZone } from '../core/time-zone.js';
 import { UTC } from '../core/time-zone.js';
 import type { DataType, Field } from '../core/types.js';
-import {
-  BIGINT,
-  DATE,
-  DOUBLE,
-  decimalType,
-  INT,
-  isNested,
-  MAX_PRECISION,
-  STRING,
-  TIMESTAMP,
-  typeSql,
-} from '../core/types.js';
+import { BIGINT, DATE, DOUBLE, decimalType, INT, isNested, MAX_PRECISION, STRING, typeSql } from '../core/types.js';
 import type { Value } from '../core/values.js';
 import { converter } from '../functions/cast/cast.js';
 import { widerType } from '../functions/coercion.js';
@@ -88,19 +77,19 @@ export function partitionValue(
   return value;
 }
 
-function typeOfText(text: string): DataType {
+function typeOfText(text: string, timestampType: DataType): DataType {
   const integer = parseInteger(text);
   if (integer !== null && digitCount(integer) <= MAX_PRECISION)
     return fitsBits(integer, 32) ? INT : fitsBits(integer, 64) ? BIGINT : decimalType(digitCount(integer), 0);
   if (parseDouble(text) !== null) return DOUBLE;
   if (/^\d{4}-\d\d-\d\d$/.test(text) && parseDate(text) !== null) return DATE;
   return /^\d{4}-\d\d-\d\d \d\d:\d\d:\d\d(?:\.\d)?$/.test(text) && parseTimestamp(text, UTC) !== null
-    ? TIMESTAMP
+    ? timestampType
     : STRING;
 }
 
-export function inferPartitionType(texts: readonly (string | null)[]): DataType {
-  const types = [...new Set(texts)].flatMap((text) => (text === null ? [] : [typeOfText(text)]));
+export function inferPartitionType(texts: readonly (string | null)[], timestampType: DataType): DataType {
+  const types = [...new Set(texts)].flatMap((text) => (text === null ? [] : [typeOfText(text, timestampType)]));
   const isLossy = types.includes(DOUBLE) && types.some((type) => type === BIGINT || type.kind === 'decimal');
   return isLossy || types.length === 0 || types.includes(STRING)
     ? STRING

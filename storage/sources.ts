@@ -1,6 +1,7 @@
 import { sqlError } from '../core/errors.js';
 import { checkDistinctNames, sameName } from '../core/names.js';
 import type { Settings } from '../core/settings.js';
+import { timestampTypeOf } from '../core/timestamp-type.js';
 import { type Field, STRING } from '../core/types.js';
 import { checkOptions, type Use } from '../text/option-classes.js';
 import type { Options } from '../text/options.js';
@@ -97,7 +98,12 @@ export function openFiles(
     (name, index) =>
       fields?.find((field) => sameName(field.name, name)) ?? {
         name,
-        type: settings.infersPartitionTypes ? inferPartitionType(listed.map((file) => file.keys[index][1])) : STRING,
+        type: settings.infersPartitionTypes
+          ? inferPartitionType(
+              listed.map((file) => file.keys[index][1]),
+              timestampTypeOf(settings),
+            )
+          : STRING,
       },
   );
   const zone = zoneOption(options, settings);

@@ -3,7 +3,7 @@ import { BIGINT, BOOLEAN, DATE, DOUBLE, decimalType, INT, MAX_PRECISION, STRING,
 import { decodeUtf8 } from '../core/utf8.js';
 import type { FieldParser } from './csv-values.js';
 import type { DateOrder, Spelling } from './spellings.js';
-import { currencyOf, isoDatetime, plainNumber } from './spellings.js';
+import { currencyOf, isoDatetime, namesZone, plainNumber } from './spellings.js';
 
 /** In a column of text, only these are taken for NULL: `NA` may be Namibia. */
 const SURE_NULLS = ['NULL', 'null', '\\N', '#N/A'];
@@ -39,6 +39,7 @@ export class ColumnProfile {
   private comma: Digits | undefined = { whole: 0, scale: 0, isFloating: false };
   private isBoolean = true;
   private hasTime = false;
+  private hasZone = false;
   private isIso = true;
   private currency: string | undefined;
   private readonly nulls = new Set<string>();
@@ -105,6 +106,7 @@ export class ColumnProfile {
     if (this.isText && this.valueCount > MANY_VALUES) this.spoiler = written;
     if (this.orders.length === 0) return;
     this.hasTime ||= text.includes(':');
+    this.hasZone ||= namesZone(text);
     this.isIso &&= /^\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d:\d\d(?:\.\d+)?Z?)?$/.test(written);
     if (this.orders.length === 2 && readings[0] !== readings[1]) this.doubtfulValue ??= text;
   }
@@ -126,8 +128,11 @@ export class ColumnProfile {
     if (this.point && this.comma && byPoint !== byComma) this.doubtfulValue ??= text;
   }
 
-  /** `isOpen` says that `preference` settled it, and not the values. */
-  decide(preference: Preference): Readonly<{ type: DataType; spelling: Spelling; isOpen?: 'number' | 'date' }> {
+  /** `isOpen` says that `preference` settled it, and not the values. `timestampType` is for times that name no zone. */
+  decide(
+    preference: Preference,
+    timestampType = TIMESTAMP,
+  ): Readonly<{ type: DataType; spelling: Spelling; isOpen?: 'number' | 'date' }> {
     const nulls = [...this.nulls];
     const asText = { type: STRING, spelling: { nulls: SURE_NULLS } };
     if (!this.hasValues || this.isText) return asText;
@@ -137,7 +142,7 @@ export class ColumnProfile {
     if (this.orders.length > 0) {
       const order = this.orders.length === 1 ? this.orders[0] : preference.order;
       return {
-        type: this.hasTime ? TIMESTAMP : DATE,
+        type: this.hasTime ? (this.hasZone ? TIMESTAMP : timestampType) : DATE,
         spelling: { nulls, order: this.isIso && this.nullValue === '' ? undefined : order },
         isOpen: isOpen && this.orders.length > 1 ? 'date' : undefined,
       };

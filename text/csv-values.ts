@@ -16,6 +16,7 @@ import {
   MAX_PRECISION,
   STRING,
   TIMESTAMP,
+  TIMESTAMP_NTZ,
 } from '../core/types.js';
 import { encodeUtf8 } from '../core/utf8.js';
 import type { Value } from '../core/values.js';
@@ -25,6 +26,7 @@ import {
   type DatetimeSettings,
   datetimeFieldFormatter,
   datetimeFieldParser,
+  type InferenceSettings,
   withoutUpgradeErrors,
 } from './date-fields.js';
 import { intervalParser, parseCalendarInterval } from './interval-parser.js';
@@ -98,10 +100,11 @@ export function fieldProbe(
   return fieldParser(type, { ...options, parsingFallback: false }, withoutUpgradeErrors(settings));
 }
 
-export function typeDetector(options: CsvOptions, settings: DatetimeSettings): (text: string) => DataType {
+export function typeDetector(options: CsvOptions, settings: InferenceSettings): (text: string) => DataType {
   const strictDates = { ...options, dateFormat: options.dateFormat ?? 'yyyy-MM-dd' };
   const findsDates = options.preferDate && settings.timeParserPolicy !== 'LEGACY';
-  const candidates = [INT, BIGINT, DOUBLE, ...(findsDates ? [DATE] : []), TIMESTAMP, BOOLEAN].map((type) => ({
+  const timestamps = settings.timestampType === 'TIMESTAMP_NTZ' ? [TIMESTAMP_NTZ, TIMESTAMP] : [TIMESTAMP];
+  const candidates = [INT, BIGINT, DOUBLE, ...(findsDates ? [DATE] : []), ...timestamps, BOOLEAN].map((type) => ({
     type,
     parse: fieldProbe(type, strictDates, settings),
   }));

@@ -13,6 +13,7 @@ import { formatDate, parseDate, parseDateAndTime, parseTimestamp, timestampOf } 
 import type { DatetimeOptions } from './options.js';
 
 export type DatetimeSettings = Pick<Settings, 'timeZone' | 'timeParserPolicy'>;
+export type InferenceSettings = DatetimeSettings & Pick<Settings, 'timestampType'>;
 type Parser = (text: string) => Exact | null;
 
 const DATE_PATTERN = 'yyyy-MM-dd';

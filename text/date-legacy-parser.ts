@@ -86,13 +86,14 @@ function stepOf(part: LegacyPart, next: LegacyPart | undefined, dialect: LegacyD
       take: (text, reading) => setField(reading, field, names.get(text.toLowerCase()) as number),
     };
   }
-  // Only where two numbers meet, as in yyyyMMdd, does the count of letters limit the digits.
-  const isAbutted = isNumberField(next);
-  return {
-    regex: new RegExp(isAbutted ? `\\d{1,${width}}` : `${dialect === 'simple' ? '-?' : ''}\\d+`, 'y'),
-    skipsBlanks: skipsBlanks || !isAbutted,
-    take: (text, reading) => takeNumber(part, dialect, text, reading),
-  };
+  const take = (text: string, reading: Reading): boolean => takeNumber(part, dialect, text, reading);
+  if (!isNumberField(next)) return { regex: dialect === 'simple' ? /-?\d+/y : /\d+/y, skipsBlanks: true, take };
+  // Only where two numbers meet, as in yyyyMMdd, does the count of letters limit a number, with any blanks before it.
+  const forms = Array.from(
+    { length: skipsBlanks ? width : 1 },
+    (_, blanks) => `[ \\t]{${blanks}}\\d{1,${width - blanks}}`,
+  );
+  return { regex: new RegExp(forms.join('|'), 'y'), skipsBlanks: false, take };
 }
 
 function readSteps(steps: readonly Step[], text: string): Reading | undefined {

@@ -77,6 +77,10 @@ export function isoDatetime(text: string, order: DateOrder): string | undefined 
   return parseDateAndTime(whole) === null ? undefined : whole;
 }
 
+export function namesZone(text: string): boolean {
+  return TIME.exec(text)?.[5] !== undefined;
+}
+
 /** The Java pattern for texts such as this one. */
 export function patternOf(text: string, order: DateOrder): string {
   const time = TIME.exec(text);

@@ -3,7 +3,8 @@ import { internalError, notImplemented, textOf } from '../../core/errors.js';
 import { scratch } from '../../core/memory.js';
 import { quoteName, sameName } from '../../core/names.js';
 import { parseBoolean } from '../../core/settings.js';
-import { type Field, typeDefinition } from '../../core/types.js';
+import { portableTypeSql } from '../../core/timestamp-type.js';
+import type { Field } from '../../core/types.js';
 import type { Chunk } from '../../core/vector.js';
 import { concatenate } from '../../executor/slices.js';
 import type { LocalRows, ObjectName, Options, Relation } from '../../parser/ast.js';
@@ -26,7 +27,7 @@ const BATCH_ROWS = 4096;
 const RAW_STRINGS_SETTING = 'spark.sql.parser.escapedStringLiterals';
 
 function schemaText(fields: readonly Field[]): string {
-  return fields.map(({ name, type }) => `${quoteName(name)} ${typeDefinition(type)}`).join(', ');
+  return fields.map(({ name, type }) => `${quoteName(name)} ${portableTypeSql(type)}`).join(', ');
 }
 
 function pairsOf(options: Options = []): Pair[] {

@@ -1,5 +1,5 @@
 import type { Span } from '../../core/errors.js';
-import { typeDefinition } from '../../core/types.js';
+import { portableTypeSql } from '../../core/timestamp-type.js';
 import type { Pinned } from '../../parser/ast.js';
 import { endOf, tokenize, wordOf } from '../../parser/lexer.js';
 import { isNamedMarkerAt } from '../../parser/parse.js';
@@ -26,7 +26,7 @@ export function scriptWithParameters(text: Span, parameters: Pinned['parameters'
   script += text.source.text.slice(at, endOf(tokens.findLast(({ image }) => image !== ';') ?? tokens[0]));
   const [name, variables] = [uniqueName(), keys.map((_, index) => `tsql_parameter_${index}`)];
   const values = keys.flatMap((key) => parameters.get(key) ?? []);
-  const declarations = values.map(({ type }, index) => `DECLARE ${variables[index]} ${typeDefinition(type)};`);
+  const declarations = values.map(({ type }, index) => `DECLARE ${variables[index]} ${portableTypeSql(type)};`);
   const row = sqlRelation(`SELECT ${variables.map((each) => `? AS ${each}`).join(', ')}`, new Map(values.entries()));
   const root = sqlRelation(
     `BEGIN ${declarations.join(' ')} SET (${variables.join(', ')}) = (SELECT * FROM ${name}); ${script}; END`,

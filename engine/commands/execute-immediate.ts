@@ -72,7 +72,7 @@ export async function executeImmediate(
   if (constant === null) throw sqlError('NULL_QUERY_STRING_EXECUTE_IMMEDIATE', 'The statement is NULL.', sql.span);
   const text = wholeText(constant as string);
   const parameters = await parametersOf(statement, context);
-  const inner = parseStatement(text, stringsOf(parameters));
+  const inner = parseStatement(text, stringsOf(parameters), context.bindings.timestampType);
   if (inner.kind === 'Block')
     throw sqlError('SQL_SCRIPT_IN_EXECUTE_IMMEDIATE', 'EXECUTE IMMEDIATE cannot run a script.', span);
   checkMarkers(text, statement);

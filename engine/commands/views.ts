@@ -85,6 +85,7 @@ function storeView(name: TableName, body: ViewQuery, ifExists: IfExists, context
     sql,
     database: session.database,
     ansi: settings.ansi,
+    timestampType: settings.timestampType === 'TIMESTAMP_NTZ' ? settings.timestampType : undefined,
     comment,
     properties,
   } as const;

@@ -1,6 +1,7 @@
 import type * as Arrow from 'apache-arrow';
 import { chunkOfArrow, fieldsOfArrow } from '../../core/from-arrow.js';
 import type { TimeZone } from '../../core/time-zone.js';
+import type { DataType } from '../../core/types.js';
 import type { LocalRows } from '../../parser/ast.js';
 import { invalidArgument } from '../options.js';
 import { rowsOfObjects } from './from-objects.js';
@@ -13,11 +14,12 @@ export function localRowsOf(
   data: LocalData,
   schema: SchemaLike | readonly string[] | undefined,
   zone: TimeZone,
+  timestampType?: DataType,
 ): LocalRows {
   const declared =
     schema === undefined || Array.isArray(schema)
       ? (schema as readonly string[] | undefined)
-      : declaredSchema(schema as SchemaLike);
+      : declaredSchema(schema as SchemaLike, timestampType);
   if (Array.isArray(data)) return rowsOfObjects(data, declared, zone);
   const { schema: own, batches } = (data ?? {}) as Partial<Arrow.Table>;
   if (!own?.fields || !Array.isArray(batches))

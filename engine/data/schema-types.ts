@@ -69,15 +69,17 @@ function maker<Args extends unknown[], Made>(make: (...args: Args) => Made): Mak
   return made as Maker<Args, Made>;
 }
 
-export function typeOfDeclared(given: TypeLike): Declared {
-  const declared = typeof given === 'string' ? { type: parseSchema(given), nulls: NULLABLE } : declarations.get(given);
+/** `timestampType` is what the word TIMESTAMP means, if the type is given as text. */
+export function typeOfDeclared(given: TypeLike, timestampType?: Type): Declared {
+  const declared =
+    typeof given === 'string' ? { type: parseSchema(given, timestampType), nulls: NULLABLE } : declarations.get(given);
   if (!declared)
     throw invalidArgument("A type must be text such as 'int', or what a function such as IntegerType() gives.");
   return declared;
 }
 
-export function declaredSchema(given: SchemaLike): Declared & Readonly<{ type: Struct }> {
-  const { type, nulls } = typeOfDeclared(given);
+export function declaredSchema(given: SchemaLike, timestampType?: Type): Declared & Readonly<{ type: Struct }> {
+  const { type, nulls } = typeOfDeclared(given, timestampType);
   if (type.kind !== 'struct')
     throw invalidArgument("A schema must be a StructType, or text such as 'id INT, name STRING'.");
   return { type, nulls };

@@ -1,4 +1,5 @@
 import { sqlError } from '../../core/errors.js';
+import { BARE_TIMESTAMP } from '../../core/timestamp-type.js';
 import type { WindowSpec as AstWindow } from '../../parser/ast.js';
 import { call, type Expression, FALSE_EXPRESSION, type SelectItem, type SortItem } from '../../parser/ast.js';
 import { type TypeLike, typeOfDeclared } from '../data/schema-types.js';
@@ -249,7 +250,7 @@ export class Column {
   #cast(type: TypeLike, isTry: boolean): Column {
     return new Column({
       alias: this.parts.alias,
-      expression: { kind: 'Cast', input: operandOf(this), type: typeOfDeclared(type).type, isTry },
+      expression: { kind: 'Cast', input: operandOf(this), type: typeOfDeclared(type, BARE_TIMESTAMP).type, isTry },
     });
   }
 

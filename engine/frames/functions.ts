@@ -1,5 +1,5 @@
 import { randomInt } from 'node:crypto';
-import { typeDefinition } from '../../core/types.js';
+import { BARE_TIMESTAMP, portableTypeSql } from '../../core/timestamp-type.js';
 import { functionNames } from '../../functions/registry.js';
 import { call } from '../../parser/ast.js';
 import { parseSelectItem } from '../../parser/parse.js';
@@ -45,7 +45,7 @@ function parsing(name: string) {
     sqlCall(
       name,
       column,
-      schema instanceof Column ? schema : typeDefinition(typeOfDeclared(schema).type),
+      schema instanceof Column ? schema : portableTypeSql(typeOfDeclared(schema, BARE_TIMESTAMP).type),
       optionsMap(options),
     );
 }

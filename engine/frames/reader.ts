@@ -1,3 +1,4 @@
+import { BARE_TIMESTAMP } from '../../core/timestamp-type.js';
 import type { Field } from '../../core/types.js';
 import type { Options as AstOptions, Files } from '../../parser/ast.js';
 import { ANY_FORMAT } from '../../parser/ast.js';
@@ -32,7 +33,7 @@ export class DataFrameReader extends Configured<DataFrameReader> {
   }
 
   schema(schema: SchemaLike): DataFrameReader {
-    return this.#with({ fields: declaredSchema(schema).type.fields });
+    return this.#with({ fields: declaredSchema(schema, BARE_TIMESTAMP).type.fields });
   }
 
   /** Several paths are read one by one, and put together by their columns' names. */

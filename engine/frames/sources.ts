@@ -1,4 +1,5 @@
 import type { Span } from '../../core/errors.js';
+import { timestampTypeOf } from '../../core/timestamp-type.js';
 import { call, type Files, nameOf, type ObjectName, ONE_ROW, type Pinned, type Relation } from '../../parser/ast.js';
 import { parseQualifiedName } from '../../parser/identifier-clause.js';
 import { parseStatement, wholeText } from '../../parser/parse.js';
@@ -72,7 +73,7 @@ function clusterTextRecipe(text: Span, parameters: Pinned['parameters'], cluster
 export function textRecipe(sql: string, parameters: Parameters | undefined, { session, cluster }: Request): Recipe {
   const [text, bound] = [wholeText(sql), bindParameters(parameters)];
   if (cluster) return clusterTextRecipe(text, bound, cluster);
-  const statement = parseStatement(text, stringsOf(bound));
+  const statement = parseStatement(text, stringsOf(bound), timestampTypeOf(session.config.settings));
   if (statement.kind === 'Query') return queryRecipe(statement.query, session, bound);
   if (!REPORTING_STATEMENTS.includes(statement.kind)) throw notLazy();
   return reportRecipe(text, (request) => runStatement(statement, { ...request, parameters: bound }));

@@ -54,7 +54,8 @@ function fromFields(type: DataType): ScalarFunction {
     implement:
       ({ mode, zone }) =>
       (year: number, month: number, day: number, hour: number, minute: number, micros: Exact, zoneId?: string) => {
-        const own = zoneId === undefined ? zoneFor(type, zone) : timeZone(zoneId);
+        // A TIMESTAMP_NTZ ignores the zone, which must still be a real one.
+        const own = zoneFor(type, zoneId === undefined ? zone : timeZone(zoneId));
         if (micros > MICROS_PER_MINUTE && micros < MICROS_PER_MINUTE + MICROS_PER_SECOND)
           return failOrNull(mode, 'INVALID_FRACTION_OF_SECOND', () => 'The 60th second can have no fraction.');
         const days = checkedDays(year, month, day);
@@ -80,7 +81,7 @@ function timestampMakers(suffix: string, type: DataType): FunctionDeclaration[] 
       if (args.length === 1) return make.cast(make.cast(args[0], expect(site, 0, DATE)), type);
       if (args.length <= (type === TIMESTAMP ? 3 : 2) && ['date', 'void'].includes(args[0].type.kind))
         throw notImplemented('the TIME type');
-      return make.call(`fields ${type.kind}`, ...args);
+      return make.call(`fields ${(suffix === '' ? make.timestampType : type).kind}`, ...args);
     },
   });
   return [maker, tryVariant(maker, { [`try_${name}(2023, 2, 29, 0, 0, 0)`]: 'NULL' })];

@@ -11,14 +11,20 @@ import { constant, exactly, expect, oneOf, plainFunction } from '../signatures.j
 const DEFAULT_PATTERN = constant(STRING, 'yyyy-MM-dd HH:mm:ss');
 const TEXT_OR_DATETIME = [STRING, DATE, TIMESTAMP, TIMESTAMP_NTZ];
 
-function datetimeReader(name: string, type: DataType, examples: Record<string, string>): RewrittenFunction {
+/** Without `ownType`, it gives the type that the word TIMESTAMP means. */
+function datetimeReader(
+  name: string,
+  ownType: DataType | undefined,
+  examples: Record<string, string>,
+): RewrittenFunction {
   const isTry = name.startsWith('try_');
   return rewrittenFunction({
     name,
-    doc: `Reads a ${typeSql(type)} by a Java date pattern, or with none as a cast does.${isTry ? ' NULL if it cannot be read.' : ''}`,
+    doc: `Reads a ${typeSql(ownType ?? TIMESTAMP)} by a Java date pattern, or with none as a cast does.${isTry ? ' NULL if it cannot be read.' : ''}`,
     examples,
     arity: [1, 2],
     rewrite: (make, [given, pattern], site) => {
+      const type = ownType ?? make.timestampType;
       const mode = isTry ? 'try' : site.mode;
       const value =
         type.kind === 'timestamp' && isNumeric(given.type) && !pattern
@@ -71,7 +77,7 @@ function toSeconds(name: string, minArguments: number): RewrittenFunction {
       const micros =
         value.type.kind === 'timestamp_ntz'
           ? make.call('wall micros', value)
-          : make.call('unix_micros', make.call('to_timestamp', value, pattern));
+          : make.call('unix_micros', make.call('to_timestamp_ltz', value, pattern));
       return make.call('div', micros, make.literal(BIGINT, MICROS_PER_SECOND));
     },
   });
@@ -80,10 +86,10 @@ function toSeconds(name: string, minArguments: number): RewrittenFunction {
 export const DATE_TEXT_FUNCTIONS = [
   datetimeReader('to_date', DATE, { "to_date('01-07-2011 00:00', 'dd-MM-yyyy HH:mm')": '2011-07-01' }),
   datetimeReader('try_to_date', DATE, { "try_to_date('2023-02-29')": 'NULL' }),
-  datetimeReader('to_timestamp', TIMESTAMP, {
+  datetimeReader('to_timestamp', undefined, {
     "to_timestamp('3/9/24 2:05 PM', 'M/d/yy h:mm a')": '2024-03-09 14:05:00',
   }),
-  datetimeReader('try_to_timestamp', TIMESTAMP, { "try_to_timestamp('soon')": 'NULL' }),
+  datetimeReader('try_to_timestamp', undefined, { "try_to_timestamp('soon')": 'NULL' }),
   datetimeReader('to_timestamp_ltz', TIMESTAMP, {
     "to_timestamp_ltz('2024-03-09 12:00:00+01:00')": '2024-03-09 11:00:00',
   }),

@@ -37,7 +37,7 @@ export function optionsIn({ args }: CallSite): Options {
 
 /** For a function whose `policySetting` is `timeParserPolicy`. */
 export function datetimeSettingsOf({ zone, policy }: TypedCall): DatetimeSettings {
-  return { timeZone: zone.id, timeParserPolicy: policy as string };
+  return { timeZone: zone.id, timeParserPolicy: policy as DatetimeSettings['timeParserPolicy'] };
 }
 
 export function schemaIn(make: Rewriter, { args: [, { constant: text }] }: CallSite): DataType {

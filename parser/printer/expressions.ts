@@ -1,6 +1,6 @@
 import { notImplemented, textOf } from '../../core/errors.js';
 import { quoteName } from '../../core/names.js';
-import { typeSql } from '../../core/types.js';
+import { portableTypeSql } from '../../core/timestamp-type.js';
 import type * as Ast from '../ast.js';
 import { KEYWORDS } from '../keywords.js';
 import { longChainOf, type OperatorChain } from '../operator-chains.js';
@@ -35,7 +35,7 @@ export abstract class ExpressionPrinter {
       case 'Literal':
         return valueSql(node.type, node.value);
       case 'TypedLiteral':
-        return `${typeSql(node.type)} ${stringSql(node.text)}`;
+        return `${portableTypeSql(node.type)} ${stringSql(node.text)}`;
       case 'Interval':
         return textOf(node.span);
       case 'Parameter': {

@@ -1,6 +1,7 @@
 import { digitCount } from '../../core/decimal.js';
 import type { Exact } from '../../core/exact.js';
 import { UTC } from '../../core/time-zone.js';
+import { portableTypeSql } from '../../core/timestamp-type.js';
 import {
   type ArrayType,
   type DataType,
@@ -8,7 +9,6 @@ import {
   isNested,
   type MapType,
   type StructType,
-  typeDefinition,
 } from '../../core/types.js';
 import type { Value } from '../../core/values.js';
 import { formatDecimal } from '../../text/numbers.js';
@@ -27,7 +27,7 @@ export function stringSql(text: string): string {
 }
 
 export function castSql(input: string, type: DataType): string {
-  return `CAST(${input} AS ${typeDefinition(type)})`;
+  return `CAST(${input} AS ${portableTypeSql(type)})`;
 }
 
 function signed(text: string): string {

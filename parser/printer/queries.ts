@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { textOf } from '../../core/errors.js';
-import { typeDefinition } from '../../core/types.js';
+import { portableTypeSql } from '../../core/timestamp-type.js';
 import { valueAt } from '../../core/values.js';
 import type * as Ast from '../ast.js';
 import { ANY_FORMAT, nameOf, ONE_ROW } from '../ast.js';
@@ -163,7 +163,7 @@ export class QueryPrinter extends ExpressionPrinter {
 
   protected files({ format, path, options, fields, isInferred }: Ast.Files): string {
     if (!fields || isInferred) return this.table({ kind: 'Table', name: nameOf(format, path), options });
-    const columns = fields.map(({ name, type }) => `${identifierSql(name)} ${typeDefinition(type)}`);
+    const columns = fields.map(({ name, type }) => `${identifierSql(name)} ${portableTypeSql(type)}`);
     const definition = `(${columns.join(', ')}) USING ${identifierSql(format)} OPTIONS ${optionsSql([['path', path], ...options])}`;
     // Named after what it is, so that it replaces no view but its own twin.
     const view = `files_${createHash('sha256').update(definition).digest('hex').slice(0, 12)}`;

@@ -77,7 +77,8 @@ function rewriter(context: Context, span: Span | undefined, { wrap, failure }: C
     cast: (term, type, mode) => explicitCast(term as Expr, type, context, span, mode),
     literal,
     isSame: (left, right) => writtenKey(left as Expr) === writtenKey(right as Expr),
-    parseSchema,
+    timestampType: context.timestampType,
+    parseSchema: (text) => parseSchema(text, context.timestampType),
   };
 }
 

@@ -1,7 +1,7 @@
 /** What the analyzer is told of the session: its tables, views and variables. */
 
 import type { StoredChunk } from '../../core/stored-chunk.js';
-import type { Field, Nullability } from '../../core/types.js';
+import type { DataType, Field, Nullability } from '../../core/types.js';
 import type { UserFunction } from '../../core/user-function.js';
 import type { Literal } from '../../expressions/expression.js';
 import type { Mode } from '../../functions/declaration.js';
@@ -21,6 +21,8 @@ export interface Bindings {
   /** Innermost first. */
   readonly variables: readonly VariableScope[];
   readonly mode: Mode;
+  /** What the word TIMESTAMP means. */
+  readonly timestampType: DataType;
   /** The current database. */
   readonly database: string;
   /** Set inside a stored view, which sees no temporary ones. */

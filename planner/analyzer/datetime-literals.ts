@@ -3,14 +3,15 @@ import { sqlError, withSpan } from '../../core/errors.js';
 import { add } from '../../core/exact.js';
 import { spanningType } from '../../core/intervals.js';
 import { findTimeZone } from '../../core/time-zone.js';
+import { BARE_TIMESTAMP } from '../../core/timestamp-type.js';
 import type { DataType } from '../../core/types.js';
-import { CALENDAR_INTERVAL, intervalType, typeSql } from '../../core/types.js';
+import { CALENDAR_INTERVAL, intervalType, TIMESTAMP, typeSql } from '../../core/types.js';
 import type { Value } from '../../core/values.js';
 import type { Literal } from '../../expressions/expression.js';
 import { literal } from '../../expressions/expression.js';
 import { fitInterval } from '../../functions/scalar/intervals.js';
 import type * as Ast from '../../parser/ast.js';
-import { parseDate, parseTimestamp } from '../../text/datetimes.js';
+import { parseDate, parseDateAndTime, parseTimestamp } from '../../text/datetimes.js';
 import { trimBlanks } from '../../text/numbers.js';
 import type { Context } from './context.js';
 
@@ -31,9 +32,12 @@ export function specialDatetime(text: string, type: DataType, { now, zone }: Con
 }
 
 export function datetimeLiteral(
-  { type, text, span }: Extract<Ast.Expression, { kind: 'TypedLiteral' }>,
+  { type: written, text, span }: Extract<Ast.Expression, { kind: 'TypedLiteral' }>,
   context: Context,
 ): Literal {
+  // Text that names a zone is an instant, even where the word TIMESTAMP means a time without one.
+  const bareType = parseDateAndTime(text)?.zone ? TIMESTAMP : context.timestampType;
+  const type = written === BARE_TIMESTAMP ? bareType : written;
   const zone = type.kind === 'timestamp' ? context.zone : undefined;
   const value =
     specialDatetime(text, type, context) ?? (type.kind === 'date' ? parseDate(text) : parseTimestamp(text, zone));

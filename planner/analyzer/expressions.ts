@@ -1,6 +1,7 @@
 import type { Span } from '../../core/errors.js';
 import { sqlError, textOf } from '../../core/errors.js';
 import { sameName } from '../../core/names.js';
+import { settleTimestamps } from '../../core/timestamp-type.js';
 import { isNested, STRING, typeSql } from '../../core/types.js';
 import { evaluateConstant } from '../../expressions/evaluator.js';
 import type { Expr } from '../../expressions/expression.js';
@@ -102,17 +103,16 @@ export class ExpressionResolver implements ClauseResolver {
       }
       case 'Cast': {
         const { expr, text } = this.written(node.input);
+        const type = settleTimestamps(node.type, context.timestampType);
         return {
           expr: explicitCast(
             expr,
-            node.type,
+            type,
             context,
             node.span,
             node.isTry ? 'try' : node.isAssignment ? 'ansi' : context.mode,
           ),
-          text: isNested(node.type)
-            ? text
-            : () => `${node.isTry ? 'TRY_' : ''}CAST(${text()} AS ${typeSql(node.type)})`,
+          text: isNested(type) ? text : () => `${node.isTry ? 'TRY_' : ''}CAST(${text()} AS ${typeSql(type)})`,
         };
       }
       case 'Field':

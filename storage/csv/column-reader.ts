@@ -61,12 +61,12 @@ export class CsvColumnReader {
     const plainOptions = {
       ...options,
       decimalComma: false,
-      ...(spelling?.order && { dateFormat: undefined, timestampFormat: undefined }),
+      ...(spelling?.order && { dateFormat: undefined, timestampFormat: undefined, timestampNtzFormat: undefined }),
     };
     // A date whose spelling was detected arrives in ISO 8601, and no pattern of the user's applies to it.
     const isByPattern =
       !spelling?.order && (type.kind === 'date' ? options.dateFormat : options.timestampFormat) !== undefined;
-    const plainSettings = isByPattern ? settings : { ...settings, timeParserPolicy: 'CORRECTED' };
+    const plainSettings = isByPattern ? settings : { ...settings, timeParserPolicy: 'CORRECTED' as const };
     this.parse = spelling
       ? spelledParser(type, spelling, fieldParser(type, plainOptions, plainSettings))
       : fieldParser(type, options, settings);

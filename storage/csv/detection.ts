@@ -5,6 +5,7 @@ import { checkColumnCount } from '../../core/limits.js';
 import { scratch } from '../../core/memory.js';
 import { quoteName, sameName } from '../../core/names.js';
 import type { Settings } from '../../core/settings.js';
+import { timestampTypeOf } from '../../core/timestamp-type.js';
 import type { DataType } from '../../core/types.js';
 import { DATE, STRING, TIMESTAMP } from '../../core/types.js';
 import type { Preference } from '../../text/column-profile.js';
@@ -156,7 +157,7 @@ function detect(paths: readonly string[], given: Options, settings: Settings): D
     profiles.map((_, position) => lead.first[position] ?? ''),
     lead.options,
   ).map((name, position) => {
-    const { type, spelling, isOpen } = profiles[position].decide(preference);
+    const { type, spelling, isOpen } = profiles[position].decide(preference, timestampTypeOf(settings));
     const value = profiles[position].doubtfulValue as string;
     const { spoiler } = profiles[position];
     if (spoiler !== undefined)

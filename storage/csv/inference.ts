@@ -1,5 +1,5 @@
 import type { Settings } from '../../core/settings.js';
-import { DATE, type DataType, type Field, STRING, TIMESTAMP, VOID } from '../../core/types.js';
+import { DATE, type DataType, type Field, isTimestamp, STRING, VOID } from '../../core/types.js';
 import { widerType } from '../../functions/coercion.js';
 import type { CsvOptions } from '../../text/csv-options.js';
 import { csvOptions } from '../../text/csv-options.js';
@@ -32,7 +32,7 @@ function inferTypes(files: readonly DataFile[], count: number, given: Options, s
         const [known, text] = [types[position], fields[position]];
         if (known === STRING || text === '' || text === options.nullValue) continue;
         const found = detect(text);
-        const isMix = (known === DATE && found === TIMESTAMP) || (known === TIMESTAMP && found === DATE);
+        const isMix = (known === DATE && isTimestamp(found)) || (isTimestamp(known) && found === DATE);
         types[position] = isMix && !mixesDatetimes ? STRING : (widerType(known, found, 'legacy') ?? STRING);
       }
       isHeader = false;

@@ -23,7 +23,7 @@ SELECT to_date('01/05/85','MM/dd/yy');
 --> to_date(01/05/85, MM/dd/yy): date
 --> 1985-01-05
 SELECT s, p, try_to_timestamp(s, p) AS t FROM VALUES ('1/5/5', 'MM/dd/yy'), ('1/5/1985', 'MM/dd/yy'), ('2024- 3- 9 and more', 'yyyy-MM-dd'),
-  ('2024-02-30', 'yyyy-MM-dd'), ('2024039', 'yyyyMMdd'), ('9-march-24', 'dd-MMM-yy'), ('2024-03-09', 'YYYY-MM-dd'), ('2024-W10-7', 'YYYY-\'W\'ww-u'),
+  ('2024-02-30', 'yyyy-MM-dd'), ('2024039', 'yyyyMMdd'), ('2024 309', 'yyyyMMdd'), ('9-march-24', 'dd-MMM-yy'), ('2024-03-09', 'YYYY-MM-dd'), ('2024-W10-7', 'YYYY-\'W\'ww-u'),
   ('2024-03 2 Sat', 'yyyy-MM F E'), ('2024-03 3 1', 'yyyy-MM W u'), ('2023-366', 'yyyy-DDD'), ('Sat 2024-03-09', 'E yyyy-MM-dd'), ('Mon 2024-03-09', 'E yyyy-MM-dd'),
   ('14:05:07.5', 'HH:mm:ss.SSS'), ('14:05:07.123456', 'HH:mm:ss.SSSSSS'), ('12:30 am', 'hh:mm a'), ('13:30', 'hh:mm'), ('24:30', 'kk:mm'),
   ('2024-03-10 02:30', 'yyyy-MM-dd HH:mm'), ('2024-07-05 10 EST', 'yyyy-MM-dd HH z'), ('2024-01-05 10 PDT', 'yyyy-MM-dd HH z'),
@@ -36,6 +36,7 @@ SELECT s, p, try_to_timestamp(s, p) AS t FROM VALUES ('1/5/5', 'MM/dd/yy'), ('1/
 --> 14:05:07.123456 | HH:mm:ss.SSSSSS | NULL
 --> 14:05:07.5 | HH:mm:ss.SSS | 1970-01-01 14:05:07.005
 --> 2023-366 | yyyy-DDD | NULL
+--> 2024 309 | yyyyMMdd | 2024-03-09 00:00:00
 --> 2024- 3- 9 and more | yyyy-MM-dd | 2024-03-09 00:00:00
 --> 2024-01-05 10 +01:30 | yyyy-MM-dd HH X | 2024-01-05 01:00:00
 --> 2024-01-05 10 GMT+5:30 | yyyy-MM-dd HH Z | 2024-01-04 20:30:00
@@ -104,3 +105,56 @@ SET spark.sql.legacy.timeParserPolicy=CORRECTED;
 SELECT try_to_timestamp('2024-1-1', 'yyyy-MM-dd') AS t;
 --> t: timestamp
 --> NULL
+
+-- spark.sql.timestampType
+SET TIME ZONE 'America/New_York';
+CREATE TABLE zoned (t TIMESTAMP, s STRUCT<t: TIMESTAMP>) USING parquet;
+CREATE VIEW zoned_view AS SELECT typeof(CAST(NULL AS TIMESTAMP)) AS a, typeof(to_timestamp('2024')) AS b;
+SET spark.sql.timestampType=TIMESTAMP_NTZ;
+SELECT TIMESTAMP'2024-03-10 02:30:00', TIMESTAMP'2024-01-01 10:00:00+01:00', TIMESTAMP_LTZ'2024-01-01', TIMESTAMP'epoch';
+--> TIMESTAMP_NTZ '2024-03-10 02:30:00': timestamp_ntz | TIMESTAMP '2024-01-01 04:00:00': timestamp | TIMESTAMP '2024-01-01 00:00:00': timestamp | TIMESTAMP_NTZ '1970-01-01 00:00:00': timestamp_ntz
+--> 2024-03-10 02:30:00 | 2024-01-01 04:00:00 | 2024-01-01 00:00:00 | 1970-01-01 00:00:00
+SELECT CAST('2024-01-01 10:00:00Z' AS TIMESTAMP), '2024'::TIMESTAMP_LTZ, CAST(NULL AS MAP<STRING, ARRAY<TIMESTAMP>>) AS nested, timestamp('2024') AS by_function;
+--> CAST(2024-01-01 10:00:00Z AS TIMESTAMP_NTZ): timestamp_ntz | CAST(2024 AS TIMESTAMP): timestamp | nested: map<string,array<timestamp_ntz>> | by_function: timestamp
+--> 2024-01-01 10:00:00 | 2024-01-01 00:00:00 | NULL | 2024-01-01 00:00:00
+SELECT CAST(1 AS TIMESTAMP);
+--! error DATATYPE_MISMATCH.CAST_WITHOUT_SUGGESTION
+SELECT to_timestamp('2024-03-10 02:30:00') AS a, try_to_timestamp('2024-01-01 +01', 'yyyy-MM-dd X') AS b, to_timestamp_ltz('2024') AS c,
+  unix_timestamp('2024-01-01 00:00:00') AS d, to_date('2024-01-01 01 +09', 'yyyy-MM-dd HH X') AS e, timestamp_seconds(0) AS f;
+--> a: timestamp_ntz | b: timestamp_ntz | c: timestamp | d: bigint | e: date | f: timestamp
+--> 2024-03-10 02:30:00 | 2024-01-01 00:00:00 | 2024-01-01 00:00:00 | 1704085200 | 2023-12-31 | 1969-12-31 19:00:00
+SELECT make_timestamp(2024, 3, 10, 2, 30, 0) AS a, try_make_timestamp(2024, 1, 1, 1, 1, 1, 'Asia/Tokyo') AS b, make_timestamp_ltz(2024, 1, 1, 1, 1, 1) AS c;
+--> a: timestamp_ntz | b: timestamp_ntz | c: timestamp
+--> 2024-03-10 02:30:00 | 2024-01-01 01:01:01 | 2024-01-01 01:01:01
+SELECT from_json('{"t":"2024-01-01 10:00:00"}', 't TIMESTAMP') AS json, from_csv('2024-01-01 10:00:00', 't TIMESTAMP') AS csv,
+  schema_of_csv('2024-01-01 10:00:00,2024-01-01T10:00:00Z,2024-01-01') AS of_csv,
+  schema_of_json('{"a":"2024-01-01 10:00:00","b":["2024-01-01 10:00:00","2024-01-01T10:00:00Z"]}', map('inferTimestamp', 'true')) AS of_json;
+--> json: struct<t:timestamp_ntz> | csv: struct<t:timestamp_ntz> | of_csv: string | of_json: string
+--> {"t":2024-01-01 10:00:00} | {"t":2024-01-01 10:00:00} | STRUCT<_c0: TIMESTAMP_NTZ, _c1: TIMESTAMP, _c2: DATE> | STRUCT<a: TIMESTAMP_NTZ, b: ARRAY<TIMESTAMP>>
+DECLARE moment TIMESTAMP DEFAULT '2024-01-01';
+EXECUTE IMMEDIATE 'SELECT moment, CAST(NULL AS TIMESTAMP) AS t';
+--> moment: timestamp_ntz | t: timestamp_ntz
+--> 2024-01-01 00:00:00 | NULL
+CREATE TABLE unzoned (t TIMESTAMP, z TIMESTAMP_LTZ) USING parquet;
+INSERT INTO unzoned VALUES (TIMESTAMP'2024-03-10 02:30:00', TIMESTAMP'2024-03-10 02:30:00');
+CREATE VIEW unzoned_view AS SELECT typeof(CAST(NULL AS TIMESTAMP)) AS a, typeof(to_timestamp('2024')) AS b, typeof(from_csv('', 't TIMESTAMP')) AS c;
+CREATE TEMP VIEW unzoned_temporary AS SELECT typeof(TIMESTAMP'2024') AS a, typeof(make_timestamp(2024, 1, 1, 1, 1, 1)) AS b;
+SELECT * FROM zoned;
+--> t: timestamp | s: struct<t:timestamp>
+SELECT * FROM zoned_view;
+--> a: string | b: string
+--> timestamp | timestamp
+SET spark.sql.timestampType=TIMESTAMP_LTZ;
+SELECT * FROM unzoned;
+--> t: timestamp_ntz | z: timestamp
+--> 2024-03-10 02:30:00 | 2024-03-10 03:30:00
+SELECT * FROM unzoned_view;
+--> a: string | b: string | c: string
+--> timestamp_ntz | timestamp_ntz | struct<t:timestamp_ntz>
+SELECT * FROM unzoned_temporary;
+--> a: string | b: string
+--> timestamp_ntz | timestamp_ntz
+SET spark.sql.legacy.timeParserPolicy=LEGACY;
+SELECT schema_of_json('{"a":"2024-01-01 10:00:00"}', map('inferTimestamp', 'true')) AS json, schema_of_csv('2024-01-01 10:00:00') AS csv;
+--> json: string | csv: string
+--> STRUCT<a: TIMESTAMP> | STRUCT<_c0: STRING>

@@ -1,6 +1,7 @@
 import { asDecimalType, digitCount } from '../../core/decimal.js';
 import { fitsBits } from '../../core/exact.js';
 import { checkColumnCount } from '../../core/limits.js';
+import { timestampTypeOf } from '../../core/timestamp-type.js';
 import type { DataType, Field, StructType } from '../../core/types.js';
 import {
   arrayOf,
@@ -9,14 +10,16 @@ import {
   DOUBLE,
   decimalType,
   isNumeric,
+  isTimestamp,
   MAX_PRECISION,
   STRING,
   sameType,
   TIMESTAMP,
+  TIMESTAMP_NTZ,
   VOID,
 } from '../../core/types.js';
 import { fieldProbe } from '../csv-values.js';
-import type { DatetimeSettings } from '../date-fields.js';
+import type { InferenceSettings } from '../date-fields.js';
 import { parseDecimal } from '../numbers.js';
 import type { JsonOptions } from './options.js';
 import type { Json } from './syntax.js';
@@ -73,6 +76,7 @@ export function mergedJsonType(left: DataType, right: DataType): DataType {
   if (left.kind === 'struct' && right.kind === 'struct') return mergedStruct(left, right);
   if (right.kind === 'void' || sameType(left, right)) return left;
   if (left.kind === 'void') return right;
+  if (isTimestamp(left) && isTimestamp(right)) return TIMESTAMP;
   if (!isNumeric(left) || !isNumeric(right)) return STRING;
   const [first, second] = [asDecimalType(left), asDecimalType(right)];
   if (!first || !second) return DOUBLE;
@@ -81,8 +85,16 @@ export function mergedJsonType(left: DataType, right: DataType): DataType {
   return precision > MAX_PRECISION ? DOUBLE : decimalType(precision, scale);
 }
 
+function stringType(text: string, options: JsonOptions, settings: InferenceSettings): DataType {
+  const isOf = (type: DataType): boolean => fieldProbe(type, options, settings)(text) !== null;
+  // LEGACY's own pattern demands a zone, so there too Spark first tries for a time without one.
+  const triesLocal = settings.timestampType === 'TIMESTAMP_NTZ' || settings.timeParserPolicy === 'LEGACY';
+  if (triesLocal && isOf(TIMESTAMP_NTZ)) return timestampTypeOf(settings);
+  return isOf(TIMESTAMP) ? TIMESTAMP : STRING;
+}
+
 /** VOID stands for what is NULL or empty so far. */
-export function jsonType(json: Json, options: JsonOptions, settings: DatetimeSettings): DataType {
+export function jsonType(json: Json, options: JsonOptions, settings: InferenceSettings): DataType {
   if (json === null || json === '') return VOID;
   if (json instanceof JsonObject)
     return byName(json.members.map(([name, member]) => ({ name, type: jsonType(member, options, settings) })));
@@ -90,8 +102,7 @@ export function jsonType(json: Json, options: JsonOptions, settings: DatetimeSet
     return arrayOf(
       json.reduce((type: DataType, element) => mergedJsonType(type, jsonType(element, options, settings)), VOID),
     );
-  if (typeof json === 'string')
-    return options.inferTimestamp && fieldProbe(TIMESTAMP, options, settings)(json) !== null ? TIMESTAMP : STRING;
+  if (typeof json === 'string') return options.inferTimestamp ? stringType(json, options, settings) : STRING;
   return options.primitivesAsString ? STRING : json instanceof JsonNumber ? numberType(json, options) : BOOLEAN;
 }
 

@@ -1,0 +1,33 @@
+/**
+ * The bare word TIMESTAMP means the type that `spark.sql.timestampType` names. SQL that is parsed with no session at hand,
+ * such as a DataFrame's column or a stored view, keeps the word as `BARE_TIMESTAMP` until it is analyzed.
+ */
+import type { Settings } from './settings.js';
+import { arrayOf, type DataType, declaredTypeDefinition, mapOf, TIMESTAMP, TIMESTAMP_NTZ } from './types.js';
+
+/** It is told from TIMESTAMP by identity, so whatever does not settle it takes it for that. */
+export const BARE_TIMESTAMP: DataType = { kind: 'timestamp' };
+
+export function timestampTypeOf({ timestampType }: Pick<Settings, 'timestampType'>): DataType {
+  return timestampType === 'TIMESTAMP_NTZ' ? TIMESTAMP_NTZ : TIMESTAMP;
+}
+
+/** SQL for a session to read, which means the same whatever the setting is there, unless the type was itself left bare. */
+export function portableTypeSql(type: DataType): string {
+  return declaredTypeDefinition({ type }, (part) => (part === BARE_TIMESTAMP ? 'TIMESTAMP' : 'TIMESTAMP_LTZ'));
+}
+
+/** The type with `timestampType` in place of each bare TIMESTAMP. */
+export function settleTimestamps(type: DataType, timestampType: DataType): DataType {
+  const settle = (part: DataType): DataType => settleTimestamps(part, timestampType);
+  switch (type.kind) {
+    case 'array':
+      return arrayOf(settle(type.element));
+    case 'map':
+      return mapOf(settle(type.key), settle(type.value));
+    case 'struct':
+      return { ...type, fields: type.fields.map((field) => ({ ...field, type: settle(field.type) })) };
+    default:
+      return type === BARE_TIMESTAMP ? timestampType : type;
+  }
+}
