@@ -30,7 +30,8 @@ export interface DataFile {
 export type DeletedRows = Readonly<{ path: string; inline?: string; offset: number; size: number; count: number }>;
 
 /** A field as files have it. Under Delta's column mapping it may be found by `id`. `spelling` is what detection found in CSV. */
-export type StoredField = Field & Readonly<{ id?: number; spelling?: Spelling; hasStaleStatistics?: boolean }>;
+export type StoredField = Field &
+  Readonly<{ id?: number; spelling?: Spelling; collation?: string; hasStaleStatistics?: boolean }>;
 export type Warn = (message: string) => void;
 
 /** The files of a table as they were when a query began. */

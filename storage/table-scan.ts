@@ -9,6 +9,7 @@ import type { Column } from '../core/vector.js';
 import { codedColumn, flatColumn, NO_INTS, zeroRows } from '../core/vector.js';
 import { VectorBuilder, vectorOf } from '../core/vector-builder.js';
 import { boundsOfValue, rulesOut } from './bounds.js';
+import { refuseCollation } from './collations.js';
 import { readDeletedRows } from './delta/deletion-vectors.js';
 import { readFileBounds } from './delta/statistics.js';
 import type { DataFile, FileTable, ReadContext, Scan, ScanPlan, Split, SplitReader, Warn } from './format.js';
@@ -65,8 +66,9 @@ function mayMatch(file: DataFile, { table, predicates }: Scan): boolean {
 }
 
 export function planTableScan(scan: Scan, settings: Settings, warn: Warn): TableScanPlan {
-  const { format, version, fields, options } = scan.table;
+  const { format, version, fields, storedFields, options } = scan.table;
   checkFilesNotRefused('read', version === undefined ? format : 'delta', fields, settings);
+  for (const position of scan.columns) refuseCollation(fields[position].name, storedFields?.[position].collation);
   const files = scan.table.files.filter((file) => mayMatch(file, scan));
   const plan = refusingPartialFiles(options, () => FORMATS[format].planScan(dataScan(scan, files), settings, warn));
   const extras = new Map(

@@ -65,6 +65,49 @@ describe('checkpoints', () => {
   });
 });
 
+describe('collated columns', () => {
+  const expectRefusal = async (engine, sql) => {
+    const { condition, message } = await engine.failure(sql);
+    expect([condition, message]).toEqual([
+      'NOT_IMPLEMENTED',
+      expect.stringMatching(/collation .*(UTF8_LCASE|UNICODE)/),
+    ]);
+  };
+
+  test('in Parquet, only the queries that read one are refused', async () => {
+    const engine = testEngine();
+    const path = fixture('collated.parquet');
+    await run(
+      engine,
+      `CREATE TEMP VIEW v USING parquet OPTIONS (path '${path}')`,
+      `CREATE TEMP VIEW bytes (s BINARY) USING parquet OPTIONS (path '${path}')`,
+    );
+    for (const column of ['s', 'n.a[0]', "m['K']"])
+      await expectRefusal(engine, `SELECT id FROM v WHERE ${column} = 'abc'`);
+    expect(await engine.arrays("SELECT id, plain FROM v WHERE t = 'Zz'")).toEqual([[1, 'p']]);
+    expect(await engine.arrays('SELECT string(s) FROM bytes')).toEqual([['Abc']]);
+  });
+
+  test('in Delta, they are refused before any file is skipped, and so are writes', async () => {
+    const engine = testEngine();
+    await run(engine, "CREATE TABLE t PARTITIONED BY (p) AS SELECT 1 id, 'A' s, named_struct('a', 'A') n, 'A' p");
+    const actions = readFileSync(logFile(engine, 0), 'utf8').trim().split('\n').map(JSON.parse);
+    const { metaData } = actions.find((action) => action.metaData);
+    const schema = JSON.parse(metaData.schemaString);
+    const [, s, n, p] = schema.fields;
+    for (const field of [s, n.type.fields[0], p])
+      field.metadata = { __COLLATIONS: { [field.name]: 'spark.UTF8_LCASE' } };
+    writeFileSync(
+      logFile(engine, 1),
+      JSON.stringify({ metaData: { ...metaData, schemaString: JSON.stringify(schema) } }),
+    );
+    for (const column of ['s', 'n.a', 'p']) await expectRefusal(engine, `SELECT id FROM t WHERE ${column} = 'a'`);
+    await expectRefusal(engine, "DELETE FROM t WHERE p = 'a'");
+    await expectRefusal(engine, "INSERT INTO t REPLACE WHERE p = 'a' VALUES (2, 'a', struct('a'), 'a')");
+    expect(await engine.arrays('SELECT id FROM t')).toEqual([[1]]);
+  });
+});
+
 describe('old dates', () => {
   test("Spark's legacy timestamps are read as the instants that it wrote, in each writer's zone", async () => {
     // Spark 4.1 wrote a file in each of six zones, with every timestamp beside its `unix_micros`.

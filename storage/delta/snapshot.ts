@@ -5,6 +5,7 @@ import { checkNotRefused } from '../../core/settings.js';
 import { timeZone } from '../../core/time-zone.js';
 import type { ColumnDefinition } from '../../parser/statements.js';
 import { typeFromJson } from '../../text/type-json.js';
+import { collationOf, refuseCollation } from '../collations.js';
 import { files } from '../file-system.js';
 import type { DataFile, FileTable, StoredField } from '../format.js';
 import { partitionValue } from '../partitions.js';
@@ -164,9 +165,13 @@ export function storedLayout(
     fields.findIndex((field) => sameName(field.name, name)),
   );
   if (partitionColumns.includes(-1)) throw damagedLog(`of ${table}`, 'a partition column is not in its schema');
+  if (use === 'write') for (const field of fields) refuseCollation(field.name, collationOf(field));
   const withIds = use === 'write' || /^id$/i.test(properties[MAPPING_MODE]);
   return {
-    fields: fields.map((field) => storedFieldOf(field, hasColumnMapping(properties), withIds)),
+    fields: fields.map((field) => ({
+      ...storedFieldOf(field, hasColumnMapping(properties), withIds),
+      collation: collationOf(field),
+    })),
     partitionColumns,
   };
 }

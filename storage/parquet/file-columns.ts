@@ -2,7 +2,8 @@ import type { FileMetaData, SchemaElement, SchemaTree } from 'hyparquet';
 import { parquetSchema } from 'hyparquet/src/metadata.js';
 import type { DataType, Field, StructType } from '../../core/types.js';
 import { arrayOf, childTypes, isUnitInterval, mapOf } from '../../core/types.js';
-import { typeFromJson } from '../../text/type-json.js';
+import { type JsonField, typeFromJson } from '../../text/type-json.js';
+import { collationOf } from '../collations.js';
 import { annotationOf, sqlTypeOf, storedType } from './schema.js';
 
 /** Where Spark keeps its own schema in a footer. Only it tells an interval from an integer. */
@@ -92,11 +93,26 @@ export function typeOfColumn(column: FileColumn, path: string, noted?: DataType)
   return column.isMap ? mapOf(childTypes(item)[0], childTypes(item)[1]) : arrayOf(item);
 }
 
-function notedType({ key_value_metadata: entries }: FileMetaData): DataType | undefined {
+function notedSchema({ key_value_metadata: entries }: FileMetaData): string {
+  return entries?.find(({ key }) => key === SPARK_SCHEMA_KEY)?.value ?? '';
+}
+
+function notedType(footer: FileMetaData): DataType | undefined {
   try {
-    return typeFromJson(JSON.parse(entries?.find(({ key }) => key === SPARK_SCHEMA_KEY)?.value ?? ''));
+    return typeFromJson(JSON.parse(notedSchema(footer)));
   } catch {
     return undefined;
+  }
+}
+
+/** The columns for which Spark noted a collation, by name. A note that cannot be read is ignored, as in Spark. */
+export function collationsOf(footer: FileMetaData): ReadonlyMap<string, string | undefined> {
+  const schema = notedSchema(footer);
+  try {
+    const fields: JsonField[] = /collat/i.test(schema) ? JSON.parse(schema).fields : [];
+    return new Map(fields.map((field) => [field.name, collationOf(field)]));
+  } catch {
+    return new Map();
   }
 }
 

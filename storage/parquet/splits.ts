@@ -6,9 +6,10 @@ import type { DataType } from '../../core/types.js';
 import { type Field, isIntegral, isTimestamp, isUnitInterval, sameType, typeSql } from '../../core/types.js';
 import { isLosslessWidening } from '../../functions/coercion.js';
 import { rulesOut } from '../bounds.js';
+import { refuseCollation } from '../collations.js';
 import type { DataFile, Scan, ScanPlan, Split, StoredField } from '../format.js';
 import type { FileColumn, FileLeaf, Levels, Member } from './file-columns.js';
-import { columnsOf, leavesOf, typeOfColumn } from './file-columns.js';
+import { collationsOf, columnsOf, leavesOf, typeOfColumn } from './file-columns.js';
 import { footerError, readFooter } from './footer.js';
 import { type Rebase, rebaseOf } from './rebase-modes.js';
 import { type StoredType, sqlTypeOf, storedType } from './schema.js';
@@ -119,6 +120,12 @@ export function planParquetScan({ table, columns, predicates }: Scan, settings: 
     const members = columnsOf(footer);
     const chunkIndexes = new Map(members.flatMap(({ column }) => leavesOf(column)).map((leaf, index) => [leaf, index]));
     const found = columns.map((position) => table.fields[position]).map(memberFinder(members));
+    const collations = collationsOf(footer);
+    for (const { name, column } of members.filter((member) => collations.get(member.name))) {
+      const index = found.indexOf(column);
+      if (index >= 0 && table.fields[columns[index]].type.kind !== 'binary')
+        refuseCollation(name, collations.get(name));
+    }
     for (const group of footer.row_groups) {
       const rowCount = Number(group.num_rows);
 
