@@ -2,9 +2,10 @@
 import { appendFileSync, cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import fc from 'fast-check';
 import { parquetMetadata } from 'hyparquet';
 import { describe, expect, test } from 'vitest';
-import { testEngine } from './support/engines.js';
+import { temporaryFolder, testEngine } from './support/engines.js';
 import { putTogether, takeApart } from './support/parquet-parts.js';
 
 const fixture = (name) => fileURLToPath(new URL(`fixtures/tables/${name}`, import.meta.url));
@@ -187,5 +188,129 @@ describe('old dates', () => {
     expect((await engine.failure(`CREATE TABLE t AS ${OLD_ROW}`)).condition).toBe(condition);
     await run(engine, "CREATE TABLE t AS SELECT DATE'1582-10-15' d, TIMESTAMP'1900-01-01' t");
     expect(await engine.arrays('SELECT year(d), year(t) FROM t')).toEqual([[1582, 1900]]);
+  });
+});
+
+describe('skipping by statistics', () => {
+  /** Gives `t` a second version, in which its one file has other statistics. */
+  function replaceStatistics(engine, statistics) {
+    const { add } = JSON.parse(readFileSync(logFile(engine, 0), 'utf8').trim().split('\n').at(-1));
+    writeFileSync(logFile(engine, 1), JSON.stringify({ add: { ...add, stats: JSON.stringify(statistics) } }));
+  }
+
+  /** A Parquet file with a BINARY column `s`, which can be declared a STRING whatever its bytes are. */
+  async function declareStrings(engine, hexes) {
+    const path = join(temporaryFolder(), 'strings');
+    const values = hexes.map((hex, id) => `(${id}, X'${hex}')`);
+    await run(
+      engine,
+      `INSERT OVERWRITE DIRECTORY '${path}' USING parquet SELECT * FROM VALUES ${values} AS v(id, s)`,
+      `CREATE TEMP VIEW strings (id INT, s STRING) USING parquet OPTIONS (path '${path}')`,
+    );
+  }
+
+  test.each([
+    ['6180', { minValues: { s: 'a' }, maxValues: { s: 'a\u{10ffff}' } }],
+    ['61ff', { minValues: {}, maxValues: {} }],
+  ])('the bounds written for the invalid UTF-8 %s enclose its bytes', async (hex, bounds) => {
+    const engine = testEngine();
+    await declareStrings(engine, [hex]);
+    await run(engine, 'CREATE TABLE t AS SELECT s FROM strings');
+    const { add } = JSON.parse(readFileSync(logFile(engine, 0), 'utf8').trim().split('\n').at(-1));
+    expect(JSON.parse(add.stats)).toEqual({ numRecords: 1, nullCount: { s: 0 }, ...bounds });
+  });
+
+  test('what other writers get wrong drops no row', async () => {
+    const engine = testEngine();
+    await declareStrings(engine, ['6180']);
+    await run(
+      engine,
+      "CREATE TABLE t AS SELECT s, TIMESTAMP'1850-01-01 07:52:58' at, array_remove(array(1), 1) a FROM strings",
+    );
+    const bounds = { s: 'a\ufffd', at: '1850-01-01T00:00:00.000-07:52' };
+    replaceStatistics(engine, { numRecords: 1, minValues: bounds, maxValues: bounds, nullCount: { a: 1 } });
+    for (const condition of ["s < 'aé'", "at = '1850-01-01 07:52:58'", 'a IS NOT NULL'])
+      expect(await engine.arrays(`SELECT count(*) FROM t WHERE ${condition}`), condition).toEqual([[1]]);
+  });
+
+  const [LONG, HIGHEST] = ['a'.repeat(31), '\u{10ffff}'];
+  const TEXTS = [
+    '',
+    'a',
+    'aé',
+    '가',
+    '\ue000',
+    '\ufffd',
+    '😀',
+    HIGHEST,
+    `${LONG}😀`,
+    `${LONG}😀b`,
+    `${LONG}a${HIGHEST}b`,
+  ];
+  const INVALID_HEXES = [
+    '80',
+    '6180',
+    '61ff',
+    'eda080',
+    'f09f98',
+    '61'.repeat(15) + 'ff'.repeat(30),
+    `${'61'.repeat(32)}ff`,
+  ];
+  const FLOATS = ['NaN', 'Infinity', '-Infinity', '-0.0', '0.0', '0.1', '1e-45', '3.4e38', '16777217'];
+  const TIMES = [
+    '0001-01-01',
+    '1582-10-10',
+    '1969-12-31 23:59:59.9995',
+    '2024-01-01 00:00:00.000001',
+    '2024-01-01 00:00:00.000999',
+    '9999-12-31 23:59:59.999999',
+  ];
+  const EDGES = {
+    STRING: TEXTS,
+    FLOAT: FLOATS,
+    DOUBLE: FLOATS,
+    BIGINT: ['-9223372036854775808', '0', '9007199254740992', '9007199254740993', '9223372036854775807'],
+    'DECIMAL(15,5)': ['-9999999999.99999', '0', '0.00001', '0.3', '9999999999.99999'],
+    'DECIMAL(18,2)': ['-0.01', '11258999068426.23', '90071992547409.92', '90071992547409.93'],
+    'DECIMAL(38,20)': ['-1.28', '0.3', '0.30000000000000000001', '999999999999999999.9'],
+    DATE: ['-0044-03-15', '0001-01-01', '1582-10-10', '2024-02-29', '+10000-01-01'],
+    TIMESTAMP: TIMES,
+    TIMESTAMP_NTZ: TIMES,
+    BOOLEAN: ['false', 'true'],
+  };
+
+  test.each([
+    ['delta', 0],
+    ['parquet', 1],
+  ])('a filter on %s keeps the rows that its condition holds for', async (format, seed) => {
+    const engine = testEngine({ config: { 'spark.sql.session.timeZone': 'America/Los_Angeles' } });
+    await declareStrings(engine, [...TEXTS.map((text) => Buffer.from(text).toString('hex')), ...INVALID_HEXES]);
+    const types = Object.keys(EDGES);
+    const literal = (type) => fc.constantFrom(...EDGES[type]).map((text) => `CAST('${text}' AS ${type})`);
+    const row = fc.tuple(...types.slice(1).map((type) => fc.option(literal(type), { nil: 'NULL' })));
+    const rows = fc
+      .sample(row, { seed, numRuns: TEXTS.length + INVALID_HEXES.length })
+      .map((values, id) => `(${id}, ${values})`);
+    const names = types.map((_, index) => `c${index}`);
+    await run(
+      engine,
+      `CREATE TABLE t (${types.map((type, index) => `${names[index]} ${type}`)}) USING ${format}`,
+      `INSERT INTO t WITH (maxRecordsPerFile '${1 + ((seed + 1) % 3)}') SELECT s, ${names.slice(1)}
+       FROM strings JOIN VALUES ${rows} AS v(id, ${names.slice(1)}) USING (id) ORDER BY hash(id, ${seed})`,
+    );
+    const conditions = types.flatMap((type, index) => {
+      const operator = fc.constantFrom('=', '<', '<=', '>', '>=');
+      const check = fc.oneof(
+        { weight: 6, arbitrary: fc.tuple(operator, literal(type)).map((parts) => parts.join(' ')) },
+        fc.tuple(literal(type), literal(type)).map((values) => `IN (${values})`),
+        fc.constantFrom('IS NULL', 'IS NOT NULL'),
+      );
+      return fc
+        .sample(check, { seed: seed + index, numRuns: index === 0 ? 16 : 4 })
+        .map((text) => `${names[index]} ${text}`);
+    });
+    const [unskipped] = await engine.arrays(`SELECT ${conditions.map((condition) => `count_if(${condition})`)} FROM t`);
+    for (const [index, condition] of conditions.entries())
+      expect(await engine.arrays(`SELECT count(*) FROM t WHERE ${condition}`), condition).toEqual([[unskipped[index]]]);
   });
 });

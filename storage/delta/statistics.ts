@@ -1,12 +1,12 @@
 /** The JSON statistics that a Delta log keeps of each file. */
 
-import { daysFromCivil, daysOfMicros, microsOfDays } from '../../core/calendar.js';
+import { daysFromCivil, daysOfMicros, MICROS_PER_MINUTE, microsOfDays } from '../../core/calendar.js';
 import type { Exact } from '../../core/exact.js';
 import { add, divideFloor, multiply } from '../../core/exact.js';
 import { UTC } from '../../core/time-zone.js';
 import type { DataType, Field } from '../../core/types.js';
 import { isDatetime, isNested, isTimestamp, STRING } from '../../core/types.js';
-import { decodeUtf8, encodeUtf8 } from '../../core/utf8.js';
+import { asBuffer, decodeUtf8, encodeUtf8 } from '../../core/utf8.js';
 import type { Value } from '../../core/values.js';
 import { converter } from '../../functions/cast/cast.js';
 import { formatDate, formatLocalTimestamp } from '../../text/datetimes.js';
@@ -19,6 +19,10 @@ import type { WrittenFile } from '../part-files.js';
 
 const PREFIX_CHARACTERS = 32;
 const HIGHEST_CHARACTER = '\u{10ffff}';
+/** Decoding puts this in place of bytes that are not UTF-8, so it may stand for any. */
+const REPLACEMENT = '\ufffd';
+/** Until then, some zones had offsets that were not whole minutes. */
+const FIRST_ROUND_OFFSET = microsOfDays(daysFromCivil(1973, 1, 1));
 /** Some writers pass decimals through doubles, which keep this many digits. */
 const TRUSTED_DIGITS = 15;
 const [FIRST_DAY, LAST_DAY] = [daysFromCivil(1, 1, 1), daysFromCivil(9999, 12, 31)];
@@ -27,15 +31,23 @@ function memberOf(json: Json | undefined, name: string): Json | undefined {
   return json instanceof JsonObject ? json.members.find(([key]) => key === name)?.[1] : undefined;
 }
 
+/** The part of a decoded string that is certain to be what its bytes said. */
+function reliablePrefix(text: string): string {
+  return text.split(REPLACEMENT, 1)[0];
+}
+
 function readBound(json: Json | undefined, type: DataType, isMax: boolean): Value | undefined {
   const text = json instanceof JsonNumber ? json.text : json;
   if (typeof text !== 'string' || type.kind === 'binary' || isNested(type)) return undefined;
-  // A string may have been cut short, and a time cut to milliseconds.
-  if (type.kind === 'string') return isMax ? Uint8Array.from([...encodeUtf8(text), 0xff]) : encodeUtf8(text);
+  // A string may have been cut short, so its maximum is put above every text that begins with it.
+  if (type.kind === 'string') return Uint8Array.from([...encodeUtf8(reliablePrefix(text)), ...(isMax ? [0xff] : [])]);
   if (type.kind === 'decimal' && type.precision > TRUSTED_DIGITS) return undefined;
   const value = converter({ from: STRING, to: type, mode: 'try', zone: UTC })(text as never);
   if (value === null || Number.isNaN(value)) return undefined;
-  return isTimestamp(type) ? add(value as Exact, isMax ? 999 : -999) : value;
+  if (!isTimestamp(type)) return value;
+  // A time may have been cut to milliseconds, and its zone's offset to minutes.
+  const margin = (value as Exact) < FIRST_ROUND_OFFSET ? MICROS_PER_MINUTE : 999;
+  return add(value as Exact, isMax ? margin : -margin);
 }
 
 export function readFileBounds(text: string): (field: StoredField) => Bounds | undefined {
@@ -47,21 +59,28 @@ export function readFileBounds(text: string): (field: StoredField) => Bounds | u
     if (hasStaleStatistics) return undefined;
     return {
       rowCount: count(memberOf(json, 'numRecords')),
-      nullCount: count(of('nullCount')),
+      // For an array or a map, some writers count the NULLs and empty lists within it.
+      nullCount: isNested(type) ? undefined : count(of('nullCount')),
       min: readBound(of('minValues'), type, false),
       max: readBound(of('maxValues'), type, true),
     };
   };
 }
 
+/** A short text that is not above the bytes, or for a maximum not below them, if there is one. */
+function stringBound(bytes: Uint8Array, isMax: boolean): string | undefined {
+  const decoded = decodeUtf8(bytes, 0, Math.min(bytes.length, 4 * PREFIX_CHARACTERS));
+  const prefix = [...reliablePrefix(decoded)].slice(0, PREFIX_CHARACTERS).join('');
+  if (!isMax) return prefix;
+  return [prefix, prefix + HIGHEST_CHARACTER].find((text) => asBuffer(bytes).compare(encodeUtf8(text)) <= 0);
+}
+
 /** JSON for a bound that every reader takes to be at least as wide as the true one, if there is such. */
 function boundText(value: Value | undefined, type: DataType, isMax: boolean): string | undefined {
   if (value === undefined || type.kind === 'boolean' || type.kind === 'binary') return undefined;
   if (value instanceof Uint8Array) {
-    const characters = [...decodeUtf8(value, 0, Math.min(value.length, 4 * PREFIX_CHARACTERS + 4))];
-    const prefix = characters.slice(0, PREFIX_CHARACTERS).join('');
-    if (!isMax || characters.length <= PREFIX_CHARACTERS) return JSON.stringify(prefix);
-    return characters[PREFIX_CHARACTERS] === HIGHEST_CHARACTER ? undefined : JSON.stringify(prefix + HIGHEST_CHARACTER);
+    const text = stringBound(value, isMax);
+    return text === undefined ? undefined : JSON.stringify(text);
   }
   if (type.kind === 'decimal') return formatDecimal(value as Exact, type.scale);
   if (!isDatetime(type)) return Number.isFinite(Number(value)) ? String(value) : undefined;
