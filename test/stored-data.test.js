@@ -11,6 +11,7 @@ import { putTogether, takeApart } from './support/parquet-parts.js';
 const fixture = (name) => fileURLToPath(new URL(`fixtures/tables/${name}`, import.meta.url));
 const logFile = (engine, version, suffix = 'json') =>
   join(engine.warehouse, 't', '_delta_log', `${String(version).padStart(20, '0')}.${suffix}`);
+const firstCommit = (engine) => readFileSync(logFile(engine, 0), 'utf8').trim().split('\n').map(JSON.parse);
 const checkpointOf = (engine, version) => `parquet.\`${logFile(engine, version, 'checkpoint.parquet')}\``;
 
 /** An engine whose table `t` is a copy of a fixture. */
@@ -64,6 +65,41 @@ describe('checkpoints', () => {
       ['9007199254740995 9007199254740997 9007199254740999 {"maxValues":{"id":9007199254740993}}'],
     ]);
   });
+
+  const setForms = (asJson, asStruct) =>
+    `ALTER TABLE t SET TBLPROPERTIES ('delta.checkpoint.writeStatsAsJson' = '${asJson}', 'delta.checkpoint.writeStatsAsStruct' = '${asStruct}')`;
+
+  test('keep the statistics that Spark held only as structs', async () => {
+    const engine = engineWith('struct_stats');
+    const withVector = (version) => `${checkpointOf(engine, version)} WHERE add.deletionVector IS NOT NULL`;
+    const statistics =
+      '{"numRecords":10,"minValues":{"id":1},"maxValues":{"id":10},"nullCount":{"id":0},"tightBounds":false}';
+    expect(await engine.plan('SELECT * FROM t WHERE id > 10')).toContain('files=0/1');
+    await run(engine, 'INSERT INTO t VALUES (11)', setForms(false, false));
+    expect(await engine.arrays(`SELECT to_json(add.stats_parsed) FROM ${withVector(2)}`)).toEqual([[statistics]]);
+    expect((await engine.failure(`SELECT add.stats FROM ${withVector(2)}`)).condition).toBe('FIELD_NOT_FOUND');
+    expect(await engine.arrays(`SELECT add.stats FROM ${checkpointOf(engine, 3)} WHERE add IS NOT NULL`)).toEqual([
+      [statistics],
+      [null],
+    ]);
+  });
+
+  test('carry statistics of every type from JSON to structs and back', async () => {
+    const engine = testEngine({ config: { 'spark.sql.parquet.datetimeRebaseModeInWrite': 'EXCEPTION' } });
+    await run(
+      engine,
+      `CREATE TABLE t PARTITIONED BY (p) TBLPROPERTIES ('delta.checkpointInterval' = '1') AS
+       SELECT 9007199254740993 big, 12345678901234567890.123456789 wide, 0.1F f, 'é"' s, DATE'2024-02-29' d,
+         TIMESTAMP'1000-01-01 00:00:00.0005' at, TIMESTAMP_NTZ'2024-01-01 01:02:03' n, true b, DATE'1000-01-01' p`,
+      setForms(false, true),
+      setForms(true, false),
+    );
+    const { add } = firstCommit(engine).at(-1);
+    const select = (column, version) =>
+      engine.arrays(`SELECT ${column} FROM ${checkpointOf(engine, version)} WHERE add IS NOT NULL`);
+    expect(await select('to_json(add.partitionValues_parsed)', 1)).toEqual([['{"p":"1000-01-01"}']]);
+    expect(await select('add.stats', 2)).toEqual([[add.stats]]);
+  });
 });
 
 describe('collated columns', () => {
@@ -92,8 +128,7 @@ describe('collated columns', () => {
   test('in Delta, they are refused before any file is skipped, and so are writes', async () => {
     const engine = testEngine();
     await run(engine, "CREATE TABLE t PARTITIONED BY (p) AS SELECT 1 id, 'A' s, named_struct('a', 'A') n, 'A' p");
-    const actions = readFileSync(logFile(engine, 0), 'utf8').trim().split('\n').map(JSON.parse);
-    const { metaData } = actions.find((action) => action.metaData);
+    const { metaData } = firstCommit(engine).find((action) => action.metaData);
     const schema = JSON.parse(metaData.schemaString);
     const [, s, n, p] = schema.fields;
     for (const field of [s, n.type.fields[0], p])
@@ -194,7 +229,7 @@ describe('old dates', () => {
 describe('skipping by statistics', () => {
   /** Gives `t` a second version, in which its one file has other statistics. */
   function replaceStatistics(engine, statistics) {
-    const { add } = JSON.parse(readFileSync(logFile(engine, 0), 'utf8').trim().split('\n').at(-1));
+    const { add } = firstCommit(engine).at(-1);
     writeFileSync(logFile(engine, 1), JSON.stringify({ add: { ...add, stats: JSON.stringify(statistics) } }));
   }
 
@@ -216,7 +251,7 @@ describe('skipping by statistics', () => {
     const engine = testEngine();
     await declareStrings(engine, [hex]);
     await run(engine, 'CREATE TABLE t AS SELECT s FROM strings');
-    const { add } = JSON.parse(readFileSync(logFile(engine, 0), 'utf8').trim().split('\n').at(-1));
+    const { add } = firstCommit(engine).at(-1);
     expect(JSON.parse(add.stats)).toEqual({ numRecords: 1, nullCount: { s: 0 }, ...bounds });
   });
 

@@ -1,5 +1,6 @@
 /** The columns of a checkpoint, in which each row has one action. */
 
+import type { Field } from '../../core/types.js';
 import { arrayOf, BIGINT, BOOLEAN, INT, mapOf, STRING, structOf } from '../../core/types.js';
 
 const TEXTS = mapOf(STRING, STRING);
@@ -20,9 +21,9 @@ const FILE = {
   defaultRowCommitVersion: BIGINT,
 };
 
-export const ACTION_FIELDS = structOf({
+const ACTION_FIELDS = structOf({
   txn: structOf({ appId: STRING, version: BIGINT, lastUpdated: BIGINT }),
-  add: structOf({ ...FILE, modificationTime: BIGINT, tags: TEXTS, clusteringProvider: STRING, stats: STRING }),
+  add: structOf({ ...FILE, modificationTime: BIGINT, tags: TEXTS, clusteringProvider: STRING }),
   remove: structOf({ ...FILE, deletionTimestamp: BIGINT, extendedFileMetadata: BOOLEAN }),
   metaData: structOf({
     id: STRING,
@@ -42,3 +43,14 @@ export const ACTION_FIELDS = structOf({
   }),
   domainMetadata: structOf({ domain: STRING, configuration: STRING, removed: BOOLEAN }),
 }).fields;
+
+export const JSON_STATISTICS: Field = { name: 'stats', type: STRING };
+export const STRUCT_STATISTICS = 'stats_parsed';
+
+/** `ofFiles` are further fields at the end of `add`, which differ from table to table. */
+export function checkpointFields(ofFiles: readonly Field[]): Field[] {
+  return ACTION_FIELDS.map(({ name, type }) => ({
+    name,
+    type: name === 'add' && type.kind === 'struct' ? { ...type, fields: [...type.fields, ...ofFiles] } : type,
+  }));
+}

@@ -1,21 +1,29 @@
 import { join } from 'node:path';
 import { chunkOfRows } from '../../core/chunk-builder.js';
 import { scratch } from '../../core/memory.js';
-import type { DataType } from '../../core/types.js';
+import type { Settings } from '../../core/settings.js';
+import type { DataType, Field } from '../../core/types.js';
 import { encodeUtf8 } from '../../core/utf8.js';
 import type { Value } from '../../core/values.js';
 import { batchOf } from '../../core/vector.js';
 import { publish } from '../file-system.js';
 import { codecOf, ParquetWriter } from '../parquet/writer.js';
+import { dataFieldsOf } from '../part-files.js';
 import type { Action } from './actions.js';
-import { ACTION_FIELDS } from './checkpoint-schema.js';
+import { checkpointFields, JSON_STATISTICS, STRUCT_STATISTICS } from './checkpoint-schema.js';
 import { logFile, logFolder } from './log.js';
-import { retentionOf } from './properties.js';
+import { isEnabled, retentionOf } from './properties.js';
 import type { Snapshot } from './snapshot.js';
+import { tableOfSnapshot } from './snapshot.js';
+import { jsonToStructs } from './struct-statistics.js';
 
-/** The value of a part of an action, given as parsed JSON. */
+/** A field of `add`, with its value for each of the snapshot's files. */
+type FileColumn = Field & Readonly<{ values: readonly Value[] }>;
+
+/** The value of a part of an action, given as parsed JSON. An array is taken to be a value already. */
 function fromPlain(type: DataType, plain: unknown): Value {
   if (plain === undefined || plain === null) return null;
+  if (Array.isArray(plain)) return plain;
   // Some writers leave a number or a truth value unquoted.
   if (type.kind === 'string') return String(plain);
   if (type.kind === 'map') return Object.entries(plain).map(([key, value]) => [key, fromPlain(type.value, value)]);
@@ -24,25 +32,65 @@ function fromPlain(type: DataType, plain: unknown): Value {
     : (plain as Value);
 }
 
+function structColumns(snapshot: Snapshot, settings: Settings): FileColumn[] {
+  const { storedFields: fields = [], partitionColumns = [], files } = tableOfSnapshot(snapshot, settings);
+  const statistics = jsonToStructs(
+    files.map((file) => file.statistics),
+    dataFieldsOf({ fields, partitionColumns }),
+  );
+  const keys = partitionColumns.map((position) => ({ name: fields[position].name, type: fields[position].type }));
+  const partitions: FileColumn = {
+    name: 'partitionValues_parsed',
+    type: { kind: 'struct', fields: keys },
+    values: files.map((file) => file.partition ?? null),
+  };
+  return [{ name: STRUCT_STATISTICS, ...statistics }, ...(keys.length > 0 ? [partitions] : [])];
+}
+
+/** The statistics in the forms that the table asks for. One that only turns off JSON gets structs, as in Spark. */
+function statisticsColumns(snapshot: Snapshot, settings: Settings): FileColumn[] {
+  const properties = snapshot.metadata.configuration ?? {};
+  const asJson = isEnabled(properties, 'checkpoint.writeStatsAsJson', true);
+  const asStruct = isEnabled(properties, 'checkpoint.writeStatsAsStruct', !asJson);
+  // Even where both forms are off, a file with a deletion vector must keep its count of rows.
+  const values = [...snapshot.files.values()].map(({ stats, deletionVector }) =>
+    (asJson || deletionVector) && typeof stats === 'string' ? stats : null,
+  );
+  return [
+    ...(asJson || !asStruct ? [{ ...JSON_STATISTICS, values }] : []),
+    ...(asStruct ? structColumns(snapshot, settings) : []),
+  ];
+}
+
 /** Everything that the commits up to the snapshot still say, but for tombstones that have expired. */
-function actionsOf({ protocol, metadata, files, tombstones, transactions, domains }: Snapshot): Action[] {
+function actionsOf(
+  { protocol, metadata, files, tombstones, transactions, domains }: Snapshot,
+  columns: readonly FileColumn[],
+): Action[] {
   const cutoff = Date.now() - retentionOf(metadata.configuration ?? {});
   return [
     { protocol },
     { metaData: metadata },
     ...[...transactions.values()].map((txn) => ({ txn })),
     ...[...domains.values()].map((domainMetadata) => ({ domainMetadata })),
-    ...[...files.values()].map((add) => ({ add: { ...add, dataChange: false } })),
+    ...[...files.values()].map((add, index) => ({
+      add: {
+        ...add,
+        ...Object.fromEntries(columns.map(({ name, values }) => [name, values[index]])),
+        dataChange: false,
+      },
+    })),
     ...[...tombstones.values()]
       .filter(({ deletionTimestamp }) => (deletionTimestamp ?? 0) > cutoff)
       .map((remove) => ({ remove: { ...remove, dataChange: false } })),
   ];
 }
 
-export function writeCheckpoint(snapshot: Snapshot): void {
+export function writeCheckpoint(snapshot: Snapshot, settings: Settings): void {
   const { location, version } = snapshot;
-  const fields = ACTION_FIELDS;
-  const rows = actionsOf(snapshot).map((action) => fromPlain({ kind: 'struct', fields }, action) as Value[]);
+  const columns = statisticsColumns(snapshot, settings);
+  const fields = checkpointFields(columns.map(({ name, type }) => ({ name, type })));
+  const rows = actionsOf(snapshot, columns).map((action) => fromPlain({ kind: 'struct', fields }, action) as Value[]);
   const pieces: Uint8Array[] = [];
   const writer = new ParquetWriter({ write: (bytes) => pieces.push(bytes) }, fields, codecOf(new Map()), scratch);
   const types = fields.map((field) => field.type);

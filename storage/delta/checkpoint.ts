@@ -2,22 +2,29 @@ import { join } from 'node:path';
 import { limitExceeded, MAX_DELTA_ACTIONS } from '../../core/limits.js';
 import { scratch } from '../../core/memory.js';
 import type { Settings } from '../../core/settings.js';
-import type { DataType } from '../../core/types.js';
+import type { DataType, Field } from '../../core/types.js';
 import { STRING, structOf } from '../../core/types.js';
 import type { Value } from '../../core/values.js';
 import { valueAt } from '../../core/values.js';
 import { positionsOf } from '../../core/vector.js';
+import { withOptions } from '../../text/options.js';
 import { files } from '../file-system.js';
-import type { FileTable } from '../format.js';
+import type { DataFile } from '../format.js';
+import { columnsOf, typeOfColumn } from '../parquet/file-columns.js';
+import { readFooter } from '../parquet/footer.js';
 import { createParquetReader } from '../parquet/reader.js';
 import { planParquetScan } from '../parquet/splits.js';
 import type { Action } from './actions.js';
 import { damagedLog, isAction, resolveUri } from './actions.js';
-import { ACTION_FIELDS } from './checkpoint-schema.js';
+import { checkpointFields, JSON_STATISTICS, STRUCT_STATISTICS } from './checkpoint-schema.js';
 import type { Checkpoint } from './log.js';
 import { logFolder, readJsonActions } from './log.js';
+import { structToJson } from './struct-statistics.js';
 
-const READ_FIELDS = [...ACTION_FIELDS, { name: 'sidecar', type: structOf({ path: STRING }) }];
+const READ_FIELDS = [...checkpointFields([JSON_STATISTICS]), { name: 'sidecar', type: structOf({ path: STRING }) }];
+
+/** The rebase settings describe data files. A checkpoint that names no calendar is not from Spark, so it is Gregorian. */
+const GREGORIAN = withOptions(new Map(), { datetimeRebaseMode: 'CORRECTED', int96RebaseMode: 'CORRECTED' });
 
 /** A value as its JSON would have been parsed. */
 function toPlain(type: DataType, value: Value): unknown {
@@ -30,33 +37,50 @@ function toPlain(type: DataType, value: Value): unknown {
     : value;
 }
 
-function readParquetActions(path: string, settings: Settings): Action[] {
-  const table: FileTable = {
-    format: 'parquet',
-    fields: READ_FIELDS,
-    options: new Map(),
-    files: [{ path, size: files.status(path)?.size ?? 0 }],
+function* readRows(file: DataFile, fields: readonly Field[], settings: Settings): Generator<Value[]> {
+  const scan = {
+    table: { format: 'parquet', fields, options: GREGORIAN, files: [file] } as const,
+    columns: [...fields.keys()],
+    predicates: [],
   };
-  const scan = { table, columns: [...READ_FIELDS.keys()], predicates: [] };
   const reader = createParquetReader(scan, { settings, allocator: scratch, report() {} });
-  const actions: Action[] = [];
   const { splits, rows } = planParquetScan(scan, settings);
   if (rows > MAX_DELTA_ACTIONS)
-    throw limitExceeded('DELTA_LOG_SIZE', `${path} has more than # actions.`, MAX_DELTA_ACTIONS);
+    throw limitExceeded('DELTA_LOG_SIZE', `${file.path} has more than # actions.`, MAX_DELTA_ACTIONS);
   for (const split of splits)
     for (const { rowCount, present, column: read } of reader.read(split)) {
       const columns = scan.columns.map((index) => read(index, present));
       const positions = columns.map((column) => positionsOf(column, rowCount));
-      for (let row = 0; row < rowCount; row++) {
-        const action = toPlain(
-          { kind: 'struct', fields: READ_FIELDS },
-          READ_FIELDS.map(({ type }, index) => valueAt(type, columns[index].vector, positions[index][row])),
-        );
-        if (!isAction(action)) throw damagedLog(path, 'a row is not an action');
-        actions.push(action);
-      }
+      for (let row = 0; row < rowCount; row++)
+        yield fields.map(({ type }, index) => valueAt(type, columns[index].vector, positions[index][row]));
     }
-  return actions;
+}
+
+/** Each row's struct of statistics as JSON, or no rows if the file has no such column. */
+function readStructStatistics(file: DataFile, settings: Settings): (string | undefined)[] {
+  const add = columnsOf(readFooter(file)).find(({ name }) => name === 'add')?.column;
+  const member = add?.kind === 'struct' ? add.members.find(({ name }) => name === STRUCT_STATISTICS) : undefined;
+  if (!member) return [];
+  const type = typeOfColumn(member.column, file.path);
+  const { fields } = structOf({ add: structOf({ [STRUCT_STATISTICS]: type }) });
+  return Array.from(readRows(file, fields, settings), ([value]) =>
+    structToJson(type, (value as Value[] | null)?.[0] ?? null),
+  );
+}
+
+function readParquetActions(path: string, settings: Settings): Action[] {
+  const file = { path, size: files.status(path)?.size ?? 0 };
+  const actions = Array.from(readRows(file, READ_FIELDS, settings), (row) => {
+    const action = toPlain({ kind: 'struct', fields: READ_FIELDS }, row);
+    if (!isAction(action)) throw damagedLog(path, 'a row is not an action');
+    return action;
+  });
+  // Most checkpoints that have the structs have the JSON too, which is quicker to read.
+  if (actions.every(({ add }) => !add || add.stats !== undefined)) return actions;
+  const statistics = readStructStatistics(file, settings);
+  return actions.map((action, row) =>
+    action.add ? { ...action, add: { ...action.add, stats: action.add.stats ?? statistics[row] } } : action,
+  );
 }
 
 export function readCheckpoint(table: string, { paths }: Checkpoint, settings: Settings): Action[] {

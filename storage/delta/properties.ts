@@ -12,8 +12,8 @@ export const MAX_COLUMN_ID = 'delta.columnMapping.maxColumnId';
 const RETENTION = 'delta.deletedFileRetentionDuration';
 const DEFAULT_RETENTION = 'interval 1 week';
 
-export function isEnabled(properties: Properties, name: string): boolean {
-  return String(properties[`delta.${name}`]).toLowerCase() === 'true';
+export function isEnabled(properties: Properties, name: string, fallback = false): boolean {
+  return String(properties[`delta.${name}`] ?? fallback).toLowerCase() === 'true';
 }
 
 export function hasColumnMapping(properties: Properties): boolean {
@@ -42,6 +42,8 @@ const ANY = /^/;
 /** Names without `delta.`, each with the form of its values. tsql follows these. */
 export const OBEYED_PROPERTIES: Readonly<Record<string, RegExp>> = {
   appendOnly: FLAG,
+  'checkpoint.writeStatsAsJson': FLAG,
+  'checkpoint.writeStatsAsStruct': FLAG,
   checkpointInterval: /^[1-9]\d*$/,
   'columnMapping.mode': /^(?:none|name|id)$/i,
   dataSkippingNumIndexedCols: /^(?:-1|\d+)$/,
@@ -53,8 +55,6 @@ export const HARMLESS_PROPERTIES: Readonly<Record<string, RegExp>> = {
   autoOptimize: FLAG,
   'autoOptimize.autoCompact': /./,
   'autoOptimize.optimizeWrite': FLAG,
-  'checkpoint.writeStatsAsJson': FLAG,
-  'checkpoint.writeStatsAsStruct': FLAG,
   checkpointRetentionDuration: /./,
   dataSkippingStatsColumns: ANY,
   dataSkippingStringPrefixLength: COUNT,

@@ -27,7 +27,7 @@ const FIRST_ROUND_OFFSET = microsOfDays(daysFromCivil(1973, 1, 1));
 const TRUSTED_DIGITS = 15;
 const [FIRST_DAY, LAST_DAY] = [daysFromCivil(1, 1, 1), daysFromCivil(9999, 12, 31)];
 
-function memberOf(json: Json | undefined, name: string): Json | undefined {
+export function memberOf(json: Json | undefined, name: string): Json | undefined {
   return json instanceof JsonObject ? json.members.find(([key]) => key === name)?.[1] : undefined;
 }
 
@@ -36,14 +36,22 @@ function reliablePrefix(text: string): string {
   return text.split(REPLACEMENT, 1)[0];
 }
 
-function readBound(json: Json | undefined, type: DataType, isMax: boolean): Value | undefined {
+/** A bound as the JSON states it. */
+export function parseBound(json: Json | undefined, type: DataType): Value | undefined {
   const text = json instanceof JsonNumber ? json.text : json;
   if (typeof text !== 'string' || type.kind === 'binary' || isNested(type)) return undefined;
+  if (type.kind === 'string') return text;
+  return converter({ from: STRING, to: type, mode: 'try', zone: UTC })(text as never) ?? undefined;
+}
+
+/** A bound made wide enough to hold whichever writer stated it. */
+function readBound(json: Json | undefined, type: DataType, isMax: boolean): Value | undefined {
+  const value = parseBound(json, type);
+  if (value === undefined || Number.isNaN(value)) return undefined;
   // A string may have been cut short, so its maximum is put above every text that begins with it.
-  if (type.kind === 'string') return Uint8Array.from([...encodeUtf8(reliablePrefix(text)), ...(isMax ? [0xff] : [])]);
+  if (typeof value === 'string')
+    return Uint8Array.from([...encodeUtf8(reliablePrefix(value)), ...(isMax ? [0xff] : [])]);
   if (type.kind === 'decimal' && type.precision > TRUSTED_DIGITS) return undefined;
-  const value = converter({ from: STRING, to: type, mode: 'try', zone: UTC })(text as never);
-  if (value === null || Number.isNaN(value)) return undefined;
   if (!isTimestamp(type)) return value;
   // A time may have been cut to milliseconds, and its zone's offset to minutes.
   const margin = (value as Exact) < FIRST_ROUND_OFFSET ? MICROS_PER_MINUTE : 999;
@@ -76,7 +84,7 @@ function stringBound(bytes: Uint8Array, isMax: boolean): string | undefined {
 }
 
 /** JSON for a bound that every reader takes to be at least as wide as the true one, if there is such. */
-function boundText(value: Value | undefined, type: DataType, isMax: boolean): string | undefined {
+export function boundText(value: Value | undefined, type: DataType, isMax: boolean): string | undefined {
   if (value === undefined || type.kind === 'boolean' || type.kind === 'binary') return undefined;
   if (value instanceof Uint8Array) {
     const text = stringBound(value, isMax);

@@ -128,7 +128,7 @@ function checkpointIfDue({ location, metadata }: DeltaWrite, version: number, se
   if (version === 0 || version % countProperty(properties, 'checkpointInterval', DEFAULT_CHECKPOINT_INTERVAL) !== 0)
     return;
   try {
-    writeCheckpoint(requireSnapshot(location, settings, version));
+    writeCheckpoint(requireSnapshot(location, settings, version), settings);
   } catch (error) {
     warn(`Version ${version} of ${location} was written, but its checkpoint was not: ${messageOf(error)}`);
   }

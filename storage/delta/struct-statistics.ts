@@ -1,0 +1,69 @@
+/** A checkpoint may hold each file's statistics as a struct, `stats_parsed`, beside the JSON or in its place. */
+
+import type { DataType, Field } from '../../core/types.js';
+import { BIGINT, BOOLEAN, isDatetime, isNested, isNumeric } from '../../core/types.js';
+import type { Value } from '../../core/values.js';
+import type { Json } from '../../text/json/syntax.js';
+import { readJson } from '../../text/json/syntax.js';
+import type { StoredField } from '../format.js';
+import { boundText, memberOf, parseBound } from './statistics.js';
+
+/** A struct of statistics as JSON, without what is NULL or has no JSON form. `path` leads to a part of it. */
+export function structToJson(type: DataType, value: Value, path: readonly string[] = []): string | undefined {
+  if (value === null) return undefined;
+  if (typeof value === 'string' || typeof value === 'boolean') return JSON.stringify(value);
+  if (type.kind !== 'struct') return isNested(type) ? undefined : boundText(value, type, path[0] === 'maxValues');
+  const members = type.fields.flatMap(({ name, type: part }, index) => {
+    const text = structToJson(part, (value as Value[])[index], [...path, name]);
+    return text === undefined ? [] : [`${JSON.stringify(name)}:${text}`];
+  });
+  return members.length > 0 ? `{${members}}` : undefined;
+}
+
+/** The type under which a statistic is kept for a column that is no struct, if it is kept. */
+type StatisticType = (field: StoredField) => DataType | undefined;
+
+const boundType: StatisticType = ({ type, hasStaleStatistics }) =>
+  !hasStaleStatistics && (isNumeric(type) || isDatetime(type) || type.kind === 'string') ? type : undefined;
+
+/** The field `name` of one statistic, with only the columns that some file has it for, since tables can be wide. */
+function statisticField(
+  name: string,
+  columns: readonly StoredField[],
+  parents: readonly (Json | undefined)[],
+  typeOf: StatisticType,
+): Field[] {
+  const objects = parents.map((parent) => memberOf(parent, name));
+  const fields = columns.flatMap((column) => {
+    if (column.type.kind === 'struct') return statisticField(column.name, column.type.fields, objects, typeOf);
+    const type = typeOf(column);
+    return type && objects.some((object) => memberOf(object, column.name) !== undefined)
+      ? [{ name: column.name, type }]
+      : [];
+  });
+  return fields.length > 0 ? [{ name, type: { kind: 'struct', fields } }] : [];
+}
+
+function valueOfJson(type: DataType, json: Json | undefined): Value {
+  if (json === undefined || json === null) return null;
+  if (type.kind === 'struct') return type.fields.map((field) => valueOfJson(field.type, memberOf(json, field.name)));
+  if (type.kind === 'boolean') return typeof json === 'boolean' ? json : null;
+  return parseBound(json, type) ?? null;
+}
+
+/** The JSON statistics of some files as structs of one type. `columns` are those of the data files. */
+export function jsonToStructs(
+  texts: readonly (string | undefined)[],
+  columns: readonly StoredField[],
+): Readonly<{ type: DataType; values: Value[] }> {
+  const objects = texts.map((text) => (text === undefined ? undefined : readJson(text, {})?.value));
+  const fields = [
+    { name: 'numRecords', type: BIGINT },
+    ...statisticField('minValues', columns, objects, boundType),
+    ...statisticField('maxValues', columns, objects, boundType),
+    ...statisticField('nullCount', columns, objects, () => BIGINT),
+    { name: 'tightBounds', type: BOOLEAN },
+  ];
+  const type: DataType = { kind: 'struct', fields };
+  return { type, values: objects.map((object) => valueOfJson(type, object)) };
+}
