@@ -102,6 +102,17 @@ describe('checkpoints', () => {
   });
 });
 
+test("a change of the schema keeps every digit of the numbers in columns' metadata", async () => {
+  const engine = testEngine();
+  await run(engine, 'CREATE TABLE t (id INT)');
+  const metadata = '"metadata":{"keys":[9007199254740993]}';
+  const { metaData } = firstCommit(engine).at(-1);
+  metaData.schemaString = metaData.schemaString.replace('"metadata":{}', metadata);
+  writeFileSync(logFile(engine, 1), JSON.stringify({ metaData }));
+  await run(engine, 'ALTER TABLE t ADD COLUMN n INT');
+  expect(readFileSync(logFile(engine, 2), 'utf8')).toContain(metadata.replaceAll('"', '\\"'));
+});
+
 describe('collated columns', () => {
   const expectRefusal = async (engine, sql) => {
     const { condition, message } = await engine.failure(sql);

@@ -4,8 +4,8 @@ import { toExact } from '../../core/exact.js';
 import type { Json } from '../../text/json/syntax.js';
 import { JsonNumber, JsonObject, readJson } from '../../text/json/syntax.js';
 
-/** A member whose number may be beyond 2^53. Quotes inside a string are escaped, so statistics do not match. */
-const LONG_MEMBER = /[^\\]"\s*:\s*-?\d{16}/;
+/** A member or an element that may be beyond 2^53. Quotes inside a string are escaped, so statistics do not match. */
+const LONG_NUMBER = /(?:[^\\]"\s*:|[[,])\s*-?\d{16}/;
 
 function toPlain(json: Json): unknown {
   if (json instanceof JsonNumber) return json.isInteger ? toExact(BigInt(json.text)) : Number(json.text);
@@ -13,10 +13,10 @@ function toPlain(json: Json): unknown {
   return Array.isArray(json) ? json.map(toPlain) : json;
 }
 
-/** As `JSON.parse`, but a member too large for a safe integer is a bigint. */
+/** As `JSON.parse`, but an integer too large for a double is a bigint. */
 export function parseLogJson(text: string): unknown {
   const parsed: unknown = JSON.parse(text);
-  const exact = LONG_MEMBER.test(text) ? readJson(text, {}) : undefined;
+  const exact = LONG_NUMBER.test(text) ? readJson(text, {}) : undefined;
   return exact ? toPlain(exact.value) : parsed;
 }
 

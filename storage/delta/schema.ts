@@ -12,6 +12,7 @@ import { typeFromJson, typeToJson } from '../../text/type-json.js';
 import type { StoredField } from '../format.js';
 import type { Metadata } from './actions.js';
 import { damagedLog } from './actions.js';
+import { logJsonText, parseLogJson } from './log-json.js';
 import type { Properties } from './properties.js';
 import { hasColumnMapping, MAPPING_MODE, MAX_COLUMN_ID } from './properties.js';
 import { parseSizedType, SIZED_STRING_KEY, type SizedType } from './sized-strings.js';
@@ -21,7 +22,7 @@ const COLUMN_ID = 'delta.columnMapping.id';
 
 export function jsonFieldsOf({ schemaString }: Metadata, table: string): JsonField[] {
   try {
-    const { fields } = JSON.parse(schemaString) as { fields: JsonField[] };
+    const { fields } = parseLogJson(schemaString) as { fields: JsonField[] };
     typeFromJson({ type: 'struct', fields });
     checkColumnCount(fields.length, table);
     for (const field of allFields(fields)) if (typeof field.name !== 'string') throw new Error('no name');
@@ -173,7 +174,7 @@ export function defineSchema(
     let lastId = Number(properties[MAX_COLUMN_ID] ?? 0);
     for (const field of fields.filter((each) => !textIn(each, PHYSICAL_NAME)))
       field.metadata = { ...field.metadata, [COLUMN_ID]: ++lastId, [PHYSICAL_NAME]: `col-${randomUUID()}` };
-    return { schemaString: JSON.stringify(schema), configuration: { ...properties, [MAX_COLUMN_ID]: String(lastId) } };
+    return { schemaString: logJsonText(schema), configuration: { ...properties, [MAX_COLUMN_ID]: String(lastId) } };
   }
   const invalid = fields.find(
     (field) => /[ ,;{}()\n\t=]/.test(field.name) && !allFields(kept).some(({ name }) => name === field.name),
@@ -183,5 +184,5 @@ export function defineSchema(
       'DELTA_INVALID_CHARACTERS_IN_COLUMN_NAMES',
       `A Delta column's name cannot hold a space or any of ,;{}()= as ${quoteName(invalid.name)} does. Rename it with AS, or add TBLPROPERTIES ('${MAPPING_MODE}' = 'name').`,
     );
-  return { schemaString: JSON.stringify(schema), configuration: properties };
+  return { schemaString: logJsonText(schema), configuration: properties };
 }
