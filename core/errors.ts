@@ -1,7 +1,7 @@
 import { type Condition, sqlStateOf } from './conditions.js';
 
-/** SQL text, with the name of the file that it came from. */
-export type Source = Readonly<{ text: string; file?: string }>;
+/** SQL text, with the name of the file that it came from, and whether its double quotes enclose names and not strings. */
+export type Source = Readonly<{ text: string; file?: string; doubleQuotedIdentifiers?: boolean }>;
 
 /** A range of a source, in UTF-16 units; `end` is exclusive. */
 export type Span = Readonly<{ source: Source; start: number; end: number }>;

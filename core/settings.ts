@@ -10,6 +10,9 @@ export type RebaseMode = (typeof REBASE_MODES)[number];
 /** The settings that have an effect, parsed. Plain data, so that it crosses to workers. */
 export interface Settings {
   readonly ansi: boolean;
+  /** It takes effect only in ANSI mode. */
+  readonly doubleQuotedIdentifiers: boolean;
+  readonly substituteVariables: boolean;
   readonly timeZone: string;
   /** In bytes; negative turns automatic broadcasting off. */
   readonly broadcastThreshold: number;
@@ -142,11 +145,15 @@ export function systemTimeZone(): string {
   return findTimeZone(systemZone) ? systemZone : 'UTC';
 }
 
+export const SUBSTITUTION_SETTING = 'spark.sql.variable.substitute';
+
 /** These come from many keys each. */
 type Gathered = 'defaultOptions' | 'defaultProperties' | 'refused';
 
 const DEFINITIONS: { readonly [Name in Exclude<keyof Settings, Gathered>]: Definition<Settings[Name]> } = {
   ansi: flag('spark.sql.ansi.enabled', true),
+  doubleQuotedIdentifiers: flag('spark.sql.ansi.doubleQuotedIdentifiers', false),
+  substituteVariables: flag(SUBSTITUTION_SETTING, true),
   timeZone: {
     key: 'spark.sql.session.timeZone',
     fallback: systemTimeZone,
@@ -261,6 +268,11 @@ export class Configuration {
   get(key: string): string | undefined {
     const inherited = this.entries.get(INHERITED_KEYS.get(key) ?? key);
     return this.entries.get(key) ?? inherited ?? DEFINITIONS_BY_KEY.get(key)?.fallback();
+  }
+
+  /** Whether a key was set, and does not merely have a default. */
+  has(key: string): boolean {
+    return this.entries.has(key);
   }
 
   list(): [string, string][] {

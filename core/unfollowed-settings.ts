@@ -32,7 +32,6 @@ function inParquet(use: 'read' | 'write', ...types: string[]): string[] {
 
 const DIALECT: Record<string, Unfollowed> = {
   'analyzer.preferColumnOverLcaInArrayIndex': ['true', 'word ['],
-  'ansi.doubleQuotedIdentifiers': ['false', 'statement'],
   'ansi.enforceReservedKeywords': ['false', 'query'],
   'ansi.relationPrecedence': ['false', 'word JOIN'],
   allowNamedFunctionArguments: ['true', 'word =>'],

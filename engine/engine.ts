@@ -1,7 +1,6 @@
 import { quoteName } from '../core/names.js';
 import { timestampTypeOf } from '../core/timestamp-type.js';
 import { ANY_FORMAT, type LocalRows } from '../parser/ast.js';
-import { wholeText } from '../parser/parse.js';
 import { createRunner } from './create-runner.js';
 import { type LocalData, localRowsOf } from './data/local-rows.js';
 import type { SchemaLike, TypeLike } from './data/schema-types.js';
@@ -16,6 +15,7 @@ import { checkedText, type EngineOptions, invalidArgument } from './options.js';
 import type { Parameters } from './parameters.js';
 import type { Result } from './results/result.js';
 import { type Job, jobOfText, type QueryOptions } from './runner.js';
+import { programText, type SettingTexts } from './sql-text.js';
 
 export interface Engine {
   /** Runs one statement, or one `BEGIN … END` script. Every failure is a `TsqlError`. */
@@ -51,13 +51,18 @@ export interface Engine {
 /** The parser makes calls of these, so a user's function of the same name would change what an operator means. */
 const SYNTAX_FUNCTIONS = 'and or not in between when like ilike rlike div isnull isnotnull struct concat'.split(' ');
 
-function jobOfSql(sql: string, parameters: Parameters | undefined): Job {
-  if (typeof sql === 'string') return jobOfText(wholeText(sql), parameters);
-  return {
-    statement() {
-      throw invalidArgument('The SQL must be a string.');
-    },
-  };
+/** A mistake in the text fails the job, and not the call that makes it. */
+function jobOfSql(sql: string, parameters: Parameters | undefined, config: SettingTexts): Job {
+  try {
+    if (typeof sql !== 'string') throw invalidArgument('The SQL must be a string.');
+    return jobOfText(programText(sql, config), parameters);
+  } catch (error) {
+    return {
+      statement() {
+        throw error;
+      },
+    };
+  }
 }
 
 /** Cheap: threads start and memory is taken only when a query needs them. */
@@ -67,8 +72,8 @@ export function createEngine(options: EngineOptions = {}): Engine {
     runner.now(() => localRowsOf(data, schema, runner.zone, timestampTypeOf(runner.session.config.settings)));
   const frameOf = <Row>(recipe: Recipe): DataFrame<Row> => new DataFrame(runner, recipe);
   return {
-    query: (sql, parameters, queryOptions) => runner.run(jobOfSql(sql, parameters), queryOptions),
-    stream: (sql, parameters, queryOptions) => runner.stream(jobOfSql(sql, parameters), queryOptions),
+    query: (sql, parameters, queryOptions) => runner.run(jobOfSql(sql, parameters, runner.config), queryOptions),
+    stream: (sql, parameters, queryOptions) => runner.stream(jobOfSql(sql, parameters, runner.config), queryOptions),
     register: (name, data, schema) => runner.register(checkedText(name, "A view's name"), rowsOf(data, schema)),
     udf: {
       register(name, body, returnType, functionOptions) {
@@ -87,7 +92,11 @@ export function createEngine(options: EngineOptions = {}): Engine {
     },
     table: (name) => frameOf(queryRecipe({ kind: 'Table', name: objectNameOf(name) }, runner.names)),
     sql: (text, parameters) =>
-      frameOf(runner.now((request) => textRecipe(checkedText(text, 'The SQL'), parameters, request))),
+      frameOf(
+        runner.now((request) =>
+          textRecipe(programText(checkedText(text, 'The SQL'), runner.config), parameters, request),
+        ),
+      ),
     range: (...bounds) => frameOf(rangeRecipe(bounds)),
     createDataFrame(data, schema) {
       const rows = rowsOf(data, schema);

@@ -1,5 +1,4 @@
 import { locate, type Span, sqlError, TsqlError, toTsqlError } from '../core/errors.js';
-import type { Configuration } from '../core/settings.js';
 import { type TimeZone, timeZone } from '../core/time-zone.js';
 import { timestampTypeOf } from '../core/timestamp-type.js';
 import type { Field } from '../core/types.js';
@@ -19,6 +18,7 @@ import { invalidArgument, type ResolvedOptions } from './options.js';
 import { bindParameters, type Parameters, stringsOf } from './parameters.js';
 import { createResult, type Result } from './results/result.js';
 import { Session } from './session.js';
+import type { SettingTexts } from './sql-text.js';
 import { inContext, type Request, type Table } from './statement-context.js';
 import { pulled } from './stream.js';
 import { NEEDS_WAITING, resuming } from './suspension.js';
@@ -60,7 +60,7 @@ export class JobRunner {
     this.session = new Session(options, callerWorks);
   }
 
-  get config(): Pick<Configuration, 'get'> {
+  get config(): SettingTexts {
     return this.session.config;
   }
 

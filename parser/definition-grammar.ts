@@ -1,7 +1,7 @@
-import { notImplemented, sqlError, textOf } from '../core/errors.js';
+import { notImplemented, sqlError } from '../core/errors.js';
 import type { Relation } from './ast.js';
 import { features } from './base-grammar.js';
-import { wordOf } from './lexer.js';
+import { storableText, wordOf } from './lexer.js';
 import { QueryGrammar } from './query-grammar.js';
 import type {
   ColumnDefinition,
@@ -114,7 +114,7 @@ export abstract class DefinitionGrammar extends QueryGrammar {
     this.words('AS');
     const first = this.mark();
     const query = this.SUBRULE(this.query);
-    return this.ACTION(() => ({ kind: 'query', columns, ...clauses, query, sql: textOf(this.spanFrom(first)) }));
+    return this.ACTION(() => ({ kind: 'query', columns, ...clauses, query, sql: storableText(this.spanFrom(first)) }));
   });
 
   protected alterView = this.RULE('alterView', (): Statement => {
@@ -172,7 +172,7 @@ export abstract class DefinitionGrammar extends QueryGrammar {
         COMMENT: () => ({ comment: this.SUBRULE(this.string) }),
         DEFAULT: () => {
           this.SUBRULE(this.expression);
-          return this.ACTION(() => ({ defaultSql: textOf(this.spanFrom(first)).slice('DEFAULT'.length).trim() }));
+          return this.ACTION(() => ({ defaultSql: storableText(this.spanFrom(first)).slice('DEFAULT'.length).trim() }));
         },
       });
       Object.assign(column, clause);

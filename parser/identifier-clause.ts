@@ -2,7 +2,7 @@ import type { IToken, TokenType } from 'chevrotain';
 import type { Source, Span } from '../core/errors.js';
 import { sqlError } from '../core/errors.js';
 import { quoteName } from '../core/names.js';
-import { endOf } from './lexer.js';
+import { doubleQuotedName, endOf } from './lexer.js';
 import { unquoteName, unquoteString } from './literals.js';
 import { Keyword, Token } from './tokens.js';
 
@@ -11,10 +11,12 @@ export type StringParameters = (key: string | number) => string | undefined;
 
 /** The parts of a name such as ``default.`sales 2024` ``, given as text to `IDENTIFIER()`. */
 export function parseQualifiedName(text: string, span: Span | undefined): string[] {
-  const part = /\s*([\p{L}\d_]*[\p{L}_][\p{L}\d_]*|`(?:[^`]|``)*`)\s*(\.|$)/uy;
+  const part = /\s*([\p{L}\d_]*[\p{L}_][\p{L}\d_]*|`(?:[^`]|``)*`|"(?:[^"]|"")*")\s*(\.|$)/uy;
   const parts: string[] = [];
   for (let match = part.exec(text); match; match = part.exec(text)) {
-    parts.push(unquoteName(match[1]));
+    const isDoubleQuoted = match[1][0] === '"';
+    if (isDoubleQuoted && !span?.source.doubleQuotedIdentifiers) break;
+    parts.push(isDoubleQuoted ? doubleQuotedName(match[1]) : unquoteName(match[1]));
     if (match[2] === '') return parts;
   }
   if (text.trim() === '') throw sqlError('PARSE_EMPTY_STATEMENT', 'IDENTIFIER was given no name.', span);

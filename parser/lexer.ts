@@ -1,6 +1,7 @@
 import { type IToken, Lexer, type TokenType } from 'chevrotain';
-import type { Source, Span } from '../core/errors.js';
+import { type Source, type Span, textOf } from '../core/errors.js';
 import { limitExceeded, MAX_STATEMENT_TOKENS } from '../core/limits.js';
+import { quoteName } from '../core/names.js';
 import { Keyword, LEXED_TOKENS, Token } from './tokens.js';
 
 const KEYWORDS = new Map<string, TokenType>(Object.entries(Keyword));
@@ -9,6 +10,19 @@ const STRETCH_CHARACTERS = 1 << 16;
 const MAX_PIECES_OF_TOKEN = 4;
 
 let lexer: Lexer | undefined;
+
+/** The name in a double-quoted token. As in Spark, a backslash in it stays as it is. */
+export function doubleQuotedName(image: string): string {
+  return image.slice(1, -1).replaceAll('""', '"');
+}
+
+/** Turns a double-quoted string into the name that backticks would give, so that the grammar has one kind of quoted name. */
+function makeQuotedName(token: IToken): void {
+  token.endOffset = endOf(token) - 1;
+  token.image = quoteName(doubleQuotedName(token.image));
+  token.tokenType = Token.QuotedName;
+  token.tokenTypeIdx = Token.QuotedName.tokenTypeIdx as number;
+}
 
 function lex(source: Source, start: number, end: number): IToken[] {
   lexer ??= new Lexer(LEXED_TOKENS, { positionTracking: 'onlyOffset', skipValidations: true, safeMode: true });
@@ -19,7 +33,8 @@ function lex(source: Source, start: number, end: number): IToken[] {
     if (keyword) {
       token.tokenType = keyword;
       token.tokenTypeIdx = keyword.tokenTypeIdx as number;
-    }
+    } else if (source.doubleQuotedIdentifiers && token.tokenType === Token.String && token.image[0] === '"')
+      makeQuotedName(token);
   }
   return tokens;
 }
@@ -52,6 +67,18 @@ export function tokenize(span: Span): IToken[] {
       throw limitExceeded('STATEMENT_SIZE', 'The statement has more than # tokens.', MAX_STATEMENT_TOKENS);
   }
   return tokens;
+}
+
+/** A span's text for storing, with its names in backticks, so that it means the same under any setting. */
+export function storableText(span: Span): string {
+  if (!span.source.doubleQuotedIdentifiers) return textOf(span);
+  let [text, from] = ['', span.start];
+  for (const token of tokenize(span).filter(({ tokenType }) => tokenType === Token.QuotedName)) {
+    // Two names in backticks would run together.
+    const gap = span.source.text.slice(from, token.startOffset) || (text && ' ');
+    [text, from] = [text + gap + token.image, endOf(token)];
+  }
+  return text + textOf({ ...span, start: from });
 }
 
 export function endOf(token: IToken): number {

@@ -3,6 +3,7 @@ import type { DeclaredType } from '../core/declared-types.js';
 import type { Span } from '../core/errors.js';
 import { sqlError } from '../core/errors.js';
 import { limitExceeded, MAX_STATEMENT_CHARACTERS } from '../core/limits.js';
+import type { Settings } from '../core/settings.js';
 import { BARE_TIMESTAMP } from '../core/timestamp-type.js';
 import { type DataType, TIMESTAMP } from '../core/types.js';
 import type { Expression, Relation, SelectItem } from './ast.js';
@@ -20,6 +21,13 @@ export function wholeText(text: string, file?: string): Span {
   return { source: { text, file }, start: 0, end: text.length };
 }
 
+/** The span as it reads under `spark.sql.ansi.doubleQuotedIdentifiers`, which needs ANSI mode too. */
+export function inDialect(span: Span, settings: Pick<Settings, 'ansi' | 'doubleQuotedIdentifiers'>): Span {
+  return settings.ansi && settings.doubleQuotedIdentifiers
+    ? { ...span, source: { ...span.source, doubleQuotedIdentifiers: true } }
+    : span;
+}
+
 /** The grammar would refuse them too, but only after its gates had looked through them many times. */
 function checkParentheses(tokens: readonly IToken[]): void {
   let depth = 0;
@@ -30,11 +38,12 @@ function checkParentheses(tokens: readonly IToken[]): void {
 }
 
 function parseAs<T>(
-  span: Span,
+  text: string | Span,
   ruleOf: (grammar: StatementGrammar) => ParserMethod<[], T>,
   parameters: StringParameters = () => undefined,
   timestampType = BARE_TIMESTAMP,
 ): T {
+  const span = typeof text === 'string' ? wholeText(text) : text;
   grammar ??= new StatementGrammar();
   grammar.timestampType = timestampType;
   if (span.end - span.start > MAX_STATEMENT_CHARACTERS)
@@ -53,27 +62,27 @@ export function parseStatement(span: Span, parameters?: StringParameters, timest
   return parseAs(span, (rules) => rules.wholeStatement, parameters, timestampType);
 }
 
-export function parseExpression(text: string): Expression {
-  return parseAs(wholeText(text), (rules) => rules.wholeExpression);
+export function parseExpression(text: string | Span): Expression {
+  return parseAs(text, (rules) => rules.wholeExpression);
 }
 
 /** An expression with its alias, if it has one. */
-export function parseSelectItem(text: string): SelectItem {
-  return parseAs(wholeText(text), (rules) => rules.wholeItem);
+export function parseSelectItem(text: string | Span): SelectItem {
+  return parseAs(text, (rules) => rules.wholeItem);
 }
 
 /** Reads `a INT, b STRING` as a struct, and `ARRAY<INT>` as itself. */
-export function parseSchema(text: string, timestampType?: DataType): DataType {
+export function parseSchema(text: string | Span, timestampType?: DataType): DataType {
   return parseDeclaredSchema(text, timestampType).type;
 }
 
 /** As `parseSchema`, with the lengths, NOT NULL and comments. By default TIMESTAMP has a time zone, as in stored types. */
-export function parseDeclaredSchema(text: string, timestampType = TIMESTAMP): DeclaredType {
-  return parseAs(wholeText(text), (rules) => rules.wholeSchema, undefined, timestampType);
+export function parseDeclaredSchema(text: string | Span, timestampType = TIMESTAMP): DeclaredType {
+  return parseAs(text, (rules) => rules.wholeSchema, undefined, timestampType);
 }
 
-export function parseQuery(text: string): Relation {
-  return parseAs(wholeText(text), (rules) => rules.wholeQuery);
+export function parseQuery(text: string | Span): Relation {
+  return parseAs(text, (rules) => rules.wholeQuery);
 }
 
 /** Whether a marker such as `:name` starts here. A colon that follows a name at once belongs to a struct's field. */

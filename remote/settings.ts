@@ -1,5 +1,5 @@
 import { TsqlError } from '../core/errors.js';
-import { systemTimeZone } from '../core/settings.js';
+import { SUBSTITUTION_SETTING, systemTimeZone } from '../core/settings.js';
 import type { Warn } from '../storage/format.js';
 import type { Connection } from './connection.js';
 import { BINDING_SETTING } from './parameters.js';
@@ -10,6 +10,9 @@ export const TIME_ZONE_SETTING = 'spark.sql.session.timeZone';
 export class RemoteSettings {
   /** Until the server has been asked, those that it will be given. */
   current: ReadonlyMap<string, string>;
+  /** Whether tsql replaces variables. The server is told never to, since it would do so again, and read its environment. */
+  substitution: string;
+  private readonly initialSubstitution: string;
   private readonly given: Map<string, string>;
   private readonly unsent: Set<string>;
   private isStale = true;
@@ -27,10 +30,9 @@ export class RemoteSettings {
       [BINDING_SETTING]: 'true',
       // `apache-arrow` has no codecs of its own.
       'spark.sql.execution.arrow.compression.codec': 'none',
-      // Scripts have had their variables replaced, and in `query` a `${` is just text.
-      'spark.sql.variable.substitute': 'false',
     };
-    this.given = new Map([...Object.entries(defaults), ...config]);
+    this.initialSubstitution = this.substitution = new Map(config).get(SUBSTITUTION_SETTING) ?? 'true';
+    this.given = new Map([...Object.entries(defaults), ...config, [SUBSTITUTION_SETTING, 'false']]);
     this.current = new Map(this.given);
     this.unsent = new Set(this.given.keys());
   }
@@ -40,8 +42,15 @@ export class RemoteSettings {
     this.isStale = true;
   }
 
+  /** After a SET of `substitution`, which has reached the server too. */
+  markSubstitution(value: string): void {
+    this.substitution = value;
+    this.unsent.add(SUBSTITUTION_SETTING);
+  }
+
   /** RESET goes back to the cluster's values, where it should go back to ours. */
   markReset(key: string | undefined): void {
+    if (key === undefined || key === SUBSTITUTION_SETTING) this.substitution = this.initialSubstitution;
     for (const each of this.given.keys()) if (key === undefined || key === each) this.unsent.add(each);
     this.isStale = true;
   }

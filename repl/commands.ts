@@ -11,6 +11,7 @@ import { displayWidth, escapeControls } from '../engine/results/terminal-text.js
 import { type JobRunner, jobOfText, type QueryOptions } from '../engine/runner.js';
 import { typedPath } from '../engine/scripts/input.js';
 import type { ScriptRunner } from '../engine/scripts/script-runner.js';
+import { inSessionDialect, type SettingTexts } from '../engine/sql-text.js';
 import type { Table } from '../engine/statement-context.js';
 import { lookUpFunction } from '../functions/registry.js';
 import type { Relation } from '../parser/ast.js';
@@ -47,7 +48,7 @@ function lastResult({ last }: Presenter): NonNullable<Presenter['last']> {
 }
 
 /** The rows that were shown, if they are all held, and otherwise the query that gave them. */
-function lastRows(presenter: Presenter): Relation {
+function lastRows(presenter: Presenter, config: SettingTexts): Relation {
   const { excerpt, sql } = lastResult(presenter);
   const { fields, first, isWhole } = excerpt;
   if (isWhole)
@@ -61,14 +62,14 @@ function lastRows(presenter: Presenter): Relation {
         ),
       ],
     };
-  const statement = parseStatement(wholeText(sql));
+  const statement = parseStatement(inSessionDialect(wholeText(sql), config));
   if (statement.kind !== 'Query')
     throw invalidArgument('That result is too large to have been kept, and its statement is not safe to run again.');
   return statement.query;
 }
 
 function tableOfSql(sql: string, { runner, presenter, options }: CommandScope): Promise<Table> {
-  return runner.table(jobOfText(wholeText(sql)), presenter.warn, options);
+  return runner.table(jobOfText(inSessionDialect(wholeText(sql), runner.config)), presenter.warn, options);
 }
 
 function help(name: string, { presenter }: CommandScope): void {
@@ -119,7 +120,7 @@ async function exportLast(argument: string, { runner, presenter, options }: Comm
   const path = typedPath(name);
   if (!force && files.status(path))
     throw sqlError('PATH_ALREADY_EXISTS', `${path} exists already. To replace it, use .export --force.`);
-  await exportRows(path, lastRows(presenter), lastResult(presenter).sql, runner, presenter.warn, {
+  await exportRows(path, lastRows(presenter, runner.config), lastResult(presenter).sql, runner, presenter.warn, {
     ...options,
     formulaGuard: presenter.options.formulaGuard,
   });
@@ -127,10 +128,9 @@ async function exportLast(argument: string, { runner, presenter, options }: Comm
 }
 
 async function summary(source: string, { runner, presenter, options }: CommandScope): Promise<void> {
+  const sql = /^(?:SELECT|WITH|FROM|VALUES)\b/i.test(source) ? source : `FROM ${source}`;
   const query =
-    source === ''
-      ? lastRows(presenter)
-      : parseQuery(/^(?:SELECT|WITH|FROM|VALUES)\b/i.test(source) ? source : `FROM ${source}`);
+    source === '' ? lastRows(presenter, runner.config) : parseQuery(inSessionDialect(wholeText(sql), runner.config));
   presenter.printTable(await summarize(new DataFrame(runner, queryRecipe(query, runner.names)), options));
 }
 

@@ -2,7 +2,8 @@ import { readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { functions as F, IntegerType, StringType, StructField, StructType } from '../dist/index.js';
-import { parseStatement, wholeText } from '../parser/parse.ts';
+import { programText } from '../engine/sql-text.ts';
+import { parseStatement } from '../parser/parse.ts';
 import { querySql } from '../parser/printer/queries.ts';
 import { TINY_PIECES, temporaryFile, temporaryFolder, testEngine, warmUp } from './support/engines.js';
 import { frameOf, printedBy, printedByTsql, readCases } from './support/frame-cases.js';
@@ -31,11 +32,13 @@ test.each(readCases())('$code prints as in PySpark, and its SQL gives the same',
 
 test.each(readSqlFiles())("the queries of $name give Spark's answers when printed as SQL again", async ({ cases }) => {
   const engine = testEngine({ threads: 1, config: SQL_TEST_SETTINGS });
+  let settings = new Map();
   for (const { sql, expected } of cases) {
-    const statement = expected[0]?.startsWith('-->') ? parseStatement(wholeText(sql)) : undefined;
+    const statement = expected[0]?.startsWith('-->') ? parseStatement(programText(sql, settings)) : undefined;
     const printed = statement?.kind === 'Query' && querySql(statement.query);
     const outcome = await outcomeOf(engine, printed || sql);
     if (printed) expect.soft(expectationLines(sql, outcome), printed).toEqual(expected);
+    if (/^(?:RE)?SET\b/.test(sql)) settings = new Map(await engine.arrays('SET'));
   }
 });
 

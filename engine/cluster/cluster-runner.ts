@@ -1,5 +1,5 @@
 import { type Span, TsqlError } from '../../core/errors.js';
-import type { Configuration } from '../../core/settings.js';
+import { SUBSTITUTION_SETTING } from '../../core/settings.js';
 import { type TimeZone, timeZone } from '../../core/time-zone.js';
 import type { UserFunction } from '../../core/user-function.js';
 import { type LocalRows, nameOf, type ObjectName, type Relation } from '../../parser/ast.js';
@@ -11,6 +11,7 @@ import type { Warn } from '../../storage/format.js';
 import { DEFAULT_DATABASE } from '../../storage/warehouse.js';
 import type { ResolvedOptions } from '../options.js';
 import { type Job, JobRunner, type QueryOptions } from '../runner.js';
+import type { SettingTexts } from '../sql-text.js';
 import type { Request, Table } from '../statement-context.js';
 import { required, resuming } from '../suspension.js';
 import type { ClusterAccess, Names } from './access.js';
@@ -40,8 +41,12 @@ export class ClusterRunner extends JobRunner {
     this.session.startWarnings.push(...options.ignored.map((name) => `${name} has no effect on a Spark cluster.`));
   }
 
-  override get config(): Pick<Configuration, 'get'> {
-    return this.spark.settings.current;
+  override get config(): SettingTexts {
+    const { current, substitution } = this.spark.settings;
+    return {
+      get: (key) => (key === SUBSTITUTION_SETTING ? substitution : current.get(key)),
+      has: (key) => current.has(key),
+    };
   }
 
   override get zone(): TimeZone {
@@ -177,7 +182,9 @@ export class ClusterRunner extends JobRunner {
     if (!hasSucceeded && !isScript) return;
     for (const { name, isMade } of viewChangesIn(text))
       if (isMade || this.names.views.has(name)) this.setView(name, {});
-    const statement = words[0] === 'RESET' ? statementIn(text) : undefined;
+    const statement = words[0] === 'SET' || words[0] === 'RESET' ? statementIn(text) : undefined;
+    if (statement?.kind === 'Set' && statement.key === SUBSTITUTION_SETTING && statement.value !== undefined)
+      this.spark.settings.markSubstitution(statement.value);
     if (statement?.kind === 'Reset') this.spark.settings.markReset(statement.key);
     if (isScript || words[0] === 'SET' || words[0] === 'RESET') this.spark.settings.markStale();
     const mayUse = isScript

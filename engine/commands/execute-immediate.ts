@@ -5,7 +5,7 @@ import { quoteName } from '../../core/names.js';
 import { typeSql } from '../../core/types.js';
 import type { Literal } from '../../expressions/expression.js';
 import { hasPart } from '../../expressions/expression.js';
-import { markersIn, parseStatement, wholeText } from '../../parser/parse.js';
+import { inDialect, markersIn, parseStatement, wholeText } from '../../parser/parse.js';
 import type { ExecuteImmediate } from '../../parser/statements.js';
 import { ExpressionResolver } from '../../planner/analyzer/expressions.js';
 import { stringsOf } from '../parameters.js';
@@ -70,7 +70,7 @@ export async function executeImmediate(
       sql.span,
     );
   if (constant === null) throw sqlError('NULL_QUERY_STRING_EXECUTE_IMMEDIATE', 'The statement is NULL.', sql.span);
-  const text = wholeText(constant as string);
+  const text = inDialect(wholeText(constant as string), context.settings);
   const parameters = await parametersOf(statement, context);
   const inner = parseStatement(text, stringsOf(parameters), context.bindings.timestampType);
   if (inner.kind === 'Block')

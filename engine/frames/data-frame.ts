@@ -4,6 +4,7 @@ import { isNumeric } from '../../core/types.js';
 import { call, type Expression, nameOf, type SelectItem } from '../../parser/ast.js';
 import { parseExpression, parseSelectItem } from '../../parser/parse.js';
 import { checkedText, invalidArgument } from '../options.js';
+import { programText, type SettingTexts } from '../sql-text.js';
 import type { Request } from '../statement-context.js';
 import { type AnyRow, FrameActions } from './actions.js';
 import { callNode } from './calls.js';
@@ -22,6 +23,7 @@ import { type Frame, shownColumns } from './frame.js';
 import { aggregated, described, type Grouping, withoutDuplicates } from './grouping.js';
 import { combined, joined, joinTypeOf, unitedByName } from './joins.js';
 import { type DropOptions, type FillValue, filled, withoutMissing } from './missing-values.js';
+import { withTextsParsed } from './sql-columns.js';
 import { aliased, dropped, filtered, limited, selected, sorted, withColumnsSet, withNames } from './steps.js';
 
 /** Columns may be given one by one, or in an array. */
@@ -32,11 +34,11 @@ type Aggregates = (Column | readonly Column[])[] | [Readonly<Record<string, stri
 /** @internal */
 type Step = (input: Frame, request: Request) => Frame;
 
-function itemsOfColumns(columns: Columns): SelectItem[] {
+function itemsOfColumns(columns: Columns, config: SettingTexts): SelectItem[] {
   return columns.flat().map((column) => {
     const { direction, ...item } = partsOfColumn(column);
     if (direction) throw invalidArgument('asc and desc belong only in orderBy.');
-    return item;
+    return withTextsParsed(item, config);
   });
 }
 
@@ -57,12 +59,12 @@ export class DataFrame<Row = AnyRow> extends FrameActions<Row> {
   }
 
   select<Selected = AnyRow>(...columns: Columns): DataFrame<Selected> {
-    const items = itemsOfColumns(columns);
+    const items = itemsOfColumns(columns, this.runner.config);
     return this.#then((input, request) => selected(input, items, request));
   }
 
   selectExpr<Selected = AnyRow>(...expressions: Names): DataFrame<Selected> {
-    const items = textsOfNames(expressions).map(parseSelectItem);
+    const items = textsOfNames(expressions).map((text) => parseSelectItem(programText(text, this.runner.config)));
     return this.#then((input, request) => selected(input, items, request));
   }
 
@@ -94,13 +96,18 @@ export class DataFrame<Row = AnyRow> extends FrameActions<Row> {
   drop(...columns: Columns): DataFrame {
     const targets = columns
       .flat()
-      .map((column) => (typeof column === 'string' ? column : partsOfColumn(column).expression));
+      .map((column) =>
+        typeof column === 'string' ? column : withTextsParsed(partsOfColumn(column), this.runner.config).expression,
+      );
     return this.#then((input, request) => dropped(input, targets, request));
   }
 
   /** Takes a Column, or SQL text. */
   filter(condition: Column | string): DataFrame<Row> {
-    const node = typeof condition === 'string' ? parseExpression(condition) : itemsOfColumns([condition])[0].expression;
+    const node =
+      typeof condition === 'string'
+        ? parseExpression(programText(condition, this.runner.config))
+        : itemsOfColumns([condition], this.runner.config)[0].expression;
     return this.#then((input, request) => filtered(input, node, request));
   }
 
@@ -126,7 +133,7 @@ export class DataFrame<Row = AnyRow> extends FrameActions<Row> {
     how = 'inner',
   ): DataFrame {
     const [type, terms] = [joinTypeOf(how), [on ?? []].flat()];
-    const nodes = (): Expression[] => itemsOfColumns(terms).map(({ expression }) => expression);
+    const nodes = (): Expression[] => itemsOfColumns(terms, this.runner.config).map(({ expression }) => expression);
     const names = terms.every((term) => typeof term === 'string') ? (terms as string[]) : undefined;
     const keys = names ?? (terms.length === 1 ? nodes()[0] : call('and', nodes()));
     return this.#with(other, (left, right, request) => joined(left, right, keys, type, request));
@@ -137,15 +144,15 @@ export class DataFrame<Row = AnyRow> extends FrameActions<Row> {
   }
 
   groupBy(...columns: Columns): GroupedData {
-    return this.#grouped({ kind: 'groupBy', keys: itemsOfColumns(columns) });
+    return this.#grouped({ kind: 'groupBy', keys: itemsOfColumns(columns, this.runner.config) });
   }
 
   rollup(...columns: Columns): GroupedData {
-    return this.#grouped({ kind: 'rollup', keys: itemsOfColumns(columns) });
+    return this.#grouped({ kind: 'rollup', keys: itemsOfColumns(columns, this.runner.config) });
   }
 
   cube(...columns: Columns): GroupedData {
-    return this.#grouped({ kind: 'cube', keys: itemsOfColumns(columns) });
+    return this.#grouped({ kind: 'cube', keys: itemsOfColumns(columns, this.runner.config) });
   }
 
   agg(...aggregates: Aggregates): DataFrame {
@@ -153,7 +160,7 @@ export class DataFrame<Row = AnyRow> extends FrameActions<Row> {
   }
 
   orderBy(...columns: Columns): DataFrame<Row> {
-    const keys = columns.flat().map(sortItemOf);
+    const keys = columns.flat().map((column) => withTextsParsed(sortItemOf(column), this.runner.config));
     if (keys.length === 0) throw invalidArgument('orderBy needs a column.');
     return this.#then((input, request) => sorted(input, keys, request));
   }
@@ -242,24 +249,26 @@ export class DataFrame<Row = AnyRow> extends FrameActions<Row> {
     const items = entries.map(([alias, column]) => {
       if (!(column instanceof Column))
         throw invalidArgument(`${quoteName(alias)} needs a Column. Use col() for a column, and lit() for a constant.`);
-      return { expression: operandOf(column), alias };
+      return withTextsParsed({ expression: operandOf(column), alias }, this.runner.config);
     });
     return this.#then((input, request) => withColumnsSet(input, items, request));
   }
 
   #grouped(grouping: Grouping): GroupedData {
-    return new GroupedData(grouping, (step) => this.#then(step));
+    return new GroupedData(grouping, (step) => this.#then(step), this.runner.config);
   }
 }
 
 export class GroupedData {
   readonly #grouping: Grouping;
   readonly #then: (step: Step) => DataFrame;
+  readonly #config: SettingTexts;
 
   /** @internal */
-  constructor(grouping: Grouping, then: (step: Step) => DataFrame) {
+  constructor(grouping: Grouping, then: (step: Step) => DataFrame, config: SettingTexts) {
     this.#grouping = grouping;
     this.#then = then;
+    this.#config = config;
   }
 
   agg(...aggregates: Aggregates): DataFrame {
@@ -270,6 +279,7 @@ export class GroupedData {
       isMapping
         ? Object.entries(first).map(([column, name]) => columnOf(callNode(name === 'mean' ? 'avg' : name, [column])))
         : (aggregates as Columns),
+      this.#config,
     );
     if (items.length === 0) throw invalidArgument('agg needs an aggregate.');
     return this.#then((input, request) => aggregated(input, this.#grouping, items, request));
@@ -300,15 +310,21 @@ export class GroupedData {
   pivot(column: ColumnOrName, values?: readonly ColumnOrConstant[]): GroupedData {
     if (this.#grouping.kind !== 'groupBy' || this.#grouping.pivot)
       throw invalidArgument('pivot must follow groupBy, once.');
-    const items = values?.map((value) => (value instanceof Column ? value.parts : { expression: literalNode(value) }));
+    const items = values?.map((value) =>
+      value instanceof Column ? withTextsParsed(value.parts, this.#config) : { expression: literalNode(value) },
+    );
     return new GroupedData(
-      { ...this.#grouping, pivot: { column: partsOfColumn(column).expression, values: items } },
+      {
+        ...this.#grouping,
+        pivot: { column: withTextsParsed(partsOfColumn(column), this.#config).expression, values: items },
+      },
       this.#then,
+      this.#config,
     );
   }
 
   #ofEach(name: string, columns: Names): DataFrame {
-    const given = itemsOfColumns(textsOfNames(columns)).map(({ expression }) => expression);
+    const given = itemsOfColumns(textsOfNames(columns), this.#config).map(({ expression }) => expression);
     return this.#then((input, request) => {
       const nodes =
         given.length > 0

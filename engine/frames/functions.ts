@@ -2,7 +2,6 @@ import { randomInt } from 'node:crypto';
 import { BARE_TIMESTAMP, portableTypeSql } from '../../core/timestamp-type.js';
 import { functionNames } from '../../functions/registry.js';
 import { call } from '../../parser/ast.js';
-import { parseSelectItem } from '../../parser/parse.js';
 import { type TypeLike, typeOfDeclared } from '../data/schema-types.js';
 import { type FunctionOptions, type ScalarBody, userFunctionOf } from '../data/user-functions.js';
 import { checkedText } from '../options.js';
@@ -18,6 +17,7 @@ import {
   partsOfColumn,
 } from './column.js';
 import type { DataFrame } from './data-frame.js';
+import { itemOfText } from './sql-columns.js';
 import type { SqlFunctions } from './sql-functions.js';
 
 type TextOptions = Readonly<Record<string, string | number | boolean>>;
@@ -72,7 +72,7 @@ const OWN_FUNCTIONS = {
   /** A constant. A whole number is an INT or BIGINT, and any other a DOUBLE. */
   lit: (value: ColumnOrConstant): Column => columnOf(operandOf(value)),
   /** An expression in SQL. */
-  expr: (sql: string): Column => new Column(parseSelectItem(checkedText(sql, 'An expression'))),
+  expr: (sql: string): Column => new Column(itemOfText(checkedText(sql, 'An expression'))),
   when: (condition: Column, value: ColumnOrConstant): Column =>
     columnOf(call('when', [partsOfColumn(condition).expression, operandOf(value)])),
   asc: (column: ColumnOrName): Column => asColumn(column).asc(),

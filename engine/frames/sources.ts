@@ -2,7 +2,7 @@ import type { Span } from '../../core/errors.js';
 import { timestampTypeOf } from '../../core/timestamp-type.js';
 import { call, type Files, nameOf, type ObjectName, ONE_ROW, type Pinned, type Relation } from '../../parser/ast.js';
 import { parseQualifiedName } from '../../parser/identifier-clause.js';
-import { parseStatement, wholeText } from '../../parser/parse.js';
+import { parseStatement } from '../../parser/parse.js';
 import type { IfExists, Statement } from '../../parser/statements.js';
 import type { ClusterAccess, Names } from '../cluster/access.js';
 import { isQueryText, isReportText, statementIn } from '../cluster/statement-text.js';
@@ -70,8 +70,8 @@ function clusterTextRecipe(text: Span, parameters: Pinned['parameters'], cluster
   return (request) => leafFrame(whole, request);
 }
 
-export function textRecipe(sql: string, parameters: Parameters | undefined, { session, cluster }: Request): Recipe {
-  const [text, bound] = [wholeText(sql), bindParameters(parameters)];
+export function textRecipe(text: Span, parameters: Parameters | undefined, { session, cluster }: Request): Recipe {
+  const bound = bindParameters(parameters);
   if (cluster) return clusterTextRecipe(text, bound, cluster);
   const statement = parseStatement(text, stringsOf(bound), timestampTypeOf(session.config.settings));
   if (statement.kind === 'Query') return queryRecipe(statement.query, session, bound);

@@ -10,9 +10,9 @@ import { splitStatements } from '../../parser/split.js';
 import { localPath } from '../../storage/paths.js';
 import { invalidArgument } from '../options.js';
 import { type Job, type JobRunner, jobOfText, type QueryOptions, warningOnce } from '../runner.js';
+import { scriptText } from '../sql-text.js';
 import type { Table } from '../statement-context.js';
 import { readScript, typedPath } from './input.js';
-import { withVariables } from './variables.js';
 
 /** One statement of a script. `comment` is the latest one above it that no result has had yet. */
 export type Step = Readonly<{ sql: string; comment: string; job: Job; parts: AsyncIterable<Table> }>;
@@ -107,7 +107,7 @@ export class ScriptRunner {
   private async step(statement: Span, written: string, depth: number): Promise<void> {
     const { runner, audience } = this;
     const warn = warningOnce((message) => audience.warn(message));
-    const span = withVariables(statement, runner.config, warn);
+    const span = scriptText(statement, runner.config, warn);
     const sql = textOf(span);
     const path = /^source\s+(\S.*)$/is.exec(sql)?.[1];
     // Under that setting, as in `spark-sql`, the exit code is that of the last statement.

@@ -18,7 +18,7 @@ import type {
   WindowFunction,
 } from '../../functions/declaration.js';
 import { checkArity, findFunction, lookUpFunction } from '../../functions/registry.js';
-import { parseSchema } from '../../parser/parse.js';
+import { inDialect, parseSchema, wholeText } from '../../parser/parse.js';
 import { checkedExpression } from '../effort.js';
 import { newId } from '../plan.js';
 import type { Context } from './context.js';
@@ -78,7 +78,7 @@ function rewriter(context: Context, span: Span | undefined, { wrap, failure }: C
     literal,
     isSame: (left, right) => writtenKey(left as Expr) === writtenKey(right as Expr),
     timestampType: context.timestampType,
-    parseSchema: (text) => parseSchema(text, context.timestampType),
+    parseSchema: (text) => parseSchema(inDialect(wholeText(text), context.settings), context.timestampType),
   };
 }
 

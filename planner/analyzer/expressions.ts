@@ -15,6 +15,7 @@ import { partOf, writtenLiteral } from './column-names.js';
 import type { Context, Match, NameSource } from './context.js';
 import { visibleColumns } from './context.js';
 import { datetimeLiteral, intervalLiteral } from './datetime-literals.js';
+import { warnIfNamesColumn } from './double-quotes.js';
 import { resolveWrittenCall } from './function-calls.js';
 import { resolveLikeList } from './like-lists.js';
 import { fromColumns, fromVariables, unresolvedColumn } from './names.js';
@@ -66,6 +67,7 @@ export class ExpressionResolver implements ClauseResolver {
     const { context } = this;
     switch (node.kind) {
       case 'Literal':
+        warnIfNamesColumn(node, this.scope, context);
         return writtenLiteral(literal(node.type, node.value), context);
       case 'TypedLiteral':
         return writtenLiteral(datetimeLiteral(node, context), context);
