@@ -47,6 +47,12 @@ function addPair(text: string, pairs: Pairs = []): Pairs {
   return [...pairs, [text.slice(0, at), text.slice(at + 1)]];
 }
 
+/** A second value would take the place of the first, whose statements would then not run. */
+function once(text: string, earlier: string | undefined): string {
+  if (earlier !== undefined) throw new InvalidArgumentError('Give it only once. Scripts that come first go after -i.');
+  return text;
+}
+
 function wholeNumber(text: string): number {
   if (!/^\d+$/.test(text)) throw new InvalidArgumentError('It must be a whole number.');
   return Number(text);
@@ -57,8 +63,8 @@ export function parseArguments(argv: readonly string[]): Arguments {
   const command = new Command('tsql')
     .description('Runs Spark SQL without Spark. With neither -f nor -e, it opens a shell, or runs what is piped in.')
     .argument('[files...]', 'data files, each of which becomes a view')
-    .addOption(new Option('-f, --file <file>', 'run a script file').conflicts('execute'))
-    .option('-e, --execute <sql>', 'run these statements')
+    .addOption(new Option('-f, --file <file>', 'run a script file').argParser(once).conflicts('execute'))
+    .option('-e, --execute <sql>', 'run these statements', once)
     .option('-i, --init <file>', 'run this script first; may be repeated', (file: string, files: string[] = []) => [
       ...files,
       file,

@@ -1,6 +1,7 @@
 import { quoteName } from '../core/names.js';
 import { timestampTypeOf } from '../core/timestamp-type.js';
 import { ANY_FORMAT, type LocalRows } from '../parser/ast.js';
+import { refuseExtraArguments } from './arguments.js';
 import { createRunner } from './create-runner.js';
 import { type LocalData, localRowsOf } from './data/local-rows.js';
 import type { SchemaLike, TypeLike } from './data/schema-types.js';
@@ -71,7 +72,7 @@ export function createEngine(options: EngineOptions = {}): Engine {
   const rowsOf = (data: LocalData, schema?: SchemaLike | readonly string[]): LocalRows =>
     runner.now(() => localRowsOf(data, schema, runner.zone, timestampTypeOf(runner.session.config.settings)));
   const frameOf = <Row>(recipe: Recipe): DataFrame<Row> => new DataFrame(runner, recipe);
-  return {
+  const engine: Engine = {
     query: (sql, parameters, queryOptions) => runner.run(jobOfSql(sql, parameters, runner.config), queryOptions),
     stream: (sql, parameters, queryOptions) => runner.stream(jobOfSql(sql, parameters, runner.config), queryOptions),
     register: (name, data, schema) => runner.register(checkedText(name, "A view's name"), rowsOf(data, schema)),
@@ -104,4 +105,6 @@ export function createEngine(options: EngineOptions = {}): Engine {
     },
     close: () => runner.close(),
   };
+  // Further arguments of these, such as PySpark's number of partitions, change no result.
+  return refuseExtraArguments(engine, {}, ['close', 'sql', 'range', 'createDataFrame']);
 }

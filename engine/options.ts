@@ -90,20 +90,10 @@ function ignoredRemotely({ allowedPaths, warehouse, threads, memoryLimit, config
 }
 
 export function resolveOptions(options: EngineOptions): ResolvedOptions {
-  if (typeof options !== 'object' || options === null) throw invalidArgument('The options must be an object.');
-  const unknown = Object.keys(options).find((name) => !OPTION_NAMES.includes(name));
-  if (unknown !== undefined)
-    throw invalidArgument(
-      `There is no option ${unknown}.${suggestNames(
-        unknown,
-        OPTION_NAMES.map((name) => [name]),
-        1,
-      )}`,
-    );
+  checkedOptions(options, OPTION_NAMES);
   const { config = {}, onWarning = (message: string): void => process.emitWarning(message, 'TsqlWarning') } = options;
-  if (typeof config !== 'object' || config === null) throw invalidArgument('config must be an object.');
   if (typeof onWarning !== 'function') throw invalidArgument('onWarning must be a function.');
-  const settings = Object.entries(config).map(([key, value]) => [key, String(value)] as const);
+  const settings = textEntries(config, 'config');
   if (options.remote !== undefined)
     return {
       ...resolveOptions({ onWarning }),
@@ -137,4 +127,36 @@ export function resolveOptions(options: EngineOptions): ResolvedOptions {
 export function checkedText(value: unknown, what: string): string {
   if (typeof value !== 'string') throw invalidArgument(`${what} must be a string.`);
   return value;
+}
+
+/** An object whose members are its data: not an array or a Map, whose contents would go unseen. */
+export function checkedObject<T extends object>(given: T, what: string): T {
+  if (typeof given !== 'object' || given === null || Symbol.iterator in given)
+    throw invalidArgument(`${what} must be an object.`);
+  return given;
+}
+
+/** Options that may be left out, and may have only these names. */
+export function checkedOptions<T extends object>(given: T | undefined, names: readonly string[]): Partial<T> {
+  if (given === undefined) return {};
+  const entries = Object.entries(checkedObject(given, 'The options'));
+  const [unknown] = entries.find(([name, value]) => value !== undefined && !names.includes(name)) ?? [];
+  if (unknown === undefined) return given;
+  const known = names.map((name) => [name]);
+  throw invalidArgument(`There is no option ${unknown}.${suggestNames(unknown, known, 1)}`);
+}
+
+/** The value of a setting or of a data source's option, as Spark would get it. */
+export function valueText(name: string, value: unknown): string {
+  if (value instanceof Date && !Number.isNaN(value.getTime())) return value.toISOString();
+  if (!['string', 'number', 'bigint', 'boolean'].includes(typeof value))
+    throw invalidArgument(`${name} needs a string, a number, a boolean or a Date as its value.`);
+  return String(value);
+}
+
+/** Settings or options as text. As with Python's None, one that is null or undefined is not set. */
+export function textEntries(values: object, what: string): (readonly [string, string])[] {
+  return Object.entries(checkedObject(values, what)).flatMap(([name, value]) =>
+    value === undefined || value === null ? [] : [[name, valueText(name, value)] as const],
+  );
 }

@@ -14,7 +14,7 @@ import type { Names } from './cluster/access.js';
 import { checkStatementNotRefused } from './commands/refusals.js';
 import { runStatement } from './commands/run.js';
 import { defineView } from './frames/sources.js';
-import { invalidArgument, type ResolvedOptions } from './options.js';
+import { checkedOptions, invalidArgument, type ResolvedOptions } from './options.js';
 import { bindParameters, type Parameters, stringsOf } from './parameters.js';
 import { createResult, type Result } from './results/result.js';
 import { Session } from './session.js';
@@ -34,6 +34,9 @@ export interface QueryOptions {
   /** Called from time to time during long work. */
   readonly onProgress?: (progress: Progress) => void;
 }
+
+/** @internal */
+export const QUERY_OPTIONS = ['signal', 'onProgress'];
 
 /** A statement that is yet to be made, since making it may fail or take long. `span` is its text, if it has one. */
 export type Job = Readonly<{ statement: (request: Request) => Statement; parameters?: Parameters; span?: Span }>;
@@ -102,7 +105,7 @@ export class JobRunner {
 
   async run<Row>(job: Job, options?: QueryOptions): Promise<Result<Row>> {
     const warnings = new Set<string>();
-    const table = await this.table(job, (message) => warnings.add(message), options);
+    const table = await this.table(job, (message) => warnings.add(message), checkedOptions(options, QUERY_OPTIONS));
     return createResult(table, this.zone, [...warnings]);
   }
 
@@ -135,6 +138,7 @@ export class JobRunner {
       [fields, reported] = [part.fields, warnings.size];
       return createResult(part, this.zone, fresh);
     };
+    checkedOptions(options, QUERY_OPTIONS);
     for await (const part of this.parts(job, (message) => warnings.add(message), options)) yield resultOf(part);
     if (reported < warnings.size) yield resultOf({ fields, chunks: [] });
   }

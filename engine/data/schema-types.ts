@@ -26,6 +26,7 @@ import {
   YEAR_TO_MONTH,
 } from '../../core/types.js';
 import { parseSchema } from '../../parser/parse.js';
+import { checkArgumentCount } from '../arguments.js';
 import { invalidArgument } from '../options.js';
 import { escapeControls } from '../results/terminal-text.js';
 
@@ -170,7 +171,12 @@ export const DecimalType = maker((precision: number = 10, scale: number = 0) =>
   publicType(parseSchema(`decimal(${Number(precision)}, ${Number(scale)})`)),
 );
 
-const simple = (type: Type): Maker<[], DataType> => maker(() => publicType(type));
+/** In PySpark an argument would give a collation or an interval's units. */
+const simple = (type: Type): Maker<[], DataType> =>
+  maker((...args) => {
+    checkArgumentCount(`The type ${typeName(type)}`, args, 0);
+    return publicType(type);
+  });
 export const BooleanType = simple(BOOLEAN);
 export const ByteType = simple(TINYINT);
 export const ShortType = simple(SMALLINT);

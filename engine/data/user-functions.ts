@@ -1,7 +1,7 @@
 import { messageOf, sqlError } from '../../core/errors.js';
 import type { UserFunction } from '../../core/user-function.js';
 import { newId } from '../../planner/plan.js';
-import { invalidArgument } from '../options.js';
+import { checkedOptions, invalidArgument } from '../options.js';
 import { cellConverter } from '../results/rows.js';
 import { valueConverter } from './from-objects.js';
 import { type TypeLike, typeOfDeclared } from './schema-types.js';
@@ -15,11 +15,7 @@ export interface FunctionOptions {
 }
 
 function isDeclaredDeterministic(options: FunctionOptions): boolean {
-  if (typeof options !== 'object' || options === null) throw invalidArgument("A function's options must be an object.");
-  const { deterministic = false, ...others } = options;
-  const [unknown] = Object.keys(others);
-  if (unknown !== undefined)
-    throw invalidArgument(`A function has no option ${unknown}. Its one option is deterministic.`);
+  const { deterministic = false } = checkedOptions(options, ['deterministic']);
   if (typeof deterministic !== 'boolean') throw invalidArgument('deterministic must be true or false.');
   return deterministic;
 }

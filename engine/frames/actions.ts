@@ -4,14 +4,15 @@ import { querySql } from '../../parser/printer/queries.js';
 import type { IfExists } from '../../parser/statements.js';
 import { newId } from '../../planner/plan.js';
 import type { Warn } from '../../storage/format.js';
+import { checkArgumentCount, refuseExtraArguments } from '../arguments.js';
 import { publicSchema, type StructType } from '../data/schema-types.js';
-import { invalidArgument } from '../options.js';
+import { checkedOptions, invalidArgument } from '../options.js';
 import { toArrowTable } from '../results/arrow.js';
 import { formatted } from '../results/formats.js';
-import type { Result, RowOptions } from '../results/result.js';
+import { type Result, ROW_OPTIONS, type RowOptions } from '../results/result.js';
 import { toRows } from '../results/rows.js';
 import { showText } from '../results/show.js';
-import { type Job, type JobRunner, type QueryOptions, warningOnce } from '../runner.js';
+import { type Job, type JobRunner, QUERY_OPTIONS, type QueryOptions, warningOnce } from '../runner.js';
 import type { Request, Table } from '../statement-context.js';
 import { resuming } from '../suspension.js';
 import { literalNode } from './column.js';
@@ -76,7 +77,7 @@ export class FrameActions<Row> {
 
   /** Finds the columns without holding the event loop, so that `schema` and `columns` have them at hand. */
   async analyze(options?: QueryOptions): Promise<this> {
-    await this.#resolved(options);
+    await this.#resolved(checkedOptions(options, QUERY_OPTIONS));
     return this;
   }
 
@@ -95,7 +96,7 @@ export class FrameActions<Row> {
   rows(options: RowOptions & QueryOptions & { arrays: true }): Promise<unknown[][]>;
   rows(options?: RowOptions & QueryOptions & { arrays?: false }): Promise<Row[]>;
   async rows(options: RowOptions & QueryOptions = {}): Promise<unknown[]> {
-    return toRows(await this.#table(this.#job(), options), options.exact ?? false, options.arrays ?? false);
+    return this.#rows(this.#job(), options);
   }
 
   collect(options?: QueryOptions): Promise<Row[]> {
@@ -103,7 +104,7 @@ export class FrameActions<Row> {
   }
 
   async take(count: number, options: Pick<RowOptions, 'exact'> & QueryOptions = {}): Promise<Row[]> {
-    return toRows(await this.#table(this.#firstRows(count), options), options.exact ?? false, false) as Row[];
+    return (await this.#rows(this.#firstRows(count), options)) as Row[];
   }
 
   /** The first row, or null if there is none. */
@@ -112,6 +113,7 @@ export class FrameActions<Row> {
   }
 
   async count(options?: QueryOptions): Promise<number> {
+    checkedOptions(options, [...ROW_OPTIONS, ...QUERY_OPTIONS]);
     const counted = this.#job((frame) =>
       selectOf([{ expression: call('count', [literalNode(1)]) }], fromClause(frame, frame.relation)),
     );
@@ -119,7 +121,7 @@ export class FrameActions<Row> {
   }
 
   async toArrow(options?: QueryOptions): Promise<ArrowTable> {
-    return toArrowTable(await this.#table(this.#job(), options));
+    return toArrowTable(await this.#table(this.#job(), checkedOptions(options, QUERY_OPTIONS)));
   }
 
   stream(options?: QueryOptions): AsyncGenerator<Result<Row>> {
@@ -130,7 +132,9 @@ export class FrameActions<Row> {
   show(n?: number, truncate?: boolean | number, vertical?: boolean): Promise<void>;
   show(options: ShowOptions): Promise<void>;
   async show(first?: number | ShowOptions, cut?: boolean | number, isVertical?: boolean): Promise<void> {
+    if (typeof first === 'object') checkArgumentCount('show with options', [first, cut, isVertical], 1);
     const options = typeof first === 'object' ? first : { n: first, truncate: cut, vertical: isVertical };
+    checkedOptions(options, ['n', 'truncate', 'vertical', ...QUERY_OPTIONS]);
     const { n: rowLimit = SHOWN_BY_DEFAULT, truncate = true, vertical = false } = options;
     const width = truncate === true ? SHOWN_BY_DEFAULT : Number(truncate);
     if (![rowLimit, width].every((count) => Number.isInteger(count) && count >= 0))
@@ -139,13 +143,13 @@ export class FrameActions<Row> {
     console.log(showText(table, this.runner.zone, { rowLimit, truncate: width, vertical }));
   }
 
-  /** Prints the plan, as EXPLAIN gives it. */
-  async explain(extended = false): Promise<void> {
+  /** Prints the plan, as EXPLAIN gives it. Any of PySpark's modes but `simple` gives the extended one. */
+  async explain(extended: boolean | string = false): Promise<void> {
     const job: Job = {
       statement: (request) => ({
         kind: 'Explain',
         statement: this.#job().statement(request),
-        extended: Boolean(extended),
+        extended: Boolean(extended) && extended !== 'simple',
         analyze: false,
       }),
     };
@@ -195,6 +199,11 @@ export class FrameActions<Row> {
     return this.#job((frame, request) => resultOf(limited(frame, 'limit', literalNode(count), request)));
   }
 
+  async #rows(job: Job, options: RowOptions & QueryOptions): Promise<unknown[]> {
+    const { exact = false, arrays = false } = checkedOptions(options, [...ROW_OPTIONS, ...QUERY_OPTIONS]);
+    return toRows(await this.#table(job, options), exact, arrays);
+  }
+
   #table(job: Job, options?: QueryOptions): Promise<Table> {
     return this.runner.table(job, this.#warnOnce(), options);
   }
@@ -216,6 +225,9 @@ export class FrameActions<Row> {
     return warningOnce((message) => this.runner.options.onWarning(message));
   }
 }
+
+// PySpark's arguments of `cache` and `unpersist` change no result. `frame` recurses, and a check would cost it stack.
+refuseExtraArguments(FrameActions.prototype, { rows: 1, take: 2, explain: 1 }, ['cache', 'unpersist', 'frame']);
 
 function schemaOfFrame(frame: Frame): StructType {
   const columns = shownColumns(frame);

@@ -2,6 +2,7 @@ import { sqlError } from '../../core/errors.js';
 import { BARE_TIMESTAMP } from '../../core/timestamp-type.js';
 import type { WindowSpec as AstWindow } from '../../parser/ast.js';
 import { call, type Expression, FALSE_EXPRESSION, type SelectItem, type SortItem } from '../../parser/ast.js';
+import { refuseExtraArguments } from '../arguments.js';
 import { type TypeLike, typeOfDeclared } from '../data/schema-types.js';
 import { checkedText, invalidArgument } from '../options.js';
 import { literalOf, type Parameter } from '../parameters.js';
@@ -265,6 +266,8 @@ export class Column {
     return columnOf(call('when', [...expression.args, ...more]));
   }
 }
+
+refuseExtraArguments(Column.prototype, {}, ['isin', 'alias']);
 
 /** What `Window` gives. */
 export interface WindowLike {

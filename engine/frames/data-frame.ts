@@ -3,7 +3,8 @@ import { quoteName, sameName } from '../../core/names.js';
 import { isNumeric } from '../../core/types.js';
 import { call, type Expression, nameOf, type SelectItem } from '../../parser/ast.js';
 import { parseExpression, parseSelectItem } from '../../parser/parse.js';
-import { checkedText, invalidArgument } from '../options.js';
+import { checkArgumentCount, refuseExtraArguments } from '../arguments.js';
+import { checkedObject, checkedOptions, checkedText, invalidArgument } from '../options.js';
 import { programText, type SettingTexts } from '../sql-text.js';
 import type { Request } from '../statement-context.js';
 import { type AnyRow, FrameActions } from './actions.js';
@@ -73,7 +74,7 @@ export class DataFrame<Row = AnyRow> extends FrameActions<Row> {
   }
 
   withColumns(columns: Readonly<Record<string, Column>>): DataFrame {
-    return this.#withColumns(Object.entries(columns));
+    return this.#withColumns(Object.entries(checkedObject(columns, 'The columns')));
   }
 
   withColumnRenamed(existing: string, name: string): DataFrame {
@@ -197,7 +198,9 @@ export class DataFrame<Row = AnyRow> extends FrameActions<Row> {
     allowMissingColumns: boolean | Readonly<{ allowMissingColumns?: boolean }> = false,
   ): DataFrame<Row> {
     const allowsMissing =
-      typeof allowMissingColumns === 'object' ? allowMissingColumns.allowMissingColumns === true : allowMissingColumns;
+      typeof allowMissingColumns === 'object'
+        ? Boolean(checkedOptions(allowMissingColumns, ['allowMissingColumns']).allowMissingColumns)
+        : allowMissingColumns;
     return this.#with(other, (left, right, request) => unitedByName(left, right, allowsMissing, request));
   }
 
@@ -214,16 +217,19 @@ export class DataFrame<Row = AnyRow> extends FrameActions<Row> {
   }
 
   get na(): MissingValues<Row> {
-    return {
+    const methods: MissingValues<Row> = {
       fill: (value, subset) =>
         this.#then((input, request) =>
           filled(input, value, subset === undefined ? undefined : textsOfNames([subset]), request),
         ),
-      drop: (options = {}) =>
-        this.#then((input, request) =>
-          withoutMissing(input, typeof options === 'string' ? { how: options } : options, request),
-        ),
+      drop: (given) => {
+        const options = typeof given === 'string' ? { how: given } : checkedOptions(given, ['how', 'thresh', 'subset']);
+        const subset =
+          options.subset === undefined || options.subset === null ? undefined : textsOfNames([options.subset]);
+        return this.#then((input, request) => withoutMissing(input, { ...options, subset }, request));
+      },
     };
+    return refuseExtraArguments(methods, {});
   }
 
   /** The count, mean, standard deviation, least and greatest value of these columns, or of all numbers and strings. */
@@ -259,6 +265,12 @@ export class DataFrame<Row = AnyRow> extends FrameActions<Row> {
   }
 }
 
+// A hint's parameters, such as a number of partitions, change no result.
+refuseExtraArguments(DataFrame.prototype, { join: 3, unionByName: 2 }, [
+  ...(['select', 'selectExpr', 'toDF', 'drop', 'groupBy', 'rollup', 'cube', 'agg'] as const),
+  ...(['orderBy', 'sort', 'dropDuplicates', 'describe', 'hint'] as const),
+]);
+
 export class GroupedData {
   readonly #grouping: Grouping;
   readonly #then: (step: Step) => DataFrame;
@@ -275,6 +287,7 @@ export class GroupedData {
     const [first] = aggregates;
     const isMapping =
       typeof first === 'object' && first !== null && !Array.isArray(first) && !(first instanceof Column);
+    if (isMapping) checkArgumentCount('agg with an object', aggregates, 1);
     const items = itemsOfColumns(
       isMapping
         ? Object.entries(first).map(([column, name]) => columnOf(callNode(name === 'mean' ? 'avg' : name, [column])))
@@ -339,3 +352,5 @@ export class GroupedData {
     });
   }
 }
+
+refuseExtraArguments(GroupedData.prototype, {}, ['agg', 'sum', 'avg', 'mean', 'min', 'max']);

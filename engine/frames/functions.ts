@@ -2,9 +2,10 @@ import { randomInt } from 'node:crypto';
 import { BARE_TIMESTAMP, portableTypeSql } from '../../core/timestamp-type.js';
 import { functionNames } from '../../functions/registry.js';
 import { call } from '../../parser/ast.js';
+import { refuseExtraArguments } from '../arguments.js';
 import { type TypeLike, typeOfDeclared } from '../data/schema-types.js';
 import { type FunctionOptions, type ScalarBody, userFunctionOf } from '../data/user-functions.js';
-import { checkedText } from '../options.js';
+import { checkedText, invalidArgument, textEntries } from '../options.js';
 import { type Argument, type ColumnFunction, callNode, columnFunctionOf, sqlFunction } from './calls.js';
 import {
   Column,
@@ -29,15 +30,7 @@ const distinctCall = (name: string, args: readonly unknown[]): Column =>
 const asColumn = (column: ColumnOrName): Column => new Column(partsOfColumn(column));
 
 function optionsMap(options: TextOptions | undefined): Column | undefined {
-  return (
-    options &&
-    columnOf(
-      call(
-        'map',
-        Object.entries(options).flatMap((entry) => entry.map((text) => literalNode(String(text)))),
-      ),
-    )
-  );
+  return options && columnOf(call('map', textEntries(options, 'The options').flat().map(literalNode)));
 }
 
 function parsing(name: string) {
@@ -97,8 +90,10 @@ const OWN_FUNCTIONS = {
   create_map: (...keysAndValues: Columns): Column => sqlCall('map', keysAndValues.flat()),
   negate: (column: ColumnOrName): Column => sqlCall('negative', column),
   bitwise_not: (column: ColumnOrName): Column => sqlCall('~', column),
-  nth_value: (column: ColumnOrName, offset: number, ignoreNulls = false): Column =>
-    columnOf({ ...callNode('nth_value', [column, offset]), ...(ignoreNulls && { ignoreNulls }) }),
+  nth_value: (column: ColumnOrName, offset: number, ignoreNulls = false): Column => {
+    if (ignoreNulls && ignoreNulls !== true) throw invalidArgument('ignoreNulls must be true or false.');
+    return columnOf({ ...callNode('nth_value', [column, offset]), ...(ignoreNulls && { ignoreNulls }) });
+  },
   trim: trimming('trim'),
   ltrim: trimming('ltrim'),
   rtrim: trimming('rtrim'),
@@ -111,6 +106,13 @@ const OWN_FUNCTIONS = {
   schema_of_json: takingOptions('schema_of_json'),
   schema_of_csv: takingOptions('schema_of_csv'),
 };
+
+refuseExtraArguments(OWN_FUNCTIONS, { nth_value: 3, rand: 1, randn: 1 }, [
+  'call_function',
+  'count_distinct',
+  'countDistinct',
+  'create_map',
+]);
 
 /** What `pyspark.sql.functions` holds. */
 export const functions: Readonly<Omit<SqlFunctions, keyof typeof OWN_FUNCTIONS> & typeof OWN_FUNCTIONS> = Object.freeze(

@@ -1,6 +1,6 @@
 import { type DataType, DOUBLE, INT, isFloating, isNumeric } from '../../core/types.js';
 import { call, type Expression, FALSE_EXPRESSION, NULL_EXPRESSION, nameOf, TRUE_EXPRESSION } from '../../parser/ast.js';
-import { invalidArgument } from '../options.js';
+import { checkedObject, invalidArgument } from '../options.js';
 import type { Request } from '../statement-context.js';
 import { literalNode } from './column.js';
 import { type Frame, type FrameColumn, type Item, itemOf, shownColumns } from './frame.js';
@@ -30,7 +30,7 @@ export function filled(
     throw invalidArgument('fill needs a value, or an object with one for each column.');
   const values = new Map(
     typeof value === 'object'
-      ? Object.entries(value).flatMap(([name, each]) =>
+      ? Object.entries(checkedObject(value, 'The values to fill with')).flatMap(([name, each]) =>
           columnsNamed(input, [name]).map((column) => [column, each] as const),
         )
       : columnsNamed(input, subset).flatMap((column) => (suits(column.type, value) ? [[column, value] as const] : [])),

@@ -1,9 +1,10 @@
 import { sameName } from '../../core/names.js';
-import { checkedText, invalidArgument } from '../options.js';
+import { refuseExtraArguments } from '../arguments.js';
+import { checkedText, invalidArgument, textEntries, valueText } from '../options.js';
 
-export type OptionValue = string | number | boolean;
+export type OptionValue = string | number | boolean | Date;
 /** As PySpark's keyword arguments: `{ header: true, sep: ';' }`. */
-export type OptionValues = Readonly<Record<string, OptionValue | undefined>>;
+export type OptionValues = Readonly<Record<string, OptionValue | null | undefined>>;
 
 /** What a reader and a writer share. Each method gives a new one. */
 export abstract class Configured<Self> {
@@ -11,17 +12,15 @@ export abstract class Configured<Self> {
   protected abstract changed(options: readonly (readonly [string, string])[]): Self;
 
   option(key: string, value: OptionValue): Self {
-    if (value === undefined || value === null) throw invalidArgument(`The option ${key} needs a value.`);
-    return this.changed([[checkedText(key, "An option's name"), String(value)]]);
+    return this.changed([[checkedText(key, "An option's name"), valueText(key, value)]]);
   }
 
   options(values: OptionValues): Self {
-    if (typeof values !== 'object' || values === null) throw invalidArgument('Options must be an object.');
-    return this.changed(
-      Object.entries(values).flatMap(([key, value]) => (value === undefined ? [] : [[key, String(value)] as const])),
-    );
+    return this.changed(textEntries(values, 'The options'));
   }
 }
+
+refuseExtraArguments(Configured.prototype, {});
 
 /** @internal */
 export function mergedOptions(
@@ -36,4 +35,12 @@ export function withoutPath(
   options: readonly (readonly [string, string])[],
 ): [string | undefined, (readonly [string, string])[]] {
   return [options.find(([key]) => sameName(key, 'path'))?.[1], options.filter(([key]) => !sameName(key, 'path'))];
+}
+
+/** The format that the options name, which must agree with that of a method such as `csv`. @internal */
+export function chosenFormat(given: string | null | undefined, fixed: string | undefined): string | undefined {
+  if (given === undefined || given === null) return fixed;
+  if (fixed !== undefined && !sameName(checkedText(given, 'A format'), fixed))
+    throw invalidArgument(`The method ${fixed} cannot have the format ${given}.`);
+  return given;
 }

@@ -2,14 +2,22 @@ import { BARE_TIMESTAMP } from '../../core/timestamp-type.js';
 import type { Field } from '../../core/types.js';
 import type { Options as AstOptions, Files } from '../../parser/ast.js';
 import { ANY_FORMAT } from '../../parser/ast.js';
+import { refuseExtraArguments } from '../arguments.js';
 import { declaredSchema, type SchemaLike, type StructType } from '../data/schema-types.js';
-import { checkedText, invalidArgument } from '../options.js';
+import { checkedObject, checkedText, invalidArgument } from '../options.js';
 import type { AnyRow } from './actions.js';
 import type { DataFrame } from './data-frame.js';
-import { Configured, mergedOptions, type OptionValue, type OptionValues, withoutPath } from './options.js';
+import {
+  Configured,
+  chosenFormat,
+  mergedOptions,
+  type OptionValue,
+  type OptionValues,
+  withoutPath,
+} from './options.js';
 
-export type ReadOptions = Readonly<Record<string, OptionValue | StructType | undefined>> &
-  Readonly<{ schema?: SchemaLike }>;
+export type ReadOptions = Readonly<Record<string, OptionValue | StructType | null | undefined>> &
+  Readonly<{ format?: string; schema?: SchemaLike }>;
 type Paths = string | readonly string[];
 
 /** @internal */
@@ -37,7 +45,11 @@ export class DataFrameReader extends Configured<DataFrameReader> {
   }
 
   /** Several paths are read one by one, and put together by their columns' names. */
-  load<Row = AnyRow>(path?: Paths): DataFrame<Row> {
+  load<Row = AnyRow>(path?: Paths, options?: ReadOptions): DataFrame<Row> {
+    return this.#configured(options).#load(path);
+  }
+
+  #load<Row>(path: Paths | undefined): DataFrame<Row> {
     const [optionPath, options] = withoutPath(this.#reading.options);
     const paths = [path ?? optionPath].flat().map((each) => checkedText(each, 'A path'));
     if (paths.length === 0 || (path !== undefined && optionPath !== undefined))
@@ -49,15 +61,15 @@ export class DataFrameReader extends Configured<DataFrameReader> {
   }
 
   csv<Row = AnyRow>(path: Paths, options?: ReadOptions): DataFrame<Row> {
-    return this.#configured('csv', options).load(path);
+    return this.#configured(options, 'csv').#load(path);
   }
 
   json<Row = AnyRow>(path: Paths, options?: ReadOptions): DataFrame<Row> {
-    return this.#configured('json', options).load(path);
+    return this.#configured(options, 'json').#load(path);
   }
 
   parquet<Row = AnyRow>(path: Paths, options?: ReadOptions): DataFrame<Row> {
-    return this.#configured('parquet', options).load(path);
+    return this.#configured(options, 'parquet').#load(path);
   }
 
   /** @internal */
@@ -69,9 +81,14 @@ export class DataFrameReader extends Configured<DataFrameReader> {
     return new DataFrameReader(this.#frameOf, { ...this.#reading, ...changes });
   }
 
-  #configured(format: string, given: ReadOptions = {}): DataFrameReader {
-    if (typeof given !== 'object') throw invalidArgument('Options must be an object. Give several paths as an array.');
-    const { schema, ...options } = given;
-    return (schema === undefined ? this : this.schema(schema)).format(format).options(options as OptionValues);
+  /** `fixedFormat` is that of a method such as `csv`. */
+  #configured(given: ReadOptions = {}, fixedFormat?: string): DataFrameReader {
+    if (typeof given === 'string') throw invalidArgument('Options must be an object. Give several paths as an array.');
+    const { format, schema, ...options } = checkedObject(given, 'The options');
+    const chosen = chosenFormat(format, fixedFormat);
+    const reader = schema === undefined || schema === null ? this : this.schema(schema);
+    return (chosen === undefined ? reader : reader.format(chosen)).options(options as OptionValues);
   }
 }
+
+refuseExtraArguments(DataFrameReader.prototype, {});

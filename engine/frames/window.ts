@@ -1,4 +1,5 @@
 import type * as Ast from '../../parser/ast.js';
+import { refuseExtraArguments } from '../arguments.js';
 import { invalidArgument } from '../options.js';
 import { type ColumnOrName, literalNode, partsOfColumn, sortItemOf } from './column.js';
 
@@ -41,6 +42,8 @@ export class WindowSpec {
     return new WindowSpec({ ...this.node, frame: { unit: 'range', start: boundOf(start), end: boundOf(end) } });
   }
 }
+
+refuseExtraArguments(WindowSpec.prototype, {}, ['partitionBy', 'orderBy']);
 
 /** The window of all rows, from which others are made. */
 export const Window: WindowSpec & Readonly<Record<'unboundedPreceding' | 'unboundedFollowing' | 'currentRow', number>> =

@@ -1,5 +1,6 @@
 import type { Table as ArrowTable } from 'apache-arrow';
 import type { TimeZone } from '../../core/time-zone.js';
+import { checkedOptions } from '../options.js';
 import type { Table } from '../statement-context.js';
 import { toArrowTable } from './arrow.js';
 import { type FormatName, type FormatOptions, formatted } from './formats.js';
@@ -12,6 +13,9 @@ export interface RowOptions {
   /** Each row as an array, by position. */
   readonly arrays?: boolean;
 }
+
+/** @internal */
+export const ROW_OPTIONS = ['exact', 'arrays'];
 
 /** A statement's rows. One that gives none, such as CREATE, has no columns either. */
 export interface Result<Row = Record<string, unknown>> {
@@ -30,9 +34,13 @@ export function createResult<Row>(table: Table, zone: TimeZone, warnings: readon
   return {
     schema: schemaOf(table.fields),
     warnings,
-    rows: ({ exact = false, arrays = false }: RowOptions = {}) => toRows(table, exact, arrays) as Row[] & unknown[][],
-    format: (name = 'table', options = {}) =>
-      formatted(table, name, zone, options)
+    rows(options?: RowOptions) {
+      // A query's own options change nothing here, so one object may serve a DataFrame's `rows` too.
+      const { exact = false, arrays = false } = checkedOptions(options, [...ROW_OPTIONS, 'signal', 'onProgress']);
+      return toRows(table, exact, arrays) as Row[] & unknown[][];
+    },
+    format: (name = 'table', options?: FormatOptions) =>
+      formatted(table, name, zone, checkedOptions(options, ['formulaGuard']))
         .map((line) => `${line}\n`)
         .join(''),
     toArrow: () => toArrowTable(table),
