@@ -4,24 +4,19 @@ import { quoteName } from '../../core/names.js';
 import { checkNotRefused, type Settings } from '../../core/settings.js';
 import type { Field } from '../../core/types.js';
 import { containsType, typeSql } from '../../core/types.js';
-import { checkOptions, FILE_OPTIONS, type OptionClasses } from '../../text/option-classes.js';
+import { checkOptions, FILE_OPTIONS } from '../../text/option-classes.js';
 import { flagOption } from '../../text/options.js';
 import type { DataFile, FileFormat } from '../format.js';
 import { mergeFields } from '../merge-schemas.js';
 import { fieldsOf, SPARK_SCHEMA_KEY } from './file-columns.js';
 import { readFooter } from './footer.js';
+import { PARQUET_OPTIONS } from './options.js';
 import { createParquetReader } from './reader.js';
 import { checkRebaseOptions } from './rebase-modes.js';
 import { annotationOf } from './schema.js';
 import { type ParquetSplit, planParquetScan } from './splits.js';
 import { WriteRebaser } from './write-rebaser.js';
 import { codecOf, ParquetWriter } from './writer.js';
-
-export const PARQUET_OPTIONS: OptionClasses = {
-  read: 'mergeSchema datetimeRebaseMode int96RebaseMode',
-  write: 'compression parquet.compression',
-  refused: { write: { 'parquet.encryption.column.keys': null, 'parquet.encryption.footer.key': null } },
-};
 
 /** The footer with the annotations that the settings imply. They apply only where Spark has not noted its own schema. */
 function annotatedFooter(footer: FileMetaData, { parquetBinaryAsString, parquetInfersNtz }: Settings): FileMetaData {
