@@ -263,7 +263,7 @@ export const HARMLESS_SETTINGS: Readonly<Record<string, string>> = {
     readProtocolAndMetadataFromChecksum.enabled replaceOn.dataframe.writer.enabled
     replaceUsing.dataframe.writer.enabled replaceWhere.constraintCheck.enabled
     replaceWhere.dataColumns.metrics.enabled replaceWhere.dataColumnsWithCDF.enabled requiredSparkConfsCheck.enabled
-    resolveMergeUpdateStructsByName.enabled restore.protocolDowngradeAllowed rowTracking.backfill.enabled
+    restore.protocolDowngradeAllowed rowTracking.backfill.enabled
     rowTracking.backfill.maxNumFiles rowTracking.ignoreSuspension schema.removeExistsDefault
     schema.removeSparkInternalMetadata schema.typeCheck.enabled setTransactionsInCrc.maxAllowed
     setTransactionsInCrc.writeOnCommit skipRedirectFeature snapshot.filesystemListing.filterStagedCommits.enabled

@@ -149,7 +149,7 @@ const DELTA: Record<string, Unfollowed> = {
   'merge.preserveNullSourceStructs.updateStar': ['true', DELTA_STRUCTS],
   'replace.protocolDowngradeAllowed': ['false', 'word REPLACE'],
   'replaceWhere.dataColumns.enabled': ['true', 'overwrite'],
-  resolveMergeUpdateStructsByName: ['true', DELTA_STRUCTS],
+  'resolveMergeUpdateStructsByName.enabled': ['true', DELTA_STRUCTS],
   'schemaEvolution.merge.fixNestedStructAlignment': ['true', DELTA_STRUCTS],
   skipRecordingEmptyCommits: ['true', 'Insert', 'Save', 'Update', 'Merge'],
   'testOnly.dataFileNamePrefix': ['', 'write delta'],
