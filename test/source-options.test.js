@@ -158,6 +158,16 @@ describe('reading files', () => {
   });
 });
 
+test('from_csv obeys emptyValue and the limits, as a file does', async () => {
+  const engine = testEngine();
+  const sql = (options) =>
+    `SELECT inline(array(from_csv('"",,N,abc', 'a STRING, b STRING, c STRING, d STRING', map(${options}))))`;
+  expect(await engine.arrays(sql("'emptyValue', 'E'"))).toEqual([['E', null, 'N', 'abc']]);
+  expect(await engine.arrays(sql("'nullValue', 'N'"))).toEqual([['', null, null, 'abc']]);
+  for (const limit of ['maxColumns', 'maxCharsPerColumn'])
+    expect((await engine.failure(sql(`'${limit}', '2'`))).condition).toBe('MALFORMED_CSV_RECORD');
+});
+
 describe('options that tsql lacks', () => {
   test.each([
     ['csv', 'unescapedQuoteHandling', 'RAISE_ERROR', 'read'],

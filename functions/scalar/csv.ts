@@ -24,14 +24,23 @@ import {
   schemaIn,
 } from './records.js';
 
-/** The fields of one line, and how many it has. */
-function lineSplitter({ dialect }: CsvOptions, width: number): (text: string) => string[] {
+/** The first `width` fields of one line. An empty one is `nullValue`, and a pair of quotes is `emptyValue`. */
+function lineSplitter(options: CsvOptions, width: number): (text: string) => string[] {
+  const { dialect, nullValue, emptyValue = '', maxColumns, maxCharacters } = options;
   const scanner = new CsvScanner({ ...dialect, multiLine: true }, width, 1);
+  const tooLarge = (option: string): Error =>
+    sqlError('MALFORMED_CSV_RECORD', `A record is larger than the option ${option} allows.`);
   return (text) => {
     const bytes = Buffer.from(`${text}\n`);
     scanner.position = 0;
-    const length = scanner.scan(bytes, bytes.length) === 0 ? 0 : Math.min(width, scanner.fieldCounts[0]);
-    return Array.from({ length }, (_, field) => decodeUtf8(bytes, scanner.starts[field], scanner.ends[field]));
+    const count = scanner.scan(bytes, bytes.length) === 0 ? 0 : scanner.fieldCounts[0];
+    if (count > maxColumns) throw tooLarge('maxColumns');
+    return Array.from({ length: Math.min(width, count) }, (_, field) => {
+      const start = scanner.starts[field];
+      const value = decodeUtf8(bytes, start, scanner.ends[field]);
+      if (value.length > maxCharacters) throw tooLarge('maxCharsPerColumn');
+      return value || (bytes[start] === dialect.quote ? emptyValue : nullValue);
+    });
   };
 }
 
@@ -81,8 +90,8 @@ export const CSV_FUNCTIONS = [
         const texts = split(line);
         let isMalformed = texts.length !== read.length;
         const values = fields.map((field) => {
-          const text = texts[read.indexOf(field)] ?? '';
-          if (text === '' || text === options.nullValue) return null;
+          const text = texts[read.indexOf(field)] ?? options.nullValue;
+          if (text === options.nullValue || (text === '' && field.type.kind !== 'string')) return null;
           const value = parsers[read.indexOf(field)](text);
           isMalformed ||= value === null;
           return value;
