@@ -47,3 +47,13 @@ export function lengthsOf({ maxLength, isPadded, parts }: Declaration): Declarat
   if (maxLength !== undefined) return { maxLength, isPadded };
   return parts?.some(hasLength) ? { parts: parts.map(lengthsOf) } : {};
 }
+
+/** A column that remembers which of its strings are CHAR(n), since comparing and reading pad those. */
+export type CharField = Field & Readonly<{ charLengths?: Declaration }>;
+
+export function charFieldOf(field: DeclaredField): CharField {
+  const { name, type } = field;
+  return declaresAny(field, ({ isPadded }) => isPadded)
+    ? { name, type, charLengths: lengthsOf(field) }
+    : { name, type };
+}

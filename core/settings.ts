@@ -41,6 +41,7 @@ export interface Settings {
   readonly orderByOrdinal: boolean;
   readonly groupByAliases: boolean;
   readonly havingAsWhere: boolean;
+  readonly readSideCharPadding: boolean;
   readonly concatBinaryAsString: boolean;
   readonly eltOutputAsString: boolean;
   /** Whether the size of NULL is -1 without ANSI mode. */
@@ -182,6 +183,7 @@ const DEFINITIONS: { readonly [Name in Exclude<keyof Settings, Gathered>]: Defin
   orderByOrdinal: flag('spark.sql.orderByOrdinal', true),
   groupByAliases: flag('spark.sql.groupByAliases', true),
   havingAsWhere: flag('spark.sql.legacy.parser.havingWithoutGroupByAsWhere', false),
+  readSideCharPadding: flag('spark.sql.readSideCharPadding', true),
   concatBinaryAsString: flag('spark.sql.function.concatBinaryAsString', false),
   defaultFormat: anyText('spark.sql.sources.default'),
   infersPartitionTypes: flag('spark.sql.sources.partitionColumnTypeInference.enabled', true),

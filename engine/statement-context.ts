@@ -1,3 +1,4 @@
+import type { CharField } from '../core/declared-types.js';
 import { sqlError, withSpan } from '../core/errors.js';
 import { type Allocator, Arena, newUsage, scratch } from '../core/memory.js';
 import type { Settings } from '../core/settings.js';
@@ -55,8 +56,8 @@ export interface Request extends Caller {
   readonly onProgress?: (fraction: number) => void;
 }
 
-export function fieldsOf({ output }: Query): Field[] {
-  return output.map(({ name, type }) => ({ name, type }));
+export function fieldsOf({ output }: Query): CharField[] {
+  return output.map(({ name, type, charLengths }) => ({ name, type, ...(charLengths && { charLengths }) }));
 }
 
 /** Takes one statement's queries through the planner and the executor. */

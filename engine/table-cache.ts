@@ -1,6 +1,6 @@
+import type { CharField } from '../core/declared-types.js';
 import { closeLease, type Lease } from '../core/memory.js';
 import { quoteName } from '../core/names.js';
-import type { Field } from '../core/types.js';
 import type { Chunk } from '../core/vector.js';
 
 /** A table's rows in pages, which go back when the cache and every query that is reading them have let go. */
@@ -9,7 +9,7 @@ export class CachedTable {
 
   /** `reads` has the keys of everything that the rows came from, the table itself included. */
   constructor(
-    readonly fields: readonly Field[],
+    readonly fields: readonly CharField[],
     readonly chunks: readonly Chunk[],
     readonly reads: ReadonlySet<string>,
     private readonly lease: Lease,

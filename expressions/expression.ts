@@ -1,3 +1,4 @@
+import type { CharField } from '../core/declared-types.js';
 import type { Span } from '../core/errors.js';
 import { treeMeasurer } from '../core/limits.js';
 import type { Direction } from '../core/row-order.js';
@@ -7,7 +8,7 @@ import type { Value } from '../core/values.js';
 import type { Argument, Mode } from '../functions/declaration.js';
 
 /** A column of some plan node. Its id is unique within the query, so no rewrite has to keep track of positions. */
-export type Attribute = Readonly<{ kind: 'Column'; id: number; name: string; type: DataType }>;
+export type Attribute = Readonly<{ kind: 'Column'; id: number }> & CharField;
 export type Literal = Readonly<{ kind: 'Literal'; type: DataType; constant: Value }>;
 
 type Applied = Readonly<{ name: string; args: readonly Expr[]; type: DataType; mode: Mode; span?: Span }>;
@@ -68,6 +69,10 @@ export function castTo(input: Expr, type: DataType, mode: Mode, span?: Span): Ex
   return input.kind === 'Literal' && input.constant === null
     ? literal(type, null)
     : { kind: 'Cast', input, type, mode, span };
+}
+
+export function charLengthsOf(expr: Expr): CharField['charLengths'] {
+  return expr.kind === 'Column' ? expr.charLengths : undefined;
 }
 
 export function argumentsOf(exprs: readonly Expr[]): Argument[] {

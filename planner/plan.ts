@@ -1,6 +1,7 @@
 /** The resolved plan: plain data in which columns are referred to by id. */
 
 import { chunkOfRows } from '../core/chunk-builder.js';
+import type { Declaration } from '../core/declared-types.js';
 import type { Exact } from '../core/exact.js';
 import type { StoredChunk } from '../core/stored-chunk.js';
 import type { DataType } from '../core/types.js';
@@ -10,6 +11,7 @@ import type { Subquery, WindowSpec } from '../expressions/expression.js';
 import {
   type AggregateCall,
   type Attribute,
+  charLengthsOf,
   columnUses,
   conjunction,
   type Expr,
@@ -136,12 +138,13 @@ export function newId(): number {
   return ++lastId;
 }
 
-export function newAttribute(name: string, type: DataType): Attribute {
-  return { kind: 'Column', id: newId(), name, type };
+export function newAttribute(name: string, type: DataType, charLengths?: Declaration): Attribute {
+  return { kind: 'Column', id: newId(), name, type, ...(charLengths && { charLengths }) };
 }
 
+/** A column stays CHAR under another name. */
 export function named<E extends Expr>(name: string, expr: E): Named<E> {
-  return { attribute: newAttribute(name, expr.type), expr };
+  return { attribute: newAttribute(name, expr.type, charLengthsOf(expr)), expr };
 }
 
 export function passThrough(attribute: Attribute): Named {

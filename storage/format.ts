@@ -1,5 +1,6 @@
 /** What the engine asks of a file format. Everything but the readers and writers is plain data that can cross to a worker. */
 
+import type { CharField } from '../core/declared-types.js';
 import type { Allocator } from '../core/memory.js';
 import type { Selection } from '../core/selection.js';
 import { allRows } from '../core/selection.js';
@@ -30,7 +31,7 @@ export interface DataFile {
 export type DeletedRows = Readonly<{ path: string; inline?: string; offset: number; size: number; count: number }>;
 
 /** A field as files have it. Under Delta's column mapping it may be found by `id`. `spelling` is what detection found in CSV. */
-export type StoredField = Field &
+export type StoredField = CharField &
   Readonly<{ id?: number; spelling?: Spelling; collation?: string; hasStaleStatistics?: boolean }>;
 export type Warn = (message: string) => void;
 

@@ -1,8 +1,10 @@
+import { charFieldOf, type DeclaredField } from '../core/declared-types.js';
 import { sqlError } from '../core/errors.js';
 import { checkDistinctNames, sameName } from '../core/names.js';
 import type { Settings } from '../core/settings.js';
 import { timestampTypeOf } from '../core/timestamp-type.js';
 import { type Field, STRING } from '../core/types.js';
+import { charPadder } from '../text/char-padding.js';
 import { checkOptions, type Use } from '../text/option-classes.js';
 import type { Options } from '../text/options.js';
 import { withDefaultOptions, zoneOption } from '../text/options.js';
@@ -28,7 +30,7 @@ export type FileSource = Readonly<{
   format: SourceFormat | 'detect';
   path: string;
   options: Options;
-  fields?: readonly Field[];
+  fields?: readonly DeclaredField[];
   partitionBy?: readonly string[];
 }>;
 
@@ -107,10 +109,11 @@ export function openFiles(
       },
   );
   const zone = zoneOption(options, settings);
+  const padders = keys.map((key) => charPadder(settings.readSideCharPadding ? key : { type: key.type }));
   const dataFiles = listed.map(({ path: own, size, keys: found }) => ({
     path: own,
     size,
-    partition: keys.map((key, index) => partitionValue(key, found[index][1], zone, own)),
+    partition: keys.map((key, index) => padders[index](partitionValue(key, found[index][1], zone, own))),
   }));
   const format = source.format !== 'detect' ? source.format : listed.length > 0 ? detectFormat(listed[0]) : 'csv';
   const table = refusingPartialFiles(withDefaultOptions(options, settings), () =>
@@ -126,7 +129,11 @@ export function openFiles(
   // Only Parquet and JSON find columns by name, so only there can one be left unread.
   const data = format === 'csv' ? table.fields : table.fields.filter((field) => !isKey(field));
   checkDistinctNames([...data, ...keys]);
-  return { ...table, fields: [...data, ...keys], partitionColumns: keys.map((_, index) => data.length + index) };
+  const declared = new Map(fields?.map((field) => [field.name, charFieldOf(field).charLengths]));
+  const all = [...data, ...keys].map((field) =>
+    declared.get(field.name) ? { ...field, charLengths: declared.get(field.name) } : field,
+  );
+  return { ...table, fields: all, partitionColumns: keys.map((_, index) => data.length + index) };
 }
 
 export type OpenedFiles = Readonly<{ table: FileTable; warnings: readonly string[] }>;

@@ -23,7 +23,7 @@ function viewFields({ query, columns, isPinned }: ViewQuery, key: string, contex
       `The view names ${columns.length} columns, and its query has ${fields.length}.`,
     );
   }
-  const named = fields.map((field, index) => ({ ...field, source: field.name, ...columns?.[index] }));
+  const named = fields.map(({ name, type }, index) => ({ name, type, source: name, ...columns?.[index] }));
   checkDistinctNames(named);
   return named;
 }
@@ -39,7 +39,9 @@ function temporaryView(body: CreateView['body'], key: string, context: Statement
     return {
       kind: 'source',
       source:
-        source.format === 'delta' ? source : { ...source, fields: fields.map(({ name, type }) => ({ name, type })) },
+        source.format === 'delta'
+          ? source
+          : { ...source, fields: fields.map(({ name, type, charLengths }) => ({ ...charLengths, name, type })) },
     };
   });
 }

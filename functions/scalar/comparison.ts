@@ -1,7 +1,8 @@
 import type { CodeWriter } from '../../core/generated-code.js';
-import { BOOLEAN, type DataType, isFloating, isNested, isNumeric } from '../../core/types.js';
+import { BOOLEAN, type DataType, isFloating, isNested, isNumeric, STRING } from '../../core/types.js';
 import { compareBytes, compareStrings, equalBytes } from '../../core/utf8.js';
 import { compareDoubles, compareValues, type Value } from '../../core/values.js';
+import { charPadder } from '../../text/char-padding.js';
 import { infix } from '../bodies.js';
 import { comparisonType, sameShape } from '../coercion.js';
 import {
@@ -12,7 +13,7 @@ import {
   type ScalarFunction,
   scalarFunction,
 } from '../declaration.js';
-import { expectCommonType, expectOrderable, typesOf } from '../signatures.js';
+import { ANY_TYPE, expectCommonType, expectOrderable, LIKE_FIRST, plainFunction, typesOf } from '../signatures.js';
 import { operatorMismatch } from './operand-types.js';
 
 type Operator = '===' | '<' | '<=' | '>' | '>=';
@@ -142,5 +143,19 @@ export const COMPARISON_FUNCTIONS = [
     arity: [3, 3],
     rewrite: (make, [subject, low, high]) =>
       make.call('and', make.call('>=', subject, low), make.call('<=', subject, high)),
+  }),
+  plainFunction({
+    name: 'pad chars',
+    doc: 'A value whose CHAR strings, which the second argument gives as JSON, are filled with spaces.',
+    examples: { 'short = long FROM two_widths': 'true' },
+    exampleSetup: [
+      'CREATE TABLE two_widths (short CHAR(2), long CHAR(4)) USING parquet',
+      "INSERT INTO two_widths VALUES ('a', 'a')",
+    ],
+    takes: [ANY_TYPE, STRING],
+    returns: LIKE_FIRST,
+    cannotFail: true,
+    display: ([value], name) => `${name}(${value})`,
+    implement: ({ args: [{ type }, lengths] }) => charPadder({ ...JSON.parse(lengths.constant as string), type }),
   }),
 ];

@@ -5,6 +5,7 @@ import { describe } from '../../expressions/describe.js';
 import {
   type AggregateCall,
   type Attribute,
+  charLengthsOf,
   columnUses,
   type Expr,
   isConstant,
@@ -15,7 +16,7 @@ import {
   TRUE,
 } from '../../expressions/expression.js';
 import type * as Ast from '../../parser/ast.js';
-import { attributesOf, type Named, named, type Plan } from '../plan.js';
+import { attributesOf, type Named, named, newAttribute, type Plan } from '../plan.js';
 import { resolveCall } from './calls.js';
 import { groupingError, hasAggregate, hasWindow, isGroupingCall } from './conditions.js';
 import type { Context } from './context.js';
@@ -123,8 +124,10 @@ export class Aggregation {
   ) {
     const distinct = new Map(keys.map((key) => [keyOf(key), key]));
     this.sets = sets && new GroupingSets([...distinct.values()], sets);
-    for (const [id, key] of distinct)
-      this.keys.set(id, named(describe(key, context.zone), this.sets?.masked(key) ?? withMapsInOrder(key, context)));
+    for (const [id, key] of distinct) {
+      const attribute = newAttribute(describe(key, context.zone), key.type, charLengthsOf(key));
+      this.keys.set(id, { attribute, expr: this.sets?.masked(key) ?? withMapsInOrder(key, context) });
+    }
   }
 
   /** `onUngrouped` makes the error for a column that is neither grouped nor aggregated. */

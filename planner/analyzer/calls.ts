@@ -3,7 +3,15 @@ import { checkNotRefused } from '../../core/settings.js';
 import { containsType, type DataType, isDatetime, isNested } from '../../core/types.js';
 import { evaluateConstant } from '../../expressions/evaluator.js';
 import type { Literal } from '../../expressions/expression.js';
-import { argumentsOf, castTo, type Expr, isConstant, isVolatile, literal } from '../../expressions/expression.js';
+import {
+  argumentsOf,
+  castTo,
+  charLengthsOf,
+  type Expr,
+  isConstant,
+  isVolatile,
+  literal,
+} from '../../expressions/expression.js';
 import { checkCast } from '../../functions/cast/rules.js';
 import type {
   AggregateFunction,
@@ -21,6 +29,7 @@ import { checkArity, findFunction, lookUpFunction } from '../../functions/regist
 import { inDialect, parseSchema, wholeText } from '../../parser/parse.js';
 import { checkedExpression } from '../effort.js';
 import { newId } from '../plan.js';
+import { withCharPadding } from './char-padding.js';
 import type { Context } from './context.js';
 import { specialDatetime } from './datetime-literals.js';
 import { writtenKey } from './volatile-calls.js';
@@ -43,6 +52,8 @@ export function explicitCast(
   withSpan(span, () => checkCast(input.type, type, mode));
   if (isNested(input.type) && containsType(type, ({ kind }) => kind === 'string'))
     checkNotRefused(context.settings, 'nested cast to string');
+  // The cast stays so that the result is no longer CHAR.
+  if (charLengthsOf(input)) return { kind: 'Cast', input, type, mode, span };
   if (input.kind !== 'Literal') return checkedExpression(castTo(input, type, mode, span));
   const special =
     typeof input.constant === 'string' && isDatetime(type) ? specialDatetime(input.constant, type, context) : undefined;
@@ -149,7 +160,7 @@ function resolveAsGiven(
   const { wrap = plainAggregate, clauses = { distinct: false }, failure: mode = context.mode } = options;
   return withSpan(span, () => {
     const declaration = lookUpFunction(name);
-    const [args, site] = prepare(declaration, given, context);
+    const [args, site] = prepare(declaration, withCharPadding(declaration.name, given, context), context);
     if (declaration.kind === 'rewritten')
       return declaration.rewrite(rewriter(context, span, options), args, { ...site, ...clauses }) as Expr;
     if (declaration.kind === 'generator')

@@ -7,8 +7,9 @@ import { castTo } from '../../expressions/expression.js';
 import { canCast } from '../../functions/cast/rules.js';
 import type * as Ast from '../../parser/ast.js';
 import { ANY_FORMAT } from '../../parser/ast.js';
-import { extended, named, newAttribute, type Plan, passThrough } from '../plan.js';
+import { extended, named, newAttribute, newId, type Plan, passThrough, project } from '../plan.js';
 import type { CatalogEntry, ViewEntry } from './catalog.js';
+import { padded } from './char-padding.js';
 import { type Analyzed, type Context, scopeColumn, visibleColumns } from './context.js';
 
 /** A view keeps the columns and types that it was made with, even if its tables have changed since. */
@@ -62,6 +63,12 @@ export function analyzeCatalogName(name: readonly string[], options: Ast.Options
   return analyzeEntry(entry, name[0] === ANY_FORMAT ? `'${name[1]}'` : name.join('.'), qualifier, context);
 }
 
+/** Files that another program wrote may hold short strings. Delta's writers pad them, and a partition's value is padded as it is listed. */
+function isPaddedOnReading(entry: CatalogEntry, position: number, { settings }: Context): boolean {
+  if (entry.kind !== 'files' || !settings.readSideCharPadding) return false;
+  return entry.table.version === undefined && !entry.table.partitionColumns?.includes(position);
+}
+
 /** `name` is for EXPLAIN. */
 export function analyzeEntry(
   entry: CatalogEntry,
@@ -71,7 +78,7 @@ export function analyzeEntry(
 ): Analyzed {
   if (entry.kind === 'view') return analyzeView(entry, qualifier, context);
   const output = (entry.kind === 'files' ? entry.table : entry).fields.map((field) =>
-    newAttribute(field.name, field.type),
+    newAttribute(field.name, field.type, field.charLengths),
   );
   for (const { type } of output) checkType(type);
   const leaf = { name, output, columns: [...output.keys()] };
@@ -79,5 +86,13 @@ export function analyzeEntry(
     entry.kind === 'files'
       ? { kind: 'Scan', table: entry.table, pushed: [], ...leaf }
       : { kind: 'Rows', chunks: entry.chunks, nulls: entry.nulls ?? output.map(() => NULLABLE), ...leaf };
-  return { plan, columns: output.map((attribute) => scopeColumn(attribute, qualifier)) };
+  const items = output.map((attribute, position) =>
+    attribute.charLengths && isPaddedOnReading(entry, position, context)
+      ? { attribute: { ...attribute, id: newId() }, expr: padded(attribute, attribute.charLengths) }
+      : passThrough(attribute),
+  );
+  return {
+    plan: items.every(({ attribute, expr }) => attribute === expr) ? plan : project(plan, items),
+    columns: items.map(({ attribute }) => scopeColumn(attribute, qualifier)),
+  };
 }

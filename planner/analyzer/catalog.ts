@@ -1,5 +1,6 @@
 /** What the analyzer is told of the session: its tables, views and variables. */
 
+import type { CharField } from '../../core/declared-types.js';
 import type { StoredChunk } from '../../core/stored-chunk.js';
 import type { DataType, Field, Nullability } from '../../core/types.js';
 import type { UserFunction } from '../../core/user-function.js';
@@ -37,7 +38,12 @@ export type ViewEntry = Readonly<{ kind: 'view'; query: Relation; fields: readon
 
 export type CatalogEntry =
   | Readonly<{ kind: 'files'; table: FileTable }>
-  | Readonly<{ kind: 'rows'; fields: readonly Field[]; chunks: readonly StoredChunk[]; nulls?: readonly Nullability[] }>
+  | Readonly<{
+      kind: 'rows';
+      fields: readonly CharField[];
+      chunks: readonly StoredChunk[];
+      nulls?: readonly Nullability[];
+    }>
   | ViewEntry;
 
 export interface Catalog {

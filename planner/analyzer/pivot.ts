@@ -24,6 +24,7 @@ import type { Plan } from '../plan.js';
 import { attributesOf, filter, named, newAttribute, project } from '../plan.js';
 import { Aggregation } from './aggregation.js';
 import { resolveCall } from './calls.js';
+import { withCharPadding } from './char-padding.js';
 import { ownName } from './column-names.js';
 import { hasWindow } from './conditions.js';
 import type { Analyzed, Context } from './context.js';
@@ -77,7 +78,10 @@ export function analyzePivot(
         `A value of ${typeSql(value.type)} cannot match ${typeSql(key.type)}.`,
         expression.span,
       );
-    const matches = predicate('<=>', key, castTo(value, key.type, context.mode, expression.span));
+    const matches = predicate(
+      '<=>',
+      ...withCharPadding('<=>', [key, castTo(value, key.type, context.mode, expression.span)], context),
+    );
     const hasRows = predicate('>', restricted(resolveCall('count', [TRUE], context), matches), literal(BIGINT, 0));
     return aggregates.map(({ expr, text, alias: own }) => {
       const result = restricted(expr, matches);

@@ -98,9 +98,10 @@ export function analyzeSetOperation(
         sqlError('INCOMPATIBLE_COLUMN_TYPE', `Column ${index + 1} of ${operator} mixes ${listTypes(pair)}.`, span),
     ),
   );
-  const output = widenings.map((steps, index) =>
-    newAttribute(branches[0].output[index].name, steps[steps.length - 1].type),
-  );
+  const output = branches[0].output.map((first, index) => {
+    const { type } = widenings[index][widenings[index].length - 1];
+    return newAttribute(first.name, type, sameType(type, first.type) ? first.charLengths : undefined);
+  });
   let plan: Plan;
   if (operator === 'UNION') {
     const aligned = branches.map((branch, index) =>

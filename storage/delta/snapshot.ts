@@ -1,10 +1,10 @@
+import { charFieldOf } from '../../core/declared-types.js';
 import { sqlError } from '../../core/errors.js';
 import { sameName } from '../../core/names.js';
 import type { Settings } from '../../core/settings.js';
 import { checkNotRefused } from '../../core/settings.js';
 import { timeZone } from '../../core/time-zone.js';
 import type { ColumnDefinition } from '../../parser/statements.js';
-import { typeFromJson } from '../../text/type-json.js';
 import { collationOf, refuseCollation } from '../collations.js';
 import { files } from '../file-system.js';
 import type { DataFile, FileTable, StoredField } from '../format.js';
@@ -201,6 +201,6 @@ export function tableOfSnapshot(
       deletions: deletionVector ? locateDeletions(location, deletionVector) : undefined,
     };
   });
-  const fields = jsonFieldsOf(metadata, location).map(({ name, type }) => ({ name, type: typeFromJson(type) }));
+  const fields = jsonFieldsOf(metadata, location).map(columnOfJson).map(charFieldOf);
   return { format: 'parquet', version, fields, storedFields, partitionColumns, options: new Map(), files: dataFiles };
 }
