@@ -157,6 +157,9 @@ const DELTA: Record<string, Unfollowed> = {
   'vacuum.lite.enabled': ['false', 'Vacuum'],
   'vacuum.logging.enabled': ['false', 'Vacuum'],
   'write.dataFilesToSubdir': ['false', 'write delta'],
+  'write.txnAppId': ['', 'write delta', 'Update', 'Merge'],
+  'write.txnVersion': ['', 'write delta', 'Update', 'Merge'],
+  'write.txnVersion.autoReset.enabled': ['false', 'write delta', 'Update', 'Merge'],
   'write.utcTimestampPartitionValues': ['true', 'write delta timestamp'],
 };
 

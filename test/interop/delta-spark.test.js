@@ -1,4 +1,5 @@
-import { describe } from 'vitest';
+import { describe, expect, test } from 'vitest';
+import { readSparkNames } from '../support/spark-names.js';
 import { CONNECT_SETTINGS } from './connect/server.js';
 import { testConnectAnswers } from './suites/connect-answers.js';
 import { testConnectExamples } from './suites/connect-examples.js';
@@ -14,6 +15,8 @@ const spark = sharedSpark({ withDelta: true, config: CONNECT_SETTINGS });
 // First, since these expect an empty catalog.
 describe('SQL files', () => testSqlFiles(spark, true));
 describe('Delta tables', () => testDeltaTables(spark));
+test("the recorded names of settings, options and properties are Spark's", async () =>
+  expect(await spark.ask('names')).toEqual(readSparkNames()));
 describe('Spark Connect', () => {
   describe('answers', () => testConnectAnswers(spark));
   describe('DataFrames', () => testConnectFrames(spark));

@@ -1,6 +1,8 @@
-// Has real Spark write the expectations of the files in test/sql, test/frames and test/scripts.
+// Has real Spark write the expectations of the files in test/sql, test/frames and test/scripts, and list its names.
+
 import { writeFileSync } from 'node:fs';
 import { CASES_PATH, readCases } from '../support/frame-cases.js';
+import { SPARK_NAMES_PATH } from '../support/spark-names.js';
 import { RUNS, SCRIPTS } from '../support/spark-sql-runs.js';
 import { expectationLines, readSqlFiles, sessionOf } from '../support/sql-files.js';
 import { runFramesOnSpark } from './frames.js';
@@ -35,6 +37,10 @@ async function recordFrames(spark) {
 for (const withDelta of [false, true]) {
   const files = readSqlFiles().filter((file) => isWanted(file.name) && usesDelta(file) === withDelta);
   if (files.length > 0) await withSpark({ withDelta }, (spark) => recordSqlFiles(spark, files));
+}
+if (isWanted('spark-names.json')) {
+  const listed = await withSpark({ withDelta: true }, (spark) => spark.ask('names'));
+  writeFileSync(SPARK_NAMES_PATH, `${JSON.stringify(listed, null, 2)}\n`);
 }
 if (isWanted('cases.txt')) await withSpark({}, recordFrames);
 

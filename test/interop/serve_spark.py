@@ -7,6 +7,7 @@ import sys
 os.environ["SPARK_LOCAL_IP"] = "127.0.0.1"
 sys.dont_write_bytecode = True
 from pyspark.sql import SparkSession
+from list_names import list_names
 from run_frames import run_frames
 from run_on_spark import run_sessions
 
@@ -19,7 +20,13 @@ def is_cache_empty(spark):
     return spark._jsparkSession.sharedState().cacheManager().isEmpty()
 
 
-ACTIONS = {"sessions": run_sessions, "frames": run_frames, "connectPort": connect_port, "isCacheEmpty": is_cache_empty}
+ACTIONS = {
+    "sessions": run_sessions,
+    "frames": run_frames,
+    "names": list_names,
+    "connectPort": connect_port,
+    "isCacheEmpty": is_cache_empty,
+}
 
 # Delta prints to standard output too, so the JVM gets standard error in its place.
 answers = os.fdopen(os.dup(1), "w")
