@@ -1,9 +1,10 @@
 /**
  * The settings of Spark and Delta that change nothing which tsql returns or stores. Each is one of these:
  *
- * - It tunes how Spark plans, runs, logs or lays out files, or bounds the resources that it uses.
+ * - It tunes how Spark plans, runs, logs or lays out files.
  * - It belongs to a feature that tsql refuses anyway, such as streaming, Hive, ORC or Python.
  * - It only makes Spark accept what it would otherwise fail on, and there tsql still fails.
+ * - It only makes Spark give up sooner, as a limit on its resources or on its planner does.
  *
  * Every name is listed, so that one which a later Spark adds is not taken for harmless. The lists are plain text,
  * which is searched only when a key is set.
