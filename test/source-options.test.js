@@ -168,6 +168,14 @@ test('from_csv obeys emptyValue and the limits, as a file does', async () => {
     expect((await engine.failure(sql(`'${limit}', '2'`))).condition).toBe('MALFORMED_CSV_RECORD');
 });
 
+test('singleFile makes a file where there was none, and refuses to append', async () => {
+  const [engine, path] = [testEngine(), join(temporaryFolder(), 'one.csv')];
+  const write = (mode) => engine.range(2).write.csv(path, { singleFile: true, mode });
+  await expect(write('append')).rejects.toThrow('singleFile');
+  await write('error');
+  expect(readFileSync(path, 'utf8')).toBe('0\n1\n');
+});
+
 describe('options that tsql lacks', () => {
   test.each([
     ['csv', 'unescapedQuoteHandling', 'RAISE_ERROR', 'read'],

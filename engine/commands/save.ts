@@ -43,7 +43,7 @@ async function saveFiles(
     { format, path, options: optionsOf(options), partitionBy },
     format,
     fieldsOf(rows),
-    mode === 'overwrite',
+    mode === 'overwrite' || (mode !== 'append' && flagOption(optionsOf(options), 'singleFile', false)),
     rows,
     context,
   );

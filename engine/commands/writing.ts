@@ -93,6 +93,8 @@ export async function writeFiles(
     fields: fields.map(({ name, type }) => ({ name, type })),
     partitionColumns: partitionPositions(fields, partitionBy),
   };
+  if (!overwrites && flagOption(options, 'singleFile', false))
+    throw sqlError('INVALID_OPTIONS', 'The option singleFile writes a whole file, and cannot append to one.');
   const begin = !overwrites
     ? appendToFolder
     : flagOption(options, 'singleFile', false)
