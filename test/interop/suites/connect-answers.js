@@ -112,6 +112,27 @@ export function testConnectAnswers(spark) {
     expect(error.message).toMatch(new RegExp(`^\\[${condition}\\] .* SQLSTATE: ${sqlState}$`));
   });
 
+  test('variables are replaced once, here, and double quotes follow their setting', async () => {
+    const sql = `SELECT '\${who}', '\${dollar}{who}', '\${env:PATH}', '\${unset}'`;
+    const kept = [`\${env:PATH}`, `\${unset}`];
+    for (const engine of await engines({ config: { dollar: '$' } })) {
+      const rowAfter = async (setting) => {
+        await engine.query(setting);
+        return (await engine.query(sql)).rows({ arrays: true })[0];
+      };
+      const replaced = ['world', `\${who}`, ...kept];
+      expect(await rowAfter('SET who=world')).toEqual(replaced);
+      expect(await rowAfter('SET spark.sql.variable.substitute=false')).toEqual([
+        `\${who}`,
+        `\${dollar}{who}`,
+        ...kept,
+      ]);
+      expect(await rowAfter('SET spark.sql.variable.substitute=true')).toEqual(replaced);
+      await engine.query('SET spark.sql.ansi.doubleQuotedIdentifiers=true');
+      expect(await engine.sql('SELECT "id" FROM range(3)').filter('"id" > 1').collect()).toEqual([{ id: 2 }]);
+    }
+  });
+
   test('a piped script has its variables, the layouts of spark-sql, and its own line numbers', async () => {
     const input = `SET greeting=hello \${who};
       CREATE TEMP VIEW words AS SELECT '\${greeting}' AS text;
