@@ -28,7 +28,8 @@ export function analyzeWith(
   const shares: Omit<Share, 'input'>[] = [];
   let context = outer;
   for (const cte of ctes) {
-    if (findCte([cte.name], outer.ctes)) checkNotRefused(outer.settings, 'shadowing CTE');
+    // No policy gives a recursive CTE another meaning: Spark at most refuses it.
+    if (!isRecursive && findCte([cte.name], outer.ctes)) checkNotRefused(outer.settings, 'shadowing CTE');
     const defined = { ...context, hints: undefined };
     const analyze = (): Analyzed => {
       const rows = isRecursive ? analyzeRecursive(cte, defined, analyzeWith) : defined.analyze(cte.query, defined);
