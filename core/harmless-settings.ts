@@ -83,6 +83,8 @@ export const HARMLESS_SETTINGS: Readonly<Record<string, string>> = {
     join.buildSideOuterShuffledHashJoin.enabled join.existenceSortMergeJoin.enabled
     join.fullOuterShuffledHashJoin.enabled join.fullOuterSortMergeJoin.enabled logLevel logging.maxLines maxFields
     methodSplitThreshold splitConsumeFuncByOperator useIdInClassName wholeStage`,
+  'spark.sql.connect.': `
+    enrichError.enabled serverStacktrace.enabled ui.retainedSessions ui.retainedStatements`,
   'spark.sql.execution.': `
     broadcastHashJoin.outputPartitioningExpandLimit datasources.hadoopLineRecordReader.enabled
     fastFailOnFileFormatOutput interruptOnCancel pandas.convertToArrowArraySafely pandas.inferPandasDictAsMap

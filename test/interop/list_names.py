@@ -20,7 +20,7 @@ def items(collection):
 
 def settings(spark):
     # Each of these registers its settings when it is first used.
-    for name in ["internal.StaticSQLConf", "hive.HiveUtils", "delta.sources.DeltaSQLConf"]:
+    for name in ["internal.StaticSQLConf", "hive.HiveUtils", "connect.config.Connect", "delta.sources.DeltaSQLConf"]:
         scala_object(spark, name)
     conf = scala_object(spark, "internal.SQLConf")
     found = {removed.key(): removed.defaultValue() for removed in items(conf.removedSQLConfigs().values())}
