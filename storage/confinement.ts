@@ -28,11 +28,11 @@ export function destinationOf(path: string, links = 0): string {
   return destinationOf(resolve(target) === target ? target : `${dirname(own)}${sep}${target}`, links + 1);
 }
 
-function isWithin(path: string, root: string): boolean {
+export function isWithin(path: string, root: string): boolean {
   return path === root || path.startsWith(root.endsWith(sep) ? root : root + sep);
 }
 
-function isAllowed(path: string): boolean {
+export function isAllowed(path: string): boolean {
   const roots = current.getStore()?.roots;
   if (!roots) return true;
   const destination = destinationOf(path);
@@ -56,4 +56,10 @@ export function currentConfinement(): Confinement | undefined {
 /** Holds for all that `action` does, now or later. An engine with no confinement pays nothing for it. */
 export function confined<T>(confinement: Confinement | undefined, action: () => T): T {
   return confinement === current.getStore() ? action() : current.run(confinement, action);
+}
+
+/** Runs `action` with one more real path among those that are allowed. */
+export function allowingAlso<T>(root: string, action: () => T): T {
+  const confinement = current.getStore();
+  return confined(confinement && { ...confinement, roots: [...confinement.roots, destinationOf(root)] }, action);
 }

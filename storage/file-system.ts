@@ -44,6 +44,8 @@ export interface FileSystem {
   makeFolder(path: string): void;
   syncFolder(path: string): void;
   rename(from: string, to: string): void;
+  /** Gives `to` the permissions of `from` if that exists, and its owner and group where the system lets it. */
+  copyAccess(from: string, to: string): void;
   /** Removes a file, or a folder with all that it holds. */
   remove(path: string): void;
   removeIfEmpty(folder: string): void;
@@ -150,6 +152,12 @@ export const files: FileSystem = {
   rename(from, to) {
     checkAllowed(from);
     attempt('write', to, () => fs.renameSync(from, to));
+  },
+  copyAccess(from, to) {
+    const stats = attempt<fs.Stats | undefined>('read', from, () => fs.statSync(from), 'ENOENT', 'ENOTDIR');
+    if (!stats) return;
+    attempt('write', to, () => fs.chownSync(to, stats.uid, stats.gid), 'EPERM', 'EINVAL', 'ENOTSUP', 'ENOSYS');
+    attempt('write', to, () => fs.chmodSync(to, stats.mode), 'EPERM', 'ENOTSUP', 'ENOSYS');
   },
   remove: (path) => attempt('write', path, () => fs.rmSync(path, { recursive: true, force: true }), 'ENOTDIR'),
   removeIfEmpty: (folder) =>

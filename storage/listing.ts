@@ -9,7 +9,7 @@ import type { Warn } from './format.js';
 import { expandGlob, globMatcher } from './globs.js';
 import type { PartitionKey } from './partitions.js';
 import { partitionKeyOf } from './partitions.js';
-import { isHidden, localPath, pathNotFound } from './paths.js';
+import { isHidden, localPath, pathNotFound, SWAP_PREFIX } from './paths.js';
 
 /** A file with the `key=value` folders above it. */
 export type ListedFile = Readonly<{
@@ -62,6 +62,12 @@ export function listFiles(pattern: string, options: Options, settings: Settings,
     // Such a folder also holds the files of old versions, whose rows would be counted again.
     if (names.includes('_delta_log'))
       throw sqlError('FAILED_READ_FILE.NO_HINT', `${path} is a Delta table: read it with the format delta.`);
+    const aside = names.find((name) => name.startsWith(SWAP_PREFIX) && /-[\da-f-]{36}$/.test(name));
+    if (aside)
+      throw sqlError(
+        'FAILED_READ_FILE.NO_HINT',
+        `An overwrite of ${path} is under way or was killed, so rows may be missing. The old files are in ${aside}: move them back or delete them, and remove that folder.`,
+      );
     if (above.includes(real)) return [];
     return names
       .filter((name) => !isHidden(name))

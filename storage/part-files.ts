@@ -46,6 +46,8 @@ export interface PendingWrite {
   readonly job: WriteJob;
   /** Whether a result with no rows still needs a file, to show its columns. */
   readonly needsFile: boolean;
+  /** Present if the write, its commit and its abort need more than the allowed paths, and must run inside this. */
+  readonly within?: <T>(action: () => T) => T;
   commit(written: readonly WrittenFile[]): void;
   /** Removes what was written, unless it was committed. */
   abort(): void;

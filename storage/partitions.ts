@@ -1,6 +1,7 @@
 /** Hive's way to keep a column's value in the name of a folder. */
 
 import { digitCount } from '../core/decimal.js';
+import type { DeclaredField } from '../core/declared-types.js';
 import { sqlError } from '../core/errors.js';
 import type { Exact } from '../core/exact.js';
 import { fitsBits } from '../core/exact.js';
@@ -75,6 +76,12 @@ export function partitionValue(
       `'${text}' is not a ${typeSql(type)}, as the partition column ${quoteName(name)} of ${path} must be.`,
     );
   return value;
+}
+
+/** The same text for the same partition, however its writer spelt the values, and whether or not it padded a CHAR. */
+export function partitionIdentity(keys: readonly DeclaredField[], values: readonly Value[], zone: TimeZone): string {
+  const texts = keys.map((key, index) => partitionText(key, values[index], zone, true));
+  return JSON.stringify(texts.map((text, index) => (keys[index].isPadded ? text?.replace(/ +$/, '') : text)));
 }
 
 function typeOfText(text: string, timestampType: DataType): DataType {

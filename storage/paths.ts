@@ -18,3 +18,6 @@ export function pathNotFound(path: string): Error {
 export function isHidden(name: string): boolean {
   return name.startsWith('.') || (name.startsWith('_') && !name.includes('='));
 }
+
+/** Begins the name of the folder that holds a folder's old files while an overwrite moves the new ones in. */
+export const SWAP_PREFIX = '.old-';

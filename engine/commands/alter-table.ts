@@ -7,13 +7,14 @@ import { checkStorable, lookUpFormat } from '../../storage/formats.js';
 import type { StatementContext } from '../statement-context.js';
 import { storedColumn } from './table-clauses.js';
 import { splitProperties } from './table-properties.js';
-import { deltaTarget, evolved, unchanged, writeDelta } from './writing.js';
+import { deltaTarget, writableTarget } from './write-guard.js';
+import { evolved, unchanged, writeDelta } from './writing.js';
 
 export async function alterTable(
   { name, columns = [], properties: given }: AlterTable,
   context: StatementContext,
 ): Promise<void> {
-  const { stored, name: own, key } = context.targetOf(name);
+  const { stored, name: own, key } = writableTarget(name, 'ALTER TABLE', context);
   const { properties, comment } = splitProperties(given);
   const required = columns.find((column) => column.isRequired || column.defaultSql !== undefined);
   if (required)
@@ -32,7 +33,7 @@ export async function alterTable(
     context.session.cache.invalidate(key);
     return;
   }
-  const { base } = deltaTarget(name, context);
+  const { base } = deltaTarget(name, 'ALTER TABLE', context);
   checkDistinctNames([...base.columns, ...columns]);
   const added = checkedProperties(properties);
   if (MAPPING_MODE in added && added[MAPPING_MODE] !== base.metadata.configuration?.[MAPPING_MODE])

@@ -5,6 +5,7 @@ import type { CreateTable } from '../../parser/statements.js';
 import { checkedProperties } from '../../storage/delta/properties.js';
 import type { Snapshot } from '../../storage/delta/snapshot.js';
 import { readSnapshot } from '../../storage/delta/snapshot.js';
+import type { Claim } from '../../storage/delta/transaction.js';
 import { checkSourceOptions } from '../../storage/sources.js';
 import { optionsOf } from '../../text/options.js';
 import type { StatementContext } from '../statement-context.js';
@@ -32,17 +33,24 @@ function checkDescribes(statement: CreateTable, { location, columns, metadata }:
     throw sqlError('DELTA_CREATE_TABLE_WITH_DIFFERENT_PROPERTY', `The table at ${location} has other properties.`);
 }
 
-/** `isNaming` says that the folder is outside the warehouse, and is getting a name there. */
+/** How a table gets its name in the warehouse. `isNew` says that a LOCATION, which may hold a table already, gets one. */
+export type Naming = Readonly<{ claim: Claim; isNew: boolean }>;
+
 export async function createDeltaTable(
   statement: CreateTable,
   location: string,
-  isNaming: boolean,
+  naming: Naming | undefined,
   context: StatementContext,
 ): Promise<void> {
   const { name, ifExists, query, comment } = statement;
+  const isNaming = naming?.isNew;
   // The version is read before the query is, so that any later commit shows as a conflict.
   const base = readSnapshot(location, context.settings);
-  if (base && isNaming && !query && ifExists !== 'replace') return checkDescribes(statement, base);
+  if (base && isNaming && !query && ifExists !== 'replace') {
+    checkDescribes(statement, base);
+    naming.claim();
+    return;
+  }
   if (base && ifExists === 'skip' && !isNaming) return;
   if (base && ifExists !== 'replace')
     throw sqlError(
@@ -79,6 +87,7 @@ export async function createDeltaTable(
       operation,
       parameters,
       options,
+      claim: naming?.claim,
     },
     rows ? [rows] : [],
     context,

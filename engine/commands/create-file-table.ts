@@ -19,7 +19,9 @@ import type { StatementContext } from '../statement-context.js';
 import { fieldsOf } from '../statement-context.js';
 import { declaredColumns, externalPath, partitionNames, storedColumn } from './table-clauses.js';
 import { alreadyExists } from './views.js';
-import { targetColumn, writeFiles } from './writing.js';
+import { writeFiles } from './write-files.js';
+import { checkOutputPath } from './write-guard.js';
+import { targetColumn } from './writing.js';
 
 function checkDefault(column: ColumnDefinition, context: StatementContext): void {
   const value = new ExpressionResolver({ ...context.analyzer, variables: [] }).resolve(targetColumn(column).initial);
@@ -31,7 +33,7 @@ function checkDefault(column: ColumnDefinition, context: StatementContext): void
     );
 }
 
-/** The data is written first and the definition last, so the table appears whole. */
+/** The data is written first and the definition last, so the table appears whole. If the definition fails, the data goes. */
 export async function createFileTable(
   statement: CreateTable,
   name: TableName,
@@ -47,8 +49,11 @@ export async function createFileTable(
   const isOccupied = files.status(path)?.isDirectory
     ? files.list(path).some((each) => !isHidden(each))
     : expandGlob(path).length > 0;
-  if (isOccupied && (external === undefined || query))
-    throw sqlError('LOCATION_ALREADY_EXISTS', `${path} holds files already. Move them away, or choose another name.`);
+  const occupied = (): Error =>
+    warehouse.find(name)
+      ? alreadyExists(name)
+      : sqlError('LOCATION_ALREADY_EXISTS', `${path} holds files already. Move them away, or choose another name.`);
+  if (isOccupied && (external === undefined || query)) throw occupied();
   const rows = query && context.analyze(query);
   const declared = rows ? fieldsOf(rows) : declaredColumns(statement);
   checkSource({ format, path, options, fields: declared }, warn);
@@ -67,16 +72,6 @@ export async function createFileTable(
   const [columns, partitionBy] = [order.map((position) => all[position]), keys.map((position) => all[position].name)];
   if (external === undefined) checkStorable(format, columns);
   for (const column of columns) checkDefault(column, context);
-  if (rows)
-    await writeFiles(
-      { format, path, options, partitionBy },
-      format,
-      columns,
-      true,
-      { ...rows, output: order.map((position) => rows.output[position]) },
-      context,
-    );
-  else if (!isOccupied) files.makeFolder(path);
   const definition: StoredTable = {
     kind: 'table',
     columns: columns.map(storedColumn),
@@ -87,5 +82,21 @@ export async function createFileTable(
     comment,
     properties,
   };
-  if (!warehouse.define(name, definition, false)) throw alreadyExists(name);
+  const define = (): void => {
+    if (!warehouse.define(name, definition, false)) throw alreadyExists(name);
+  };
+  if (rows) {
+    const target = { format, path, options, partitionBy, fields: columns };
+    const ordered = { ...rows, output: order.map((position) => rows.output[position]) };
+    return writeFiles(target, { kind: 'create', occupied, confirm: define }, ordered, context);
+  }
+  const isNewFolder = !isOccupied && !files.status(path);
+  if (!isOccupied) checkOutputPath(path, format, context);
+  if (isNewFolder) files.makeFolder(path);
+  try {
+    define();
+  } catch (error) {
+    if (isNewFolder && !warehouse.isManaged(name)) files.removeIfEmpty(path);
+    throw error;
+  }
 }

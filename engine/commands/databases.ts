@@ -1,10 +1,11 @@
-import { locate, sqlError } from '../../core/errors.js';
+import { locate, sqlError, withSpan } from '../../core/errors.js';
 import { quoteName, sameName } from '../../core/names.js';
 import type { ObjectName } from '../../parser/ast.js';
 import type { Statement } from '../../parser/statements.js';
 import { DEFAULT_DATABASE, databaseNotFound } from '../../storage/warehouse.js';
 import { CATALOG_NAME, GLOBAL_DATABASE, withoutCatalog } from '../catalog.js';
 import type { StatementContext } from '../statement-context.js';
+import { checkOwnsDatabaseFolder } from './write-guard.js';
 
 export function databaseNameOf(name: ObjectName, context: StatementContext): string {
   const parts = withoutCatalog(context.nameOf(name), 1);
@@ -44,14 +45,7 @@ export function dropDatabase(
       `The database ${quoteName(database)} has tables or views. Add CASCADE to drop them too.`,
       name.span,
     );
-  // Spark deletes these too, but they may be the tables of another catalog that shares the warehouse.
-  const [foreign] = warehouse.foreignFiles(database);
-  if (foreign !== undefined)
-    throw sqlError(
-      'SCHEMA_NOT_EMPTY',
-      `${warehouse.folderOf(database)} holds ${foreign}, which is not one of its tables. Move that away first.`,
-      name.span,
-    );
+  withSpan(name.span, () => checkOwnsDatabaseFolder(database, context));
   warehouse.dropDatabase(database);
   cache.clear();
 }

@@ -1,7 +1,7 @@
-import type { Span } from '../../core/errors.js';
 import { notImplemented, sqlError, withSpan } from '../../core/errors.js';
 import { checkDistinctNames, quoteName, sameName } from '../../core/names.js';
 import type { Field } from '../../core/types.js';
+import type { Value } from '../../core/values.js';
 import type { Expression, ObjectName } from '../../parser/ast.js';
 import { call, FALSE_EXPRESSION, nameOf, selectAll, TRUE_EXPRESSION } from '../../parser/ast.js';
 import { parseExpression } from '../../parser/parse.js';
@@ -14,34 +14,18 @@ import type { Snapshot } from '../../storage/delta/snapshot.js';
 import { requireSnapshot } from '../../storage/delta/snapshot.js';
 import { files } from '../../storage/file-system.js';
 import type { FileFormatName } from '../../storage/format.js';
-import { expandGlob } from '../../storage/globs.js';
-import { partitionFolder, partitionText } from '../../storage/partitions.js';
 import type { FileSource } from '../../storage/sources.js';
 import { checkSourceOptions, openFiles } from '../../storage/sources.js';
 import type { Options } from '../../text/options.js';
-import { flagOption, optionsOf } from '../../text/options.js';
-import type { Target } from '../catalog.js';
+import { flagOption } from '../../text/options.js';
 import { pathKey } from '../catalog.js';
 import type { StatementContext } from '../statement-context.js';
 import { fieldsOf } from '../statement-context.js';
 import { ChangingTable } from './changing-table.js';
 import { fileSourceOf } from './sources.js';
-import {
-  columnsIn,
-  deltaMetadata,
-  deltaTarget,
-  evolved,
-  targetColumn,
-  unchanged,
-  writeDelta,
-  writeFiles,
-} from './writing.js';
-
-function writableSource({ definition, kind, qualifier }: Target, span: Span | undefined): FileSource {
-  if (definition.kind === 'source') return definition.source;
-  const condition = kind === 'view' ? 'EXPECT_TABLE_NOT_VIEW.NO_ALTERNATIVE' : 'UNSUPPORTED_INSERT.RDD_BASED';
-  throw sqlError(condition, `${quoteName(qualifier)} is a view of a query, and has no rows of its own.`, span);
-}
+import { writeFiles } from './write-files.js';
+import { deltaTarget, writableTarget } from './write-guard.js';
+import { columnsIn, deltaMetadata, evolved, targetColumn, unchanged, writeDelta } from './writing.js';
 
 type StaticValue = Required<PartitionValue>;
 
@@ -178,17 +162,10 @@ async function insertIntoDelta(
   );
 }
 
-/** Overwriting some partitions is overwriting their folder. */
 async function insertIntoFiles(statement: Insert, source: FileSource, context: StatementContext): Promise<void> {
   const { overwrite, replaceWhere, name } = statement;
   if (replaceWhere || source.options.has('replacewhere'))
     throw sqlError('UNSUPPORTED_FEATURE.TABLE_OPERATION', 'Only a Delta table has REPLACE WHERE.', name.span);
-  if (!files.status(source.path) && expandGlob(source.path).length > 0)
-    throw sqlError(
-      'UNSUPPORTED_INSERT.MULTI_PATH',
-      `${source.path} is a pattern, and not one folder to write to.`,
-      name.span,
-    );
   const {
     format,
     fields: found,
@@ -200,52 +177,32 @@ async function insertIntoFiles(statement: Insert, source: FileSource, context: S
   const fields = source.partitionBy && source.fields ? source.fields : found;
   const fixed = staticValues(statement, partitionBy);
   const rows = rowsFor(statement, fields.map(targetColumn), fixed, false, context);
-  if (!overwrite || fixed.length === 0)
-    return writeFiles({ ...source, partitionBy }, format, fields, overwrite, rows, context);
-  const folders: string[] = [];
+  const target = { ...source, format, fields, partitionBy };
+  if (!overwrite) return writeFiles(target, { kind: 'append' }, rows, context);
+  const values: Value[] = [];
   for (const column of partitionBy.slice(0, fixed.length)) {
-    const [field, given] = [
-      fields.find((each) => sameName(each.name, column)) as Field,
-      fixed.find((each) => sameName(each.name, column)),
-    ];
+    const field = fields.find((each) => sameName(each.name, column)) as Field;
+    const given = fixed.find((each) => sameName(each.name, column));
     if (!given) throw notImplemented('overwriting partitions whose first columns have no value', name.span);
-    const { constant: value } = await context.evaluate(assigned(given.value, field));
-    folders.push(partitionFolder(field.name, partitionText(field, value, context.analyzer.zone, false)));
+    values.push((await context.evaluate(assigned(given.value, field))).constant);
   }
-  const output = rows.output.filter((column) => !fixed.some((each) => sameName(each.name, column.name)));
-  const inner = { ...source, path: [source.path, ...folders].join('/'), partitionBy: partitionBy.slice(fixed.length) };
-  await writeFiles(inner, format, output, true, { ...rows, output }, context);
-  context.session.cache.invalidate(pathKey(source.path));
+  await writeFiles(target, { kind: 'overwrite', fixed: values }, rows, context);
 }
 
 export function insert(statement: Insert, context: StatementContext): Promise<void> {
-  const target = context.targetOf(statement.name);
-  const own = writableSource(target, statement.name.span);
-  const source = { ...own, options: new Map([...own.options, ...optionsOf(statement.options ?? [])]) };
+  const { source, qualifier } = writableTarget(statement.name, 'INSERT', context, statement.options);
   if (source.format !== 'delta') return insertIntoFiles(statement, source, context);
   checkSourceOptions(source, 'write', context.request.warn);
-  if (source.options.has('versionasof') || source.options.has('timestampasof'))
-    throw sqlError(
-      'UNSUPPORTED_INSERT.READ_ONLY',
-      'An older version of a table cannot be written to.',
-      statement.name.span,
-    );
-  return insertIntoDelta(statement, source, target.qualifier, context);
+  return insertIntoDelta(statement, source, qualifier, context);
 }
 
 export async function truncate(name: ObjectName, context: StatementContext): Promise<void> {
-  const source = writableSource(context.targetOf(name), name.span);
-  if (source.format !== 'delta')
-    return insert(
-      {
-        kind: 'Insert',
-        name,
-        overwrite: true,
-        query: { ...selectAll({ kind: 'Table', name }), where: FALSE_EXPRESSION },
-      },
-      context,
-    );
-  const { base } = deltaTarget(name, context);
+  const { source } = writableTarget(name, 'TRUNCATE', context);
+  if (source.format !== 'delta') {
+    const query = { ...selectAll({ kind: 'Table', name }), where: FALSE_EXPRESSION };
+    return insertIntoFiles({ kind: 'Insert', name, overwrite: true, query }, source, context);
+  }
+  const { base } = deltaTarget(name, 'TRUNCATE', context);
   await writeDelta(
     { ...unchanged(base), removed: [...base.files.values()], kind: 'replace', operation: 'TRUNCATE' },
     [],
@@ -265,5 +222,5 @@ export async function insertDirectory(
       written.span,
     );
   const rows = context.analyze(query);
-  await writeFiles(source, format, fieldsOf(rows), true, rows, context);
+  await writeFiles({ ...source, format, fields: fieldsOf(rows) }, { kind: 'overwrite' }, rows, context);
 }

@@ -12,7 +12,8 @@ import type { Query } from '../../planner/plan.js';
 import type { AddFile } from '../../storage/delta/actions.js';
 import { fieldsOf, type StatementContext, type Table } from '../statement-context.js';
 import { ChangingTable, COUNT_ALL, countsTable, firstCase, ROW_COLUMN, totalOf } from './changing-table.js';
-import { deltaTarget, evolved, unchanged, writeDelta } from './writing.js';
+import { type DeltaTarget, deltaTarget } from './write-guard.js';
+import { evolved, unchanged, writeDelta } from './writing.js';
 
 type Source = Readonly<{ rows: Relation; fields: readonly Field[]; qualifier: readonly string[] }>;
 
@@ -53,7 +54,7 @@ function changeCounts(clauses: readonly MergeClause[]): Expression[] {
 
 /** The source is computed once, since several queries read it and it may give other rows each time. */
 export async function merge(statement: Merge, context: StatementContext): Promise<Table> {
-  const target = deltaTarget(statement.table.name, context);
+  const target = deltaTarget(statement.table.name, 'MERGE', context);
   const query = context.analyze(selectAll(statement.source));
   const { chunks, space } = await context.execute(query, 'store');
   try {
@@ -67,7 +68,7 @@ export async function merge(statement: Merge, context: StatementContext): Promis
 
 async function mergeRows(
   { table: { alias }, source: written, on, clauses, evolvesSchema }: Merge,
-  { base, qualifier }: ReturnType<typeof deltaTarget>,
+  { base, qualifier }: DeltaTarget,
   source: Source,
   context: StatementContext,
 ): Promise<Table> {

@@ -16,7 +16,7 @@ import { fieldsOf, type StatementContext } from '../statement-context.js';
 import { createTable } from './create-table.js';
 import { insert } from './inserts.js';
 import { alreadyExists } from './views.js';
-import { writeFiles } from './writing.js';
+import { writeFiles } from './write-files.js';
 
 export const DEFAULT_FILE_FORMAT = 'parquet';
 
@@ -34,16 +34,16 @@ async function saveFiles(
   format: FileFormatName,
   context: StatementContext,
 ): Promise<void> {
+  const occupied = (): Error =>
+    sqlError('PATH_ALREADY_EXISTS', `${path} exists already. Choose the mode 'overwrite' or 'append'.`);
   if (files.status(path) && mode === 'ignore') return;
-  if (files.status(path) && mode === 'error')
-    throw sqlError('PATH_ALREADY_EXISTS', `${path} exists already. Choose the mode 'overwrite' or 'append'.`);
+  if (files.status(path) && mode === 'error') throw occupied();
   const rows = context.analyze(query);
   checkDistinctNames(rows.output);
+  const target = { format, path, options: optionsOf(options), partitionBy, fields: fieldsOf(rows) };
   await writeFiles(
-    { format, path, options: optionsOf(options), partitionBy },
-    format,
-    fieldsOf(rows),
-    mode === 'overwrite' || (mode !== 'append' && flagOption(optionsOf(options), 'singleFile', false)),
+    target,
+    mode === 'append' || mode === 'overwrite' ? { kind: mode } : { kind: 'create', occupied },
     rows,
     context,
   );

@@ -3,14 +3,15 @@ import { TRUE_EXPRESSION } from '../../parser/ast.js';
 import type { Update } from '../../parser/statements.js';
 import type { StatementContext, Table } from '../statement-context.js';
 import { ChangingTable, COUNT_ALL, countsTable, firstCase, totalOf } from './changing-table.js';
-import { deltaTarget, unchanged, writeDelta } from './writing.js';
+import { deltaTarget } from './write-guard.js';
+import { unchanged, writeDelta } from './writing.js';
 
 /** UPDATE and DELETE. */
 export async function update(
   { table: { name, alias }, assignments, where = TRUE_EXPRESSION }: Update,
   context: StatementContext,
 ): Promise<Table> {
-  const { base, qualifier } = deltaTarget(name, context);
+  const { base, qualifier } = deltaTarget(name, assignments ? 'UPDATE' : 'DELETE', context);
   const table = new ChangingTable(base, base.metadata, alias === undefined ? qualifier : [alias], context);
   const common = {
     ...unchanged(base),

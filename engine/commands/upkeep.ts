@@ -1,5 +1,6 @@
 /** DESCRIBE HISTORY, OPTIMIZE and VACUUM. */
 
+import { withSpan } from '../../core/errors.js';
 import { multiply } from '../../core/exact.js';
 import type { DataType } from '../../core/types.js';
 import { BIGINT, BOOLEAN, mapOf, STRING, structOf, TIMESTAMP } from '../../core/types.js';
@@ -8,12 +9,14 @@ import type { History, Optimize, Vacuum } from '../../parser/statements.js';
 import type { AddFile } from '../../storage/delta/actions.js';
 import { historyOf } from '../../storage/delta/history.js';
 import { logJsonText } from '../../storage/delta/log-json.js';
+import { requireSnapshot } from '../../storage/delta/snapshot.js';
 import { unneededFiles } from '../../storage/delta/vacuum.js';
 import { files } from '../../storage/file-system.js';
 import type { StatementContext, Table } from '../statement-context.js';
 import { ChangingTable } from './changing-table.js';
 import { tableOf, textTable } from './text-table.js';
-import { deltaTarget, unchanged, writeDelta } from './writing.js';
+import { deltaLocation, deltaTarget } from './write-guard.js';
+import { unchanged, writeDelta } from './writing.js';
 
 /** A file this large gains nothing from being joined with others. */
 const LARGE_FILE_BYTES = 2 ** 28;
@@ -53,7 +56,10 @@ function noted(type: DataType, json: unknown): Value {
 }
 
 export function history({ name, limit }: History, context: StatementContext): Table {
-  const commits = historyOf(deltaTarget(name, context).base.location).reverse().slice(0, limit);
+  const { location } = withSpan(name.span, () =>
+    requireSnapshot(deltaLocation(context.targetOf(name)), context.settings),
+  );
+  const commits = historyOf(location).reverse().slice(0, limit);
   return tableOf(
     { version: BIGINT, timestamp: TIMESTAMP, ...HISTORY_COLUMNS },
     commits.map(({ version, time, info }) => [
@@ -65,7 +71,7 @@ export function history({ name, limit }: History, context: StatementContext): Ta
 }
 
 export async function optimizeTable({ name, where }: Optimize, context: StatementContext): Promise<Table> {
-  const { base, qualifier } = deltaTarget(name, context);
+  const { base, qualifier } = deltaTarget(name, 'OPTIMIZE', context);
   const table = new ChangingTable(base, base.metadata, qualifier, context);
   const chosen = where ? [...(await table.byFile(table.rowsIn(), where, [])).keys()] : table.files;
   const byPartition = new Map<string, AddFile[]>();
@@ -85,7 +91,7 @@ export async function optimizeTable({ name, where }: Optimize, context: Statemen
 }
 
 export function vacuum({ name, hours, isDryRun }: Vacuum, context: StatementContext): Table {
-  const { base } = deltaTarget(name, context);
+  const { base } = deltaTarget(name, 'VACUUM', context);
   const unneeded = unneededFiles(base, hours, context.settings.checkVacuumRetention);
   if (!isDryRun) for (const path of unneeded) files.remove(path);
   return textTable(

@@ -12,6 +12,7 @@ import type { StatementContext } from '../statement-context.js';
 import { fieldsOf } from '../statement-context.js';
 import { viewKey } from '../table-cache.js';
 import { fileSourceOf } from './sources.js';
+import { ownsFolder } from './write-guard.js';
 
 function viewFields({ query, columns, isPinned }: ViewQuery, key: string, context: StatementContext): ViewField[] {
   const fields = fieldsOf(context.analyze(query));
@@ -148,7 +149,7 @@ export function drop({ object, name, ifExists }: Drop, context: StatementContext
   if (ifExists && !catalog.find(parts)) return;
   const target = context.targetOf(name);
   if (target.kind === 'temporary view') catalog.temporaryViewsFor(parts)?.delete(parts[parts.length - 1].toLowerCase());
-  else if (target.kind === object && target.name) session.warehouse.drop(target.name);
+  else if (target.kind === object && target.name) session.warehouse.drop(target.name, ownsFolder(target.name, context));
   else
     throw sqlError(
       'WRONG_COMMAND_FOR_OBJECT_TYPE',

@@ -1,14 +1,10 @@
 /** How every statement that writes runs. */
 
 import { randomUUID } from 'node:crypto';
-import { sqlError, withSpan } from '../../core/errors.js';
 import { scratch } from '../../core/memory.js';
-import { quoteName } from '../../core/names.js';
-import type { Field } from '../../core/types.js';
 import { sameType } from '../../core/types.js';
 import { closeSpace } from '../../executor/spill/space.js';
 import { checkNotAborted } from '../../executor/task-runner.js';
-import type { ObjectName } from '../../parser/ast.js';
 import { NULL_EXPRESSION } from '../../parser/ast.js';
 import { parseExpression } from '../../parser/parse.js';
 import type { ColumnDefinition } from '../../parser/statements.js';
@@ -17,29 +13,33 @@ import { requiring } from '../../planner/analyzer/assignment.js';
 import type { Query } from '../../planner/plan.js';
 import type { Metadata } from '../../storage/delta/actions.js';
 import { constraintsOf } from '../../storage/delta/constraints.js';
-import { isDeltaTable } from '../../storage/delta/log.js';
 import type { Properties } from '../../storage/delta/properties.js';
 import { MAPPING_MODE, MAX_COLUMN_ID } from '../../storage/delta/properties.js';
 import { columnOfJson, defineSchema, jsonFieldsOf } from '../../storage/delta/schema.js';
 import type { Snapshot } from '../../storage/delta/snapshot.js';
-import { requireSnapshot } from '../../storage/delta/snapshot.js';
 import type { DeltaWrite } from '../../storage/delta/transaction.js';
 import { beginDeltaWrite } from '../../storage/delta/transaction.js';
-import type { FileFormatName } from '../../storage/format.js';
 import { checkStorable } from '../../storage/formats.js';
 import { mergeFields } from '../../storage/merge-schemas.js';
-import { appendToFolder, overwriteFile, overwriteFolder } from '../../storage/output-folder.js';
 import type { PendingWrite, WrittenFile } from '../../storage/part-files.js';
 import { PartFile } from '../../storage/part-files.js';
 import { partitionPositions } from '../../storage/partitions.js';
-import type { FileSource } from '../../storage/sources.js';
-import { checkSourceOptions } from '../../storage/sources.js';
-import { flagOption } from '../../text/options.js';
 import { pathKey } from '../catalog.js';
 import type { StatementContext } from '../statement-context.js';
+import { checkOutputPath } from './write-guard.js';
 
 /** Runs the queries into the pending write, and then commits it or removes every trace of it. Gives the files of each. */
-export async function write(
+export function write(
+  pending: PendingWrite,
+  queries: readonly Query[],
+  location: string,
+  context: StatementContext,
+): Promise<(readonly WrittenFile[])[]> {
+  const run = (): Promise<(readonly WrittenFile[])[]> => runWrite(pending, queries, location, context);
+  return pending.within ? pending.within(run) : run();
+}
+
+async function runWrite(
   pending: PendingWrite,
   queries: readonly Query[],
   location: string,
@@ -75,36 +75,6 @@ export function targetColumn(column: ColumnDefinition): TargetColumn {
   return { ...column, initial: column.defaultSql === undefined ? NULL_EXPRESSION : parseExpression(column.defaultSql) };
 }
 
-/** Writes rows to a folder in a format other than Delta. */
-export async function writeFiles(
-  source: FileSource,
-  format: FileFormatName,
-  fields: readonly Field[],
-  overwrites: boolean,
-  rows: Query | undefined,
-  context: StatementContext,
-): Promise<void> {
-  const { path, options, partitionBy = [] } = source;
-  checkSourceOptions(source, 'write', context.request.warn);
-  checkStorable(format, fields);
-  const output = {
-    format,
-    options,
-    fields: fields.map(({ name, type }) => ({ name, type })),
-    partitionColumns: partitionPositions(fields, partitionBy),
-  };
-  if (!overwrites && flagOption(options, 'singleFile', false))
-    throw sqlError('INVALID_OPTIONS', 'The option singleFile writes a whole file, and cannot append to one.');
-  const begin = !overwrites
-    ? appendToFolder
-    : flagOption(options, 'singleFile', false)
-      ? overwriteFile
-      : overwriteFolder;
-  if (!overwrites && isDeltaTable(path))
-    throw sqlError('PATH_ALREADY_EXISTS', `${path} is a Delta table: write to it with the format delta.`);
-  await write(begin(path, output), rows ? [rows] : [], path, context);
-}
-
 /** The queries give the table's columns. Their rows are checked against its constraints. */
 export function writeDelta(
   target: DeltaWrite,
@@ -112,6 +82,7 @@ export function writeDelta(
   context: StatementContext,
 ): Promise<(readonly WrittenFile[])[]> {
   const { location, metadata, kind } = target;
+  if (!target.base) checkOutputPath(location, 'delta', context);
   const constraints = kind === 'compact' ? [] : constraintsOf(metadata, location);
   const checked = queries.map((query) =>
     constraints.reduce(
@@ -121,21 +92,6 @@ export function writeDelta(
     ),
   );
   return write(beginDeltaWrite(target, context.settings, context.request.warn), checked, location, context);
-}
-
-/** The latest version of a table that a statement needs to be Delta. */
-export function deltaTarget(
-  name: ObjectName,
-  context: StatementContext,
-): Readonly<{ base: Snapshot; qualifier: readonly string[] }> {
-  const { definition, qualifier } = context.targetOf(name);
-  if (definition.kind !== 'source' || definition.source.format !== 'delta')
-    throw sqlError(
-      'UNSUPPORTED_FEATURE.TABLE_OPERATION',
-      `${quoteName(qualifier)} is not a Delta table, and this statement needs one.`,
-      name.span,
-    );
-  return { base: withSpan(name.span, () => requireSnapshot(definition.source.path, context.settings)), qualifier };
 }
 
 /** The metadata with any of these columns, and fields within them, that the table lacks. */

@@ -20,6 +20,9 @@ import { statisticsText } from './statistics.js';
 const DEFAULT_CHECKPOINT_INTERVAL = 10;
 const DEFAULT_INDEXED_COLUMNS = 32;
 
+/** Takes the table's name just before the commit, and gives what releases it if the commit fails. */
+export type Claim = () => () => void;
+
 export interface DeltaWrite {
   readonly location: string;
   /** The version that the statement began from, or undefined for a new table. */
@@ -33,6 +36,7 @@ export interface DeltaWrite {
   readonly operation: string;
   readonly parameters: Readonly<Record<string, string>>;
   readonly options: Options;
+  readonly claim?: Claim;
 }
 
 function checkAllowed({ location, base, kind, removed }: DeltaWrite): void {
@@ -148,6 +152,7 @@ export function beginDeltaWrite(write: DeltaWrite, settings: Settings, warn: War
   });
   const isNewFolder = !files.status(location);
   let isCommitted = false;
+  let releaseName: (() => void) | undefined;
   files.makeFolder(logFolder(location));
   return {
     job,
@@ -164,12 +169,14 @@ export function beginDeltaWrite(write: DeltaWrite, settings: Settings, warn: War
       const onVisible = (): void => {
         isCommitted = true;
       };
+      releaseName = write.claim?.();
       let version = (base?.version ?? -1) + 1;
       for (; !tryCommit(location, version, actions, onVisible); version++) checkNoConflict(write, version);
       checkpointIfDue(write, version, settings, warn);
     },
     abort() {
       if (isCommitted) return;
+      releaseName?.();
       for (const name of filesBelow(location, (folder) => folder.includes('=')).filter((each) =>
         each.includes(job.id),
       )) {

@@ -1,0 +1,86 @@
+/** Writes rows to a folder in a format other than Delta. */
+
+import { sqlError } from '../../core/errors.js';
+import { sameName } from '../../core/names.js';
+import type { Value } from '../../core/values.js';
+import type { ColumnDefinition } from '../../parser/statements.js';
+import type { Query } from '../../planner/plan.js';
+import type { FileFormatName } from '../../storage/format.js';
+import { checkStorable } from '../../storage/formats.js';
+import type { Creation, Output } from '../../storage/output-folder.js';
+import {
+  appendToFolder,
+  createFolder,
+  overwriteFolder,
+  overwritePartitions,
+  writeSingleFile,
+} from '../../storage/output-folder.js';
+import type { PendingWrite } from '../../storage/part-files.js';
+import { partitionIdentity, partitionPositions, partitionValue } from '../../storage/partitions.js';
+import type { FileSource } from '../../storage/sources.js';
+import { checkSourceOptions } from '../../storage/sources.js';
+import { flagOption } from '../../text/options.js';
+import type { StatementContext } from '../statement-context.js';
+import { checkOutputPath, checkOverwritable } from './write-guard.js';
+import { write } from './writing.js';
+
+export type FileTarget = FileSource & Readonly<{ format: FileFormatName; fields: readonly ColumnDefinition[] }>;
+
+export type FileWriteMode =
+  | Readonly<{ kind: 'append' }>
+  | (Readonly<{ kind: 'create' }> & Creation)
+  /** `fixed` are the values of the first partition columns. A dynamic overwrite spares the partitions that get no rows. */
+  | Readonly<{ kind: 'overwrite'; fixed?: readonly Value[]; isDynamic?: boolean }>;
+
+function beginWrite(target: FileTarget, output: Output, mode: FileWriteMode, context: StatementContext): PendingWrite {
+  const { path, options, fields } = target;
+  const isSingleFile = flagOption(options, 'singleFile', false);
+  if (mode.kind === 'append') {
+    if (isSingleFile)
+      throw sqlError('INVALID_OPTIONS', 'Rows cannot be added to a file, so singleFile needs an overwrite.');
+    return appendToFolder(path, output);
+  }
+  if (mode.kind === 'create') return (isSingleFile ? writeSingleFile : createFolder)(path, output, mode);
+  checkOverwritable(target, context);
+  if (isSingleFile) return writeSingleFile(path, output);
+  const { fixed = [], isDynamic } = mode;
+  if (!isDynamic && fixed.length === 0) return overwriteFolder(path, output);
+  const { zone } = context.analyzer;
+  const keys = (output.partitionColumns ?? [])
+    .map((position) => fields[position])
+    .slice(0, isDynamic ? undefined : fixed.length);
+  const identityOf = (texts: readonly (string | null)[]): string =>
+    partitionIdentity(
+      keys,
+      keys.map((key, index) => partitionValue(key, texts[index], zone, path)),
+      zone,
+    );
+  return overwritePartitions(path, output, (written) => {
+    const replaced = new Set(
+      isDynamic ? written.map((file) => identityOf(file.partition)) : [partitionIdentity(keys, fixed, zone)],
+    );
+    return (found) =>
+      keys.every((key, index) => sameName(key.name, found[index][0])) &&
+      replaced.has(identityOf(found.map(([, text]) => text)));
+  });
+}
+
+/** The rows have the target's fields. */
+export async function writeFiles(
+  target: FileTarget,
+  mode: FileWriteMode,
+  rows: Query,
+  context: StatementContext,
+): Promise<void> {
+  const { path, format, fields, options, partitionBy = [] } = target;
+  checkSourceOptions(target, 'write', context.request.warn);
+  checkStorable(format, fields);
+  checkOutputPath(path, format, context);
+  const output = {
+    format,
+    options,
+    fields: fields.map(({ name, type }) => ({ name, type })),
+    partitionColumns: partitionPositions(fields, partitionBy),
+  };
+  await write(beginWrite(target, output, mode, context), [rows], path, context);
+}

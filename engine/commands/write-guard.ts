@@ -1,0 +1,165 @@
+/** The one place that decides whether a table or a folder may be written or deleted. Every command asks here. */
+
+import { dirname, relative, sep } from 'node:path';
+import { sqlError, withSpan } from '../../core/errors.js';
+import { quoteName } from '../../core/names.js';
+import type { ObjectName, Options as WrittenOptions } from '../../parser/ast.js';
+import { checkAllowed, confined, destinationOf, isWithin } from '../../storage/confinement.js';
+import { isDeltaTable } from '../../storage/delta/log.js';
+import type { Snapshot } from '../../storage/delta/snapshot.js';
+import { requireSnapshot } from '../../storage/delta/snapshot.js';
+import { files } from '../../storage/file-system.js';
+import type { SourceFormat } from '../../storage/formats.js';
+import { expandGlob } from '../../storage/globs.js';
+import { listFiles } from '../../storage/listing.js';
+import { isHidden } from '../../storage/paths.js';
+import type { FileSource } from '../../storage/sources.js';
+import type { TableName } from '../../storage/warehouse.js';
+import { type Options, optionsOf } from '../../text/options.js';
+import type { Target } from '../catalog.js';
+import type { StatementContext } from '../statement-context.js';
+
+export type Operation = 'INSERT' | 'UPDATE' | 'DELETE' | 'MERGE' | 'TRUNCATE' | 'ALTER TABLE' | 'OPTIMIZE' | 'VACUUM';
+export type WritableTarget = Target & Readonly<{ source: FileSource }>;
+export type DeltaTarget = Readonly<{ base: Snapshot; qualifier: readonly string[] }>;
+
+const ROW_CHANGES: readonly Operation[] = ['UPDATE', 'DELETE', 'MERGE'];
+
+function checkTruncatable({ kind, stored, qualifier, source }: WritableTarget): void {
+  if (kind === 'temporary view')
+    throw sqlError(
+      'EXPECT_TABLE_NOT_VIEW.NO_ALTERNATIVE',
+      `${quoteName(qualifier)} is a view, and TRUNCATE needs a table.`,
+    );
+  // Delta keeps the files, in its older versions.
+  if (source.format !== 'delta' && (stored?.kind !== 'table' || stored.location !== undefined))
+    throw sqlError(
+      'UNSUPPORTED_FEATURE.TABLE_OPERATION',
+      `The files at ${source.path} do not belong to the warehouse, so TRUNCATE does not delete them.`,
+    );
+}
+
+function checkLatest({ qualifier, source: { options } }: WritableTarget, operation: Operation): void {
+  if (!options.has('versionasof') && !options.has('timestampasof')) return;
+  const condition = ROW_CHANGES.includes(operation)
+    ? 'DELTA_FAILED_SCAN_WITH_HISTORICAL_VERSION'
+    : operation === 'INSERT'
+      ? 'UNSUPPORTED_INSERT.READ_ONLY'
+      : 'EXPECT_TABLE_NOT_VIEW.NO_ALTERNATIVE';
+  throw sqlError(condition, `${quoteName(qualifier)} is one version of a table, which ${operation} cannot change.`);
+}
+
+/** What a name stands for, if the operation may change it. `options` are the statement's own. */
+export function writableTarget(
+  name: ObjectName,
+  operation: Operation,
+  context: StatementContext,
+  options: WrittenOptions = [],
+): WritableTarget {
+  const target = context.targetOf(name);
+  const { definition, qualifier } = target;
+  return withSpan(name.span, () => {
+    if (definition.kind !== 'source')
+      throw sqlError(
+        ROW_CHANGES.includes(operation) ? 'DELTA_UNSUPPORTED_SOURCE' : 'EXPECT_TABLE_NOT_VIEW.NO_ALTERNATIVE',
+        `${quoteName(qualifier)} is a view of a query, and has no rows of its own for ${operation} to change.`,
+      );
+    const source = { ...definition.source, options: new Map([...definition.source.options, ...optionsOf(options)]) };
+    const writable = { ...target, source };
+    if (operation === 'TRUNCATE') checkTruncatable(writable);
+    checkLatest(writable, operation);
+    if (
+      operation === 'INSERT' &&
+      source.format !== 'delta' &&
+      !files.status(source.path) &&
+      expandGlob(source.path).length > 0
+    )
+      throw sqlError('UNSUPPORTED_INSERT.MULTI_PATH', `${source.path} is a pattern, and not one folder to write to.`);
+    return writable;
+  });
+}
+
+export function deltaLocation({ definition, qualifier }: Target): string {
+  if (definition.kind === 'source' && definition.source.format === 'delta') return definition.source.path;
+  throw sqlError(
+    'UNSUPPORTED_FEATURE.TABLE_OPERATION',
+    `${quoteName(qualifier)} is not a Delta table, and this statement needs one.`,
+  );
+}
+
+/** The latest version of a table that the operation may change, and needs to be Delta. */
+export function deltaTarget(name: ObjectName, operation: Operation, context: StatementContext): DeltaTarget {
+  const target = writableTarget(name, operation, context);
+  const base = withSpan(name.span, () => requireSnapshot(deltaLocation(target), context.settings));
+  return { base, qualifier: target.qualifier };
+}
+
+/** The Delta table among whose files or log the path lies. Its readers and VACUUM pass over other hidden folders. */
+function deltaTableAround(path: string): string | undefined {
+  for (let folder = dirname(path); folder !== dirname(folder); folder = dirname(folder)) {
+    const [first] = relative(folder, path).split(sep);
+    if ((!isHidden(first) || first === '_delta_log') && isDeltaTable(folder)) return folder;
+  }
+  return undefined;
+}
+
+/** New files, or a new Delta table, must not land among the files of another table. */
+export function checkOutputPath(target: string, format: SourceFormat, context: StatementContext): void {
+  checkAllowed(target);
+  const path = destinationOf(target);
+  const refusal = (reason: string): Error => sqlError('PATH_ALREADY_EXISTS', `${target} ${reason}.`);
+  // The table around a path may lie outside the allowed paths.
+  confined(undefined, () => {
+    if (format !== 'delta' && isDeltaTable(path)) throw refusal('is a Delta table: write to it with the format delta');
+    const around = deltaTableAround(path);
+    if (around) throw refusal(`is inside the Delta table ${around}. Write to that table, or choose another path`);
+    const { warehouse } = context.session;
+    if (warehouse.holdsDefinitionsAt(path)) throw refusal("is part of the warehouse's catalog. Choose another path");
+    const owner = warehouse.fileTableAround(path);
+    if (owner && owner.format !== format)
+      throw refusal(
+        `belongs to the table ${nameText(owner.name)}, whose format is ${owner.format}. Choose another path`,
+      );
+  });
+}
+
+/** An overwrite would delete the files that a filter hides from the table too. */
+export function checkOverwritable({ path, options }: FileSource, { settings }: StatementContext): void {
+  const filter = ['pathGlobFilter', 'modifiedBefore', 'modifiedAfter'].find((name) => options.has(name.toLowerCase()));
+  const count = (listing: Options): number => listFiles(path, listing, settings, () => {}).length;
+  if (filter && files.status(path) && count(options) < count(new Map()))
+    throw sqlError(
+      'PATH_ALREADY_EXISTS',
+      `${path} holds files that the option ${filter} leaves out, so it was not overwritten.`,
+    );
+}
+
+function nameText({ database, table }: TableName): string {
+  return quoteName([database, table]);
+}
+
+/** Whether DROP deletes a table's folder: only if the table is managed, and no other has its LOCATION there. */
+export function ownsFolder(name: TableName, { session: { warehouse }, request }: StatementContext): boolean {
+  if (!warehouse.isManaged(name)) return false;
+  const folder = destinationOf(warehouse.locationOf(name));
+  const user = warehouse.externalTables().find(({ location }) => isWithin(destinationOf(location), folder));
+  if (user) request.warn(`The files of ${nameText(name)} were kept, since the table ${nameText(user.name)} uses them.`);
+  return !user;
+}
+
+/** Spark deletes all that a database's folder holds, but that may be the tables of another catalog or database. */
+export function checkOwnsDatabaseFolder(database: string, { session: { warehouse } }: StatementContext): void {
+  const folder = warehouse.folderOf(database);
+  const [foreign] = [
+    ...warehouse.foreignFiles(database),
+    ...warehouse
+      .externalTables()
+      .filter(({ location }) => isWithin(destinationOf(location), destinationOf(folder)) && files.status(location))
+      .map(({ name }) => `the LOCATION of ${nameText(name)}`),
+  ];
+  if (foreign !== undefined)
+    throw sqlError(
+      'SCHEMA_NOT_EMPTY',
+      `${folder} holds ${foreign}, which is not one of its managed tables. Move that away first.`,
+    );
+}
