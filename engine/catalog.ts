@@ -23,10 +23,20 @@ import { optionsOf } from '../text/options.js';
 import type { Caller } from './file-opener.js';
 import type { Session, TempView } from './session.js';
 import { awaited } from './suspension.js';
-import { type CachedTable, viewKey } from './table-cache.js';
+import { type CachedTable, type Listing, viewKey } from './table-cache.js';
 
 export const CATALOG_NAME = 'spark_catalog';
 export const GLOBAL_DATABASE = 'global_temp';
+
+/** With any of these, a read sees other files than those that the folder's table has now. */
+const SELECTING_OPTIONS = [
+  'versionasof',
+  'timestampasof',
+  'pathglobfilter',
+  'modifiedbefore',
+  'modifiedafter',
+  'recursivefilelookup',
+];
 
 /** What a name stands for. `key` identifies it in the cache and among a statement's reads. */
 export type Target = Readonly<{
@@ -94,6 +104,7 @@ function identityOfView(view: TempView): number {
 export class StatementCatalog implements Catalog {
   /** The keys of everything that the statement has looked up. */
   readonly reads = new Set<string>();
+  readonly listings: Listing[] = [];
   /** The names of the temporary views among them. */
   readonly temporaryReads: (readonly string[])[] = [];
   private readonly entries = new Map<string, CatalogEntry>();
@@ -229,6 +240,7 @@ export class StatementCatalog implements Catalog {
     cached.hold();
     this.held.push(cached);
     for (const read of cached.reads) this.reads.add(read);
+    this.listings.push(...cached.listings);
     return { kind: 'rows', fields: cached.fields, chunks: cached.chunks };
   }
 
@@ -252,9 +264,11 @@ export class StatementCatalog implements Catalog {
 
   private openSource(source: FileSource): CatalogEntry {
     const table = this.session.opener.open(source, this.session.config.settings, this.caller);
+    const status = files.status(source.path);
+    if (status?.isDirectory && !SELECTING_OPTIONS.some((name) => source.options.has(name)))
+      this.listings.push({ key: pathKey(source.path), folder: source.path, files: table.files });
     // A pattern names no one folder.
-    for (const path of files.status(source.path) ? [source.path] : table.files.map((file) => file.path))
-      this.reads.add(pathKey(path));
+    for (const path of status ? [source.path] : table.files.map((file) => file.path)) this.reads.add(pathKey(path));
     return { kind: 'files', table };
   }
 }

@@ -150,6 +150,7 @@ export class StatementContext {
         fieldsOf(rows),
         await this.inMemory(rows, chunks, arena),
         this.catalog.reads,
+        this.catalog.listings,
         space.lease,
       );
       await removeFiles(space);

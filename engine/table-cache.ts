@@ -2,6 +2,10 @@ import type { CharField } from '../core/declared-types.js';
 import { closeLease, type Lease } from '../core/memory.js';
 import { quoteName } from '../core/names.js';
 import type { Chunk } from '../core/vector.js';
+import type { DataFile } from '../storage/format.js';
+
+/** The files that a table or folder had, all of them, when it was read. `key` is the folder's `pathKey`. */
+export type Listing = Readonly<{ key: string; folder: string; files: readonly DataFile[] }>;
 
 /** A table's rows in pages, which go back when the cache and every query that is reading them have let go. */
 export class CachedTable {
@@ -12,6 +16,7 @@ export class CachedTable {
     readonly fields: readonly CharField[],
     readonly chunks: readonly Chunk[],
     readonly reads: ReadonlySet<string>,
+    readonly listings: readonly Listing[],
     private readonly lease: Lease,
   ) {}
 

@@ -8,6 +8,8 @@ import { createDecoder } from './encodings.js';
 /** A data source's options, by their names in lower case. */
 export type Options = ReadonlyMap<string, string>;
 
+export const NO_OPTIONS: Options = new Map();
+
 export function optionsOf(entries: readonly (readonly [string, string])[]): Options {
   return new Map(entries.map(([key, value]) => [key.toLowerCase(), value]));
 }
