@@ -59,6 +59,12 @@ export interface Settings {
   readonly datetimeWriteMode: RebaseMode;
   readonly int96WriteMode: RebaseMode;
   readonly mergeDeltaSchemas: boolean;
+  readonly storeAssignmentPolicy: 'ANSI' | 'LEGACY' | 'STRICT';
+  readonly partitionOverwriteMode: 'STATIC' | 'DYNAMIC';
+  /** These two number a write to Delta, which is skipped if the table has it already. */
+  readonly txnAppId: string | undefined;
+  readonly txnVersion: bigint | undefined;
+  readonly resetsTxnVersion: boolean;
   readonly checkVacuumRetention: boolean;
   /** The format of a new table, and of a DataFrame's files, if it is set. */
   readonly defaultFormat: string | undefined;
@@ -98,6 +104,11 @@ export function parseByteSize(text: string): number | undefined {
 export function parseBoolean(text: string): boolean | undefined {
   const word = text.trim().toLowerCase();
   return word === 'true' || word === 'false' ? word === 'true' : undefined;
+}
+
+export function parseLong(text: string): bigint | undefined {
+  const value = /^[+-]?\d+$/.test(text.trim()) ? BigInt(text) : undefined;
+  return value !== undefined && BigInt.asIntN(64, value) === value ? value : undefined;
 }
 
 function flag(key: string, fallback: boolean | undefined): Definition<boolean> {
@@ -151,6 +162,8 @@ export const SUBSTITUTION_SETTING = 'spark.sql.variable.substitute';
 /** These come from many keys each. */
 type Gathered = 'defaultOptions' | 'defaultProperties' | 'refused';
 
+export const TXN_VERSION_KEY = 'spark.databricks.delta.write.txnVersion';
+
 const DEFINITIONS: { readonly [Name in Exclude<keyof Settings, Gathered>]: Definition<Settings[Name]> } = {
   ansi: flag('spark.sql.ansi.enabled', true),
   doubleQuotedIdentifiers: flag('spark.sql.ansi.doubleQuotedIdentifiers', false),
@@ -198,6 +211,11 @@ const DEFINITIONS: { readonly [Name in Exclude<keyof Settings, Gathered>]: Defin
   datetimeWriteMode: word('spark.sql.parquet.datetimeRebaseModeInWrite', REBASE_MODES),
   int96WriteMode: word('spark.sql.parquet.int96RebaseModeInWrite', REBASE_MODES),
   mergeDeltaSchemas: flag('spark.databricks.delta.schema.autoMerge.enabled', false),
+  storeAssignmentPolicy: word('spark.sql.storeAssignmentPolicy', ['ANSI', 'LEGACY', 'STRICT']),
+  partitionOverwriteMode: word('spark.sql.sources.partitionOverwriteMode', ['STATIC', 'DYNAMIC']),
+  txnAppId: anyText('spark.databricks.delta.write.txnAppId'),
+  txnVersion: { key: TXN_VERSION_KEY, fallback: () => undefined, parse: parseLong, expected: 'a whole number' },
+  resetsTxnVersion: flag(`${TXN_VERSION_KEY}.autoReset.enabled`, false),
   checkVacuumRetention: flag('spark.databricks.delta.retentionDurationCheck.enabled', true),
   mapKeyDedupPolicy: word('spark.sql.mapKeyDedupPolicy', ['EXCEPTION', 'LAST_WIN']),
   timeParserPolicy: word('spark.sql.legacy.timeParserPolicy', ['CORRECTED', 'LEGACY', 'EXCEPTION']),
@@ -251,6 +269,11 @@ export class Configuration {
       throw sqlError(`INVALID_CONF_VALUE.${reason}`, `${key} must be ${definition.expected}, not '${value}'.`);
     }
     this.entries.set(key, value);
+    this.parsed = undefined;
+  }
+
+  unset(key: string): void {
+    this.entries.delete(key);
     this.parsed = undefined;
   }
 

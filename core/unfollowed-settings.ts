@@ -109,7 +109,6 @@ const CATALOG: Record<string, Unfollowed> = {
   'legacy.viewSchemaBindingMode': ['true', 'changed view column'],
   'legacy.viewSchemaCompensation': ['true', 'changed view column'],
   runSQLOnFiles: ['true', 'path as table'],
-  storeAssignmentPolicy: ['ansi', 'Insert', 'Save', 'Update', 'Merge'],
   timeTravelTimestampKey: ['timestampasof', 'table options'],
   timeTravelVersionKey: ['versionasof', 'table options'],
 };
@@ -134,7 +133,6 @@ const FILES: Record<string, Unfollowed> = {
   'parquet.outputTimestampType': ['int96|timestamp_micros', ...inParquet('write', 'timestamp')],
   'parquet.reader.respectUnknownTypeAnnotation.enabled': ['false', 'parquet NULL'],
   'parquet.writeLegacyFormat': ['false', ...inParquet('write', 'decimal', 'array', 'map')],
-  'sources.partitionOverwriteMode': ['static', 'overwrite'],
 };
 
 const DELTA: Record<string, Unfollowed> = {
@@ -157,9 +155,6 @@ const DELTA: Record<string, Unfollowed> = {
   'vacuum.lite.enabled': ['false', 'Vacuum'],
   'vacuum.logging.enabled': ['false', 'Vacuum'],
   'write.dataFilesToSubdir': ['false', 'write delta'],
-  'write.txnAppId': ['', 'write delta', 'Update', 'Merge'],
-  'write.txnVersion': ['', 'write delta', 'Update', 'Merge'],
-  'write.txnVersion.autoReset.enabled': ['false', 'write delta', 'Update', 'Merge'],
   'write.utcTimestampPartitionValues': ['true', 'write delta timestamp'],
 };
 

@@ -19,6 +19,8 @@ export type StoredColumn = Readonly<{
   defaultSql?: string;
   maxLength?: number;
   isPadded?: boolean;
+  /** Only of a partition column. */
+  isRequired?: boolean;
 }>;
 
 /** `database`, `ansi` and `timestampType` are as they were when the view was made. */

@@ -14,6 +14,7 @@ function mergeTypes(name: string, left: DataType, right: DataType, onConflict: O
       mergeTypes(name, left.key, right.key, onConflict),
       mergeTypes(name, left.value, right.value, onConflict),
     );
+  if (left.kind === 'void') return right;
   const error = sameType(left, right) ? undefined : onConflict(name, left, right);
   if (error) throw error;
   return left;

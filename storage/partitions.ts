@@ -84,6 +84,19 @@ export function partitionIdentity(keys: readonly DeclaredField[], values: readon
   return JSON.stringify(texts.map((text, index) => (keys[index].isPadded ? text?.replace(/ +$/, '') : text)));
 }
 
+export function partitionIdentityOfTexts(
+  keys: readonly DeclaredField[],
+  texts: readonly (string | null)[],
+  zone: TimeZone,
+  path: string,
+): string {
+  return partitionIdentity(
+    keys,
+    keys.map((key, index) => partitionValue(key, texts[index], zone, path)),
+    zone,
+  );
+}
+
 function typeOfText(text: string, timestampType: DataType): DataType {
   const integer = parseInteger(text);
   if (integer !== null && digitCount(integer) <= MAX_PRECISION)
@@ -109,10 +122,10 @@ export function partitionPositions(fields: readonly Field[], names: readonly str
     const position = fields.findIndex((field) => sameName(field.name, name));
     if (position < 0)
       throw sqlError('COLUMN_NOT_DEFINED_IN_TABLE', `There is no column ${quoteName(name)} to partition by.`);
-    if (isNested(fields[position].type))
+    if (isNested(fields[position].type) || fields[position].type.kind === 'void')
       throw sqlError(
         'INVALID_PARTITION_COLUMN_DATA_TYPE',
-        `${quoteName(name)} is nested, so it cannot be a partition column.`,
+        `${quoteName(name)} is ${typeSql(fields[position].type)}, so it cannot be a partition column.`,
       );
     return position;
   });

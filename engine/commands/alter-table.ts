@@ -1,5 +1,6 @@
-import { notImplemented } from '../../core/errors.js';
-import { checkDistinctNames, quoteName } from '../../core/names.js';
+import { declaresAny } from '../../core/declared-types.js';
+import { notImplemented, sqlError } from '../../core/errors.js';
+import { checkDistinctNames, quoteName, sameName } from '../../core/names.js';
 import type { AlterTable } from '../../parser/statements.js';
 import { checkedProperties, MAPPING_MODE } from '../../storage/delta/properties.js';
 import type { FileFormatName } from '../../storage/format.js';
@@ -16,7 +17,9 @@ export async function alterTable(
 ): Promise<void> {
   const { stored, name: own, key } = writableTarget(name, 'ALTER TABLE', context);
   const { properties, comment } = splitProperties(given);
-  const required = columns.find((column) => column.isRequired || column.defaultSql !== undefined);
+  const required = columns.find(
+    (column) => declaresAny(column, ({ isRequired }) => isRequired) || column.defaultSql !== undefined,
+  );
   if (required)
     throw notImplemented(`NOT NULL or a DEFAULT on a new column, such as ${quoteName(required.name)}`, name.span);
   if (own && stored?.kind === 'table' && stored.format !== 'delta') {
@@ -34,7 +37,10 @@ export async function alterTable(
     return;
   }
   const { base } = deltaTarget(name, 'ALTER TABLE', context);
-  checkDistinctNames([...base.columns, ...columns]);
+  const present = columns.find((column) => base.columns.some((each) => sameName(each.name, column.name)));
+  if (present)
+    throw sqlError('FIELD_ALREADY_EXISTS', `The table has a column ${quoteName(present.name)} already.`, name.span);
+  checkDistinctNames(columns);
   const added = checkedProperties(properties);
   if (MAPPING_MODE in added && added[MAPPING_MODE] !== base.metadata.configuration?.[MAPPING_MODE])
     throw notImplemented('changing the column mapping of a table', name.span);

@@ -1,47 +1,53 @@
 /** UPDATE, DELETE and MERGE first find the files that hold a row to change, and then write those files anew. */
 
-import { sqlError, textOf } from '../../core/errors.js';
-import { quoteName, sameName } from '../../core/names.js';
+import { sqlError } from '../../core/errors.js';
+import { sameName } from '../../core/names.js';
 import type { Field } from '../../core/types.js';
-import { BIGINT, containsType, INT, STRING } from '../../core/types.js';
+import { BIGINT, INT } from '../../core/types.js';
+import { type Expr, literal, TRUE } from '../../expressions/expression.js';
 import type { Expression, Relation } from '../../parser/ast.js';
-import { call, FALSE_EXPRESSION, NULL_EXPRESSION, nameOf, selectOf, TRUE_EXPRESSION } from '../../parser/ast.js';
-import type { Assignment } from '../../parser/statements.js';
-import type { TargetColumn } from '../../planner/analyzer/assignment.js';
-import { assignToColumns } from '../../planner/analyzer/assignment.js';
+import { call, NULL_EXPRESSION, nameOf, selectOf, TRUE_EXPRESSION } from '../../parser/ast.js';
+import type { Assignment, ColumnDefinition } from '../../parser/statements.js';
+import { assignTo } from '../../planner/analyzer/assignment.js';
+import { resolveCall } from '../../planner/analyzer/calls.js';
+import { defaultOf, withDefault } from '../../planner/analyzer/column-defaults.js';
+import { checkCondition, hasAggregate, hasWindow } from '../../planner/analyzer/conditions.js';
+import { ExpressionResolver } from '../../planner/analyzer/expressions.js';
 import { endsWithParts, unresolvedColumn } from '../../planner/analyzer/names.js';
 import type { Query } from '../../planner/plan.js';
-import { isRepeatable } from '../../planner/plan.js';
+import { attributesOf, extended, filter, isRepeatable, named, project } from '../../planner/plan.js';
+import { planSubqueries } from '../../planner/subqueries/plan-subqueries.js';
 import type { AddFile, Metadata } from '../../storage/delta/actions.js';
+import { columnsOfTable } from '../../storage/delta/schema.js';
 import type { Snapshot } from '../../storage/delta/snapshot.js';
 import { tableOfSnapshot } from '../../storage/delta/snapshot.js';
 import type { FileTable } from '../../storage/format.js';
 import type { StatementContext, Table } from '../statement-context.js';
+import { type ResolvedAssignment, RowAssigner } from './row-assignments.js';
 import { tableOf } from './text-table.js';
-import { columnsIn } from './writing.js';
 
 /** Columns that the statements' own queries see. A Delta column's name cannot begin so. */
 export const FILE_COLUMN = '\0file';
 export const ROW_COLUMN = '\0row';
 
+const NO_CHANGE = -1;
+
 export const COUNT_ALL = call('count', [TRUE_EXPRESSION]);
 
-export function isTrue(condition: Expression): Expression {
-  return call('when', [condition, TRUE_EXPRESSION, FALSE_EXPRESSION], condition.span);
-}
+/** One WHEN of a statement. Without `assignments` the row is deleted. */
+export type RowChange = Readonly<{
+  condition?: Expression;
+  assignments?: readonly (Assignment & Pick<ResolvedAssignment, 'keepsMissing'>)[];
+}>;
 
-/** The value for the first case whose condition holds. */
-export function firstCase(
-  cases: readonly (readonly [Expression | undefined, Expression])[],
-  otherwise: Expression,
-): Expression {
-  return cases.length === 0
-    ? otherwise
-    : call('when', [...cases.flatMap(([condition, value]) => [condition ?? TRUE_EXPRESSION, value]), otherwise]);
-}
+export type RewriteOptions = Readonly<{
+  /** Whether the rows are new to the table, so that one which no change applies to is left out. */
+  areNew?: boolean;
+  evolves?: boolean;
+}>;
 
 export class ChangingTable {
-  readonly columns: readonly TargetColumn[];
+  readonly columns: readonly ColumnDefinition[];
   readonly files: readonly AddFile[];
   private readonly table: FileTable;
 
@@ -52,7 +58,7 @@ export class ChangingTable {
     private readonly qualifier: readonly string[],
     private readonly context: StatementContext,
   ) {
-    this.columns = columnsIn(metadata, base.location);
+    this.columns = columnsOfTable(metadata, base.location);
     this.files = [...base.files.values()];
     const table = tableOfSnapshot({ ...base, metadata }, context.settings);
     const extra = [
@@ -97,11 +103,7 @@ export class ChangingTable {
     };
     // The rows that change are found twice, and must be the same both times.
     if (!isRepeatable(this.context.analyze(query).plan))
-      throw sqlError(
-        'DELTA_NON_DETERMINISTIC_FUNCTION_NOT_SUPPORTED',
-        'The condition must be deterministic.',
-        where?.span,
-      );
+      throw sqlError('INVALID_NON_DETERMINISTIC_EXPRESSIONS', 'The condition must be deterministic.', where?.span);
     const { rows } = await this.context.literals(query);
     const numbers = rows
       .map((row) => row.map((value) => Number(value.constant)))
@@ -115,109 +117,101 @@ export class ChangingTable {
     const touched = [...matches.keys()];
     const totals = await this.byFile(this.rowsIn(touched), undefined, [COUNT_ALL]);
     const partial = touched.filter((file) => totals.get(file)?.[0] !== matches.get(file)?.[0]);
-    const keptRows =
-      partial.length === 0
-        ? []
-        : [this.select(this.rowsIn(partial), call('not', [isTrue(condition)]), (column) => this.own(column))];
+    const keptRows = partial.length === 0 ? [] : [this.rewrite(this.rowsIn(partial), [{ condition }])];
     return { touched, count: totalOf(matches, 0), keptRows };
   }
 
-  /** A column's present value. */
-  own({ name }: Field): Expression {
-    return nameOf(...this.qualifier.slice(-1), name);
-  }
+  /** The rows of `from` as the table's, each after the first change whose condition holds. That is decided once for a row. */
+  rewrite(
+    from: Relation,
+    changes: readonly RowChange[],
+    { areNew = false, evolves = false }: RewriteOptions = {},
+  ): Query {
+    const { analyzer } = this.context;
+    const source = analyzer.analyze(from, analyzer);
+    const resolver = new ExpressionResolver(analyzer, { columns: source.columns });
+    const callOf = (name: string, ...args: Expr[]): Expr => resolveCall(name, args, analyzer);
+    const firstCase = (cases: readonly Expr[], otherwise: Expr): Expr =>
+      cases.length === 0 ? otherwise : callOf('when', ...cases, otherwise);
+    const tests = changes.flatMap(({ condition }, index) => [
+      condition ? checkCondition(resolver.resolve(condition), 'WHERE', condition.span) : TRUE,
+      literal(INT, index),
+    ]);
+    const chosen = named('change', firstCase(tests, literal(INT, NO_CHANGE)));
+    const isChosen = (index: number): Expr => callOf('=', chosen.attribute, literal(INT, index));
+    const dropped = [
+      ...(areNew ? [NO_CHANGE] : []),
+      ...changes.flatMap(({ assignments }, index) => (assignments ? [] : [index])),
+    ];
+    const kept = filter(
+      extended(source.plan, [chosen]),
+      dropped.map((index) => callOf('not', isChosen(index))),
+    );
 
-  /** New rows for the table. */
-  select(from: Relation, where: Expression | undefined, valueFor: (column: TargetColumn) => Expression): Query {
-    const { columns, context } = this;
-    const rows = context.analyze({
-      ...selectOf(
-        columns.map((column) => ({ expression: valueFor(column), alias: column.name })),
-        from,
-      ),
-      where,
+    const assigner = new RowAssigner(evolves, analyzer);
+    const resolved = changes.map(({ assignments }) =>
+      assignments?.map((each) => this.resolveAssignment(each, resolver)),
+    );
+    const items = this.columns.map((column) => {
+      const present = areNew
+        ? assignTo(
+            resolver.resolve(defaultOf(column)),
+            column,
+            { statement: 'delta update', isByName: false },
+            analyzer,
+          )
+        : resolver.resolve(nameOf(...this.qualifier.slice(-1), column.name));
+      const cases = resolved.flatMap((assignments, index) => {
+        const value = assigner.assigned(column, present, assignments ?? []);
+        return value === present ? [] : [isChosen(index), value];
+      });
+      return named(column.name, firstCase(cases, present));
     });
-    return assignToColumns(rows, { columns, listed: columns, isDelta: true }, context.analyzer);
+    return { plan: planSubqueries(project(kept, items)), output: attributesOf(items) };
   }
 
-  /** What some assignments make of each column. `otherwise` gives what they leave alone. */
-  assigning(
-    assignments: readonly Assignment[],
-    otherwise: (column: TargetColumn) => Expression,
-  ): (column: TargetColumn) => Expression {
-    const paths = assignments.map((assignment) => ({ ...assignment, column: this.withoutQualifier(assignment) }));
-    const values = new Map(
-      this.columns.map((column) => [column, assignedValue(column, otherwise(column), column.initial, paths)]),
+  private resolveAssignment(
+    assignment: NonNullable<RowChange['assignments']>[number],
+    resolver: ExpressionResolver,
+  ): ResolvedAssignment {
+    const path = withoutQualifier(assignment, this.qualifier, this.columns);
+    const column = this.columns.find(({ name }) => sameName(name, path[0]));
+    if (!column)
+      throw unresolvedColumn(
+        assignment.column,
+        this.columns.map(({ name }) => ({ name, qualifier: this.qualifier })),
+        assignment.span,
+      );
+    const value = resolver.resolve(
+      withDefault(assignment.value, path.length > 1 ? NULL_EXPRESSION : defaultOf(column)),
     );
-    return (column) => values.get(column) as Expression;
+    if (hasAggregate(value) || hasWindow(value))
+      throw sqlError(
+        'UNSUPPORTED_EXPR_FOR_OPERATOR',
+        'An aggregate or a window function cannot be assigned. Compute it in a subquery.',
+        assignment.value.span,
+      );
+    return { path, value, keepsMissing: assignment.keepsMissing, span: assignment.value.span ?? assignment.span };
   }
+}
 
-  private withoutQualifier({ column: parts, span }: Assignment): readonly string[] {
-    for (let at = Math.min(parts.length - 1, this.qualifier.length); at >= 0; at--)
-      if (
-        endsWithParts(this.qualifier, parts.slice(0, at)) &&
-        this.columns.some(({ name }) => sameName(name, parts[at]))
-      )
-        return parts.slice(at);
-    throw unresolvedColumn(
-      parts,
-      this.columns.map(({ name }) => ({ name, qualifier: this.qualifier })),
-      span,
-    );
-  }
+/** The column and fields that an assignment names, after as much of the table's name as comes before one of `columns`. */
+export function withoutQualifier(
+  { column: parts }: Assignment,
+  qualifier: readonly string[],
+  columns: readonly Field[],
+): readonly string[] {
+  for (let at = Math.min(parts.length - 1, qualifier.length); at > 0; at--)
+    if (endsWithParts(qualifier, parts.slice(0, at)) && columns.some(({ name }) => sameName(name, parts[at])))
+      return parts.slice(at);
+  return parts;
 }
 
 export function totalOf(byFile: ReadonlyMap<AddFile, readonly number[]>, aggregate: number): number {
   return [...byFile.values()].reduce((sum, values) => sum + values[aggregate], 0);
 }
 
-/** A column or field after the assignments whose path begins with its name. */
-function assignedValue(
-  { name, type }: Field,
-  present: Expression,
-  initial: Expression,
-  all: readonly Assignment[],
-): Expression {
-  const own = all
-    .filter(({ column }) => sameName(column[0], name))
-    .map((each) => ({ ...each, column: each.column.slice(1) }));
-  const cast = (input: Expression): Expression => ({
-    kind: 'Cast',
-    input,
-    type,
-    isTry: false,
-    isAssignment: true,
-    span: input.span,
-  });
-  if (own.length === 0) return cast(present);
-  if (own.some(({ column }) => column.length === 0)) {
-    if (own.length > 1)
-      throw sqlError('DELTA_CONFLICT_SET_COLUMN', `${quoteName(name)} is assigned twice.`, own[1].span);
-    const [{ value }] = own;
-    const given =
-      value.kind === 'Name' && textOf(value.span).toUpperCase() === 'DEFAULT'
-        ? { ...value, otherwise: initial }
-        : value;
-    // Delta matches the fields of structs by name.
-    return cast(
-      containsType(type, ({ kind }) => kind === 'struct')
-        ? call('fields by name', [given, { kind: 'Literal', type, value: null }], value.span)
-        : given,
-    );
-  }
-  const fields = type.kind === 'struct' ? type.fields : [];
-  const stray = own.find(({ column }) => !fields.some((field) => sameName(field.name, column[0])));
-  if (stray)
-    throw sqlError('FIELD_NOT_FOUND', `${quoteName(name)} has no field ${quoteName(stray.column[0])}.`, stray.span);
-  return call(
-    'named_struct',
-    fields.flatMap((field) => [
-      { kind: 'Literal', type: STRING, value: field.name },
-      assignedValue(field, { kind: 'Field', input: cast(present), name: field.name }, NULL_EXPRESSION, own),
-    ]),
-  );
-}
-
-export function countsTable(counts: Readonly<Record<string, number>>): Table {
-  return tableOf(Object.fromEntries(Object.keys(counts).map((name) => [name, BIGINT])), [Object.values(counts)]);
+/** A statement that was skipped has no `counts`, and gives no row. */
+export function countsTable(names: readonly string[], counts?: readonly number[]): Table {
+  return tableOf(Object.fromEntries(names.map((name) => [name, BIGINT])), counts ? [counts] : []);
 }

@@ -9,8 +9,8 @@ import type { Claim } from '../../storage/delta/transaction.js';
 import { checkSourceOptions } from '../../storage/sources.js';
 import { optionsOf } from '../../text/options.js';
 import type { StatementContext } from '../statement-context.js';
-import { fieldsOf } from '../statement-context.js';
-import { declaredColumns, partitionNames } from './table-clauses.js';
+import { isAppliedAlready } from './idempotence.js';
+import { columnsOfQuery, declaredColumns, partitionNames } from './table-clauses.js';
 import { deltaMetadata, writeDelta } from './writing.js';
 
 /** Giving a name to a table that is there already changes nothing in it, so what is declared must be so. */
@@ -59,12 +59,13 @@ export async function createDeltaTable(
       name.span,
     );
   const rows = query && context.analyze(query);
-  const columns = rows ? fieldsOf(rows) : declaredColumns(statement);
+  const columns = rows ? columnsOfQuery(rows) : declaredColumns(statement);
   if (!columns) throw sqlError('DELTA_SCHEMA_NOT_PROVIDED', 'CREATE TABLE needs columns or a query.', name.span);
   const isProperty = ([key]: readonly [string, string]): boolean => /^delta\./i.test(key);
   const given = statement.options ?? [];
   const options = optionsOf(given.filter((entry) => !isProperty(entry)));
   checkSourceOptions({ format: 'delta', path: location, options }, 'write', context.request.warn);
+  if (base && rows && isAppliedAlready(base, options, context)) return;
   const metadata = deltaMetadata(
     columns,
     partitionNames(statement),

@@ -4,6 +4,7 @@ import { typeSql } from '../../core/types.js';
 import { isConstant } from '../../expressions/expression.js';
 import { keepsMeaning } from '../../functions/coercion.js';
 import type { ColumnDefinition, CreateTable } from '../../parser/statements.js';
+import { defaultOf } from '../../planner/analyzer/column-defaults.js';
 import { ExpressionResolver } from '../../planner/analyzer/expressions.js';
 import type { StoredTable } from '../../storage/definitions.js';
 import { files } from '../../storage/file-system.js';
@@ -16,15 +17,13 @@ import { checkSource, openFiles } from '../../storage/sources.js';
 import type { TableName } from '../../storage/warehouse.js';
 import { optionsOf } from '../../text/options.js';
 import type { StatementContext } from '../statement-context.js';
-import { fieldsOf } from '../statement-context.js';
-import { declaredColumns, externalPath, partitionNames, storedColumn } from './table-clauses.js';
+import { columnsOfQuery, declaredColumns, externalPath, partitionNames, storedColumn } from './table-clauses.js';
 import { alreadyExists } from './views.js';
 import { writeFiles } from './write-files.js';
 import { checkOutputPath } from './write-guard.js';
-import { targetColumn } from './writing.js';
 
 function checkDefault(column: ColumnDefinition, context: StatementContext): void {
-  const value = new ExpressionResolver({ ...context.analyzer, variables: [] }).resolve(targetColumn(column).initial);
+  const value = new ExpressionResolver({ ...context.analyzer, variables: [] }).resolve(defaultOf(column));
   const problem = isConstant(value) ? !keepsMeaning(value.type, column.type) && 'DATA_TYPE' : 'NOT_CONSTANT';
   if (problem)
     throw sqlError(
@@ -55,14 +54,17 @@ export async function createFileTable(
       : sqlError('LOCATION_ALREADY_EXISTS', `${path} holds files already. Move them away, or choose another name.`);
   if (isOccupied && (external === undefined || query)) throw occupied();
   const rows = query && context.analyze(query);
-  const declared = rows ? fieldsOf(rows) : declaredColumns(statement);
+  const declared = rows ? columnsOfQuery(rows) : declaredColumns(statement);
   checkSource({ format, path, options, fields: declared }, warn);
   const found = isOccupied ? openFiles({ format, path, options, fields: declared }, context.settings, warn) : undefined;
   const given = declared ?? found?.fields.map(({ name: own, type }) => ({ name: own, type }));
   if (!given)
     throw sqlError('UNABLE_TO_INFER_SCHEMA', 'CREATE TABLE needs columns, a query, or the path of some files.');
   const foundKeys = (found?.partitionColumns ?? []).map((position) => (found as FileTable).fields[position]);
-  const all = [...given, ...foundKeys.filter((key) => !given.some((column) => sameName(column.name, key.name)))];
+  const all: ColumnDefinition[] = [
+    ...given,
+    ...foundKeys.filter((key) => !given.some((column) => sameName(column.name, key.name))),
+  ];
   const keys = partitionPositions(
     all,
     statement.partitionBy ? partitionNames(statement) : foundKeys.map((key) => key.name),
@@ -74,7 +76,10 @@ export async function createFileTable(
   for (const column of columns) checkDefault(column, context);
   const definition: StoredTable = {
     kind: 'table',
-    columns: columns.map(storedColumn),
+    columns: columns.map((column) => ({
+      ...storedColumn(column),
+      isRequired: (column.isRequired && partitionBy.includes(column.name)) || undefined,
+    })),
     partitionBy: partitionBy.length > 0 ? partitionBy : undefined,
     format,
     options: entries.filter(([key]) => !sameName(key, 'path')),

@@ -1,19 +1,41 @@
 import { countRows } from '../../core/chunk-builder.js';
-import { sqlError, textOf } from '../../core/errors.js';
-import { sameName } from '../../core/names.js';
+import type { Condition } from '../../core/conditions.js';
+import { sqlError, TsqlError, textOf } from '../../core/errors.js';
+import { findDuplicateName, quoteName, sameName } from '../../core/names.js';
 import type { Field } from '../../core/types.js';
+import { typeSql } from '../../core/types.js';
 import { closeSpace } from '../../executor/spill/space.js';
+import { canCastImplicitly } from '../../functions/coercion.js';
 import type * as Ast from '../../parser/ast.js';
 import type { Expression, Relation } from '../../parser/ast.js';
-import { call, FALSE_EXPRESSION, NULL_EXPRESSION, nameOf, selectAll, TRUE_EXPRESSION } from '../../parser/ast.js';
+import { call, FALSE_EXPRESSION, nameOf, selectAll, TRUE_EXPRESSION } from '../../parser/ast.js';
 import type { Assignment, Merge, MergeClause } from '../../parser/statements.js';
-import type { TargetColumn } from '../../planner/analyzer/assignment.js';
 import type { Query } from '../../planner/plan.js';
-import type { AddFile } from '../../storage/delta/actions.js';
+import { isRepeatable } from '../../planner/plan.js';
+import type { AddFile, Metadata } from '../../storage/delta/actions.js';
+import type { Snapshot } from '../../storage/delta/snapshot.js';
+import { mergeFields } from '../../storage/merge-schemas.js';
+import { NO_OPTIONS } from '../../text/options.js';
 import { fieldsOf, type StatementContext, type Table } from '../statement-context.js';
-import { ChangingTable, COUNT_ALL, countsTable, firstCase, ROW_COLUMN, totalOf } from './changing-table.js';
+import {
+  ChangingTable,
+  COUNT_ALL,
+  countsTable,
+  ROW_COLUMN,
+  type RowChange,
+  totalOf,
+  withoutQualifier,
+} from './changing-table.js';
+import { isAppliedAlready } from './idempotence.js';
 import { type DeltaTarget, deltaTarget } from './write-guard.js';
 import { evolved, unchanged, writeDelta } from './writing.js';
+
+const COUNTS = ['num_affected_rows', 'num_updated_rows', 'num_deleted_rows', 'num_inserted_rows'];
+
+const MERGE_CONDITIONS = new Map<string, Condition>([
+  ['UNRESOLVED_COLUMN', 'DELTA_MERGE_UNRESOLVED_EXPRESSION'],
+  ['INVALID_NON_DETERMINISTIC_EXPRESSIONS', 'DELTA_NON_DETERMINISTIC_FUNCTION_NOT_SUPPORTED'],
+]);
 
 type Source = Readonly<{ rows: Relation; fields: readonly Field[]; qualifier: readonly string[] }>;
 
@@ -22,59 +44,125 @@ function qualifierOf(source: Relation, context: StatementContext): readonly stri
   return source.kind === 'Table' ? context.targetOf(source.name).qualifier : ['source'];
 }
 
-/** The source's columns that the clauses would put into the table. */
-function assignedFields(clauses: readonly MergeClause[], fields: readonly Field[]): Field[] {
-  return fields.filter(({ name }) =>
-    clauses.some(
-      ({ action }) =>
-        action === '*' || (action !== 'delete' && action.some(({ column }) => sameName(column.at(-1) ?? '', name))),
-    ),
+/** Of some fields, those that lie on one of the paths or below one. */
+function fieldsAlong(fields: readonly Field[], paths: readonly (readonly string[])[]): Field[] {
+  return fields.flatMap(({ name, type }): Field[] => {
+    const rests = paths.filter((path) => sameName(path[0], name)).map((path) => path.slice(1));
+    if (rests.some((rest) => rest.length === 0)) return [{ name, type }];
+    const inner = type.kind === 'struct' ? fieldsAlong(type.fields, rests) : [];
+    return inner.length > 0 ? [{ name, type: { kind: 'struct', fields: inner } }] : [];
+  });
+}
+
+/** The source's columns and fields that schema evolution adds if the table lacks them: those that a clause assigns to. */
+function assignedFields(
+  clauses: readonly MergeClause[],
+  { fields }: Source,
+  { base, qualifier }: DeltaTarget,
+): readonly Field[] {
+  if (clauses.some(({ action }) => action === '*')) return fields;
+  const assignments = clauses.flatMap(({ action }) => (typeof action === 'string' ? [] : action));
+  return fieldsAlong(
+    fields,
+    assignments.map((each) => withoutQualifier(each, qualifier, [...base.columns, ...fields])),
   );
 }
 
-/** Which of the clauses applies to a row, as `verdict` gives for it. */
-function byClause(
-  clauses: readonly MergeClause[],
-  verdict: (clause: MergeClause) => boolean,
-  otherwise: boolean,
-): Expression {
-  const literalOf = (value: boolean): Expression => (value ? TRUE_EXPRESSION : FALSE_EXPRESSION);
-  return firstCase(
-    clauses.map((clause) => [clause.condition, literalOf(verdict(clause))]),
-    literalOf(otherwise),
+/** Merging two schemas allows fewer casts than an assignment does. */
+function evolvedByMerge(base: Snapshot, fields: readonly Field[]): Metadata {
+  mergeFields<Field>(base.columns, fields, (name, own, given) =>
+    canCastImplicitly(given, own, 'legacy')
+      ? undefined
+      : sqlError(
+          'DELTA_FAILED_TO_MERGE_FIELDS',
+          `${quoteName(name)} is ${typeSql(own)} in the table and ${typeSql(given)} in the source. Cast it first.`,
+        ),
   );
+  return evolved(base, fields);
+}
+
+function checkInserted(
+  assignments: readonly Assignment[],
+  { qualifier }: DeltaTarget,
+  columns: readonly Field[],
+): void {
+  const paths = assignments.map((each) => withoutQualifier(each, qualifier, columns));
+  const nested = paths.find((path) => path.length > 1 && columns.some(({ name }) => sameName(name, path[0])));
+  if (nested)
+    throw sqlError(
+      'DELTA_UNSUPPORTED_NESTED_FIELD_IN_OPERATION',
+      `INSERT takes whole columns, and ${quoteName(nested)} is a field.`,
+      assignments[0].span,
+    );
+  const duplicate = findDuplicateName(paths.map((path) => path.join('.')));
+  if (duplicate !== undefined)
+    throw sqlError(
+      'DELTA_DUPLICATE_COLUMNS_ON_INSERT',
+      `INSERT lists ${quoteName(duplicate)} twice.`,
+      assignments[0].span,
+    );
+}
+
+/** The rows that change are found in one query and written by another, and must be the same in both. */
+function checkDeterministic(from: Relation, clauses: readonly MergeClause[], context: StatementContext): void {
+  for (const { condition } of clauses)
+    if (condition && !isRepeatable(context.analyze({ ...selectAll(from), where: condition }).plan))
+      throw sqlError(
+        'DELTA_NON_DETERMINISTIC_FUNCTION_NOT_SUPPORTED',
+        'The condition of a WHEN clause must be deterministic.',
+        condition.span,
+      );
 }
 
 /** How many rows the clauses update, and how many they delete. */
 function changeCounts(clauses: readonly MergeClause[]): Expression[] {
-  return [false, true].map((deletes) =>
-    call('count_if', [byClause(clauses, ({ action }) => (action === 'delete') === deletes, false)]),
-  );
+  return [false, true].map((deletes) => {
+    const cases = clauses.flatMap(({ condition = TRUE_EXPRESSION, action }) => [
+      condition,
+      (action === 'delete') === deletes ? TRUE_EXPRESSION : FALSE_EXPRESSION,
+    ]);
+    return call('count_if', [cases.length === 0 ? FALSE_EXPRESSION : call('when', [...cases, FALSE_EXPRESSION])]);
+  });
+}
+
+/** Delta has conditions of its own for two faults that the analyzer finds. */
+function asMergeError(error: unknown): unknown {
+  if (!(error instanceof TsqlError)) return error;
+  const own = MERGE_CONDITIONS.get(error.condition.split('.')[0]);
+  if (!own) return error;
+  const { condition, message } = sqlError(own, error.message.replace(/^\[.*?\] | SQLSTATE: \w+$/g, ''));
+  return new TsqlError(condition, message, { position: error.position });
 }
 
 /** The source is computed once, since several queries read it and it may give other rows each time. */
 export async function merge(statement: Merge, context: StatementContext): Promise<Table> {
-  const target = deltaTarget(statement.table.name, 'MERGE', context);
+  const { name, alias } = statement.table;
+  const { base, qualifier: own } = deltaTarget(name, 'MERGE', context);
+  if (isAppliedAlready(base, NO_OPTIONS, context)) return countsTable(COUNTS);
+  const target = { base, qualifier: alias === undefined ? own : [alias] };
   const query = context.analyze(selectAll(statement.source));
   const { chunks, space } = await context.execute(query, 'store');
   try {
     const [fields, qualifier] = [fieldsOf(query), qualifierOf(statement.source, context)];
     const rows = context.catalog.bind({ kind: 'rows', fields, chunks }, qualifier);
     return await mergeRows(statement, target, { rows, fields, qualifier }, context);
+  } catch (error) {
+    throw asMergeError(error);
   } finally {
     await closeSpace(space);
   }
 }
 
 async function mergeRows(
-  { table: { alias }, source: written, on, clauses, evolvesSchema }: Merge,
-  { base, qualifier }: DeltaTarget,
+  { source: written, on, clauses, evolvesSchema }: Merge,
+  target: DeltaTarget,
   source: Source,
   context: StatementContext,
 ): Promise<Table> {
+  const { base, qualifier } = target;
   const evolves = evolvesSchema || context.settings.mergeDeltaSchemas;
-  const metadata = evolves ? evolved(base, assignedFields(clauses, source.fields)) : base.metadata;
-  const table = new ChangingTable(base, metadata, alias === undefined ? qualifier : [alias], context);
+  const metadata = evolves ? evolvedByMerge(base, assignedFields(clauses, source, target)) : base.metadata;
+  const table = new ChangingTable(base, metadata, qualifier, context);
   const [matched, sourceOnly, targetOnly] = (['matched', 'source only', 'target only'] as const).map((kind) =>
     clauses.filter(({ when }) => when === kind),
   );
@@ -89,6 +177,36 @@ async function mergeRows(
   const onlyDeletes = matched.length === 1 && matched[0].action === 'delete' && !matched[0].condition;
   const matchesOf = (files?: readonly AddFile[]): Relation =>
     joined(table.rowsIn(files), onlyDeletes || matched.length === 0 ? 'semi' : 'inner', source.rows);
+
+  const everyColumn = table.columns
+    .filter((column) => !evolves || source.fields.some((field) => sameName(field.name, column.name)))
+    .map((column) => ({
+      column: [column.name],
+      value: { ...nameOf(...source.qualifier.slice(-1), column.name), span: written.span },
+    }));
+  const changesOf = (own: readonly MergeClause[]): RowChange[] =>
+    own.map(({ when, condition, action }) => {
+      if (action !== '*') return { condition, assignments: action === 'delete' ? undefined : action };
+      return {
+        condition,
+        assignments: everyColumn.map((each) => ({ ...each, keepsMissing: evolves && when === 'matched' })),
+      };
+    });
+  // The new rows, and then the matched and the other rows of the files that are written anew.
+  const inputsOf = (matching: readonly AddFile[], rewritten: readonly AddFile[]): [Relation, MergeClause[]][] => [
+    [joined(source.rows, 'anti', table.rowsIn(matching)), sourceOnly],
+    [matchesOf(rewritten), matched],
+    [joined(table.rowsIn(rewritten), 'anti', source.rows), targetOnly],
+  ];
+  const rowsAfter = ([from, own]: [Relation, MergeClause[]]): Query =>
+    table.rewrite(from, changesOf(own), { areNew: own === sourceOnly, evolves });
+
+  // Errors in the statement come before any row of the table is read.
+  for (const { action } of sourceOnly) if (typeof action !== 'string') checkInserted(action, target, table.columns);
+  for (const input of inputsOf([], [])) {
+    checkDeterministic(...input, context);
+    rowsAfter(input);
+  }
 
   const repeats = call('-', [COUNT_ALL, { ...call('count', [nameOf(ROW_COLUMN)]), distinct: true }]);
   const matches = await table.byFile(matchesOf(), undefined, [...changeCounts(matched), repeats]);
@@ -107,36 +225,6 @@ async function mergeRows(
     [matches.get(file), leftovers.get(file)].some((counts) => counts && counts[0] + counts[1] > 0),
   );
 
-  const everyColumn = table.columns
-    .filter((column) => !evolves || source.fields.some((field) => sameName(field.name, column.name)))
-    .map(
-      (column): Assignment => ({
-        column: [column.name],
-        value: { ...nameOf(...source.qualifier.slice(-1), column.name), span: written.span },
-      }),
-    );
-  const rowsAfter = (from: Relation, own: readonly MergeClause[], isNew: boolean): Query => {
-    const present = (column: TargetColumn): Expression => (isNew ? column.initial : table.own(column));
-    const cases = own.flatMap(({ condition, action }) =>
-      action === 'delete'
-        ? []
-        : [{ condition, valueFor: table.assigning(action === '*' ? everyColumn : action, present) }],
-    );
-    return table.select(
-      from,
-      byClause(own, ({ action }) => action !== 'delete', !isNew),
-      (column) =>
-        firstCase(
-          cases.map(({ condition, valueFor }) => [condition, valueFor(column)]),
-          isNew ? NULL_EXPRESSION : table.own(column),
-        ),
-    );
-  };
-  const queries = [
-    rowsAfter(joined(source.rows, 'anti', table.rowsIn([...matches.keys()])), sourceOnly, true),
-    rowsAfter(matchesOf(removed), matched, false),
-    rowsAfter(joined(table.rowsIn(removed), 'anti', source.rows), targetOnly, false),
-  ];
   const parameters = { predicate: JSON.stringify([textOf(on.span)]) };
   const [added] = await writeDelta(
     {
@@ -147,15 +235,10 @@ async function mergeRows(
       operation: 'MERGE',
       parameters,
     },
-    queries,
+    inputsOf([...matches.keys()], removed).map(rowsAfter),
     context,
   );
   const [updated, deleted] = [0, 1].map((index) => totalOf(matches, index) + totalOf(leftovers, index));
   const inserted = countRows(added);
-  return countsTable({
-    num_affected_rows: updated + deleted + inserted,
-    num_updated_rows: updated,
-    num_deleted_rows: deleted,
-    num_inserted_rows: inserted,
-  });
+  return countsTable(COUNTS, [updated + deleted + inserted, updated, deleted, inserted]);
 }

@@ -14,6 +14,8 @@ import { flagOption, optionsOf } from '../../text/options.js';
 import { pathKey, tableNameOf } from '../catalog.js';
 import { fieldsOf, type StatementContext } from '../statement-context.js';
 import { createTable } from './create-table.js';
+import { isDynamicOverwrite } from './insert-columns.js';
+import { overwritesSchemaDynamically } from './insert-delta.js';
 import { insert } from './inserts.js';
 import { alreadyExists } from './views.js';
 import { writeFiles } from './write-files.js';
@@ -41,9 +43,10 @@ async function saveFiles(
   const rows = context.analyze(query);
   checkDistinctNames(rows.output);
   const target = { format, path, options: optionsOf(options), partitionBy, fields: fieldsOf(rows) };
+  const isDynamic = mode === 'overwrite' && isDynamicOverwrite(target.options, context) && partitionBy.length > 0;
   await writeFiles(
     target,
-    mode === 'append' || mode === 'overwrite' ? { kind: mode } : { kind: 'create', occupied },
+    mode === 'append' || mode === 'overwrite' ? { kind: mode, isDynamic } : { kind: 'create', occupied },
     rows,
     context,
   );
@@ -98,14 +101,24 @@ function saveTable(
     !given.has('replacewhere') &&
     flagOption(given, 'overwriteSchema', false) &&
     partitionBy.length > 0
-  )
+  ) {
+    if (isDynamicOverwrite(given, context)) throw overwritesSchemaDynamically();
     return create('replace');
+  }
   checkPartitions(
     partitionBy,
     (isDelta ? requireSnapshot(source.path, context.settings).metadata.partitionColumns : source.partitionBy) ?? [],
   );
   if (!isDelta && mode === 'overwrite') checkSameColumns(statement, source, context);
-  return insert({ kind: 'Insert', name, overwrite: mode === 'overwrite', columns: 'by name', options, query }, context);
+  // Spark makes a table of files anew, so the session's partitionOverwriteMode spares nothing of it.
+  const own = isDelta ? options : [['partitionOverwriteMode', 'static'] as const, ...options];
+  // Of Delta's writers, only an append to a named table casts.
+  const casts = mode === 'append' && typeof statement.target !== 'string';
+  return insert(
+    { kind: 'Insert', name, overwrite: mode === 'overwrite', columns: 'by name', options: own, query },
+    context,
+    casts ? 'frame' : 'exact frame',
+  );
 }
 
 export async function save(statement: Save, context: StatementContext): Promise<void> {

@@ -1,6 +1,7 @@
 import { sqlError } from '../../core/errors.js';
 import { declaredTypeDefinition } from '../../core/types.js';
 import type { ColumnDefinition, CreateTable } from '../../parser/statements.js';
+import type { Query } from '../../planner/plan.js';
 import type { StoredColumn } from '../../storage/definitions.js';
 import { localPath } from '../../storage/paths.js';
 import { optionsOf } from '../../text/options.js';
@@ -22,7 +23,7 @@ export function externalPath({ location, options = [] }: CreateTable): string | 
   return path === undefined ? undefined : localPath(path);
 }
 
-/** Spark lets any column of a file hold NULL, so NOT NULL is not kept. */
+/** Spark lets any column within a file hold NULL, so NOT NULL is not kept. */
 export function storedColumn({
   name,
   type,
@@ -33,4 +34,9 @@ export function storedColumn({
   defaultSql,
 }: ColumnDefinition): StoredColumn {
   return { name, type: declaredTypeDefinition({ type, parts }), maxLength, isPadded, comment, defaultSql };
+}
+
+/** The columns of a table that is made from a query. A CHAR column stays one. */
+export function columnsOfQuery({ output }: Query): ColumnDefinition[] {
+  return output.map(({ name, type, charLengths }) => ({ ...charLengths, name, type }));
 }

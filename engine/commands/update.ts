@@ -1,10 +1,15 @@
 import { textOf } from '../../core/errors.js';
 import { TRUE_EXPRESSION } from '../../parser/ast.js';
 import type { Update } from '../../parser/statements.js';
+import { checkNotAppendOnly } from '../../storage/delta/transaction.js';
+import { NO_OPTIONS } from '../../text/options.js';
 import type { StatementContext, Table } from '../statement-context.js';
-import { ChangingTable, COUNT_ALL, countsTable, firstCase, totalOf } from './changing-table.js';
+import { ChangingTable, COUNT_ALL, countsTable, totalOf } from './changing-table.js';
+import { isAppliedAlready } from './idempotence.js';
 import { deltaTarget } from './write-guard.js';
 import { unchanged, writeDelta } from './writing.js';
+
+const COUNTS = ['num_affected_rows'];
 
 /** UPDATE and DELETE. */
 export async function update(
@@ -12,7 +17,12 @@ export async function update(
   context: StatementContext,
 ): Promise<Table> {
   const { base, qualifier } = deltaTarget(name, assignments ? 'UPDATE' : 'DELETE', context);
+  if (isAppliedAlready(base, NO_OPTIONS, context)) return countsTable(COUNTS);
   const table = new ChangingTable(base, base.metadata, alias === undefined ? qualifier : [alias], context);
+  const changes = [{ condition: where, assignments }];
+  // Errors in the statement come before any row is read.
+  table.rewrite(table.rowsIn([]), changes);
+  checkNotAppendOnly(base);
   const common = {
     ...unchanged(base),
     parameters: { predicate: JSON.stringify(where.span ? [textOf(where.span)] : []) },
@@ -25,15 +35,12 @@ export async function update(
         keptRows,
         context,
       );
-    return countsTable({ num_affected_rows: count });
+    return countsTable(COUNTS, [count]);
   }
-  const newValue = table.assigning(assignments, (column) => table.own(column));
   const matches = await table.byFile(table.rowsIn(), where, [COUNT_ALL]);
   const removed = [...matches.keys()];
-  const rows = table.select(table.rowsIn(removed), undefined, (column) =>
-    firstCase([[where, newValue(column)]], table.own(column)),
-  );
+  const rows = table.rewrite(table.rowsIn(removed), changes);
   if (removed.length > 0)
     await writeDelta({ ...common, removed, kind: 'rewrite', operation: 'UPDATE' }, [rows], context);
-  return countsTable({ num_affected_rows: totalOf(matches, 0) });
+  return countsTable(COUNTS, [totalOf(matches, 0)]);
 }

@@ -81,7 +81,7 @@ export async function optimizeTable({ name, where }: Optimize, context: Statemen
   }
   const groups = [...byPartition.values()].filter((group) => group.length > 1 || group[0].deletionVector);
   const removed = groups.flat();
-  const rows = table.select(table.rowsIn(removed), undefined, (column) => table.own(column));
+  const rows = table.rewrite(table.rowsIn(removed), []);
   const [added] =
     removed.length === 0
       ? [[]]

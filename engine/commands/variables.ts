@@ -10,7 +10,7 @@ import { checkCast } from '../../functions/cast/rules.js';
 import type { ObjectName, Relation } from '../../parser/ast.js';
 import { NULL_EXPRESSION } from '../../parser/ast.js';
 import type { DeclareVariables, SetVariables, Statement } from '../../parser/statements.js';
-import { withDefaults } from '../../planner/analyzer/assignment.js';
+import { withDefaults } from '../../planner/analyzer/column-defaults.js';
 import { ExpressionResolver } from '../../planner/analyzer/expressions.js';
 import { endsWithParts } from '../../planner/analyzer/names.js';
 import type { SqlVariable, Variables } from '../session.js';

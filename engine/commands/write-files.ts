@@ -16,11 +16,14 @@ import {
   writeSingleFile,
 } from '../../storage/output-folder.js';
 import type { PendingWrite } from '../../storage/part-files.js';
-import { partitionIdentity, partitionPositions, partitionValue } from '../../storage/partitions.js';
+import { partitionIdentity, partitionIdentityOfTexts, partitionPositions } from '../../storage/partitions.js';
 import type { FileSource } from '../../storage/sources.js';
 import { checkSourceOptions } from '../../storage/sources.js';
+import { charPadder } from '../../text/char-padding.js';
 import { flagOption } from '../../text/options.js';
 import type { StatementContext } from '../statement-context.js';
+import { checkFolderReadIsCurrent } from './stale-reads.js';
+import { rowsForFiles } from './table-rows.js';
 import { checkOutputPath, checkOverwritable } from './write-guard.js';
 import { write } from './writing.js';
 
@@ -49,16 +52,17 @@ function beginWrite(target: FileTarget, output: Output, mode: FileWriteMode, con
   const keys = (output.partitionColumns ?? [])
     .map((position) => fields[position])
     .slice(0, isDynamic ? undefined : fixed.length);
-  const identityOf = (texts: readonly (string | null)[]): string =>
-    partitionIdentity(
-      keys,
-      keys.map((key, index) => partitionValue(key, texts[index], zone, path)),
-      zone,
-    );
+  const identityOf = (texts: readonly (string | null)[]): string => partitionIdentityOfTexts(keys, texts, zone, path);
   return overwritePartitions(path, output, (written) => {
-    const replaced = new Set(
-      isDynamic ? written.map((file) => identityOf(file.partition)) : [partitionIdentity(keys, fixed, zone)],
-    );
+    const replaced = new Set(written.map((file) => identityOf(file.partition)));
+    if (!isDynamic)
+      replaced.add(
+        partitionIdentity(
+          keys,
+          fixed.map((value, index) => charPadder(keys[index])(value)),
+          zone,
+        ),
+      );
     return (found) =>
       keys.every((key, index) => sameName(key.name, found[index][0])) &&
       replaced.has(identityOf(found.map(([, text]) => text)));
@@ -82,5 +86,11 @@ export async function writeFiles(
     fields: fields.map(({ name, type }) => ({ name, type })),
     partitionColumns: partitionPositions(fields, partitionBy),
   };
-  await write(beginWrite(target, output, mode, context), [rows], path, context);
+  const stored = rowsForFiles(rows, fields, context.analyzer);
+  const pending = beginWrite(target, output, mode, context);
+  const commit: PendingWrite['commit'] = (written) => {
+    if (mode.kind === 'overwrite') checkFolderReadIsCurrent(path, context);
+    pending.commit(written);
+  };
+  await write({ ...pending, commit }, [stored], path, context);
 }

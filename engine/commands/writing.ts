@@ -2,20 +2,15 @@
 
 import { randomUUID } from 'node:crypto';
 import { scratch } from '../../core/memory.js';
-import { sameType } from '../../core/types.js';
+import { containsType, sameType } from '../../core/types.js';
 import { closeSpace } from '../../executor/spill/space.js';
 import { checkNotAborted } from '../../executor/task-runner.js';
-import { NULL_EXPRESSION } from '../../parser/ast.js';
-import { parseExpression } from '../../parser/parse.js';
 import type { ColumnDefinition } from '../../parser/statements.js';
-import type { TargetColumn } from '../../planner/analyzer/assignment.js';
-import { requiring } from '../../planner/analyzer/assignment.js';
 import type { Query } from '../../planner/plan.js';
 import type { Metadata } from '../../storage/delta/actions.js';
-import { constraintsOf } from '../../storage/delta/constraints.js';
 import type { Properties } from '../../storage/delta/properties.js';
 import { MAPPING_MODE, MAX_COLUMN_ID } from '../../storage/delta/properties.js';
-import { columnOfJson, defineSchema, jsonFieldsOf } from '../../storage/delta/schema.js';
+import { checkVoidParts, columnsOfTable, defineSchema, jsonFieldsOf } from '../../storage/delta/schema.js';
 import type { Snapshot } from '../../storage/delta/snapshot.js';
 import type { DeltaWrite } from '../../storage/delta/transaction.js';
 import { beginDeltaWrite } from '../../storage/delta/transaction.js';
@@ -26,6 +21,9 @@ import { PartFile } from '../../storage/part-files.js';
 import { partitionPositions } from '../../storage/partitions.js';
 import { pathKey } from '../catalog.js';
 import type { StatementContext } from '../statement-context.js';
+import { appVersionOf, spendSessionVersion } from './idempotence.js';
+import { checkDeltaReadIsCurrent } from './stale-reads.js';
+import { type Requirement, rowsForDelta, withoutVoidColumns } from './table-rows.js';
 import { checkOutputPath } from './write-guard.js';
 
 /** Runs the queries into the pending write, and then commits it or removes every trace of it. Gives the files of each. */
@@ -71,27 +69,35 @@ async function runWrite(
   }
 }
 
-export function targetColumn(column: ColumnDefinition): TargetColumn {
-  return { ...column, initial: column.defaultSql === undefined ? NULL_EXPRESSION : parseExpression(column.defaultSql) };
-}
+/** Rows with a Delta table's columns, and perhaps what the statement requires of them. */
+export type DeltaRows = Query & Readonly<{ requirement?: Requirement }>;
 
-/** The queries give the table's columns. Their rows are checked against its constraints. */
-export function writeDelta(
+export async function writeDelta(
   target: DeltaWrite,
-  queries: readonly Query[],
+  queries: readonly DeltaRows[],
   context: StatementContext,
 ): Promise<(readonly WrittenFile[])[]> {
-  const { location, metadata, kind } = target;
+  const { location, metadata, kind, options } = target;
+  const { analyzer } = context;
   if (!target.base) checkOutputPath(location, 'delta', context);
-  const constraints = kind === 'compact' ? [] : constraintsOf(metadata, location);
-  const checked = queries.map((query) =>
-    constraints.reduce(
-      (rows, { sql, condition, message }) =>
-        requiring(rows, [], parseExpression(sql), condition, message, context.analyzer),
-      query,
-    ),
+  else if (kind === 'replace' || kind === 'rewrite') checkDeltaReadIsCurrent(target.base, context);
+  if (queries.length > 0) checkVoidParts(columnsOfTable(metadata, location));
+  const stored = queries.map((rows) => {
+    return withoutVoidColumns(
+      kind === 'compact' ? rows : rowsForDelta(rows, metadata, location, rows.requirement, analyzer),
+      analyzer,
+    );
+  });
+  const changesRows = kind !== 'compact' && (queries.length > 0 || target.removed.length > 0);
+  const appVersion = changesRows ? appVersionOf(options, context) : undefined;
+  const written = await write(
+    beginDeltaWrite({ ...target, appVersion }, context.settings, context.request.warn),
+    stored,
+    location,
+    context,
   );
-  return write(beginDeltaWrite(target, context.settings, context.request.warn), checked, location, context);
+  if (appVersion) spendSessionVersion(options, context);
+  return written;
 }
 
 /** The metadata with any of these columns, and fields within them, that the table lacks. */
@@ -99,10 +105,6 @@ export function evolved({ location, metadata, columns }: Snapshot, fields: reado
   const merged = mergeFields(columns, fields, () => undefined);
   if (sameType({ kind: 'struct', fields: merged }, { kind: 'struct', fields: columns })) return metadata;
   return { ...metadata, ...defineSchema(merged, jsonFieldsOf(metadata, location), metadata.configuration ?? {}) };
-}
-
-export function columnsIn(metadata: Metadata, location: string): TargetColumn[] {
-  return jsonFieldsOf(metadata, location).map(columnOfJson).map(targetColumn);
 }
 
 /** A write that, so far, changes nothing. */
@@ -122,7 +124,10 @@ export function deltaMetadata(
     ([key]) => key === MAPPING_MODE || key === MAX_COLUMN_ID,
   );
   const schema = defineSchema(columns, [], { ...properties, ...Object.fromEntries(mapping) });
-  checkStorable('parquet', columns);
+  checkStorable(
+    'parquet',
+    columns.filter(({ type }) => !containsType(type, ({ kind }) => kind === 'void')),
+  );
   return {
     id: base?.metadata.id ?? randomUUID(),
     description,

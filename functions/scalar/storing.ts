@@ -1,20 +1,32 @@
 /** Building blocks of the statements that write to tables. */
 
 import type { Condition } from '../../core/conditions.js';
-import { sqlError } from '../../core/errors.js';
+import { type Declaration, type DeclaredType, declaredParts, hasLength } from '../../core/declared-types.js';
+import { sqlError, TsqlError } from '../../core/errors.js';
 import { quoteName, sameName } from '../../core/names.js';
 import type { DataType } from '../../core/types.js';
 import { arrayOf, BOOLEAN, childTypes, mapOf, STRING, typeSql } from '../../core/types.js';
 import type { Value } from '../../core/values.js';
+import { characters } from '../../text/like.js';
+import { valueFormatter } from '../../text/value-text.js';
 import { ofAllArguments } from '../bodies.js';
+import { converter } from '../cast/cast.js';
+import type { Body, Implementation } from '../declaration.js';
 import { ANY_TYPE, plainFunction } from '../signatures.js';
 
+type Change = (value: Value) => Value;
+
+function unlessNull(change: (parts: Value[]) => Value): Change {
+  return (value) => (value === null ? null : change(value as Value[]));
+}
+
+/** The other arguments are constants, which the body has no need to see for each row. */
+function ofFirstArgument(body: Body): Implementation {
+  return ofAllArguments(1, ([value]: Value[]) => (value === null ? null : body(value as never)));
+}
+
 /** A type with the structs of `wanted` and the values of `given`, and what arranges a value so. */
-function arranged(given: DataType, wanted: DataType): [DataType, (value: Value) => Value] {
-  const unlessNull =
-    (arrange: (parts: Value[]) => Value) =>
-    (value: Value): Value =>
-      value === null ? null : arrange(value as Value[]);
+function arranged(given: DataType, wanted: DataType): [DataType, Change] {
   if (given.kind === 'array' && wanted.kind === 'array') {
     const [type, arrange] = arranged(given.element, wanted.element);
     return [arrayOf(type), unlessNull((elements) => elements.map(arrange))];
@@ -24,12 +36,6 @@ function arranged(given: DataType, wanted: DataType): [DataType, (value: Value) 
     return [mapOf(childTypes(type)[0], childTypes(type)[1]), unlessNull((entries) => entries.map(arrange))];
   }
   if (given.kind !== 'struct' || wanted.kind !== 'struct') return [given, (value) => value];
-  const extra = given.fields.find(({ name }) => !wanted.fields.some((field) => sameName(field.name, name)));
-  if (extra)
-    throw sqlError(
-      'INCOMPATIBLE_DATA_FOR_TABLE.EXTRA_STRUCT_FIELDS',
-      `${typeSql(wanted)} has no field ${quoteName(extra.name)}.`,
-    );
   const parts = wanted.fields.map(({ name, type: own }) => {
     const position = given.fields.findIndex((field) => sameName(field.name, name));
     const [type, arrange] = arranged(given.fields[position]?.type ?? own, own);
@@ -41,10 +47,28 @@ function arranged(given: DataType, wanted: DataType): [DataType, (value: Value) 
   ];
 }
 
+/** A table of files drops spaces beyond the length. For Delta, which has other conditions, they make a value too long. */
+function fitText(text: string, { maxLength = 0 }: Declaration, condition: Condition): string {
+  const excess = characters(text).length - maxLength;
+  if (excess <= 0) return text;
+  if (condition === 'EXCEED_LIMIT_LENGTH' && /^ +$/.test(text.slice(-excess))) return text.slice(0, -excess);
+  throw sqlError(condition, `'${text}' is longer than its column's ${maxLength} characters.`);
+}
+
+function lengthFitter(declared: DeclaredType, condition: Condition): Change {
+  if (!hasLength(declared)) return (value) => value;
+  if (declared.type.kind === 'string')
+    return (text) => (text === null ? null : fitText(text as string, declared, condition));
+  const fitters = declaredParts(declared).map((part) => lengthFitter(part, condition));
+  const fitEach = unlessNull((parts) => parts.map((part, index) => fitters[index](part)));
+  if (declared.type.kind === 'struct') return fitEach;
+  return unlessNull((items) => items.map(declared.type.kind === 'map' ? fitEach : fitters[0]));
+}
+
 export const STORING_FUNCTIONS = [
   plainFunction({
     name: 'fields by name',
-    doc: 'A value whose structs have the fields of the type of the second argument, found by name.',
+    doc: 'A value whose structs have the fields of the type of the second argument, found by name or else NULL.',
     examples: { 'size.w FROM boxes': '2' },
     exampleSetup: [
       'CREATE TABLE boxes (size STRUCT<w: INT, h: INT>)',
@@ -52,10 +76,41 @@ export const STORING_FUNCTIONS = [
     ],
     takes: [ANY_TYPE, ANY_TYPE],
     returns: ([given, wanted]) => arranged(given, wanted)[0],
-    implement: ({ args, returns }) => {
-      const [, arrange] = arranged(args[0].type, returns);
-      return ofAllArguments(1, ([value]: Value[]) => arrange(value));
+    implement: ({ args, returns }) => ofFirstArgument(arranged(args[0].type, returns)[1]),
+  }),
+  plainFunction({
+    name: 'narrow for column',
+    doc: 'A cast to the type of the second argument, whose overflow has the condition and names the column that follow.',
+    examples: { 'n FROM narrow': '1' },
+    exampleSetup: ['CREATE TABLE narrow (n INT)', 'INSERT INTO narrow VALUES (1.7)'],
+    takes: [ANY_TYPE, ANY_TYPE, STRING, STRING],
+    returns: ([, wanted]) => wanted,
+    implement: ({ args: [{ type: from }, , condition, column], returns: to, zone }) => {
+      const convert = converter({ from, to, mode: 'ansi', zone });
+      return ofFirstArgument((value: never) => {
+        try {
+          return convert(value);
+        } catch (error) {
+          if (!(error instanceof TsqlError) || error.sqlState !== '22003') throw error;
+          throw sqlError(
+            condition.constant as Condition,
+            `${valueFormatter(from, zone, 'cast')(value)} does not fit the column ${quoteName(column.constant as string)}, which is ${typeSql(to)}.`,
+          );
+        }
+      });
     },
+  }),
+  plainFunction({
+    name: 'fit length',
+    doc: 'A value whose CHAR and VARCHAR strings, which the second argument gives as JSON, fit their lengths or fail with the condition that follows.',
+    examples: { 'length(code) FROM codes': '3' },
+    exampleSetup: ['CREATE TABLE codes (code CHAR(3)) USING parquet', "INSERT INTO codes VALUES ('ab')"],
+    takes: [ANY_TYPE, STRING, STRING],
+    returns: ([given]) => given,
+    implement: ({ args: [{ type }, lengths, condition] }) =>
+      ofFirstArgument(
+        lengthFitter({ ...JSON.parse(lengths.constant as string), type }, condition.constant as Condition),
+      ),
   }),
   plainFunction({
     name: 'must hold',

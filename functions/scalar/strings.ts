@@ -1,8 +1,7 @@
 /** Functions that cut, join and pad. Most work on the characters of a STRING and on the bytes of a BINARY. */
 
-import { sqlError } from '../../core/errors.js';
 import { checkStringLength } from '../../core/limits.js';
-import { arrayOf, BINARY, BOOLEAN, INT, STRING } from '../../core/types.js';
+import { arrayOf, BINARY, INT, STRING } from '../../core/types.js';
 import { asBuffer, decodeUtf8 } from '../../core/utf8.js';
 import type { Value } from '../../core/values.js';
 import { characters, codePoints } from '../../text/like.js';
@@ -348,21 +347,5 @@ export const STRING_FUNCTIONS = [
     takes: [STRING],
     returns: STRING,
     body: (text: string) => `'${text.replaceAll("'", "\\'")}'`,
-  }),
-  plainFunction({
-    name: 'fit length',
-    doc: 'Text for a CHAR or VARCHAR column: spaces beyond its length are dropped, and a CHAR is filled with them.',
-    examples: { 'length(code) FROM codes': '3' },
-    exampleSetup: ['CREATE TABLE codes (code CHAR(3)) USING parquet', "INSERT INTO codes VALUES ('ab')"],
-    takes: [STRING, INT, BOOLEAN],
-    returns: STRING,
-    body: (text: string, length: number, isPadded: boolean) => {
-      if (/[^ ]/.test(slice(text, length)))
-        throw sqlError('EXCEED_LIMIT_LENGTH', `'${text}' is longer than its column's ${length} characters.`);
-      return (
-        slice(text, 0, length) +
-        ' '.repeat(isPadded ? Math.max(0, checkStringLength(length) - characters(text).length) : 0)
-      );
-    },
   }),
 ];

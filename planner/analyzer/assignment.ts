@@ -1,133 +1,152 @@
+/** Converts a value to the type of the column that it goes into, by Spark's rules for store assignment. */
+
 import type { Condition } from '../../core/conditions.js';
 import type { Span } from '../../core/errors.js';
-import { sqlError, textOf, withSpan } from '../../core/errors.js';
-import { findDuplicateName, nameIndex, quoteName } from '../../core/names.js';
-import { BOOLEAN, containsType, INT, isUnitInterval, STRING, typeSql } from '../../core/types.js';
+import { sqlError, withSpan } from '../../core/errors.js';
+import { checkDistinctNames, quoteName, sameName } from '../../core/names.js';
+import type { DataType, Field, StructType } from '../../core/types.js';
+import {
+  childTypes,
+  containsType,
+  isIntegral,
+  isNested,
+  isNumeric,
+  isUnitInterval,
+  STRING,
+  sameType,
+  typeSql,
+} from '../../core/types.js';
 import type { Expr } from '../../expressions/expression.js';
 import { castTo, literal } from '../../expressions/expression.js';
 import { checkCast } from '../../functions/cast/rules.js';
-import { keepsMeaning } from '../../functions/coercion.js';
-import type * as Ast from '../../parser/ast.js';
-import type { ColumnDefinition } from '../../parser/statements.js';
-import type { Query } from '../plan.js';
-import { attributesOf, filter, named, project } from '../plan.js';
+import { isLosslessWidening, keepsMeaning } from '../../functions/coercion.js';
 import { resolveCall } from './calls.js';
-import { checkCondition } from './conditions.js';
 import type { Context } from './context.js';
-import { scopeColumn } from './context.js';
-import { ExpressionResolver } from './expressions.js';
-import { unresolvedColumn } from './names.js';
 
-export type TargetColumn = ColumnDefinition & Readonly<{ initial: Ast.Expression }>;
-
-/** The query with the word DEFAULT, as a whole value or item, standing for the default at its position unless it names a column. */
-export function withDefaults(query: Ast.Relation, defaults: readonly Ast.Expression[]): Ast.Relation {
-  const replaced = (node: Ast.Expression, index: number): Ast.Expression =>
-    node.kind === 'Name' && textOf(node.span).toUpperCase() === 'DEFAULT'
-      ? { ...node, otherwise: defaults[index] }
-      : node;
-  if (query.kind === 'Limit' || query.kind === 'Sort' || query.kind === 'Alias')
-    return { ...query, input: withDefaults(query.input, defaults) };
-  if (query.kind === 'Values') return { ...query, rows: query.rows.map((row) => row.map(replaced)) };
-  if (query.kind !== 'Select') return query;
-  return {
-    ...query,
-    items: query.items.map((item, index) => ({ ...item, expression: replaced(item.expression, index) })),
-  };
+export interface AssignmentRules {
+  /** A table of files takes only casts that keep a value's meaning, and Delta any. Each has its own error conditions. */
+  readonly statement: 'file insert' | 'delta insert' | 'delta update';
+  /** Whether the fields of structs are matched by name, and not by position. */
+  readonly isByName: boolean;
+  /** Whether a field that the value lacks becomes NULL. */
+  readonly fillsMissing?: boolean;
+  readonly span?: Span;
 }
 
-/** The columns that an INSERT lists, in its order. */
-export function listedColumns(
-  columns: readonly TargetColumn[],
-  names: readonly string[],
-  span: Span | undefined,
-): TargetColumn[] {
-  const duplicate = findDuplicateName(names);
-  if (duplicate !== undefined)
-    throw sqlError('COLUMN_ALREADY_EXISTS', `INSERT lists ${quoteName(duplicate)} twice.`, span);
-  const columnsNamed = nameIndex(columns);
-  return names.map((name) => {
-    const [column] = columnsNamed(name);
-    if (!column)
-      throw unresolvedColumn(
-        [name],
-        columns.map((each) => ({ name: each.name, qualifier: [] })),
-        span,
-      );
-    return column;
+type Mismatch = 'extra' | 'missing';
+
+function mismatchCondition({ statement, isByName }: AssignmentRules, mismatch: Mismatch): Condition {
+  if (statement === 'delta update') return 'DELTA_UPDATE_SCHEMA_MISMATCH_EXPRESSION';
+  if (statement === 'delta insert')
+    return mismatch === 'extra' ? 'DELTA_METADATA_MISMATCH' : 'DELTA_INSERT_COLUMN_ARITY_MISMATCH';
+  const reason = mismatch === 'extra' ? 'EXTRA_STRUCT_FIELDS' : isByName ? 'CANNOT_FIND_DATA' : 'STRUCT_MISSING_FIELDS';
+  return `INCOMPATIBLE_DATA_FOR_TABLE.${reason}`;
+}
+
+/** Each field of the column's struct that the value has, with the value's type for it. */
+function pairedFields(
+  from: StructType,
+  to: StructType,
+  path: readonly string[],
+  rules: AssignmentRules,
+): [DataType, Field][] {
+  const counterpart = (field: Field, index: number, { fields }: StructType): Field | undefined =>
+    rules.isByName ? fields.find(({ name }) => sameName(name, field.name)) : fields[index];
+  if (rules.isByName) checkDistinctNames(from.fields);
+  const missing = to.fields.find((field, index) => !rules.fillsMissing && !counterpart(field, index, from));
+  const extra = from.fields.find((field, index) => !counterpart(field, index, to));
+  if (missing || extra)
+    throw sqlError(
+      mismatchCondition(rules, missing ? 'missing' : 'extra'),
+      `${quoteName(path)} is ${typeSql(to)}, and the value ${missing ? 'lacks the' : 'has the extra'} field ${quoteName(((missing ?? extra) as Field).name)}.`,
+    );
+  return to.fields.flatMap((field, index): [DataType, Field][] => {
+    const given = counterpart(field, index, from);
+    return given ? [[given.type, field]] : [];
   });
 }
 
-/** A value that does not fit is an error, with or without ANSI mode. Delta takes any value that can be cast. */
-function stored(
-  value: Expr,
-  { name, type, maxLength, isPadded = false }: TargetColumn,
-  isDelta: boolean,
-  context: Context,
-  span: Span | undefined,
-): Expr {
-  if (isDelta) withSpan(span, () => checkCast(value.type, type, 'ansi'));
-  else if (!keepsMeaning(value.type, type) && !(isUnitInterval(type) && type.kind === value.type.kind))
-    throw sqlError(
-      'INCOMPATIBLE_DATA_FOR_TABLE.CANNOT_SAFELY_CAST',
-      `The column ${quoteName(name)} is ${typeSql(type)}, and cannot take ${typeSql(value.type)} without a cast.`,
-      span,
-    );
-  const cast = castTo(value, type, 'ansi', span);
-  return maxLength === undefined
-    ? cast
-    : resolveCall('fit length', [cast, literal(INT, maxLength), literal(BOOLEAN, isPadded)], context, span);
+/** The casts that the policy STRICT allows. Spark counts any step up among the numbers, even to FLOAT. */
+function isUpCast(from: DataType, to: DataType): boolean {
+  const numbers = ['tinyint', 'smallint', 'int', 'bigint', 'float', 'double'];
+  if (sameType(from, to) || from.kind === 'void') return true;
+  if (isNested(from) || isNested(to)) return false;
+  if (from.kind === 'decimal' && isIntegral(to))
+    return from.scale === 0 && from.precision < { tinyint: 3, smallint: 5, int: 10, bigint: 20 }[to.kind];
+  if (isNumeric(from) && isNumeric(to))
+    return from.kind === 'decimal' || to.kind === 'decimal'
+      ? to.kind === 'decimal' && isLosslessWidening(from, to)
+      : numbers.indexOf(from.kind) < numbers.indexOf(to.kind);
+  if (to.kind === 'string') return true;
+  if (isUnitInterval(from)) return from.kind === to.kind;
+  const pair = `${from.kind} ${to.kind}`;
+  return /^(?:date|timestamp|timestamp_ntz) timestamp(?:_ntz)?$|^bigint timestamp$|^timestamp bigint$/.test(pair);
 }
 
-/** A query's rows as a table's columns. The query has those of `listed`, and the rest take their defaults. */
-export function assignToColumns(
-  { plan, output }: Query,
-  target: Readonly<{
-    columns: readonly TargetColumn[];
-    listed: readonly TargetColumn[];
-    isDelta: boolean;
-    /** Whether the fields of structs are matched by name too. */
-    isByName?: boolean;
-    span?: Span;
-  }>,
-  context: Context,
-): Query {
-  const { columns, listed, isDelta, span } = target;
-  if (listed.length !== output.length) {
-    const reason = output.length > listed.length ? 'TOO_MANY_DATA_COLUMNS' : 'NOT_ENOUGH_DATA_COLUMNS';
+function checkCastable(
+  from: DataType,
+  to: DataType,
+  path: readonly string[],
+  rules: AssignmentRules,
+  { settings }: Context,
+): void {
+  const policy = settings.storeAssignmentPolicy;
+  const isFile = rules.statement === 'file insert';
+  const isAllowed =
+    policy === 'STRICT'
+      ? isUpCast(from, to)
+      : policy === 'LEGACY' || !isFile || keepsMeaning(from, to) || (isUnitInterval(to) && to.kind === from.kind);
+  if (!isAllowed)
     throw sqlError(
-      `INSERT_COLUMN_ARITY_MISMATCH.${reason}`,
-      `INSERT needs ${listed.length} columns, and the query has ${output.length}.`,
-      span,
+      isFile ? 'INCOMPATIBLE_DATA_FOR_TABLE.CANNOT_SAFELY_CAST' : 'CANNOT_UP_CAST_DATATYPE',
+      `The column ${quoteName(path)} is ${typeSql(to)}, and cannot take ${typeSql(from)} without a cast.`,
     );
+  checkCast(from, to, policy === 'LEGACY' ? 'legacy' : 'ansi');
+}
+
+function checkAssignable(
+  from: DataType,
+  to: DataType,
+  path: readonly string[],
+  rules: AssignmentRules,
+  context: Context,
+): void {
+  if (from.kind === 'struct' && to.kind === 'struct')
+    for (const [given, { name, type }] of pairedFields(from, to, path, rules))
+      checkAssignable(given, type, [...path, name], rules, context);
+  else if (from.kind === 'array' && to.kind === 'array')
+    checkAssignable(from.element, to.element, path, rules, context);
+  else if (from.kind === 'map' && to.kind === 'map') {
+    checkAssignable(from.key, to.key, path, rules, context);
+    checkAssignable(from.value, to.value, path, rules, context);
+  } else checkCastable(from, to, path, rules, context);
+}
+
+function canOverflow(from: DataType, to: DataType): boolean {
+  if (isNested(to)) {
+    const given = childTypes(from);
+    return from.kind === to.kind && childTypes(to).some((type, index) => canOverflow(given[index], type));
   }
-  const valueFor = (column: TargetColumn): Expr => {
-    const given = output[listed.indexOf(column)];
-    if (!given) return new ExpressionResolver(context).resolve(column.initial);
-    return target.isByName && containsType(given.type, ({ kind }) => kind === 'struct')
-      ? resolveCall('fields by name', [given, literal(column.type, null)], context, span)
-      : given;
-  };
-  const items = columns.map((column) => named(column.name, stored(valueFor(column), column, isDelta, context, span)));
-  return { plan: project(plan, items), output: attributesOf(items) };
+  return (isIntegral(to) || to.kind === 'decimal') && !isUpCast(from, to);
 }
 
-/** The same rows, where one of which `condition` is not true fails the query. */
-export function requiring(
-  query: Query,
-  qualifier: readonly string[],
-  condition: Ast.Expression,
-  error: Condition,
-  message: string,
-  context: Context,
-): Query {
-  const test = new ExpressionResolver(context, {
-    columns: query.output.map((column) => scopeColumn(column, qualifier)),
-  }).resolve(condition);
-  const check = resolveCall(
-    'must hold',
-    [checkCondition(test, 'WHERE', condition.span), literal(STRING, error), literal(STRING, message)],
+/** A value that does not fit is an error, with or without ANSI mode, unless the policy is LEGACY. */
+export function assignTo(value: Expr, { name, type }: Field, rules: AssignmentRules, context: Context): Expr {
+  if (sameType(value.type, type)) return value;
+  const { span } = rules;
+  withSpan(span, () => checkAssignable(value.type, type, [name], rules, context));
+  const arranged =
+    rules.isByName && containsType(value.type, ({ kind }) => kind === 'struct')
+      ? resolveCall('fields by name', [value, literal(type, null)], context, span)
+      : value;
+  if (context.settings.storeAssignmentPolicy === 'LEGACY') return castTo(arranged, type, 'legacy', span);
+  if (!canOverflow(arranged.type, type)) return castTo(arranged, type, 'ansi', span);
+  const condition =
+    rules.statement === 'delta update' ? 'DELTA_CAST_OVERFLOW_IN_TABLE_WRITE' : 'CAST_OVERFLOW_IN_TABLE_INSERT';
+  return resolveCall(
+    'narrow for column',
+    [arranged, literal(type, null), literal(STRING, condition), literal(STRING, name)],
     context,
+    span,
   );
-  return { ...query, plan: filter(query.plan, [check]) };
 }

@@ -63,10 +63,10 @@ export function analyzeCatalogName(name: readonly string[], options: Ast.Options
   return analyzeEntry(entry, name[0] === ANY_FORMAT ? `'${name[1]}'` : name.join('.'), qualifier, context);
 }
 
-/** Files that another program wrote may hold short strings. Delta's writers pad them, and a partition's value is padded as it is listed. */
+/** Files may hold short strings, and Delta's always do. A partition's value is padded as it is listed. */
 function isPaddedOnReading(entry: CatalogEntry, position: number, { settings }: Context): boolean {
   if (entry.kind !== 'files' || !settings.readSideCharPadding) return false;
-  return entry.table.version === undefined && !entry.table.partitionColumns?.includes(position);
+  return !entry.table.partitionColumns?.includes(position);
 }
 
 /** `name` is for EXPLAIN. */

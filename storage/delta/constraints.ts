@@ -1,37 +1,35 @@
 import type { Condition } from '../../core/conditions.js';
+import { type DeclaredType, declaredParts } from '../../core/declared-types.js';
 import { quoteName } from '../../core/names.js';
-import type { JsonField, JsonType } from '../../text/type-json.js';
+import type { JsonField } from '../../text/type-json.js';
 import type { Metadata } from './actions.js';
 import { damagedLog } from './actions.js';
-import { allFields, jsonFieldsOf } from './schema.js';
+import { allFields, columnsOfTable, jsonFieldsOf } from './schema.js';
 
 /** `sql` must be true of every row. */
 export type Constraint = Readonly<{ sql: string; condition: Condition; message: string }>;
 
-const CHECK_PREFIX = 'delta.constraints.';
+export const CHECK_PREFIX = 'delta.constraints.';
 
-/** A test that `value` and its parts are not NULL where they may not be. Undefined if all may. */
-function presenceTest(value: string, type: JsonType, isNullable: boolean, depth = 0): string | undefined {
-  const all = (items: string, itemType: JsonType, mayBeNull: boolean): string | undefined => {
-    const test = presenceTest(`item${depth}`, itemType, mayBeNull, depth + 1);
-    return test && `forall(${items}, item${depth} -> ${test})`;
+/**
+ * A test that `value` and its parts are not NULL where they may not be, or undefined if all may. As in Spark, a required
+ * field makes the structs around it required too, up to any array or map.
+ */
+function presenceTest(value: string, declared: DeclaredType, depth = 0): string | undefined {
+  const { type, isRequired } = declared;
+  const parts = declaredParts(declared);
+  const all = (items: string, item: DeclaredType): string | undefined => {
+    const test = presenceTest(`item${depth}`, item, depth + 1);
+    return test && `(${value} IS NULL OR forall(${items}, item${depth} -> ${test}))`;
   };
-  let parts: (string | undefined)[] = [];
-  if (typeof type !== 'string') {
-    if (type.type === 'struct')
-      parts = type.fields.map((field) =>
-        presenceTest(`${value}.${quoteName(field.name)}`, field.type, field.nullable !== false, depth),
-      );
-    else
-      parts = [
-        type.type === 'array'
-          ? all(value, type.elementType, type.containsNull)
-          : all(`map_values(${value})`, type.valueType, type.valueContainsNull),
-      ];
-  }
-  const inner = parts.filter(Boolean).join(' AND ');
-  if (isNullable) return inner ? `(${value} IS NULL OR ${inner})` : undefined;
-  return `${value} IS NOT NULL${inner && ` AND ${inner}`}`;
+  let tests: (string | undefined)[] = [];
+  if (type.kind === 'struct')
+    tests = parts.map((field) => presenceTest(`${value}.${quoteName(field.name)}`, field, depth));
+  else if (type.kind === 'array') tests = [all(value, parts[0])];
+  else if (type.kind === 'map') tests = [all(`map_values(${value})`, parts[1])];
+  const inner = tests.filter(Boolean).join(' AND ');
+  if (isRequired) return `${value} IS NOT NULL${inner && ` AND ${inner}`}`;
+  return inner && depth > 0 ? `(${value} IS NULL OR ${inner})` : inner || undefined;
 }
 
 function invariantOf(field: JsonField, table: string): string | undefined {
@@ -49,8 +47,8 @@ export function constraintsOf(metadata: Metadata, table: string): Constraint[] {
     key.startsWith(CHECK_PREFIX) ? [String(sql)] : [],
   );
   return [
-    ...fields.flatMap(({ name, type, nullable }): Constraint[] => {
-      const sql = presenceTest(quoteName(name), type, nullable !== false);
+    ...columnsOfTable(metadata, table).flatMap(({ name, ...declared }): Constraint[] => {
+      const sql = presenceTest(quoteName(name), declared);
       return sql
         ? [
             {

@@ -10,6 +10,7 @@ export type Properties = Readonly<Record<string, string>>;
 export const MAPPING_MODE = 'delta.columnMapping.mode';
 export const MAX_COLUMN_ID = 'delta.columnMapping.maxColumnId';
 const RETENTION = 'delta.deletedFileRetentionDuration';
+export const TRANSACTION_RETENTION = 'delta.setTransactionRetentionDuration';
 const DEFAULT_RETENTION = 'interval 1 week';
 
 export function isEnabled(properties: Properties, name: string, fallback = false): boolean {
@@ -48,6 +49,7 @@ export const OBEYED_PROPERTIES: Readonly<Record<string, RegExp>> = {
   'columnMapping.mode': /^(?:none|name|id)$/i,
   dataSkippingNumIndexedCols: /^(?:-1|\d+)$/,
   deletedFileRetentionDuration: /./,
+  setTransactionRetentionDuration: /./,
 };
 
 /** These are stored for other writers. They tune the layout of files, their statistics, or the cleaning of the log. */
@@ -99,7 +101,6 @@ export const REFUSED_PROPERTIES: Readonly<Record<string, string | null>> = {
   'redirectWriterOnly-preview': null,
   requireCheckpointProtectionBeforeVersion: '0',
   rowTrackingSuspended: 'false',
-  setTransactionRetentionDuration: null,
   'universalFormat.enabledFormats': '',
   'universalFormat.iceberg.atomicConversion.supported': 'false',
   writePartitionColumnsToParquet: 'false',
@@ -147,6 +148,7 @@ export function checkedProperties(
   const own = entries.map(([key, value]) => [checkedName(key, value), value]);
   const properties = Object.fromEntries([...inherited, ...own].filter(([name]) => !PROTOCOL_VERSIONS.test(name)));
   retentionOf(properties);
+  retentionOf(properties, TRANSACTION_RETENTION);
   return properties;
 }
 

@@ -4,8 +4,8 @@ import { declaredParts, declaresAny, hasLength, lengthsOf } from '../../core/dec
 import { notImplemented, sqlError, TsqlError } from '../../core/errors.js';
 import { checkColumnCount } from '../../core/limits.js';
 import { checkDistinctNames, quoteName } from '../../core/names.js';
-import type { DataType } from '../../core/types.js';
-import { arrayOf, containsType, declaredTypeName, isInterval, mapOf, typeSql } from '../../core/types.js';
+import type { DataType, Field } from '../../core/types.js';
+import { arrayOf, containsType, declaredTypeName, isInterval, isNested, mapOf, typeSql } from '../../core/types.js';
 import type { ColumnDefinition } from '../../parser/statements.js';
 import type { JsonField, JsonType } from '../../text/type-json.js';
 import { typeFromJson, typeToJson } from '../../text/type-json.js';
@@ -73,13 +73,41 @@ function fieldDeclaration(field: JsonField, inherited?: SizedType): Declaration 
   };
 }
 
-export function columnOfJson(field: JsonField): ColumnDefinition {
+function columnOfJson(field: JsonField): ColumnDefinition {
   return {
     name: field.name,
     type: typeFromJson(field.type),
     ...fieldDeclaration(field),
     defaultSql: textIn(field, 'CURRENT_DEFAULT'),
   };
+}
+
+export function columnsOfTable(metadata: Metadata, table: string): ColumnDefinition[] {
+  return jsonFieldsOf(metadata, table).map(columnOfJson);
+}
+
+/** The type as the data files have it, which leave out the fields of type VOID. */
+export function withoutVoid(type: DataType): DataType {
+  if (type.kind !== 'struct') return type;
+  const fields = type.fields.filter((field) => field.type.kind !== 'void');
+  return { kind: 'struct', fields: fields.map((field) => ({ ...field, type: withoutVoid(field.type) })) };
+}
+
+/** Leaving VOID out of the files must leave something of every struct. In an array or map it cannot be left out. */
+export function checkVoidParts(fields: readonly Field[], within?: string): void {
+  if (fields.length > 0 && fields.every(({ type }) => type.kind === 'void'))
+    throw sqlError(
+      `DELTA_CANNOT_WRITE_EMPTY_SCHEMA.${within === undefined ? 'TABLE_ALL_VOID_COLUMNS' : 'STRUCT_ALL_VOID_FIELDS'}`,
+      `${within === undefined ? 'The table' : quoteName(within)} holds nothing but untyped NULLs. Give one a type with CAST.`,
+    );
+  for (const { name, type } of fields) {
+    if (type.kind === 'struct') checkVoidParts(type.fields, name);
+    else if (isNested(type) && containsType(type, ({ kind }) => kind === 'void'))
+      throw sqlError(
+        'DELTA_COMPLEX_TYPE_COLUMN_CONTAINS_NULL_TYPE',
+        `${quoteName(name)} is ${typeSql(type)}, which Delta cannot hold. Give it a type with CAST.`,
+      );
+  }
 }
 
 /** A field as the data files have it. Its `id` is given if they are to be written, or read by id. */
@@ -127,7 +155,7 @@ function jsonOfColumn(column: ColumnDefinition): JsonField {
   const { name, type, defaultSql } = column;
   if (defaultSql !== undefined)
     throw notImplemented(`a DEFAULT for a new column of a Delta table, such as ${quoteName(name)}`);
-  if (containsType(type, (part) => isInterval(part) || part.kind === 'void'))
+  if (containsType(type, isInterval))
     throw sqlError(
       'UNSUPPORTED_DATA_TYPE_FOR_DATASOURCE',
       `Delta cannot hold the column ${quoteName(name)} of type ${typeSql(type)}.`,
@@ -141,6 +169,7 @@ function jsonOfColumn(column: ColumnDefinition): JsonField {
 
 /** What `known` says of a type's parts, such as their comments and physical names, with the parts that only `wider` has. */
 function extendedType(known: JsonType, wider: JsonType): JsonType {
+  if (known === 'void') return wider;
   if (typeof known === 'string' || typeof wider === 'string') return known;
   if (known.type === 'array' && wider.type === 'array')
     return { ...known, elementType: extendedType(known.elementType, wider.elementType) };

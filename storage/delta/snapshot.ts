@@ -5,6 +5,7 @@ import type { Settings } from '../../core/settings.js';
 import { checkNotRefused } from '../../core/settings.js';
 import { timeZone } from '../../core/time-zone.js';
 import type { ColumnDefinition } from '../../parser/statements.js';
+import { charPadder } from '../../text/char-padding.js';
 import { collationOf, refuseCollation } from '../collations.js';
 import { files } from '../file-system.js';
 import type { DataFile, FileTable, StoredField } from '../format.js';
@@ -25,12 +26,10 @@ import { readCheckpoint } from './checkpoint.js';
 import { locateDeletions } from './deletion-vectors.js';
 import type { Checkpoint } from './log.js';
 import { isDeltaTable, listLog, logFile, readCommit } from './log.js';
-import { hasColumnMapping, MAPPING_MODE, retentionOf } from './properties.js';
+import { hasColumnMapping, MAPPING_MODE, retentionOf, TRANSACTION_RETENTION } from './properties.js';
 import { checkReadable } from './protocol.js';
-import { columnOfJson, jsonFieldsOf, storedFieldOf } from './schema.js';
+import { columnsOfTable, jsonFieldsOf, storedFieldOf } from './schema.js';
 import { SIZED_STRING_KEY } from './sized-strings.js';
-
-const TRANSACTION_RETENTION = 'delta.setTransactionRetentionDuration';
 
 /** A table at one version. `files` and `tombstones` are keyed by `fileKey`. */
 export type Snapshot = Readonly<{
@@ -119,7 +118,7 @@ export function readSnapshot(location: string, settings: Settings, asked?: numbe
   if (protocol) checkReadable(protocol, location);
   if (!protocol || !metadata)
     throw sqlError('DELTA_STATE_RECOVER_ERROR', `The log of ${location} has no ${protocol ? 'metadata' : 'protocol'}.`);
-  const columns = jsonFieldsOf(metadata, location).map(columnOfJson);
+  const columns = columnsOfTable(metadata, location);
   if (metadata.schemaString.includes(SIZED_STRING_KEY)) checkNotRefused(settings, 'CHAR column');
   return {
     location,
@@ -182,6 +181,10 @@ export function tableOfSnapshot(
 ): FileTable {
   const { fields: storedFields, partitionColumns } = storedLayout(metadata, location, 'read');
   const zone = timeZone(settings.timeZone);
+  const columns = columnsOfTable(metadata, location);
+  const padders = partitionColumns.map((position) =>
+    charPadder(settings.readSideCharPadding ? columns[position] : { type: columns[position].type }),
+  );
   const dataFiles = [...live.values()].map(({ path: uri, size, partitionValues, stats, deletionVector }): DataFile => {
     const path = resolveUri(location, uri);
     const texts = Object.entries(partitionValues ?? {});
@@ -196,11 +199,11 @@ export function tableOfSnapshot(
     return {
       path,
       size,
-      partition,
+      partition: partition.map((value, key) => padders[key](value)),
       statistics: typeof stats === 'string' ? stats : undefined,
       deletions: deletionVector ? locateDeletions(location, deletionVector) : undefined,
     };
   });
-  const fields = jsonFieldsOf(metadata, location).map(columnOfJson).map(charFieldOf);
+  const fields = columns.map(charFieldOf);
   return { format: 'parquet', version, fields, storedFields, partitionColumns, options: new Map(), files: dataFiles };
 }

@@ -1,11 +1,13 @@
 import { dirname, join } from 'node:path';
 import { messageOf, sqlError } from '../../core/errors.js';
 import type { Settings } from '../../core/settings.js';
+import { timeZone } from '../../core/time-zone.js';
 import { type Options, withDefaultOptions } from '../../text/options.js';
 import { files, filesBelow, namesIn } from '../file-system.js';
 import type { Warn } from '../format.js';
 import type { PendingWrite, WriteJob, WrittenFile } from '../part-files.js';
 import { dataFieldsOf, newWriteJob, syncFoldersOf } from '../part-files.js';
+import { partitionIdentity, partitionIdentityOfTexts } from '../partitions.js';
 import { isHidden } from '../paths.js';
 import type { Action, AddFile, Metadata } from './actions.js';
 import { resolveUri, uriOf } from './actions.js';
@@ -13,8 +15,9 @@ import { writeCheckpoint } from './checkpoint-writer.js';
 import { logFolder, readCommit, tryCommit } from './log.js';
 import { countProperty, isEnabled } from './properties.js';
 import { checkWritable, protocolFor } from './protocol.js';
+import { columnsOfTable, withoutVoid } from './schema.js';
 import type { Snapshot } from './snapshot.js';
-import { readSnapshot, requireSnapshot, storedLayout } from './snapshot.js';
+import { readSnapshot, requireSnapshot, storedLayout, tableOfSnapshot } from './snapshot.js';
 import { statisticsText } from './statistics.js';
 
 const DEFAULT_CHECKPOINT_INTERVAL = 10;
@@ -30,6 +33,8 @@ export interface DeltaWrite {
   /** The table's metadata after the write, which is that of `base` if it does not change. */
   readonly metadata: Metadata;
   readonly removed: readonly AddFile[];
+  /** Whether only those of `removed` go whose partitions get new rows. */
+  readonly isDynamic?: boolean;
   /** `append` adds rows that were not computed from the table, `compact` changes no row, and `rewrite` keeps some rows of the files that it removes. */
   readonly kind: 'append' | 'replace' | 'rewrite' | 'compact';
   /** What the history shows. */
@@ -37,9 +42,11 @@ export interface DeltaWrite {
   readonly parameters: Readonly<Record<string, string>>;
   readonly options: Options;
   readonly claim?: Claim;
+  /** The number that the writing application gave to this write. */
+  readonly appVersion?: Readonly<{ appId: string; version: bigint }>;
 }
 
-function checkAllowed({ location, base, kind, removed }: DeltaWrite): void {
+function checkAllowed({ location, base, kind }: DeltaWrite): void {
   if (!base) {
     const names = namesIn(location);
     if (!names.includes('_delta_log') && names.some((name) => !isHidden(name)))
@@ -47,12 +54,45 @@ function checkAllowed({ location, base, kind, removed }: DeltaWrite): void {
     return;
   }
   checkWritable(base.protocol, base.metadata, location, kind === 'rewrite');
-  if (removed.length > 0 && kind !== 'compact' && isEnabled(base.metadata.configuration ?? {}, 'appendOnly'))
+}
+
+export function checkNotAppendOnly({ location, metadata }: Snapshot): void {
+  if (isEnabled(metadata.configuration ?? {}, 'appendOnly'))
     throw sqlError('DELTA_CANNOT_MODIFY_APPEND_ONLY', `${location} allows only appends.`);
 }
 
+/** A dynamic overwrite learns what it removes from what it has written. */
+function settleRemovals(write: DeltaWrite, written: readonly WrittenFile[], settings: Settings): DeltaWrite {
+  const { location, metadata, removed } = write;
+  if (!write.isDynamic) return write;
+  const zone = timeZone(settings.timeZone);
+  const old = tableOfSnapshot(
+    { location, version: 0, metadata, files: new Map(removed.map((file, index) => [String(index), file])) },
+    settings,
+  );
+  const columns = columnsOfTable(metadata, location);
+  const keys = (old.partitionColumns ?? []).map((position) => columns[position]);
+  const replaced = new Set(written.map((file) => partitionIdentityOfTexts(keys, file.partition, zone, location)));
+  return {
+    ...write,
+    removed: removed.filter((_, index) =>
+      replaced.has(partitionIdentity(keys, old.files[index].partition ?? [], zone)),
+    ),
+  };
+}
+
+/** The fields as the new files have them, and which are partition columns. */
+function writtenLayout(metadata: Metadata, location: string): Pick<WriteJob, 'fields' | 'partitionColumns'> {
+  const { fields, partitionColumns } = storedLayout(metadata, location, 'write');
+  const kept = [...fields.keys()].filter((position) => fields[position].type.kind !== 'void');
+  return {
+    fields: kept.map((position) => ({ ...fields[position], type: withoutVoid(fields[position].type) })),
+    partitionColumns: partitionColumns.map((position) => kept.indexOf(position)),
+  };
+}
+
 function actionsOf(write: DeltaWrite, job: WriteJob, written: readonly WrittenFile[]): Action[] {
-  const { location, base, metadata, removed, kind, operation, parameters, options } = write;
+  const { location, base, metadata, removed, kind, operation, parameters, options, appVersion } = write;
   const [now, dataChange] = [Date.now(), kind !== 'compact'];
   const protocol = protocolFor(metadata, location, base?.protocol);
   const indexed = countProperty(metadata.configuration ?? {}, 'dataSkippingNumIndexedCols', DEFAULT_INDEXED_COLUMNS);
@@ -76,6 +116,7 @@ function actionsOf(write: DeltaWrite, job: WriteJob, written: readonly WrittenFi
   };
   return [
     { commitInfo },
+    ...(appVersion ? [{ txn: { ...appVersion, lastUpdated: now } }] : []),
     ...(protocol === base?.protocol || metadata === base?.metadata ? [] : [{ protocol }]),
     ...(metadata === base?.metadata ? [] : [{ metaData: metadata }]),
     ...removed.map(({ path, size, partitionValues, deletionVector }) => ({
@@ -108,13 +149,18 @@ function actionsOf(write: DeltaWrite, job: WriteJob, written: readonly WrittenFi
 }
 
 /** An append may follow any change of rows, and a compaction any that spares its files. Anything else was computed from a state that is gone. */
-function checkNoConflict({ location, base, metadata, kind, removed }: DeltaWrite, version: number): void {
+function checkNoConflict({ location, base, metadata, kind, removed, appVersion }: DeltaWrite, version: number): void {
   const theirs = readCommit(location, version);
   const advice = `by another writer, in version ${version}, so nothing was written. Run the statement again.`;
   if (!base || theirs.some((action) => action.protocol))
     throw sqlError('DELTA_PROTOCOL_CHANGED', `${location} was ${base ? 'upgraded' : 'created'} ${advice}`);
   if (theirs.some((action) => action.metaData))
     throw sqlError('DELTA_METADATA_CHANGED', `${location} was redefined ${advice}`);
+  if (appVersion && theirs.some(({ txn }) => txn?.appId === appVersion.appId))
+    throw sqlError(
+      'DELTA_CONCURRENT_TRANSACTION',
+      `A write of '${appVersion.appId}' was made to ${location} ${advice}`,
+    );
   const readsAll = kind === 'replace' || kind === 'rewrite';
   // Files that a compaction added hold old rows, but in the old schema.
   if (readsAll && theirs.some(({ add }) => add && (add.dataChange || metadata !== base.metadata)))
@@ -142,10 +188,11 @@ function checkpointIfDue({ location, metadata }: DeltaWrite, version: number, se
 export function beginDeltaWrite(write: DeltaWrite, settings: Settings, warn: Warn): PendingWrite {
   const { location, base, metadata, options } = write;
   checkAllowed(write);
+  if (base && write.removed.length > 0 && write.kind !== 'compact') checkNotAppendOnly(base);
   const job = newWriteJob({
     folder: location,
     format: 'parquet',
-    ...storedLayout(metadata, location, 'write'),
+    ...writtenLayout(metadata, location),
     options,
     isDelta: true,
     isSingleFile: write.kind === 'compact',
@@ -165,13 +212,14 @@ export function beginDeltaWrite(write: DeltaWrite, settings: Settings, warn: War
           `${location} was dropped or vacuumed while it was being written to, so nothing was written.`,
         );
       syncFoldersOf(location, written);
-      const actions = actionsOf({ ...write, options: withDefaultOptions(options, settings) }, job, written);
+      const settled = settleRemovals(write, written, settings);
+      const actions = actionsOf({ ...settled, options: withDefaultOptions(options, settings) }, job, written);
       const onVisible = (): void => {
         isCommitted = true;
       };
       releaseName = write.claim?.();
       let version = (base?.version ?? -1) + 1;
-      for (; !tryCommit(location, version, actions, onVisible); version++) checkNoConflict(write, version);
+      for (; !tryCommit(location, version, actions, onVisible); version++) checkNoConflict(settled, version);
       checkpointIfDue(write, version, settings, warn);
     },
     abort() {

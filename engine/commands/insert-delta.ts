@@ -1,0 +1,89 @@
+/** INSERT into a Delta table: an append, or an overwrite of all rows, of some partitions, or of those that meet a condition. */
+
+import { sqlError } from '../../core/errors.js';
+import { sameName } from '../../core/names.js';
+import type { Expression } from '../../parser/ast.js';
+import { call, nameOf, TRUE_EXPRESSION } from '../../parser/ast.js';
+import { inDialect, parseExpression, wholeText } from '../../parser/parse.js';
+import type { Insert } from '../../parser/statements.js';
+import { requireSnapshot } from '../../storage/delta/snapshot.js';
+import { checkNotAppendOnly } from '../../storage/delta/transaction.js';
+import { checkSourceOptions } from '../../storage/sources.js';
+import { flagOption } from '../../text/options.js';
+import { pathKey } from '../catalog.js';
+import type { StatementContext } from '../statement-context.js';
+import { ChangingTable } from './changing-table.js';
+import { matchDeltaColumns, type Writer } from './delta-columns.js';
+import { isAppliedAlready } from './idempotence.js';
+import { analyzeInsertSource, isDynamicOverwrite } from './insert-columns.js';
+import { columnsOfQuery } from './table-clauses.js';
+import type { WritableTarget } from './write-guard.js';
+import { deltaMetadata, writeDelta } from './writing.js';
+
+export async function insertIntoDelta(
+  statement: Insert,
+  { source: declared, qualifier }: WritableTarget,
+  writer: Writer,
+  context: StatementContext,
+): Promise<void> {
+  const { overwrite, name } = statement;
+  const { path: location, options } = declared;
+  checkSourceOptions(declared, 'write', context.request.warn);
+  const base = requireSnapshot(location, context.settings);
+  if (isAppliedAlready(base, options, context)) return;
+  const partitionBy = base.metadata.partitionColumns ?? [];
+  const source = analyzeInsertSource(statement, base.columns, partitionBy, context);
+  const optionText = overwrite ? options.get('replacewhere') : undefined;
+  const replaceWhere: Expression[] = [
+    statement.replaceWhere ?? [],
+    optionText === undefined ? [] : parseExpression(inDialect(wholeText(optionText), context.settings)),
+  ].flat();
+  const asksDynamic = overwrite && isDynamicOverwrite(options, context) && partitionBy.length > 0;
+  if (asksDynamic && replaceWhere.length > 0 && options.has('partitionoverwritemode'))
+    throw sqlError(
+      'DELTA_REPLACE_WHERE_WITH_DYNAMIC_PARTITION_OVERWRITE',
+      "The options replaceWhere and partitionOverwriteMode 'dynamic' each say what is replaced. Give only one.",
+    );
+  const isDynamic = asksDynamic && replaceWhere.length === 0;
+  const inPartition = [...source.fixed].map(([column, value]) => call('<=>', [nameOf(column.name), value]));
+  const conditions = [...replaceWhere, ...(overwrite && !isDynamic ? inPartition : [])];
+  if (overwrite || conditions.length > 0) checkNotAppendOnly(base);
+  const parameters = {
+    mode: overwrite || conditions.length > 0 ? 'Overwrite' : 'Append',
+    partitionBy: JSON.stringify(partitionBy),
+  };
+  const common = { location, base, operation: 'WRITE', parameters, options };
+  const everything = [...base.files.values()];
+
+  if (overwrite && conditions.length === 0 && flagOption(options, 'overwriteSchema', false)) {
+    if (isDynamic) throw overwritesSchemaDynamically();
+    const { configuration = {}, description } = base.metadata;
+    const kept = partitionBy.filter((column) => source.rows.output.some((each) => sameName(each.name, column)));
+    const metadata = deltaMetadata(columnsOfQuery(source.rows), kept, configuration, description, base);
+    await writeDelta({ ...common, metadata, removed: everything, kind: 'replace' }, [source.rows], context);
+    return;
+  }
+  const evolves = flagOption(options, 'mergeSchema', context.settings.mergeDeltaSchemas);
+  const { rows, metadata } = matchDeltaColumns(statement, source, base, { writer, evolves }, context);
+  if (conditions.length === 0) {
+    const kind = overwrite || context.catalog.reads.has(pathKey(location)) ? 'replace' : 'append';
+    await writeDelta({ ...common, metadata, removed: overwrite ? everything : [], isDynamic, kind }, [rows], context);
+    return;
+  }
+  const test = call('and', [TRUE_EXPRESSION, ...conditions], name.span);
+  const table = new ChangingTable(base, metadata, qualifier, context);
+  const { touched, keptRows } = await table.without(test);
+  const message = 'A new row does not meet the condition of what it replaces, so nothing was written.';
+  await writeDelta(
+    { ...common, metadata, removed: touched, kind: keptRows.length > 0 ? 'rewrite' : 'replace' },
+    [...keptRows, { ...rows, requirement: { test, qualifier, condition: 'DELTA_REPLACE_WHERE_MISMATCH', message } }],
+    context,
+  );
+}
+
+export function overwritesSchemaDynamically(): Error {
+  return sqlError(
+    'DELTA_OVERWRITE_SCHEMA_WITH_DYNAMIC_PARTITION_OVERWRITE',
+    'A dynamic overwrite keeps some partitions, so it cannot go with overwriteSchema.',
+  );
+}
