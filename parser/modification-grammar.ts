@@ -1,9 +1,10 @@
 import { sqlError } from '../core/errors.js';
 import type { Expression, Relation } from './ast.js';
 import { features } from './base-grammar.js';
+import { storableText } from './lexer.js';
 import type { Ctes } from './query-grammar.js';
 import { withCtes } from './query-grammar.js';
-import type { Assignment, Changed, Merge, MergeClause, Statement } from './statements.js';
+import type { AddConstraint, Assignment, Changed, Merge, MergeClause, Statement } from './statements.js';
 import { TableGrammar } from './table-grammar.js';
 import { Token } from './tokens.js';
 
@@ -11,7 +12,7 @@ const UNIMPLEMENTED_CHANGES = features(
   Object.fromEntries(
     [
       'RENAME',
-      'DROP',
+      ...['COLUMN', 'COLUMNS', 'PARTITION', 'IF', 'FEATURE', 'PRIMARY', 'FOREIGN'].map((word) => `DROP ${word}`),
       'ALTER',
       'CHANGE',
       'REPLACE',
@@ -19,7 +20,6 @@ const UNIMPLEMENTED_CHANGES = features(
       'PARTITION',
       'RECOVER',
       'CLUSTER',
-      'ADD CONSTRAINT',
       'ADD PARTITION',
       'ADD IF',
       'SET LOCATION',
@@ -27,6 +27,8 @@ const UNIMPLEMENTED_CHANGES = features(
     ].map((words) => [words, `ALTER TABLE … ${words}`]),
   ),
 );
+
+const KEY_CONSTRAINTS = features({ PRIMARY: 'primary keys', UNIQUE: 'unique constraints', FOREIGN: 'foreign keys' });
 
 function checkMerge(merge: Merge): Merge {
   if (merge.clauses.length === 0) throw sqlError('MERGE_WITHOUT_WHEN', 'MERGE needs a WHEN clause.', merge.span);
@@ -120,11 +122,29 @@ export abstract class ModificationGrammar extends TableGrammar {
     };
   });
 
+  private checkConstraint = this.RULE('checkConstraint', (): Pick<AddConstraint, 'constraint' | 'test' | 'sql'> => {
+    const constraint = this.SUBRULE(this.identifier);
+    this.refuse(KEY_CONSTRAINTS);
+    this.words('CHECK');
+    return this.inParentheses(() => {
+      const first = this.mark();
+      const test = this.SUBRULE(this.expression);
+      return this.ACTION(() => ({ constraint, test, sql: storableText(this.spanFrom(first)) }));
+    });
+  });
+
   private alterTable = this.RULE('alterTable', (): Statement => {
     this.words('TABLE');
     const name = this.SUBRULE(this.objectName);
     this.refuse(UNIMPLEMENTED_CHANGES);
     return this.choice<Statement>({
+      'ADD CONSTRAINT': () => ({ kind: 'AddConstraint', name, ...this.SUBRULE(this.checkConstraint) }),
+      'DROP CONSTRAINT': () => ({
+        kind: 'DropConstraint',
+        name,
+        ifExists: this.accepts('IF EXISTS'),
+        constraint: this.SUBRULE(this.identifier),
+      }),
       'ADD COLUMNS|ADD COLUMN': () => {
         const isEnclosed = this.accepts('(');
         const columns = this.listOf(() => this.SUBRULE(this.column));

@@ -87,6 +87,12 @@ export type AlterTable = Node<
   'AlterTable',
   { name: ObjectName; columns?: readonly ColumnDefinition[]; properties?: Options }
 >;
+/** `sql` is the text of `test`. */
+export type AddConstraint = Node<
+  'AddConstraint',
+  { name: ObjectName; constraint: string; test: Expression; sql: string }
+>;
+export type DropConstraint = Node<'DropConstraint', { name: ObjectName; constraint: string; ifExists: boolean }>;
 export type Optimize = Node<'Optimize', { name: ObjectName; where?: Expression }>;
 export type Vacuum = Node<'Vacuum', { name: ObjectName; hours?: number; isDryRun: boolean }>;
 export type History = Node<'History', { name: ObjectName; limit?: number }>;
@@ -161,6 +167,8 @@ export type Statement =
   | Update
   | Merge
   | AlterTable
+  | AddConstraint
+  | DropConstraint
   | Optimize
   | Vacuum
   | History

@@ -4,6 +4,7 @@ import type { Request, StatementContext, Table } from '../statement-context.js';
 import { fieldsOf, inContext } from '../statement-context.js';
 import { alterTable } from './alter-table.js';
 import { cacheTable, uncacheTable } from './cache.js';
+import { addConstraint, dropConstraint } from './check-constraints.js';
 import { createTable } from './create-table.js';
 import { createDatabase, dropDatabase, use } from './databases.js';
 import { describeColumns, describeObject } from './describe.js';
@@ -49,6 +50,10 @@ function perform(statement: Statement, context: StatementContext): unknown {
       return truncate(statement.name, context);
     case 'AlterTable':
       return alterTable(statement, context);
+    case 'AddConstraint':
+      return addConstraint(statement, context);
+    case 'DropConstraint':
+      return dropConstraint(statement, context);
     case 'InsertDirectory':
       return insertDirectory(statement, context);
     case 'CreateDatabase':

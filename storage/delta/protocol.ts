@@ -2,6 +2,7 @@ import { sqlError } from '../../core/errors.js';
 import { containsType } from '../../core/types.js';
 import { typeFromJson } from '../../text/type-json.js';
 import type { Metadata, Protocol } from './actions.js';
+import { CHECK_PREFIX } from './constraints.js';
 import { checkNoMirrors, hasColumnMapping, isEnabled } from './properties.js';
 import { allFields, jsonFieldsOf } from './schema.js';
 
@@ -107,9 +108,13 @@ export function protocolFor(
   const needed = [
     ...forReaders,
     ...(isEnabled(properties, 'appendOnly') ? ['appendOnly'] : []),
+    ...(Object.keys(properties).some((key) => key.startsWith(CHECK_PREFIX)) ? ['checkConstraints'] : []),
     ...(allFields(fields).some((field) => !field.nullable) ? ['invariants'] : []),
   ];
   if (needed.every((feature) => writerFeatures(current).includes(feature))) return current;
+  // Older writers know CHECK by the version alone.
+  if (current.minWriterVersion < 3 && forReaders.length === 0 && needed.includes('checkConstraints'))
+    return { ...current, minWriterVersion: 3 };
   const reading = [...new Set([...readerFeatures(current), ...forReaders])];
   const hasList = current.minReaderVersion >= LISTING_READER || reading.includes(TIMESTAMP_NTZ);
   return {
