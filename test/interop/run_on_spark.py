@@ -1,5 +1,7 @@
 """Runs lists of statements, each list in a session of its own, and gives their outcomes."""
 
+import re
+
 ROW_SEPARATOR = "\x01\x02"
 
 
@@ -15,6 +17,14 @@ def result_lines(session, plan):
             session.sparkContext.setLocalProperty(key, None)
 
 
+def condition_of(error):
+    """PySpark wraps only the exceptions that it knows. Delta's others have their condition in their text."""
+    if hasattr(error, "getCondition"):
+        return error.getCondition()
+    named = re.search(r"Exception: \[([A-Z_.]+)\]", str(error))
+    return named and named.group(1)
+
+
 def outcome(session, sql):
     try:
         frame = session.sql(sql)._jdf
@@ -23,8 +33,9 @@ def outcome(session, sql):
         columns = [[field.name(), field.dataType().catalogString()] for field in frame.schema().fields()]
         return {"columns": columns, "rows": lines.mkString(ROW_SEPARATOR).split(ROW_SEPARATOR) if lines.size() else []}
     except Exception as error:
-        condition = error.getCondition() if hasattr(error, "getCondition") else None
-        return {"error": condition if condition and not condition.startswith("_LEGACY") else "*"}
+        condition = condition_of(error)
+        is_named = condition and not condition.startswith("_LEGACY")
+        return {"error": condition if is_named else "*", "message": str(error)[:300]}
 
 
 def clear_catalog(session):

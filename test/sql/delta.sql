@@ -2,7 +2,7 @@ CREATE TABLE stock (id INT NOT NULL, name STRING, size STRUCT<w: INT, h: INT>, r
 INSERT INTO stock VALUES (1, 'pen', (1, 2), 'n'), (2, 'ink', NULL, 'n'), (3, NULL, (3, 4), 's'), (4, 'pad', NULL, NULL);
 INSERT INTO stock PARTITION (region = 'w') VALUES (5, 'cap', NULL);
 INSERT INTO stock VALUES (NULL, 'x', NULL, 'n');
---! error *
+--! error DELTA_NOT_NULL_CONSTRAINT_VIOLATED
 DESCRIBE stock;
 --> col_name: string | data_type: string | comment: string
 --> # Partition Information |                      |
@@ -19,7 +19,7 @@ UPDATE stock s SET s.region = 's', id = id + 10 WHERE s.region IS NULL;
 --> num_affected_rows: bigint
 --> 1
 UPDATE stock SET id = NULL WHERE id = 1;
---! error *
+--! error DELTA_NOT_NULL_CONSTRAINT_VIOLATED
 UPDATE stock SET size.h = 7 WHERE id = 3;
 --> num_affected_rows: bigint
 --> 1
