@@ -301,3 +301,13 @@ test("the nested lengths and VOID columns of Spark's tables are followed", async
     [3, null],
   ]);
 });
+
+test('a write that changes nothing makes no version', async () => {
+  const engine = await engineAfter([
+    'CREATE TABLE t (id INT)',
+    'INSERT OVERWRITE t SELECT 1 WHERE false',
+    'MERGE INTO t USING range(2) s ON t.id = s.id WHEN MATCHED THEN DELETE',
+    'INSERT INTO t VALUES (1)',
+  ]);
+  expect(await engine.rows('t VERSION AS OF 1')).toEqual([[1]]);
+});

@@ -84,8 +84,7 @@ export async function dropConstraint(
   const { base } = deltaTarget(name, 'ALTER TABLE', context);
   const { [CHECK_PREFIX + constraint.toLowerCase()]: sql, ...configuration }: Properties =
     base.metadata.configuration ?? {};
-  if (sql === undefined && ifExists) return;
-  if (sql === undefined)
+  if (sql === undefined && !ifExists)
     throw sqlError('DELTA_CONSTRAINT_DOES_NOT_EXIST', `The table has no constraint ${quoteName(constraint)}.`);
   const metadata = { ...base.metadata, configuration };
   await writeDelta(

@@ -213,6 +213,8 @@ export function beginDeltaWrite(write: DeltaWrite, settings: Settings, warn: War
         );
       syncFoldersOf(location, written);
       const settled = settleRemovals(write, written, settings);
+      // As in Spark, a write that changes nothing makes no version.
+      if (written.length + settled.removed.length === 0 && metadata === base?.metadata && !write.appVersion) return;
       const actions = actionsOf({ ...settled, options: withDefaultOptions(options, settings) }, job, written);
       const onVisible = (): void => {
         isCommitted = true;
