@@ -311,3 +311,15 @@ test('a write that changes nothing makes no version', async () => {
   ]);
   expect(await engine.rows('t VERSION AS OF 1')).toEqual([[1]]);
 });
+
+test("a field that is added beside a CHAR enters the note from which Spark takes the column's type", async () => {
+  const engine = await engineAfter([
+    'CREATE TABLE t (s STRUCT<c: CHAR(2)>)',
+    "INSERT INTO t WITH (mergeSchema true) SELECT named_struct('c', 'a', 'n', 1) AS s",
+  ]);
+  const commit = readFileSync(join(engine.warehouse, 't', '_delta_log', `${'1'.padStart(20, '0')}.json`), 'utf8');
+  expect([commit, await engine.rows('t')]).toEqual([
+    expect.stringContaining('struct<c:char(2),n:int>'),
+    [[{ c: 'a ', n: 1 }]],
+  ]);
+});

@@ -198,6 +198,9 @@ export function defineSchema(
     jsonOfColumn(kept.some(({ name }) => name === column.name) ? { name: column.name, type: column.type } : column),
   );
   const schema = extendedType({ type: 'struct', fields: [...kept] }, { type: 'struct', fields: wanted });
+  // Spark takes a column's type from this note where it has one, so the note must gain the new fields too.
+  for (const column of fieldsWithin(schema).filter((each) => textIn(each, SIZED_STRING_KEY)))
+    column.metadata = { ...column.metadata, [SIZED_STRING_KEY]: declaredTypeName(columnOfJson(column)) };
   const fields = allFields(fieldsWithin(schema));
   if (hasColumnMapping(properties)) {
     let lastId = Number(properties[MAX_COLUMN_ID] ?? 0);
