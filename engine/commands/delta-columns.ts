@@ -113,12 +113,14 @@ export function matchDeltaColumns(
   const { expected } = source;
   const isByName = statement.columns === 'by name';
   if (!isByName && output.length < expected.length) throw tooFewFields('columns', expected.length, output.length);
-  if (isByName && writer === 'sql' && !evolves && !statement.overwrite && output.length > expected.length)
-    throw arityMismatch(expected.length, output.length, statement);
   const [isByPosition, expectedNamed] = [
     positionRule(statement, source, writer, evolves, context),
     nameIndex(expected),
   ];
+  const needsCast = ({ name, type }: Field): boolean =>
+    expectedNamed(name).some((own) => !isReadableAs(type, own.type));
+  if (isByName && writer === 'sql' && !evolves && output.length > expected.length && output.some(needsCast))
+    throw arityMismatch(expected.length, output.length, statement);
   const values = output.map((given, index) => {
     const column = isByName ? expectedNamed(given.name)[0] : expected[index];
     const type = column ? renamedType(given.type, column.type, isByPosition) : given.type;
