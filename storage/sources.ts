@@ -89,7 +89,8 @@ export function openFiles(
   if (source.format === 'delta' || (source.format === 'detect' && !known && isDeltaTable(path))) {
     if (source.format === 'detect') checkOptions(options, [DELTA_OPTIONS], 'read', warn);
     const table = tableOfSnapshot(snapshotAsOf(path, options, settings), settings);
-    return withoutUnreadableFiles({ ...table, options: withDefaultOptions(options, settings) }, warn);
+    const followed = new Map([...options].filter(([name]) => !name.endsWith('rebasemode')));
+    return withoutUnreadableFiles({ ...table, options: withDefaultOptions(followed, settings) }, warn);
   }
   if (options.has('versionasof') || options.has('timestampasof'))
     throw sqlError('UNSUPPORTED_FEATURE.TIME_TRAVEL', `${path} is no Delta table, so it has no older versions.`);

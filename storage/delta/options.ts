@@ -2,11 +2,13 @@ import type { OptionClasses } from '../../text/option-classes.js';
 
 export const DELTA_OPTIONS: OptionClasses = {
   both: 'path',
-  read: 'versionAsOf timestampAsOf ignoreMissingFiles ignoreCorruptFiles datetimeRebaseMode int96RebaseMode',
+  read: 'versionAsOf timestampAsOf ignoreMissingFiles ignoreCorruptFiles',
   write: `mergeSchema overwriteSchema replaceWhere partitionOverwriteMode txnAppId txnVersion userMetadata maxRecordsPerFile
     compression parquet.compression`,
-  // The first two tune how Spark writes. The others apply only to streams and to the change data feed.
-  harmless: `optimizeWrite __v1_save_as_table_overwrite queryName checkpointLocation maxFilesPerTrigger excludeRegex
+  // Delta follows only the settings for the first two, and the next two tune how Spark writes.
+  // The others apply only to streams and to the change data feed.
+  harmless: `datetimeRebaseMode int96RebaseMode
+    optimizeWrite __v1_save_as_table_overwrite queryName checkpointLocation maxFilesPerTrigger excludeRegex
     ignoreChanges ignoreDeletes ignoreFileDeletion failOnDataLoss startingVersion startingTimestamp endingVersion
     endingTimestamp schemaLocation schemaTrackingLocation streamingSourceTrackingId`,
   refused: {
