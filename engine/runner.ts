@@ -14,7 +14,7 @@ import type { Names } from './cluster/access.js';
 import { checkStatementNotRefused } from './commands/refusals.js';
 import { runStatement } from './commands/run.js';
 import { defineView } from './frames/sources.js';
-import { checkedOptions, invalidArgument, type ResolvedOptions } from './options.js';
+import { invalidArgument, type ResolvedOptions } from './options.js';
 import { bindParameters, type Parameters, stringsOf } from './parameters.js';
 import { createResult, type Result } from './results/result.js';
 import { Session } from './session.js';
@@ -37,6 +37,12 @@ export interface QueryOptions {
 
 /** @internal */
 export const QUERY_OPTIONS = ['signal', 'onProgress'];
+
+/** No option of a query changes its rows, and callers pass objects with more in them, so an unknown one is no error. */
+function strayOptionWarnings(options: QueryOptions = {}): Set<string> {
+  const stray = Object.keys(options).filter((name) => !QUERY_OPTIONS.includes(name));
+  return new Set(stray.map((name) => `A query has no option ${name}, so it was ignored.`));
+}
 
 /** A statement that is yet to be made, since making it may fail or take long. `span` is its text, if it has one. */
 export type Job = Readonly<{ statement: (request: Request) => Statement; parameters?: Parameters; span?: Span }>;
@@ -104,8 +110,8 @@ export class JobRunner {
   }
 
   async run<Row>(job: Job, options?: QueryOptions): Promise<Result<Row>> {
-    const warnings = new Set<string>();
-    const table = await this.table(job, (message) => warnings.add(message), checkedOptions(options, QUERY_OPTIONS));
+    const warnings = strayOptionWarnings(options);
+    const table = await this.table(job, (message) => warnings.add(message), options);
     return createResult(table, this.zone, [...warnings]);
   }
 
@@ -131,14 +137,13 @@ export class JobRunner {
 
   /** Each result has the warnings that arose since the one before. */
   async *stream<Row>(job: Job, options?: QueryOptions): AsyncGenerator<Result<Row>> {
-    const warnings = new Set<string>();
+    const warnings = strayOptionWarnings(options);
     let [fields, reported]: [readonly Field[], number] = [[], 0];
     const resultOf = (part: Table): Result<Row> => {
       const fresh = [...warnings].slice(reported);
       [fields, reported] = [part.fields, warnings.size];
       return createResult(part, this.zone, fresh);
     };
-    checkedOptions(options, QUERY_OPTIONS);
     for await (const part of this.parts(job, (message) => warnings.add(message), options)) yield resultOf(part);
     if (reported < warnings.size) yield resultOf({ fields, chunks: [] });
   }

@@ -61,7 +61,6 @@ test.each(
     (_, df) => df.show({ n: 1 }, false),
     (_, df) => df.show({ truncated: false }),
     (_, df) => df.printSchema(1),
-    (_, df) => df.stream({ exact: true }).next(),
     (_, df, path) => df.write.save(path, 'csv'),
     (_, df, path) => df.write.parquet(path, 'overwrite'),
     (_, df, path) => df.write.parquet(path, {}, 'a'),
@@ -72,7 +71,6 @@ test.each(
     (engine, _, path) => engine.read.csv(path, [path]),
     (engine) => engine.read.options(new Map([['header', true]])),
     (engine) => engine.table('t', { versionAsOf: 0 }),
-    (engine) => engine.query('SELECT 1', {}, { timeout: 5 }),
     async (engine) => (await engine.query('SELECT 1')).format('csv', { header: false }),
     async (engine) => (await engine.query('SELECT 1')).rows(true),
     () => createEngine({ config: { spark: { sql: { caseSensitive: true } } } }),
@@ -105,4 +103,13 @@ test('the command refuses a second -e or -f, which would replace the first', () 
     const { status, stderr } = spawnSync(process.execPath, [CLI, flag, 'a', flag, 'b'], { encoding: 'utf8' });
     expect([status, stderr]).toEqual([2, expect.stringContaining('only once')]);
   }
+});
+
+test('an unknown option of a query gives a warning', async () => {
+  const engine = testEngine();
+  const results = [
+    await engine.query('SELECT 1', {}, { requestId: 5 }),
+    (await engine.sql('SELECT 1').stream({ requestId: 5 }).next()).value,
+  ];
+  for (const { warnings } of results) expect(warnings).toEqual([expect.stringContaining('requestId')]);
 });
