@@ -7,6 +7,7 @@ import { testConnectFaults } from './suites/connect-faults.js';
 import { testConnectFrames } from './suites/connect-frames.js';
 import { testConnectShell } from './suites/connect-shell.js';
 import { testDeltaTables } from './suites/delta-tables.js';
+import { testSequences } from './suites/sequences.js';
 import { sharedSpark } from './suites/shared-spark.js';
 import { testSqlFiles } from './suites/sql-files.js';
 
@@ -14,6 +15,7 @@ const spark = sharedSpark({ withDelta: true, config: CONNECT_SETTINGS });
 
 // First, since these expect an empty catalog.
 describe('SQL files', () => testSqlFiles(spark, true));
+describe('statement sequences', () => testSequences(spark));
 describe('Delta tables', () => testDeltaTables(spark));
 test("the recorded names of settings, options and properties are Spark's", async () =>
   expect(await spark.ask('names')).toEqual(readSparkNames()));
