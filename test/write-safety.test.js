@@ -275,15 +275,16 @@ test('a DataFrame saved to a Delta path may not have its values changed by a cas
   ]);
 });
 
-test('a condition in JavaScript decides once for the whole of a row', async () => {
+test('a condition in JavaScript decides once for the whole of a row, and loses none', async () => {
   const engine = await engineAfter(['CREATE TABLE t (id BIGINT, v BIGINT)']);
   let calls = 0;
   engine.udf.register('sometimes', () => calls++ % 3 === 0, 'boolean');
   await engine.run(
     'MERGE INTO t USING range(90) s ON t.id = s.id WHEN NOT MATCHED AND sometimes() THEN INSERT (id, v) VALUES (s.id, s.id)',
     'UPDATE t SET id = -id, v = -v WHERE sometimes()',
+    'MERGE INTO t USING (TABLE t) s ON t.id = s.id AND sometimes() WHEN MATCHED THEN UPDATE SET v = s.v',
   );
-  expect(await engine.arrays('SELECT count(*), count_if(id = v) FROM t')).toEqual([[30, 30]]);
+  expect(await engine.arrays('SELECT count(*), count(DISTINCT id) FILTER (WHERE id = v) FROM t')).toEqual([[30, 30]]);
 });
 
 test("the nested lengths and VOID columns of Spark's tables are followed", async () => {

@@ -3,20 +3,15 @@ import type { Condition } from '../../core/conditions.js';
 import { sqlError, TsqlError, textOf } from '../../core/errors.js';
 import { findDuplicateName, quoteName, sameName } from '../../core/names.js';
 import type { Field } from '../../core/types.js';
-import { typeSql } from '../../core/types.js';
-import { closeSpace } from '../../executor/spill/space.js';
-import { canCastImplicitly } from '../../functions/coercion.js';
 import type * as Ast from '../../parser/ast.js';
 import type { Expression, Relation } from '../../parser/ast.js';
 import { call, FALSE_EXPRESSION, nameOf, selectAll, TRUE_EXPRESSION } from '../../parser/ast.js';
 import type { Assignment, Merge, MergeClause } from '../../parser/statements.js';
 import type { Query } from '../../planner/plan.js';
 import { isRepeatable } from '../../planner/plan.js';
-import type { AddFile, Metadata } from '../../storage/delta/actions.js';
-import type { Snapshot } from '../../storage/delta/snapshot.js';
-import { mergeFields } from '../../storage/merge-schemas.js';
+import type { AddFile } from '../../storage/delta/actions.js';
 import { NO_OPTIONS } from '../../text/options.js';
-import { fieldsOf, type StatementContext, type Table } from '../statement-context.js';
+import type { StatementContext, Table } from '../statement-context.js';
 import {
   ChangingTable,
   COUNT_ALL,
@@ -27,8 +22,10 @@ import {
   withoutQualifier,
 } from './changing-table.js';
 import { isAppliedAlready } from './idempotence.js';
+import { evolvedByMerge } from './merge-evolution.js';
+import { type MergeSource, withMergeSource } from './merge-source.js';
 import { type DeltaTarget, deltaTarget } from './write-guard.js';
-import { evolved, unchanged, writeDelta } from './writing.js';
+import { unchanged, writeDelta } from './writing.js';
 
 const COUNTS = ['num_affected_rows', 'num_updated_rows', 'num_deleted_rows', 'num_inserted_rows'];
 
@@ -36,50 +33,6 @@ const MERGE_CONDITIONS = new Map<string, Condition>([
   ['UNRESOLVED_COLUMN', 'DELTA_MERGE_UNRESOLVED_EXPRESSION'],
   ['INVALID_NON_DETERMINISTIC_EXPRESSIONS', 'DELTA_NON_DETERMINISTIC_FUNCTION_NOT_SUPPORTED'],
 ]);
-
-type Source = Readonly<{ rows: Relation; fields: readonly Field[]; qualifier: readonly string[] }>;
-
-function qualifierOf(source: Relation, context: StatementContext): readonly string[] {
-  if (source.kind === 'Alias') return [source.name];
-  return source.kind === 'Table' ? context.targetOf(source.name).qualifier : ['source'];
-}
-
-/** Of some fields, those that lie on one of the paths or below one. */
-function fieldsAlong(fields: readonly Field[], paths: readonly (readonly string[])[]): Field[] {
-  return fields.flatMap(({ name, type }): Field[] => {
-    const rests = paths.filter((path) => sameName(path[0], name)).map((path) => path.slice(1));
-    if (rests.some((rest) => rest.length === 0)) return [{ name, type }];
-    const inner = type.kind === 'struct' ? fieldsAlong(type.fields, rests) : [];
-    return inner.length > 0 ? [{ name, type: { kind: 'struct', fields: inner } }] : [];
-  });
-}
-
-/** The source's columns and fields that schema evolution adds if the table lacks them: those that a clause assigns to. */
-function assignedFields(
-  clauses: readonly MergeClause[],
-  { fields }: Source,
-  { base, qualifier }: DeltaTarget,
-): readonly Field[] {
-  if (clauses.some(({ action }) => action === '*')) return fields;
-  const assignments = clauses.flatMap(({ action }) => (typeof action === 'string' ? [] : action));
-  return fieldsAlong(
-    fields,
-    assignments.map((each) => withoutQualifier(each, qualifier, [...base.columns, ...fields])),
-  );
-}
-
-/** Merging two schemas allows fewer casts than an assignment does. */
-function evolvedByMerge(base: Snapshot, fields: readonly Field[]): Metadata {
-  mergeFields<Field>(base.columns, fields, (name, own, given) =>
-    canCastImplicitly(given, own, 'legacy')
-      ? undefined
-      : sqlError(
-          'DELTA_FAILED_TO_MERGE_FIELDS',
-          `${quoteName(name)} is ${typeSql(own)} in the table and ${typeSql(given)} in the source. Cast it first.`,
-        ),
-  );
-  return evolved(base, fields);
-}
 
 function checkInserted(
   assignments: readonly Assignment[],
@@ -134,34 +87,27 @@ function asMergeError(error: unknown): unknown {
   return new TsqlError(condition, message, { position: error.position });
 }
 
-/** The source is computed once, since several queries read it and it may give other rows each time. */
 export async function merge(statement: Merge, context: StatementContext): Promise<Table> {
   const { name, alias } = statement.table;
   const { base, qualifier: own } = deltaTarget(name, 'MERGE', context);
   if (isAppliedAlready(base, NO_OPTIONS, context)) return countsTable(COUNTS);
   const target = { base, qualifier: alias === undefined ? own : [alias] };
-  const query = context.analyze(selectAll(statement.source));
-  const { chunks, space } = await context.execute(query, 'store');
-  try {
-    const [fields, qualifier] = [fieldsOf(query), qualifierOf(statement.source, context)];
-    const rows = context.catalog.bind({ kind: 'rows', fields, chunks }, qualifier);
-    return await mergeRows(statement, target, { rows, fields, qualifier }, context);
-  } catch (error) {
-    throw asMergeError(error);
-  } finally {
-    await closeSpace(space);
-  }
+  return withMergeSource(statement, target, context, (source) => mergeRows(statement, target, source, context)).catch(
+    (error) => {
+      throw asMergeError(error);
+    },
+  );
 }
 
 async function mergeRows(
   { source: written, on, clauses, evolvesSchema }: Merge,
   target: DeltaTarget,
-  source: Source,
+  source: MergeSource,
   context: StatementContext,
 ): Promise<Table> {
   const { base, qualifier } = target;
   const evolves = evolvesSchema || context.settings.mergeDeltaSchemas;
-  const metadata = evolves ? evolvedByMerge(base, assignedFields(clauses, source, target)) : base.metadata;
+  const metadata = evolves ? evolvedByMerge(target, clauses, source.fields) : base.metadata;
   const table = new ChangingTable(base, metadata, qualifier, context);
   const [matched, sourceOnly, targetOnly] = (['matched', 'source only', 'target only'] as const).map((kind) =>
     clauses.filter(({ when }) => when === kind),
@@ -171,7 +117,7 @@ async function mergeRows(
     left,
     right,
     type,
-    on,
+    on: source.on,
   });
   // An unconditional DELETE does the same however many source rows match.
   const onlyDeletes = matched.length === 1 && matched[0].action === 'delete' && !matched[0].condition;

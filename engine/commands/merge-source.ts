@@ -1,0 +1,78 @@
+import type { Field } from '../../core/types.js';
+import { closeSpace } from '../../executor/spill/space.js';
+import { isVolatile } from '../../expressions/expression.js';
+import type { Expression, Relation } from '../../parser/ast.js';
+import { call, nameOf, selectAll, selectOf } from '../../parser/ast.js';
+import type { Merge } from '../../parser/statements.js';
+import type { Query } from '../../planner/plan.js';
+import { expressionsOf, nodesOf } from '../../planner/plan.js';
+import { fieldsOf, type StatementContext } from '../statement-context.js';
+import { ChangingTable, FILE_COLUMN, ROW_COLUMN } from './changing-table.js';
+import type { DeltaTarget } from './write-guard.js';
+
+/** `on` says which of the target's rows one of `rows` matches. */
+export type MergeSource = Readonly<{
+  rows: Relation;
+  fields: readonly Field[];
+  qualifier: readonly string[];
+  on: Expression;
+}>;
+
+const MATCHED_FILE = '\0matched file';
+const MATCHED_ROW = '\0matched row';
+
+function qualifierOf(source: Relation, context: StatementContext): readonly string[] {
+  if (source.kind === 'Alias') return [source.name];
+  return source.kind === 'Table' ? context.targetOf(source.name).qualifier : ['source'];
+}
+
+async function withStoredRows<T>(
+  query: Query,
+  qualifier: readonly string[],
+  context: StatementContext,
+  use: (rows: Relation) => Promise<T>,
+): Promise<T> {
+  const { chunks, space } = await context.execute(query, 'store');
+  try {
+    return await use(context.catalog.bind({ kind: 'rows', fields: fieldsOf(query), chunks }, qualifier));
+  } finally {
+    await closeSpace(space);
+  }
+}
+
+/**
+ * If ON calls a JavaScript function, each query could find other matches, and rows would be lost or doubled. So the
+ * matches are stored with the source's rows, and ON becomes a test of those.
+ */
+function withFixedMatches<T>(
+  source: MergeSource,
+  { base, qualifier }: DeltaTarget,
+  context: StatementContext,
+  use: (source: MergeSource) => Promise<T>,
+): Promise<T> {
+  const target = new ChangingTable(base, base.metadata, qualifier, context).rowsIn();
+  const items = [
+    { expression: { kind: 'Star', qualifier: source.qualifier } as const },
+    { expression: nameOf(FILE_COLUMN), alias: MATCHED_FILE },
+    { expression: nameOf(ROW_COLUMN), alias: MATCHED_ROW },
+  ];
+  const matches = context.analyze(
+    selectOf(items, { kind: 'Join', left: source.rows, right: target, type: 'left', on: source.on }),
+  );
+  if (!nodesOf(matches.plan).flatMap(expressionsOf).some(isVolatile)) return use(source);
+  const equal = (left: string, right: string): Expression => call('=', [nameOf(left), nameOf(right)]);
+  const on = call('and', [equal(FILE_COLUMN, MATCHED_FILE), equal(ROW_COLUMN, MATCHED_ROW)], source.on.span);
+  return withStoredRows(matches, source.qualifier, context, (rows) => use({ ...source, rows, on }));
+}
+
+export function withMergeSource<T>(
+  { source, on }: Merge,
+  target: DeltaTarget,
+  context: StatementContext,
+  use: (source: MergeSource) => Promise<T>,
+): Promise<T> {
+  const [query, qualifier] = [context.analyze(selectAll(source)), qualifierOf(source, context)];
+  return withStoredRows(query, qualifier, context, (rows) =>
+    withFixedMatches({ rows, fields: fieldsOf(query), qualifier, on }, target, context, use),
+  );
+}
