@@ -28,16 +28,6 @@ import { type CachedTable, type Listing, viewKey } from './table-cache.js';
 export const CATALOG_NAME = 'spark_catalog';
 export const GLOBAL_DATABASE = 'global_temp';
 
-/** With any of these, a read sees other files than those that the folder's table has now. */
-const SELECTING_OPTIONS = [
-  'versionasof',
-  'timestampasof',
-  'pathglobfilter',
-  'modifiedbefore',
-  'modifiedafter',
-  'recursivefilelookup',
-];
-
 /** What a name stands for. `key` identifies it in the cache and among a statement's reads. */
 export type Target = Readonly<{
   key: string;
@@ -264,11 +254,10 @@ export class StatementCatalog implements Catalog {
 
   private openSource(source: FileSource): CatalogEntry {
     const table = this.session.opener.open(source, this.session.config.settings, this.caller);
-    const status = files.status(source.path);
-    if (status?.isDirectory && !SELECTING_OPTIONS.some((name) => source.options.has(name)))
-      this.listings.push({ key: pathKey(source.path), folder: source.path, files: table.files });
+    this.listings.push({ path: source.path, options: source.options, files: table.files, version: table.version });
     // A pattern names no one folder.
-    for (const path of status ? [source.path] : table.files.map((file) => file.path)) this.reads.add(pathKey(path));
+    for (const path of files.status(source.path) ? [source.path] : table.files.map((file) => file.path))
+      this.reads.add(pathKey(path));
     return { kind: 'files', table };
   }
 }

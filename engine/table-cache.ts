@@ -3,9 +3,10 @@ import { closeLease, type Lease } from '../core/memory.js';
 import { quoteName } from '../core/names.js';
 import type { Chunk } from '../core/vector.js';
 import type { DataFile } from '../storage/format.js';
+import type { Options } from '../text/options.js';
 
-/** The files that a table or folder had, all of them, when it was read. `key` is the folder's `pathKey`. */
-export type Listing = Readonly<{ key: string; folder: string; files: readonly DataFile[] }>;
+/** The files that a path or pattern gave when it was read. A Delta table has a `version`. */
+export type Listing = Readonly<{ path: string; options: Options; files: readonly DataFile[]; version?: number }>;
 
 /** A table's rows in pages, which go back when the cache and every query that is reading them have let go. */
 export class CachedTable {

@@ -324,3 +324,24 @@ test("a field that is added beside a CHAR enters the note from which Spark takes
     [[{ c: 'a ', n: 1 }]],
   ]);
 });
+
+test('a cache is stale if it read a pattern that has more files now, and not if the table was only compacted', async () => {
+  const engine = await engineAfter([
+    "INSERT OVERWRITE DIRECTORY '<wh>/x' USING parquet SELECT 1 AS id",
+    'CACHE TABLE c AS SELECT * FROM parquet.`<wh>/x/*.parquet`',
+    'CREATE TABLE t AS SELECT 1 AS id',
+    'INSERT INTO t VALUES (2)',
+    'CACHE TABLE t',
+  ]);
+  await (await engineAfter([], { warehouse: engine.warehouse })).run(
+    'INSERT INTO parquet.`<wh>/x` VALUES (2)',
+    'OPTIMIZE t',
+  );
+  const overwrite = "INSERT OVERWRITE DIRECTORY '<wh>/x' USING parquet TABLE c";
+  expect(await engine.conditionOf(overwrite)).toBe('UNSUPPORTED_OVERWRITE.PATH');
+  await engine.run(overwrite, 'INSERT OVERWRITE t SELECT id + 10 FROM t');
+  expect([await engine.rows('parquet.`<wh>/x`'), await engine.rows('t')]).toEqual([
+    [[1], [2]],
+    [[11], [12]],
+  ]);
+});

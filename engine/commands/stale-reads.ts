@@ -1,56 +1,76 @@
-/** A write that replaces rows by some computed from the same table must have seen all of it. A cache may not have. */
+/** A write that replaces rows by some computed from the same files must have seen all of them. A cache may not have. */
 
 import { relative } from 'node:path';
 import { sqlError } from '../../core/errors.js';
+import { destinationOf, isWithin } from '../../storage/confinement.js';
+import { logFile, readCommit } from '../../storage/delta/log.js';
 import type { Snapshot } from '../../storage/delta/snapshot.js';
 import { tableOfSnapshot } from '../../storage/delta/snapshot.js';
 import { files } from '../../storage/file-system.js';
 import type { DataFile } from '../../storage/format.js';
+import { expandGlob } from '../../storage/globs.js';
 import { listFiles } from '../../storage/listing.js';
-import { NO_OPTIONS } from '../../text/options.js';
 import { pathKey } from '../catalog.js';
 import type { StatementContext } from '../statement-context.js';
+import type { Listing } from '../table-cache.js';
 
 const ADVICE =
   'by another writer since this statement, or a cache that it uses, read it, so nothing was written. Run the statement again.';
 
-/** The same for the same rows, through whichever link the folder was reached. */
-function identitiesOf(folder: string, listed: readonly DataFile[]): Set<string> {
-  return new Set(listed.map(({ path, deletions }) => `${relative(folder, path)}\0${deletions?.count ?? 0}`));
+/** The same for the same rows, through whichever link the path was reached. */
+function identitiesOf(path: string, listed: readonly DataFile[]): Set<string> {
+  return new Set(listed.map((file) => `${relative(path, file.path)}\0${file.deletions?.count ?? 0}`));
 }
 
-/** Whether the folder has gained or lost files since the statement read it. If so, what is cached of it is dropped. */
-function changeSinceRead(
-  folder: string,
-  current: () => readonly DataFile[],
-  context: StatementContext,
-): 'added' | 'removed' | undefined {
-  const key = pathKey(folder);
-  const listings = context.catalog.listings.filter((listing) => listing.key === key);
-  if (listings.length === 0) return undefined;
-  const now = identitiesOf(folder, current());
-  for (const listing of listings) {
-    const seen = identitiesOf(listing.folder, listing.files);
-    const change = [...now].some((file) => !seen.has(file)) ? 'added' : now.size < seen.size ? 'removed' : undefined;
-    if (!change) continue;
-    context.session.cache.invalidate(key);
-    return change;
+function changeOf(seen: ReadonlySet<string>, now: ReadonlySet<string>): 'added' | 'removed' | undefined {
+  return [...now].some((file) => !seen.has(file)) ? 'added' : now.size < seen.size ? 'removed' : undefined;
+}
+
+/** Whether the versions after one up to `base` only moved rows between files, as OPTIMIZE does. */
+function isOnlyCompactedSince(version: number, base: Snapshot): boolean {
+  for (let later = version + 1; later <= base.version; later++) {
+    if (!files.status(logFile(base.location, later))) return false;
+    if (readCommit(base.location, later).some(({ add, remove }) => (add ?? remove)?.dataChange)) return false;
   }
-  return undefined;
+  return version < base.version;
 }
 
-export function checkDeltaReadIsCurrent(base: Snapshot, context: StatementContext): void {
-  const change = changeSinceRead(base.location, () => tableOfSnapshot(base, context.settings).files, context);
-  if (change)
+export function checkDeltaReadIsCurrent(base: Snapshot, { catalog, session, settings }: StatementContext): void {
+  const key = pathKey(base.location);
+  for (const { path, options, version, files: seen } of catalog.listings) {
+    if (version === undefined || options.has('versionasof') || options.has('timestampasof') || pathKey(path) !== key)
+      continue;
+    const change = changeOf(
+      identitiesOf(path, seen),
+      identitiesOf(base.location, tableOfSnapshot(base, settings).files),
+    );
+    if (!change || isOnlyCompactedSince(version, base)) continue;
+    session.cache.invalidate(key);
     throw sqlError(
       change === 'added' ? 'DELTA_CONCURRENT_APPEND' : 'DELTA_CONCURRENT_DELETE_READ',
       `${base.location} was changed ${ADVICE}`,
     );
+  }
 }
 
-export function checkFolderReadIsCurrent(folder: string, context: StatementContext): void {
-  const current = (): readonly DataFile[] =>
-    files.status(folder) ? listFiles(folder, NO_OPTIONS, context.settings, () => {}) : [];
-  if (changeSinceRead(folder, current, context))
-    throw sqlError('UNSUPPORTED_OVERWRITE.PATH', `${folder} was changed ${ADVICE}`);
+/** Each read that reached into the folder is listed again. Only what has changed inside the folder counts. */
+export function checkFolderReadIsCurrent(folder: string, { catalog, session, settings }: StatementContext): void {
+  const target = destinationOf(folder);
+  const isInside = (path: string): boolean => isWithin(destinationOf(path), target);
+  const hasChanged = ({ path, options, version, files: seen }: Listing): boolean => {
+    if (version !== undefined) return false;
+    if (!isInside(path) && !isWithin(target, destinationOf(path)) && files.status(path)) return false;
+    const now = expandGlob(path).length > 0 ? listFiles(path, options, settings, () => {}) : [];
+    const [before, after] = [seen, now].map((listed) =>
+      identitiesOf(
+        path,
+        listed.filter((file) => isInside(file.path)),
+      ),
+    );
+    return changeOf(before, after) !== undefined;
+  };
+  const stale = catalog.listings.find(hasChanged);
+  if (!stale) return;
+  for (const key of [target, pathKey(stale.path)]) session.cache.invalidate(key);
+  throw sqlError('UNSUPPORTED_OVERWRITE.PATH', `${folder} was changed ${ADVICE}`);
 }
