@@ -134,7 +134,7 @@ test('what may not be written is refused, and no file changes', async () => {
   const engine = await engineAfter([
     'CREATE TABLE t PARTITIONED BY (p) AS SELECT 1 AS id, 1 AS p',
     'INSERT INTO t VALUES (2, 1)',
-    'CREATE TABLE managed USING parquet AS SELECT 1 AS id',
+    'CREATE TABLE managed USING parquet PARTITIONED BY (p) AS SELECT 1 AS id, string(NULL) AS p',
     "CREATE TABLE external USING parquet LOCATION '<wh>/out' AS SELECT 1 AS id",
     "CREATE TEMP VIEW old USING delta OPTIONS (path '<wh>/t', versionAsOf '0')",
     "CREATE TEMP VIEW files USING parquet OPTIONS (path '<wh>/out')",
@@ -151,6 +151,9 @@ test('what may not be written is refused, and no file changes', async () => {
     'ALTER TABLE old ADD COLUMNS (n INT)': 'EXPECT_TABLE_NOT_VIEW.NO_ALTERNATIVE',
     'OPTIMIZE old': 'EXPECT_TABLE_NOT_VIEW.NO_ALTERNATIVE',
     'VACUUM old': 'EXPECT_TABLE_NOT_VIEW.NO_ALTERNATIVE',
+    "CREATE OR REPLACE TABLE t OPTIONS (replaceWhere 'p = 2') AS SELECT 3 AS id, 2 AS p": 'NOT_IMPLEMENTED',
+    "CREATE TABLE first OPTIONS (versionAsOf 0) LOCATION '<wh>/t'": 'NOT_IMPLEMENTED',
+    "INSERT OVERWRITE managed PARTITION (p = '') VALUES (2)": 'INVALID_PARTITION_VALUE',
     'TRUNCATE TABLE files': 'EXPECT_TABLE_NOT_VIEW.NO_ALTERNATIVE',
     'TRUNCATE TABLE external': 'UNSUPPORTED_FEATURE.TABLE_OPERATION',
     'TRUNCATE TABLE parquet.`<wh>/out`': 'UNSUPPORTED_FEATURE.TABLE_OPERATION',

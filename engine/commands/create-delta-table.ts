@@ -1,4 +1,4 @@
-import { sqlError } from '../../core/errors.js';
+import { notImplemented, sqlError } from '../../core/errors.js';
 import { quoteName, sameName } from '../../core/names.js';
 import { typeName, typeSql } from '../../core/types.js';
 import type { CreateTable } from '../../parser/statements.js';
@@ -33,6 +33,15 @@ function checkDescribes(statement: CreateTable, { location, columns, metadata }:
     throw sqlError('DELTA_CREATE_TABLE_WITH_DIFFERENT_PROPERTY', `The table at ${location} has other properties.`);
 }
 
+/** A name stands for the latest version, and a replacement for all its rows. */
+function checkWholeTable({ options = [], ifExists }: CreateTable, base: Snapshot | undefined): void {
+  const given = optionsOf(options);
+  if (given.has('versionasof') || given.has('timestampasof'))
+    throw notImplemented('a table that is one version of another: use a temporary view');
+  if (base && ifExists === 'replace' && given.has('replacewhere'))
+    throw notImplemented('the option replaceWhere in CREATE OR REPLACE TABLE: use INSERT INTO … REPLACE WHERE');
+}
+
 /** How a table gets its name in the warehouse. `isNew` says that a LOCATION, which may hold a table already, gets one. */
 export type Naming = Readonly<{ claim: Claim; isNew: boolean }>;
 
@@ -46,6 +55,7 @@ export async function createDeltaTable(
   const isNaming = naming?.isNew;
   // The version is read before the query is, so that any later commit shows as a conflict.
   const base = readSnapshot(location, context.settings);
+  checkWholeTable(statement, base);
   if (base && isNaming && !query && ifExists !== 'replace') {
     checkDescribes(statement, base);
     naming.claim();

@@ -85,6 +85,12 @@ export async function insertIntoFiles(
   if (!overwrite) return writeFiles(target, { kind: 'append' }, rows, context);
   const fixed: Value[] = [];
   for (const constant of constants) fixed.push((await context.evaluate(constant)).constant);
+  if ([...source.fixed].some(([{ isPadded }, value]) => !isPadded && fixed[constants.indexOf(value)] === ''))
+    throw sqlError(
+      'INVALID_PARTITION_VALUE',
+      'An empty string would overwrite the partition of NULL. Write NULL if you mean that.',
+      name.span,
+    );
   const isDynamic = isDynamicOverwrite(target.options, context) && fixed.length < target.partitionBy.length;
   await writeFiles(target, { kind: 'overwrite', fixed, isDynamic }, rows, context);
 }
