@@ -348,3 +348,15 @@ test('a cache is stale if it read a pattern that has more files now, and not if 
     [[11], [12]],
   ]);
 });
+
+test('a table of text files is written with the options that it is read with', async () => {
+  const engine = await engineAfter(['CREATE TABLE t (a INT, b STRING) USING csv OPTIONS (header true)']);
+  await engine.sql("SELECT 1 AS a, 'x' AS b").write.mode('append').option('header', false).saveAsTable('t');
+  expect((await engine.query("INSERT INTO t WITH (sep ';') VALUES (2, 'y')")).warnings).toEqual([
+    expect.stringContaining("'sep'"),
+  ]);
+  expect(await engine.rows('t')).toEqual([
+    [1, 'x'],
+    [2, 'y'],
+  ]);
+});

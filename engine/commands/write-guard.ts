@@ -49,6 +49,28 @@ function checkLatest({ qualifier, source: { options } }: WritableTarget, operati
   throw sqlError(condition, `${quoteName(qualifier)} is one version of a table, which ${operation} cannot change.`);
 }
 
+/** The options of CSV and JSON that a reader of the files need not know. */
+const LAYOUT_OPTIONS = ['path', 'partitionoverwritemode', 'maxrecordsperfile', 'compression', 'codec', 'replacewhere'];
+
+/** A table or view of text files will be read with its own options, so a statement cannot write it with others. */
+function optionsForWriting(
+  { kind, qualifier }: Target,
+  source: FileSource,
+  given: Options,
+  { request }: StatementContext,
+): Options {
+  const hasOwnDialect = kind !== 'path' && (source.format === 'csv' || source.format === 'json');
+  const options = new Map(source.options);
+  for (const [name, value] of given) {
+    if (!hasOwnDialect || LAYOUT_OPTIONS.includes(name)) options.set(name, value);
+    else if (value !== options.get(name))
+      request.warn(
+        `The option '${name}' was not used, since ${quoteName(qualifier)} is written as it is read, with its own options.`,
+      );
+  }
+  return options;
+}
+
 /** What a name stands for, if the operation may change it. `options` are the statement's own. */
 export function writableTarget(
   name: ObjectName,
@@ -64,7 +86,10 @@ export function writableTarget(
         ROW_CHANGES.includes(operation) ? 'DELTA_UNSUPPORTED_SOURCE' : 'EXPECT_TABLE_NOT_VIEW.NO_ALTERNATIVE',
         `${quoteName(qualifier)} is a view of a query, and has no rows of its own for ${operation} to change.`,
       );
-    const source = { ...definition.source, options: new Map([...definition.source.options, ...optionsOf(options)]) };
+    const source = {
+      ...definition.source,
+      options: optionsForWriting(target, definition.source, optionsOf(options), context),
+    };
     const writable = { ...target, source };
     if (operation === 'TRUNCATE') checkTruncatable(writable);
     checkLatest(writable, operation);
