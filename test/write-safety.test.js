@@ -360,3 +360,19 @@ test('a table of text files is written with the options that it is read with', a
     [2, 'y'],
   ]);
 });
+
+test("a dynamic overwrite of a path takes folders by their names, whatever the new rows' type", async () => {
+  const [engine, path] = [testEngine({ threads: 1 }), join(temporaryFolder(), 'out')];
+  const writer = (sql) =>
+    engine.sql(sql).write.mode('overwrite').option('partitionOverwriteMode', 'dynamic').partitionBy('p');
+  await writer("SELECT * FROM VALUES (1, '007'), (2, '7'), (3, 'x') AS t(id, p)").parquet(path);
+  await writer('SELECT 9 AS id, 7 AS p').parquet(path);
+  expect(await engine.arrays(`SELECT id FROM parquet.\`${path}\` ORDER BY id`)).toEqual([[1], [3], [9]]);
+});
+
+test('an overwrite of a table of files that is dropped and made anew meanwhile fails', async () => {
+  const engine = await engineAfter(['CREATE TABLE t USING parquet AS SELECT 1L AS id']);
+  const running = engine.conditionOf('INSERT OVERWRITE t SELECT id FROM range(1000)');
+  await Promise.all([engine.run('DROP TABLE t'), engine.run('CREATE TABLE t (s STRING) USING json')]);
+  expect([await running, await engine.rows('t')]).toEqual(['TASK_WRITE_FAILED', []]);
+});

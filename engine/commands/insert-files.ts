@@ -15,6 +15,7 @@ import type { InsertSource } from './insert-columns.js';
 import { analyzeInsertSource, arityMismatch, assignColumns, isDynamicOverwrite } from './insert-columns.js';
 import type { FileTarget } from './write-files.js';
 import { writeFiles } from './write-files.js';
+import { checkSameDefinition, type WritableTarget } from './write-guard.js';
 
 /** What is not declared is taken from the files that are there. */
 function targetOf(
@@ -72,13 +73,14 @@ function tableRows(statement: Insert, source: InsertSource, { fields }: FileTarg
 
 export async function insertIntoFiles(
   statement: Insert,
-  declared: FileSource,
+  writable: WritableTarget,
   context: StatementContext,
 ): Promise<void> {
   const { overwrite, replaceWhere, name } = statement;
-  if (replaceWhere || declared.options.has('replacewhere'))
+  if (replaceWhere || writable.source.options.has('replacewhere'))
     throw sqlError('UNSUPPORTED_FEATURE.TABLE_OPERATION', 'Only a Delta table has REPLACE WHERE.', name.span);
-  const target = targetOf(declared, context);
+  const checkStillThere = (): void => checkSameDefinition(writable, context);
+  const target = { ...targetOf(writable.source, context), hasFolderTypes: true, checkStillThere };
   const source = analyzeInsertSource(statement, target.fields, target.partitionBy, context);
   const rows = tableRows(statement, source, target, context);
   const constants = leadingConstants(statement, source, target.partitionBy);

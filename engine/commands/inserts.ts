@@ -20,15 +20,20 @@ export function insert(statement: Insert, context: StatementContext, writer: Wri
   const target = writableTarget(statement.name, 'INSERT', context, statement.options);
   return target.source.format === 'delta'
     ? insertIntoDelta(statement, target, writer, context)
-    : insertIntoFiles(statement, target.source, context);
+    : insertIntoFiles(statement, target, context);
 }
 
 export async function truncate(name: ObjectName, context: StatementContext): Promise<void> {
-  const { source } = writableTarget(name, 'TRUNCATE', context);
+  const target = writableTarget(name, 'TRUNCATE', context);
+  const { source } = target;
   if (source.format !== 'delta') {
     const query = { ...selectAll({ kind: 'Table', name }), where: FALSE_EXPRESSION };
     const options = withOptions(source.options, { partitionOverwriteMode: 'static' });
-    return insertIntoFiles({ kind: 'Insert', name, overwrite: true, query }, { ...source, options }, context);
+    return insertIntoFiles(
+      { kind: 'Insert', name, overwrite: true, query },
+      { ...target, source: { ...source, options } },
+      context,
+    );
   }
   const { base } = deltaTarget(name, 'TRUNCATE', context);
   if (isAppliedAlready(base, NO_OPTIONS, context)) return;

@@ -2,6 +2,7 @@
 
 import { sqlError } from '../../core/errors.js';
 import { sameName } from '../../core/names.js';
+import { STRING } from '../../core/types.js';
 import type { Value } from '../../core/values.js';
 import type { ColumnDefinition } from '../../parser/statements.js';
 import type { Query } from '../../planner/plan.js';
@@ -27,7 +28,15 @@ import { rowsForFiles } from './table-rows.js';
 import { checkOutputPath, checkOverwritable } from './write-guard.js';
 import { write } from './writing.js';
 
-export type FileTarget = FileSource & Readonly<{ format: FileFormatName; fields: readonly ColumnDefinition[] }>;
+export type FileTarget = FileSource &
+  Readonly<{
+    format: FileFormatName;
+    fields: readonly ColumnDefinition[];
+    /** Set if `fields` are the types of the folder's own partitions too, so that `p=01` and `p=1` are one. */
+    hasFolderTypes?: boolean;
+    /** Runs just before the commit. */
+    checkStillThere?: () => void;
+  }>;
 
 export type FileWriteMode =
   | Readonly<{ kind: 'append' }>
@@ -50,7 +59,7 @@ function beginWrite(target: FileTarget, output: Output, mode: FileWriteMode, con
   if (!isDynamic && fixed.length === 0) return overwriteFolder(path, output);
   const { zone } = context.analyzer;
   const keys = (output.partitionColumns ?? [])
-    .map((position) => fields[position])
+    .map((position) => (target.hasFolderTypes ? fields[position] : { name: fields[position].name, type: STRING }))
     .slice(0, isDynamic ? undefined : fixed.length);
   const identityOf = (texts: readonly (string | null)[]): string => partitionIdentityOfTexts(keys, texts, zone, path);
   return overwritePartitions(path, output, (written) => {
@@ -89,6 +98,7 @@ export async function writeFiles(
   const stored = rowsForFiles(rows, fields, context.analyzer);
   const pending = beginWrite(target, output, mode, context);
   const commit: PendingWrite['commit'] = (written) => {
+    target.checkStillThere?.();
     if (mode.kind === 'overwrite') checkFolderReadIsCurrent(path, context);
     pending.commit(written);
   };

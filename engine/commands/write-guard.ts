@@ -104,6 +104,15 @@ export function writableTarget(
   });
 }
 
+/** A table of files has no log that would show that it was dropped, or made anew, during a write. */
+export function checkSameDefinition({ name, stored, qualifier }: Target, { session }: StatementContext): void {
+  if (name && JSON.stringify(session.warehouse.find(name)) !== JSON.stringify(stored))
+    throw sqlError(
+      'TASK_WRITE_FAILED',
+      `${quoteName(qualifier)} was dropped or redefined while it was being written to, so nothing was written.`,
+    );
+}
+
 export function deltaLocation({ definition, qualifier }: Target): string {
   if (definition.kind === 'source' && definition.source.format === 'delta') return definition.source.path;
   throw sqlError(
