@@ -376,3 +376,27 @@ test('an overwrite of a table of files that is dropped and made anew meanwhile f
   await Promise.all([engine.run('DROP TABLE t'), engine.run('CREATE TABLE t (s STRING) USING json')]);
   expect([await running, await engine.rows('t')]).toEqual(['TASK_WRITE_FAILED', []]);
 });
+
+test("overwriteSchema with new partitions keeps the table's properties and constraints", async () => {
+  const engine = await engineAfter([
+    "CREATE TABLE t (id INT) TBLPROPERTIES (k = 'v')",
+    'ALTER TABLE t ADD CONSTRAINT positive CHECK (id > 0)',
+  ]);
+  const replace = (id) =>
+    engine
+      .sql(`SELECT ${id} AS id, 1 AS p`)
+      .write.saveAsTable('t', { mode: 'overwrite', overwriteSchema: true, partitionBy: 'p' });
+  await expect(replace(-1)).rejects.toThrow(/DELTA_VIOLATE_CONSTRAINT/);
+  await replace(1);
+  expect([await engine.arrays('SHOW TBLPROPERTIES t'), readdirSync(join(engine.warehouse, 't'))]).toEqual([
+    expect.arrayContaining([['k', 'v']]),
+    expect.arrayContaining(['p=1']),
+  ]);
+});
+
+test.each(['delta', 'csv'])('saveAsTable overwrites the %s files at its path, and names them', async (format) => {
+  const [engine, path] = [await engineAfter([]), join(temporaryFolder(), 'out')];
+  await engine.range(3).write.save(path, { format });
+  await engine.range(1).write.saveAsTable('t', { format, mode: 'overwrite', path });
+  expect(await engine.rows('t')).toEqual([[0]]);
+});

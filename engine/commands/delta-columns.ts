@@ -89,11 +89,16 @@ function positionRule(
 }
 
 /** Spark takes only the table's own types. Whole numbers and widenings are let through, since they change no value. */
-function checkExactTypes(given: readonly Field[], own: readonly Field[], { request }: StatementContext): void {
+function checkExactTypes(
+  given: readonly Field[],
+  own: readonly Field[],
+  { request, settings }: StatementContext,
+): void {
+  const checksOverflow = settings.storeAssignmentPolicy !== 'LEGACY';
   mergeFields(own, given, (name, to, from) => {
     const message = `${quoteName(name)} is ${typeSql(to)} in the table and ${typeSql(from)} in the DataFrame`;
     if (from.kind === 'void' || to.kind === 'void') return undefined;
-    if (!isLosslessWidening(from, to) && !(isIntegral(from) && isIntegral(to)))
+    if (!isLosslessWidening(from, to) && !(checksOverflow && isIntegral(from) && isIntegral(to)))
       return sqlError('DELTA_FAILED_TO_MERGE_FIELDS', `${message}. Cast it first.`);
     if (![from, to].every(({ kind }) => /^(?:tiny|small)?int$/.test(kind)))
       request.warn(`${message}, which Spark refuses.`);

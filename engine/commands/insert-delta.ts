@@ -20,10 +20,13 @@ import { columnsOfQuery } from './table-clauses.js';
 import type { WritableTarget } from './write-guard.js';
 import { deltaMetadata, writeDelta } from './writing.js';
 
+/** `partitionBy` is a DataFrame's, which takes the place of the table's under `overwriteSchema`. */
+export type Writing = Readonly<{ writer: Writer; partitionBy?: readonly string[] }>;
+
 export async function insertIntoDelta(
   statement: Insert,
   { source: declared, qualifier }: WritableTarget,
-  writer: Writer,
+  { writer, partitionBy: asked = [] }: Writing,
   context: StatementContext,
 ): Promise<void> {
   const { overwrite, name } = statement;
@@ -56,10 +59,20 @@ export async function insertIntoDelta(
   const everything = [...base.files.values()];
 
   if (overwrite && conditions.length === 0 && flagOption(options, 'overwriteSchema', false)) {
-    if (isDynamic) throw overwritesSchemaDynamically();
+    if (isDynamic)
+      throw sqlError(
+        'DELTA_OVERWRITE_SCHEMA_WITH_DYNAMIC_PARTITION_OVERWRITE',
+        'A dynamic overwrite keeps some partitions, so it cannot go with overwriteSchema.',
+      );
     const { configuration = {}, description } = base.metadata;
     const kept = partitionBy.filter((column) => source.rows.output.some((each) => sameName(each.name, column)));
-    const metadata = deltaMetadata(columnsOfQuery(source.rows), kept, configuration, description, base);
+    const metadata = deltaMetadata(
+      columnsOfQuery(source.rows),
+      asked.length > 0 ? asked : kept,
+      configuration,
+      description,
+      base,
+    );
     await writeDelta({ ...common, metadata, removed: everything, kind: 'replace' }, [source.rows], context);
     return;
   }
@@ -78,12 +91,5 @@ export async function insertIntoDelta(
     { ...common, metadata, removed: touched, kind: keptRows.length > 0 ? 'rewrite' : 'replace' },
     [...keptRows, { ...rows, requirement: { test, qualifier, condition: 'DELTA_REPLACE_WHERE_MISMATCH', message } }],
     context,
-  );
-}
-
-export function overwritesSchemaDynamically(): Error {
-  return sqlError(
-    'DELTA_OVERWRITE_SCHEMA_WITH_DYNAMIC_PARTITION_OVERWRITE',
-    'A dynamic overwrite keeps some partitions, so it cannot go with overwriteSchema.',
   );
 }

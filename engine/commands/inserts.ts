@@ -7,19 +7,22 @@ import type { Insert, InsertDirectory } from '../../parser/statements.js';
 import { NO_OPTIONS, withOptions } from '../../text/options.js';
 import type { StatementContext } from '../statement-context.js';
 import { fieldsOf } from '../statement-context.js';
-import type { Writer } from './delta-columns.js';
 import { isAppliedAlready } from './idempotence.js';
-import { insertIntoDelta } from './insert-delta.js';
+import { insertIntoDelta, type Writing } from './insert-delta.js';
 import { insertIntoFiles } from './insert-files.js';
 import { fileSourceOf } from './sources.js';
 import { writeFiles } from './write-files.js';
 import { deltaTarget, writableTarget } from './write-guard.js';
 import { unchanged, writeDelta } from './writing.js';
 
-export function insert(statement: Insert, context: StatementContext, writer: Writer = 'sql'): Promise<void> {
+export function insert(
+  statement: Insert,
+  context: StatementContext,
+  writing: Writing = { writer: 'sql' },
+): Promise<void> {
   const target = writableTarget(statement.name, 'INSERT', context, statement.options);
   return target.source.format === 'delta'
-    ? insertIntoDelta(statement, target, writer, context)
+    ? insertIntoDelta(statement, target, writing, context)
     : insertIntoFiles(statement, target, context);
 }
 

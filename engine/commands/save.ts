@@ -2,10 +2,10 @@ import { sqlError } from '../../core/errors.js';
 import { checkDistinctNames, sameName } from '../../core/names.js';
 import { type Field, typeName } from '../../core/types.js';
 import { nameOf, type ObjectName } from '../../parser/ast.js';
-import type { IfExists, Save } from '../../parser/statements.js';
+import type { CreateTable, Save } from '../../parser/statements.js';
 import { isDeltaTable } from '../../storage/delta/log.js';
 import { requireSnapshot } from '../../storage/delta/snapshot.js';
-import { files } from '../../storage/file-system.js';
+import { files, namesIn } from '../../storage/file-system.js';
 import type { FileFormatName } from '../../storage/format.js';
 import { lookUpFormat } from '../../storage/formats.js';
 import { localPath } from '../../storage/paths.js';
@@ -15,7 +15,6 @@ import { pathKey, tableNameOf } from '../catalog.js';
 import { fieldsOf, type StatementContext } from '../statement-context.js';
 import { createTable } from './create-table.js';
 import { isDynamicOverwrite } from './insert-columns.js';
-import { overwritesSchemaDynamically } from './insert-delta.js';
 import { insert } from './inserts.js';
 import { alreadyExists } from './views.js';
 import { writeFiles } from './write-files.js';
@@ -66,6 +65,31 @@ function checkSameColumns({ query }: Save, source: FileSource, context: Statemen
     );
 }
 
+function creationOf({ format, options, partitionBy }: Save, name: ObjectName): CreateTable {
+  return {
+    kind: 'CreateTable',
+    name,
+    ifExists: 'fail',
+    format,
+    options,
+    partitionBy: partitionBy.length > 0 ? partitionBy : undefined,
+  };
+}
+
+/** A new name for a path that holds data: the mode applies to that data, and then the table is declared over it. */
+async function saveAndName(statement: Save, name: ObjectName, path: string, context: StatementContext): Promise<void> {
+  const format = statement.format ?? context.settings.defaultFormat ?? 'delta';
+  await save(
+    { ...statement, format, target: path, options: statement.options.filter(([key]) => !sameName(key, 'path')) },
+    context,
+  );
+  const declaration =
+    lookUpFormat(format) === 'delta'
+      ? { partitionBy: undefined }
+      : { columns: fieldsOf(context.analyze(statement.query)) };
+  await createTable({ ...creationOf(statement, name), ...declaration }, context);
+}
+
 /** `source` is what the name stands for, if it exists. */
 function saveTable(
   statement: Save,
@@ -74,41 +98,21 @@ function saveTable(
   context: StatementContext,
 ): Promise<void> | undefined {
   const { mode, format, options, partitionBy, query } = statement;
-  const create = (ifExists: IfExists): Promise<void> =>
-    createTable(
-      {
-        kind: 'CreateTable',
-        name,
-        ifExists,
-        format,
-        options,
-        query,
-        partitionBy: partitionBy.length > 0 ? partitionBy : undefined,
-      },
-      context,
-    );
   if (source && mode === 'ignore') return undefined;
-  if (!source || mode === 'error') return create('fail');
+  if (!source || mode === 'error') return createTable({ ...creationOf(statement, name), query }, context);
   if (format !== undefined && lookUpFormat(format) !== source.format)
     throw sqlError('UNSUPPORTED_FEATURE.TABLE_OPERATION', `The table's format is ${source.format}, not ${format}.`);
   const given = optionsOf(options);
   if (given.has('path') && pathKey(localPath(given.get('path') as string)) !== pathKey(source.path))
     throw sqlError('DELTA_TABLE_LOCATION_MISMATCH', `The table is at ${source.path}, not at ${given.get('path')}.`);
   const isDelta = source.format === 'delta';
-  if (
-    isDelta &&
-    mode === 'overwrite' &&
-    !given.has('replacewhere') &&
-    flagOption(given, 'overwriteSchema', false) &&
-    partitionBy.length > 0
-  ) {
-    if (isDynamicOverwrite(given, context)) throw overwritesSchemaDynamically();
-    return create('replace');
-  }
-  checkPartitions(
-    partitionBy,
-    (isDelta ? requireSnapshot(source.path, context.settings).metadata.partitionColumns : source.partitionBy) ?? [],
-  );
+  const replacesSchema =
+    isDelta && mode === 'overwrite' && !given.has('replacewhere') && flagOption(given, 'overwriteSchema', false);
+  if (!replacesSchema)
+    checkPartitions(
+      partitionBy,
+      (isDelta ? requireSnapshot(source.path, context.settings).metadata.partitionColumns : source.partitionBy) ?? [],
+    );
   if (!isDelta && mode === 'overwrite') checkSameColumns(statement, source, context);
   // Spark makes a table of files anew, so the session's partitionOverwriteMode spares nothing of it.
   const own = isDelta ? options : [['partitionOverwriteMode', 'static'] as const, ...options];
@@ -117,7 +121,7 @@ function saveTable(
   return insert(
     { kind: 'Insert', name, overwrite: mode === 'overwrite', columns: 'by name', options: own, query },
     context,
-    casts ? 'frame' : 'exact frame',
+    { writer: casts ? 'frame' : 'exact frame', partitionBy },
   );
 }
 
@@ -136,5 +140,11 @@ export async function save(statement: Save, context: StatementContext): Promise<
   const name = tableNameOf(context.nameOf(target), context.session.database);
   const definition = context.catalog.findStored(name)?.definition;
   if (definition?.kind === 'view') throw alreadyExists(name);
-  return saveTable(statement, nameOf(name.database, name.table), definition?.source, context);
+  const [ownName, path] = [nameOf(name.database, name.table), optionsOf(statement.options).get('path')];
+  const takesOver = statement.mode === 'overwrite' || statement.mode === 'append';
+  if (!definition && takesOver && path !== undefined && namesIn(localPath(path)).length > 0) {
+    context.session.warehouse.locationOf(name);
+    return saveAndName(statement, ownName, path, context);
+  }
+  return saveTable(statement, ownName, definition?.source, context);
 }
