@@ -147,6 +147,12 @@ export class Warehouse {
     return this.placeOf(path)?.name.table === DEFINITIONS_FOLDER;
   }
 
+  /** Whether a Delta table at the path would hide the view or table that is defined under its folder's name. */
+  wouldHideDefinition(location: string): boolean {
+    const { name, isTableFolder } = this.placeOf(destinationOf(location)) ?? {};
+    return Boolean(name && isTableFolder && this.definedNames(name.database).includes(name.table));
+  }
+
   /** Keeps a Delta table at `location` from being taken for a managed one. Gives what undoes that. */
   markExternal(location: string): () => void {
     const mark = join(location, EXTERNAL_MARK);
@@ -159,7 +165,7 @@ export class Warehouse {
   drop(name: TableName, deletesFolder: boolean): void {
     const folder = this.locationOf(name);
     if (!isManagedDelta(folder)) files.remove(this.definitionPath(name.database, `${name.table}.json`));
-    else if (!deletesFolder) this.markExternal(folder);
+    else if (!deletesFolder) publish(join(folder, EXTERNAL_MARK), NO_BYTES, true);
     if (deletesFolder) discard(folder);
   }
 

@@ -8,6 +8,7 @@ import {
   readFileSync,
   rmSync,
   statSync,
+  symlinkSync,
   writeFileSync,
 } from 'node:fs';
 import { join } from 'node:path';
@@ -59,6 +60,23 @@ describe('DROP', () => {
     expect([await engine.tables(), await engine.rows('a')]).toEqual([['a'], [[1]]]);
   });
 
+  test('finds a table, and not a Delta folder that was saved under its name', async () => {
+    const engine = await engineAfter([
+      "CREATE TABLE t LOCATION '<wh>/x/1' AS SELECT 1 AS id",
+      'CREATE TABLE delta.`<wh>/t` AS SELECT 2 AS id',
+    ]);
+    expect(await engine.rows('t')).toEqual([[1]]);
+    await engine.run('DROP TABLE t');
+    expect([await engine.tables(), await engine.rows('delta.`<wh>/t`')]).toEqual([[], [[2]]]);
+  });
+
+  test('of a table whose folder is a link removes only the link', async () => {
+    const engine = await engineAfter(["CREATE TABLE u LOCATION '<wh>/x/1' AS SELECT 1 AS id"]);
+    symlinkSync(join(engine.warehouse, 'x', '1'), join(engine.warehouse, 't'));
+    await engine.run('DROP TABLE t');
+    expect([await engine.tables(), await engine.rows('u')]).toEqual([['u'], [[1]]]);
+  });
+
   test.each(['delta', 'parquet'])('keeps the folder of a managed %s table that another table uses', async (format) => {
     const engine = await engineAfter([
       `CREATE TABLE b USING ${format} AS SELECT 1 AS id`,
@@ -99,6 +117,15 @@ describe('CREATE TABLE', () => {
     const winners = [0, 1].filter((who) => outcomes[who].status === 'fulfilled');
     expect(await engine.rows('t')).toEqual([winners]);
     expect(everythingIn(engine.warehouse).filter((name) => /part-\d/.test(name))).toHaveLength(1);
+  });
+
+  test('of an empty Parquet table fails while a Delta table is being made in its folder', async () => {
+    const engine = await engineAfter([]);
+    const [, second] = await Promise.allSettled([
+      engine.run('CREATE TABLE t AS SELECT 1 AS a'),
+      engine.run('CREATE TABLE t (b INT) USING parquet'),
+    ]);
+    expect([second.status, await engine.rows('t')]).toEqual(['rejected', [[1]]]);
   });
 
   test('IF NOT EXISTS lets the loser of a race pass', async () => {

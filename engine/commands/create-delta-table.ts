@@ -48,17 +48,16 @@ export type Naming = Readonly<{ claim: Claim; isNew: boolean }>;
 export async function createDeltaTable(
   statement: CreateTable,
   location: string,
-  naming: Naming | undefined,
+  { claim, isNew: isNaming }: Naming,
   context: StatementContext,
 ): Promise<void> {
   const { name, ifExists, query, comment } = statement;
-  const isNaming = naming?.isNew;
   // The version is read before the query is, so that any later commit shows as a conflict.
   const base = readSnapshot(location, context.settings);
   checkWholeTable(statement, base);
   if (base && isNaming && !query && ifExists !== 'replace') {
     checkDescribes(statement, base);
-    naming.claim();
+    claim();
     return;
   }
   if (base && ifExists === 'skip' && !isNaming) return;
@@ -98,7 +97,7 @@ export async function createDeltaTable(
       operation,
       parameters,
       options,
-      claim: naming?.claim,
+      claim,
     },
     rows ? [rows] : [],
     context,

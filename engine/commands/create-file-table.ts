@@ -46,7 +46,7 @@ export async function createFileTable(
   const external = externalPath(statement);
   const path = external ?? warehouse.locationOf(name);
   const isOccupied = files.status(path)?.isDirectory
-    ? files.list(path).some((each) => !isHidden(each))
+    ? files.list(path).some((each) => !isHidden(each) || each === '_delta_log')
     : expandGlob(path).length > 0;
   const occupied = (): Error =>
     warehouse.find(name)

@@ -3,6 +3,7 @@ import { sameName } from '../../core/names.js';
 import type { CreateTable } from '../../parser/statements.js';
 import type { StoredTable } from '../../storage/definitions.js';
 import { isDeltaTable } from '../../storage/delta/log.js';
+import type { Claim } from '../../storage/delta/transaction.js';
 import { lookUpFormat } from '../../storage/formats.js';
 import { localPath } from '../../storage/paths.js';
 import type { TableName } from '../../storage/warehouse.js';
@@ -41,7 +42,7 @@ function createNamedDeltaTable(
       statement.name.span,
     );
   const isNaming = external !== undefined && !existing?.stored;
-  const claim = (): (() => void) => {
+  const claim: Claim = () => {
     if (!isNaming) {
       if (!existing && warehouse.find(name)) throw alreadyExists(name);
       return () => {};
@@ -69,8 +70,12 @@ export async function createTable(given: CreateTable, context: StatementContext)
   const { ifExists, name: written } = statement;
   const format = lookUpFormat(statement.format ?? 'delta');
   const parts = context.nameOf(written);
-  if (format === 'delta' && parts.length === 2 && sameName(parts[0], 'delta'))
-    return createDeltaTable(statement, localPath(parts[1]), undefined, context);
+  if (format === 'delta' && parts.length === 2 && sameName(parts[0], 'delta')) {
+    const path = localPath(parts[1]);
+    const claim: Claim = () =>
+      session.warehouse.wouldHideDefinition(path) ? session.warehouse.markExternal(path) : () => {};
+    return createDeltaTable(statement, path, { claim, isNew: false }, context);
+  }
   const name = withSpan(written.span, () => tableNameOf(parts, session.database));
   withSpan(written.span, () => session.warehouse.locationOf(name));
   const existing = catalog.findStored(name);

@@ -1,6 +1,6 @@
 /** The one place that decides whether a table or a folder may be written or deleted. Every command asks here. */
 
-import { dirname, relative, sep } from 'node:path';
+import { dirname, join, relative, sep } from 'node:path';
 import { sqlError, withSpan } from '../../core/errors.js';
 import { quoteName } from '../../core/names.js';
 import type { ObjectName, Options as WrittenOptions } from '../../parser/ast.js';
@@ -175,8 +175,13 @@ function nameText({ database, table }: TableName): string {
 /** Whether DROP deletes a table's folder: only if the table is managed, and no other has its LOCATION there. */
 export function ownsFolder(name: TableName, { session: { warehouse }, request }: StatementContext): boolean {
   if (!warehouse.isManaged(name)) return false;
-  const folder = destinationOf(warehouse.locationOf(name));
-  const user = warehouse.externalTables().find(({ location }) => isWithin(destinationOf(location), folder));
+  // If the folder is a link, only the link goes.
+  const folder = join(destinationOf(warehouse.folderOf(name.database)), name.table);
+  const user = warehouse
+    .externalTables()
+    .find(
+      ({ location }) => isWithin(destinationOf(location), folder) || isWithin(location, warehouse.locationOf(name)),
+    );
   if (user) request.warn(`The files of ${nameText(name)} were kept, since the table ${nameText(user.name)} uses them.`);
   return !user;
 }
@@ -188,6 +193,7 @@ export function checkOwnsDatabaseFolder(database: string, { session: { warehouse
     ...warehouse.foreignFiles(database),
     ...warehouse
       .externalTables()
+      .filter(({ name }) => name.database !== database)
       .filter(({ location }) => isWithin(destinationOf(location), destinationOf(folder)) && files.status(location))
       .map(({ name }) => `the LOCATION of ${nameText(name)}`),
   ];
