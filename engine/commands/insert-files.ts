@@ -68,7 +68,13 @@ function tableRows(statement: Insert, source: InsertSource, { fields }: FileTarg
       span,
     );
   const values = rows.output.map((value, index) => ({ name: (isByName ? value : expected[index]).name, value }));
-  return assignColumns(source, values, fields, { statement: 'file insert', isByName, span }, context);
+  return assignColumns(
+    source,
+    values,
+    fields,
+    { statement: 'file insert', isByName, isListed: statement.columns !== undefined, span },
+    context,
+  );
 }
 
 export async function insertIntoFiles(

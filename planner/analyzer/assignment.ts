@@ -7,7 +7,6 @@ import { checkDistinctNames, quoteName, sameName } from '../../core/names.js';
 import type { DataType, Field, StructType } from '../../core/types.js';
 import {
   childTypes,
-  containsType,
   isIntegral,
   isNested,
   isNumeric,
@@ -28,6 +27,8 @@ export interface AssignmentRules {
   readonly statement: 'file insert' | 'delta insert' | 'delta update';
   /** Whether the fields of structs are matched by name, and not by position. */
   readonly isByName: boolean;
+  /** Whether the statement lists its columns. Spark then words a missing field as it does by name. */
+  readonly isListed?: boolean;
   /** Whether a field that the value lacks becomes NULL. */
   readonly fillsMissing?: boolean;
   readonly span?: Span;
@@ -35,11 +36,12 @@ export interface AssignmentRules {
 
 type Mismatch = 'extra' | 'missing';
 
-function mismatchCondition({ statement, isByName }: AssignmentRules, mismatch: Mismatch): Condition {
+function mismatchCondition({ statement, isByName, isListed }: AssignmentRules, mismatch: Mismatch): Condition {
   if (statement === 'delta update') return 'DELTA_UPDATE_SCHEMA_MISMATCH_EXPRESSION';
   if (statement === 'delta insert')
     return mismatch === 'extra' ? 'DELTA_METADATA_MISMATCH' : 'DELTA_INSERT_COLUMN_ARITY_MISMATCH';
-  const reason = mismatch === 'extra' ? 'EXTRA_STRUCT_FIELDS' : isByName ? 'CANNOT_FIND_DATA' : 'STRUCT_MISSING_FIELDS';
+  const reason =
+    mismatch === 'extra' ? 'EXTRA_STRUCT_FIELDS' : isByName || isListed ? 'CANNOT_FIND_DATA' : 'STRUCT_MISSING_FIELDS';
   return `INCOMPATIBLE_DATA_FOR_TABLE.${reason}`;
 }
 
@@ -104,6 +106,12 @@ function checkCastable(
   checkCast(from, to, policy === 'LEGACY' ? 'legacy' : 'ansi');
 }
 
+/** A map's entries do not count. */
+function holdsStruct(type: DataType): boolean {
+  if (type.kind === 'map') return holdsStruct(type.key) || holdsStruct(type.value);
+  return type.kind === 'array' ? holdsStruct(type.element) : type.kind === 'struct';
+}
+
 function checkAssignable(
   from: DataType,
   to: DataType,
@@ -111,7 +119,10 @@ function checkAssignable(
   rules: AssignmentRules,
   context: Context,
 ): void {
-  if (from.kind === 'struct' && to.kind === 'struct')
+  // Delta casts an array or map without structs as a whole, and its error says so.
+  if (rules.statement !== 'file insert' && context.settings.storeAssignmentPolicy === 'ANSI' && !holdsStruct(to))
+    checkCast(from, to, 'ansi');
+  else if (from.kind === 'struct' && to.kind === 'struct')
     for (const [given, { name, type }] of pairedFields(from, to, path, rules))
       checkAssignable(given, type, [...path, name], rules, context);
   else if (from.kind === 'array' && to.kind === 'array')
@@ -136,7 +147,7 @@ export function assignTo(value: Expr, { name, type }: Field, rules: AssignmentRu
   const { span } = rules;
   withSpan(span, () => checkAssignable(value.type, type, [name], rules, context));
   const arranged =
-    rules.isByName && containsType(value.type, ({ kind }) => kind === 'struct')
+    rules.isByName && holdsStruct(value.type)
       ? resolveCall('fields by name', [value, literal(type, null)], context, span)
       : value;
   if (context.settings.storeAssignmentPolicy === 'LEGACY') return castTo(arranged, type, 'legacy', span);
