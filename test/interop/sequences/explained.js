@@ -12,6 +12,8 @@ const SPARK_FAULTS = {
     failsWith(theirs, /^DELTA_REPLACE_WHERE_MISMATCH.*\(p\d (?:<=>|=) '[^']* '\)/s),
   'Spark cannot overwrite a static BOOLEAN partition': ({ theirs, sql }) =>
     failsWith(theirs, /does not support overwrite by expression/) && /p\d = (?:true|false)/.test(sql),
+  'Spark crashes on an overwrite that leaves out a struct with a VARCHAR': ({ theirs, sql }) =>
+    failsWith(theirs, /Index \d+ out of bounds/) && sql.startsWith('INSERT OVERWRITE'),
 };
 
 const DIFFERENCES = {
