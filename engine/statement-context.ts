@@ -32,6 +32,7 @@ import { Estimator } from '../planner/statistics/estimates.js';
 import type { Target } from './catalog.js';
 import { StatementCatalog } from './catalog.js';
 import type { ClusterAccess } from './cluster/access.js';
+import { checkQueryNotRefused } from './commands/refusals.js';
 import type { Caller } from './file-opener.js';
 import type { Session, Variables } from './session.js';
 import { resuming } from './suspension.js';
@@ -108,6 +109,7 @@ export class StatementContext {
   }
 
   analyze(relation: Relation, bindings?: Partial<Bindings>): Query {
+    checkQueryNotRefused(relation, this.settings);
     return analyzeQuery(relation, { ...this.environment, ...bindings });
   }
 

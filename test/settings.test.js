@@ -219,3 +219,28 @@ test('the former key of the rebase mode stands in for the present one', async ()
   const engine = testEngine({ config: { [key.replace('sql.', 'sql.legacy.')]: 'LEGACY' } });
   expect(await engine.arrays(`SET ${key}`)).toEqual([[key, 'LEGACY']]);
 });
+
+const IS_ESCAPED = "length('a\\tb') = 4";
+const escapedRows = (engine) => engine.range(1).filter(IS_ESCAPED);
+test.each([
+  ['IF', `BEGIN IF ${IS_ESCAPED} THEN SELECT 1; END IF; END`],
+  ['CASE', `BEGIN CASE true WHEN ${IS_ESCAPED} THEN SELECT 1; ELSE SELECT 2; END CASE; END`],
+  ['WHILE', `BEGIN WHILE ${IS_ESCAPED} DO SELECT 1; END WHILE; END`],
+  ['REPEAT', `BEGIN REPEAT SELECT 1; UNTIL NOT ${IS_ESCAPED} END REPEAT; END`],
+  ['FOR', `BEGIN FOR SELECT ${IS_ESCAPED} AS a DO SELECT a; END FOR; END`],
+  [
+    'EXECUTE IMMEDIATE INTO',
+    (engine) => engine.query('EXECUTE IMMEDIATE :sql INTO text', { sql: `SELECT ${IS_ESCAPED}` }),
+  ],
+  ['sql', (engine) => engine.sql(`SELECT ${IS_ESCAPED}`)],
+  ['a view of a DataFrame', (engine) => escapedRows(engine).createOrReplaceTempView('v')],
+  ['a schema', (engine) => engine.range(1).selectExpr(IS_ESCAPED).schema],
+  ['a cached DataFrame', (engine) => escapedRows(engine).cache().count()],
+])('%s is no way round a refusal', async (_, use) => {
+  const engine = testEngine({ config: { 'spark.sql.parser.escapedStringLiterals': true } });
+  await engine.query('DECLARE text STRING');
+  const attempt = async () => (typeof use === 'string' ? engine.query(use) : use(engine));
+  await expect(attempt()).rejects.toThrow('escapedStringLiterals=true');
+  await engine.query('SET spark.sql.parser.escapedStringLiterals=false');
+  await attempt();
+});

@@ -1,8 +1,9 @@
 /** Finds the triggers of `core/unfollowed-settings.ts` that a statement shows before it is analyzed. */
 
 import type { IToken } from 'chevrotain';
-import type { Span } from '../../core/errors.js';
+import type { Source, Span } from '../../core/errors.js';
 import { checkNotRefused, type Settings } from '../../core/settings.js';
+import type { Relation } from '../../parser/ast.js';
 import { tokenize, wordOf } from '../../parser/lexer.js';
 import type { Statement } from '../../parser/statements.js';
 import { Token } from '../../parser/tokens.js';
@@ -19,20 +20,32 @@ function* triggersOfToken(token: IToken): Generator<string> {
   } else yield `word ${wordOf(token)}`;
 }
 
-/** The SQL text of a statement. A DataFrame's plan has many pieces of it, such as those of `expr` and `filter`. */
-function* spansIn(statement: Statement): Generator<Span> {
-  const nodes = new Set<object>([statement]);
+type SyntaxNode = Readonly<{ kind?: string; span?: Span }>;
+
+function nodesIn(root: SyntaxNode): Set<SyntaxNode> {
+  const nodes = new Set([root]);
   for (const node of nodes) {
-    const { kind, span } = node as Readonly<{ kind?: string; span?: Span }>;
-    if (span) yield span;
-    else if (kind !== 'LocalRows' && kind !== 'Literal')
-      for (const child of Object.values(node)) if (typeof child === 'object' && child !== null) nodes.add(child);
+    if (node.kind === 'LocalRows' || node.kind === 'Literal') continue;
+    for (const child of Object.values<unknown>(node)) if (typeof child === 'object' && child !== null) nodes.add(child);
   }
+  return nodes;
+}
+
+/** A node's span may leave out its operands, so each text counts from its first node to its last. A DataFrame has many. */
+function* triggersOfText(root: SyntaxNode): Generator<string> {
+  const texts = new Map<Source, Span>();
+  for (const node of nodesIn(root)) {
+    const { span } = node;
+    if (!span) continue;
+    const { source, start, end } = texts.get(span.source) ?? span;
+    texts.set(source, { source, start: Math.min(start, span.start), end: Math.max(end, span.end) });
+  }
+  for (const text of texts.values()) for (const token of tokenize(text)) yield* triggersOfToken(token);
 }
 
 function* triggersOf(statement: Statement): Generator<string> {
   yield statement.kind;
-  // Each statement of a script is checked when it is reached, under the settings that hold then.
+  // Each statement and condition of a script is checked when it is reached, under the settings that hold then.
   if (statement.kind === 'Block') return;
   yield 'statement';
   if (statement.kind === 'CreateTable' && statement.format === undefined) yield 'table without USING';
@@ -42,10 +55,15 @@ function* triggersOf(statement: Statement): Generator<string> {
     if (statement.columns) yield 'column list';
     if (statement.partition?.length) yield 'partition spec';
   }
-  for (const span of spansIn(statement)) for (const token of tokenize(span)) yield* triggersOfToken(token);
+  yield* triggersOfText(statement);
 }
 
 /** SET and RESET always run, since they are the way out of a refusal. */
 export function checkStatementNotRefused(statement: Statement, settings: Settings): void {
   if (!['Set', 'SetTimeZone', 'Reset'].includes(statement.kind)) checkNotRefused(settings, () => triggersOf(statement));
+}
+
+/** For a query that is no statement of its own, such as a script's condition or a DataFrame's plan. */
+export function checkQueryNotRefused(query: Relation, settings: Settings): void {
+  checkNotRefused(settings, () => triggersOfText(query));
 }

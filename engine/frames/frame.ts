@@ -5,6 +5,7 @@ import { UNNAMED_SUBQUERY } from '../../parser/relation-grammar.js';
 import type { Catalog } from '../../planner/analyzer/catalog.js';
 import { type Context, queryOf, visibleColumns } from '../../planner/analyzer/context.js';
 import { nullabilityOf } from '../../planner/nullability.js';
+import { checkQueryNotRefused } from '../commands/refusals.js';
 import { type Request, StatementContext } from '../statement-context.js';
 
 /**
@@ -109,7 +110,10 @@ const NO_TABLES: Catalog = {
  */
 export function columnsOfRelation(relation: Relation, { analyzer, request }: StatementContext): FrameColumn[] {
   const { cluster } = request;
-  if (!cluster) return analyzedColumns(relation, analyzer);
+  if (!cluster) {
+    checkQueryNotRefused(relation, analyzer.settings);
+    return analyzedColumns(relation, analyzer);
+  }
   const isUsersText = relation.kind === 'Pinned' && relation.span !== undefined;
   try {
     if (relation.kind === 'LocalRows' || (cluster.isLikeLocal && !isUsersText))

@@ -6,6 +6,7 @@ import { parseStatement } from '../../parser/parse.js';
 import type { IfExists, Statement } from '../../parser/statements.js';
 import type { ClusterAccess, Names } from '../cluster/access.js';
 import { isQueryText, isReportText, statementIn } from '../cluster/statement-text.js';
+import { checkStatementNotRefused } from '../commands/refusals.js';
 import { runStatement } from '../commands/run.js';
 import { createView } from '../commands/views.js';
 import { checkedText, invalidArgument } from '../options.js';
@@ -74,6 +75,8 @@ export function textRecipe(text: Span, parameters: Parameters | undefined, { ses
   const bound = bindParameters(parameters);
   if (cluster) return clusterTextRecipe(text, bound, cluster);
   const statement = parseStatement(text, stringsOf(bound), timestampTypeOf(session.config.settings));
+  // Spark reads the text now, so a setting counts even if it is reset before the action.
+  checkStatementNotRefused(statement, session.config.settings);
   if (statement.kind === 'Query') return queryRecipe(statement.query, session, bound);
   if (!REPORTING_STATEMENTS.includes(statement.kind)) throw notLazy();
   return reportRecipe(text, (request) => runStatement(statement, { ...request, parameters: bound }));
