@@ -223,6 +223,36 @@ const DEFINITIONS: { readonly [Name in Exclude<keyof Settings, Gathered>]: Defin
   eltOutputAsString: flag('spark.sql.function.eltOutputAsString', false),
 };
 
+/** What a view is analyzed under, as in Spark. Its ANSI mode and timestamp type are among its bindings. */
+const VIEW_SETTINGS = [
+  'allowPrecisionLoss',
+  'concatBinaryAsString',
+  'doubleQuotedIdentifiers',
+  'eltOutputAsString',
+  'groupByAliases',
+  'groupByOrdinal',
+  'havingAsWhere',
+  'legacyIntervals',
+  'legacySizeOfNull',
+  'orderByOrdinal',
+  'readSideCharPadding',
+] as const;
+
+type Entries = readonly (readonly [key: string, value: string])[];
+
+/** The keys and values that a view keeps from when it was made. */
+export function entriesForView(settings: Settings): Entries {
+  return VIEW_SETTINGS.map((name) => [DEFINITIONS[name].key, String(settings[name])]);
+}
+
+/** The settings for a view's query. Those that it did not keep are the session's. */
+export function settingsOfView(kept: Entries, session: Settings): Partial<Settings> {
+  const texts = new Map(kept);
+  return Object.fromEntries(
+    VIEW_SETTINGS.map((name) => [name, parseBoolean(texts.get(DEFINITIONS[name].key) ?? '') ?? session[name]]),
+  );
+}
+
 /** Settings that are only the default of a data source's option, by its name, after its format's if it has one. */
 const OPTION_DEFINITIONS: Readonly<Record<string, Definition<unknown>>> = {
   columnNameOfCorruptRecord: anyText('spark.sql.columnNameOfCorruptRecord', '_corrupt_record'),

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { sqlError } from '../core/errors.js';
 import { quoteName, sameName, suggestNames } from '../core/names.js';
-import { checkNotRefused } from '../core/settings.js';
+import { checkNotRefused, type Settings, settingsOfView } from '../core/settings.js';
 import { settleTimestamps, timestampTypeOf } from '../core/timestamp-type.js';
 import type { UserFunction } from '../core/user-function.js';
 import type * as Ast from '../parser/ast.js';
@@ -63,7 +63,7 @@ export function columnsOf({ columns }: StoredView | StoredTable): (ColumnDefinit
   return columns.map((column) => ({ ...column, ...parseDeclaredSchema(column.type) }));
 }
 
-function storedViewEntry(view: StoredView): ViewEntry {
+function storedViewEntry(view: StoredView, settings: Settings): ViewEntry {
   return {
     kind: 'view',
     query: parseQuery(view.sql),
@@ -76,6 +76,7 @@ function storedViewEntry(view: StoredView): ViewEntry {
       database: view.database,
       isStored: true,
     },
+    settings: settingsOfView(view.settings ?? [], settings),
   };
 }
 
@@ -141,7 +142,7 @@ export class StatementCatalog implements Catalog {
   }
 
   findStored(name: TableName): Target | undefined {
-    const { warehouse } = this.session;
+    const { warehouse, config } = this.session;
     const stored = warehouse.find(name);
     const qualifier = [CATALOG_NAME, name.database, name.table];
     if (!stored) return undefined;
@@ -149,9 +150,16 @@ export class StatementCatalog implements Catalog {
     if (stored === 'delta')
       return { ...filesTarget('table', qualifier, { format: 'delta', path, options: new Map() }), name };
     if (stored.kind === 'view')
-      return { key: viewKey(qualifier), kind: 'view', qualifier, definition: storedViewEntry(stored), name, stored };
+      return {
+        key: viewKey(qualifier),
+        kind: 'view',
+        qualifier,
+        definition: storedViewEntry(stored, config.settings),
+        name,
+        stored,
+      };
     if (stored.columns.some(({ maxLength, type }) => maxLength !== undefined || /char\(/i.test(type)))
-      checkNotRefused(this.session.config.settings, 'CHAR column');
+      checkNotRefused(config.settings, 'CHAR column');
     const format = lookUpFormat(stored.format);
     const source = {
       format,

@@ -23,7 +23,7 @@ export type StoredColumn = Readonly<{
   isRequired?: boolean;
 }>;
 
-/** `database`, `ansi` and `timestampType` are as they were when the view was made. */
+/** `database`, `ansi`, `timestampType` and `settings` are as they were when the view was made. */
 export type StoredView = Readonly<{
   kind: 'view';
   columns: readonly StoredColumn[];
@@ -32,6 +32,8 @@ export type StoredView = Readonly<{
   ansi: boolean;
   /** Absent for TIMESTAMP_LTZ. */
   timestampType?: 'TIMESTAMP_NTZ';
+  /** By Spark's keys. One that is absent follows the session. */
+  settings?: Entries;
 }> &
   Notes;
 /** Without a `location`, the table's files are in the warehouse, and are dropped with it. */
@@ -62,6 +64,7 @@ function isWellFormed({
   sql,
   database,
   ansi,
+  settings = [],
   format,
   options,
   location = '',
@@ -73,7 +76,8 @@ function isWellFormed({
     Array.isArray(columns) &&
     columns.every((column: Loose | null) => typeof column?.name === 'string' && typeof column.type === 'string');
   if (!hasColumns || !areEntries(properties)) return false;
-  if (kind === 'view') return typeof sql === 'string' && typeof database === 'string' && typeof ansi === 'boolean';
+  if (kind === 'view')
+    return typeof sql === 'string' && typeof database === 'string' && typeof ansi === 'boolean' && areEntries(settings);
   return (
     kind === 'table' &&
     Array.isArray(partitionBy) &&

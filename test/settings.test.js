@@ -244,3 +244,30 @@ test.each([
   await engine.query('SET spark.sql.parser.escapedStringLiterals=false');
   await attempt();
 });
+
+test.each([
+  ['orderByOrdinal', false, 'SELECT a FROM VALUES 2, 1, 3 t(a) ORDER BY 1 DESC LIMIT 1', 2, 3],
+  [
+    'decimalOperations.allowPrecisionLoss',
+    false,
+    'SELECT string(1::DECIMAL(38, 18) / 3::DECIMAL(38, 18)) AS a',
+    '0.333333333333333333',
+    '0.333333',
+  ],
+  ['legacy.sizeOfNull', false, 'SELECT size(if(id = 0, NULL, array(1))) AS a FROM range(1)', null, -1],
+  ['function.concatBinaryAsString', true, "SELECT typeof(concat(x'41', x'42')) AS a", 'string', 'binary'],
+])('a view keeps %s', async (name, value, sql, whenSet, byDefault) => {
+  const engine = testEngine({ config: { 'spark.sql.ansi.enabled': false } });
+  await engine.query(`CREATE VIEW earlier AS ${sql}`);
+  await engine.query(`SET spark.sql.${name}=${value}`);
+  await engine.query(`CREATE VIEW stored AS ${sql}`);
+  await engine.query(`CREATE TEMP VIEW temporary AS ${sql}`);
+  await engine.sql(sql).createOrReplaceTempView('frame');
+  expect(await engine.arrays('FROM earlier')).toEqual([[byDefault]]);
+  await engine.query('RESET');
+  expect(await engine.arrays('FROM stored, temporary, frame')).toEqual([Array(3).fill(whenSet)]);
+
+  const path = join(engine.warehouse, '.tsql/stored.json');
+  writeFileSync(path, JSON.stringify({ ...JSON.parse(readFileSync(path, 'utf8')), settings: undefined }));
+  expect(await engine.arrays('FROM stored')).toEqual([[byDefault]]);
+});

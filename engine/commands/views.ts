@@ -1,5 +1,6 @@
 import { sqlError, withSpan } from '../../core/errors.js';
 import { checkDistinctNames, quoteName } from '../../core/names.js';
+import { entriesForView, settingsOfView } from '../../core/settings.js';
 import { typeDefinition } from '../../core/types.js';
 import { parseQuery } from '../../parser/parse.js';
 import type { CreateView, Drop, IfExists, Statement, ViewQuery } from '../../parser/statements.js';
@@ -31,7 +32,13 @@ function viewFields({ query, columns, isPinned }: ViewQuery, key: string, contex
 
 function temporaryView(body: CreateView['body'], key: string, context: StatementContext): TempView {
   if (body.kind === 'query')
-    return { kind: 'view', query: body.query, fields: viewFields(body, key, context), bindings: context.bindings };
+    return {
+      kind: 'view',
+      query: body.query,
+      fields: viewFields(body, key, context),
+      bindings: context.bindings,
+      settings: settingsOfView([], context.settings),
+    };
   return withSpan(body.source.span, () => {
     const source = { ...fileSourceOf(body.source), fields: body.columns };
     checkSource(source, context.request.warn);
@@ -89,6 +96,7 @@ function storeView(name: TableName, body: ViewQuery, ifExists: IfExists, context
     database: session.database,
     ansi: settings.ansi,
     timestampType: settings.timestampType === 'TIMESTAMP_NTZ' ? settings.timestampType : undefined,
+    settings: entriesForView(settings),
     comment,
     properties,
   } as const;

@@ -13,7 +13,11 @@ import { padded } from './char-padding.js';
 import { type Analyzed, type Context, scopeColumn, visibleColumns } from './context.js';
 
 /** A view keeps the columns and types that it was made with, even if its tables have changed since. */
-function analyzeView({ query, fields, bindings }: ViewEntry, qualifier: readonly string[], context: Context): Analyzed {
+function analyzeView(
+  { query, fields, bindings, settings }: ViewEntry,
+  qualifier: readonly string[],
+  context: Context,
+): Analyzed {
   checkNotRefused(context.settings, 'view');
   const viewDepth = (context.viewDepth ?? 0) + 1;
   if (viewDepth > MAX_VIEW_DEPTH)
@@ -22,6 +26,7 @@ function analyzeView({ query, fields, bindings }: ViewEntry, qualifier: readonly
     ...context,
     isStored: false,
     ...bindings,
+    settings: { ...context.settings, ...settings },
     viewDepth,
     ctes: undefined,
     hints: undefined,

@@ -1,6 +1,7 @@
 /** What the analyzer is told of the session: its tables, views and variables. */
 
 import type { CharField } from '../../core/declared-types.js';
+import type { Settings } from '../../core/settings.js';
 import type { StoredChunk } from '../../core/stored-chunk.js';
 import type { DataType, Field, Nullability } from '../../core/types.js';
 import type { UserFunction } from '../../core/user-function.js';
@@ -34,7 +35,14 @@ export interface Bindings {
 
 /** A column of a view, which is the column `source` of its query. */
 export type ViewField = Field & Readonly<{ source: string; comment?: string }>;
-export type ViewEntry = Readonly<{ kind: 'view'; query: Relation; fields: readonly ViewField[]; bindings: Bindings }>;
+export type ViewEntry = Readonly<{
+  kind: 'view';
+  query: Relation;
+  fields: readonly ViewField[];
+  bindings: Bindings;
+  /** These take the place of the session's. */
+  settings: Partial<Settings>;
+}>;
 
 export type CatalogEntry =
   | Readonly<{ kind: 'files'; table: FileTable }>
