@@ -270,17 +270,21 @@ const OPTION_DEFINITIONS: Readonly<Record<string, Definition<unknown>>> = {
 /** What follows it in a key is the name of a table property, without `delta.`. */
 export const DEFAULT_PROPERTY_PREFIX = 'spark.databricks.delta.properties.defaults.';
 
-const FORMER_REBASE_KEY = 'spark.sql.legacy.parquet.datetimeRebaseModeInRead';
+/** Spark 3.0 had `legacy` in the keys of the rebase modes, and jobs still set those. */
+const FORMER_KEYS = (['datetimeRebaseMode', 'int96RebaseMode', 'datetimeWriteMode', 'int96WriteMode'] as const).map(
+  (name) => [DEFINITIONS[name].key.replace('sql.', 'sql.legacy.'), DEFINITIONS[name]] as const,
+);
 
 /** As in Spark, each of these follows another key where only that is set. */
 const INHERITED_KEYS = new Map([
   [DEFINITIONS.adaptiveBroadcastThreshold.key, DEFINITIONS.broadcastThreshold.key],
-  [DEFINITIONS.datetimeRebaseMode.key, FORMER_REBASE_KEY],
+  ...FORMER_KEYS.map(([former, { key }]) => [key, former] as const),
 ]);
 
-const DEFINITIONS_BY_KEY = new Map<string, Definition<unknown>>(
-  [...Object.values(DEFINITIONS), ...Object.values(OPTION_DEFINITIONS)].map((each) => [each.key, each]),
-).set(FORMER_REBASE_KEY, DEFINITIONS.datetimeRebaseMode);
+const DEFINITIONS_BY_KEY = new Map<string, Definition<unknown>>([
+  ...[...Object.values(DEFINITIONS), ...Object.values(OPTION_DEFINITIONS)].map((each) => [each.key, each] as const),
+  ...FORMER_KEYS,
+]);
 
 export function obeyedKeys(): string[] {
   return [...DEFINITIONS_BY_KEY.keys()];

@@ -214,11 +214,14 @@ test('sizeOfNull=false makes the size of NULL be NULL without ANSI mode', async 
   expect(await sizes()).toEqual([[null, null]]);
 });
 
-test('the former key of the rebase mode stands in for the present one', async () => {
-  const key = 'spark.sql.parquet.datetimeRebaseModeInRead';
-  const engine = testEngine({ config: { [key.replace('sql.', 'sql.legacy.')]: 'LEGACY' } });
-  expect(await engine.arrays(`SET ${key}`)).toEqual([[key, 'LEGACY']]);
-});
+test.each(['datetimeRebaseModeInRead', 'datetimeRebaseModeInWrite', 'int96RebaseModeInRead', 'int96RebaseModeInWrite'])(
+  'the former key of %s stands in for the present one',
+  async (name) => {
+    const key = `spark.sql.parquet.${name}`;
+    const engine = testEngine({ config: { [key.replace('sql.', 'sql.legacy.')]: 'LEGACY' } });
+    expect(await engine.arrays(`SET ${key}`)).toEqual([[key, 'LEGACY']]);
+  },
+);
 
 const IS_ESCAPED = "length('a\\tb') = 4";
 const escapedRows = (engine) => engine.range(1).filter(IS_ESCAPED);
