@@ -18,16 +18,16 @@ export const HARMLESS_SETTINGS: Readonly<Record<string, string>> = {
     cartesianProductExec.buffer.in.memory.threshold cartesianProductExec.buffer.spill.size.threshold
     cartesianProductExec.buffer.spill.threshold catalogImplementation classic.shuffleDependency.fileCleanup.enabled
     columnVector.offheap.enabled connect.shuffleDependency.fileCleanup.enabled constraintPropagation.enabled
-    csv.filterPushdown.enabled csv.parser.inputBufferSize cteRecursionAnchorRowsLimitToConvertToLocalRelation
-    cteRelationDefMaxRows.enabled dataFrameQueryContext.enabled dataSource.alwaysCreateV2Predicate
-    dataSource.skipAssertOnPredicatePushdown dataframeCache.logLevel datetime.java8API.enabled debug
-    debug.maxToStringFields defaultCacheStorageLevel defaultSizeInBytes defaultUrlStreamHandlerFactory.enabled
-    enforceTypeCoercionBeforeUnionDeduplication.enabled error.messageFormat event.truncate.length exchange.reuse
-    expressionTreeChangeLog.level extendedExplainProviders extensions extensions.test.loadFromCp
-    files.ignoreInvalidPartitionPaths files.maxPartitionNum files.minPartitionNum files.openCostInBytes
-    filesourceTableRelationCacheSize geospatial.enabled inMemoryTableScanStatistics.enable join.preferSortMergeJoin
-    json.filterPushdown.enabled json.useUnsafeRow lazySetOperatorOutput.enabled leafNodeDefaultParallelism
-    lightweightPlanChangeValidation limit.initialNumPartitions limit.scaleUpFactor
+    crossJoin.enabled csv.filterPushdown.enabled csv.parser.inputBufferSize
+    cteRecursionAnchorRowsLimitToConvertToLocalRelation cteRelationDefMaxRows.enabled dataFrameQueryContext.enabled
+    dataSource.alwaysCreateV2Predicate dataSource.skipAssertOnPredicatePushdown dataframeCache.logLevel
+    datetime.java8API.enabled debug debug.maxToStringFields defaultCacheStorageLevel defaultSizeInBytes
+    defaultUrlStreamHandlerFactory.enabled enforceTypeCoercionBeforeUnionDeduplication.enabled error.messageFormat
+    event.truncate.length exchange.reuse expressionTreeChangeLog.level extendedExplainProviders extensions
+    extensions.test.loadFromCp files.ignoreInvalidPartitionPaths files.maxPartitionNum files.minPartitionNum
+    files.openCostInBytes filesourceTableRelationCacheSize geospatial.enabled inMemoryTableScanStatistics.enable
+    join.preferSortMergeJoin json.filterPushdown.enabled json.useUnsafeRow lazySetOperatorOutput.enabled
+    leafNodeDefaultParallelism lightweightPlanChangeValidation limit.initialNumPartitions limit.scaleUpFactor
     maven.additionalRemoteRepositories maxBroadcastTableSize maxConcurrentOutputFileWriters maxMetadataStringLength
     maxPlanStringLength maxSinglePartitionBytes mergeNestedTypeCoercion.enabled metadataCacheTTLSeconds
     nameResolutionLog.level objectHashAggregate.sortBased.fallbackThreshold operatorPipeSyntaxEnabled
@@ -348,7 +348,8 @@ export const HARMLESS_SETTINGS: Readonly<Record<string, string>> = {
     iceberg.maxActionsToConvertForCommitLarge iceberg.retry.times iceberg.sync.convert.enabled iceberg.v3.enabled`,
   'spark.databricks.delta.vacuum.': `
     enforceDeletedFileAndLogRetentionDurationCompatibility enforceTimeTravelWithinDeletedFileRetentionDuration
-    parallelDelete.enabled parallelDelete.parallelism relativize.ignoreError retentionWindowIgnore.enabled`,
+    logging.enabled parallelDelete.enabled parallelDelete.parallelism relativize.ignoreError
+    retentionWindowIgnore.enabled`,
 };
 
 export function isHarmless(key: string): boolean {

@@ -353,7 +353,9 @@ export class Configuration {
       defaultProperties: [...this.entries].flatMap(([key, value]) =>
         key.startsWith(DEFAULT_PROPERTY_PREFIX) ? [[`delta.${key.slice(DEFAULT_PROPERTY_PREFIX.length)}`, value]] : [],
       ),
-      refused: [...this.entries].flatMap(([key, value]) => refusalsOf(key, value)),
+      refused: [...this.entries].flatMap(([key, value]) =>
+        refusalsOf(key, value, parseBoolean(this.get(DEFINITIONS.ansi.key) ?? '')),
+      ),
     } as unknown as Settings;
     return this.parsed;
   }

@@ -5,7 +5,7 @@
  * | Trigger                         | Used by                                                    |
  * | ------------------------------- | ---------------------------------------------------------- |
  * | `Merge`                         | A statement of that kind                                   |
- * | `word JOIN`                     | SQL text with that word or symbol outside quotes           |
+ * | `word BETWEEN`                  | SQL text with that word or symbol outside quotes           |
  * | `split`, `map()`, `lpad(binary)`| A call: any, with no argument, or by its first one's type  |
  * | `date argument`                 | Any call or operator with an argument of that type         |
  * | `read csv`, `write delta`       | Files of that format                                       |
@@ -21,6 +21,8 @@ type Unfollowed = readonly [followed: string, ...triggers: string[]];
 const CHAR_TYPES = ['word CHAR', 'word CHARACTER', 'word VARCHAR'];
 const CHAR_COLUMNS = [...CHAR_TYPES, 'CHAR column'];
 const DATETIME_ARGUMENTS = ['date argument', 'timestamp argument'];
+const DELTA_CATALOGS =
+  'org.apache.spark.sql.delta.catalog.deltacatalog|com.databricks.sql.transaction.tahoe.catalog.deltacatalog';
 const DELTA_STRUCTS = 'write delta struct';
 const JSON_INPUT = ['read json', 'from_json'];
 const MAP_BUILDERS = ['map', 'map_from_arrays', 'map_from_entries', 'map_concat', 'transform_keys'];
@@ -32,11 +34,11 @@ function inParquet(use: 'read' | 'write', ...types: string[]): string[] {
 
 const DIALECT: Record<string, Unfollowed> = {
   'analyzer.preferColumnOverLcaInArrayIndex': ['true', 'word ['],
-  'ansi.enforceReservedKeywords': ['false', 'query'],
-  'ansi.relationPrecedence': ['false', 'word JOIN'],
+  // It makes Spark reject more, and read a bare `user` as the function even where a column has that name.
+  'ansi.enforceReservedKeywords': ['false', 'word USER'],
+  'ansi.relationPrecedence': ['false', 'join after comma'],
   allowNamedFunctionArguments: ['true', 'word =>'],
   caseSensitive: ['false', 'query', 'CreateTable', 'AlterTable'],
-  'crossJoin.enabled': ['true', 'join without condition'],
   'lateralColumnAlias.enableImplicitResolution': ['true', 'lateral alias'],
   'legacy.consecutiveStringLiterals.enabled': ['false', 'doubled quote'],
   'legacy.ctePrecedencePolicy': ['corrected', 'shadowing CTE'],
@@ -88,9 +90,9 @@ const TYPES_AND_FUNCTIONS: Record<string, Unfollowed> = {
 };
 
 const CATALOG: Record<string, Unfollowed> = {
-  'catalog.spark_catalog': ['builtin|org.apache.spark.sql.delta.catalog.deltacatalog', 'statement'],
-  'catalog.spark_catalog.defaultDatabase': ['default', 'statement'],
-  defaultCatalog: ['spark_catalog', 'statement'],
+  'catalog.spark_catalog': [`builtin|${DELTA_CATALOGS}`, 'catalog'],
+  'catalog.spark_catalog.defaultDatabase': ['default', 'catalog', 'current_database'],
+  defaultCatalog: ['spark_catalog', 'catalog', 'current_catalog', 'current_database'],
   'defaultColumn.allowedProviders': ['csv,json,orc,parquet', 'word DEFAULT'],
   'defaultColumn.enabled': ['true', 'word DEFAULT', 'column list'],
   'defaultColumn.useNullsForMissingDefaultValues': ['true', 'column list'],
@@ -122,7 +124,7 @@ const FILES: Record<string, Unfollowed> = {
   'legacy.nullValueWrittenAsQuotedEmptyStringCsv': ['false', 'write csv', 'to_csv'],
   'legacy.parquet.nanosAsLong': ['false', 'parquet NANOS'],
   'legacy.parquet.returnNullStructIfAllFieldsMissing': ['false', ...inParquet('read', 'struct')],
-  'parquet.fieldId.read.enabled': ['false', 'read parquet'],
+  'parquet.fieldId.read.enabled': ['false', 'parquet field id'],
   'parquet.int64AsTimestampMillis': ['false', ...inParquet('write', 'timestamp')],
   'parquet.int96AsTimestamp': ['true', 'parquet INT96'],
   'parquet.int96TimestampConversion': ['false', 'parquet INT96'],
@@ -150,7 +152,6 @@ const DELTA: Record<string, Unfollowed> = {
   'testOnly.dataFileNamePrefix': ['', 'write delta'],
   updateAndMergeCastingFollowsAnsiEnabledFlag: ['false', 'Update', 'Merge'],
   'vacuum.lite.enabled': ['false', 'Vacuum'],
-  'vacuum.logging.enabled': ['false', 'Vacuum'],
   'write.dataFilesToSubdir': ['false', 'write delta'],
   'write.utcTimestampPartitionValues': ['true', 'write delta timestamp'],
 };
@@ -175,7 +176,8 @@ export function findUnfollowed(key: string): Unfollowed | undefined {
 /** A trigger, and the `key=value` that refuses it. */
 export type Refusal = readonly [trigger: string, setting: string];
 
-export function refusalsOf(key: string, value: string): Refusal[] {
+export function refusalsOf(key: string, value: string, isAnsi = true): Refusal[] {
+  if (!isAnsi && key.startsWith('spark.sql.ansi.')) return [];
   const [followed, ...triggers] = findUnfollowed(key) ?? [''];
   return followed.split('|').includes(value.trim().toLowerCase())
     ? []

@@ -130,9 +130,10 @@ export class StatementCatalog implements Catalog {
         qualifier: name,
         definition: view,
       };
-    const inWarehouse = this.findStored(tableNameOf(name, database));
-    const format = !inWarehouse && name.length === 2 ? findFormat(name[0]) : undefined;
-    return format ? filesTarget('path', name, { format, path: localPath(name[1]), options: new Map() }) : inWarehouse;
+    const [table, format] = [tableNameOf(name, database), name.length === 2 ? findFormat(name[0]) : undefined];
+    return format && !this.session.warehouse.find(table)
+      ? filesTarget('path', name, { format, path: localPath(name[1]), options: new Map() })
+      : this.findStored(table);
   }
 
   /** The temporary views among which a name would be. */
@@ -143,6 +144,7 @@ export class StatementCatalog implements Catalog {
 
   findStored(name: TableName): Target | undefined {
     const { warehouse, config } = this.session;
+    checkNotRefused(config.settings, 'catalog');
     const stored = warehouse.find(name);
     const qualifier = [CATALOG_NAME, name.database, name.table];
     if (!stored) return undefined;

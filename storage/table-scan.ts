@@ -40,6 +40,7 @@ function dataScan({ table, columns, predicates }: Scan, files: readonly DataFile
     table: {
       format: table.format,
       options: table.options,
+      version: table.version,
       files,
       fields: kept.map((position) => (table.storedFields ?? table.fields)[position]),
     },

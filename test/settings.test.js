@@ -31,7 +31,9 @@ const VALUES = {
 
 /** A use of each trigger. Those of files are made by `exampleOfFiles`. */
 const USES = {
-  statement: 'SHOW TABLES',
+  catalog: 'FROM t',
+  current_catalog: 'SELECT current_catalog()',
+  current_database: 'SELECT current_schema()',
   query: 'SELECT 1',
   AlterTable: "ALTER TABLE t SET TBLPROPERTIES ('k' = 'v')",
   AlterView: 'ALTER VIEW base AS SELECT 1L AS a',
@@ -61,7 +63,8 @@ const USES = {
   'word GLOBAL': 'CREATE GLOBAL TEMP VIEW g AS SELECT 1 AS a',
   'word INTERSECT': (engine) => engine.stream('SELECT 1 INTERSECT SELECT 1').next(),
   'word INTERVAL': "SELECT INTERVAL '1 2' DAY TO HOUR",
-  'word JOIN': 'FROM t JOIN t u USING (a)',
+  'word USER': 'SELECT user FROM (SELECT 1 AS `user`)',
+  'join after comma': 'FROM range(1), t JOIN t u USING (a)',
   'word REPLACE': 'CREATE OR REPLACE TABLE r (a INT)',
   backslash: "SELECT '\\n'",
   'doubled quote': "SELECT 'a''b'",
@@ -71,7 +74,6 @@ const USES = {
   'changed view column': 'FROM v',
   'correlated subquery': 'SELECT (SELECT count(*) FROM range(1) WHERE id = a) FROM t',
   'in subquery': 'SELECT 1 IN (FROM t)',
-  'join without condition': 'FROM t, range(1)',
   'lateral alias': 'SELECT 1 AS x, x + 1',
   'nested cast to string': 'SELECT string(array(1))',
   'path as table': (engine) => engine.query(`FROM delta.\`${engine.warehouse}/t\``),
@@ -120,6 +122,7 @@ const USES = {
     writeFileSync(commit, readFileSync(commit, 'utf8').replace('short', 'void'));
     await engine.read.load(path, { format: 'delta' }).rows();
   },
+  'parquet field id': readingOf({ type: 'INT32', field_id: 1 }),
   'parquet INT96': readingOf({ type: 'INT96' }),
   'parquet NANOS': readingOf({
     type: 'INT64',
@@ -174,7 +177,7 @@ test('each trigger refuses its statement by the name of the setting, and only wh
 });
 
 test('with every narrow setting changed at once, plain statements still run', async () => {
-  const isBroad = (trigger) => /^(?:statement|query|(?:read|write) \w+|[A-Z][a-z]\w+)$/.test(trigger);
+  const isBroad = (trigger) => /^(?:catalog|query|(?:read|write) \w+|[A-Z][a-z]\w+)$/.test(trigger);
   const narrow = SETTINGS.filter(({ triggers }) => !triggers.some(isBroad));
   const engine = testEngine({ config: Object.fromEntries(narrow.map(({ key }) => [key, 'other'])) });
   await engine.query("CREATE TABLE t USING delta AS SELECT id, 'JOIN 1e2' AS `name` FROM range(3)");
@@ -273,4 +276,30 @@ test.each([
   const path = join(engine.warehouse, '.tsql/stored.json');
   writeFileSync(path, JSON.stringify({ ...JSON.parse(readFileSync(path, 'utf8')), settings: undefined }));
   expect(await engine.arrays('FROM stored')).toEqual([[byDefault]]);
+});
+
+test('a setting does not refuse what it cannot change', async () => {
+  const [engine, path] = [testEngine(), join(temporaryFolder(), 'out')];
+  const run = async (...statements) => {
+    for (const sql of statements.slice(0, -1)) await engine.query(sql);
+    return engine.arrays(statements.at(-1));
+  };
+  await run(
+    'SET spark.sql.crossJoin.enabled=false',
+    'SET spark.sql.ansi.enforceReservedKeywords=true',
+    'SET spark.sql.ansi.relationPrecedence=true',
+    'SET spark.sql.parquet.fieldId.read.enabled=true',
+    'SET spark.databricks.delta.vacuum.logging.enabled=true',
+    'SET spark.sql.catalog.spark_catalog=com.databricks.sql.transaction.tahoe.catalog.DeltaCatalog',
+    "CREATE TABLE t TBLPROPERTIES ('delta.columnMapping.mode' = 'name') AS SELECT 1 AS a",
+    'VACUUM t',
+  );
+  expect(await run('SELECT count(*) FROM t JOIN t u USING (a), range(2)')).toEqual([[2]]);
+  expect(await run('SET spark.sql.ansi.enabled=false', 'SELECT count(*) FROM range(2), t JOIN t u')).toEqual([[2]]);
+
+  await run('SET spark.sql.catalog.spark_catalog=org.example.Catalog', 'SET spark.sql.defaultCatalog=other');
+  await engine.range(1).write.parquet(path);
+  expect(await run(`CREATE TEMP VIEW v AS FROM parquet.\`${path}\``, 'FROM v')).toEqual([[0]]);
+  for (const sql of ['CREATE TABLE u (a INT)', 'DROP TABLE t', 'CREATE DATABASE d', 'SHOW TABLES'])
+    expect((await engine.failure(sql)).message).toContain('org.example.Catalog');
 });

@@ -20,7 +20,12 @@ function* triggersOfToken(token: IToken): Generator<string> {
   } else yield `word ${wordOf(token)}`;
 }
 
-type SyntaxNode = Readonly<{ kind?: string; span?: Span }>;
+type SyntaxNode = Readonly<{ kind?: string; span?: Span; left?: SyntaxNode; input?: SyntaxNode }>;
+
+/** Of the joins in SQL text, only a comma has no span. */
+function followsComma({ kind = '', span, left, input = left }: SyntaxNode): boolean {
+  return ['Join', 'Pivot', 'Unpivot'].includes(kind) && span !== undefined && input?.kind === 'Join' && !input.span;
+}
 
 function nodesIn(root: SyntaxNode): Set<SyntaxNode> {
   const nodes = new Set([root]);
@@ -35,6 +40,7 @@ function nodesIn(root: SyntaxNode): Set<SyntaxNode> {
 function* triggersOfText(root: SyntaxNode): Generator<string> {
   const texts = new Map<Source, Span>();
   for (const node of nodesIn(root)) {
+    if (followsComma(node)) yield 'join after comma';
     const { span } = node;
     if (!span) continue;
     const { source, start, end } = texts.get(span.source) ?? span;
@@ -43,11 +49,17 @@ function* triggersOfText(root: SyntaxNode): Generator<string> {
   for (const text of texts.values()) for (const token of tokenize(text)) yield* triggersOfToken(token);
 }
 
+function isAboutDatabases(statement: Statement): boolean {
+  if (statement.kind === 'Show') return !statement.what.endsWith('functions');
+  if (statement.kind === 'Describe') return statement.what === 'database';
+  return ['CreateDatabase', 'DropDatabase', 'Use'].includes(statement.kind);
+}
+
 function* triggersOf(statement: Statement): Generator<string> {
   yield statement.kind;
   // Each statement and condition of a script is checked when it is reached, under the settings that hold then.
   if (statement.kind === 'Block') return;
-  yield 'statement';
+  if (isAboutDatabases(statement)) yield 'catalog';
   if (statement.kind === 'CreateTable' && statement.format === undefined) yield 'table without USING';
   if (statement.kind === 'Save' && statement.mode === 'overwrite') yield 'overwrite';
   if (statement.kind === 'Insert') {

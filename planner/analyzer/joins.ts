@@ -1,7 +1,6 @@
 import { countRows } from '../../core/chunk-builder.js';
 import { sqlError } from '../../core/errors.js';
 import { nameIndex, quoteName, suggestNames } from '../../core/names.js';
-import { checkNotRefused } from '../../core/settings.js';
 import { conjunction, type Expr, partition, TRUE } from '../../expressions/expression.js';
 import type * as Ast from '../../parser/ast.js';
 import type { Named } from '../plan.js';
@@ -71,7 +70,6 @@ export function analyzeJoin(join: Ast.Join, context: Context): Analyzed {
     rightHint: right.hint,
   });
   if (!using) {
-    if (!on && !lateral) checkNotRefused(context.settings, 'join without condition');
     const resolver = new ExpressionResolver(context, { columns: [...left.columns, ...right.columns] });
     return { plan: joinOn(on ? checkCondition(resolver.resolve(on), 'ON', on.span) : TRUE), columns };
   }

@@ -40,6 +40,10 @@ function triggersOfFile(file: DataFile): string[] {
   );
 }
 
+function hasFieldIds(file: DataFile): boolean {
+  return readFooter(file).schema.some((element) => element.field_id !== undefined);
+}
+
 export const parquetFormat: FileFormat<ParquetSplit> = {
   checkOptions(options, use, warn) {
     checkOptions(options, [PARQUET_OPTIONS, FILE_OPTIONS], use, warn);
@@ -65,6 +69,9 @@ export const parquetFormat: FileFormat<ParquetSplit> = {
     ),
   planScan(scan, settings) {
     checkNotRefused(settings, () => scan.table.files.flatMap(triggersOfFile));
+    // Delta goes by its own column mapping.
+    if (scan.table.version === undefined)
+      checkNotRefused(settings, () => (scan.table.files.some(hasFieldIds) ? ['parquet field id'] : []));
     return planParquetScan(scan, settings);
   },
   createReader: createParquetReader,
