@@ -348,8 +348,7 @@ export const HARMLESS_SETTINGS: Readonly<Record<string, string>> = {
     iceberg.maxActionsToConvertForCommitLarge iceberg.retry.times iceberg.sync.convert.enabled iceberg.v3.enabled`,
   'spark.databricks.delta.vacuum.': `
     enforceDeletedFileAndLogRetentionDurationCompatibility enforceTimeTravelWithinDeletedFileRetentionDuration
-    logging.enabled parallelDelete.enabled parallelDelete.parallelism relativize.ignoreError
-    retentionWindowIgnore.enabled`,
+    logging.enabled parallelDelete.enabled parallelDelete.parallelism relativize.ignoreError`,
 };
 
 export function isHarmless(key: string): boolean {

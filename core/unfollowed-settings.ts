@@ -152,6 +152,7 @@ const DELTA: Record<string, Unfollowed> = {
   'testOnly.dataFileNamePrefix': ['', 'write delta'],
   updateAndMergeCastingFollowsAnsiEnabledFlag: ['false', 'Update', 'Merge'],
   'vacuum.lite.enabled': ['false', 'Vacuum'],
+  'vacuum.retentionWindowIgnore.enabled': ['true', 'Vacuum'],
   'write.dataFilesToSubdir': ['false', 'write delta'],
   'write.utcTimestampPartitionValues': ['true', 'write delta timestamp'],
 };

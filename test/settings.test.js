@@ -303,3 +303,9 @@ test('a setting does not refuse what it cannot change', async () => {
   for (const sql of ['CREATE TABLE u (a INT)', 'DROP TABLE t', 'CREATE DATABASE d', 'SHOW TABLES'])
     expect((await engine.failure(sql)).message).toContain('org.example.Catalog');
 });
+
+test('VACUUM is refused under a setting that decides what it deletes', async () => {
+  const engine = testEngine({ config: { 'spark.databricks.delta.vacuum.retentionWindowIgnore.enabled': false } });
+  await engine.query('CREATE TABLE t (a INT)');
+  expect((await engine.failure('VACUUM t')).message).toContain('retentionWindowIgnore.enabled=false');
+});
