@@ -35,23 +35,22 @@ export const HARMLESS_SETTINGS: Readonly<Record<string, string>> = {
     parser.manageParserCaches parser.parserDfaCacheFlushRatio parser.parserDfaCacheFlushThreshold pivotMaxValues
     planChangeLog.batches planChangeLog.level planChangeLog.rules planChangeValidation
     planner.pythonExecution.memory prioritizeOrdinalResolutionInSort.enabled python.filterPushdown.enabled
-    queryExecutionListeners redaction.options.regex redaction.string.regex repl.eagerEval.enabled
-    repl.eagerEval.maxNumRows repl.eagerEval.truncate requireAllClusterKeysForCoPartition
-    requireAllClusterKeysForDistribution resultQueryStage.maxThreadThreshold
-    runCollationTypeCastsBeforeAliasAssignment.enabled scriptTransformation.exitTimeoutInSeconds
-    scripting.continueHandlerEnabled sessionWindow.buffer.in.memory.threshold
-    sessionWindow.buffer.spill.size.threshold sessionWindow.buffer.spill.threshold
-    shuffle.orderIndependentChecksum.enableFullRetryOnMismatch shuffle.orderIndependentChecksum.enabled
-    shuffleDependency.fileCleanup.enabled shuffleDependency.skipMigration.enabled shuffleExchange.maxThreadThreshold
-    shuffledHashJoinFactor sort.enableRadixSort sortMergeJoinExec.buffer.in.memory.threshold
-    sortMergeJoinExec.buffer.spill.size.threshold sortMergeJoinExec.buffer.spill.threshold
-    stackTracesInDataFrameContext subexpressionElimination.cache.maxEntries subexpressionElimination.enabled
-    subexpressionElimination.skipForShortcutExpr subquery.maxThreadThreshold thriftServer.incrementalCollect
-    thriftServer.interruptOnCancel thriftServer.queryTimeout thriftserver.scheduler.pool
-    thriftserver.ui.retainedSessions thriftserver.ui.retainedStatements timeType.enabled transposeMaxValues
-    truncateTable.ignorePermissionAcl.enabled tvf.allowMultipleTableArguments.enabled udt.allowCreatingUDTFromString
-    udt.allowedDynamicUDTClasses ui.explainMode ui.retainedExecutions unionOutputPartitioning
-    useCommonExprIdForAlias view.maxNestedViewDepth windowExec.buffer.in.memory.threshold
+    queryExecutionListeners redaction.string.regex repl.eagerEval.enabled repl.eagerEval.maxNumRows
+    repl.eagerEval.truncate requireAllClusterKeysForCoPartition requireAllClusterKeysForDistribution
+    resultQueryStage.maxThreadThreshold runCollationTypeCastsBeforeAliasAssignment.enabled
+    scriptTransformation.exitTimeoutInSeconds scripting.continueHandlerEnabled
+    sessionWindow.buffer.in.memory.threshold sessionWindow.buffer.spill.size.threshold
+    sessionWindow.buffer.spill.threshold shuffle.orderIndependentChecksum.enableFullRetryOnMismatch
+    shuffle.orderIndependentChecksum.enabled shuffleDependency.fileCleanup.enabled
+    shuffleDependency.skipMigration.enabled shuffleExchange.maxThreadThreshold shuffledHashJoinFactor
+    sort.enableRadixSort sortMergeJoinExec.buffer.in.memory.threshold sortMergeJoinExec.buffer.spill.size.threshold
+    sortMergeJoinExec.buffer.spill.threshold stackTracesInDataFrameContext subexpressionElimination.cache.maxEntries
+    subexpressionElimination.enabled subexpressionElimination.skipForShortcutExpr subquery.maxThreadThreshold
+    thriftServer.incrementalCollect thriftServer.interruptOnCancel thriftServer.queryTimeout
+    thriftserver.scheduler.pool thriftserver.ui.retainedSessions thriftserver.ui.retainedStatements timeType.enabled
+    transposeMaxValues truncateTable.ignorePermissionAcl.enabled tvf.allowMultipleTableArguments.enabled
+    udt.allowCreatingUDTFromString udt.allowedDynamicUDTClasses ui.explainMode ui.retainedExecutions
+    unionOutputPartitioning useCommonExprIdForAlias view.maxNestedViewDepth windowExec.buffer.in.memory.threshold
     windowExec.buffer.spill.size.threshold windowExec.buffer.spill.threshold`,
   'spark.sql.adaptive.': `
     advisoryPartitionSizeInBytes applyFinalStageShuffleOptimizations coalescePartitions.enabled

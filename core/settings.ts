@@ -66,6 +66,8 @@ export interface Settings {
   readonly txnVersion: bigint | undefined;
   readonly resetsTxnVersion: boolean;
   readonly checkVacuumRetention: boolean;
+  /** A Java regular expression for the options and properties whose values are not shown. */
+  readonly redactionPattern: string;
   /** The format of a new table, and of a DataFrame's files, if it is set. */
   readonly defaultFormat: string | undefined;
   readonly infersPartitionTypes: boolean;
@@ -217,6 +219,7 @@ const DEFINITIONS: { readonly [Name in Exclude<keyof Settings, Gathered>]: Defin
   txnVersion: { key: TXN_VERSION_KEY, fallback: () => undefined, parse: parseLong, expected: 'a whole number' },
   resetsTxnVersion: flag(`${TXN_VERSION_KEY}.autoReset.enabled`, false),
   checkVacuumRetention: flag('spark.databricks.delta.retentionDurationCheck.enabled', true),
+  redactionPattern: anyText('spark.sql.redaction.options.regex', '(?i)url'),
   mapKeyDedupPolicy: word('spark.sql.mapKeyDedupPolicy', ['EXCEPTION', 'LAST_WIN']),
   timeParserPolicy: word('spark.sql.legacy.timeParserPolicy', ['CORRECTED', 'LEGACY', 'EXCEPTION']),
   timestampType: word('spark.sql.timestampType', ['TIMESTAMP_LTZ', 'TIMESTAMP_NTZ']),

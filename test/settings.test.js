@@ -309,3 +309,17 @@ test('VACUUM is refused under a setting that decides what it deletes', async () 
   await engine.query('CREATE TABLE t (a INT)');
   expect((await engine.failure('VACUUM t')).message).toContain('retentionWindowIgnore.enabled=false');
 });
+
+test('secrets are hidden by their key or their value', async () => {
+  const [engine, hidden] = [testEngine({ config: { 'my.password': 'x' } }), '*********(redacted)'];
+  await engine.query(
+    "CREATE TABLE t (a INT) USING csv OPTIONS (password 'x') TBLPROPERTIES (note 'a secret', ok '1', url 'u')",
+  );
+  const shown = async (sql) => Object.fromEntries(await engine.arrays(sql));
+  expect(await shown('SHOW TBLPROPERTIES t')).toEqual({ note: hidden, ok: '1', url: hidden });
+  const [[definition]] = await engine.arrays('SHOW CREATE TABLE t');
+  for (const key of ['password', 'note']) expect(definition).toContain(`'${key}' = '${hidden}'`);
+  for (const sql of ['SET', 'SET my.password']) expect(await shown(sql)).toMatchObject({ 'my.password': hidden });
+  await engine.query('SET spark.sql.redaction.options.regex=ok');
+  expect(await shown('SHOW TBLPROPERTIES t')).toEqual({ note: hidden, ok: hidden, url: 'u' });
+});

@@ -2,9 +2,11 @@ import { clockOfMicros, MICROS_PER_HOUR, MICROS_PER_SECOND } from '../../core/ca
 import { sqlError } from '../../core/errors.js';
 import { abs, remainder } from '../../core/exact.js';
 import { quoteName, sameName } from '../../core/names.js';
-import type { Expression, IntervalNode } from '../../parser/ast.js';
+import type { Configuration } from '../../core/settings.js';
+import type { Expression, IntervalNode, Options } from '../../parser/ast.js';
 import type { Statement } from '../../parser/statements.js';
 import { pad } from '../../text/datetimes.js';
+import { JavaRegex } from '../../text/regex/regex.js';
 import { START_SETTINGS, WAREHOUSE_SETTING } from '../options.js';
 import type { Request, StatementContext, Table } from '../statement-context.js';
 import { warnIfUnknown } from '../unknown-settings.js';
@@ -12,11 +14,24 @@ import { textTable } from './text-table.js';
 
 const COLUMNS = ['key', 'value'];
 
+const DEFAULT_SECRETS = '(?i)secret|password|token|access[.]?key';
+
+/** As in Spark, a value is hidden if it or its key matches either pattern. */
+export function redacted(entries: Options, config: Configuration): [string, string][] {
+  const patterns = [config.settings.redactionPattern, config.get('spark.redaction.regex') ?? DEFAULT_SECRETS].map(
+    (pattern) => new JavaRegex(pattern),
+  );
+  return entries.map(([key, value]) => [
+    key,
+    patterns.some((pattern) => pattern.find(key) ?? pattern.find(value)) ? '*********(redacted)' : value,
+  ]);
+}
+
 export function set(
   { key, value }: Extract<Statement, { kind: 'Set' }>,
   { session: { config, variables }, warn }: Request,
 ): Table {
-  if (key === undefined) return textTable(COLUMNS, config.list());
+  if (key === undefined) return textTable(COLUMNS, redacted(config.list(), config));
   const name = key.replace(/^hivevar:/, '');
   if (value !== undefined) {
     if (key === WAREHOUSE_SETTING)
@@ -31,7 +46,8 @@ export function set(
     config.set(name, value);
     warnIfUnknown(name, warn);
   }
-  return textTable(COLUMNS, [[key, config.get(name) ?? '<undefined>']]);
+  const rows: [string, string][] = [[key, config.get(name) ?? '<undefined>']];
+  return textTable(COLUMNS, value === undefined ? redacted(rows, config) : rows);
 }
 
 const MAX_OFFSET_MICROS = 18 * MICROS_PER_HOUR;

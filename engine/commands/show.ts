@@ -1,5 +1,6 @@
 import { sqlError } from '../../core/errors.js';
 import { quoteName, sameName } from '../../core/names.js';
+import type { Configuration } from '../../core/settings.js';
 import { UTC } from '../../core/time-zone.js';
 import { BOOLEAN, declaredTypeDefinition, STRING } from '../../core/types.js';
 import { functionNames } from '../../functions/registry.js';
@@ -15,6 +16,7 @@ import { CATALOG_NAME, columnsOf, GLOBAL_DATABASE } from '../catalog.js';
 import type { StatementContext, Table } from '../statement-context.js';
 import { fieldsOf } from '../statement-context.js';
 import { databaseNameOf, existingDatabase } from './databases.js';
+import { redacted } from './settings.js';
 import { tableOf, textTable } from './text-table.js';
 
 /** SHOW's patterns: alternatives with `|` between, in which `*` is any text. */
@@ -121,6 +123,7 @@ function definitionSql(
   { kind, name, stored, qualifier }: Target,
   columns: readonly ColumnDefinition[],
   { comment, properties, partitionBy }: TableNotes,
+  config: Configuration,
 ): string {
   if (!name)
     throw sqlError(
@@ -130,7 +133,7 @@ function definitionSql(
   const quoted = (text: string): string => literalText(STRING, text, UTC);
   const plain = (text: string): string => (/^[a-z_]\w*$/i.test(text) ? text : quoteName(text));
   const list = (items: readonly string[]): string => `(\n  ${items.join(',\n  ')})`;
-  const entries = (word: string, pairs: readonly (readonly [string, string])[] = []): string | false =>
+  const entries = (word: string, pairs: Ast.Options): string | false =>
     pairs.length > 0 && `${word} ${list(pairs.map((pair) => pair.map(quoted).join(' = ')))}`;
   const columnList = list(
     columns.map((column) =>
@@ -150,11 +153,11 @@ function definitionSql(
     kind === 'view'
       ? `CREATE VIEW ${name.database}.${name.table} ${columnList}`
       : `CREATE TABLE ${qualifier.join('.')} ${columnList}\nUSING ${table?.format ?? 'delta'}`,
-    entries('OPTIONS', table?.options),
+    entries('OPTIONS', redacted(table?.options ?? [], config)),
     partitionBy.length > 0 && `PARTITIONED BY (${partitionBy.map(plain).join(', ')})`,
     comment && `COMMENT ${quoted(comment)}`,
     table?.location && `LOCATION ${quoted(table.location)}`,
-    entries('TBLPROPERTIES', properties),
+    entries('TBLPROPERTIES', kind === 'view' ? properties : redacted(properties, config)),
     stored?.kind === 'view' && `AS ${stored.sql}`,
   ];
   return `${lines.filter(Boolean).join('\n')}\n`;
@@ -174,12 +177,14 @@ export function showTable({ what, name: written, database }: ShowTable, context:
       database.span,
     );
   const target = context.targetOf(name);
-  if (what === 'properties') return textTable(['key', 'value'], notesOf(target, context).properties.toSorted());
+  const { config } = context.session;
+  if (what === 'properties')
+    return textTable(['key', 'value'], redacted(notesOf(target, context).properties, config).sort());
   const columns = describedColumns(name, context);
   return what === 'columns'
     ? textTable(
         ['col_name'],
         columns.map((column) => [column.name]),
       )
-    : textTable(['createtab_stmt'], [[definitionSql(target, columns, notesOf(target, context))]]);
+    : textTable(['createtab_stmt'], [[definitionSql(target, columns, notesOf(target, context), config)]]);
 }
