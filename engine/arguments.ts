@@ -2,11 +2,20 @@
 
 import { invalidArgument } from './options.js';
 
-/** As in `names.map(col)` or `Array.from(names, col)`, where the position and the array come unasked. */
-function isArrayCallback([value, position, array]: readonly unknown[]): boolean {
-  return (
-    typeof position === 'number' && (array === undefined || (Array.isArray(array) && Object.is(array[position], value)))
-  );
+/** As in `names.map(col)` or `set.forEach(col)`, where the position and the collection come unasked. */
+function isCallback([value, key, collection]: readonly unknown[]): boolean {
+  if (collection instanceof Set) return Object.is(key, value) && collection.has(value);
+  if (collection instanceof Map) return collection.has(key) && Object.is(collection.get(key), value);
+  const isList = Array.isArray(collection) || ArrayBuffer.isView(collection);
+  return isList && typeof key === 'number' && Object.is(Reflect.get(collection, key), value);
+}
+
+/** These take one name, and a number after it could mean nothing. */
+const LOOKUPS = ['col', 'table'];
+
+/** `Array.from(names, col)` gives only the position, so on most methods it cannot be told from `df.limit(1, 2)`. */
+function isMapper(name: string, self: unknown, args: readonly unknown[]): boolean {
+  return args.length === 2 && typeof args[1] === 'number' && (self === undefined || LOOKUPS.includes(name));
 }
 
 export function checkArgumentCount(name: string, args: readonly unknown[], most: number): void {
@@ -27,7 +36,7 @@ export function refuseExtraArguments<T extends object>(
     if (typeof method !== 'function' || name === 'constructor' || unlimited.includes(name as keyof T)) continue;
     const most = Object.hasOwn(counts, name) ? counts[name] : method.length;
     function checked(this: unknown, ...args: unknown[]): unknown {
-      if (this !== undefined || !isArrayCallback(args)) checkArgumentCount(name, args, most);
+      if (!isCallback(args) && !isMapper(name, this, args)) checkArgumentCount(name, args, most);
       return method.apply(this, args);
     }
     async function checkedAsync(this: unknown, ...args: unknown[]): Promise<unknown> {

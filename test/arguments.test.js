@@ -113,3 +113,13 @@ test('an unknown option of a query gives a warning', async () => {
   ];
   for (const { warnings } of results) expect(warnings).toEqual([expect.stringContaining('requestId')]);
 });
+
+test('a method serves as a callback, whatever it is bound to', async () => {
+  const engine = testEngine();
+  const rows = engine.sql('SELECT 1 AS a');
+  await rows.createOrReplaceTempView('v');
+  const columns = [...['a'].map(rows.col, rows), ...['a'].map(rows.col.bind(rows)), ...Array.from('a', rows.col, rows)];
+  expect(await rows.select(columns).rows({ arrays: true })).toEqual([[1, 1, 1]]);
+  expect(await ['v'].map(engine.table.bind(engine))[0].count()).toBe(1);
+  for (const names of [new Set(['a']), new Map([['key', 'a']])]) expect(() => names.forEach(F.col)).not.toThrow();
+});
