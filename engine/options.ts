@@ -146,11 +146,14 @@ export function checkedOptions<T extends object>(given: T | undefined, names: re
   throw invalidArgument(`There is no option ${unknown}.${suggestNames(unknown, known, 1)}`);
 }
 
-/** The value of a setting or of a data source's option, as Spark would get it. */
+/** The value of a setting or of a data source's option, as Spark would get it. An array has commas between its items. */
 export function valueText(name: string, value: unknown): string {
   if (value instanceof Date && !Number.isNaN(value.getTime())) return value.toISOString();
-  if (!['string', 'number', 'bigint', 'boolean'].includes(typeof value))
-    throw invalidArgument(`${name} needs a string, a number, a boolean or a Date as its value.`);
+  const isPrimitive = (part: unknown): boolean => ['string', 'number', 'bigint', 'boolean'].includes(typeof part);
+  if (!(value instanceof URL || [value].flat().every(isPrimitive)))
+    throw invalidArgument(
+      `${name} needs a string, a number, a boolean, an array of those, a Date or a URL as its value.`,
+    );
   return String(value);
 }
 

@@ -123,3 +123,12 @@ test('a method serves as a callback, whatever it is bound to', async () => {
   expect(await ['v'].map(engine.table.bind(engine))[0].count()).toBe(1);
   for (const names of [new Set(['a']), new Map([['key', 'a']])]) expect(() => names.forEach(F.col)).not.toThrow();
 });
+
+test('a URL or an array is a value as its text, and a header that is written anyway may be asked for', async () => {
+  const engine = testEngine({ config: { jars: ['a.jar', 2], home: new URL('file:///data') } });
+  const result = await engine.query('SET jars');
+  expect(result.format('csv', { header: true })).toBe('key,value\njars,"a.jar,2"\n');
+  expect(await engine.arrays('SET home')).toEqual([['home', 'file:///data']]);
+  const read = engine.read.option('nullValue', ['x']).schema('a STRING');
+  expect(await read.csv(temporaryFile('a.csv', 'x\n')).rows()).toEqual([{ a: null }]);
+});

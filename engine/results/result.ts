@@ -30,6 +30,11 @@ export interface Result<Row = Record<string, unknown>> {
   toArrow(): Promise<ArrowTable>;
 }
 
+/** `header: true` asks for what happens anyway, wherever the columns' names are written. */
+function formatOptionNames(name: FormatName, options?: FormatOptions & Readonly<{ header?: unknown }>): string[] {
+  return options?.header === true && name !== 'spark-sql' ? ['formulaGuard', 'header'] : ['formulaGuard'];
+}
+
 export function createResult<Row>(table: Table, zone: TimeZone, warnings: readonly string[]): Result<Row> {
   return {
     schema: schemaOf(table.fields),
@@ -40,7 +45,7 @@ export function createResult<Row>(table: Table, zone: TimeZone, warnings: readon
       return toRows(table, exact, arrays) as Row[] & unknown[][];
     },
     format: (name = 'table', options?: FormatOptions) =>
-      formatted(table, name, zone, checkedOptions(options, ['formulaGuard']))
+      formatted(table, name, zone, checkedOptions(options, formatOptionNames(name, options)))
         .map((line) => `${line}\n`)
         .join(''),
     toArrow: () => toArrowTable(table),
