@@ -8,7 +8,7 @@ SELECT k, (SELECT max(w) FROM r), (SELECT w FROM r WHERE false) FROM l;
 --> 3 | 30 | NULL
 --> NULL | 30 | NULL
 SELECT (SELECT w FROM r);
---! error *
+--! error SCALAR_SUBQUERY_TOO_MANY_ROWS
 SELECT (SELECT w FROM r WHERE r.k = l.k) FROM l;
 --! error SCALAR_SUBQUERY_TOO_MANY_ROWS
 SELECT (SELECT k, w FROM r);
@@ -148,7 +148,7 @@ WITH RECURSIVE c(n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM c) SELECT * FROM c 
 --> 2
 --> 3
 WITH RECURSIVE c(n) MAX RECURSION LEVEL 5 AS (SELECT 1 UNION ALL SELECT n + 1 FROM c) SELECT count(*) FROM c;
---! error *
+--! error RECURSION_LEVEL_LIMIT_EXCEEDED
 WITH RECURSIVE p(k, path) AS (SELECT 1, '1' UNION ALL SELECT l.k, path || '>' || l.k FROM p JOIN l ON l.k = p.k + 1) SELECT * FROM p;
 --> k: int | path: string
 --> 1 | 1

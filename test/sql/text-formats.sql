@@ -32,7 +32,7 @@ SELECT from_json('{"a": "x", "b": 2}', 'a INT, b INT') AS a, from_json('{', 'a I
 --> a: struct<a:int,b:int> | b: struct<a:int,_corrupt_record:string>
 --> {"a":null,"b":2} | {"a":null,"_corrupt_record":"{"}
 SELECT from_json('{', 'a INT', map('mode', 'FAILFAST'));
---! error *
+--! error MALFORMED_RECORD_IN_PARSING.WITHOUT_SUGGESTION
 SELECT from_json('[1]', '{"type": "array", "elementType": "long", "containsNull": true}') AS v;
 --> v: array<bigint>
 --> [1]
