@@ -69,6 +69,7 @@ export const HARMLESS_SETTINGS: Readonly<Record<string, string>> = {
     dualRunSampleRate dualRunWithLegacy enabled enabledTentatively exposeResolverGuardFailure
     preventUsingAliasesFromNonDirectChildren relationBridging.enabled returnSinglePassResultInDualRun
     runExtendedResolutionChecks runHeavyExtendedResolutionChecks throwFromResolverGuard validationEnabled`,
+  'spark.sql.collation.': 'allowInMapKeys objectLevel.enabled schemaLevel.enabled trim.enabled',
   'spark.sql.avro.': `
     compression.codec datetimeRebaseModeInRead datetimeRebaseModeInWrite deflate.level filterPushdown.enabled
     xz.level zstandard.bufferPool.enabled zstandard.level`,
@@ -127,7 +128,7 @@ export const HARMLESS_SETTINGS: Readonly<Record<string, string>> = {
     mssqlserver.numericMapping.enabled mysql.bitArrayMapping.enabled mysql.timestampNTZMapping.enabled
     notReserveProperties oracle.timestampMapping.enabled parameterSubstitution.constantsOnly
     pathOptionBehavior.enabled postgres.datetimeMapping.enabled raiseErrorWithoutErrorClass
-    replaceDatabricksSparkAvro.enabled respectNullabilityInTextDatasetConversion
+    collationAwareHashFunctions replaceDatabricksSparkAvro.enabled respectNullabilityInTextDatasetConversion
     scalarSubqueryAllowGroupByNonEqualityCorrelatedPredicate sessionInitWithConfigDefaults
     setCommandRejectsSparkCoreConfs skipTypeValidationOnAlterPartition useLegacyXMLParser`,
   'spark.sql.optimizer.': `

@@ -18,11 +18,19 @@ def items(collection):
         yield iterator.next()
 
 
+def register_lazy_settings(holder):
+    """A few settings are lazy values, so whether Spark lists them would depend on what it has run."""
+    for method in holder.getClass().getDeclaredMethods():
+        if method.getName().endswith("$lzycompute") and "ConfigEntry" in method.getReturnType().getName():
+            getattr(holder, method.getName().removesuffix("$lzycompute"))()
+
+
 def settings(spark):
     # Each of these registers its settings when it is first used.
     for name in ["internal.StaticSQLConf", "hive.HiveUtils", "connect.config.Connect", "delta.sources.DeltaSQLConf"]:
-        scala_object(spark, name)
+        register_lazy_settings(scala_object(spark, name))
     conf = scala_object(spark, "internal.SQLConf")
+    register_lazy_settings(conf)
     found = {removed.key(): removed.defaultValue() for removed in items(conf.removedSQLConfigs().values())}
     for entry in items(conf.getConfigEntries()):
         default = entry.defaultValueString()
