@@ -5,7 +5,9 @@ export default {
   define: await kernelDefinitions(),
   test: {
     ...suiteSettings(['jobs', 'sql', 'spilling', 'execution', 'parquet', 'frames', 'cli', 'embedding']),
-    include: ['test/*.test.js'],
+    include: ['test/*/*.test.js'],
+    // These have commands of their own.
+    exclude: ['test/{huge,interop,long}/**'],
     testTimeout: 60_000,
     hookTimeout: 60_000,
   },

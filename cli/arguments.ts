@@ -1,8 +1,8 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
-import type { EngineOptions } from '../engine/options.js';
-import { FORMATTERS, type FormatName } from '../engine/results/formats.js';
-import { escapeControls } from '../engine/results/terminal-text.js';
-import { withoutTokens } from '../remote/address.js';
+import type { EngineOptions } from '../api/options.js';
+import { withoutTokens } from '../core/secrets.js';
+import { FORMATTERS, type FormatName } from '../output/formats.js';
+import { escapeControls } from '../output/terminal-text.js';
 
 /** Set by the build. */
 declare const TSQL_VERSION: string;

@@ -1,12 +1,11 @@
 import { CommanderError } from 'commander';
-import { TsqlError, toTsqlError } from '../core/errors.js';
+import { createRunner } from '../api/create-runner.js';
+import type { JobRunner } from '../api/runner.js';
+import { ScriptRunner, viewsOfFiles } from '../api/scripts/script-runner.js';
+import { invalidArgument, TsqlError, toTsqlError } from '../core/errors.js';
 import { quoteName } from '../core/names.js';
-import { createRunner } from '../engine/create-runner.js';
-import { invalidArgument } from '../engine/options.js';
-import { errorReport } from '../engine/results/error-report.js';
-import type { FormatName } from '../engine/results/formats.js';
-import type { JobRunner } from '../engine/runner.js';
-import { ScriptRunner, viewsOfFiles } from '../engine/scripts/script-runner.js';
+import { errorReport } from '../output/error-report.js';
+import type { FormatName } from '../output/formats.js';
 import type { MountScreen } from '../repl/screen.js';
 import { Shell } from '../repl/shell.js';
 import { type Arguments, engineOptionsOf, parseArguments } from './arguments.js';

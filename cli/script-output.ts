@@ -1,16 +1,16 @@
 import { once } from 'node:events';
 import { basename } from 'node:path';
+import type { JobRunner, Progress } from '../api/runner.js';
+import type { Audience, Step } from '../api/scripts/script-runner.js';
 import type { TsqlError } from '../core/errors.js';
 import { parseBoolean } from '../core/settings.js';
 import type { Field } from '../core/types.js';
-import { HEADER_SETTING } from '../engine/options.js';
-import type { Formatter } from '../engine/results/cells.js';
-import { errorReport } from '../engine/results/error-report.js';
-import { FORMATTERS, type FormatName, formattedParts } from '../engine/results/formats.js';
-import { htmlFormatter, htmlNotice, REPORT_END, reportStart } from '../engine/results/html.js';
-import { escapeControls, escapeControlsButLayout, painterFor, progressText } from '../engine/results/terminal-text.js';
-import type { JobRunner, Progress } from '../engine/runner.js';
-import type { Audience, Step } from '../engine/scripts/script-runner.js';
+import type { Formatter } from '../output/cells.js';
+import { errorReport } from '../output/error-report.js';
+import { FORMATTERS, type FormatName, formattedParts } from '../output/formats.js';
+import { htmlFormatter, htmlNotice, REPORT_END, reportStart } from '../output/html.js';
+import { escapeControls, escapeControlsButLayout, painterFor, progressText } from '../output/terminal-text.js';
+import { HEADER_SETTING } from '../session/start-settings.js';
 import type { Arguments } from './arguments.js';
 
 const BLOCK_LENGTH = 1 << 16;

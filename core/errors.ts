@@ -107,3 +107,7 @@ export function withSpan<T>(span: Span | undefined, action: () => T): T {
     throw locate(error, span);
   }
 }
+
+export function invalidArgument(message: string): Error {
+  return sqlError('INVALID_PARAMETER_VALUE', message);
+}

@@ -1,13 +1,13 @@
 /** How sources, operators and sinks fit together on one thread. */
 
-import type { KeySet } from '../core/hashing/key-table.js';
+import type { KeySet } from '../columnar/hashing/key-table.js';
+import type { StoredChunk } from '../columnar/stored-chunk.js';
+import type { Batch, Chunk } from '../columnar/vector.js';
 import type { Settings } from '../core/settings.js';
-import type { StoredChunk } from '../core/stored-chunk.js';
 import type { TimeZone } from '../core/time-zone.js';
-import type { Batch, Chunk } from '../core/vector.js';
-import type { DataProblem, Split } from '../storage/format.js';
+import type { DataProblem, Split } from '../storage/formats/format.js';
 import type { WrittenFile } from '../storage/part-files.js';
-import type { Measure } from './measures.js';
+import type { Measure } from './scheduling/measures.js';
 import type { OperatorMemory } from './spill/operator-memory.js';
 
 /** A chunk that a sink stored. `slot` is its partition, or for collected rows the morsel that they came from. */

@@ -1,12 +1,13 @@
+import { valueAt } from '../columnar/value-at.js';
+import { type Column, layoutOf, wideAt } from '../columnar/vector.js';
+import type { VectorBuilder } from '../columnar/vector-builder.js';
 import { internalError, locate, type Span } from '../core/errors.js';
 import { MAX_NARROW } from '../core/exact.js';
 import { CodeWriter, unrolledLoop } from '../core/generated-code.js';
 import type { TimeZone } from '../core/time-zone.js';
 import type { DataType } from '../core/types.js';
 import { decodeUtf8, encodeUtf8 } from '../core/utf8.js';
-import { type Value, valueAt } from '../core/values.js';
-import { type Column, layoutOf, wideAt } from '../core/vector.js';
-import type { VectorBuilder } from '../core/vector-builder.js';
+import type { Value } from '../core/values.js';
 import { ofAllArguments } from '../functions/bodies.js';
 import { implementCast } from '../functions/cast/cast.js';
 import type { Emitter, Implementation, Operand } from '../functions/declaration.js';

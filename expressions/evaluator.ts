@@ -1,9 +1,6 @@
-import { internalError } from '../core/errors.js';
-import { loopFunction } from '../core/generated-code.js';
-import { gatherWithin } from '../core/scatter.js';
-import { atLeast } from '../core/selection.js';
-import type { TimeZone } from '../core/time-zone.js';
-import { type Value, valueAt } from '../core/values.js';
+import { gatherWithin } from '../columnar/scatter.js';
+import { atLeast } from '../columnar/selection.js';
+import { valueAt } from '../columnar/value-at.js';
 import {
   type Batch,
   type Column,
@@ -13,8 +10,12 @@ import {
   isNullAt,
   NO_INTS,
   zeroRows,
-} from '../core/vector.js';
-import { VectorBuilder, vectorOf } from '../core/vector-builder.js';
+} from '../columnar/vector.js';
+import { VectorBuilder, vectorOf } from '../columnar/vector-builder.js';
+import { internalError } from '../core/errors.js';
+import { loopFunction } from '../core/generated-code.js';
+import type { TimeZone } from '../core/time-zone.js';
+import type { Value } from '../core/values.js';
 import type { Compilation, InstanceValues } from './compiler.js';
 import { compileFilter, compileValues, type FilterLoop, shapeOf, type ValueLoop } from './compiler.js';
 import { type Attribute, columnUses, type Expr, isVolatile, positionsById, sharedInstances } from './expression.js';

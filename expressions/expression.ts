@@ -1,7 +1,7 @@
+import type { Direction } from '../columnar/row-order.js';
 import type { CharField } from '../core/declared-types.js';
 import type { Span } from '../core/errors.js';
 import { treeMeasurer } from '../core/limits.js';
-import type { Direction } from '../core/row-order.js';
 import { BOOLEAN, type DataType, sameType, typeName } from '../core/types.js';
 import type { UserFunction } from '../core/user-function.js';
 import type { Value } from '../core/values.js';

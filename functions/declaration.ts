@@ -1,13 +1,14 @@
 /** What a function's declaration holds. Type checking, execution, constant folding and its tests all come from it. */
+
+import type { Allocator } from '../columnar/memory.js';
+import type { Direction } from '../columnar/row-order.js';
+import type { Column } from '../columnar/vector.js';
+import type { VectorBuilder } from '../columnar/vector-builder.js';
 import type { CodeWriter } from '../core/generated-code.js';
-import type { Allocator } from '../core/memory.js';
-import type { Direction } from '../core/row-order.js';
 import type { Settings } from '../core/settings.js';
 import type { TimeZone } from '../core/time-zone.js';
 import type { DataType } from '../core/types.js';
 import type { Value } from '../core/values.js';
-import type { Column } from '../core/vector.js';
-import type { VectorBuilder } from '../core/vector-builder.js';
 
 /** What overflow and malformed input give: an error, Spark 3's wrapped or NULL result, or always NULL. */
 export type Mode = 'ansi' | 'legacy' | 'try';

@@ -1,4 +1,4 @@
-// AssemblyScript, compiled by scripts/kernels.js. core/kernels.ts describes each function to its callers.
+// AssemblyScript, compiled by scripts/kernels.js. columnar/kernels.ts describes each function to its callers.
 export { copyFields, measureFields, readDates, readNumbers } from './csv-fields';
 export { scanRecords } from './csv-scanner';
 export { copyByteArrays, measureByteArrays, readInt64, unpackBits } from './parquet';

@@ -1,12 +1,12 @@
 /** The unresolved plan: what the text says, with no name looked up and no type known. */
 
+import type { Chunk } from '../columnar/vector.js';
 import type { Span } from '../core/errors.js';
 import type { CalendarInterval } from '../core/intervals.js';
 import type { DataType, IntervalUnit } from '../core/types.js';
 import { BOOLEAN, type Field, type Nullability, VOID } from '../core/types.js';
 import type { UserFunction } from '../core/user-function.js';
 import type { Value } from '../core/values.js';
-import type { Chunk } from '../core/vector.js';
 
 export type Node<Kind extends string, Fields = unknown> = Readonly<{ kind: Kind; span?: Span } & Fields>;
 

@@ -7,11 +7,11 @@ import type { Settings } from '../core/settings.js';
 import { BARE_TIMESTAMP } from '../core/timestamp-type.js';
 import { type DataType, TIMESTAMP } from '../core/types.js';
 import type { Expression, Relation, SelectItem } from './ast.js';
-import { checkSyntaxDepth } from './base-grammar.js';
+import { checkSyntaxDepth } from './grammar/base.js';
+import { StatementGrammar } from './grammar/statement.js';
 import type { StringParameters } from './identifier-clause.js';
 import { expandIdentifiers } from './identifier-clause.js';
 import { tokenize } from './lexer.js';
-import { StatementGrammar } from './statement-grammar.js';
 import type { Statement } from './statements.js';
 import { Token } from './tokens.js';
 

@@ -1,4 +1,4 @@
-import { countRows } from '../core/chunk-builder.js';
+import { countRows } from '../columnar/chunk-builder.js';
 import { timeZone } from '../core/time-zone.js';
 import { describe, directionText } from '../expressions/describe.js';
 import { conjunctsOf, type Expr, type SortKey } from '../expressions/expression.js';

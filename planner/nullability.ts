@@ -1,4 +1,4 @@
-import { isInMemory } from '../core/stored-chunk.js';
+import { isInMemory } from '../columnar/stored-chunk.js';
 import {
   childTypes,
   type DataType,

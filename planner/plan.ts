@@ -1,9 +1,9 @@
 /** The resolved plan: plain data in which columns are referred to by id. */
 
-import { chunkOfRows } from '../core/chunk-builder.js';
+import { chunkOfRows } from '../columnar/chunk-builder.js';
+import type { StoredChunk } from '../columnar/stored-chunk.js';
 import type { Declaration } from '../core/declared-types.js';
 import type { Exact } from '../core/exact.js';
-import type { StoredChunk } from '../core/stored-chunk.js';
 import type { DataType } from '../core/types.js';
 import { INT, type Nullability } from '../core/types.js';
 import type { Value } from '../core/values.js';
@@ -24,7 +24,7 @@ import {
   type WindowCall,
 } from '../expressions/expression.js';
 import type { JoinType } from '../parser/ast.js';
-import type { FileTable } from '../storage/format.js';
+import type { FileTable } from '../storage/formats/format.js';
 
 type Node<Kind extends string, Fields> = Readonly<{ kind: Kind } & Fields>;
 

@@ -2,7 +2,7 @@ import type { Settings } from '../core/settings.js';
 import type { Expr } from '../expressions/expression.js';
 import { positionsById } from '../expressions/expression.js';
 import type { Predicate } from '../storage/bounds.js';
-import type { Scan as StorageScan, Warn } from '../storage/format.js';
+import type { Scan as StorageScan, Warn } from '../storage/formats/format.js';
 import type { TableScanPlan } from '../storage/table-scan.js';
 import { planTableScan } from '../storage/table-scan.js';
 import type { Scan } from './plan.js';

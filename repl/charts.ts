@@ -1,6 +1,6 @@
-import { type Chart, digitsBetween, rangeOfValues, shortNumber } from '../engine/results/chart.js';
-import { padded } from '../engine/results/grids.js';
-import { clipped, displayWidth } from '../engine/results/terminal-text.js';
+import { type Chart, digitsBetween, rangeOfValues, shortNumber } from '../output/chart.js';
+import { padded } from '../output/grids.js';
+import { clipped, displayWidth } from '../output/terminal-text.js';
 import type { Canvas } from './grid.js';
 
 const EIGHTHS = ' ▏▎▍▌▋▊▉';

@@ -1,4 +1,4 @@
-import { graphemesOf } from '../engine/results/terminal-text.js';
+import { graphemesOf } from '../output/terminal-text.js';
 
 const WORD_BEFORE = /[\p{L}\d_]*[^\p{L}\d_]*$/u;
 const WORD_AFTER = /^[^\p{L}\d_]*[\p{L}\d_]*/u;

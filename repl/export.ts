@@ -1,16 +1,16 @@
 import { randomUUID } from 'node:crypto';
 import { basename, dirname, extname, join } from 'node:path';
+import { createRunner } from '../api/create-runner.js';
+import type { JobRunner, QueryOptions } from '../api/runner.js';
+import { invalidArgument } from '../core/errors.js';
 import type { Field } from '../core/types.js';
-import { createRunner } from '../engine/create-runner.js';
-import { invalidArgument } from '../engine/options.js';
-import type { Formatter } from '../engine/results/cells.js';
-import { FORMATTERS, type FormatName, type FormatOptions, formattedParts } from '../engine/results/formats.js';
-import { htmlFormatter, REPORT_END, reportStart } from '../engine/results/html.js';
-import type { JobRunner, QueryOptions } from '../engine/runner.js';
+import type { Formatter } from '../output/cells.js';
+import { FORMATTERS, type FormatName, type FormatOptions, formattedParts } from '../output/formats.js';
+import { htmlFormatter, REPORT_END, reportStart } from '../output/html.js';
 import type { Relation } from '../parser/ast.js';
 import type { Save } from '../parser/statements.js';
-import { files } from '../storage/file-system.js';
-import type { Warn } from '../storage/format.js';
+import type { Warn } from '../storage/formats/format.js';
+import { files } from '../storage/io/file-system.js';
 
 const FORMATS_BY_EXTENSION = new Map<string, FormatName | 'html' | 'parquet'>(
   Object.entries({

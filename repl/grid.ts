@@ -1,12 +1,12 @@
-import { countRows } from '../core/chunk-builder.js';
+import { countRows } from '../columnar/chunk-builder.js';
 import type { TimeZone } from '../core/time-zone.js';
 import { type DataType, type Field, isDatetime, isNumeric, typeName } from '../core/types.js';
 import type { Value } from '../core/values.js';
-import { readableFormatter, valuesOfRows } from '../engine/results/cells.js';
-import { MAX_CHART_ROWS } from '../engine/results/chart.js';
-import { boxRule, padded } from '../engine/results/grids.js';
-import { clipped, displayWidth, escapeControls, type Paint, type Style } from '../engine/results/terminal-text.js';
-import type { Table } from '../engine/statement-context.js';
+import { readableFormatter, valuesOfRows } from '../output/cells.js';
+import { MAX_CHART_ROWS } from '../output/chart.js';
+import { boxRule, padded } from '../output/grids.js';
+import { clipped, displayWidth, escapeControls, type Paint, type Style } from '../output/terminal-text.js';
+import type { Table } from '../session/table.js';
 
 /** Results as they fit a terminal. */
 

@@ -1,8 +1,8 @@
 /** What the text in the editor amounts to. */
 
 import type { IToken } from 'chevrotain';
-import type { Style } from '../engine/results/terminal-text.js';
 import { findFunction } from '../functions/registry.js';
+import type { Style } from '../output/terminal-text.js';
 import { endOf, tokenize } from '../parser/lexer.js';
 import { wholeText } from '../parser/parse.js';
 import { splitStatements } from '../parser/split.js';

@@ -1,4 +1,4 @@
-import { escapeControls, graphemesOf, type Paint } from '../engine/results/terminal-text.js';
+import { escapeControls, graphemesOf, type Paint } from '../output/terminal-text.js';
 import { type Completion, commonStart } from './completion.js';
 import { Editor } from './editor.js';
 import type { History } from './history.js';

@@ -1,12 +1,5 @@
-import { padded } from '../engine/results/grids.js';
-import {
-  clipped,
-  displayWidth,
-  escapeControls,
-  graphemesOf,
-  type Paint,
-  type Style,
-} from '../engine/results/terminal-text.js';
+import { padded } from '../output/grids.js';
+import { clipped, displayWidth, escapeControls, graphemesOf, type Paint, type Style } from '../output/terminal-text.js';
 import type { Editor } from './editor.js';
 import { stylesOf } from './input.js';
 import type { Prompt } from './screen.js';

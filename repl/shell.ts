@@ -1,8 +1,8 @@
+import type { JobRunner, Progress, QueryOptions } from '../api/runner.js';
+import { ScriptRunner } from '../api/scripts/script-runner.js';
 import { toTsqlError } from '../core/errors.js';
-import { progressText } from '../engine/results/terminal-text.js';
-import type { JobRunner, Progress, QueryOptions } from '../engine/runner.js';
-import { ScriptRunner } from '../engine/scripts/script-runner.js';
-import { withoutTokens } from '../remote/address.js';
+import { withoutTokens } from '../core/secrets.js';
+import { progressText } from '../output/terminal-text.js';
 import { type CommandScope, runCommand } from './commands.js';
 import { complete } from './completion.js';
 import { History } from './history.js';

@@ -1,11 +1,11 @@
+import { declaredSchema } from '../api/data/schema-types.js';
+import type { DataFrame } from '../api/frames/data-frame.js';
+import { functions } from '../api/frames/functions.js';
+import type { QueryOptions } from '../api/runner.js';
 import { BIGINT, type DataType, isDatetime, isNumeric, isOrderable, STRING, typeName } from '../core/types.js';
 import type { Value } from '../core/values.js';
-import { tableOf } from '../engine/commands/text-table.js';
-import { declaredSchema } from '../engine/data/schema-types.js';
-import type { DataFrame } from '../engine/frames/data-frame.js';
-import { functions } from '../engine/frames/functions.js';
-import type { QueryOptions } from '../engine/runner.js';
-import type { Table } from '../engine/statement-context.js';
+import { tableOf } from '../session/commands/text-table.js';
+import type { Table } from '../session/table.js';
 
 const BINS = 8;
 const LEVELS = ' ▁▂▃▄▅▆▇█';

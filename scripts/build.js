@@ -48,8 +48,8 @@ const [, { metafile }] = await Promise.all([
   build({
     ...common,
     entryPoints: {
-      index: 'engine/index.ts',
-      'tsql-worker': 'executor/threads/worker.ts',
+      index: 'api/index.ts',
+      'tsql-worker': 'executor/scheduling/threads/worker.ts',
       'tsql-screen': 'repl/screen.ts',
     },
   }),

@@ -4,6 +4,7 @@ import { posix } from 'node:path';
 
 const LAYERS = [
   'core',
+  'columnar',
   'text',
   'parser',
   'functions',
@@ -11,8 +12,10 @@ const LAYERS = [
   'storage',
   'planner',
   'executor',
-  'remote',
-  'engine',
+  'session',
+  'output',
+  'connect',
+  'api',
   'repl',
   'cli',
 ];

@@ -73,7 +73,7 @@ ${Object.values(FUNCTION_GROUPS)
 
 for (const [path, text] of [
   ['docs/functions.md', page],
-  ['engine/frames/sql-functions.ts', types],
+  ['api/frames/sql-functions.ts', types],
 ]) {
   const file = new URL(`../${path}`, import.meta.url);
   if (!process.argv.includes('--check')) writeFileSync(file, text);

@@ -6,7 +6,7 @@ import { fileURLToPath } from 'node:url';
 const pathOf = (relative) => fileURLToPath(new URL(`../${relative}`, import.meta.url));
 const FLAGS = '--runtime stub --enable simd --importMemory --noExportMemory --noAssert -O3 --converge'.split(' ');
 
-/** What a bundler must define for core/kernels.ts. */
+/** What a bundler must define for columnar/kernels.ts. */
 export async function kernelDefinitions() {
   const sources = readdirSync(pathOf('kernels')).map((name) => readFileSync(pathOf(`kernels/${name}`), 'utf8'));
   const key = createHash('sha256').update(JSON.stringify([FLAGS, sources]));

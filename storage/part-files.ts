@@ -1,19 +1,19 @@
 import { randomUUID } from 'node:crypto';
 import { dirname, join } from 'node:path';
-import { KeyTable } from '../core/hashing/key-table.js';
-import { RowSelector, sortByBucket } from '../core/selection.js';
+import { KeyTable } from '../columnar/hashing/key-table.js';
+import { RowSelector, sortByBucket } from '../columnar/selection.js';
+import { valueAt } from '../columnar/value-at.js';
+import type { Batch } from '../columnar/vector.js';
+import { sliceColumn } from '../columnar/vector.js';
 import type { Field } from '../core/types.js';
 import type { Value } from '../core/values.js';
-import { valueAt } from '../core/values.js';
-import type { Batch } from '../core/vector.js';
-import { sliceColumn } from '../core/vector.js';
 import { pad } from '../text/datetimes.js';
 import type { Options } from '../text/options.js';
 import { countOption, withDefaultOptions, zoneOption } from '../text/options.js';
 import type { Bounds } from './bounds.js';
-import { files, type WritableFile } from './file-system.js';
-import type { FileFormatName, FormatWriter, ReadContext } from './format.js';
-import { FORMATS } from './formats.js';
+import type { FileFormatName, FormatWriter, ReadContext } from './formats/format.js';
+import { FORMATS } from './formats/registry.js';
+import { files, type WritableFile } from './io/file-system.js';
 import { partitionFolder, partitionText } from './partitions.js';
 import { checkFilesNotRefused } from './refusals.js';
 

@@ -8,22 +8,22 @@ import { charPadder } from '../text/char-padding.js';
 import { checkOptions, type Use } from '../text/option-classes.js';
 import type { Options } from '../text/options.js';
 import { withDefaultOptions, zoneOption } from '../text/options.js';
-import { detectCsv } from './csv/detection.js';
 import { snapshotAsOf } from './delta/history.js';
 import { isDeltaTable } from './delta/log.js';
 import { DELTA_OPTIONS } from './delta/options.js';
 import { tableOfSnapshot } from './delta/snapshot.js';
-import { readRange } from './file-system.js';
-import type { DataFile, FileFormatName, FileTable, Warn } from './format.js';
-import type { SourceFormat } from './formats.js';
-import { checkStorable, FORMATS } from './formats.js';
-import { detectJson } from './json/format.js';
-import type { ListedFile } from './listing.js';
-import { listFiles } from './listing.js';
-import { MAGIC } from './parquet/footer.js';
+import { detectCsv } from './formats/csv/detection.js';
+import type { DataFile, FileFormatName, FileTable, Warn } from './formats/format.js';
+import { detectJson } from './formats/json/format.js';
+import { MAGIC } from './formats/parquet/footer.js';
+import type { SourceFormat } from './formats/registry.js';
+import { checkStorable, FORMATS } from './formats/registry.js';
+import { sampleOf } from './formats/text/stream.js';
+import { refusingPartialFiles, withoutUnreadableFiles } from './formats/unreadable-files.js';
+import { readRange } from './io/file-system.js';
+import type { ListedFile } from './io/listing.js';
+import { listFiles } from './io/listing.js';
 import { inferPartitionType, partitionValue } from './partitions.js';
-import { sampleOf } from './text/stream.js';
-import { refusingPartialFiles, withoutUnreadableFiles } from './unreadable-files.js';
 
 /** Files that a query names, with what was declared of them. The format `detect` is found from the files. */
 export type FileSource = Readonly<{

@@ -1,21 +1,21 @@
 /** What every format's scan shares: skipping files, partition columns, deleted rows and row numbers. */
 
-import type { Selection } from '../core/selection.js';
-import { atLeast } from '../core/selection.js';
+import type { Selection } from '../columnar/selection.js';
+import { atLeast } from '../columnar/selection.js';
+import type { Column } from '../columnar/vector.js';
+import { codedColumn, flatColumn, NO_INTS, zeroRows } from '../columnar/vector.js';
+import { VectorBuilder, vectorOf } from '../columnar/vector-builder.js';
 import type { Settings } from '../core/settings.js';
 import { BIGINT } from '../core/types.js';
 import type { Value } from '../core/values.js';
-import type { Column } from '../core/vector.js';
-import { codedColumn, flatColumn, NO_INTS, zeroRows } from '../core/vector.js';
-import { VectorBuilder, vectorOf } from '../core/vector-builder.js';
 import { boundsOfValue, rulesOut } from './bounds.js';
 import { refuseCollation } from './collations.js';
 import { readDeletedRows } from './delta/deletion-vectors.js';
 import { readFileBounds } from './delta/statistics.js';
-import type { DataFile, FileTable, ReadContext, Scan, ScanPlan, Split, SplitReader, Warn } from './format.js';
-import { FORMATS } from './formats.js';
+import type { DataFile, FileTable, ReadContext, Scan, ScanPlan, Split, SplitReader, Warn } from './formats/format.js';
+import { FORMATS } from './formats/registry.js';
+import { readerRefusingPartialFiles, refusingPartialFiles } from './formats/unreadable-files.js';
 import { checkFilesNotRefused } from './refusals.js';
-import { readerRefusingPartialFiles, refusingPartialFiles } from './unreadable-files.js';
 
 /** `deleted` has the numbers in the file of those of its rows that are gone, in order. */
 type TableSplit = Split & Readonly<{ partition: readonly Value[]; deleted?: Float64Array }>;

@@ -1,6 +1,6 @@
-import { kernelsFor } from '../core/kernels.js';
-import type { Allocator } from '../core/memory.js';
-import { scratch } from '../core/memory.js';
+import { kernelsFor } from '../columnar/kernels.js';
+import type { Allocator } from '../columnar/memory.js';
+import { scratch } from '../columnar/memory.js';
 
 export const LF = 10;
 export const CR = 13;

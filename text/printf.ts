@@ -1,5 +1,6 @@
 /** Java's `Formatter`, in the US locale. */
 
+import { layoutOf } from '../columnar/vector.js';
 import type { Decimal, Rounding } from '../core/decimal.js';
 import { digitCount, dropDigits, rescale } from '../core/decimal.js';
 import { notImplemented, sqlError } from '../core/errors.js';
@@ -9,7 +10,6 @@ import type { TimeZone } from '../core/time-zone.js';
 import type { DataType } from '../core/types.js';
 import { INTEGRAL_BITS, isDatetime, isFloating, isIntegral, isUnitInterval, typeSql } from '../core/types.js';
 import type { Value } from '../core/values.js';
-import { layoutOf } from '../core/vector.js';
 import { pad } from './datetimes.js';
 import { decimalOfDouble, formatDecimal, parseDecimal } from './numbers.js';
 import { valueFormatter } from './value-text.js';

@@ -1,5 +1,5 @@
-import { KernelArena } from '../../core/kernels.js';
-import { Arena, type MemoryBudget, newUsage, type Usage, usedBytes, WorkArena } from '../../core/memory.js';
+import { KernelArena } from '../../columnar/kernels.js';
+import { Arena, type MemoryBudget, newUsage, type Usage, usedBytes, WorkArena } from '../../columnar/memory.js';
 import type { Settings } from '../../core/settings.js';
 import type { Space } from './space.js';
 import { SpillFile } from './spill-file.js';

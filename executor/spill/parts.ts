@@ -1,9 +1,9 @@
+import type { Batch } from '../../columnar/vector.js';
 import type { DataType } from '../../core/types.js';
-import type { Batch } from '../../core/vector.js';
 import { HEARTBEAT, type Slice, type ThreadContext } from '../contracts.js';
-import { Partitioner } from '../partitioner.js';
-import { PieceStore } from '../piece-store.js';
-import { batchesOf, byPartition, bytesIn, rowsIn } from '../slices.js';
+import { Partitioner } from '../exchange/partitioner.js';
+import { PieceStore } from '../exchange/piece-store.js';
+import { batchesOf, byPartition, bytesIn, rowsIn } from '../exchange/slices.js';
 
 const [MIN_BITS, MAX_BITS] = [3, 6];
 

@@ -1,4 +1,4 @@
-import { type Batch, byteSizeOf, sliceBatches } from '../../core/vector.js';
+import { type Batch, byteSizeOf, sliceBatches } from '../../columnar/vector.js';
 import type { OperatorMemory } from './operator-memory.js';
 
 /** A sink looks at its memory between batches, so one batch may be only this share of its allowance. */

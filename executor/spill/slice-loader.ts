@@ -1,8 +1,8 @@
 import { closeSync, openSync, readSync } from 'node:fs';
+import type { ArrayKind, NumberArray } from '../../columnar/memory.js';
+import { isInMemory, type SpilledChunk } from '../../columnar/stored-chunk.js';
+import { type Chunk, makeVector, type Vector } from '../../columnar/vector.js';
 import { messageOf, sqlError } from '../../core/errors.js';
-import type { ArrayKind, NumberArray } from '../../core/memory.js';
-import { isInMemory, type SpilledChunk } from '../../core/stored-chunk.js';
-import { type Chunk, makeVector, type Vector } from '../../core/vector.js';
 import type { Slice } from '../contracts.js';
 import type { Placement } from './spill-file.js';
 

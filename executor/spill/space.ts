@@ -1,4 +1,4 @@
-import { closeLease, type Lease, type MemoryBudget, openLease } from '../../core/memory.js';
+import { closeLease, type Lease, type MemoryBudget, openLease } from '../../columnar/memory.js';
 import { newFolderPath, removeFolder } from './folders.js';
 
 /** Where a stage's output goes: pages, and a folder that is made if they do not suffice. Plain data. */

@@ -2,11 +2,11 @@
 
 import { closeSync, constants, openSync, unlink, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import type { NumberArray } from '../../columnar/memory.js';
+import { type SpilledChunk, sizeOfChunk } from '../../columnar/stored-chunk.js';
+import type { Chunk, Layout, Vector } from '../../columnar/vector.js';
 import { messageOf, sqlError } from '../../core/errors.js';
-import type { NumberArray } from '../../core/memory.js';
-import { type SpilledChunk, sizeOfChunk } from '../../core/stored-chunk.js';
 import { encodeUtf8 } from '../../core/utf8.js';
-import type { Chunk, Layout, Vector } from '../../core/vector.js';
 import { makeFolder } from './folders.js';
 import type { Space } from './space.js';
 

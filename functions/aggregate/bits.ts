@@ -1,19 +1,19 @@
 /** Aggregates whose state is a fixed number of bytes. */
 
+import type { Allocator } from '../../columnar/memory.js';
+import { grow } from '../../columnar/memory.js';
+import { valueAt } from '../../columnar/value-at.js';
+import type { Column } from '../../columnar/vector.js';
+import { flatColumn, NO_BYTES, positionsOf } from '../../columnar/vector.js';
+import { VectorBuilder } from '../../columnar/vector-builder.js';
 import { sqlError } from '../../core/errors.js';
 import type { Exact } from '../../core/exact.js';
 import { divideFloor, floorModulo, toExact } from '../../core/exact.js';
 import { xxHash64 } from '../../core/hashes.js';
-import type { Allocator } from '../../core/memory.js';
-import { grow } from '../../core/memory.js';
 import type { DataType } from '../../core/types.js';
 import { BIGINT, BINARY, DOUBLE } from '../../core/types.js';
 import { asBuffer } from '../../core/utf8.js';
 import type { Value } from '../../core/values.js';
-import { valueAt } from '../../core/values.js';
-import type { Column } from '../../core/vector.js';
-import { flatColumn, NO_BYTES, positionsOf } from '../../core/vector.js';
-import { VectorBuilder } from '../../core/vector-builder.js';
 import type { Accumulator, AggregateFunction, CallSite, FunctionDeclaration, TypedCall } from '../declaration.js';
 import { aggregateFunction, rewrittenFunction } from '../declaration.js';
 import { hashedPieces } from '../scalar/hashes.js';

@@ -1,7 +1,7 @@
-import { type Allocator, grow } from '../../core/memory.js';
-import { scatterCount } from '../../core/scatter.js';
+import { type Allocator, grow } from '../../columnar/memory.js';
+import { scatterCount } from '../../columnar/scatter.js';
+import { type Column, flatColumn, isNullAt, makeVector, NO_INTS, positionsOf } from '../../columnar/vector.js';
 import { BIGINT, BOOLEAN, TINYINT } from '../../core/types.js';
-import { type Column, flatColumn, isNullAt, makeVector, NO_INTS, positionsOf } from '../../core/vector.js';
 import type { FunctionDeclaration } from '../declaration.js';
 import { type Accumulator, ANY_NUMBER, aggregateFunction, rewrittenFunction } from '../declaration.js';
 import { expect, takesAnything } from '../signatures.js';

@@ -1,11 +1,11 @@
 /** Variance and its kin, by Welford's updates, which keep their precision where sums of squares would lose it. */
 
-import type { Allocator } from '../../core/memory.js';
-import { grow } from '../../core/memory.js';
+import type { Allocator } from '../../columnar/memory.js';
+import { grow } from '../../columnar/memory.js';
+import type { Column } from '../../columnar/vector.js';
+import { flatColumn, isNullAt, makeVector, NO_DOUBLES, positionsOf } from '../../columnar/vector.js';
 import type { DataType } from '../../core/types.js';
 import { DOUBLE } from '../../core/types.js';
-import type { Column } from '../../core/vector.js';
-import { flatColumn, isNullAt, makeVector, NO_DOUBLES, positionsOf } from '../../core/vector.js';
 import { failOrNull } from '../bodies.js';
 import type { Accumulator, AggregateFunction, FunctionDeclaration, Mode, RewrittenFunction } from '../declaration.js';
 import { aggregateFunction, rewrittenFunction } from '../declaration.js';

@@ -3,10 +3,7 @@
  * a value needs no flag of its own.
  */
 
-import { add, divideTruncating, type Exact, MAX_NARROW, multiply, remainder } from '../../core/exact.js';
-import { loopFunction } from '../../core/generated-code.js';
-import { type Allocator, grow, type NumberArray } from '../../core/memory.js';
-import { type DataType, DOUBLE, decimalType, MAX_PRECISION } from '../../core/types.js';
+import { type Allocator, grow, type NumberArray } from '../../columnar/memory.js';
 import {
   type Column,
   exactAt,
@@ -15,8 +12,11 @@ import {
   makeVector,
   NO_DOUBLES,
   positionsOf,
-} from '../../core/vector.js';
-import { VectorBuilder } from '../../core/vector-builder.js';
+} from '../../columnar/vector.js';
+import { VectorBuilder } from '../../columnar/vector-builder.js';
+import { add, divideTruncating, type Exact, MAX_NARROW, multiply, remainder } from '../../core/exact.js';
+import { loopFunction } from '../../core/generated-code.js';
+import { type DataType, DOUBLE, decimalType, MAX_PRECISION } from '../../core/types.js';
 import type { Accumulator } from '../declaration.js';
 
 const EMPTY = -0;

@@ -1,9 +1,9 @@
 import type { CipherGCM, DecipherGCM } from 'node:crypto';
 import { createCipheriv, createDecipheriv, randomBytes } from 'node:crypto';
+import { NO_BYTES } from '../../columnar/vector.js';
 import { messageOf, sqlError } from '../../core/errors.js';
 import { sameName } from '../../core/names.js';
 import { BINARY, STRING } from '../../core/types.js';
-import { NO_BYTES } from '../../core/vector.js';
 import { rewrittenFunction } from '../declaration.js';
 import { constant, plainFunction } from '../signatures.js';
 

@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { layoutOf } from '../../columnar/vector.js';
 import type { Exact } from '../../core/exact.js';
 import { toExact } from '../../core/exact.js';
 import { crc32, murmur3, xxHash64 } from '../../core/hashes.js';
@@ -7,7 +8,6 @@ import type { DataType } from '../../core/types.js';
 import { BIGINT, BINARY, childTypes, containsMap, INT, STRING } from '../../core/types.js';
 import { asBuffer } from '../../core/utf8.js';
 import type { Value } from '../../core/values.js';
-import { layoutOf } from '../../core/vector.js';
 import { ofAllArguments } from '../bodies.js';
 import type { ScalarFunction } from '../declaration.js';
 import { ANY_NUMBER } from '../declaration.js';

@@ -1,6 +1,6 @@
+import { type Column, codedColumn } from '../../columnar/vector.js';
+import { VectorBuilder } from '../../columnar/vector-builder.js';
 import { INT } from '../../core/types.js';
-import { type Column, codedColumn } from '../../core/vector.js';
-import { VectorBuilder } from '../../core/vector-builder.js';
 import type { TypedCall, WindowInput } from '../declaration.js';
 import { type WindowFunction, windowFunction } from '../declaration.js';
 import { ANY_TYPE, expect, LIKE_FIRST, takes, typeMismatch, wrongArgument } from '../signatures.js';

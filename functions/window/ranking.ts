@@ -1,7 +1,7 @@
+import { flatColumn } from '../../columnar/vector.js';
+import { VectorBuilder } from '../../columnar/vector-builder.js';
 import { sqlError } from '../../core/errors.js';
 import { type DataType, DOUBLE, INT } from '../../core/types.js';
-import { flatColumn } from '../../core/vector.js';
-import { VectorBuilder } from '../../core/vector-builder.js';
 import { ANY_NUMBER, type TypedCall, type WindowFunction, type WindowRows, windowFunction } from '../declaration.js';
 import { takes, takesAnything, wrongArgument } from '../signatures.js';
 

@@ -1,10 +1,10 @@
 import { createHash } from 'node:crypto';
+import { valueAt } from '../../columnar/value-at.js';
 import { textOf } from '../../core/errors.js';
 import { portableTypeSql } from '../../core/timestamp-type.js';
-import { valueAt } from '../../core/values.js';
 import type * as Ast from '../ast.js';
 import { ANY_FORMAT, nameOf, ONE_ROW } from '../ast.js';
-import { UNNAMED_SUBQUERY } from '../relation-grammar.js';
+import { UNNAMED_SUBQUERY } from '../grammar/relation.js';
 import { ExpressionPrinter, identifierSql, identifiersSql } from './expressions.js';
 import { stringSql, valueSql } from './literals.js';
 

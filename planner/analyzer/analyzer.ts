@@ -7,19 +7,19 @@ import { selectAll } from '../../parser/ast.js';
 import { checkPlan, Effort } from '../effort.js';
 import type { Query } from '../plan.js';
 import { planSubqueries } from '../subqueries/plan-subqueries.js';
-import { analyzeEntry } from './catalog-entries.js';
 import type { Analyzed, Context } from './context.js';
 import { queryOf } from './context.js';
-import { analyzeWith } from './ctes.js';
-import { analyzeLateralView, analyzeTableFunction } from './generators.js';
-import { withHint } from './hints.js';
-import { analyzeValues } from './inline-tables.js';
-import { analyzeJoin } from './joins.js';
-import { analyzeLimit, analyzeSample } from './ordering.js';
-import { analyzePivot, analyzeUnpivot } from './pivot.js';
-import { analyzeSelect } from './select.js';
-import { analyzeSetOperation } from './set-operations.js';
-import { analyzeTable, renamed } from './tables.js';
+import { analyzeEntry } from './relations/catalog-entries.js';
+import { analyzeWith } from './relations/ctes.js';
+import { analyzeLateralView, analyzeTableFunction } from './relations/generators.js';
+import { withHint } from './relations/hints.js';
+import { analyzeValues } from './relations/inline-tables.js';
+import { analyzeJoin } from './relations/joins.js';
+import { analyzeLimit, analyzeSample } from './relations/ordering.js';
+import { analyzePivot, analyzeUnpivot } from './relations/pivot.js';
+import { analyzeSelect } from './relations/select.js';
+import { analyzeSetOperation } from './relations/set-operations.js';
+import { analyzeTable, renamed } from './relations/tables.js';
 
 function analyzeAlias(
   { input, name, columns, span }: Extract<Ast.Relation, { kind: 'Alias' }>,

@@ -1,15 +1,15 @@
 /** What the analyzer is told of the session: its tables, views and variables. */
 
+import type { StoredChunk } from '../../columnar/stored-chunk.js';
 import type { CharField } from '../../core/declared-types.js';
 import type { Settings } from '../../core/settings.js';
-import type { StoredChunk } from '../../core/stored-chunk.js';
 import type { DataType, Field, Nullability } from '../../core/types.js';
 import type { UserFunction } from '../../core/user-function.js';
 import type { Literal } from '../../expressions/expression.js';
 import type { Mode } from '../../functions/declaration.js';
 import type * as Ast from '../../parser/ast.js';
 import type { Relation } from '../../parser/ast.js';
-import type { FileTable } from '../../storage/format.js';
+import type { FileTable } from '../../storage/formats/format.js';
 
 /** The variables of the session, of a block, or of one turn of a FOR loop. Any suffix of `qualifier` may qualify one. */
 export type VariableScope = Readonly<{

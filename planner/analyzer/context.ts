@@ -3,7 +3,7 @@ import type { Settings } from '../../core/settings.js';
 import type { TimeZone } from '../../core/time-zone.js';
 import type { Attribute, Expr } from '../../expressions/expression.js';
 import type { Hint, Relation } from '../../parser/ast.js';
-import type { Warn } from '../../storage/format.js';
+import type { Warn } from '../../storage/formats/format.js';
 import type { Effort } from '../effort.js';
 import type { JoinHint, Named, Plan, Query } from '../plan.js';
 import type { Bindings, Catalog } from './catalog.js';

@@ -1,4 +1,4 @@
-import { withColumns } from '../../core/stored-chunk.js';
+import { withColumns } from '../../columnar/stored-chunk.js';
 import { childTypes, INT } from '../../core/types.js';
 import {
   type AggregateCall,

@@ -3,9 +3,9 @@
  * and what its sink stores is read by a later stage. Columns are referred to by position.
  */
 
+import type { Direction } from '../../columnar/row-order.js';
+import type { StoredChunk } from '../../columnar/stored-chunk.js';
 import type { Exact } from '../../core/exact.js';
-import type { Direction } from '../../core/row-order.js';
-import type { StoredChunk } from '../../core/stored-chunk.js';
 import type { DataType } from '../../core/types.js';
 import type { Attribute, Expr } from '../../expressions/expression.js';
 import type { Argument, Mode } from '../../functions/declaration.js';

@@ -1,5 +1,5 @@
+import { layoutOf } from '../../columnar/vector.js';
 import type { DataType } from '../../core/types.js';
-import { layoutOf } from '../../core/vector.js';
 import type { Bounds } from '../../storage/bounds.js';
 
 /** What is known of a column before any filter. `distinct` errs high unless the file counted it. */

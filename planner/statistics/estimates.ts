@@ -1,7 +1,7 @@
-import { countRows } from '../../core/chunk-builder.js';
+import { countRows } from '../../columnar/chunk-builder.js';
+import type { Layout } from '../../columnar/vector.js';
+import { layoutOf } from '../../columnar/vector.js';
 import { isIntegral } from '../../core/types.js';
-import type { Layout } from '../../core/vector.js';
-import { layoutOf } from '../../core/vector.js';
 import type { Attribute, Expr } from '../../expressions/expression.js';
 import { conjunctsOf } from '../../expressions/expression.js';
 import type { JoinKey } from '../join-keys.js';

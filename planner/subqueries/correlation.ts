@@ -3,14 +3,14 @@
  * for every distinct value of its parameters at once, with those values as extra columns.
  */
 
-import { countRows } from '../../core/chunk-builder.js';
+import { countRows } from '../../columnar/chunk-builder.js';
+import { scratch } from '../../columnar/memory.js';
+import { valueAt } from '../../columnar/value-at.js';
+import { positionsOf } from '../../columnar/vector.js';
 import { sqlError } from '../../core/errors.js';
-import { scratch } from '../../core/memory.js';
 import { UTC } from '../../core/time-zone.js';
 import { INT, sameType } from '../../core/types.js';
 import type { Value } from '../../core/values.js';
-import { valueAt } from '../../core/values.js';
-import { positionsOf } from '../../core/vector.js';
 import type { AggregateCall, Attribute, Expr, SortKey } from '../../expressions/expression.js';
 import {
   argumentsOf,

@@ -3,7 +3,7 @@ import { sqlError } from '../../core/errors.js';
 import type { Exact } from '../../core/exact.js';
 import { fitsBits } from '../../core/exact.js';
 import { isCount, MAX_RECORD_BYTES } from '../../core/limits.js';
-import { localPath } from '../paths.js';
+import { localPath } from '../io/paths.js';
 
 /** The entries of a Delta log. */
 

@@ -1,13 +1,13 @@
 import { join } from 'node:path';
-import { chunkOfRows } from '../../core/chunk-builder.js';
-import { scratch } from '../../core/memory.js';
+import { chunkOfRows } from '../../columnar/chunk-builder.js';
+import { scratch } from '../../columnar/memory.js';
+import { batchOf } from '../../columnar/vector.js';
 import type { Settings } from '../../core/settings.js';
 import type { DataType, Field } from '../../core/types.js';
 import { encodeUtf8 } from '../../core/utf8.js';
 import type { Value } from '../../core/values.js';
-import { batchOf } from '../../core/vector.js';
-import { publish } from '../file-system.js';
-import { codecOf, ParquetWriter } from '../parquet/writer.js';
+import { codecOf, ParquetWriter } from '../formats/parquet/writer.js';
+import { publish } from '../io/file-system.js';
 import { dataFieldsOf } from '../part-files.js';
 import type { Action } from './actions.js';
 import { checkpointFields, JSON_STATISTICS, STRUCT_STATISTICS } from './checkpoint-schema.js';

@@ -1,12 +1,12 @@
 import { join } from 'node:path';
+import { isNullAt } from '../../columnar/vector.js';
 import { messageOf, sqlError, TsqlError } from '../../core/errors.js';
 import { crc32 } from '../../core/hashes.js';
 import { limitExceeded, MAX_DELETED_ROWS } from '../../core/limits.js';
 import { asBuffer } from '../../core/utf8.js';
-import { isNullAt } from '../../core/vector.js';
-import { files, readRange } from '../file-system.js';
-import type { DeletedRows } from '../format.js';
-import { Cursor } from '../parquet/cursor.js';
+import type { DeletedRows } from '../formats/format.js';
+import { Cursor } from '../formats/parquet/cursor.js';
+import { files, readRange } from '../io/file-system.js';
 import type { DeletionVector } from './actions.js';
 import { resolveUri } from './actions.js';
 

@@ -6,7 +6,7 @@ import { timeZone } from '../../core/time-zone.js';
 import { formatLocalTimestamp, parseTimestamp } from '../../text/datetimes.js';
 import type { Options } from '../../text/options.js';
 import { countOption } from '../../text/options.js';
-import { files } from '../file-system.js';
+import { files } from '../io/file-system.js';
 import { isDeltaTable, listLog, logFile, readCommit } from './log.js';
 import type { Snapshot } from './snapshot.js';
 import { requireSnapshot } from './snapshot.js';

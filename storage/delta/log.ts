@@ -3,7 +3,7 @@ import { limitExceeded, MAX_RECORD_BYTES } from '../../core/limits.js';
 import { encodeUtf8 } from '../../core/utf8.js';
 import { pad } from '../../text/datetimes.js';
 import { decodeUnicode } from '../../text/encodings.js';
-import { files, namesIn, publish, readRange } from '../file-system.js';
+import { files, namesIn, publish, readRange } from '../io/file-system.js';
 import type { Action } from './actions.js';
 import { damagedLog, isAction } from './actions.js';
 import { logJsonText, parseLogJson } from './log-json.js';

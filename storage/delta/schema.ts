@@ -9,7 +9,7 @@ import { arrayOf, containsType, declaredTypeName, isInterval, isNested, mapOf, t
 import type { ColumnDefinition } from '../../parser/statements.js';
 import type { JsonField, JsonType } from '../../text/type-json.js';
 import { typeFromJson, typeToJson } from '../../text/type-json.js';
-import type { StoredField } from '../format.js';
+import type { StoredField } from '../formats/format.js';
 import type { Metadata } from './actions.js';
 import { damagedLog } from './actions.js';
 import { logJsonText, parseLogJson } from './log-json.js';

@@ -7,10 +7,10 @@ import { timeZone } from '../../core/time-zone.js';
 import type { ColumnDefinition } from '../../parser/statements.js';
 import { charPadder } from '../../text/char-padding.js';
 import { collationOf, refuseCollation } from '../collations.js';
-import { files } from '../file-system.js';
-import type { DataFile, FileTable, StoredField } from '../format.js';
+import type { DataFile, FileTable, StoredField } from '../formats/format.js';
+import { files } from '../io/file-system.js';
+import { pathNotFound } from '../io/paths.js';
 import { partitionValue } from '../partitions.js';
-import { pathNotFound } from '../paths.js';
 import type {
   Action,
   AddFile,

@@ -14,7 +14,7 @@ import type { Json } from '../../text/json/syntax.js';
 import { JsonNumber, JsonObject, readJson } from '../../text/json/syntax.js';
 import { formatDecimal } from '../../text/numbers.js';
 import type { Bounds } from '../bounds.js';
-import type { StoredField } from '../format.js';
+import type { StoredField } from '../formats/format.js';
 import type { WrittenFile } from '../part-files.js';
 
 const PREFIX_CHARACTERS = 32;

@@ -5,7 +5,7 @@ import { BIGINT, BOOLEAN, isDatetime, isNested, isNumeric } from '../../core/typ
 import type { Value } from '../../core/values.js';
 import type { Json } from '../../text/json/syntax.js';
 import { readJson } from '../../text/json/syntax.js';
-import type { StoredField } from '../format.js';
+import type { StoredField } from '../formats/format.js';
 import { boundText, memberOf, parseBound } from './statistics.js';
 
 /** A struct of statistics as JSON, without what is NULL or has no JSON form. `path` leads to a part of it. */

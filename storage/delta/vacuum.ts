@@ -1,7 +1,7 @@
 import { basename, join } from 'node:path';
 import { sqlError } from '../../core/errors.js';
-import { files, filesBelow } from '../file-system.js';
-import { isHidden } from '../paths.js';
+import { files, filesBelow } from '../io/file-system.js';
+import { isHidden } from '../io/paths.js';
 import { resolveUri } from './actions.js';
 import { locateDeletions } from './deletion-vectors.js';
 import { isDeltaTable } from './log.js';

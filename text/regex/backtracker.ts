@@ -3,11 +3,11 @@
  * and the text, and not exponentially. Only a backreference defeats that, and then the steps are counted.
  */
 
+import { NO_INTS } from '../../columnar/vector.js';
 import { sqlError } from '../../core/errors.js';
 import { checkInterrupted } from '../../core/interruption.js';
 import { grouped, MAX_REGEX_PARTS, MAX_REGEX_STEPS } from '../../core/limits.js';
 import { sameName } from '../../core/names.js';
-import { NO_INTS } from '../../core/vector.js';
 import type { ParsedRegex, RegexNode } from './syntax.js';
 
 const STEPS_PER_CHECK = 1 << 20;

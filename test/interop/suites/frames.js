@@ -1,6 +1,6 @@
 import { beforeAll, expect, test } from 'vitest';
+import { takesConstantAt } from '../../../api/frames/calls.ts';
 import { createEngine, functions } from '../../../dist/index.js';
-import { takesConstantAt } from '../../../engine/frames/calls.ts';
 import { frameOf, printedBy, readCases } from '../../support/frame-cases.js';
 import { runFramesOnSpark } from '../frames.js';
 

@@ -1,0 +1,111 @@
+import { invalidArgument } from '../core/errors.js';
+import { quoteName } from '../core/names.js';
+import { timestampTypeOf } from '../core/timestamp-type.js';
+import { ANY_FORMAT, type LocalRows } from '../parser/ast.js';
+import type { Parameters } from '../session/parameters.js';
+import { programText, type SettingTexts } from '../session/sql-text.js';
+import { refuseExtraArguments } from './arguments.js';
+import { createRunner } from './create-runner.js';
+import { type LocalData, localRowsOf } from './data/local-rows.js';
+import type { SchemaLike, TypeLike } from './data/schema-types.js';
+import { type FunctionOptions, type ScalarBody, userFunctionOf } from './data/user-functions.js';
+import type { AnyRow } from './frames/actions.js';
+import { type ColumnFunction, columnFunctionOf } from './frames/calls.js';
+import { DataFrame } from './frames/data-frame.js';
+import { leafFrame, type Recipe } from './frames/frame.js';
+import { DataFrameReader } from './frames/reader.js';
+import { filesRecipe, objectNameOf, queryRecipe, rangeRecipe, textRecipe } from './frames/sources.js';
+import { checkedText, type EngineOptions } from './options.js';
+import type { Result } from './results/result.js';
+import { type Job, jobOfText, type QueryOptions } from './runner.js';
+
+export interface Engine {
+  /** Runs one statement, or one `BEGIN … END` script. Every failure is a `TsqlError`. */
+  query<Row = Record<string, unknown>>(
+    sql: string,
+    parameters?: Parameters,
+    options?: QueryOptions,
+  ): Promise<Result<Row>>;
+  /** As `query`, in batches that are computed as they are asked for. Leaving the loop stops the work. */
+  stream<Row = Record<string, unknown>>(
+    sql: string,
+    parameters?: Parameters,
+    options?: QueryOptions,
+  ): AsyncGenerator<Result<Row>>;
+  /** Makes data a temporary view, in place of any other of that name. */
+  register(name: string, data: LocalData, schema?: SchemaLike): void;
+  readonly udf: {
+    /** Lets SQL call a function by name, and gives it for DataFrames. Its result is a STRING unless `returnType` says otherwise. */
+    register(name: string, body: ScalarBody, returnType?: TypeLike, options?: FunctionOptions): ColumnFunction;
+  };
+  readonly read: DataFrameReader;
+  table<Row = AnyRow>(name: string): DataFrame<Row>;
+  /** A query as a DataFrame. A statement that changes something belongs in `query`. */
+  sql<Row = AnyRow>(text: string, parameters?: Parameters): DataFrame<Row>;
+  /** A column `id` from 0 up to `end`, or from `start` up to `end`. */
+  range(startOrEnd: number | bigint, end?: number | bigint, step?: number | bigint): DataFrame<{ id: number }>;
+  /** `schema` may be only the columns' names. */
+  createDataFrame(data: LocalData, schema?: SchemaLike | readonly string[]): DataFrame;
+  /** Cancels running queries, and frees the engine's threads and cached tables, or its session on a cluster. */
+  close(): Promise<void>;
+}
+
+/** The parser makes calls of these, so a user's function of the same name would change what an operator means. */
+const SYNTAX_FUNCTIONS = 'and or not in between when like ilike rlike div isnull isnotnull struct concat'.split(' ');
+
+/** A mistake in the text fails the job, and not the call that makes it. */
+function jobOfSql(sql: string, parameters: Parameters | undefined, config: SettingTexts): Job {
+  try {
+    if (typeof sql !== 'string') throw invalidArgument('The SQL must be a string.');
+    return jobOfText(programText(sql, config), parameters);
+  } catch (error) {
+    return {
+      statement() {
+        throw error;
+      },
+    };
+  }
+}
+
+/** Cheap: threads start and memory is taken only when a query needs them. */
+export function createEngine(options: EngineOptions = {}): Engine {
+  const runner = createRunner(options);
+  const rowsOf = (data: LocalData, schema?: SchemaLike | readonly string[]): LocalRows =>
+    runner.now(() => localRowsOf(data, schema, runner.zone, timestampTypeOf(runner.session.config.settings)));
+  const frameOf = <Row>(recipe: Recipe): DataFrame<Row> => new DataFrame(runner, recipe);
+  const engine: Engine = {
+    query: (sql, parameters, queryOptions) => runner.run(jobOfSql(sql, parameters, runner.config), queryOptions),
+    stream: (sql, parameters, queryOptions) => runner.stream(jobOfSql(sql, parameters, runner.config), queryOptions),
+    register: (name, data, schema) => runner.register(checkedText(name, "A view's name"), rowsOf(data, schema)),
+    udf: {
+      register(name, body, returnType, functionOptions) {
+        const user = userFunctionOf(checkedText(name, "A function's name"), body, returnType, functionOptions);
+        if (!/^[a-z_]\w*$/i.test(name) || SYNTAX_FUNCTIONS.includes(name.toLowerCase()))
+          throw invalidArgument(`A function cannot be named ${quoteName(name)}.`);
+        runner.registerFunction(user);
+        return columnFunctionOf(user);
+      },
+    },
+    get read() {
+      return new DataFrameReader((node) => frameOf(filesRecipe({ ...node, path: runner.pathOf(node.path) })), {
+        format: runner.session.config.settings.defaultFormat ?? ANY_FORMAT,
+        options: [],
+      });
+    },
+    table: (name) => frameOf(queryRecipe({ kind: 'Table', name: objectNameOf(name) }, runner.names)),
+    sql: (text, parameters) =>
+      frameOf(
+        runner.now((request) =>
+          textRecipe(programText(checkedText(text, 'The SQL'), runner.config), parameters, request),
+        ),
+      ),
+    range: (...bounds) => frameOf(rangeRecipe(bounds)),
+    createDataFrame(data, schema) {
+      const rows = rowsOf(data, schema);
+      return frameOf((request) => leafFrame(rows, request));
+    },
+    close: () => runner.close(),
+  };
+  // Further arguments of these, such as PySpark's number of partitions, change no result.
+  return refuseExtraArguments(engine, {}, ['close', 'sql', 'range', 'createDataFrame']);
+}

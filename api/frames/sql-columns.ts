@@ -1,0 +1,61 @@
+/** `expr()` belongs to no engine, so text whose meaning depends on settings is parsed again when it meets a DataFrame. */
+
+import { type Span, textOf } from '../../core/errors.js';
+import { call, type Expression, type SelectItem } from '../../parser/ast.js';
+import { parseSelectItem, wholeText } from '../../parser/parse.js';
+import { programText, type SettingTexts } from '../../session/sql-text.js';
+import { mapExpression } from './names.js';
+
+const DEPENDS_ON_SETTINGS = /"|\$\{/;
+
+/** The texts that are yet to be parsed under a session's settings. A node that has one as its span stands in for it. */
+const pendingTexts = new WeakSet<Span>();
+
+function isPending({ span }: Expression): boolean {
+  return span !== undefined && pendingTexts.has(span);
+}
+
+/** What the text is under the default settings, or else a call, which every method of a Column takes. */
+function standIn(sql: string): SelectItem {
+  try {
+    return parseSelectItem(sql);
+  } catch {
+    return { expression: call(sql, []) };
+  }
+}
+
+export function itemOfText(sql: string): SelectItem {
+  if (!DEPENDS_ON_SETTINGS.test(sql)) return parseSelectItem(sql);
+  const [item, span] = [standIn(sql), wholeText(sql)];
+  pendingTexts.add(span);
+  return { ...item, expression: { ...item.expression, span } };
+}
+
+/** It does not recurse, since an expression's depth has not been checked yet. */
+function hasPendingText(root: Expression): boolean {
+  const nodes = new Set([root]);
+  for (const node of nodes) {
+    if (isPending(node)) return true;
+    mapExpression(node, (child) => {
+      nodes.add(child);
+      return child;
+    });
+  }
+  return false;
+}
+
+/** The item with each pending text parsed under these settings. */
+export function withTextsParsed<Item extends SelectItem>(item: Item, config: SettingTexts): Item {
+  const withChildrenParsed = (node: Expression): Expression => mapExpression(node, (child) => parsed(child).expression);
+  const parsed = (node: Expression): SelectItem => {
+    if (!isPending(node)) return { expression: withChildrenParsed(node) };
+    const own = parseSelectItem(programText(textOf(node.span), config));
+    // The method `over` adds its window to the stand-in itself.
+    return node.kind === 'Call' && node.over && own.expression.kind === 'Call' && !own.expression.over
+      ? { ...own, expression: withChildrenParsed({ ...own.expression, over: node.over }) }
+      : own;
+  };
+  if (!hasPendingText(item.expression)) return item;
+  const whole = parsed(item.expression);
+  return { ...whole, ...item, expression: whole.expression };
+}

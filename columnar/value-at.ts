@@ -1,0 +1,37 @@
+import { childTypes, type DataType } from '../core/types.js';
+import { decodeUtf8 } from '../core/utf8.js';
+import type { Value } from '../core/values.js';
+import { exactAt, isNullAt, type Vector } from './vector.js';
+
+export function valueAt(type: DataType, vector: Vector, index: number): Value {
+  if (isNullAt(vector.validity, index)) return null;
+  const { offsets, children } = vector;
+  switch (type.kind) {
+    case 'void':
+      return null;
+    case 'boolean':
+      return vector.ints[index] !== 0;
+    case 'string':
+      return decodeUtf8(vector.bytes, offsets[index], offsets[index + 1]);
+    case 'binary':
+      return vector.bytes.slice(offsets[index], offsets[index + 1]);
+    case 'struct':
+      return type.fields.map((field, position) => valueAt(field.type, children[position], index));
+    case 'interval':
+      return childTypes(type).map((part, position) => valueAt(part, children[position], index));
+    case 'array':
+      return mapRange(offsets, index, (at) => valueAt(type.element, children[0], at));
+    case 'map': {
+      const [keys, values] = children[0].children;
+      return mapRange(offsets, index, (at) => [valueAt(type.key, keys, at), valueAt(type.value, values, at)]);
+    }
+    default:
+      return vector.layout === 'int32' ? vector.ints[index] : exactAt(vector, index);
+  }
+}
+
+function mapRange(offsets: Int32Array, index: number, read: (at: number) => Value): Value[] {
+  const values: Value[] = [];
+  for (let at = offsets[index]; at < offsets[index + 1]; at++) values.push(read(at));
+  return values;
+}

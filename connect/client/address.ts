@@ -1,0 +1,121 @@
+import { sqlError } from '../../core/errors.js';
+import { stars } from '../../core/secrets.js';
+import { parseBoolean } from '../../core/settings.js';
+
+/** A connection string, read. Its secrets are only inside the two functions, so that printing it shows none. */
+export type Address = Readonly<{
+  /** `host:port` */
+  endpoint: string;
+  usesTls: boolean;
+  userId?: string;
+  userAgent: string;
+  sessionId?: string;
+  channelOptions: Readonly<Record<string, number>>;
+  headers(): (readonly [string, string])[];
+  /** The text without the token. */
+  redact(text: string): string;
+}>;
+
+const DEFAULT_PORT = 15002;
+const LOOPBACK_HOSTS = ['localhost', '127.0.0.1', '[::1]'];
+const FORM = /^sc:\/\/([\w.-]+|\[[\da-fA-F:.]+\])(?::(\d+))?(?:\/(?:;([^#]*))?)?$/;
+const UUID = /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/i;
+/** What gRPC allows in a header. */
+const [HEADER_NAME, HEADER_VALUE] = [/^(?!.*-bin$)[\w.-]+$/i, /^[ -~]*$/];
+
+/** Any part of a mistyped string may be the token, so no part of it is ever quoted. */
+function invalidAddress(fault: string): Error {
+  return sqlError('INVALID_CONNECT_URL', `The connection string ${fault}.`);
+}
+
+function percentDecoded(text: string): string {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    throw invalidAddress('has a % that is not followed by a character code. Write it as %25');
+  }
+}
+
+/** Each is taken once, and those that are left over become headers. */
+class AddressParameters {
+  readonly left = new Map<string, string>();
+
+  constructor(text: string) {
+    for (const pair of text.split(';').filter(Boolean)) {
+      const at = pair.indexOf('=');
+      if (at < 1) throw invalidAddress('has a parameter that is not written as name=value');
+      this.left.set(pair.slice(0, at), percentDecoded(pair.slice(at + 1)));
+    }
+  }
+
+  text(name: string): string | undefined {
+    const value = this.left.get(name);
+    this.left.delete(name);
+    return value;
+  }
+
+  flag(name: string): boolean | undefined {
+    const text = this.text(name);
+    if (text !== undefined && parseBoolean(text) === undefined) throw invalidAddress(`needs true or false for ${name}`);
+    return text === undefined ? undefined : parseBoolean(text);
+  }
+
+  count(name: string, fallback: number): number {
+    const text = this.text(name) ?? String(fallback);
+    if (!/^[1-9]\d*$/.test(text) || Number(text) >= 2 ** 31)
+      throw invalidAddress(`needs a whole number from 1 to ${2 ** 31 - 1} for ${name}`);
+    return Number(text);
+  }
+}
+
+function channelOptionsOf(parameters: AddressParameters): Record<string, number> {
+  const maxMessageBytes = parameters.count('grpc_max_message_size', 128 * 2 ** 20);
+  const keepAlive = {
+    'grpc.keepalive_time_ms': parameters.count('grpc_keepalive_time_ms', 60_000),
+    'grpc.keepalive_timeout_ms': parameters.count('grpc_keepalive_timeout_ms', 20_000),
+    'grpc.keepalive_permit_without_calls': Number(parameters.flag('grpc_keepalive_without_calls') ?? true),
+  };
+  return {
+    'grpc.max_send_message_length': maxMessageBytes,
+    'grpc.max_receive_message_length': maxMessageBytes,
+    ...(parameters.flag('grpc_keepalive_enabled') !== false && keepAlive),
+  };
+}
+
+/** Reads `sc://host:port/;name=value;…` */
+export function parseAddress(text: unknown): Address {
+  const match = typeof text === 'string' ? FORM.exec(text) : null;
+  if (!match) throw invalidAddress('must have the form sc://host:port or sc://host:port/;name=value;name=value');
+  const [host, port] = [match[1], Number(match[2] ?? DEFAULT_PORT)];
+  if (port < 1 || port > 65_535) throw invalidAddress('needs a port from 1 to 65535');
+  const parameters = new AddressParameters(match[3] ?? '');
+  const token = parameters.text('token') ?? (process.env.SPARK_CONNECT_AUTHENTICATE_TOKEN || undefined);
+  if (token === '') throw invalidAddress('has an empty token');
+  // Spark's own server takes a token and has no TLS, which is safe only within one machine.
+  const isLoopback = LOOPBACK_HOSTS.includes(host.toLowerCase());
+  const needsTls = token !== undefined && !isLoopback;
+  const usesTls = parameters.flag('use_ssl') ?? needsTls;
+  if (needsTls && !usesTls) throw invalidAddress('would send its token to another machine without TLS');
+  const [userId, userAgent = 'tsql', sessionId] = ['user_id', 'user_agent', 'session_id'].map((name) =>
+    parameters.text(name),
+  );
+  if (sessionId !== undefined && !UUID.test(sessionId)) throw invalidAddress('needs a UUID for session_id');
+  const channelOptions = { ...channelOptionsOf(parameters), 'grpc.enable_http_proxy': Number(!isLoopback) };
+  // As a header, it would go out without the TLS that a token calls for.
+  if ([...parameters.left.keys()].some((name) => /^(?:token|use_ssl)$/i.test(name)))
+    throw invalidAddress('must name its parameters in lower case');
+  const headers = [...parameters.left, ...(token ? [['authorization', `Bearer ${token}`] as const] : [])];
+  if (!headers.every(([name, value]) => HEADER_NAME.test(name) && HEADER_VALUE.test(value)))
+    throw invalidAddress('has a token or another parameter with a character that a header cannot hold');
+  const spellings = token ? [token, encodeURIComponent(token)] : [];
+  return {
+    endpoint: `${host}:${port}`,
+    usesTls,
+    userId,
+    userAgent,
+    sessionId,
+    channelOptions,
+    headers: () => headers,
+    redact: (message) => spellings.reduce((rest, secret) => rest.replaceAll(secret, stars), message),
+  };
+}

@@ -1,0 +1,70 @@
+import { ChunkBuilder } from '../../columnar/chunk-builder.js';
+import type { Allocator } from '../../columnar/memory.js';
+import { isInMemory, type StoredChunk, sizeOfChunk } from '../../columnar/stored-chunk.js';
+import { type Batch, batchOf, type Chunk, sliceBatches } from '../../columnar/vector.js';
+import type { DataType } from '../../core/types.js';
+import type { Piece, Slice } from '../contracts.js';
+import { SliceLoader } from '../spill/slice-loader.js';
+
+export function wholeSlice(chunk: StoredChunk): Slice {
+  return { chunk, start: 0, end: chunk.rowCount };
+}
+
+export function rowsIn(slices: readonly Slice[]): number {
+  return slices.reduce((sum, { start, end }) => sum + end - start, 0);
+}
+
+/** Takes a chunk's rows to be of equal size. */
+export function bytesIn(slices: readonly Slice[]): number {
+  return slices.reduce(
+    (sum, { chunk, start, end }) => (end > start ? sum + (sizeOfChunk(chunk) * (end - start)) / chunk.rowCount : sum),
+    0,
+  );
+}
+
+/** The rows in slices that are in memory, each valid until the next. Those from disk have at most `maxRows`. */
+function* loaded(slices: readonly Slice[], maxRows: number): Generator<Slice<Chunk>> {
+  const loader = new SliceLoader();
+  for (const { chunk, start, end } of slices) {
+    const step = isInMemory(chunk) ? end - start : maxRows;
+    for (let first = start; first < end; first += step)
+      yield loader.load({ chunk, start: first, end: Math.min(end, first + step) });
+  }
+}
+
+export function* batchesOf(slices: readonly Slice[], batchRows: number): Generator<Batch> {
+  for (const { chunk, start, end } of loaded(slices, batchRows))
+    yield* sliceBatches(batchOf(chunk), batchRows, start, end);
+}
+
+const LOADED_ROWS = 1 << 12;
+
+export function concatenate(types: readonly DataType[], slices: readonly Slice[], allocator: Allocator): Chunk {
+  const whole = new ChunkBuilder(types, allocator);
+  whole.reserve(rowsIn(slices));
+  for (const [index, builder] of whole.builders.entries()) {
+    if (builder.layout !== 'bytes') continue;
+    const textBytes = ({ chunk, start, end }: Slice): number =>
+      isInMemory(chunk) ? chunk.vectors[index].offsets[end] - chunk.vectors[index].offsets[start] : 0;
+    builder.reserveBytes(slices.reduce((sum, slice) => sum + textBytes(slice), 0));
+  }
+  for (const { chunk, start, end } of loaded(slices, LOADED_ROWS)) whole.append(batchOf(chunk), start, end);
+  return whole.view();
+}
+
+export function inSlotOrder(pieces: readonly Piece[]): Piece[] {
+  return pieces.toSorted((left, right) => left.slot - right.slot);
+}
+
+export function slicesOf(pieces: readonly Piece[]): Slice[] {
+  return inSlotOrder(pieces).map(({ chunk }) => wholeSlice(chunk));
+}
+
+export function byPartition(pieces: readonly Piece[]): Map<number, Slice[]> {
+  const partitions = new Map<number, Slice[]>();
+  for (const { slot, chunk } of inSlotOrder(pieces)) {
+    if (!partitions.has(slot)) partitions.set(slot, []);
+    partitions.get(slot)?.push(wholeSlice(chunk));
+  }
+  return partitions;
+}

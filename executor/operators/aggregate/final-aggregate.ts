@@ -1,0 +1,106 @@
+import { KeyTable } from '../../../columnar/hashing/key-table.js';
+import { type Batch, type Column, flatColumn, sliceBatches } from '../../../columnar/vector.js';
+import type { DataType } from '../../../core/types.js';
+import { declared } from '../../../functions/registry.js';
+import type { AggregateSpec, Source } from '../../../planner/physical/stages.js';
+import { HEARTBEAT, type MorselReader, type Slice, type ThreadContext } from '../../contracts.js';
+import { batchesOf } from '../../exchange/slices.js';
+import { type Cost, inParts } from '../../spill/parts.js';
+import { partialTypes } from './aggregates.js';
+import { GroupTable } from './group-table.js';
+
+type AggregateSource = Extract<Source, { kind: 'aggregate' }>;
+
+/** A hash table's slots, while it doubles. */
+const SLOT_BYTES = 48;
+const STATE_BYTES = 32;
+const KEY_TABLE_COST: Cost = { perByte: 2, perRow: SLOT_BYTES };
+
+/** As if every row were a group of its own. Values that are collected are copied more often than others. */
+function tableCost({ spec, rowTypes }: AggregateSource): Cost {
+  const collects = partialTypes(spec).some(({ kind }, column) => column >= spec.keys.length && kind === 'array');
+  const distinctCount = spec.functions.filter(({ distinct }) => distinct).length;
+  return {
+    perByte: (collects ? 7 : 2.5) + distinctCount,
+    perRow: SLOT_BYTES * (1 + distinctCount) + (rowTypes ? STATE_BYTES * spec.functions.length : 0),
+  };
+}
+
+/** DISTINCT functions that see the same values in any order, as sets of their numbers. */
+function separableSets({ functions }: AggregateSpec): number[][] {
+  const sets = new Map<string, number[]>();
+  for (const [index, { name, distinct, columns, filter }] of functions.entries()) {
+    if (!distinct || declared('aggregate', name).isOrderSensitive) continue;
+    const key = `${columns} ${filter}`;
+    sets.set(key, [...(sets.get(key) ?? []), index]);
+  }
+  return [...sets.values()];
+}
+
+/** Hands over one row for each combination of some columns, with only those columns. */
+function forEachDistinct(
+  types: readonly DataType[],
+  keys: readonly number[],
+  all: readonly Slice[],
+  context: ThreadContext,
+  take: (batch: Batch) => void,
+): Iterable<Batch> {
+  const { batchRows } = context.settings;
+  const [arena, groups] = [context.memory.newArena(), new Int32Array(batchRows)];
+  return inParts([{ types, keys, slices: all }], KEY_TABLE_COST, context, function* ([slices]) {
+    const seen = new KeyTable(
+      keys.map((key) => types[key]),
+      arena,
+    );
+    for (const { columns, rowCount } of batchesOf(slices, batchRows)) {
+      seen.find(
+        keys.map((key) => columns[key]),
+        rowCount,
+        groups,
+      );
+      yield HEARTBEAT;
+    }
+    const distinct = { rowCount: seen.groupCount, columns: seen.keySet.keys.map(flatColumn) };
+    for (const batch of sliceBatches(distinct, batchRows)) {
+      const columns: Column[] = [];
+      for (const [index, key] of keys.entries()) columns[key] = batch.columns[index];
+      take({ rowCount: batch.rowCount, columns });
+      yield HEARTBEAT;
+    }
+    arena.clear();
+  });
+}
+
+/** The second half of an aggregate: one thread finishes each partition. */
+export function finalAggregate(source: AggregateSource, context: ThreadContext): MorselReader {
+  const { spec, rowTypes } = source;
+  const { batchRows } = context.settings;
+  const arena = context.memory.newArena();
+
+  /** Where one group has too many values to remember, they are made distinct part by part, ahead of their functions. */
+  function* finishPart([slices]: readonly (readonly Slice[])[], fits: boolean): Generator<Batch> {
+    const sets = fits ? [] : separableSets(spec);
+    const separated = new Set(sets.flat());
+    const functions = spec.functions.map((call, index) => (separated.has(index) ? { ...call, distinct: false } : call));
+    const table = new GroupTable({ ...spec, functions }, context.zone, arena);
+    const others = [...functions.keys()].filter((index) => !separated.has(index));
+    for (const batch of batchesOf(slices, batchRows)) {
+      if (rowTypes) table.addRows(batch, others);
+      else table.addPartials(batch);
+      yield HEARTBEAT;
+    }
+    for (const set of sets) {
+      const { columns, filter } = functions[set[0]];
+      const keys = new Set([...spec.keys, ...columns, ...(filter === undefined ? [] : [filter])]);
+      yield* forEachDistinct(rowTypes ?? [], [...keys], slices, context, (batch) => table.addRows(batch, set));
+    }
+    yield* sliceBatches(table.results(), batchRows);
+    arena.clear();
+  }
+
+  const input = rowTypes
+    ? { types: rowTypes, keys: spec.keys }
+    : { types: partialTypes(spec), keys: [...spec.keys.keys()] };
+  const cost = tableCost(source);
+  return ({ slices = [] }) => inParts([{ ...input, slices }], cost, context, finishPart);
+}

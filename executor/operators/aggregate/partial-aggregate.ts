@@ -1,0 +1,83 @@
+import type { WorkArena } from '../../../columnar/memory.js';
+import { type Batch, sliceBatches } from '../../../columnar/vector.js';
+import { declared } from '../../../functions/registry.js';
+import type { AggregateSpec } from '../../../planner/physical/stages.js';
+import type { BatchSink, SinkOutput, ThreadContext } from '../../contracts.js';
+import { Partitioner } from '../../exchange/partitioner.js';
+import { PieceStore } from '../../exchange/piece-store.js';
+import { partialTypes } from './aggregates.js';
+import { DirectGroups, denseRange } from './direct-groups.js';
+import { GroupTable } from './group-table.js';
+
+/** A thread's table is emptied into the partitions when it has about this many batches' worth of groups, or this share of the allowance. */
+const [MAX_LOCAL_BATCHES, TABLE_SHARE] = [256, 0.3];
+/** What addressing takes for each key in the range and each column of partial results. */
+const DIRECT_CELL_BYTES = 8;
+
+/** With fewer batches' worth of groups than this, the hash table's own cache is as quick as direct addressing. */
+const MIN_DIRECT_BATCHES = 4;
+
+/** The first half of an aggregate: each thread aggregates what it sees, and partitions the partial results by key. */
+export class PartialAggregate implements BatchSink {
+  private readonly partitioner: Partitioner;
+  private readonly tableArena: WorkArena;
+  private readonly directArena: WorkArena;
+  private table: GroupTable | undefined;
+  private direct: DirectGroups | undefined;
+  /** The number of groups at which the keys are next looked at for a dense range. */
+  private nextLook: number;
+
+  constructor(
+    private readonly spec: AggregateSpec,
+    partitionBits: number,
+    private readonly context: ThreadContext,
+  ) {
+    [this.tableArena, this.directArena] = [context.memory.newArena(), context.memory.newArena()];
+    this.partitioner = new Partitioner(
+      [...spec.keys.keys()],
+      partitionBits,
+      new PieceStore(partialTypes(spec), context.memory),
+    );
+    const { optimize, batchRows } = context.settings;
+    const needsOrder = spec.functions.some(({ name }) => declared('aggregate', name).isOrderSensitive);
+    this.nextLook = optimize && !needsOrder ? MIN_DIRECT_BATCHES * batchRows : Number.POSITIVE_INFINITY;
+  }
+
+  push(batch: Batch): void {
+    const { spec, context } = this;
+    const maxBytes = TABLE_SHARE * context.memory.allowance;
+    if (this.direct?.tryAddRows(batch)) {
+      if (this.directArena.heldBytes > maxBytes) this.flushDirect();
+      return;
+    }
+    this.table ??= new GroupTable(spec, context.zone, this.tableArena);
+    const { table } = this;
+    table.addRows(batch);
+    if (table.groupCount >= this.nextLook) {
+      const range = denseRange(table.keys, maxBytes / (DIRECT_CELL_BYTES * partialTypes(spec).length));
+      this.direct = range && new DirectGroups(spec, range, context, this.directArena);
+      this.nextLook = range ? Number.POSITIVE_INFINITY : 2 * table.groupCount;
+    }
+    if (table.groupCount > MAX_LOCAL_BATCHES * context.settings.batchRows || this.tableArena.heldBytes > maxBytes)
+      this.flushTable();
+  }
+
+  finish(): SinkOutput {
+    this.flushTable();
+    this.flushDirect();
+    return this.partitioner.finish();
+  }
+
+  private flushTable(): void {
+    for (const batch of this.table ? sliceBatches(this.table.partials(), this.context.settings.batchRows) : [])
+      this.partitioner.push(batch);
+    this.tableArena.clear();
+    this.table = undefined;
+  }
+
+  private flushDirect(): void {
+    for (const batch of this.direct?.partials() ?? []) this.partitioner.push(batch);
+    this.directArena.clear();
+    this.direct = undefined;
+  }
+}

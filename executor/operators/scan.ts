@@ -1,0 +1,112 @@
+import { gatherInts } from '../../columnar/scatter.js';
+import { RowSelector } from '../../columnar/selection.js';
+import type { Batch, Column } from '../../columnar/vector.js';
+import type { TimeZone } from '../../core/time-zone.js';
+import { CompiledExpression } from '../../expressions/evaluator.js';
+import type { Expr } from '../../expressions/expression.js';
+import { columnUses, conjunction, idsOf, usesOnly } from '../../expressions/expression.js';
+import { cannotFail } from '../../planner/optimizer/rule.js';
+import type { KeySource, Source } from '../../planner/physical/stages.js';
+import type { ScanBatch, Split } from '../../storage/formats/format.js';
+import { createTableReader } from '../../storage/table-scan.js';
+import type { MorselReader, ThreadContext } from '../contracts.js';
+import { HEARTBEAT } from '../contracts.js';
+import type { Measure } from '../scheduling/measures.js';
+import type { KeyFilter } from './join/key-filter.js';
+import { densityOf, selectByKeys } from './join/key-filter.js';
+
+export type ScanSource = Extract<Source, { kind: 'scan' }>;
+
+/** A key filter that passes more than this share of a batch rests for some batches. */
+const MAX_USEFUL_SHARE = 0.7;
+const RESTING_BATCHES = 31;
+
+/** One test of the scanned columns at `inputs`. `select` lists the rows that pass, and returns their number. */
+type Test = Readonly<{
+  inputs: readonly number[];
+  isResting?(): boolean;
+  select(batch: Batch, selected: Int32Array): number;
+}>;
+
+function keyTest(filter: KeyFilter, { position, isStrict }: KeySource, measure: Measure | undefined): Test {
+  let rest = 0;
+  return {
+    inputs: [position],
+    isResting: () => rest-- > 0,
+    select({ columns, rowCount }, selected) {
+      const count = selectByKeys(filter, columns[0], rowCount, selected);
+      rest = !isStrict && count > MAX_USEFUL_SHARE * rowCount ? RESTING_BATCHES : 0;
+      if (measure) measure.keyFilteredRows += rowCount - count;
+      return count;
+    },
+  };
+}
+
+/** Neighbouring conditions on one column become one test, which over a dictionary runs once for each entry. */
+function conditionTests({ conjuncts, layout }: ScanSource, zone: TimeZone): Test[] {
+  const groups: { terms: Expr[]; ids: Set<number> }[] = [];
+  for (const conjunct of conjuncts) {
+    const [ids, last] = [idsOf(columnUses([conjunct])), groups.at(-1)];
+    if (last?.ids.size === 1 && usesOnly(conjunct, last.ids) && cannotFail(conjunct)) last.terms.push(conjunct);
+    else groups.push({ terms: [conjunct], ids });
+  }
+  return groups.map(({ terms, ids }) => {
+    const inputs = [...layout.keys()].filter((position) => ids.has(layout[position].id));
+    const test = new CompiledExpression(
+      conjunction(terms),
+      inputs.map((position) => layout[position]),
+      zone,
+    );
+    return { inputs, select: (batch, selected) => test.select(batch, selected) };
+  });
+}
+
+/** Reads a table's splits, and decodes each column only for the rows that have passed the tests before it. */
+export function scanReader(
+  source: ScanSource,
+  keyFilters: readonly (KeyFilter | undefined)[],
+  context: ThreadContext,
+): MorselReader {
+  const { settings, report, zone, measure } = context;
+  const reader = createTableReader(source.planned.scan, { settings, report, allocator: context.memory.newFileArena() });
+  const keyTests = source.keySources
+    .flatMap((keys, index) => (keyFilters[index] ? [{ keys, filter: keyFilters[index] }] : []))
+    .sort((left, right) => densityOf(left.filter) - densityOf(right.filter))
+    .map(({ keys, filter }) => keyTest(filter, keys, measure));
+  const tests = [...keyTests, ...conditionTests(source, zone)];
+  const everyColumn = [...source.layout.keys()];
+  const [selector, passing, rows] = [
+    new RowSelector(),
+    new Int32Array(settings.batchRows),
+    new Int32Array(settings.batchRows),
+  ];
+
+  function filtered(batch: ScanBatch): Batch {
+    const decoded: Column[] = [];
+    let selection = batch.present;
+    const view = (positions: readonly number[]): Batch => {
+      for (const position of positions) decoded[position] ??= batch.column(position, selection);
+      const columns = positions.map((position) => decoded[position]);
+      const rowCount = selection.count;
+      return {
+        rowCount,
+        columns: rowCount === batch.rowCount ? columns : selector.select(columns, selection.rows, rowCount),
+      };
+    };
+    for (const test of tests) {
+      if (selection.count === 0 || test.isResting?.()) continue;
+      const count = test.select(view(test.inputs), passing);
+      if (count === selection.count) continue;
+      if (selection.count === batch.rowCount) rows.set(passing.subarray(0, count));
+      else gatherInts(selection.rows, passing, 0, count, rows, 0);
+      selection = { rows, count };
+    }
+    // The scan's own rows are those before its tests, and the meter adds those after them.
+    if (measure) measure.rows += batch.present.count - selection.count;
+    return selection.count === 0 ? HEARTBEAT : view(everyColumn);
+  }
+
+  return function* ({ split }) {
+    for (const batch of reader.read(split as Split)) yield filtered(batch);
+  };
+}

@@ -1,0 +1,145 @@
+import { type Allocator, replaceIfShort } from '../../../columnar/memory.js';
+import { type RowComparator, vectorComparator } from '../../../columnar/row-order.js';
+import { sortByBucket } from '../../../columnar/selection.js';
+import { isNullAt, NO_DOUBLES, NO_INTS, type Vector } from '../../../columnar/vector.js';
+import type { SortColumn } from '../../../planner/physical/stages.js';
+import { keyComparator, mergeSort } from './comparison-sort.js';
+
+/** Fewer rows than this are quicker to compare than to deal out. */
+const MIN_DEALT_ROWS = 32;
+const MAX_BUCKETS = 1 << 16;
+/** Keys that are spread very unevenly gain little from each deal, and are compared after this many. */
+const MAX_DEALS = 10;
+/** As many bytes as a double holds exactly. */
+const RANKED_BYTES = 6;
+
+/** What sorting takes for each row, with the order itself. */
+export const SORT_BYTES_PER_ROW = 20;
+
+/** How many bytes all the values that are not NULL begin with alike. */
+function sharedPrefix({ offsets, bytes, validity }: Vector, rows: Int32Array): number {
+  let [first, shared] = [-1, 0];
+  for (let at = 0; at < rows.length && (first < 0 || shared > 0); at++) {
+    const row = rows[at];
+    if (isNullAt(validity, row)) continue;
+    const start = offsets[row];
+    if (first < 0) [first, shared] = [start, offsets[row + 1] - start];
+    const most = Math.min(shared, offsets[row + 1] - start);
+    for (shared = 0; shared < most && bytes[start + shared] === bytes[first + shared]; ) shared++;
+  }
+  return shared;
+}
+
+function rankTexts(vector: Vector, rows: Int32Array, ranks: Float64Array): void {
+  const { offsets, bytes } = vector;
+  const skipped = sharedPrefix(vector, rows);
+  for (let at = 0; at < rows.length; at++) {
+    const start = offsets[rows[at]] + skipped;
+    const end = offsets[rows[at] + 1];
+    let rank = 0;
+    for (let byte = start; byte < start + RANKED_BYTES; byte++) rank = rank * 256 + (byte < end ? bytes[byte] : 0);
+    ranks[at] = rank;
+  }
+}
+
+/** Gives each row a number that is never higher than that of a row which sorts after it. Nested values all get the same. */
+function rankRows(vector: Vector, { descending, nullsFirst }: SortColumn, rows: Int32Array, ranks: Float64Array): void {
+  const { layout, ints, doubles, validity } = vector;
+  const count = rows.length;
+  if (layout === 'bytes') rankTexts(vector, rows, ranks);
+  else if (layout === 'int32') for (let at = 0; at < count; at++) ranks[at] = ints[rows[at]];
+  else if (layout === 'list' || layout === 'struct') ranks.fill(0, 0, count);
+  else for (let at = 0; at < count; at++) ranks[at] = Number.isNaN(doubles[rows[at]]) ? Infinity : doubles[rows[at]];
+  if (descending) for (let at = 0; at < count; at++) ranks[at] = -ranks[at];
+  if (validity)
+    for (let at = 0; at < count; at++) if (isNullAt(validity, rows[at])) ranks[at] = nullsFirst ? -Infinity : Infinity;
+}
+
+/** Spreads the finite ranks evenly over the buckets, and keeps the first and the last for the others. */
+function chooseBuckets(ranks: Float64Array, count: number, bucketCount: number, buckets: Int32Array): void {
+  let [min, max] = [Infinity, -Infinity];
+  for (let at = 0; at < count; at++) {
+    const rank = ranks[at];
+    if (rank < min && rank > -Infinity) min = rank;
+    if (rank > max && rank < Infinity) max = rank;
+  }
+  const width = (max - min) / (bucketCount - 3);
+  const scale = width > 0 && Number.isFinite(width + 1 / width) ? 1 / width : 0;
+  for (let at = 0; at < count; at++) {
+    const rank = ranks[at];
+    buckets[at] = rank === -Infinity ? 0 : rank === Infinity ? bucketCount - 1 : 1 + (((rank - min) * scale) | 0);
+  }
+}
+
+/** A stable sort. It deals rows into buckets by where their key lies between the lowest and the highest, and compares only within those. */
+export class RowSorter {
+  readonly compare: RowComparator;
+  private readonly keyComparators: readonly RowComparator[];
+  private readonly startsByDeal: Int32Array[] = [];
+  private ranks = NO_DOUBLES;
+  private buckets = NO_INTS;
+  private spare = NO_INTS;
+
+  constructor(
+    private readonly vectors: readonly Vector[],
+    private readonly keys: readonly SortColumn[],
+    private readonly allocator: Allocator,
+  ) {
+    this.compare = keyComparator(keys, vectors);
+    this.keyComparators = keys.map(({ column }) => vectorComparator(vectors[column], vectors[column]));
+  }
+
+  sort(rows: Int32Array, start: number, end: number): void {
+    this.spare = replaceIfShort(this.allocator, this.spare, end - start);
+    this.sortFrom(0, rows, start, end, 0);
+  }
+
+  free(): void {
+    for (const array of [this.ranks, this.buckets, this.spare]) this.allocator.free(array);
+  }
+
+  /** The rows tie on the keys before `firstKey`. */
+  private sortFrom(firstKey: number, all: Int32Array, start: number, end: number, deals: number): void {
+    if (end - start < MIN_DEALT_ROWS || deals >= MAX_DEALS) {
+      mergeSort(all, start, end, this.compare, this.spare);
+      return;
+    }
+    const rows = all.subarray(start, end);
+    if (isInOrder(rows, this.compare)) return;
+    let key = firstKey;
+    while (allTie(rows, this.keyComparators[key])) key++;
+    const starts = this.deal(key, rows, deals);
+    for (let bucket = 0; bucket + 1 < starts.length; bucket++) {
+      const size = starts[bucket + 1] - starts[bucket];
+      if (size > 1)
+        this.sortFrom(key, rows, starts[bucket], starts[bucket + 1], size < rows.length ? deals + 1 : MAX_DEALS);
+    }
+  }
+
+  /** Gives where each bucket starts, and then the end. */
+  private deal(key: number, rows: Int32Array, deals: number): Int32Array {
+    const count = rows.length;
+    const bucketCount = Math.min(MAX_BUCKETS, 2 * count);
+    this.ranks = replaceIfShort(this.allocator, this.ranks, count);
+    this.buckets = replaceIfShort(this.allocator, this.buckets, count);
+    if (!(this.startsByDeal[deals]?.length > bucketCount)) this.startsByDeal[deals] = new Int32Array(bucketCount + 1);
+    const { ranks, buckets, spare } = this;
+    const starts = this.startsByDeal[deals].subarray(0, bucketCount + 1);
+    rankRows(this.vectors[this.keys[key].column], this.keys[key], rows, ranks);
+    chooseBuckets(ranks, count, bucketCount, buckets);
+    sortByBucket(buckets, count, starts, spare);
+    for (let at = 0; at < count; at++) spare[at] = rows[spare[at]];
+    for (let at = 0; at < count; at++) rows[at] = spare[at];
+    return starts;
+  }
+}
+
+function isInOrder(rows: Int32Array, compare: RowComparator): boolean {
+  for (let at = 1; at < rows.length; at++) if (compare(rows[at - 1], rows[at]) > 0) return false;
+  return true;
+}
+
+function allTie(rows: Int32Array, compare: RowComparator): boolean {
+  for (let at = 1; at < rows.length; at++) if (compare(rows[0], rows[at]) !== 0) return false;
+  return true;
+}

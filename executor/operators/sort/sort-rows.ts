@@ -1,0 +1,18 @@
+import type { Allocator } from '../../../columnar/memory.js';
+import { type Batch, type Chunk, codedColumn } from '../../../columnar/vector.js';
+import type { SortColumn } from '../../../planner/physical/stages.js';
+import { RowSorter } from './row-sorter.js';
+
+export function reordered({ rowCount, vectors }: Chunk, order: Int32Array): Batch {
+  return { rowCount, columns: vectors.map((vector) => codedColumn(vector, order)) };
+}
+
+/** A view of a chunk in sorted order. */
+export function sorted(chunk: Chunk, keys: readonly SortColumn[], allocator: Allocator): Batch {
+  const order = allocator.allocate(Int32Array, chunk.rowCount);
+  for (let row = 0; row < order.length; row++) order[row] = row;
+  const sorter = new RowSorter(chunk.vectors, keys, allocator);
+  sorter.sort(order, 0, order.length);
+  sorter.free();
+  return reordered(chunk, order);
+}

@@ -1,0 +1,92 @@
+import { type Allocator, replaceIfShort } from '../../../columnar/memory.js';
+import { RowSelector } from '../../../columnar/selection.js';
+import { isNullAt, NO_INTS, positionsOf } from '../../../columnar/vector.js';
+import type { VectorBuilder } from '../../../columnar/vector-builder.js';
+import { firstPassing } from '../sort/comparison-sort.js';
+import { type PageReader, type Pages, pageCount, rowsOnPage } from './pages.js';
+
+/** The rows of one page at a time whose value is not NULL. */
+class PresentRows {
+  rows = NO_INTS;
+  /** How many there are before each row, and then in all. */
+  before = NO_INTS;
+  private page = -1;
+  private readonly read: PageReader;
+
+  constructor(
+    private readonly pages: Pages,
+    column: number,
+    private readonly allocator: Allocator,
+  ) {
+    this.read = pages.reader([column]);
+  }
+
+  of(page: number): this {
+    if (page === this.page) return this;
+    const [[column], count] = [this.read(page), rowsOnPage(this.pages, page)];
+    const positions = positionsOf(column, count);
+    this.page = page;
+    this.rows = replaceIfShort(this.allocator, this.rows, count);
+    this.before = replaceIfShort(this.allocator, this.before, count + 1);
+    const { rows, before } = this;
+    before[0] = 0;
+    for (let row = 0; row < count; row++) {
+      rows[before[row]] = row;
+      before[row + 1] = before[row] + Number(!isNullAt(column.vector.validity, positions[row]));
+    }
+    return this;
+  }
+}
+
+/** One column's values, on whichever page they are. It is quick where the rows that are asked for rise. */
+export class DistantValues {
+  private readonly read: PageReader;
+  private readonly selector = new RowSelector();
+  private readonly origins: PresentRows;
+  private readonly targets: PresentRows;
+  /** How many values that are not NULL come before each page, and then in all. */
+  private presentBefore: number[] | undefined;
+
+  constructor(
+    private readonly pages: Pages,
+    column: number,
+    allocator: Allocator,
+  ) {
+    this.read = pages.reader([column]);
+    [this.origins, this.targets] = [0, 1].map(() => new PresentRows(pages, column, allocator));
+  }
+
+  /** Uses up `rows`, which are counted from `base`. */
+  appendTo(builder: VectorBuilder, rows: Int32Array, base: number): void {
+    const { pageRows } = this.pages;
+    for (let start = 0, end = 0; start < rows.length; start = end) {
+      const page = Math.floor((base + rows[start]) / pageRows);
+      const shift = base - page * pageRows;
+      for (; end < rows.length && rows[end] + shift >= 0 && rows[end] + shift < pageRows; end++) rows[end] += shift;
+      builder.appendColumn(this.selector.select(this.read(page), rows.subarray(start), end - start)[0], 0, end - start);
+    }
+  }
+
+  /** The row `step` values away, not counting NULLs, or NaN. `row` may be just outside the rows. */
+  stepOverNulls(row: number, step: number): number {
+    const { pageRows, rowCount } = this.pages;
+    this.presentBefore ??= this.countPresent();
+    const { presentBefore } = this;
+    const edge = Math.max(0, Math.min(rowCount, step < 0 ? row : row + 1));
+    const origin = Math.floor(Math.min(edge, rowCount - 1) / pageRows);
+    const index =
+      presentBefore[origin] + this.origins.of(origin).before[edge - origin * pageRows] + step - Number(step > 0);
+    if (index < 0 || index >= presentBefore[presentBefore.length - 1]) return Number.NaN;
+    const isNear = index >= presentBefore[origin] && index < presentBefore[origin + 1];
+    if (isNear) return origin * pageRows + this.origins.rows[index - presentBefore[origin]];
+    const page = firstPassing(0, presentBefore.length - 1, (each) => presentBefore[each + 1] > index);
+    return page * pageRows + this.targets.of(page).rows[index - presentBefore[page]];
+  }
+
+  private countPresent(): number[] {
+    const counts = [0];
+    for (let page = 0; page < pageCount(this.pages); page++)
+      counts.push(counts[page] + this.origins.of(page).before[rowsOnPage(this.pages, page)]);
+    return counts;
+  }
+}

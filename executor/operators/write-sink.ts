@@ -1,0 +1,64 @@
+import type { WorkArena } from '../../columnar/memory.js';
+import { ASCENDING } from '../../columnar/row-order.js';
+import type { Batch } from '../../columnar/vector.js';
+import { PartWriter, type WriteJob } from '../../storage/part-files.js';
+import { type BatchSink, HEARTBEAT, type SinkOutput, type ThreadContext } from '../contracts.js';
+import { ExternalSort } from './sort/external-sort.js';
+
+/** With many partitions, all their writers together hold back no more rows than this. */
+const MAX_HELD_ROWS = 1 << 21;
+/** Buffers double as they grow, and encoding them takes memory too. */
+const HELD_SHARE = 0.5;
+
+/**
+ * Writes rows as they come, to the files of all their partitions at once. If those cannot hold back enough rows to make
+ * good row groups, the rest are sorted by partition on disk, and written one partition at a time.
+ */
+export class WriteSink implements BatchSink {
+  private readonly arena: WorkArena;
+  private readonly writer: PartWriter;
+  private heldRows = 0;
+  private overflow: ExternalSort | undefined;
+
+  constructor(
+    private readonly job: WriteJob,
+    private readonly context: ThreadContext,
+  ) {
+    this.arena = context.memory.newFileArena();
+    this.writer = new PartWriter(job, context.thread, { settings: context.settings, allocator: this.arena });
+  }
+
+  push(batch: Batch): void {
+    if (this.overflow) this.overflow.push(batch);
+    else if (!this.write(batch) && this.writer.partitionCount > 1) {
+      const { fields, partitionColumns = [] } = this.job;
+      const keys = partitionColumns.map((column) => ({ ...ASCENDING, column }));
+      this.overflow = new ExternalSort({ types: fields.map(({ type }) => type), keys }, this.context);
+    }
+  }
+
+  *settle(): Generator<Batch> {
+    for (const batch of this.overflow?.sorted() ?? []) {
+      if (batch.rowCount > 0) this.write(batch);
+      yield HEARTBEAT;
+    }
+  }
+
+  finish(): SinkOutput {
+    return { written: this.writer.finish() };
+  }
+
+  /** Returns whether the rows that are held back were within the allowance. */
+  private write(batch: Batch): boolean {
+    const { arena, writer } = this;
+    writer.write(batch);
+    this.heldRows += writer.partitionCount > 1 ? batch.rowCount : 0;
+    const fits = arena.heldBytes + writer.heldTextBytes <= HELD_SHARE * this.context.memory.allowance;
+    if (!fits || this.heldRows >= MAX_HELD_ROWS) {
+      writer.flush();
+      arena.clear();
+      this.heldRows = 0;
+    }
+    return fits;
+  }
+}

@@ -1,0 +1,69 @@
+import type { Batch } from '../../columnar/vector.js';
+import type { Meter } from '../../planner/physical/stages.js';
+import type { JoinHint } from '../../planner/plan.js';
+
+/** What one plan node did. Time and memory are summed over threads, and leave out those of the node's inputs. */
+export interface Measure {
+  rows: number;
+  milliseconds: number;
+  peakBytes: number;
+  spilledBytes: number;
+  keyFilteredRows: number;
+  keyFilteredSplits: number;
+  /** The strategy that a join took when its build side proved to have this size. */
+  switched?: Readonly<{ to: JoinHint; bytes: number }>;
+}
+
+/** Measures by the number of their plan node. A step without a meter is not measured, and costs nothing. */
+export class Measures {
+  readonly byNode = new Map<number, Measure>();
+
+  of(node: number): Measure {
+    const measure = this.byNode.get(node) ?? {
+      rows: 0,
+      milliseconds: 0,
+      peakBytes: 0,
+      spilledBytes: 0,
+      keyFilteredRows: 0,
+      keyFilteredSplits: 0,
+    };
+    this.byNode.set(node, measure);
+    return measure;
+  }
+
+  add(others: ReadonlyMap<number, Measure> = new Map()): void {
+    for (const [node, other] of others)
+      for (const figure of ['rows', 'milliseconds', 'peakBytes', 'spilledBytes', 'keyFilteredRows'] as const)
+        this.of(node)[figure] += other[figure];
+  }
+
+  timed<T>(meter: Meter | undefined, work: () => T): T {
+    if (!meter) return work();
+    const start = performance.now();
+    const result = work();
+    this.of(meter.node).milliseconds += performance.now() - start;
+    return result;
+  }
+
+  /** Counts the batches' rows, and the time to make each but not the time that its consumer takes. */
+  watched<Input>(meter: Meter | undefined, make: (input: Input) => Iterable<Batch>): (input: Input) => Iterable<Batch> {
+    return meter
+      ? (input) =>
+          this.watch(
+            meter,
+            this.timed(meter, () => make(input)),
+          )
+      : make;
+  }
+
+  private *watch({ node, givesRowsOf }: Meter, batches: Iterable<Batch>): Generator<Batch> {
+    let start = performance.now();
+    for (const batch of batches) {
+      this.of(node).milliseconds += performance.now() - start;
+      for (const giver of givesRowsOf) this.of(giver).rows += batch.rowCount;
+      yield batch;
+      start = performance.now();
+    }
+    this.of(node).milliseconds += performance.now() - start;
+  }
+}

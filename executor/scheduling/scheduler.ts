@@ -1,0 +1,155 @@
+import type { StoredChunk } from '../../columnar/stored-chunk.js';
+import { withBroadcast, withPartitions } from '../../planner/physical/join-switches.js';
+import { inputsOf, type Repeat, type Stage, type StageId } from '../../planner/physical/stages.js';
+import type { WrittenFile } from '../../storage/part-files.js';
+import type { Slice } from '../contracts.js';
+import { bytesIn, rowsIn, slicesOf } from '../exchange/slices.js';
+import { TABLE_COST } from '../operators/join/build.js';
+import { checkResultSize } from '../operators/sinks.js';
+import { sweep } from '../spill/folders.js';
+import { mayBroadcast } from '../spill/operator-memory.js';
+import { costOf } from '../spill/parts.js';
+import type { Space } from '../spill/space.js';
+import { Measures } from './measures.js';
+import { Rounds } from './rounds.js';
+import { type StageOutput, StageRunner } from './stage-runner.js';
+import type { TaskResult } from './task.js';
+import { checkNotAborted, type Execution, TaskRunner } from './task-runner.js';
+
+/** What the last stage gave. The chunks live in `space`, which the caller must close. */
+export type Output = Readonly<{
+  chunks: readonly StoredChunk[];
+  written: readonly WrittenFile[];
+  space: Space;
+  measures: Measures;
+}>;
+
+function lastReadersIn(stages: readonly Stage[]): Map<StageId, StageId> {
+  return new Map(stages.flatMap((stage, id) => inputsOf(stage).map((input) => [input, id])));
+}
+
+/** Runs a query's stages one after another, and frees each one's output once the last stage that reads it has run. */
+class Scheduler {
+  private readonly outputs = new Map<StageId, StageOutput>();
+  private readonly measures = new Measures();
+  private readonly tasks: TaskRunner;
+  private readonly runner: StageRunner;
+  private lastReaders: ReadonlyMap<StageId, StageId>;
+
+  constructor(
+    private stages: readonly Stage[],
+    private readonly execution: Execution,
+  ) {
+    this.lastReaders = lastReadersIn(stages);
+    this.tasks = new TaskRunner(execution);
+    this.runner = new StageRunner(execution, this.tasks, this.outputs, this.measures);
+  }
+
+  async run(): Promise<Output> {
+    try {
+      const last = this.stages.length - 1;
+      const results = await this.runStages(0, last);
+      const { sink } = this.stages[last];
+      const slices = this.slicesOf(last);
+      if (sink.kind === 'collect' && sink.isResult) checkResultSize(bytesIn(slices), this.execution.budget);
+      return {
+        chunks: slices.map(({ chunk }) => chunk),
+        written: results.flatMap((result) => result.written ?? []),
+        space: this.take(last).space,
+        measures: this.measures,
+      };
+    } finally {
+      await Promise.all([...this.outputs.keys()].map((id) => this.release(id)));
+    }
+  }
+
+  /** Gives the results of the last. Outputs from before `first` are left to the caller, who may want them again. */
+  private async runStages(first: StageId, last: StageId): Promise<TaskResult[]> {
+    let results: TaskResult[] = [];
+    for (let id = first; id <= last; id++) {
+      results = await this.runStage(id);
+      const loopEnd = this.stages.findIndex(({ repeat }) => repeat?.seed === id);
+      if (loopEnd >= 0) {
+        await this.runLoop(id, loopEnd);
+        id = loopEnd;
+      }
+      for (const held of [...this.outputs.keys()])
+        if (held >= first && held < id && (this.lastReaders.get(held) ?? id) <= id) await this.release(held);
+    }
+    return results;
+  }
+
+  private async runLoop(seed: StageId, last: StageId): Promise<void> {
+    const { repeat, sink } = this.stages[last];
+    const space = this.tasks.openSpace();
+    const rounds = new Rounds(repeat as Repeat, 'types' in sink ? sink.types : [], space, this.execution.settings);
+    try {
+      while (rounds.add(this.outputs.get(seed)?.pieces ?? [])) {
+        await this.runStages(seed + 1, last);
+        await this.release(seed);
+        this.outputs.set(seed, this.take(last));
+      }
+      this.outputs.set(last, { space, pieces: rounds.finish() });
+    } catch (error) {
+      await this.tasks.close(space);
+      throw error;
+    } finally {
+      rounds.close();
+    }
+  }
+
+  private async runStage(id: StageId): Promise<TaskResult[]> {
+    const { signal, emit } = this.execution;
+    checkNotAborted(signal);
+    this.correctJoin(id);
+    const stage = this.stages[id];
+    if (stage.pipelines.length === 0) return [];
+    const space = this.tasks.openSpace();
+    this.outputs.set(id, { space, pieces: [] });
+    const progress = (share: number): number => (id + share) / this.stages.length;
+    const results = await this.runner.run(stage, space, progress, id === this.stages.length - 1 ? emit : undefined);
+    this.outputs.set(id, { space, pieces: results.flatMap((result) => result.pieces ?? []), table: results[0]?.table });
+    return results;
+  }
+
+  /** If the stage takes in a join's build side, whose size is now known, gives the join the strategy that suits it. */
+  private correctJoin(id: StageId): void {
+    const stage = this.stages[id];
+    const { maxBroadcastBytes, spareStage, sink } = stage;
+    if (maxBroadcastBytes === undefined && spareStage === undefined) return;
+    const slices = inputsOf(stage).flatMap((from) => this.slicesOf(from));
+    const { budget, settings } = this.execution;
+    const bytes = bytesIn(slices);
+    const fits = rowsIn(slices) <= 1 || mayBroadcast(costOf(slices, TABLE_COST), budget, settings);
+    if (maxBroadcastBytes === undefined) {
+      if (fits) return;
+      this.stages = withPartitions(this.stages, id);
+    } else {
+      // In a loop, the next round's rows may be many more.
+      const repeats = this.stages.some(({ repeat }, last) => repeat && repeat.seed < id && id <= last);
+      if (!fits || bytes > maxBroadcastBytes || repeats) return;
+      this.stages = withBroadcast(this.stages, id);
+    }
+    if (sink.meter) this.measures.of(sink.meter.node).switched = { to: fits ? 'broadcast' : 'partitioned', bytes };
+    this.lastReaders = lastReadersIn(this.stages);
+  }
+
+  private slicesOf(id: StageId): Slice[] {
+    return slicesOf(this.outputs.get(id)?.pieces ?? []);
+  }
+
+  private take(id: StageId): StageOutput {
+    const output = this.outputs.get(id) as StageOutput;
+    this.outputs.delete(id);
+    return output;
+  }
+
+  private release(id: StageId): Promise<void> {
+    return this.tasks.close(this.take(id).space);
+  }
+}
+
+export async function execute(stages: readonly Stage[], execution: Execution): Promise<Output> {
+  const [output] = await Promise.all([new Scheduler(stages, execution).run(), sweep(execution.spillRoot)]);
+  return output;
+}

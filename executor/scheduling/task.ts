@@ -1,0 +1,153 @@
+import type { Batch } from '../../columnar/vector.js';
+import type { Settings } from '../../core/settings.js';
+import { timeZone } from '../../core/time-zone.js';
+import type { Operator, Sink, Source, Stage, StageId } from '../../planner/physical/stages.js';
+import type { DataProblem } from '../../storage/formats/format.js';
+import { ProblemTally } from '../../storage/formats/problems.js';
+import type {
+  BatchOperator,
+  BatchSink,
+  JoinTable,
+  Morsel,
+  MorselReader,
+  SinkOutput,
+  ThreadContext,
+} from '../contracts.js';
+import type { KeyFilter } from '../operators/join/key-filter.js';
+import { createOperator } from '../operators/operators.js';
+import { createSink } from '../operators/sinks.js';
+import { createReader } from '../operators/sources.js';
+import { OperatorMemory } from '../spill/operator-memory.js';
+import { portionsOf } from '../spill/portions.js';
+import type { Space } from '../spill/space.js';
+import type { Measure } from './measures.js';
+import { Measures } from './measures.js';
+import { TaskControl } from './threads/task-control.js';
+
+/** A stage that is ready to run. Every thread that works on it gets the same one. */
+export interface Task {
+  readonly stage: Stage;
+  readonly morsels: readonly Readonly<{ pipeline: number; morsel: Morsel }>[];
+  readonly tables: ReadonlyMap<StageId, JoinTable>;
+  /** By pipeline, one for each of its scan's `keySources`. */
+  readonly keyFilters: readonly (readonly (KeyFilter | undefined)[])[];
+  readonly settings: Settings;
+  /** For the stage's output. */
+  readonly space: Space;
+  readonly control: Int32Array;
+}
+
+/** One thread's share of a stage's output. `problems` is by pipeline. */
+export type TaskResult = SinkOutput &
+  Readonly<{ problems: readonly (readonly DataProblem[])[]; measures?: ReadonlyMap<number, Measure> }>;
+
+type Step = Source | Operator | Sink;
+
+/** What a step is to a user, for errors. A sink that only stores rows is the first half of what reads them. */
+function nameOf(step: Step): string {
+  switch (step.kind) {
+    case 'scan':
+    case 'sort':
+    case 'write':
+    case 'aggregate':
+    case 'window':
+    case 'join':
+      return `The ${step.kind}`;
+    case 'merge':
+      return 'The sort';
+    case 'build':
+    case 'probe':
+      return 'The join';
+    case 'partition':
+      return `The ${step.reader}`;
+    default:
+      return step.kind === 'collect' && step.isResult ? 'The result' : 'An intermediate result';
+  }
+}
+
+function* push(
+  batch: Batch,
+  operators: readonly BatchOperator[],
+  depth: number,
+  sink: Pick<BatchSink, 'push'>,
+  morsel: number,
+): Generator<void> {
+  if (batch.rowCount > 0 && depth < operators.length) {
+    for (const output of operators[depth](batch)) yield* push(output, operators, depth + 1, sink, morsel);
+  } else if (batch.rowCount > 0) sink.push(batch, morsel);
+  yield;
+}
+
+/** Claims morsels until none is left, and pushes them through. It yields between batches, where its caller may pause it. `outlet` stands in for the stage's sink. */
+export function* runTask(task: Task, thread: number, outlet?: BatchSink): Generator<void, TaskResult> {
+  const { stage, morsels, settings, space } = task;
+  const control = new TaskControl(task.control);
+  const tallies = stage.pipelines.map(() => new ProblemTally());
+  const measures = new Measures();
+  const contexts: ThreadContext[] = [];
+  const contextFor = (step: Step, tally: ProblemTally): ThreadContext => {
+    const context: ThreadContext = {
+      settings,
+      zone: timeZone(settings.timeZone),
+      thread,
+      memory: new OperatorMemory(space, settings, nameOf(step)),
+      report: (problem) => tally.add(problem),
+      measure: step.meter && measures.of(step.meter.node),
+    };
+    contexts.push(context);
+    return context;
+  };
+  try {
+    const { meter } = stage.sink;
+    const sinkContext = contextFor(stage.sink, tallies[0]);
+    const sink = outlet ?? createSink(stage.sink, sinkContext);
+    const inlet = {
+      push: (batch: Batch, morsel: number) =>
+        measures.timed(meter, () => {
+          for (const portion of portionsOf(batch, sinkContext.memory)) if (!sink.isFull) sink.push(portion, morsel);
+        }),
+    };
+    const started = new Map<number, { read: MorselReader; operators: BatchOperator[] }>();
+    for (let index = control.claim(); index < morsels.length && !sink.isFull; index = control.claim()) {
+      const { pipeline, morsel } = morsels[index];
+      let running = started.get(pipeline);
+      if (!running) {
+        const { source, operators } = stage.pipelines[pipeline];
+        const tally = tallies[pipeline];
+        running = {
+          read: measures.watched(
+            source.meter,
+            createReader(source, task.keyFilters[pipeline], contextFor(source, tally)),
+          ),
+          operators: operators.map((operator) =>
+            measures.watched(operator.meter, createOperator(operator, task.tables, contextFor(operator, tally))),
+          ),
+        };
+        started.set(pipeline, running);
+      }
+      reading: for (const batch of running.read(morsel)) {
+        for (const _ of push(batch, running.operators, 0, inlet, index)) {
+          if (control.isCancelled) return { problems: [] };
+          if (sink.isFull) break reading;
+          yield;
+        }
+      }
+      control.countFinished();
+      // Morsels are claimed in order, so those that other threads hold complete the first rows.
+      if (sink.isFull) control.stopClaims();
+    }
+    for (const _ of measures.watched(meter, () => sink.settle?.() ?? [])(undefined)) {
+      if (control.isCancelled) return { problems: [] };
+      yield;
+    }
+    const output = measures.timed(meter, () => sink.finish());
+    for (const { measure, memory } of contexts) {
+      if (!measure) continue;
+      measure.peakBytes += memory.usage.peakBytes;
+      measure.spilledBytes += memory.spilledBytes;
+    }
+    return { ...output, problems: tallies.map((tally) => tally.list()), measures: measures.byNode };
+  } finally {
+    for (const { memory } of contexts) memory.close();
+  }
+}

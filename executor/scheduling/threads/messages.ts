@@ -1,0 +1,31 @@
+import type { HeapTables, Holder } from '../../../columnar/page-heap.js';
+import { type Position, TsqlError, toTsqlError } from '../../../core/errors.js';
+import type { Settings } from '../../../core/settings.js';
+import type { ListedFile } from '../../../storage/io/listing.js';
+import type { Confinement } from '../../../storage/io/sandbox.js';
+import type { FileSource } from '../../../storage/sources.js';
+import type { Task, TaskResult } from '../task.js';
+
+/** What a worker of the pool is started with. */
+export type HeapAccess = Readonly<{ tables: HeapTables; holder: Holder }>;
+
+export type Assignment = Readonly<{ id: number; thread: number; task: Task; confinement?: Confinement }>;
+export type Failure = Readonly<{ condition: string; message: string; position?: Position; cause?: unknown }>;
+export type Reply = Readonly<{ id: number; result?: TaskResult; failure?: Failure }>;
+
+/** The one job of a worker that is started to find the schema of some files. */
+export type Inspection = Readonly<{
+  source: FileSource;
+  settings: Settings;
+  listed: readonly ListedFile[];
+  confinement?: Confinement;
+}>;
+
+export function failureOf(error: unknown): Failure {
+  const { condition, message, position, cause } = toTsqlError(error);
+  return { condition, message, position, cause };
+}
+
+export function errorOf(failure: Failure): TsqlError {
+  return new TsqlError(failure.condition, failure.message, failure);
+}

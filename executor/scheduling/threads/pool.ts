@@ -1,0 +1,112 @@
+import type { Worker } from 'node:worker_threads';
+import { type MemoryBudget, reclaimMemory } from '../../../columnar/memory.js';
+import { processHeap } from '../../../columnar/page-heap.js';
+import type { TsqlError } from '../../../core/errors.js';
+import { currentConfinement } from '../../../storage/io/sandbox.js';
+import type { Task, TaskResult } from '../task.js';
+import { type Assignment, errorOf, type Reply } from './messages.js';
+import { onExit, startWorker } from './start-worker.js';
+import { TaskControl } from './task-control.js';
+
+export type Outcome = Readonly<{ result?: TaskResult; error?: TsqlError }>;
+
+/** A task that a worker has been offered. Settling it withdraws the offer, or else waits for the worker to finish. */
+export type Offer = Readonly<{ outcome: Promise<Outcome>; settle(): Promise<Outcome> }>;
+
+let lastRequestId = 0;
+
+class PoolWorker {
+  isAlive = true;
+  private isStopping = false;
+  /** The offers that are neither answered nor withdrawn. */
+  private readonly open = new Map<number, (outcome: Outcome) => void>();
+
+  /** `reclaim` frees what the worker held, once it has exited. */
+  constructor(
+    private readonly worker: Worker,
+    reclaim: () => void,
+  ) {
+    worker.on('message', ({ id, result, failure }: Reply) =>
+      this.answer(id, { result, error: failure && errorOf(failure) }),
+    );
+    onExit(worker, (error) => {
+      this.isAlive = false;
+      reclaim();
+      for (const id of this.open.keys()) this.answer(id, { error });
+    });
+    worker.unref();
+  }
+
+  offer(task: Task, thread: number): Offer {
+    const id = ++lastRequestId;
+    const control = new TaskControl(task.control);
+    this.worker.postMessage({ id, thread, task, confinement: currentConfinement() } satisfies Assignment);
+    const outcome = new Promise<Outcome>((resolve) =>
+      this.open.set(id, (answer) => {
+        // A worker that died before it took its seat has claimed no morsel, so the task can do without it.
+        if (control.withdrawSeat(thread)) return resolve({});
+        // One that died at its work could not stop the others.
+        if (answer.error) control.cancel();
+        resolve(answer);
+      }),
+    );
+    // Only a worker with an open offer keeps the process alive.
+    this.worker.ref();
+    const settle = (): Promise<Outcome> => {
+      if (control.withdrawSeat(thread)) this.answer(id, {});
+      return outcome;
+    };
+    return { outcome, settle };
+  }
+
+  async stop(): Promise<void> {
+    this.isStopping = true;
+    await this.worker.terminate();
+  }
+
+  /** Only an offer's first answer counts: a worker that dies after its reply has done its share. */
+  private answer(id: number, outcome: Outcome): void {
+    this.open.get(id)?.(outcome);
+    this.open.delete(id);
+    if (this.open.size === 0 && !this.isStopping) this.worker.unref();
+  }
+}
+
+/** An engine's worker threads. They start when a stage first wants them, and one that has died is replaced. */
+export class WorkerPool {
+  private readonly workers: PoolWorker[] = [];
+  /** Why there are no workers, if they cannot be started. */
+  startFailure: string | undefined;
+
+  /** Where the caller has nothing else to do, as under a script, `callerWorks` makes it one of the `threads`. */
+  constructor(
+    readonly threads: number,
+    readonly callerWorks: boolean,
+    private readonly budget: MemoryBudget,
+  ) {}
+
+  get isStarted(): boolean {
+    return this.workers.length > 0;
+  }
+
+  offer(task: Task, count: number): Offer[] {
+    for (let index = 0; index < count && this.startFailure === undefined; index++)
+      if (!this.workers[index]?.isAlive) this.start(index);
+    return this.workers
+      .slice(0, count)
+      .flatMap((worker, index) => (worker.isAlive ? worker.offer(task, index + Number(this.callerWorks)) : []));
+  }
+
+  async close(): Promise<void> {
+    await Promise.all(this.workers.map((worker) => worker.stop()));
+  }
+
+  private start(index: number): void {
+    const heap = processHeap();
+    // Account 0 is the host's.
+    const holder = heap.newHolder(index + 1);
+    const worker = startWorker({ tables: heap.tables, holder });
+    if (typeof worker === 'string') this.startFailure = worker;
+    else this.workers[index] = new PoolWorker(worker, () => reclaimMemory(this.budget, holder));
+  }
+}

@@ -1,0 +1,54 @@
+/** The entry point of a worker thread. */
+
+import { parentPort, workerData } from 'node:worker_threads';
+import { adoptHeap } from '../../../columnar/page-heap.js';
+import { interruptibly } from '../../../core/interruption.js';
+import { confined } from '../../../storage/io/sandbox.js';
+import { type OpenedFiles, openNoting } from '../../../storage/sources.js';
+import { runTask } from '../task.js';
+import { isTurnOver, takeTurns } from '../turns.js';
+import { type Assignment, type Failure, failureOf, type HeapAccess, type Inspection, type Reply } from './messages.js';
+import { TaskControl } from './task-control.js';
+
+/** Takes turns with the tasks of other queries. */
+async function work({ id, thread, task }: Assignment): Promise<Reply> {
+  const control = new TaskControl(task.control);
+  try {
+    const steps = runTask(task, thread);
+    for (;;) {
+      const step = interruptibly(
+        () => control.isCancelled,
+        () => steps.next(),
+      );
+      if (step.done) return { id, result: step.value };
+      if (isTurnOver()) await takeTurns();
+    }
+  } catch (error) {
+    // The failure that cancelled the task is the one to report.
+    if (control.isCancelled) return { id, result: { problems: [] } };
+    control.cancel();
+    return { id, failure: failureOf(error) };
+  }
+}
+
+function inspect({ source, settings, listed, confinement }: Inspection): OpenedFiles | Failure {
+  try {
+    return confined(confinement, () => openNoting(source, settings, listed));
+  } catch (error) {
+    return failureOf(error);
+  }
+}
+
+if ('source' in workerData) parentPort?.postMessage(inspect(workerData));
+else {
+  const { tables, holder }: HeapAccess = workerData;
+  adoptHeap(tables, holder);
+  // The pool would wait for ever for an answer to a task that could not be read, but it notices an exit.
+  parentPort?.on('messageerror', (error) => {
+    throw error;
+  });
+  parentPort?.on('message', async (assignment: Assignment) => {
+    if (!new TaskControl(assignment.task.control).takeSeat(assignment.thread)) return;
+    parentPort?.postMessage(await confined(assignment.confinement, () => work(assignment)));
+  });
+}

@@ -1,0 +1,70 @@
+import type { Span } from '../../../core/errors.js';
+import { sqlError, TsqlError } from '../../../core/errors.js';
+import { isOrderable, typeSql } from '../../../core/types.js';
+import type { Expr, Variable } from '../../../expressions/expression.js';
+import type * as Ast from '../../../parser/ast.js';
+import type { Context, Match, NameSource, ScopeColumn } from '../context.js';
+import type { OutputItem } from './names.js';
+
+/** An expression with the text that Spark would show for it in a column's name, which is made only if it is needed. */
+export type Written = Readonly<{ expr: Expr; text: () => string }>;
+
+/** What the expressions of one clause can see. */
+export interface Scope {
+  /** The input's columns, which `*` stands for. */
+  readonly columns: readonly ScopeColumn[];
+  /** Where names are looked up. The default is the input's columns. */
+  readonly names?: NameSource;
+  /** The same, inside the arguments of an aggregate and inside a subquery. */
+  readonly aggregateNames?: NameSource;
+  readonly subqueryNames?: NameSource;
+  readonly windows?: readonly Ast.NamedWindow[];
+  /** Further names to offer when one is misspelt. */
+  readonly items?: readonly OutputItem[];
+  /** The parameters of the lambdas around the expression, outermost first. */
+  readonly variables?: readonly Variable[];
+  /** The aggregates that count as written with IGNORE NULLS. */
+  readonly ignoresNullsIn?: readonly string[];
+  /** The instance of each volatile call of a user's function, by where it is written. */
+  readonly instances?: Map<Span, number>;
+  /** What one node means, whatever it says. */
+  readonly standIn?: Written & Readonly<{ node: Ast.Expression }>;
+}
+
+/** What the files for each kind of expression ask of the resolver that calls them. */
+export interface ClauseResolver {
+  readonly context: Context;
+  readonly scope: Scope;
+  resolve(node: Ast.Expression): Expr;
+  written(node: Ast.Expression): Written;
+  match(parts: readonly string[], span: Span | undefined): Match | undefined;
+  partsOf(name: Ast.ObjectName): readonly string[];
+  /** A resolver for an inner part of the clause. */
+  within(changes: Partial<Scope>): ClauseResolver;
+}
+
+export function textsOf(parts: readonly Written[]): string[] {
+  return parts.map((part) => part.text());
+}
+
+export function checkOrderable(expr: Expr, span: Span | undefined): Expr {
+  if (!isOrderable(expr.type))
+    throw sqlError('DATATYPE_MISMATCH.INVALID_ORDERING_TYPE', `Values of ${typeSql(expr.type)} have no order.`, span);
+  return expr;
+}
+
+const WRONG_COLUMN = /^(?:AMBIGUOUS_REFERENCE|FIELD_NOT_FOUND|INVALID_EXTRACT_)/;
+
+/** Where a name fits no one column of the first resolver, or that column lacks the part asked for, the second is tried. */
+export function resolveInTurn(node: Ast.Expression, [first, second]: readonly ClauseResolver[]): Expr {
+  try {
+    return first.resolve(node);
+  } catch (error) {
+    if (!(error instanceof TsqlError && WRONG_COLUMN.test(error.condition))) throw error;
+    try {
+      return second.resolve(node);
+    } catch (later) {
+      throw later instanceof TsqlError && later.condition.startsWith('UNRESOLVED_COLUMN') ? error : later;
+    }
+  }
+}

@@ -1,0 +1,63 @@
+import { declaresAny } from '../../core/declared-types.js';
+import { notImplemented, sqlError } from '../../core/errors.js';
+import { checkDistinctNames, quoteName, sameName } from '../../core/names.js';
+import type { AlterTable } from '../../parser/statements.js';
+import { checkedProperties, MAPPING_MODE } from '../../storage/delta/properties.js';
+import type { FileFormatName } from '../../storage/formats/format.js';
+import { checkStorable, lookUpFormat } from '../../storage/formats/registry.js';
+import type { StatementContext } from '../statement-context.js';
+import { storedColumn } from './table-clauses.js';
+import { splitProperties } from './table-properties.js';
+import { deltaTarget, writableTarget } from './write-guard.js';
+import { evolved, unchanged, writeDelta } from './writing.js';
+
+export async function alterTable(
+  { name, columns = [], properties: given }: AlterTable,
+  context: StatementContext,
+): Promise<void> {
+  const { stored, name: own, key } = writableTarget(name, 'ALTER TABLE', context);
+  const { properties, comment } = splitProperties(given);
+  const required = columns.find(
+    (column) => declaresAny(column, ({ isRequired }) => isRequired) || column.defaultSql !== undefined,
+  );
+  if (required)
+    throw notImplemented(`NOT NULL or a DEFAULT on a new column, such as ${quoteName(required.name)}`, name.span);
+  if (own && stored?.kind === 'table' && stored.format !== 'delta') {
+    const data = stored.columns.length - (stored.partitionBy?.length ?? 0);
+    checkDistinctNames([...stored.columns, ...columns]);
+    checkStorable(lookUpFormat(stored.format) as FileFormatName, columns);
+    const changed = {
+      ...stored,
+      comment: comment ?? stored.comment,
+      columns: stored.columns.toSpliced(data, 0, ...columns.map(storedColumn)),
+      properties: [...new Map([...(stored.properties ?? []), ...properties])],
+    };
+    context.session.warehouse.define(own, changed, true);
+    context.session.cache.invalidate(key);
+    return;
+  }
+  const { base } = deltaTarget(name, 'ALTER TABLE', context);
+  const present = columns.find((column) => base.columns.some((each) => sameName(each.name, column.name)));
+  if (present)
+    throw sqlError('FIELD_ALREADY_EXISTS', `The table has a column ${quoteName(present.name)} already.`, name.span);
+  checkDistinctNames(columns);
+  const added = checkedProperties(properties);
+  if (MAPPING_MODE in added && added[MAPPING_MODE] !== base.metadata.configuration?.[MAPPING_MODE])
+    throw notImplemented('changing the column mapping of a table', name.span);
+  const wider = evolved(base, columns);
+  const metadata = {
+    ...wider,
+    description: comment ?? wider.description,
+    configuration: { ...wider.configuration, ...added },
+  };
+  await writeDelta(
+    {
+      ...unchanged(base),
+      metadata,
+      kind: 'append',
+      operation: columns.length > 0 ? 'ADD COLUMNS' : 'SET TBLPROPERTIES',
+    },
+    [],
+    context,
+  );
+}

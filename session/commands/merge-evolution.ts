@@ -1,0 +1,55 @@
+/** What schema evolution adds to the target of a MERGE. */
+
+import { sqlError } from '../../core/errors.js';
+import { quoteName, sameName } from '../../core/names.js';
+import type { Field } from '../../core/types.js';
+import { typeSql } from '../../core/types.js';
+import { canCastImplicitly } from '../../functions/coercion.js';
+import type { MergeClause } from '../../parser/statements.js';
+import type { Metadata } from '../../storage/delta/actions.js';
+import { mergeFields } from '../../storage/formats/merge-schemas.js';
+import { withoutQualifier } from './changing-table.js';
+import type { DeltaTarget } from './write-guard.js';
+import { evolved } from './writing.js';
+
+/** Of some fields, those that lie on one of the paths or below one. */
+function fieldsAlong(fields: readonly Field[], paths: readonly (readonly string[])[]): Field[] {
+  return fields.flatMap(({ name, type }): Field[] => {
+    const rests = paths.filter((path) => sameName(path[0], name)).map((path) => path.slice(1));
+    if (rests.some((rest) => rest.length === 0)) return [{ name, type }];
+    const inner = type.kind === 'struct' ? fieldsAlong(type.fields, rests) : [];
+    return inner.length > 0 ? [{ name, type: { kind: 'struct', fields: inner } }] : [];
+  });
+}
+
+/** The source's columns and fields that schema evolution adds if the table lacks them: those that a clause assigns to. */
+function assignedFields(
+  clauses: readonly MergeClause[],
+  fields: readonly Field[],
+  { base, qualifier }: DeltaTarget,
+): readonly Field[] {
+  if (clauses.some(({ action }) => action === '*')) return fields;
+  const assignments = clauses.flatMap(({ action }) => (typeof action === 'string' ? [] : action));
+  return fieldsAlong(
+    fields,
+    assignments.map((each) => withoutQualifier(each, qualifier, [...base.columns, ...fields])),
+  );
+}
+
+/** Merging two schemas allows fewer casts than an assignment does. */
+export function evolvedByMerge(
+  target: DeltaTarget,
+  clauses: readonly MergeClause[],
+  source: readonly Field[],
+): Metadata {
+  const [{ base }, fields] = [target, assignedFields(clauses, source, target)];
+  mergeFields<Field>(base.columns, fields, (name, own, given) =>
+    canCastImplicitly(given, own, 'legacy')
+      ? undefined
+      : sqlError(
+          'DELTA_FAILED_TO_MERGE_FIELDS',
+          `${quoteName(name)} is ${typeSql(own)} in the table and ${typeSql(given)} in the source. Cast it first.`,
+        ),
+  );
+  return evolved(base, fields);
+}

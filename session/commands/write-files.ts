@@ -1,0 +1,106 @@
+/** Writes rows to a folder in a format other than Delta. */
+
+import { sqlError } from '../../core/errors.js';
+import { sameName } from '../../core/names.js';
+import { STRING } from '../../core/types.js';
+import type { Value } from '../../core/values.js';
+import type { ColumnDefinition } from '../../parser/statements.js';
+import type { Query } from '../../planner/plan.js';
+import type { FileFormatName } from '../../storage/formats/format.js';
+import { checkStorable } from '../../storage/formats/registry.js';
+import type { Creation, Output } from '../../storage/io/output-folder.js';
+import {
+  appendToFolder,
+  createFolder,
+  overwriteFolder,
+  overwritePartitions,
+  writeSingleFile,
+} from '../../storage/io/output-folder.js';
+import type { PendingWrite } from '../../storage/part-files.js';
+import { partitionIdentity, partitionIdentityOfTexts, partitionPositions } from '../../storage/partitions.js';
+import type { FileSource } from '../../storage/sources.js';
+import { checkSourceOptions } from '../../storage/sources.js';
+import { charPadder } from '../../text/char-padding.js';
+import { flagOption } from '../../text/options.js';
+import type { StatementContext } from '../statement-context.js';
+import { checkFolderReadIsCurrent } from './stale-reads.js';
+import { rowsForFiles } from './table-rows.js';
+import { checkOutputPath, checkOverwritable } from './write-guard.js';
+import { write } from './writing.js';
+
+export type FileTarget = FileSource &
+  Readonly<{
+    format: FileFormatName;
+    fields: readonly ColumnDefinition[];
+    /** Set if `fields` are the types of the folder's own partitions too, so that `p=01` and `p=1` are one. */
+    hasFolderTypes?: boolean;
+    /** Runs just before the commit. */
+    checkStillThere?: () => void;
+  }>;
+
+export type FileWriteMode =
+  | Readonly<{ kind: 'append' }>
+  | (Readonly<{ kind: 'create' }> & Creation)
+  /** `fixed` are the values of the first partition columns. A dynamic overwrite spares the partitions that get no rows. */
+  | Readonly<{ kind: 'overwrite'; fixed?: readonly Value[]; isDynamic?: boolean }>;
+
+function beginWrite(target: FileTarget, output: Output, mode: FileWriteMode, context: StatementContext): PendingWrite {
+  const { path, options, fields } = target;
+  const isSingleFile = flagOption(options, 'singleFile', false);
+  if (mode.kind === 'append') {
+    if (isSingleFile)
+      throw sqlError('INVALID_OPTIONS', 'Rows cannot be added to a file, so singleFile needs an overwrite.');
+    return appendToFolder(path, output);
+  }
+  if (mode.kind === 'create') return (isSingleFile ? writeSingleFile : createFolder)(path, output, mode);
+  checkOverwritable(target, context);
+  if (isSingleFile) return writeSingleFile(path, output);
+  const { fixed = [], isDynamic } = mode;
+  if (!isDynamic && fixed.length === 0) return overwriteFolder(path, output);
+  const { zone } = context.analyzer;
+  const keys = (output.partitionColumns ?? [])
+    .map((position) => (target.hasFolderTypes ? fields[position] : { name: fields[position].name, type: STRING }))
+    .slice(0, isDynamic ? undefined : fixed.length);
+  const identityOf = (texts: readonly (string | null)[]): string => partitionIdentityOfTexts(keys, texts, zone, path);
+  return overwritePartitions(path, output, (written) => {
+    const replaced = new Set(written.map((file) => identityOf(file.partition)));
+    if (!isDynamic)
+      replaced.add(
+        partitionIdentity(
+          keys,
+          fixed.map((value, index) => charPadder(keys[index])(value)),
+          zone,
+        ),
+      );
+    return (found) =>
+      keys.every((key, index) => sameName(key.name, found[index][0])) &&
+      replaced.has(identityOf(found.map(([, text]) => text)));
+  });
+}
+
+/** The rows have the target's fields. */
+export async function writeFiles(
+  target: FileTarget,
+  mode: FileWriteMode,
+  rows: Query,
+  context: StatementContext,
+): Promise<void> {
+  const { path, format, fields, options, partitionBy = [] } = target;
+  checkSourceOptions(target, 'write', context.request.warn);
+  checkStorable(format, fields);
+  checkOutputPath(path, format, context);
+  const output = {
+    format,
+    options,
+    fields: fields.map(({ name, type }) => ({ name, type })),
+    partitionColumns: partitionPositions(fields, partitionBy),
+  };
+  const stored = rowsForFiles(rows, fields, context.analyzer);
+  const pending = beginWrite(target, output, mode, context);
+  const commit: PendingWrite['commit'] = (written) => {
+    target.checkStillThere?.();
+    if (mode.kind === 'overwrite') checkFolderReadIsCurrent(path, context);
+    pending.commit(written);
+  };
+  await write({ ...pending, commit }, [stored], path, context);
+}

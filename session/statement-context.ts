@@ -1,0 +1,225 @@
+import { type Allocator, Arena, newUsage, scratch } from '../columnar/memory.js';
+import { isInMemory, type StoredChunk } from '../columnar/stored-chunk.js';
+import { valueAt } from '../columnar/value-at.js';
+import type { Chunk } from '../columnar/vector.js';
+import type { CharField } from '../core/declared-types.js';
+import { sqlError, withSpan } from '../core/errors.js';
+import type { Settings } from '../core/settings.js';
+import { timeZone } from '../core/time-zone.js';
+import { timestampTypeOf } from '../core/timestamp-type.js';
+import type { Field } from '../core/types.js';
+import type { Emit } from '../executor/exchange/outlet.js';
+import { concatenate, wholeSlice } from '../executor/exchange/slices.js';
+import { execute, type Output } from '../executor/scheduling/scheduler.js';
+import { checkNotAborted } from '../executor/scheduling/task-runner.js';
+import { isTurnOver, takeTurns } from '../executor/scheduling/turns.js';
+import { closeSpace, removeFiles } from '../executor/spill/space.js';
+import type { Literal } from '../expressions/expression.js';
+import { literal } from '../expressions/expression.js';
+import type { Expression, ObjectName, Relation } from '../parser/ast.js';
+import { selectOf } from '../parser/ast.js';
+import type { Statement } from '../parser/statements.js';
+import { analyzeQuery, contextOf, type Environment } from '../planner/analyzer/analyzer.js';
+import type { Bindings } from '../planner/analyzer/catalog.js';
+import type { Context } from '../planner/analyzer/context.js';
+import { ExpressionResolver } from '../planner/analyzer/expressions/expressions.js';
+import { optimize } from '../planner/optimizer/optimizer.js';
+import { type Destination, planStages, planStreamedStages } from '../planner/physical/stage-planner.js';
+import type { Stage } from '../planner/physical/stages.js';
+import type { Query } from '../planner/plan.js';
+import { ScanPlanner } from '../planner/scans.js';
+import { Estimator } from '../planner/statistics/estimates.js';
+import type { Target } from './catalog.js';
+import { StatementCatalog } from './catalog.js';
+import type { ClusterAccess } from './cluster-access.js';
+import { checkQueryNotRefused } from './commands/refusals.js';
+import type { Caller } from './file-opener.js';
+import type { Session, Variables } from './session.js';
+import { resuming } from './suspension.js';
+import type { Table } from './table.js';
+import { CachedTable } from './table-cache.js';
+
+/** One call of `query`, which in a script is many statements. */
+export interface Request extends Caller {
+  readonly session: Session;
+  readonly parameters: ReadonlyMap<string | number, Literal>;
+  /** Innermost first, with the session's last. */
+  readonly variables: readonly Variables[];
+  readonly cluster?: ClusterAccess;
+
+  readonly onProgress?: (fraction: number) => void;
+}
+
+export function fieldsOf({ output }: Query): CharField[] {
+  return output.map(({ name, type, charLengths }) => ({ name, type, ...(charLengths && { charLengths }) }));
+}
+
+/** Takes one statement's queries through the planner and the executor. */
+export class StatementContext {
+  readonly session: Session;
+  readonly settings: Settings;
+  readonly catalog: StatementCatalog;
+  readonly bindings: Bindings;
+  readonly estimator: Estimator;
+  private readonly environment: Environment;
+
+  constructor(readonly request: Request) {
+    const { session, parameters, variables, warn } = request;
+    this.session = session;
+    this.settings = session.config.settings;
+    this.catalog = new StatementCatalog(session, request, ({ key, input }) =>
+      inContext(request, (inner) => inner.keep(key, input)),
+    );
+    this.bindings = {
+      parameters,
+      variables,
+      mode: this.settings.ansi ? 'ansi' : 'legacy',
+      database: session.database,
+      timestampType: timestampTypeOf(this.settings),
+    };
+    this.estimator = new Estimator(new ScanPlanner(this.settings, warn));
+    this.environment = {
+      ...this.bindings,
+      catalog: this.catalog,
+      settings: this.settings,
+
+      zone: timeZone(this.settings.timeZone),
+      now: Date.now() * 1000,
+      warn,
+    };
+  }
+
+  get analyzer(): Context {
+    return contextOf(this.environment);
+  }
+
+  nameOf(name: ObjectName): readonly string[] {
+    return new ExpressionResolver(this.analyzer).partsOf(name);
+  }
+
+  targetOf(name: ObjectName): Target {
+    return withSpan(name.span, () => this.catalog.require(this.nameOf(name)));
+  }
+
+  analyze(relation: Relation, bindings?: Partial<Bindings>): Query {
+    checkQueryNotRefused(relation, this.settings);
+    return analyzeQuery(relation, { ...this.environment, ...bindings });
+  }
+
+  /** A query's rows as values with their types. */
+  async literals(relation: Relation): Promise<Readonly<{ fields: readonly Field[]; rows: Literal[][] }>> {
+    const { fields, chunks } = await this.collect(relation);
+    const rows = chunks.flatMap(({ rowCount, vectors }) =>
+      Array.from({ length: rowCount }, (_, row) =>
+        fields.map(({ type }, column) => literal(type, valueAt(type, vectors[column], row))),
+      ),
+    );
+    return { fields, rows };
+  }
+
+  async evaluate(expression: Expression): Promise<Literal> {
+    const { rows } = await this.literals(selectOf([{ expression, alias: 'value' }]));
+    if (rows.length !== 1)
+      throw sqlError('UNSUPPORTED_GENERATOR.OUTSIDE_SELECT', 'One value is needed here, not rows.', expression.span);
+    return rows[0][0];
+  }
+
+  optimize(query: Query, firedRules?: Set<string>): Query {
+    return this.settings.optimize ? optimize(query, this.environment.zone, this.estimator, firedRules) : query;
+  }
+
+  /** The caller must close the output's space. */
+  execute(query: Query, to: Destination = 'result'): Promise<Output> {
+    return this.run(planStages(this.optimize(query), this.estimator, to));
+  }
+
+  /** Puts a query's rows in the cache, unless something that they come from changes meanwhile. */
+  async keep(key: string, relation: Relation): Promise<void> {
+    const { cache } = this.session;
+    const { generation } = cache;
+    const rows = this.analyze(relation);
+    const { chunks, space } = await this.execute(rows);
+    try {
+      const arena = new Arena(space.lease, newUsage('CACHE TABLE'));
+      const table = new CachedTable(
+        fieldsOf(rows),
+        await this.inMemory(rows, chunks, arena),
+        this.catalog.reads,
+        this.catalog.listings,
+        space.lease,
+      );
+      await removeFiles(space);
+      if (cache.generation === generation) cache.set(key, table);
+      else table.release();
+    } catch (error) {
+      await closeSpace(space);
+      throw error;
+    }
+  }
+
+  /** Hands over a query's rows as they come, and gives its columns with no rows. */
+  async stream(relation: Relation, emit: (part: Table) => Promise<void>): Promise<Table> {
+    const query = this.analyze(relation);
+    const fields = fieldsOf(query);
+    const { space } = await this.run(planStreamedStages(this.optimize(query), this.estimator), (chunk) =>
+      emit({ fields, chunks: [chunk] }),
+    );
+    await closeSpace(space);
+    return { fields, chunks: [] };
+  }
+
+  run(stages: readonly Stage[], emit?: Emit): Promise<Output> {
+    const { signal, warn, onProgress } = this.request;
+    const { pool, budget, spillRoot } = this.session;
+    return execute(stages, {
+      settings: this.settings,
+      pool,
+      budget,
+      spillRoot,
+      signal,
+      warn,
+      onProgress,
+      emit,
+    });
+  }
+
+  async collect(relation: Relation): Promise<Table> {
+    const query = this.analyze(relation);
+    const { chunks, space } = await this.execute(query);
+    try {
+      return { fields: fieldsOf(query), chunks: await this.inMemory(query, chunks, scratch) };
+    } finally {
+      await closeSpace(space);
+    }
+  }
+
+  /** Copies chunks to an allocator's memory. Those in pages already stay there, unless it is `scratch`. */
+  private async inMemory({ output }: Query, chunks: readonly StoredChunk[], allocator: Allocator): Promise<Chunk[]> {
+    const types = output.map(({ type }) => type);
+    const copies: Chunk[] = [];
+    for (const chunk of chunks) {
+      const stays = allocator !== scratch && isInMemory(chunk);
+      copies.push(stays ? chunk : concatenate(types, [wholeSlice(chunk)], allocator));
+      if (copies.length < chunks.length && isTurnOver()) await takeTurns();
+      checkNotAborted(this.request.signal);
+    }
+    return copies;
+  }
+}
+
+/** Runs a statement inside another. */
+export type Runner = (statement: Statement, request: Request) => Promise<Table>;
+
+/** Does the work of one statement, which sees the catalog as it is now. */
+export function inContext<T>(request: Request, work: (context: StatementContext) => Promise<T>): Promise<T> {
+  const own = { ...request, awaited: new Map() };
+  return resuming(async () => {
+    checkNotAborted(request.signal);
+    const context = new StatementContext(own);
+    try {
+      return await work(context);
+    } finally {
+      context.catalog.close();
+    }
+  });
+}

@@ -1,0 +1,130 @@
+import { dirname } from 'node:path';
+import { messageOf, sqlError } from '../../core/errors.js';
+import { encodeUtf8 } from '../../core/utf8.js';
+import { files, publish, readWhole } from '../io/file-system.js';
+
+/** What Delta cannot hold: views and other tables, each in a JSON file of its own. */
+
+const FORMAT_VERSION = 1;
+
+type Entries = readonly (readonly [string, string])[];
+type Notes = Readonly<{ comment?: string; properties?: Entries }>;
+
+/** `type` is SQL. A view's column is the column `source` of its query. */
+export type StoredColumn = Readonly<{
+  name: string;
+  type: string;
+  comment?: string;
+  source?: string;
+  defaultSql?: string;
+  maxLength?: number;
+  isPadded?: boolean;
+  /** Only of a partition column. */
+  isRequired?: boolean;
+}>;
+
+/** `database`, `ansi`, `timestampType` and `settings` are as they were when the view was made. */
+export type StoredView = Readonly<{
+  kind: 'view';
+  columns: readonly StoredColumn[];
+  sql: string;
+  database: string;
+  ansi: boolean;
+  /** Absent for TIMESTAMP_LTZ. */
+  timestampType?: 'TIMESTAMP_NTZ';
+  /** By Spark's keys. One that is absent follows the session. */
+  settings?: Entries;
+}> &
+  Notes;
+/** Without a `location`, the table's files are in the warehouse, and are dropped with it. */
+export type StoredTable = Readonly<{
+  kind: 'table';
+  columns: readonly StoredColumn[];
+  format: string;
+  options: Entries;
+  location?: string;
+  partitionBy?: readonly string[];
+}> &
+  Notes;
+export type StoredDatabase = Readonly<{ kind: 'database' }> & Notes;
+export type Definition = StoredView | StoredTable | StoredDatabase;
+
+type Loose = Partial<Record<string, unknown>>;
+
+function areEntries(value: unknown): boolean {
+  return (
+    Array.isArray(value) &&
+    value.every((entry) => Array.isArray(entry) && typeof entry[0] === 'string' && typeof entry[1] === 'string')
+  );
+}
+
+function isWellFormed({
+  kind,
+  columns,
+  sql,
+  database,
+  ansi,
+  settings = [],
+  format,
+  options,
+  location = '',
+  partitionBy = [],
+  properties = [],
+}: Loose): boolean {
+  if (kind === 'database') return true;
+  const hasColumns =
+    Array.isArray(columns) &&
+    columns.every((column: Loose | null) => typeof column?.name === 'string' && typeof column.type === 'string');
+  if (!hasColumns || !areEntries(properties)) return false;
+  if (kind === 'view')
+    return typeof sql === 'string' && typeof database === 'string' && typeof ansi === 'boolean' && areEntries(settings);
+  return (
+    kind === 'table' &&
+    Array.isArray(partitionBy) &&
+    partitionBy.every((name) => columns.some((column) => column.name === name)) &&
+    typeof format === 'string' &&
+    typeof location === 'string' &&
+    areEntries(options)
+  );
+}
+
+export function readDefinition(path: string): Definition | undefined {
+  if (!files.status(path)) return undefined;
+  const damaged = (reason: string): Error =>
+    sqlError(
+      'FAILED_READ_FILE.NO_HINT',
+      `${path} is damaged: ${reason}. Restore it, or delete it to drop what it defines.`,
+    );
+  const bytes = readWhole(path);
+  let parsed: Loose | null;
+  try {
+    parsed = JSON.parse(decodeText(bytes));
+  } catch (error) {
+    throw damaged(messageOf(error));
+  }
+  if (typeof parsed?.version === 'number' && parsed.version > FORMAT_VERSION)
+    throw sqlError(
+      'FAILED_READ_FILE.NO_HINT',
+      `${path} has version ${parsed.version} of its format, and needs a newer tsql.`,
+    );
+  if (parsed?.version !== FORMAT_VERSION || !isWellFormed(parsed))
+    throw damaged('it is not a definition of a table or view');
+  return parsed as Definition;
+}
+
+/** An editor may have added a byte-order mark, or saved the file as UTF-16. */
+function decodeText(bytes: Uint8Array): string {
+  const encoding =
+    bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf-16le' : bytes[0] === 0xfe && bytes[1] === 0xff ? 'utf-16be' : 'utf-8';
+  return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+}
+
+/** The file appears whole or not at all. Returns false if it exists and may not be replaced. */
+export function writeDefinition(path: string, definition: Definition, replaces: boolean): boolean {
+  files.makeFolder(dirname(path));
+  return publish(
+    path,
+    encodeUtf8(`${JSON.stringify({ version: FORMAT_VERSION, ...definition }, null, 2)}\n`),
+    replaces,
+  );
+}

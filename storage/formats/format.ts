@@ -1,0 +1,126 @@
+/** What the engine asks of a file format. Everything but the readers and writers is plain data that can cross to a worker. */
+
+import type { Allocator } from '../../columnar/memory.js';
+import type { Selection } from '../../columnar/selection.js';
+import { allRows } from '../../columnar/selection.js';
+import type { Batch, Column } from '../../columnar/vector.js';
+import type { CharField } from '../../core/declared-types.js';
+import type { Settings } from '../../core/settings.js';
+import type { DataType, Field } from '../../core/types.js';
+import type { Value } from '../../core/values.js';
+import type { Use } from '../../text/option-classes.js';
+import type { Options } from '../../text/options.js';
+import type { Spelling } from '../../text/spellings.js';
+import type { Bounds, Predicate } from '../bounds.js';
+import type { ByteSink } from '../io/file-system.js';
+
+export type FileFormatName = 'csv' | 'json' | 'parquet';
+export interface DataFile {
+  readonly path: string;
+  readonly size: number;
+  /** Its values of the table's `partitionColumns`. */
+  readonly partition?: readonly Value[];
+  /** Where they differ from the table's, as detected ones may. */
+  readonly options?: Options;
+  /** Delta's statistics of it, as JSON. */
+  readonly statistics?: string;
+  readonly deletions?: DeletedRows;
+}
+
+/** Where a Delta deletion vector is: in a file, or else in `inline`. */
+export type DeletedRows = Readonly<{ path: string; inline?: string; offset: number; size: number; count: number }>;
+
+/** A field as files have it. Under Delta's column mapping it may be found by `id`. `spelling` is what detection found in CSV. */
+export type StoredField = CharField &
+  Readonly<{ id?: number; spelling?: Spelling; collation?: string; hasStaleStatistics?: boolean }>;
+export type Warn = (message: string) => void;
+
+/** The files of a table as they were when a query began. */
+export interface FileTable {
+  readonly format: FileFormatName;
+  readonly fields: readonly StoredField[];
+  /** The fields under the names that the files use, if those are others. */
+  readonly storedFields?: readonly StoredField[];
+  /** The positions of the fields that have one value for a whole file, and are not read from it. */
+  readonly partitionColumns?: readonly number[];
+  /** The position of a BIGINT field that is each row's number in its Parquet file. */
+  readonly rowNumberColumn?: number;
+  readonly options: Options;
+  readonly files: readonly DataFile[];
+  /** Present for a Delta table. */
+  readonly version?: number;
+}
+
+export type Scan = Readonly<{ table: FileTable; columns: readonly number[]; predicates: readonly Predicate[] }>;
+
+/** A part of a file that one thread reads. `bounds` is by scanned column. */
+export type Split = Readonly<{
+  path: string;
+  firstRow?: number;
+  rowCount?: number;
+  bounds?: readonly (Bounds | undefined)[];
+}>;
+
+export type ScanPlan<S extends Split = Split> = Readonly<{ splits: readonly S[]; skippedSplits: number; rows: number }>;
+
+/** Something wrong in the data that did not stop the query. Those of one `kind` are counted together. */
+export interface DataProblem {
+  readonly kind: string;
+  readonly count: number;
+  readonly path: string;
+  /** Where in the file its first instance is, and what stands there. */
+  readonly offset: number;
+  readonly sample: string;
+}
+
+export interface ReadContext {
+  readonly settings: Settings;
+  readonly allocator: Allocator;
+  report(problem: DataProblem): void;
+}
+
+/** Rows whose columns are decoded only when asked for, so that a filter on one column saves work on the others. */
+export interface ScanBatch {
+  readonly rowCount: number;
+  /** The rows that exist: not those that are deleted, or dropped as malformed. */
+  readonly present: Selection;
+  /** To be called at most once for a column. It has all the rows, but those that are not `wanted` may hold anything. */
+  column(index: number, wanted: Selection): Column;
+}
+
+export function decodedBatch({ rowCount, columns }: Batch): ScanBatch {
+  return { rowCount, present: allRows(rowCount), column: (index) => columns[index] };
+}
+
+export interface SplitReader<S extends Split = Split> {
+  read(split: S): Iterable<ScanBatch>;
+}
+
+export interface FormatWriter {
+  write(batch: Batch): void;
+  /** Roughly what it holds back outside its allocator. */
+  readonly heldTextBytes?: number;
+  /** Writes what it holds back, after which it has nothing from its allocator. */
+  flush(): void;
+  /** Gives the bounds of each field, if the format keeps any. */
+  finish(): readonly (Bounds | undefined)[] | undefined;
+}
+
+export interface FileFormat<S extends Split = Split> {
+  checkOptions(options: Options, use: Use, warn: Warn): void;
+  supportsType(type: DataType): boolean;
+  inferFields(files: readonly DataFile[], options: Options, settings: Settings, warn: Warn): Field[];
+  /** Sets what the options leave open, where Spark's default would garble the files. `fields` is empty if none were declared. */
+  repair?(table: FileTable, settings: Settings, warn: Warn): FileTable;
+  planScan(scan: Scan, settings: Settings, warn: Warn): ScanPlan<S>;
+  createReader(scan: Scan, context: ReadContext): SplitReader<S>;
+  /** The line on which a problem's offset lies, for formats that have lines. */
+  lineOf?(options: Options, path: string, offset: number): number;
+  extension(options: Options): string;
+  createWriter(
+    file: ByteSink,
+    fields: readonly Field[],
+    options: Options,
+    context: Omit<ReadContext, 'report'>,
+  ): FormatWriter;
+}

@@ -1,0 +1,119 @@
+import { scratch } from '../../../columnar/memory.js';
+import { sqlError } from '../../../core/errors.js';
+import type { Settings } from '../../../core/settings.js';
+import type { DataType, Field } from '../../../core/types.js';
+import { containsType, STRING, structOf } from '../../../core/types.js';
+import { jsonType, mergedJsonType, settledJsonType } from '../../../text/json/inference.js';
+import type { JsonOptions } from '../../../text/json/options.js';
+import { checkJsonOptions, jsonOptions } from '../../../text/json/options.js';
+import { readJson } from '../../../text/json/syntax.js';
+import { jsonWriter } from '../../../text/json/values.js';
+import type { Options } from '../../../text/options.js';
+import { encodingOption, withOptions } from '../../../text/options.js';
+import type { DataFile, FileFormat, FileTable, Warn } from '../format.js';
+import type { TextSplit } from '../text/blocks.js';
+import { lineAt, readerByOptions, splitsOf, wholeFile } from '../text/blocks.js';
+import { isCustomSeparator } from '../text/line-separator.js';
+import { createLineWriter, textExtension } from '../text/output.js';
+import { openText, repairEncoding, sampleOf } from '../text/stream.js';
+import { surveyText } from '../text/survey.js';
+import { createJsonReader } from './reader.js';
+import { objectsIn, readJsonRecords } from './records.js';
+
+const TYPICAL_FIELD_BYTES = 20;
+
+function inferJsonFields(files: readonly DataFile[], given: Options, settings: Settings): Field[] {
+  const options = jsonOptions(given);
+  const corrupt = structOf(options.mode === 'PERMISSIVE' ? { [options.corruptColumn]: STRING } : {});
+  let type: DataType = structOf({});
+  for (const file of files)
+    for (const { json } of readJsonRecords(wholeFile(file.path), jsonOptions(file.options ?? given), scratch))
+      for (const found of objectsIn(json)?.map((object) => jsonType(object, options, settings)) ?? [corrupt])
+        type = mergedJsonType(type, found);
+  const settled = settledJsonType(type, options);
+  if (settled?.kind !== 'struct')
+    throw sqlError(
+      'UNABLE_TO_INFER_SCHEMA',
+      `${files[0].path} has no JSON object with members, so it has no columns. Declare them.`,
+    );
+  return [...settled.fields];
+}
+
+function splitFile(
+  file: DataFile,
+  { encoding, multiLine, lineSeparator }: JsonOptions,
+  splitBytes: number,
+): TextSplit[] {
+  const stream = openText(file.path, encoding);
+  stream.close();
+  return multiLine || isCustomSeparator(lineSeparator) || !stream.isSeekable
+    ? [wholeFile(file.path)]
+    : splitsOf(file, 0, splitBytes);
+}
+
+/** A document over several lines, of which Spark would take each for a malformed record. */
+function withMultiLine(path: string, options: Options): Options {
+  if (options.has('multiline') || options.has('linesep')) return options;
+  const { encoding, dialect } = jsonOptions(options);
+  const lines = sampleOf(path, encoding)
+    .text.split(/[\r\n]+/)
+    .filter((line) => line.trim() !== '');
+  const isWhole = (line: string): boolean => readJson(line, dialect)?.end === line.trimEnd().length;
+  const isDocument =
+    lines.length > 1 &&
+    /^\s*[[{]/.test(lines[0]) &&
+    !isWhole(lines[0]) &&
+    (/^\s*\[/.test(lines[0]) || !lines.some((line) => /^\{/.test(line) && isWhole(line)));
+  return isDocument ? withOptions(options, { multiLine: 'true' }) : options;
+}
+
+export function detectJson(table: FileTable, warn: Warn): FileTable {
+  return {
+    ...table,
+    files: table.files.map((file) => ({
+      ...file,
+      options: withMultiLine(file.path, surveyText(file.path, table.options, warn).options),
+    })),
+  };
+}
+
+export const jsonFormat: FileFormat<TextSplit> = {
+  checkOptions(options, use, warn) {
+    checkJsonOptions(options, use, warn);
+    const { encoding = '', multiLine, lineSeparator } = jsonOptions(options);
+    if (use === 'write') textExtension(options, 'json');
+    else if (!multiLine && /^utf-?(?:16|32)/i.test(encoding) && !(lineSeparator && /[lb]e$/i.test(encoding)))
+      throw sqlError(
+        'INVALID_OPTIONS',
+        `Spark reads JSON in ${encoding} only with multiLine, or with a byte order and lineSep. Without the option encoding, tsql detects it.`,
+      );
+  },
+  repair: (table, _, warn) => ({
+    ...table,
+    files: table.files.map((file) => {
+      const encoded = repairEncoding(file.path, table.options, warn);
+      const options = withMultiLine(file.path, encoded);
+      if (options !== encoded)
+        warn(`${file.path} was read as one document. Spark needs the option multiLine 'true' for that.`);
+      return { ...file, options };
+    }),
+  }),
+  supportsType: (type) => !containsType(type, ({ kind }) => kind === 'interval'),
+  inferFields: inferJsonFields,
+  planScan({ table: { files, fields, options } }, { splitBytes }) {
+    const bytes = files.reduce((sum, file) => sum + file.size, 0);
+    const splits = files.flatMap((file) =>
+      splitFile(file, jsonOptions(file.options ?? options), splitBytes).map((split) => ({
+        ...split,
+        options: file.options,
+      })),
+    );
+    return { splits, skippedSplits: 0, rows: Math.ceil(bytes / (TYPICAL_FIELD_BYTES * fields.length)) };
+  },
+  createReader: (scan, context) =>
+    readerByOptions(scan.table, (options) => createJsonReader(scan, jsonOptions(options), context)),
+  lineOf: (options, path, offset) => lineAt(path, encodingOption(options), offset),
+  extension: (options) => textExtension(options, 'json'),
+  createWriter: (file, fields, options, { settings }) =>
+    createLineWriter(file, fields, options, jsonWriter({ kind: 'struct', fields }, jsonOptions(options), settings)),
+};

@@ -1,0 +1,69 @@
+import { allRows } from '../../../columnar/selection.js';
+import { type Column, codedColumn, zeroRows } from '../../../columnar/vector.js';
+import { vectorOf } from '../../../columnar/vector-builder.js';
+import { messageOf, sqlError, TsqlError } from '../../../core/errors.js';
+import { isNested } from '../../../core/types.js';
+import { files } from '../../io/file-system.js';
+import type { ReadContext, Scan, ScanBatch, SplitReader } from '../format.js';
+import { ColumnReader } from './column-reader.js';
+import { adapterFor } from './conversions.js';
+import { NestedReader } from './nested-reader.js';
+import type { ParquetSplit } from './splits.js';
+
+function damaged(path: string, error: unknown): TsqlError {
+  return error instanceof TsqlError
+    ? error
+    : sqlError('FAILED_READ_FILE.NO_HINT', `${path} is damaged: ${messageOf(error)}.`, undefined, error);
+}
+
+export function createParquetReader(
+  { table, columns }: Scan,
+  { settings, allocator }: ReadContext,
+): SplitReader<ParquetSplit> {
+  const types = columns.map((position) => table.fields[position].type);
+  const readers = types.map((type) =>
+    isNested(type) ? new NestedReader(type, allocator) : new ColumnReader(settings.batchRows, allocator),
+  );
+
+  function* read({ path, readings, rowCount }: ParquetSplit): Generator<ScanBatch> {
+    const file = files.open(path);
+    try {
+      const paged: ColumnReader[] = [];
+      const nested: NestedReader[] = [];
+      const sources = readings.map((reading, index): ((count: number) => Column) => {
+        const [reader, type] = [readers[index], types[index]];
+        if (reading && reader instanceof NestedReader) {
+          reader.open(file, reading);
+          nested.push(reader);
+          return () => reader.column;
+        }
+        if (reading?.kind !== 'leaf' || reader instanceof NestedReader)
+          return (count) => codedColumn(vectorOf(type, [null]), zeroRows(count));
+        reader.open(file, reading.chunk, rowCount);
+        paged.push(reader);
+        const adapt = adapterFor(reading.chunk, type);
+        return (count) => adapt(reader.decode(), count);
+      });
+      for (let done = 0; done < rowCount; ) {
+        let count = Math.min(settings.batchRows, rowCount - done);
+        for (const reader of paged) count = Math.min(count, reader.available());
+        for (const reader of [...paged, ...nested]) reader.advance(count);
+        const column = (index: number): Column => {
+          try {
+            return sources[index](count);
+          } catch (error) {
+            throw damaged(path, error);
+          }
+        };
+        yield { rowCount: count, present: allRows(count), column };
+        done += count;
+      }
+    } catch (error) {
+      throw damaged(path, error);
+    } finally {
+      file.close();
+    }
+  }
+
+  return { read };
+}

@@ -1,0 +1,145 @@
+import type { Allocator } from '../../../columnar/memory.js';
+import { scratch } from '../../../columnar/memory.js';
+import { sqlError } from '../../../core/errors.js';
+import { grouped, MAX_RECORD_BYTES } from '../../../core/limits.js';
+import { CR, LF } from '../../../text/csv-scanner.js';
+import type { Options } from '../../../text/options.js';
+import type { DataFile, FileTable, Split, SplitReader } from '../format.js';
+import { isCustomSeparator, withLineFeeds } from './line-separator.js';
+import { openText } from './stream.js';
+
+const BLOCK_BYTES = 1 << 19;
+/** How far past a split's end to read at first, for the rest of its last record. */
+const OVERHANG_BYTES = 1 << 12;
+
+/** The records that start from `start` up to `end`. Offsets count bytes of the file's text as UTF-8. */
+export type TextSplit = Split & Readonly<{ start: number; end: number; options?: Options }>;
+
+/** Files may each have their own options, so a reader is made for each set of them that turns up. */
+export function readerByOptions<S extends TextSplit>(
+  { options }: FileTable,
+  create: (options: Options) => SplitReader<S>,
+): SplitReader<S> {
+  const readers = new Map<string, SplitReader<S>>();
+  return {
+    read(split) {
+      const key = JSON.stringify([...(split.options ?? options)]);
+      const reader = readers.get(key) ?? create(split.options ?? options);
+      readers.set(key, reader);
+      return reader.read(split);
+    },
+  };
+}
+
+/** `lastRecordEnd` is needed where a record may hold line breaks. */
+export type TextLayout = Readonly<{
+  encoding: string | undefined;
+  lineSeparator?: string;
+  lastRecordEnd?: (bytes: Uint8Array, start: number, end: number) => number;
+}>;
+
+const SAMPLE_LENGTH = 80;
+
+export function excerpt(text: string): string {
+  return JSON.stringify(text.length > SAMPLE_LENGTH ? `${text.slice(0, SAMPLE_LENGTH)}…` : text);
+}
+
+function lastLineEnd(bytes: Uint8Array, start: number, end: number): number {
+  let at = end;
+  while (at > start && bytes[at - 1] !== LF && bytes[at - 1] !== CR) at--;
+  return at;
+}
+
+export function splitsOf({ path, size }: DataFile, first: number, splitBytes: number): TextSplit[] {
+  const splits: TextSplit[] = [];
+  for (let start = first; start < size; start += splitBytes)
+    splits.push({ path, start, end: Math.min(size, start + splitBytes) });
+  return splits;
+}
+
+/** Whole records in `bytes[start, end)`, ending in a line break. `bytes[0]` is at `offset` in the text. */
+export type Block = Readonly<{ bytes: Uint8Array; start: number; end: number; offset: number; isSeekable: boolean }>;
+
+export function wholeFile(path: string): TextSplit {
+  return { path, start: 0, end: Number.POSITIVE_INFINITY };
+}
+
+/** The position after the first line break from `from` on, or -1. */
+function afterLineBreak(bytes: Uint8Array, from: number, end: number): number {
+  for (let at = from; at < end; at++) if (bytes[at] === LF || bytes[at] === CR) return at + 1;
+  return -1;
+}
+
+export const RECORD_TOO_LONG = 'LIMIT_EXCEEDED.RECORD_SIZE';
+
+function recordTooLong(path: string, offset: number): Error {
+  return sqlError(
+    RECORD_TOO_LONG,
+    `The record at byte ${grouped(offset)} of ${path} is longer than ${grouped(MAX_RECORD_BYTES)} bytes. In CSV, look there for a quote that is never closed. Long JSON needs a record on each line.`,
+  );
+}
+
+/** At most with room for the longest record, its line break, and one that is added at the end of the file. */
+function enlarged(bytes: Uint8Array, allocator: Allocator): Uint8Array {
+  const larger = allocator.allocate(Uint8Array, Math.min(2 * bytes.length, MAX_RECORD_BYTES) + 2);
+  larger.set(bytes);
+  allocator.free(bytes);
+  return larger;
+}
+
+/** A block's bytes may be changed, and are valid until the next one. */
+export function* readBlocks(
+  split: TextSplit,
+  { encoding, lineSeparator, lastRecordEnd = lastLineEnd }: TextLayout,
+  allocator: Allocator,
+  blockBytes = BLOCK_BYTES,
+): Generator<Block> {
+  const text = openText(split.path, encoding);
+  const stream = isCustomSeparator(lineSeparator) ? withLineFeeds(text, lineSeparator) : text;
+  let bytes: Uint8Array = allocator.allocate(
+    Uint8Array,
+    Math.min(blockBytes, split.end - split.start + OVERHANG_BYTES),
+  );
+  try {
+    // A record starts after a line break, so a split looks from the byte before its own first.
+    let offset = Math.max(split.start - 1, 0);
+    let isInRecord = split.start > 0;
+    for (let filled = 0; ; ) {
+      if (filled > MAX_RECORD_BYTES) throw recordTooLong(split.path, offset);
+      if (filled === bytes.length - 1) bytes = enlarged(bytes, allocator);
+      filled += stream.read(bytes.subarray(filled, bytes.length - 1), offset + filled);
+      const isLast = filled < bytes.length - 1;
+      if (isLast) bytes[filled++] = LF;
+      const start = isInRecord ? afterLineBreak(bytes, 0, filled) : 0;
+      let end = filled;
+      if (start >= 0) {
+        isInRecord = false;
+        if (offset + start >= split.end) return;
+        if (!isLast) end = lastRecordEnd(bytes, start, filled);
+        const endsSplit = offset + end >= split.end;
+        if (endsSplit) end = afterLineBreak(bytes, split.end - 1 - offset, end);
+        if (end > start) yield { bytes, start, end, offset, isSeekable: stream.isSeekable };
+        if (isLast || endsSplit) return;
+      } else if (offset + filled >= split.end) return;
+      bytes.copyWithin(0, end, filled);
+      filled -= end;
+      offset += end;
+    }
+  } finally {
+    allocator.free(bytes);
+    stream.close();
+  }
+}
+
+/** The line, from 1, on which an offset lies. */
+export function lineAt(path: string, encoding: string | undefined, target: number): number {
+  let line = 1;
+  let previous = 0;
+  for (const { bytes, start, end, offset } of readBlocks(wholeFile(path), { encoding }, scratch)) {
+    for (let at = start; at < end; previous = bytes[at++]) {
+      if (offset + at >= target) return line;
+      if (bytes[at] === CR || (bytes[at] === LF && previous !== CR)) line++;
+    }
+  }
+  return line;
+}

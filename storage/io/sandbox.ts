@@ -1,0 +1,65 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
+import { readlinkSync, realpathSync } from 'node:fs';
+import { basename, dirname, join, resolve, sep } from 'node:path';
+import { sqlError } from '../../core/errors.js';
+
+/** The real paths at and below which files may be touched. What is below `hidden` and outside them seems not to exist. */
+export type Confinement = Readonly<{ roots: readonly string[]; hidden: string }>;
+
+const MAX_LINKS = 40;
+const current = new AsyncLocalStorage<Confinement | undefined>();
+
+/** Where a path leads, even if its end does not exist yet, or is a link to something that does not. */
+export function destinationOf(path: string, links = 0): string {
+  try {
+    return realpathSync.native(path);
+  } catch {
+    if (dirname(path) === path) return path;
+  }
+  const own = join(destinationOf(dirname(path), links), basename(path));
+  let target: string;
+  try {
+    target = readlinkSync(own);
+  } catch {
+    return own;
+  }
+  if (links > MAX_LINKS) throw sqlError('PATH_NOT_ALLOWED', `${path} is a link that leads in a circle.`);
+  // Not `resolve`, which would cancel a `..` against a link before it.
+  return destinationOf(resolve(target) === target ? target : `${dirname(own)}${sep}${target}`, links + 1);
+}
+
+export function isWithin(path: string, root: string): boolean {
+  return path === root || path.startsWith(root.endsWith(sep) ? root : root + sep);
+}
+
+export function isAllowed(path: string): boolean {
+  const roots = current.getStore()?.roots;
+  if (!roots) return true;
+  const destination = destinationOf(path);
+  return roots.some((root) => isWithin(destination, root));
+}
+
+export function isConcealed(path: string): boolean {
+  const hidden = current.getStore()?.hidden;
+  return hidden !== undefined && isWithin(path, hidden) && !isAllowed(path);
+}
+
+/** The error is the same whether or not something is there. */
+export function checkAllowed(path: string): void {
+  if (!isAllowed(path)) throw sqlError('PATH_NOT_ALLOWED', `${path} is outside the engine's allowedPaths.`);
+}
+
+export function currentConfinement(): Confinement | undefined {
+  return current.getStore();
+}
+
+/** Holds for all that `action` does, now or later. An engine with no confinement pays nothing for it. */
+export function confined<T>(confinement: Confinement | undefined, action: () => T): T {
+  return confinement === current.getStore() ? action() : current.run(confinement, action);
+}
+
+/** Runs `action` with one more real path among those that are allowed. */
+export function allowingAlso<T>(root: string, action: () => T): T {
+  const confinement = current.getStore();
+  return confined(confinement && { ...confinement, roots: [...confinement.roots, destinationOf(root)] }, action);
+}

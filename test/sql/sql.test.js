@@ -1,0 +1,48 @@
+import { afterAll, afterEach, describe, expect, test } from 'vitest';
+import { createEngine } from '../../dist/index.js';
+import { PLAIN_PATHS, TINY_PIECES, testEngine } from '../support/engines.js';
+import { outcomeOf } from '../support/outcomes.js';
+import { expectationLines, readSqlFiles, SQL_TEST_SETTINGS } from '../support/sql-files.js';
+
+const MODES = {
+  'by default': { threads: 1 },
+  'without the optimizer or the kernels': { threads: 1, config: PLAIN_PATHS },
+  'in tiny batches on three threads, with partitioned joins': {
+    threads: 3,
+    config: { ...TINY_PIECES, 'spark.sql.autoBroadcastJoinThreshold': -1 },
+  },
+};
+
+async function firedRules(engine, sql) {
+  const [{ plan }] = (await engine.query(`EXPLAIN EXTENDED ${sql}`)).rows();
+  return /== Rules Applied ==\n(.*)/.exec(plan)[1].split(', ');
+}
+
+const LASTING_STATEMENT = /^(?:DECLARE|BEGIN|USE|CACHE|CREATE (?!(?:OR REPLACE )?TEMP))/;
+
+describe.each(Object.keys(MODES))('%s', (mode) => {
+  const { threads, config } = MODES[mode];
+  const options = { threads, config: { ...SQL_TEST_SETTINGS, ...config } };
+  // Workers are slow to start and to reach their speed, so the files that leave only views and settings share an engine.
+  const shared = createEngine({ ...options, allowedPaths: [] });
+  afterAll(() => shared.close());
+  afterEach(async () => {
+    await shared.query('RESET');
+    for (const { viewName } of (await shared.query('SHOW VIEWS')).rows()) await shared.query(`DROP VIEW ${viewName}`);
+  });
+
+  test.each(readSqlFiles())("$name gives Spark's answers", async ({ cases }) => {
+    const engine = cases.some(({ sql }) => LASTING_STATEMENT.test(sql)) ? testEngine(options) : shared;
+    for (const { sql, expected, rules } of cases) {
+      const outcome = await outcomeOf(engine, sql);
+      const isAnyCondition =
+        expected[0] === '--! error *' &&
+        outcome.error &&
+        !['INTERNAL_ERROR', 'NOT_IMPLEMENTED'].includes(outcome.error);
+      if (!isAnyCondition) expect.soft(expectationLines(sql, outcome), sql).toEqual(expected);
+      for (const [, verb, rule] of config ? [] : rules.map((line) => line.split(' '))) {
+        expect.soft((await firedRules(engine, sql)).includes(rule), `${sql} ${verb} ${rule}`).toBe(verb === 'fires');
+      }
+    }
+  });
+});
