@@ -9,7 +9,7 @@ export async function printKernelGains(size) {
   const lines = `csv.\`${await orderLinesFile(1.2e6 * size)}\``;
   const queries = {
     'Snappy: a column of timestamps': `SELECT count(order_date) FROM ${orders}`,
-    'Bit unpacking: two columns of dictionary codes': `SELECT count(product_id, quantity) FROM ${orders}`,
+    'Bit unpacking: two columns of dictionary indices': `SELECT count(product_id, quantity) FROM ${orders}`,
     'CSV scanning: one column of eleven': `SELECT count(_c3) FROM ${lines}`,
   };
   const engines = [true, false].map((isOn) => createEngine({ threads: 1, config: { 'tsql.kernels.enabled': isOn } }));

@@ -218,10 +218,10 @@ function viewedBytes(type: DataType, data: Arrow.Data, validity: Uint8Array | nu
 function decoded(type: DataType, { dictionary, values, length }: Arrow.Data, validity: Uint8Array | null): Vector {
   const [entries, builder] = [new VectorBuilder(type), new VectorBuilder(type)];
   for (const part of dictionary?.data ?? []) entries.appendRange(vectorOfArrow(type, part), 0, part.length);
-  const codes = Int32Array.from({ length }, (_, row) =>
+  const indices = Int32Array.from({ length }, (_, row) =>
     isNullAt(validity, row) ? entries.length : Number(values[row]),
   );
-  builder.appendRows(entries.finishWithNull().withNull, codes, 0, length);
+  builder.appendRows(entries.finishWithNull().withNull, indices, 0, length);
   return builder.view();
 }
 

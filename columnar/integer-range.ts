@@ -22,13 +22,13 @@ export function integerRange(vectors: readonly Vector[]): IntegerRange | undefin
 /** A loop for each way to read a column of integers. `make` gets the text that reads the value of `row`. */
 export function byIntegerShape<T>(make: (value: string) => T): (column: Column) => T {
   const loops: T[] = [];
-  return ({ vector, codes }) => {
+  return ({ vector, indices }) => {
     const isInt32 = vector.layout === 'int32';
-    const shape = 2 * Number(isInt32) + Number(codes !== null);
-    loops[shape] ??= make(`${isInt32 ? 'ints' : 'doubles'}[${codes ? 'codes[row]' : 'row'}]`);
+    const shape = 2 * Number(isInt32) + Number(indices !== null);
+    loops[shape] ??= make(`${isInt32 ? 'ints' : 'doubles'}[${indices ? 'indices[row]' : 'row'}]`);
     return loops[shape];
   };
 }
 
 /** The statement that gives that text its arrays, from a parameter `column`. */
-export const OPEN_INTEGERS = 'const { codes, vector: { ints, doubles } } = column;';
+export const OPEN_INTEGERS = 'const { indices, vector: { ints, doubles } } = column;';

@@ -1,5 +1,5 @@
 import { gatherInts } from './scatter.js';
-import { type Column, codedColumn, identityRows, NO_INTS } from './vector.js';
+import { type Column, identityRows, indexedColumn, NO_INTS } from './vector.js';
 
 /** The first `count` of `rows`, which rise. */
 export type Selection = Readonly<{ rows: Int32Array; count: number }>;
@@ -13,20 +13,20 @@ export class RowSelector {
   private readonly buffers: Int32Array[] = [];
 
   select(columns: readonly Column[], rows: Int32Array, count: number): Column[] {
-    // Columns that were selected together share their codes, and so share the work here.
+    // Columns that were selected together share their indices, and so share the work here.
     const composed = new Map<Int32Array, Int32Array>();
-    return columns.map(({ vector, codes, dictionary }) => {
-      if (codes === null) return codedColumn(vector, rows);
-      const picked = composed.get(codes) ?? this.compose(composed.size, codes, rows, count);
-      composed.set(codes, picked);
-      return codedColumn(vector, picked, dictionary);
+    return columns.map(({ vector, indices, dictionary }) => {
+      if (indices === null) return indexedColumn(vector, rows);
+      const picked = composed.get(indices) ?? this.compose(composed.size, indices, rows, count);
+      composed.set(indices, picked);
+      return indexedColumn(vector, picked, dictionary);
     });
   }
 
-  private compose(slot: number, codes: Int32Array, rows: Int32Array, count: number): Int32Array {
+  private compose(slot: number, indices: Int32Array, rows: Int32Array, count: number): Int32Array {
     const picked = atLeast(this.buffers[slot] ?? NO_INTS, count);
     this.buffers[slot] = picked;
-    gatherInts(codes, rows, 0, count, picked, 0);
+    gatherInts(indices, rows, 0, count, picked, 0);
     return picked;
   }
 }

@@ -177,7 +177,7 @@ export class VectorBuilder {
 
   /** Appends rows `start` to `end` of a column. */
   appendColumn(column: Column, start: number, end: number): void {
-    if (column.codes) this.appendRows(column.vector, column.codes, start, end);
+    if (column.indices) this.appendRows(column.vector, column.indices, start, end);
     else this.appendRange(column.vector, start, end);
   }
 

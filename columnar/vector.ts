@@ -59,12 +59,12 @@ export interface Vector {
 export type Dictionary = Readonly<{ size: number }>;
 
 /**
- * A batch's view of a vector. With `codes`, row `i` is `vector[codes[i]]`. That one form serves as a filter's selection,
+ * A batch's view of a vector. With `indices`, row `i` is `vector[indices[i]]`. That one form serves as a filter's selection,
  * a file's dictionary, a join's matched rows and a constant, so none of them copies values.
  */
 export interface Column {
   readonly vector: Vector;
-  readonly codes: Int32Array | null;
+  readonly indices: Int32Array | null;
   readonly dictionary: Dictionary | null;
 }
 
@@ -99,11 +99,11 @@ export function makeVector(layout: Layout, length: number, parts: Partial<Vector
 }
 
 export function flatColumn(vector: Vector): Column {
-  return { vector, codes: null, dictionary: null };
+  return { vector, indices: null, dictionary: null };
 }
 
-export function codedColumn(vector: Vector, codes: Int32Array, dictionary: Dictionary | null = null): Column {
-  return { vector, codes, dictionary };
+export function indexedColumn(vector: Vector, indices: Int32Array, dictionary: Dictionary | null = null): Column {
+  return { vector, indices, dictionary };
 }
 
 export function batchOf({ rowCount, vectors }: Chunk): Batch {
@@ -131,7 +131,7 @@ export function zeroRows(count: number): Int32Array {
 
 /** Where each of a column's first `count` rows is in its vector. */
 export function positionsOf(column: Column, count: number): Int32Array {
-  return column.codes ?? identityRows(count);
+  return column.indices ?? identityRows(count);
 }
 
 export function isNullAt(validity: Uint8Array | null, index: number): boolean {
@@ -174,9 +174,9 @@ function sliceVector(vector: Vector, start: number, length: number): Vector {
 
 /** A view of `count` rows of a column, from `start` on. */
 export function sliceColumn(column: Column, start: number, count: number): Column {
-  if (column.codes) return codedColumn(column.vector, column.codes.subarray(start), column.dictionary);
+  if (column.indices) return indexedColumn(column.vector, column.indices.subarray(start), column.dictionary);
   if (start % 8 === 0) return flatColumn(sliceVector(column.vector, start, count));
-  return codedColumn(
+  return indexedColumn(
     column.vector,
     identityRows(count)
       .slice(0, count)

@@ -31,10 +31,11 @@ export type ValueLoop = (columns: readonly Column[], count: number, results: Vec
 /** Lists the rows for which the expression is true, and returns their number. */
 export type FilterLoop = (columns: readonly Column[], count: number, selected: Int32Array) => number;
 
-/** What a loop is specialized on besides types: each input's codes, NULLs and wide values, present or not. */
+/** What a loop is specialized on besides types: each input's indices, NULLs and wide values, present or not. */
 export function shapeOf(columns: readonly Column[]): string {
   let shape = '';
-  for (const { codes, vector } of columns) shape += (codes ? 1 : 0) + (vector.validity ? 2 : 0) + (vector.wide ? 4 : 0);
+  for (const { indices, vector } of columns)
+    shape += (indices ? 1 : 0) + (vector.validity ? 2 : 0) + (vector.wide ? 4 : 0);
   return shape;
 }
 
@@ -139,7 +140,7 @@ class LoopWriter {
     const fail = this.code.bind((error: unknown, site: number) => locate(error, this.spans[site]));
     const inputs = this.compilation.inputs.map(
       (_, n) =>
-        `const codes${n} = columns[${n}].codes, vector${n} = columns[${n}].vector;
+        `const indices${n} = columns[${n}].indices, vector${n} = columns[${n}].vector;
          const { validity: validity${n}, ints: ints${n}, doubles: doubles${n}, offsets: offsets${n}, bytes: bytes${n} } = vector${n};`,
     );
     const step = this.code.takeLines();
@@ -158,8 +159,8 @@ class LoopWriter {
   private column({ id, type }: Attribute): Operand {
     const { code } = this;
     const n = positionsById(this.compilation.inputs).get(id) as number;
-    const { codes, vector } = this.columns[n];
-    const at = codes ? code.variable(`codes${n}[row]`) : 'row';
+    const { indices, vector } = this.columns[n];
+    const at = indices ? code.variable(`indices${n}[row]`) : 'row';
     const isNull = vector.validity ? code.variable(`(validity${n}[${at} >> 3] & (1 << (${at} & 7))) === 0`) : 'false';
     switch (layoutOf(type)) {
       case 'int32':

@@ -4,9 +4,9 @@ import { valueAt } from '../columnar/value-at.js';
 import {
   type Batch,
   type Column,
-  codedColumn,
   type Dictionary,
   flatColumn,
+  indexedColumn,
   isNullAt,
   NO_INTS,
   zeroRows,
@@ -51,9 +51,9 @@ export class CompiledExpression {
   private resultOf = NO_INTS;
   /** For a condition: by entry, whether it passes, or `UNSEEN`. */
   private verdicts = NO_INTS;
-  private unseenCodes = NO_INTS;
+  private unseenIndices = NO_INTS;
   private unseenCount = 0;
-  private resultCodes = NO_INTS;
+  private resultIndices = NO_INTS;
 
   /** `layout` names the columns of the batches that will come. */
   constructor(expr: Expr, layout: readonly Attribute[], zone: TimeZone, shared?: InstanceValues) {
@@ -78,17 +78,17 @@ export class CompiledExpression {
     const columns = this.inputsOf(batch);
     if (this.isVolatile || !isSmallDictionary(columns))
       return this.loop(this.filterLoops, compileFilter, columns, batch.rowCount)(columns, batch.rowCount, selected);
-    const [{ codes, dictionary }] = columns;
+    const [{ indices, dictionary }] = columns;
     if (dictionary !== this.source) this.forget(dictionary as Dictionary);
-    const count = selectByVerdict(this.verdicts, codes as Int32Array, batch.rowCount, selected);
+    const count = selectByVerdict(this.verdicts, indices as Int32Array, batch.rowCount, selected);
     if (count >= 0) return count;
     const { vector } = this.evaluateEntries(columns[0], batch.rowCount);
-    const { verdicts, unseenCodes, resultOf } = this;
+    const { verdicts, unseenIndices, resultOf } = this;
     for (let index = 0; index < this.unseenCount; index++) {
-      const result = resultOf[unseenCodes[index]];
-      verdicts[unseenCodes[index]] = isNullAt(vector.validity, result) ? 0 : vector.ints[result];
+      const result = resultOf[unseenIndices[index]];
+      verdicts[unseenIndices[index]] = isNullAt(vector.validity, result) ? 0 : vector.ints[result];
     }
-    return selectByVerdict(verdicts, codes as Int32Array, batch.rowCount, selected);
+    return selectByVerdict(verdicts, indices as Int32Array, batch.rowCount, selected);
   }
 
   private inputsOf(batch: Batch): Column[] {
@@ -115,24 +115,24 @@ export class CompiledExpression {
   /** Runs once for each entry, and only for entries that a row uses: one that was filtered out must not raise an error. */
   private evaluateEntries(column: Column, rowCount: number): Column {
     const { vector, dictionary } = column;
-    const codes = column.codes as Int32Array;
+    const indices = column.indices as Int32Array;
     if (dictionary !== this.source) this.forget(dictionary as Dictionary);
-    this.resultCodes = atLeast(this.resultCodes, rowCount);
-    this.unseenCodes = atLeast(this.unseenCodes, rowCount);
-    const { resultOf, resultCodes, unseenCodes, remembered } = this;
-    const isAllSeen = (gatherWithin(resultOf, 0, resultOf.length, codes, rowCount, resultCodes) ?? UNSEEN) >= 0;
+    this.resultIndices = atLeast(this.resultIndices, rowCount);
+    this.unseenIndices = atLeast(this.unseenIndices, rowCount);
+    const { resultOf, resultIndices, unseenIndices, remembered } = this;
+    const isAllSeen = (gatherWithin(resultOf, 0, resultOf.length, indices, rowCount, resultIndices) ?? UNSEEN) >= 0;
     let unseen = 0;
     for (let row = 0; !isAllSeen && row < rowCount; row++) {
-      const code = codes[row];
-      if (resultOf[code] === UNSEEN) {
-        resultOf[code] = remembered.length + unseen;
-        unseenCodes[unseen++] = code;
+      const entry = indices[row];
+      if (resultOf[entry] === UNSEEN) {
+        resultOf[entry] = remembered.length + unseen;
+        unseenIndices[unseen++] = entry;
       }
-      resultCodes[row] = resultOf[code];
+      resultIndices[row] = resultOf[entry];
     }
     this.unseenCount = unseen;
-    if (unseen > 0) this.run([codedColumn(vector, unseenCodes)], unseen, remembered);
-    return codedColumn(remembered.view(), resultCodes, this.resultDictionary);
+    if (unseen > 0) this.run([indexedColumn(vector, unseenIndices)], unseen, remembered);
+    return indexedColumn(remembered.view(), resultIndices, this.resultDictionary);
   }
 
   private forget(dictionary: Dictionary): void {
@@ -146,10 +146,10 @@ export class CompiledExpression {
 
 /** Lists the rows whose entry passes, without a branch to mispredict. Gives their number, or -1 if some entry is unseen. */
 const selectByVerdict = loopFunction<
-  (verdicts: Int32Array, codes: Int32Array, count: number, selected: Int32Array) => number
->('verdicts, codes, count, selected', {
+  (verdicts: Int32Array, indices: Int32Array, count: number, selected: Int32Array) => number
+>('verdicts, indices, count, selected', {
   before: 'let kept = 0, all = 0;',
-  step: 'const verdict = verdicts[codes[row]]; selected[kept] = row; kept = (kept + (verdict & 1)) | 0; all |= verdict;',
+  step: 'const verdict = verdicts[indices[row]]; selected[kept] = row; kept = (kept + (verdict & 1)) | 0; all |= verdict;',
   after: 'return all < 0 ? -1 : kept;',
 });
 
@@ -169,7 +169,7 @@ export function createEvaluator(
   }
   if (expr.kind === 'Literal') {
     const [vector, dictionary] = [vectorOf(expr.type, [expr.constant]), { size: 1 }];
-    return (batch) => codedColumn(vector, zeroRows(batch.rowCount), dictionary);
+    return (batch) => indexedColumn(vector, zeroRows(batch.rowCount), dictionary);
   }
   const compiled = new CompiledExpression(expr, layout, zone, shared);
   return (batch) => compiled.evaluate(batch);

@@ -3,7 +3,7 @@
 import type { Selection } from '../columnar/selection.js';
 import { atLeast } from '../columnar/selection.js';
 import type { Column } from '../columnar/vector.js';
-import { codedColumn, flatColumn, NO_INTS, zeroRows } from '../columnar/vector.js';
+import { flatColumn, indexedColumn, NO_INTS, zeroRows } from '../columnar/vector.js';
 import { VectorBuilder, vectorOf } from '../columnar/vector-builder.js';
 import type { Settings } from '../core/settings.js';
 import { BIGINT } from '../core/types.js';
@@ -120,7 +120,7 @@ export function createTableReader(scan: Scan, context: ReadContext): SplitReader
         const column = (index: number, wanted: Selection): Column => {
           if (storedIndexes[index] >= 0) return batch.column(storedIndexes[index], wanted);
           const constant = constants.get(columns[index]);
-          if (constant) return codedColumn(constant.vector, zeroRows(rowCount), constant.dictionary);
+          if (constant) return indexedColumn(constant.vector, zeroRows(rowCount), constant.dictionary);
           numbers.clear();
           numbers.extend(rowCount);
           for (let row = 0; row < rowCount; row++) numbers.doubles[row] = first + row;

@@ -12,14 +12,14 @@ const CELLS_PER_ROW = 16;
 /** After a failed attempt to fit the keys, this many batches pass before the next. */
 const PAUSE_BATCHES = 7;
 
-/** One key's share of a cell's address: a dictionary's codes, or the integers from `min` on with NULL last. */
+/** One key's share of a cell's address: a dictionary's indices, or the integers from `min` on with NULL last. */
 type Axis = Readonly<{ dictionary: Dictionary | null; min: number; size: number }>;
 
 /** What a look-up gives when a key is outside its axis. Otherwise it gives all the groups ORed together. */
 const OUTSIDE = null;
 
-function addCodes(codes: Int32Array, size: number, count: number, cells: Int32Array): void {
-  for (let row = 0; row < count; row++) cells[row] = cells[row] * size + codes[row];
+function addIndices(indices: Int32Array, size: number, count: number, cells: Int32Array): void {
+  for (let row = 0; row < count; row++) cells[row] = cells[row] * size + indices[row];
 }
 
 function addNumbers(key: Column, { min, size }: Axis, count: number, cells: Int32Array): boolean {
@@ -61,7 +61,7 @@ function rangeAxis(key: Column, count: number, previous: Axis | undefined): Axis
 }
 
 /**
- * Remembers the hash table's answers in an array that small integers and dictionary codes address directly.
+ * Remembers the hash table's answers in an array that small integers and dictionary indices address directly.
  * It is only a cache: when the keys outgrow it, it starts again or steps aside, and the table is unaffected.
  */
 export class KeyCache {
@@ -98,13 +98,13 @@ export class KeyCache {
     const gather = (cells: Int32Array, min = 0, size = this.groups.length): number | typeof OUTSIDE =>
       gatherWithin(this.groups, min | 0, size | 0, cells, count, groups);
     if (keys.length === 1) {
-      // The commonest keys are addresses as they stand: one dictionary's codes, or one INT without NULLs.
-      const [[{ vector, codes, dictionary }], [axis]] = [keys, this.axes];
-      if (axis.dictionary) return dictionary === axis.dictionary ? gather(codes as Int32Array) : OUTSIDE;
+      // The commonest keys are addresses as they stand: one dictionary's indices, or one INT without NULLs.
+      const [[{ vector, indices, dictionary }], [axis]] = [keys, this.axes];
+      if (axis.dictionary) return dictionary === axis.dictionary ? gather(indices as Int32Array) : OUTSIDE;
       if (vector.layout === 'int32' && vector.validity === null && Math.abs(axis.min) + axis.size < 2 ** 31) {
         this.cells = atLeast(this.cells, count);
-        if (codes) gatherWithin(vector.ints, 0, vector.length, codes, count, this.cells);
-        return gather(codes ? this.cells : vector.ints, axis.min, axis.size - 1);
+        if (indices) gatherWithin(vector.ints, 0, vector.length, indices, count, this.cells);
+        return gather(indices ? this.cells : vector.ints, axis.min, axis.size - 1);
       }
     }
     return this.address(keys, count) ? gather(this.cells) : OUTSIDE;
@@ -116,7 +116,7 @@ export class KeyCache {
       const key = keys[index];
       if (!axis.dictionary) return addNumbers(key, axis, count, this.cells);
       if (key.dictionary !== axis.dictionary) return false;
-      addCodes(key.codes as Int32Array, axis.size, count, this.cells);
+      addIndices(key.indices as Int32Array, axis.size, count, this.cells);
       return true;
     });
   }

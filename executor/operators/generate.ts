@@ -1,6 +1,6 @@
 import { RowSelector } from '../../columnar/selection.js';
 import type { Batch, Vector } from '../../columnar/vector.js';
-import { codedColumn, flatColumn, isNullAt, positionsOf } from '../../columnar/vector.js';
+import { flatColumn, indexedColumn, isNullAt, positionsOf } from '../../columnar/vector.js';
 import { VectorBuilder } from '../../columnar/vector-builder.js';
 import { INT } from '../../core/types.js';
 import type { Operator } from '../../planner/physical/stages.js';
@@ -27,7 +27,7 @@ export function generateOperator(
     }
     const source = needsNulls ? padded.view() : all;
     const generated = (spec.spreadsFields ? source.children : [source]).map((vector) =>
-      needsNulls ? flatColumn(vector) : codedColumn(vector, elements),
+      needsNulls ? flatColumn(vector) : indexedColumn(vector, elements),
     );
     return {
       rowCount,

@@ -32,7 +32,7 @@ class Count implements Accumulator {
     }
     for (let row = start; row < end; row++) {
       let hasNull = false;
-      for (const { vector, codes } of nullable) hasNull ||= isNullAt(vector.validity, codes ? codes[row] : row);
+      for (const { vector, indices } of nullable) hasNull ||= isNullAt(vector.validity, indices ? indices[row] : row);
       if (hasNull === this.countsNulls) counts[groups[row]]++;
     }
   }

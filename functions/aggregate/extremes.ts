@@ -3,7 +3,7 @@ import type { RowComparator } from '../../columnar/row-order.js';
 import { vectorComparator } from '../../columnar/row-order.js';
 import { atLeast } from '../../columnar/selection.js';
 import type { Vector } from '../../columnar/vector.js';
-import { type Column, codedColumn, isNullAt, NO_INTS, positionsOf } from '../../columnar/vector.js';
+import { type Column, indexedColumn, isNullAt, NO_INTS, positionsOf } from '../../columnar/vector.js';
 import { VectorBuilder } from '../../columnar/vector-builder.js';
 import type { DataType } from '../../core/types.js';
 import { BOOLEAN, INT } from '../../core/types.js';
@@ -72,7 +72,7 @@ class Extreme implements Accumulator {
   }
 
   finish(): Column {
-    return codedColumn(this.winners.view(), this.winnerOf);
+    return indexedColumn(this.winners.view(), this.winnerOf);
   }
 
   private findCandidates(groups: Int32Array, column: Column, start: number, end: number): number {

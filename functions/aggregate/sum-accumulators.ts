@@ -29,7 +29,7 @@ type AddLoop = (
   sums: Float64Array,
   groups: Int32Array,
   values: NumberArray,
-  codes: Int32Array | null,
+  indices: Int32Array | null,
   validity: Uint8Array | null,
   start: number,
   end: number,
@@ -46,20 +46,28 @@ const addLoops: AddLoop[] = [];
 function addColumn(
   sums: Float64Array,
   groups: Int32Array,
-  { vector, codes }: Column,
+  { vector, indices }: Column,
   start: number,
   end: number,
 ): number {
   const { layout, validity } = vector;
-  const shape = (layout === 'int32' ? 0 : layout === 'exact' ? 4 : 8) + (codes ? 1 : 0) + (validity ? 2 : 0);
-  addLoops[shape] ??= loopFunction<AddLoop>('sums, groups, values, codes, validity, start, end', {
-    step: `const at = ${codes ? 'codes[row]' : 'row'};
+  const shape = (layout === 'int32' ? 0 : layout === 'exact' ? 4 : 8) + (indices ? 1 : 0) + (validity ? 2 : 0);
+  addLoops[shape] ??= loopFunction<AddLoop>('sums, groups, values, indices, validity, start, end', {
+    step: `const at = ${indices ? 'indices[row]' : 'row'};
       if (${validity ? 'validity[at >> 3] & (1 << (at & 7))' : 'true'}) {
         const group = groups[row], value = values[at]; ${ADD_STEPS[layout]}
       }`,
     after: 'return end;',
   });
-  return addLoops[shape](sums, groups, layout === 'int32' ? vector.ints : vector.doubles, codes, validity, start, end);
+  return addLoops[shape](
+    sums,
+    groups,
+    layout === 'int32' ? vector.ints : vector.doubles,
+    indices,
+    validity,
+    start,
+    end,
+  );
 }
 
 abstract class Sum implements Accumulator {
@@ -124,13 +132,13 @@ export class ExactSum extends Sum {
   }
 
   update(groups: Int32Array, [column]: readonly Column[], start: number, end: number): void {
-    const { vector, codes } = column;
+    const { vector, indices } = column;
     for (
       let row = addColumn(this.sums, groups, column, start, end);
       row < end;
       row = addColumn(this.sums, groups, column, row + 1, end)
     ) {
-      const at = codes ? codes[row] : row;
+      const at = indices ? indices[row] : row;
       this.carry(groups[row], vector.layout === 'int32' ? vector.ints[at] : exactAt(vector, at));
     }
   }

@@ -1,4 +1,4 @@
-import { type Column, codedColumn } from '../../columnar/vector.js';
+import { type Column, indexedColumn } from '../../columnar/vector.js';
 import { VectorBuilder } from '../../columnar/vector-builder.js';
 import { INT } from '../../core/types.js';
 import type { TypedCall, WindowInput } from '../declaration.js';
@@ -16,18 +16,18 @@ function valuesAt(
   const choices = new VectorBuilder(returns, allocator);
   if (fallbacks) choices.appendColumn(fallbacks, 0, count);
   else choices.appendNull();
-  const [codes, targets] = [0, 1].map(() => allocator.allocate(Int32Array, count));
+  const [indices, targets] = [0, 1].map(() => allocator.allocate(Int32Array, count));
   let found = 0;
   for (let row = 0; row < count; row++) {
     const target = targetOf(row);
-    if (Number.isNaN(target)) codes[row] = fallbacks ? row : 0;
+    if (Number.isNaN(target)) indices[row] = fallbacks ? row : 0;
     else {
       if (found === 0 || targets[found - 1] !== target) targets[found++] = target;
-      codes[row] = choices.length + found - 1;
+      indices[row] = choices.length + found - 1;
     }
   }
   appendValues(choices, targets.subarray(0, found));
-  return codedColumn(choices.view(), codes);
+  return indexedColumn(choices.view(), indices);
 }
 
 function within(row: number, start: number, end: number): number {

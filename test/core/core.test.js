@@ -4,7 +4,7 @@ import { hashRows } from '../../columnar/hashing/hash.ts';
 import { KeyTable } from '../../columnar/hashing/key-table.ts';
 import { Arena, closeLease, createBudget, openLease, scratch } from '../../columnar/memory.ts';
 import { PAGE_BYTES } from '../../columnar/page-heap.ts';
-import { codedColumn, flatColumn } from '../../columnar/vector.ts';
+import { flatColumn, indexedColumn } from '../../columnar/vector.ts';
 import { VectorBuilder, vectorOf } from '../../columnar/vector-builder.ts';
 import { civilFromDays, daysFromCivil } from '../../core/calendar.ts';
 import { add, divideFloor, divideHalfUp, divideTruncating, multiply, remainder, toExact } from '../../core/exact.ts';
@@ -99,7 +99,11 @@ test('direct addressing gives the groups that hashing gives, as ranges move and 
         const vector = vectorOf(INT, values);
         const groups = new Int32Array(values.length);
         table.find(
-          [isCoded ? codedColumn(vector, Int32Array.from(values.keys()), { size: values.length }) : flatColumn(vector)],
+          [
+            isCoded
+              ? indexedColumn(vector, Int32Array.from(values.keys()), { size: values.length })
+              : flatColumn(vector),
+          ],
           values.length,
           groups,
         );

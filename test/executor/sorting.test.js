@@ -37,7 +37,7 @@ test('dealing rows into buckets gives the order of a stable sort by comparison',
       );
       const keys = chosen.map((direction, column) => ({ ...direction, column }));
       const expected = [...Array(numRuns).keys()].sort(keyComparator(keys, vectors));
-      expect([...sorted({ rowCount: numRuns, vectors }, keys, scratch).columns[0].codes]).toEqual(expected);
+      expect([...sorted({ rowCount: numRuns, vectors }, keys, scratch).columns[0].indices]).toEqual(expected);
     }),
     { seed: 3, numRuns: 200 },
   );

@@ -4,9 +4,9 @@ import {
   type Batch,
   type Chunk,
   type Column,
-  codedColumn,
   type Dictionary,
   flatColumn,
+  indexedColumn,
   makeVector,
   zeroRows,
 } from '../../../columnar/vector.js';
@@ -103,7 +103,7 @@ export class JoinProbe {
     const { buildMatched, buildRows } = this;
     if (!buildMatched) return;
     const nulls = this.spec.probe.layout.map(({ type }) =>
-      codedColumn(vectorOf(type, [null]), zeroRows(buildRows.length)),
+      indexedColumn(vectorOf(type, [null]), zeroRows(buildRows.length)),
     );
     for (let row = 0; row < buildMatched.length; ) {
       let rowCount = 0;
@@ -200,6 +200,6 @@ export class JoinProbe {
   }
 
   private buildColumns({ vectors }: Chunk, rows: Int32Array): Column[] {
-    return vectors.map((vector) => codedColumn(vector, rows, this.dictionary));
+    return vectors.map((vector) => indexedColumn(vector, rows, this.dictionary));
   }
 }

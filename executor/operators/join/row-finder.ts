@@ -66,16 +66,16 @@ export class RowFinder {
       return followGroups(firstRow, count, rows);
     }
     const [key] = keys;
-    const { vector, codes, dictionary } = key;
+    const { vector, indices, dictionary } = key;
     // A few entries are looked up all at once, after which a row takes one step and not two.
-    if (dictionary && codes && vector.length <= count) {
+    if (dictionary && indices && vector.length <= count) {
       if (dictionary !== this.dictionary || vector.length > this.rowOfEntry.length) {
         this.dictionary = dictionary;
         this.rowOfEntry = new Int32Array(vector.length);
         const entries = flatColumn(vector);
         addressKeys(entries)(firstRow, index.min, entries, vector.length, this.rowOfEntry);
       }
-      return gatherWithin(this.rowOfEntry, 0, vector.length, codes, count, rows) as number;
+      return gatherWithin(this.rowOfEntry, 0, vector.length, indices, count, rows) as number;
     }
     return addressKeys(key)(firstRow, index.min, key, count, rows);
   }

@@ -1,10 +1,10 @@
 import type { Allocator } from '../../../columnar/memory.js';
-import { type Batch, type Chunk, codedColumn } from '../../../columnar/vector.js';
+import { type Batch, type Chunk, indexedColumn } from '../../../columnar/vector.js';
 import type { SortColumn } from '../../../planner/physical/stages.js';
 import { RowSorter } from './row-sorter.js';
 
 export function reordered({ rowCount, vectors }: Chunk, order: Int32Array): Batch {
-  return { rowCount, columns: vectors.map((vector) => codedColumn(vector, order)) };
+  return { rowCount, columns: vectors.map((vector) => indexedColumn(vector, order)) };
 }
 
 /** A view of a chunk in sorted order. */

@@ -15,7 +15,7 @@ export class EdgeCursor {
   private keyRows = NO_INTS;
   private compare: RowComparator = () => 0;
 
-  /** All the columns of a page must share their codes. */
+  /** All the columns of a page must share their indices. */
   constructor(
     private readonly pages: Pages,
     private readonly keys: readonly SortColumn[],

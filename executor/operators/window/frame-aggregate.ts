@@ -1,6 +1,6 @@
 import type { Allocator, WorkArena } from '../../../columnar/memory.js';
 import { RowSelector } from '../../../columnar/selection.js';
-import { type Column, codedColumn, flatColumn, zeroRows } from '../../../columnar/vector.js';
+import { type Column, flatColumn, indexedColumn, zeroRows } from '../../../columnar/vector.js';
 import { VectorBuilder } from '../../../columnar/vector-builder.js';
 import type { TimeZone } from '../../../core/time-zone.js';
 import type { Accumulator } from '../../../functions/declaration.js';
@@ -77,11 +77,11 @@ export class FrameAggregate {
     const result = this.newAccumulator(frames.count, allocator);
     if (this.call.start.kind === 'unbounded') this.accumulateRunning(result, frames, page);
     else this.accumulateSliding(result, frames, page);
-    const { vector, codes } = result.finish(frames.count);
-    if (!codes) return codedColumn(vector, frames.frameOf);
+    const { vector, indices } = result.finish(frames.count);
+    if (!indices) return indexedColumn(vector, frames.frameOf);
     const composed = allocator.allocate(Int32Array, rows.count);
-    for (let row = 0; row < rows.count; row++) composed[row] = codes[frames.frameOf[row]];
-    return codedColumn(vector, composed);
+    for (let row = 0; row < rows.count; row++) composed[row] = indices[frames.frameOf[row]];
+    return indexedColumn(vector, composed);
   }
 
   private newAccumulator(groupCount: number, allocator: Allocator): Accumulator {

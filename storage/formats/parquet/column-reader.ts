@@ -2,9 +2,9 @@ import { type Allocator, scratch } from '../../../columnar/memory.js';
 import { PAGE_BYTES } from '../../../columnar/page-heap.js';
 import {
   type Column,
-  codedColumn,
   type Dictionary,
   flatColumn,
+  indexedColumn,
   NO_INTS,
   type Vector,
 } from '../../../columnar/vector.js';
@@ -27,7 +27,7 @@ const MIN_ROWS_PER_ENTRY = 4;
 type Entries = Readonly<{ builder: VectorBuilder; plain: Vector; withNull: Vector; dictionary: Dictionary | null }>;
 
 /**
- * Decodes one stored column, chunk after chunk. A batch never crosses a page, so it is all codes or all values.
+ * Decodes one stored column, chunk after chunk. A batch never crosses a page, so it is all indices or all values.
  * A page of which no batch is decoded is not even decompressed.
  */
 export class ColumnReader {
@@ -49,7 +49,7 @@ export class ColumnReader {
   /** The definition and repetition levels of what was last read, if the column is part of a nested one. */
   readonly levels: Int32Array;
   readonly repetitions: Int32Array;
-  private readonly codes: Int32Array;
+  private readonly indices: Int32Array;
 
   constructor(
     batchRows: number,
@@ -60,7 +60,7 @@ export class ColumnReader {
     this.chunk = new ChunkWindow(allocator, () => this.loadDictionary());
     this.decompressor = new PageDecompressor(allocator);
     this.levels = allocator.allocate(Int32Array, batchRows);
-    this.codes = allocator.allocate(Int32Array, batchRows);
+    this.indices = allocator.allocate(Int32Array, batchRows);
   }
 
   open(file: ReadableFile, location: ChunkLocation, rowCount: number): void {
@@ -107,29 +107,29 @@ export class ColumnReader {
     this.loadDictionary();
     if (this.unloadedPage) this.startPage(this.unloadedPage.load());
     this.unloadedPage = undefined;
-    for (let left = this.rowsBehind - this.rowsInBatch; left > 0; left -= this.codes.length)
-      this.read(Math.min(left, this.codes.length));
+    for (let left = this.rowsBehind - this.rowsInBatch; left > 0; left -= this.indices.length)
+      this.read(Math.min(left, this.indices.length));
     this.rowsBehind = 0;
     return this.read(this.rowsInBatch);
   }
 
   private read(count: number): Column {
     const present = this.readLevels(count);
-    const { decoder, codes, values } = this;
+    const { decoder, indices, values } = this;
     if (decoder instanceof HybridDecoder) {
       if (!this.entries) throw new Error('a column lacks its dictionary');
       const { plain, withNull, dictionary } = this.entries;
-      if (decoder.read(codes, present) >= plain.length) throw missingValue();
-      if (present < count) this.spreadCodes(count, present, plain.length);
-      return codedColumn(present < count ? withNull : plain, codes, dictionary);
+      if (decoder.read(indices, present) >= plain.length) throw missingValue();
+      if (present < count) this.spreadIndices(count, present, plain.length);
+      return indexedColumn(present < count ? withNull : plain, indices, dictionary);
     }
     values.clear();
     decoder(present, values);
     if (present === count) return flatColumn(values.view());
     values.appendNull();
-    for (let i = 0; i < present; i++) codes[i] = i;
-    this.spreadCodes(count, present, present);
-    return codedColumn(values.view(), codes);
+    for (let i = 0; i < present; i++) indices[i] = i;
+    this.spreadIndices(count, present, present);
+    return indexedColumn(values.view(), indices);
   }
 
   /** Returns how many of the rows are not NULL. If that is not all, `levels` says which. */
@@ -148,11 +148,11 @@ export class ColumnReader {
     return present;
   }
 
-  private spreadCodes(count: number, present: number, nullCode: number): void {
-    const { codes, levels } = this;
+  private spreadIndices(count: number, present: number, nullIndex: number): void {
+    const { indices, levels } = this;
     const { defined } = this.location;
     for (let row = count - 1, from = present; row >= 0; row--)
-      codes[row] = levels[row] < defined ? nullCode : codes[--from];
+      indices[row] = levels[row] < defined ? nullIndex : indices[--from];
   }
 
   private loadDictionary(): void {

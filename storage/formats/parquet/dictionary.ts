@@ -1,6 +1,6 @@
 import { KeyTable } from '../../../columnar/hashing/key-table.js';
 import type { Vector } from '../../../columnar/vector.js';
-import { codedColumn, isNullAt, makeVector } from '../../../columnar/vector.js';
+import { indexedColumn, isNullAt, makeVector } from '../../../columnar/vector.js';
 import type { DataType } from '../../../core/types.js';
 import { bitWidth } from './hybrid.js';
 
@@ -11,8 +11,8 @@ const MAX_TRIAL_SHARE = 0.97;
 const MAX_TEXT_BYTES = 1 << 20;
 const MAX_ENTRIES = 1 << 20;
 
-/** `codes` has the entry of each row that is not NULL. */
-export type ChunkDictionary = Readonly<{ entries: Vector; codes: Int32Array }>;
+/** `indices` has the entry of each row that is not NULL. */
+export type ChunkDictionary = Readonly<{ entries: Vector; indices: Int32Array }>;
 
 function presentRows({ validity }: Vector, start: number, end: number): Int32Array {
   const rows = new Int32Array(end - start);
@@ -28,7 +28,7 @@ export function dictionaryOf(vector: Vector, type: DataType): ChunkDictionary | 
     vector.layout === 'float64' && vector.doubles.subarray(0, vector.length).some((value) => Object.is(value, -0));
   if (type.kind === 'boolean' || hasNegativeZero) return undefined;
   const table = new KeyTable([type]);
-  const [codes, found] = [new Int32Array(vector.length), new Int32Array(STEP_ROWS)];
+  const [indices, found] = [new Int32Array(vector.length), new Int32Array(STEP_ROWS)];
   const values = makeVector(vector.layout, vector.length, { ...vector, validity: null });
   const bytesOf = ({ layout, length, offsets }: Vector): number =>
     (layout === 'bytes' ? offsets[length] - offsets[0] : 0) +
@@ -36,8 +36,8 @@ export function dictionaryOf(vector: Vector, type: DataType): ChunkDictionary | 
   let present = 0;
   for (let start = 0; start < vector.length; start += STEP_ROWS) {
     const rows = presentRows(vector, start, Math.min(vector.length, start + STEP_ROWS));
-    table.find([codedColumn(values, rows)], rows.length, found);
-    for (let index = 0; index < rows.length; index++) codes[rows[index]] = found[index];
+    table.find([indexedColumn(values, rows)], rows.length, found);
+    for (let index = 0; index < rows.length; index++) indices[rows[index]] = found[index];
     present += rows.length;
     const isTooLarge =
       table.groupCount > MAX_ENTRIES || (vector.layout === 'bytes' && bytesOf(table.keySet.keys[0]) > MAX_TEXT_BYTES);
@@ -45,5 +45,5 @@ export function dictionaryOf(vector: Vector, type: DataType): ChunkDictionary | 
   }
   const [entries] = table.keySet.keys;
   const plainBytes = (bytesOf(vector) * present) / vector.length;
-  return bytesOf(entries) + (present * bitWidth(entries.length)) / 8 < plainBytes ? { entries, codes } : undefined;
+  return bytesOf(entries) + (present * bitWidth(entries.length)) / 8 < plainBytes ? { entries, indices } : undefined;
 }

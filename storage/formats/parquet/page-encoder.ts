@@ -112,9 +112,9 @@ export function encodePage(
   const page = new ByteWriter();
   const [count, rows] = startPage(page, vector, leaf, start, end);
   if (dictionary) {
-    const { entries, codes } = dictionary;
+    const { entries, indices } = dictionary;
     const width = Math.max(1, bitWidth(entries.length - 1));
-    for (let index = 0; index < rows.length; index++) rows[index] = codes[rows[index]];
+    for (let index = 0; index < rows.length; index++) rows[index] = indices[rows[index]];
     page.appendUint8(width);
     page.appendBytes(encodeHybrid(rows, width));
   } else page.appendBytes(encodeValues(leafVector(vector, leaf), rows, leaf.element));

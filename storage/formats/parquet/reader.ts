@@ -1,5 +1,5 @@
 import { allRows } from '../../../columnar/selection.js';
-import { type Column, codedColumn, zeroRows } from '../../../columnar/vector.js';
+import { type Column, indexedColumn, zeroRows } from '../../../columnar/vector.js';
 import { vectorOf } from '../../../columnar/vector-builder.js';
 import { messageOf, sqlError, TsqlError } from '../../../core/errors.js';
 import { isNested } from '../../../core/types.js';
@@ -38,7 +38,7 @@ export function createParquetReader(
           return () => reader.column;
         }
         if (reading?.kind !== 'leaf' || reader instanceof NestedReader)
-          return (count) => codedColumn(vectorOf(type, [null]), zeroRows(count));
+          return (count) => indexedColumn(vectorOf(type, [null]), zeroRows(count));
         reader.open(file, reading.chunk, rowCount);
         paged.push(reader);
         const adapt = adapterFor(reading.chunk, type);
