@@ -44,7 +44,7 @@ export function isOpenQuote({ tokenType, image }: IToken): boolean {
 }
 
 /** The tokens of a span, a stretch at a time, with offsets into its whole source. A stray character is a token too. */
-export function* tokenStretches({ source, start, end }: Span, characters = STRETCH_CHARACTERS): Generator<IToken[]> {
+export function* tokenChunks({ source, start, end }: Span, characters = STRETCH_CHARACTERS): Generator<IToken[]> {
   let from = start;
   for (let length = characters; from + length < end; ) {
     const tokens = lex(source, from, from + length);
@@ -61,7 +61,7 @@ export function* tokenStretches({ source, start, end }: Span, characters = STRET
 
 export function tokenize(span: Span): IToken[] {
   const tokens: IToken[] = [];
-  for (const stretch of tokenStretches(span)) {
+  for (const stretch of tokenChunks(span)) {
     for (const token of stretch) tokens.push(token);
     if (tokens.length > MAX_STATEMENT_TOKENS)
       throw limitExceeded('STATEMENT_SIZE', 'The statement has more than # tokens.', MAX_STATEMENT_TOKENS);

@@ -30,6 +30,6 @@ export function longChainOf(node: Call): OperatorChain | undefined {
 }
 
 /** The chain as a tree again, with what `visit` makes of each operand. */
-export function linked({ first, links }: OperatorChain, visit = (operand: Expression) => operand): Expression {
+export function chainToTree({ first, links }: OperatorChain, visit = (operand: Expression) => operand): Expression {
   return links.reduce((left, link) => ({ ...link, args: [left, visit(link.args[1])] }), visit(first));
 }

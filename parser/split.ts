@@ -1,7 +1,7 @@
 import type { IToken } from 'chevrotain';
 import type { Span } from '../core/errors.js';
 import { MAX_STATEMENT_TOKENS } from '../core/limits.js';
-import { endOf, tokenStretches, wordOf } from './lexer.js';
+import { endOf, tokenChunks, wordOf } from './lexer.js';
 
 /** What follows END when it closes a loop or a branch, and not a block. */
 const ENDS_OF_CONTROL = ['FOR', 'IF', 'WHILE', 'LOOP', 'REPEAT', 'CASE'];
@@ -47,7 +47,7 @@ export function splitStatements({ source, start, end }: Span): Span[] {
       else endStatement();
     }
   };
-  for (const stretch of tokenStretches({ source, start, end })) {
+  for (const stretch of tokenChunks({ source, start, end })) {
     if (first > 0) [tokens, index, first] = [tokens.slice(first), index - first, 0];
     for (const token of stretch) tokens.push(token);
     // What a token means depends on the next.

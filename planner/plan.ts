@@ -168,7 +168,7 @@ export function filter(input: Plan, conjuncts: readonly Expr[]): Plan {
 }
 
 /** The input's columns and some more. */
-export function extended(input: Plan, items: readonly Named[]): Plan {
+export function withExtraColumns(input: Plan, items: readonly Named[]): Plan {
   return items.length === 0 ? input : project(input, [...outputOf(input).map(passThrough), ...items]);
 }
 
@@ -334,7 +334,7 @@ export function isRepeatable(plan: Plan): boolean {
 }
 
 /** Numbers the rows of each partition from 1. */
-export function numbered(input: Plan, window: WindowSpec): [Plan, Attribute] {
+export function withRowNumber(input: Plan, window: WindowSpec): [Plan, Attribute] {
   const frame = { start: { kind: 'unbounded' }, end: { kind: 'rows', offset: 0 } } as const;
   const number = named<WindowCall>('row_number', {
     kind: 'Window',

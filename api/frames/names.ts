@@ -1,7 +1,7 @@
 import { sqlError } from '../../core/errors.js';
 import { nameIndex, quoteName, sameName } from '../../core/names.js';
 import { type Expression, nameOf, type SelectItem, type SortItem } from '../../parser/ast.js';
-import { linked, longChainOf } from '../../parser/operator-chains.js';
+import { chainToTree, longChainOf } from '../../parser/operator-chains.js';
 import { QueryPrinter } from '../../parser/printer/queries.js';
 import { endsWithParts } from '../../planner/analyzer/scopes/names.js';
 import { type Frame, type FrameColumn, type Item, itemOf, type Lineage, type NameNode, shownColumns } from './frame.js';
@@ -103,7 +103,7 @@ export function mapExpression(
       return { ...node, subject: visit(node.subject), patterns: node.patterns.map(visit) };
     case 'Call': {
       const chain = longChainOf(node);
-      if (chain) return linked(chain, visit);
+      if (chain) return chainToTree(chain, visit);
       const { args, filter: condition, withinGroup, over } = node;
       return {
         ...node,

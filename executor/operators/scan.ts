@@ -6,7 +6,7 @@ import { CompiledExpression } from '../../expressions/evaluator.js';
 import type { Expr } from '../../expressions/expression.js';
 import { columnUses, conjunction, idsOf, usesOnly } from '../../expressions/expression.js';
 import { cannotFail } from '../../planner/optimizer/rule.js';
-import type { KeySource, Source } from '../../planner/physical/stages.js';
+import type { RuntimeFilterSpec, Source } from '../../planner/physical/stages.js';
 import type { ScanBatch, Split } from '../../storage/formats/format.js';
 import { createTableReader } from '../../storage/table-scan.js';
 import type { MorselReader, ThreadContext } from '../contracts.js';
@@ -28,7 +28,7 @@ type Test = Readonly<{
   select(batch: Batch, selected: Int32Array): number;
 }>;
 
-function keyTest(filter: KeyFilter, { position, isStrict }: KeySource, measure: Measure | undefined): Test {
+function keyTest(filter: KeyFilter, { position, isStrict }: RuntimeFilterSpec, measure: Measure | undefined): Test {
   let rest = 0;
   return {
     inputs: [position],
@@ -69,7 +69,7 @@ export function scanReader(
 ): MorselReader {
   const { settings, report, zone, measure } = context;
   const reader = createTableReader(source.planned.scan, { settings, report, allocator: context.memory.newFileArena() });
-  const keyTests = source.keySources
+  const keyTests = source.runtimeFilterSpecs
     .flatMap((keys, index) => (keyFilters[index] ? [{ keys, filter: keyFilters[index] }] : []))
     .sort((left, right) => densityOf(left.filter) - densityOf(right.filter))
     .map(({ keys, filter }) => keyTest(filter, keys, measure));
@@ -101,7 +101,7 @@ export function scanReader(
       else gatherInts(selection.rows, passing, 0, count, rows, 0);
       selection = { rows, count };
     }
-    // The scan's own rows are those before its tests, and the meter adds those after them.
+    // The scan's own rows are those before its tests, and the metricsTag adds those after them.
     if (measure) measure.rows += batch.present.count - selection.count;
     return selection.count === 0 ? HEARTBEAT : view(everyColumn);
   }

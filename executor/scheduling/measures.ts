@@ -1,5 +1,5 @@
 import type { Batch } from '../../columnar/vector.js';
-import type { Meter } from '../../planner/physical/stages.js';
+import type { MetricsTag } from '../../planner/physical/stages.js';
 import type { JoinHint } from '../../planner/plan.js';
 
 /** What one plan node did. Time and memory are summed over threads, and leave out those of the node's inputs. */
@@ -14,7 +14,7 @@ export interface Measure {
   switched?: Readonly<{ to: JoinHint; bytes: number }>;
 }
 
-/** Measures by the number of their plan node. A step without a meter is not measured, and costs nothing. */
+/** Measures by the number of their plan node. A step without a metricsTag is not measured, and costs nothing. */
 export class Measures {
   readonly byNode = new Map<number, Measure>();
 
@@ -37,26 +37,29 @@ export class Measures {
         this.of(node)[figure] += other[figure];
   }
 
-  timed<T>(meter: Meter | undefined, work: () => T): T {
-    if (!meter) return work();
+  timed<T>(metricsTag: MetricsTag | undefined, work: () => T): T {
+    if (!metricsTag) return work();
     const start = performance.now();
     const result = work();
-    this.of(meter.node).milliseconds += performance.now() - start;
+    this.of(metricsTag.node).milliseconds += performance.now() - start;
     return result;
   }
 
   /** Counts the batches' rows, and the time to make each but not the time that its consumer takes. */
-  watched<Input>(meter: Meter | undefined, make: (input: Input) => Iterable<Batch>): (input: Input) => Iterable<Batch> {
-    return meter
+  watched<Input>(
+    metricsTag: MetricsTag | undefined,
+    make: (input: Input) => Iterable<Batch>,
+  ): (input: Input) => Iterable<Batch> {
+    return metricsTag
       ? (input) =>
           this.watch(
-            meter,
-            this.timed(meter, () => make(input)),
+            metricsTag,
+            this.timed(metricsTag, () => make(input)),
           )
       : make;
   }
 
-  private *watch({ node, givesRowsOf }: Meter, batches: Iterable<Batch>): Generator<Batch> {
+  private *watch({ node, givesRowsOf }: MetricsTag, batches: Iterable<Batch>): Generator<Batch> {
     let start = performance.now();
     for (const batch of batches) {
       this.of(node).milliseconds += performance.now() - start;

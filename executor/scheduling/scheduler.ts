@@ -1,6 +1,6 @@
 import type { StoredChunk } from '../../columnar/stored-chunk.js';
 import { withBroadcast, withPartitions } from '../../planner/physical/join-switches.js';
-import { inputsOf, type Repeat, type Stage, type StageId } from '../../planner/physical/stages.js';
+import { inputsOf, type Loop, type Stage, type StageId } from '../../planner/physical/stages.js';
 import type { WrittenFile } from '../../storage/part-files.js';
 import type { Slice } from '../contracts.js';
 import { bytesIn, rowsIn, slicesOf } from '../exchange/slices.js';
@@ -68,7 +68,7 @@ class Scheduler {
     let results: TaskResult[] = [];
     for (let id = first; id <= last; id++) {
       results = await this.runStage(id);
-      const loopEnd = this.stages.findIndex(({ repeat }) => repeat?.seed === id);
+      const loopEnd = this.stages.findIndex(({ loop }) => loop?.seed === id);
       if (loopEnd >= 0) {
         await this.runLoop(id, loopEnd);
         id = loopEnd;
@@ -80,9 +80,9 @@ class Scheduler {
   }
 
   private async runLoop(seed: StageId, last: StageId): Promise<void> {
-    const { repeat, sink } = this.stages[last];
+    const { loop, sink } = this.stages[last];
     const space = this.tasks.openSpace();
-    const rounds = new Rounds(repeat as Repeat, 'types' in sink ? sink.types : [], space, this.execution.settings);
+    const rounds = new Rounds(loop as Loop, 'types' in sink ? sink.types : [], space, this.execution.settings);
     try {
       while (rounds.add(this.outputs.get(seed)?.pieces ?? [])) {
         await this.runStages(seed + 1, last);
@@ -115,8 +115,8 @@ class Scheduler {
   /** If the stage takes in a join's build side, whose size is now known, gives the join the strategy that suits it. */
   private correctJoin(id: StageId): void {
     const stage = this.stages[id];
-    const { maxBroadcastBytes, spareStage, sink } = stage;
-    if (maxBroadcastBytes === undefined && spareStage === undefined) return;
+    const { maxBroadcastBytes, fallbackStage, sink } = stage;
+    if (maxBroadcastBytes === undefined && fallbackStage === undefined) return;
     const slices = inputsOf(stage).flatMap((from) => this.slicesOf(from));
     const { budget, settings } = this.execution;
     const bytes = bytesIn(slices);
@@ -126,11 +126,12 @@ class Scheduler {
       this.stages = withPartitions(this.stages, id);
     } else {
       // In a loop, the next round's rows may be many more.
-      const repeats = this.stages.some(({ repeat }, last) => repeat && repeat.seed < id && id <= last);
+      const repeats = this.stages.some(({ loop }, last) => loop && loop.seed < id && id <= last);
       if (!fits || bytes > maxBroadcastBytes || repeats) return;
       this.stages = withBroadcast(this.stages, id);
     }
-    if (sink.meter) this.measures.of(sink.meter.node).switched = { to: fits ? 'broadcast' : 'partitioned', bytes };
+    if (sink.metricsTag)
+      this.measures.of(sink.metricsTag.node).switched = { to: fits ? 'broadcast' : 'partitioned', bytes };
     this.lastReaders = lastReadersIn(this.stages);
   }
 

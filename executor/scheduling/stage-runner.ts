@@ -46,7 +46,7 @@ export class StageRunner {
     const { sink } = planned;
     const outlet = emit && sink.kind === 'collect' ? new Outlet(sink.types, settings.batchRows, emit) : undefined;
     const keyFilters = planned.pipelines.map(({ source }) =>
-      this.measures.timed(source.meter, () => this.keyFiltersOf(source, arena)),
+      this.measures.timed(source.metricsTag, () => this.keyFiltersOf(source, arena)),
     );
     const mayShare = (!outlet || isPlainScan(planned)) && !planned.pipelines.some(callsUserFunction);
     const { stage, morsels, workers } = await this.divide(planned, keyFilters, mayShare, arena);
@@ -94,7 +94,7 @@ export class StageRunner {
 
   private keyFiltersOf(source: Source, allocator: Allocator): (KeyFilter | undefined)[] {
     if (source.kind !== 'scan') return [];
-    return source.keySources.map(({ from, column, isNullSafe }) => {
+    return source.runtimeFilterSpecs.map(({ from, column, isNullSafe }) => {
       const chunks = this.piecesOf(from).map(({ chunk }) => chunk);
       if (!chunks.every(isInMemory)) return undefined;
       const keys = chunks.map(({ vectors }) => vectors[column]);
@@ -109,10 +109,11 @@ export class StageRunner {
     const kept = all.filter(
       ({ split }) =>
         !keyFilters.some(
-          (filter, index) => filter && rulesOutSplit(filter, split?.bounds?.[source.keySources[index].position]),
+          (filter, index) =>
+            filter && rulesOutSplit(filter, split?.bounds?.[source.runtimeFilterSpecs[index].position]),
         ),
     );
-    if (source.meter) this.measures.of(source.meter.node).keyFilteredSplits += all.length - kept.length;
+    if (source.metricsTag) this.measures.of(source.metricsTag.node).keyFilteredSplits += all.length - kept.length;
     return kept;
   }
 

@@ -29,7 +29,7 @@ export interface Task {
   readonly stage: Stage;
   readonly morsels: readonly Readonly<{ pipeline: number; morsel: Morsel }>[];
   readonly tables: ReadonlyMap<StageId, JoinTable>;
-  /** By pipeline, one for each of its scan's `keySources`. */
+  /** By pipeline, one for each of its scan's `runtimeFilterSpecs`. */
   readonly keyFilters: readonly (readonly (KeyFilter | undefined)[])[];
   readonly settings: Settings;
   /** For the stage's output. */
@@ -92,18 +92,18 @@ export function* runTask(task: Task, thread: number, outlet?: BatchSink): Genera
       thread,
       memory: new OperatorMemory(space, settings, nameOf(step)),
       report: (problem) => tally.add(problem),
-      measure: step.meter && measures.of(step.meter.node),
+      measure: step.metricsTag && measures.of(step.metricsTag.node),
     };
     contexts.push(context);
     return context;
   };
   try {
-    const { meter } = stage.sink;
+    const { metricsTag } = stage.sink;
     const sinkContext = contextFor(stage.sink, tallies[0]);
     const sink = outlet ?? createSink(stage.sink, sinkContext);
     const inlet = {
       push: (batch: Batch, morsel: number) =>
-        measures.timed(meter, () => {
+        measures.timed(metricsTag, () => {
           for (const portion of portionsOf(batch, sinkContext.memory)) if (!sink.isFull) sink.push(portion, morsel);
         }),
     };
@@ -116,11 +116,11 @@ export function* runTask(task: Task, thread: number, outlet?: BatchSink): Genera
         const tally = tallies[pipeline];
         running = {
           read: measures.watched(
-            source.meter,
+            source.metricsTag,
             createReader(source, task.keyFilters[pipeline], contextFor(source, tally)),
           ),
           operators: operators.map((operator) =>
-            measures.watched(operator.meter, createOperator(operator, task.tables, contextFor(operator, tally))),
+            measures.watched(operator.metricsTag, createOperator(operator, task.tables, contextFor(operator, tally))),
           ),
         };
         started.set(pipeline, running);
@@ -136,11 +136,11 @@ export function* runTask(task: Task, thread: number, outlet?: BatchSink): Genera
       // Morsels are claimed in order, so those that other threads hold complete the first rows.
       if (sink.isFull) control.stopClaims();
     }
-    for (const _ of measures.watched(meter, () => sink.settle?.() ?? [])(undefined)) {
+    for (const _ of measures.watched(metricsTag, () => sink.settle?.() ?? [])(undefined)) {
       if (control.isCancelled) return { problems: [] };
       yield;
     }
-    const output = measures.timed(meter, () => sink.finish());
+    const output = measures.timed(metricsTag, () => sink.finish());
     for (const { measure, memory } of contexts) {
       if (!measure) continue;
       measure.peakBytes += memory.usage.peakBytes;

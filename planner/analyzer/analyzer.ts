@@ -4,7 +4,7 @@ import { checkNotRefused } from '../../core/settings.js';
 import { kindsIn } from '../../core/types.js';
 import type * as Ast from '../../parser/ast.js';
 import { selectAll } from '../../parser/ast.js';
-import { checkPlan, Effort } from '../effort.js';
+import { AnalysisBudget, checkPlanLimits } from '../analysis-budget.js';
 import type { Query } from '../plan.js';
 import { planSubqueries } from '../subqueries/plan-subqueries.js';
 import type { Analyzed, Context } from './context.js';
@@ -48,14 +48,14 @@ function analyzeAlias(
 function analyze(relation: Ast.Relation, context: Context): Analyzed {
   // Registering rows is no query, and works under any setting.
   if (relation.kind !== 'LocalRows') checkNotRefused(context.settings, 'query');
-  context.effort.enterRelation();
+  context.budget.enterRelation();
   try {
     const analyzed = analyzeNode(relation, context);
-    checkPlan(analyzed.plan);
+    checkPlanLimits(analyzed.plan);
     checkColumnCount(analyzed.columns.length, 'The query');
     return analyzed;
   } finally {
-    context.effort.leaveRelation();
+    context.budget.leaveRelation();
   }
 }
 
@@ -108,10 +108,10 @@ function analyzeNode(relation: Ast.Relation, context: Context): Analyzed {
   }
 }
 
-export type Environment = Omit<Context, 'analyze' | 'effort' | 'ctes' | 'hints' | 'outer'>;
+export type Environment = Omit<Context, 'analyze' | 'budget' | 'ctes' | 'hints' | 'outer'>;
 
 export function contextOf(environment: Environment): Context {
-  return { ...environment, analyze, effort: new Effort() };
+  return { ...environment, analyze, budget: new AnalysisBudget() };
 }
 
 /** Resolves a query's names and types in one pass from its tables up, and then turns its subqueries into joins. */

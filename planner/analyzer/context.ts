@@ -4,7 +4,7 @@ import type { TimeZone } from '../../core/time-zone.js';
 import type { Attribute, Expr } from '../../expressions/expression.js';
 import type { Hint, Relation } from '../../parser/ast.js';
 import type { Warn } from '../../storage/formats/format.js';
-import type { Effort } from '../effort.js';
+import type { AnalysisBudget } from '../analysis-budget.js';
 import type { JoinHint, Named, Plan, Query } from '../plan.js';
 import type { Bindings, Catalog } from './catalog.js';
 
@@ -32,7 +32,7 @@ export interface Context extends Bindings {
   readonly settings: Settings;
   /** How many views are around what is being analyzed. */
   readonly viewDepth?: number;
-  readonly effort: Effort;
+  readonly budget: AnalysisBudget;
   readonly zone: TimeZone;
   /** When the query began, in microseconds. */
   readonly now: number;

@@ -5,8 +5,8 @@ import type { Join, Plan } from '../plan.js';
 import { nodesOf, outputOf } from '../plan.js';
 import type { Side } from './join-strategy.js';
 import { chooseJoinStrategy } from './join-strategy.js';
-import type { PassedKeys } from './key-filters.js';
-import { filtersForSide, keyColumnOf, scansReached } from './key-filters.js';
+import type { PendingFilter } from './runtime-filters.js';
+import { filtersForSide, keyColumnOf, scansReached } from './runtime-filters.js';
 import type { StageList } from './stage-list.js';
 import { MAX_PARTITION_BITS, streamOfCollected } from './stage-list.js';
 import type { JoinSide, JoinSpec, StageId } from './stages.js';
@@ -16,7 +16,7 @@ import { InputColumns, narrowed, streamFrom, through } from './stream.js';
 /** The probe side filters the build side only if it is likely to lack at least this share of the keys. */
 const MIN_ABSENT_SHARE = 0.5;
 
-export type StreamMaker = (plan: Plan, filters: readonly PassedKeys[]) => Stream;
+export type StreamMaker = (plan: Plan, filters: readonly PendingFilter[]) => Stream;
 
 type Prepared = Readonly<{ stream: Stream; side: JoinSide; collectedIn?: StageId }>;
 
@@ -27,7 +27,7 @@ class JoinStages {
 
   constructor(
     private readonly join: Join,
-    private readonly filters: readonly PassedKeys[],
+    private readonly filters: readonly PendingFilter[],
     private readonly list: StageList,
     private readonly streamOf: StreamMaker,
   ) {
@@ -53,7 +53,7 @@ class JoinStages {
     list.amend(
       buildFrom,
       method === 'broadcast'
-        ? { spareStage: list.partition(spare, probe.side.keys, keys.length > 0 ? MAX_PARTITION_BITS : 0, 'join') }
+        ? { fallbackStage: list.partition(spare, probe.side.keys, keys.length > 0 ? MAX_PARTITION_BITS : 0, 'join') }
         : { maxBroadcastBytes },
     );
     const emits = join.type === 'semi' || join.type === 'anti' || join.type === 'mark' ? join.type : 'pairs';
@@ -90,7 +90,7 @@ class JoinStages {
   }
 
   /** Filters for a side, if its rows without a match play no part. `columns` has the other side's keys in the stage `from`. */
-  private keysFor(name: Side, from: StageId, columns: readonly number[]): PassedKeys[] {
+  private keysFor(name: Side, from: StageId, columns: readonly number[]): PendingFilter[] {
     const { type } = this.join;
     const dropsUnmatched =
       name === 'left' ? ['inner', 'semi', 'right'].includes(type) : type !== 'right' && type !== 'full';
@@ -120,6 +120,11 @@ class JoinStages {
   }
 }
 
-export function joinStream(join: Join, filters: readonly PassedKeys[], list: StageList, streamOf: StreamMaker): Stream {
+export function joinStream(
+  join: Join,
+  filters: readonly PendingFilter[],
+  list: StageList,
+  streamOf: StreamMaker,
+): Stream {
   return new JoinStages(join, filters, list, streamOf).plan();
 }

@@ -11,13 +11,13 @@ export function withBroadcast(stages: readonly Stage[], buildFrom: StageId): Sta
     source.kind === 'join' && source.buildFrom === buildFrom;
   const joined = stages.flatMap(({ pipelines }) => pipelines.map(({ source }) => source)).find(isJoin);
   if (!joined) throw internalError('A build side has no join.');
-  const { from, spec, meter } = joined;
-  const probe: Operator = { kind: 'probe', buildFrom, spec, meter };
+  const { from, spec, metricsTag } = joined;
+  const probe: Operator = { kind: 'probe', buildFrom, spec, metricsTag };
   return stages.map((stage, id) => {
     if (id === buildFrom)
       return {
         pipelines: stage.pipelines,
-        sink: { kind: 'build', side: spec.build, meter: stage.sink.meter },
+        sink: { kind: 'build', side: spec.build, metricsTag: stage.sink.metricsTag },
         isSingleThreaded: true,
       };
     if (id === from) return { ...stage, pipelines: [] };
@@ -43,7 +43,7 @@ export function withPartitions(stages: readonly Stage[], buildFrom: StageId): St
     operator.kind === 'probe' && operator.buildFrom === buildFrom;
   const probes = ({ operators }: Pipeline): boolean => operators.some(isProbe);
   const probingId = stages.findIndex(({ pipelines }) => pipelines.some(probes));
-  const { spareStage: from, ...build } = stages[buildFrom];
+  const { fallbackStage: from, ...build } = stages[buildFrom];
   const spareSink = from === undefined ? undefined : stages[from].sink;
   if (probingId < 0 || from === undefined || spareSink?.kind !== 'partition')
     throw internalError('A broadcast table has no join.');
@@ -51,9 +51,9 @@ export function withPartitions(stages: readonly Stage[], buildFrom: StageId): St
   const cut = probing.pipelines.filter(probes);
   const [{ operators }] = cut;
   const at = operators.findIndex(isProbe);
-  const { spec, meter } = operators[at] as Extract<Operator, { kind: 'probe' }>;
+  const { spec, metricsTag } = operators[at] as Extract<Operator, { kind: 'probe' }>;
   const joined: Pipeline = {
-    source: { kind: 'join', from, buildFrom, spec, meter },
+    source: { kind: 'join', from, buildFrom, spec, metricsTag },
     operators: operators.slice(at + 1),
   };
   const switched = [...stages];

@@ -1,7 +1,7 @@
 import type { Attribute } from '../../expressions/expression.js';
 import type { Plan } from '../plan.js';
 import type { Estimator } from '../statistics/estimates.js';
-import type { Metered, PartitionSink, Pipeline, Sink, Stage, StageId } from './stages.js';
+import type { Instrumented, PartitionSink, Pipeline, Sink, Stage, StageId } from './stages.js';
 import type { Stream } from './stream.js';
 import { streamFrom, typesIn } from './stream.js';
 
@@ -21,7 +21,7 @@ export class StageList {
   readonly stages: Stage[] = [];
   private node: number | undefined;
 
-  /** With `nodes`, each step gets a meter, and the list gets the plan nodes that the meters number. */
+  /** With `nodes`, each step gets a metricsTag, and the list gets the plan nodes that the meters number. */
   constructor(
     readonly estimator: Estimator,
     private readonly nodes?: Plan[],
@@ -33,9 +33,9 @@ export class StageList {
     const [outer, node] = [this.node, this.nodes.push(plan) - 1];
     this.node = node;
     const stream = make();
-    const giving = <T extends Metered>(step: T): T => ({
+    const giving = <T extends Instrumented>(step: T): T => ({
       ...step,
-      meter: { node, ...step.meter, givesRowsOf: [...(step.meter?.givesRowsOf ?? []), node] },
+      metricsTag: { node, ...step.metricsTag, givesRowsOf: [...(step.metricsTag?.givesRowsOf ?? []), node] },
     });
     const pipelines = this.charged(stream.pipelines).map(({ source, operators }) =>
       operators.length === 0
@@ -83,8 +83,10 @@ export class StageList {
     return this.end(stream, { kind: 'partition', types: typesIn(stream.layout), keys, partitionBits, reader });
   }
 
-  private withMeter<T extends Metered>(step: T): T {
-    return this.node === undefined || step.meter ? step : { ...step, meter: { node: this.node, givesRowsOf: [] } };
+  private withMeter<T extends Instrumented>(step: T): T {
+    return this.node === undefined || step.metricsTag
+      ? step
+      : { ...step, metricsTag: { node: this.node, givesRowsOf: [] } };
   }
 
   private charged(pipelines: readonly Pipeline[]): readonly Pipeline[] {

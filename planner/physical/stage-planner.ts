@@ -30,8 +30,8 @@ import {
 } from '../plan.js';
 import type { Estimator } from '../statistics/estimates.js';
 import { joinStream } from './join-stages.js';
-import type { PassedKeys } from './key-filters.js';
-import { filtersForInput } from './key-filters.js';
+import type { PendingFilter } from './runtime-filters.js';
+import { filtersForInput } from './runtime-filters.js';
 import { NO_LIMIT, StageList, streamOfCollected } from './stage-list.js';
 import type { BoundSpec, FunctionSpec, SortColumn, Stage } from './stages.js';
 import { computed, InputColumns, narrowed, type Stream, streamFrom, through, typesIn } from './stream.js';
@@ -55,7 +55,7 @@ class StagePlanner extends StageList {
   private readonly shared = new Map<number, Stream>();
 
   /** The input of a node. Each pipeline would start a sequence of its own, so for `rand` and its like there is only one. */
-  private inputOf(plan: Extract<Plan, { input: Plan }>, filters: readonly PassedKeys[] = []): Stream {
+  private inputOf(plan: Extract<Plan, { input: Plan }>, filters: readonly PendingFilter[] = []): Stream {
     const input = this.stream(plan.input, filtersForInput(plan, filters));
     // A join that switches to a broadcast takes on the pipelines of its probe side.
     const mayBeSeveral = input.pipelines.length > 1 || input.pipelines[0].source.kind === 'join';
@@ -63,11 +63,11 @@ class StagePlanner extends StageList {
   }
 
   /** The rows that fail `filters` may be left out. */
-  stream(plan: Plan, filters: readonly PassedKeys[] = []): Stream {
+  stream(plan: Plan, filters: readonly PendingFilter[] = []): Stream {
     return this.metered(plan, () => this.streamOfNode(plan, filters));
   }
 
-  private streamOfNode(plan: Plan, filters: readonly PassedKeys[]): Stream {
+  private streamOfNode(plan: Plan, filters: readonly PendingFilter[]): Stream {
     switch (plan.kind) {
       case 'Share':
         this.shared.set(plan.id, this.stored(this.stream(plan.source)));
@@ -80,12 +80,12 @@ class StagePlanner extends StageList {
         return this.generate(plan);
       case 'Scan': {
         const layout = plan.output;
-        const keySources = filters.map(({ id, ...keys }) => ({
+        const runtimeFilterSpecs = filters.map(({ id, ...keys }) => ({
           ...keys,
           position: layout.findIndex((column) => column.id === id),
         }));
         return streamFrom(
-          { kind: 'scan', planned: this.estimator.scans.plan(plan), layout, conjuncts: [], keySources },
+          { kind: 'scan', planned: this.estimator.scans.plan(plan), layout, conjuncts: [], runtimeFilterSpecs },
           layout,
         );
       }
@@ -145,7 +145,7 @@ class StagePlanner extends StageList {
     const seed = this.collect(narrowed(this.stream(anchor), output));
     this.shared.set(id, streamOfCollected(seed, previous));
     const last = this.collect(narrowed(this.stream(step), output));
-    this.amend(last, { repeat: { seed, maxLevel, maxRows, keep } });
+    this.amend(last, { loop: { seed, maxLevel, maxRows, keep } });
     return streamOfCollected(last, output);
   }
 
@@ -163,7 +163,7 @@ class StagePlanner extends StageList {
     return narrowed(through(input, operator, [...input.layout, position, ...plan.columns]), outputOf(plan));
   }
 
-  private aggregate(plan: Aggregate, filters: readonly PassedKeys[]): Stream {
+  private aggregate(plan: Aggregate, filters: readonly PendingFilter[]): Stream {
     const inputs = new InputColumns(this.inputOf(plan, filters), []);
     const spec = {
       keys: plan.keys.map(({ expr }) => inputs.positionOf(expr)),

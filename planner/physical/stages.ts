@@ -68,7 +68,7 @@ export type JoinSpec = Readonly<{
  * A scan's column at `position` is wanted only where its value is in a `column` of what a stage collected. Dropping the
  * other rows is optional, unless `isStrict`: under a GROUP BY, half a group could give a value on which something fails.
  */
-export type KeySource = Readonly<{
+export type RuntimeFilterSpec = Readonly<{
   from: StageId;
   column: number;
   position: number;
@@ -77,10 +77,10 @@ export type KeySource = Readonly<{
 }>;
 
 /** For EXPLAIN ANALYZE: the number of the plan node that a step works for, and those whose rows it gives. */
-export type Meter = Readonly<{ node: number; givesRowsOf: readonly number[] }>;
-export type Metered = Readonly<{ meter?: Meter }>;
+export type MetricsTag = Readonly<{ node: number; givesRowsOf: readonly number[] }>;
+export type Instrumented = Readonly<{ metricsTag?: MetricsTag }>;
 
-export type Source = Metered &
+export type Source = Instrumented &
   /** Tests each condition as soon as its columns are decoded, and decodes the others only for the rows that pass. */
   (
     | Tagged<
@@ -89,7 +89,7 @@ export type Source = Metered &
           planned: PlannedScan;
           layout: readonly Attribute[];
           conjuncts: readonly Expr[];
-          keySources: readonly KeySource[];
+          runtimeFilterSpecs: readonly RuntimeFilterSpec[];
         }
       >
     | Tagged<'rows', { types: readonly DataType[]; chunks: readonly StoredChunk[] }>
@@ -103,7 +103,7 @@ export type Source = Metered &
     | Tagged<'join', { from: StageId; buildFrom: StageId; spec: JoinSpec }>
   );
 
-export type Operator = Metered &
+export type Operator = Instrumented &
   (
     | Tagged<'filter', { layout: readonly Attribute[]; conjuncts: readonly Expr[] }>
     | Tagged<'project', { layout: readonly Attribute[]; exprs: readonly Expr[] }>
@@ -124,7 +124,7 @@ export type PartitionSink = Tagged<
   }
 >;
 
-export type Sink = Metered &
+export type Sink = Instrumented &
   /** Keeps the order of its input, and may stop once it has `limit` rows. */
   (
     | Tagged<'collect', { types: readonly DataType[]; limit: number; isResult?: boolean }>
@@ -139,22 +139,26 @@ export type Sink = Metered &
  * Ends a loop of the stages that follow `seed`. What the last one collects replaces the output of `seed`, and they run
  * again, until it collects nothing. Its output is then that of `seed` and of every round.
  */
-export type Repeat = RecursionLimits & Readonly<{ seed: StageId }>;
+export type Loop = RecursionLimits & Readonly<{ seed: StageId }>;
 
 export type Stage = Readonly<{
   pipelines: readonly Pipeline[];
   sink: Sink;
   isSingleThreaded: boolean;
-  repeat?: Repeat;
+  loop?: Loop;
   /** On a stage that partitions a join's build side: it is broadcast instead if what the stage reads is within this size. */
   maxBroadcastBytes?: number;
   /** On a stage that builds a broadcast table: the empty stage that partitions the probe side, should the table prove too large. */
-  spareStage?: StageId;
+  fallbackStage?: StageId;
 }>;
 
 /** The stages whose output a stage reads. */
 export function inputsOf({ pipelines }: Stage): StageId[] {
   return pipelines
-    .flatMap(({ source, operators }) => [source, ...operators, ...(source.kind === 'scan' ? source.keySources : [])])
+    .flatMap(({ source, operators }) => [
+      source,
+      ...operators,
+      ...(source.kind === 'scan' ? source.runtimeFilterSpecs : []),
+    ])
     .flatMap((step) => [...('from' in step ? [step.from] : []), ...('buildFrom' in step ? [step.buildFrom] : [])]);
 }

@@ -9,8 +9,8 @@ import { splitCondition } from '../join-keys.js';
 import type { Join, Named, Plan } from '../plan.js';
 import { isFiltering, outputOf } from '../plan.js';
 import type { ScanPlanner } from '../scans.js';
-import type { ColumnFacts } from './column-facts.js';
-import { factsOfParts } from './column-facts.js';
+import type { ColumnFacts } from './column-statistics.js';
+import { factsOfParts } from './column-statistics.js';
 import type { FactsOf } from './selectivity.js';
 import { selectivityOf } from './selectivity.js';
 

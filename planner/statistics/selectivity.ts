@@ -1,6 +1,6 @@
 import type { Expr } from '../../expressions/expression.js';
 import { conjunctsOf, keyOf } from '../../expressions/expression.js';
-import type { ColumnFacts } from './column-facts.js';
+import type { ColumnFacts } from './column-statistics.js';
 
 export type FactsOf = (expr: Expr) => ColumnFacts | undefined;
 

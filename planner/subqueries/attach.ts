@@ -16,7 +16,6 @@ import {
   attributesOf,
   bodyOf,
   expressionsOf,
-  extended,
   filter,
   isSubquery,
   join,
@@ -26,6 +25,7 @@ import {
   nodesOf,
   outputOf,
   passThrough,
+  withExtraColumns,
 } from '../plan.js';
 import type { Hoisted } from './correlation.js';
 import { Correlation } from './correlation.js';
@@ -39,7 +39,7 @@ function correlated(
   const computed = parameters.map(({ attribute, expr }) =>
     expr.kind === 'Column' ? passThrough(expr) : named(attribute.name, expr),
   );
-  const source = extended(
+  const source = withExtraColumns(
     outer,
     computed.filter(({ attribute, expr }) => attribute !== expr),
   );
@@ -117,7 +117,7 @@ export function attachSubquery(
   const { test, valueCount } = subquery;
   const bound = parameters.map((attribute, index) => ({ attribute, expr: args[valueCount + index] }));
   let result: Expr = output[0];
-  const joined = correlated(extended(outer, [...volatile.values()]), bound, (correlation, rows, values) => {
+  const joined = correlated(withExtraColumns(outer, [...volatile.values()]), bound, (correlation, rows, values) => {
     const extension = test === 'scalar' && values.length > 0 && correlation.extend(rows, values, plan);
     if (extension) return extension;
     const paired = correlation.pairedWith(plan, values);

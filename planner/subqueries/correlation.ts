@@ -33,17 +33,17 @@ import type { Aggregate, Join, Plan } from '../plan.js';
 import {
   attributesOf,
   expressionsOf,
-  extended,
   filter,
   join,
   mapExpressions,
   named,
   newAttribute,
-  numbered,
   passThrough,
   planUsesAny,
   project,
   usesAny,
+  withExtraColumns,
+  withRowNumber,
 } from '../plan.js';
 
 /** A plan without parameters, and the conditions under which one of its rows is a row of the query. */
@@ -110,7 +110,7 @@ export class Correlation {
       : undefined;
     if (!input) return undefined;
     const bound = mapExpressions({ ...plan, input }, (expr) => this.bind(expr, values));
-    return bound.kind === 'Project' ? extended(input, bound.items) : bound;
+    return bound.kind === 'Project' ? withExtraColumns(input, bound.items) : bound;
   }
 
   /** Values that no row matches have no group, and so are given what the aggregates make of no rows. */
@@ -120,12 +120,14 @@ export class Correlation {
       named(attribute.name, this.bind(expr, domain) as AggregateCall),
     );
     const hasGroup = named('has_group', TRUE);
-    const groups = extended({ kind: 'Aggregate', input, keys: domain.map(passThrough), aggregates }, [hasGroup]);
+    const groups = withExtraColumns({ kind: 'Aggregate', input, keys: domain.map(passThrough), aggregates }, [
+      hasGroup,
+    ]);
     const results = plan.aggregates.map(({ attribute, expr }, index) => {
       const [found, empty] = [aggregates[index].attribute, emptyValue(expr)];
       return { attribute, expr: empty === null ? found : choose(hasGroup.attribute, found, literal(expr.type, empty)) };
     });
-    return extended(join(outer(), groups, 'left', sameDomain(values, domain)), results);
+    return withExtraColumns(join(outer(), groups, 'left', sameDomain(values, domain)), results);
   }
 
   private bind(expr: Expr, values: readonly Expr[]): Expr {
@@ -172,7 +174,7 @@ export class Correlation {
     if (values.length < this.parameters.length) return undefined;
     const items = values.map((value, index) => named(this.parameters[index].name, value));
     const rest = conditions.map((condition) => this.bind(condition, values));
-    return { plan: extended(filter(plan, rest), items), domain: attributesOf(items) };
+    return { plan: withExtraColumns(filter(plan, rest), items), domain: attributesOf(items) };
   }
 
   private tag(plan: Plan): Tagged {
@@ -198,7 +200,7 @@ export class Correlation {
         const domain = this.parameters.map(({ name, type }) => newAttribute(name, type));
         const inputs = plan.inputs.map((input) => {
           const tagged = this.tag(input);
-          return extended(
+          return withExtraColumns(
             tagged.plan,
             domain.map((attribute, index) => ({ attribute, expr: tagged.domain[index] })),
           );
@@ -208,7 +210,7 @@ export class Correlation {
       case 'Limit': {
         const [unordered, orderBy] = withOrder(plan.input);
         const { plan: input, domain } = this.tag(unordered);
-        const [counted, number] = numbered(input, { partitionBy: domain, orderBy });
+        const [counted, number] = withRowNumber(input, { partitionBy: domain, orderBy });
         const last = Math.min(plan.offset + plan.count, 2 ** 31 - 1);
         return {
           plan: filter(counted, [
@@ -271,6 +273,6 @@ export class Correlation {
     const merged = left.domain.map((column, index) =>
       named(column.name, choose(predicate('isnull', column), right.domain[index], column)),
     );
-    return { plan: extended(joined, merged), domain: attributesOf(merged) };
+    return { plan: withExtraColumns(joined, merged), domain: attributesOf(merged) };
   }
 }

@@ -13,7 +13,7 @@ import {
   TRUE,
   usesOnly,
 } from '../../expressions/expression.js';
-import { checkPlan } from '../effort.js';
+import { checkPlanLimits } from '../analysis-budget.js';
 import type { Filter, Join, Plan } from '../plan.js';
 import { childrenOf, expressionsOf, filter, mapChildren, mapExpressions, outputOf } from '../plan.js';
 import { attachLateral, attachSubquery } from './attach.js';
@@ -44,7 +44,7 @@ class Attachments {
     if (!result) {
       const subquery = { ...inner, args: inner.args.map((arg) => this.rewrite(arg)) };
       [this.plan, result] = attachSubquery(this.plan, subquery, { isNegated: inner !== expr, isCondition });
-      checkPlan(this.plan);
+      checkPlanLimits(this.plan);
       this.results.set(keyOf(expr), result);
     }
     return result;

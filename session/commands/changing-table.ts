@@ -15,7 +15,7 @@ import { checkCondition, hasAggregate, hasWindow } from '../../planner/analyzer/
 import { ExpressionResolver } from '../../planner/analyzer/expressions/expressions.js';
 import { endsWithParts, unresolvedColumn } from '../../planner/analyzer/scopes/names.js';
 import type { Query } from '../../planner/plan.js';
-import { attributesOf, extended, filter, isRepeatable, named, project } from '../../planner/plan.js';
+import { attributesOf, filter, isRepeatable, named, project, withExtraColumns } from '../../planner/plan.js';
 import { planSubqueries } from '../../planner/subqueries/plan-subqueries.js';
 import type { AddFile, Metadata } from '../../storage/delta/actions.js';
 import { columnsOfTable } from '../../storage/delta/schema.js';
@@ -145,7 +145,7 @@ export class ChangingTable {
       ...changes.flatMap(({ assignments }, index) => (assignments ? [] : [index])),
     ];
     const kept = filter(
-      extended(source.plan, [chosen]),
+      withExtraColumns(source.plan, [chosen]),
       dropped.map((index) => callOf('not', isChosen(index))),
     );
 

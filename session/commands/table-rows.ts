@@ -19,7 +19,7 @@ import { padded } from '../../planner/analyzer/expressions/char-padding.js';
 import { checkCondition } from '../../planner/analyzer/expressions/conditions.js';
 import { ExpressionResolver } from '../../planner/analyzer/expressions/expressions.js';
 import type { Query } from '../../planner/plan.js';
-import { attributesOf, extended, filter, named } from '../../planner/plan.js';
+import { attributesOf, filter, named, withExtraColumns } from '../../planner/plan.js';
 import type { Metadata } from '../../storage/delta/actions.js';
 import { constraintsOf } from '../../storage/delta/constraints.js';
 import { columnsOfTable, withoutVoid } from '../../storage/delta/schema.js';
@@ -39,7 +39,7 @@ function mapColumns({ plan, output }: Query, change: (column: Attribute, positio
     return expr === column ? { attribute: column, expr } : named(column.name, expr);
   });
   return {
-    plan: extended(
+    plan: withExtraColumns(
       plan,
       items.filter(({ attribute, expr }) => attribute !== expr),
     ),

@@ -5,7 +5,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import * as limits from '../../core/limits.ts';
 import { functions } from '../../dist/index.js';
-import { tokenStretches } from '../../parser/lexer.ts';
+import { tokenChunks } from '../../parser/lexer.ts';
 import { temporaryFile, temporaryFolder, testEngine } from '../support/engines.js';
 import { printedBy } from '../support/frame-cases.js';
 import { nest, upTo } from '../support/large-statements.js';
@@ -57,7 +57,7 @@ test("a DataFrame's long row of operators prints as SQL that means the same", as
 test('text gives the same tokens wherever it is cut into stretches', () => {
   const piece = fc.constantFrom(..."'|''|\\|\"|`|r|1|.|e|+|-|--|/*|*/|/*+|<|=|>| |\n|;|ab".split('|'));
   const tokensOf = (text, characters) =>
-    [...tokenStretches({ source: { text }, start: 0, end: text.length }, characters)]
+    [...tokenChunks({ source: { text }, start: 0, end: text.length }, characters)]
       .flat()
       .map(({ image, startOffset }) => `${startOffset} ${image}`)
       .join();

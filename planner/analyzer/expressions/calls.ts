@@ -27,7 +27,7 @@ import type {
 } from '../../../functions/declaration.js';
 import { checkArity, findFunction, lookUpFunction } from '../../../functions/registry.js';
 import { inDialect, parseSchema, wholeText } from '../../../parser/parse.js';
-import { checkedExpression } from '../../effort.js';
+import { checkExpressionLimits } from '../../analysis-budget.js';
 import { newId } from '../../plan.js';
 import type { Context } from '../context.js';
 import { withCharPadding } from './char-padding.js';
@@ -54,7 +54,7 @@ export function explicitCast(
     checkNotRefused(context.settings, 'nested cast to string');
   // The cast stays so that the result is no longer CHAR.
   if (charLengthsOf(input)) return { kind: 'Cast', input, type, mode, span };
-  if (input.kind !== 'Literal') return checkedExpression(castTo(input, type, mode, span));
+  if (input.kind !== 'Literal') return checkExpressionLimits(castTo(input, type, mode, span));
   const special =
     typeof input.constant === 'string' && isDatetime(type) ? specialDatetime(input.constant, type, context) : undefined;
   // Even to its own type the cast stays, because beside a decimal a literal is typed by its digits and a cast is not.
@@ -180,8 +180,8 @@ function resolveAsGiven(
       mode,
       span,
     };
-    if (declaration.kind !== 'scalar') return checkedExpression(wrap(declaration, call));
-    return checkedExpression({
+    if (declaration.kind !== 'scalar') return checkExpressionLimits(wrap(declaration, call));
+    return checkExpressionLimits({
       kind: 'Call',
       ...call,
       ...(declaration.isNondeterministic && { instance: newId() }),

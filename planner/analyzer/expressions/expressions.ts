@@ -54,12 +54,12 @@ export class ExpressionResolver implements ClauseResolver {
   written(node: Ast.Expression): Written {
     const { standIn } = this.scope;
     if (node === standIn?.node) return standIn;
-    const { effort } = this.context;
-    effort.enterExpression();
+    const { budget } = this.context;
+    budget.enterExpression();
     try {
       return this.writtenNode(node);
     } finally {
-      effort.leaveExpression();
+      budget.leaveExpression();
     }
   }
 

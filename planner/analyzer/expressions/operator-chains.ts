@@ -1,6 +1,6 @@
 import type { Expr, Variable } from '../../../expressions/expression.js';
 import { call, NULL_EXPRESSION } from '../../../parser/ast.js';
-import { isConnective, linked, type OperatorChain } from '../../../parser/operator-chains.js';
+import { chainToTree, isConnective, type OperatorChain } from '../../../parser/operator-chains.js';
 import type { ClauseResolver, Written } from '../scopes/scope.js';
 
 const LINKS_PER_STEP = 16;
@@ -15,7 +15,7 @@ export function resolveChain({ first, links }: OperatorChain, resolver: ClauseRe
   const last = links[links.length - 1];
   if (isConnective(last))
     return resolver.written(call(last.name, [first, ...links.map(({ args }) => args[1])], last.span));
-  const start = resolver.written(linked({ first, links: links.slice(0, LINKS_PER_STEP) }));
+  const start = resolver.written(chainToTree({ first, links: links.slice(0, LINKS_PER_STEP) }));
   const [args, texts]: [Expr[], Written['text'][]] = [[start.expr], [start.text]];
   let { type } = start.expr;
   let textSoFar = '';
@@ -24,7 +24,7 @@ export function resolveChain({ first, links }: OperatorChain, resolver: ClauseRe
     const node = { ...NULL_EXPRESSION };
     const { expr: body, text } = resolver
       .within({ standIn: { node, expr: running, text: () => textSoFar } })
-      .written(linked({ first: node, links: links.slice(at, at + LINKS_PER_STEP) }));
+      .written(chainToTree({ first: node, links: links.slice(at, at + LINKS_PER_STEP) }));
     type = body.type;
     args.push({ kind: 'Lambda', parameters: [running], body, type, runsOnce: true });
     texts.push(text);

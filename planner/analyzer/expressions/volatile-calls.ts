@@ -1,7 +1,7 @@
 /** Each written call of a user's function has a value of its own. This is where two that read alike must still be one. */
 
 import { type Expr, findParts, isVolatile, keyOf, replaceParts, rewriteUp } from '../../../expressions/expression.js';
-import { extended, named, type Plan } from '../../plan.js';
+import { named, type Plan, withExtraColumns } from '../../plan.js';
 
 /** Equal for expressions that were written alike. */
 export function writtenKey(expr: Expr): string {
@@ -31,7 +31,7 @@ export function withSharedItems(
   const used = findParts([user], (part): part is Expr => keys.has(keyOf(part)));
   const shared = new Map(used.map((expr) => [keyOf(expr), named('value', expr)]));
   return {
-    plan: extended(input, [...shared.values()]),
+    plan: withExtraColumns(input, [...shared.values()]),
     read: (expr) => replaceParts(expr, (part) => shared.get(keyOf(part))?.attribute),
   };
 }

@@ -7,7 +7,7 @@ import { castTo } from '../../../expressions/expression.js';
 import { canCast } from '../../../functions/cast/rules.js';
 import type * as Ast from '../../../parser/ast.js';
 import { ANY_FORMAT } from '../../../parser/ast.js';
-import { extended, named, newAttribute, newId, type Plan, passThrough, project } from '../../plan.js';
+import { named, newAttribute, newId, type Plan, passThrough, project, withExtraColumns } from '../../plan.js';
 import type { CatalogEntry, ViewEntry } from '../catalog.js';
 import { type Analyzed, type Context, scopeColumn, visibleColumns } from '../context.js';
 import { padded } from '../expressions/char-padding.js';
@@ -54,7 +54,7 @@ function analyzeView(
   });
   return {
     ...body,
-    plan: extended(
+    plan: withExtraColumns(
       body.plan,
       items.filter(({ attribute, expr }) => attribute !== expr),
     ),

@@ -4,7 +4,7 @@ import { nameIndex, quoteName, suggestNames } from '../../../core/names.js';
 import { conjunction, type Expr, partition, TRUE } from '../../../expressions/expression.js';
 import type * as Ast from '../../../parser/ast.js';
 import type { Named } from '../../plan.js';
-import { extended, isRepeatable, named, type Plan } from '../../plan.js';
+import { isRepeatable, named, type Plan, withExtraColumns } from '../../plan.js';
 import { type Analyzed, type Context, type ScopeColumn, scopeColumn, visibleColumns } from '../context.js';
 import { resolveCall } from '../expressions/calls.js';
 import { checkCondition, hasAggregate } from '../expressions/conditions.js';
@@ -103,7 +103,7 @@ export function analyzeJoin(join: Ast.Join, context: Context): Analyzed {
     (column) => paired.has(column),
   );
   return {
-    plan: extended(plan, merged),
+    plan: withExtraColumns(plan, merged),
     columns: [...keys, ...hidden.map((column) => ({ ...column, isHidden: true })), ...others],
   };
 }

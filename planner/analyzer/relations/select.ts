@@ -15,7 +15,7 @@ import {
 import type * as Ast from '../../../parser/ast.js';
 import { call, ONE_ROW } from '../../../parser/ast.js';
 import type { Named, Plan } from '../../plan.js';
-import { attributesOf, extended, filter, named, passThrough, project } from '../../plan.js';
+import { attributesOf, filter, named, passThrough, project, withExtraColumns } from '../../plan.js';
 import type { Analyzed, Context, NameSource, ScopeColumn } from '../context.js';
 import { checkCondition, groupingError, hasAggregate, isGroupingCall } from '../expressions/conditions.js';
 import { ExpressionResolver } from '../expressions/expressions.js';
@@ -161,7 +161,7 @@ function withSharedInstances(input: Plan, items: readonly OutputItem[]): [Plan, 
   );
   const replaced = (expr: Expr): Expr =>
     replaceParts(expr, (part) => (isRandomCall(part) ? shared.get(keyOf(part))?.attribute : undefined));
-  return [extended(input, [...shared.values()]), items.map((item) => ({ ...item, expr: replaced(item.expr) }))];
+  return [withExtraColumns(input, [...shared.values()]), items.map((item) => ({ ...item, expr: replaced(item.expr) }))];
 }
 
 function withGenerators(input: Plan, generators: readonly RowGenerator[], context: Context): Plan {

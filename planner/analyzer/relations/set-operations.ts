@@ -8,7 +8,7 @@ import type { Mode } from '../../../functions/declaration.js';
 import { listTypes } from '../../../functions/signatures.js';
 import type * as Ast from '../../../parser/ast.js';
 import type { Plan, Query } from '../../plan.js';
-import { join, newAttribute, numbered, project } from '../../plan.js';
+import { join, newAttribute, project, withRowNumber } from '../../plan.js';
 import type { Analyzed, Context } from '../context.js';
 import { queryOf, scopeColumn } from '../context.js';
 import { checkNoMaps, distinctRows } from './aggregation.js';
@@ -73,7 +73,7 @@ function castsOfBranch(widenings: readonly Widening[], branch: number): DataType
 function matching(left: Query, right: Query, type: 'semi' | 'anti', distinct: boolean): Plan {
   const [first, second] = [left, right].map(({ plan, output }): Query => {
     if (distinct) return { plan, output };
-    const [counted, number] = numbered(plan, { partitionBy: output, orderBy: [] });
+    const [counted, number] = withRowNumber(plan, { partitionBy: output, orderBy: [] });
     return { plan: counted, output: [...output, number] };
   });
   return join(

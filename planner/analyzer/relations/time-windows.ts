@@ -9,7 +9,7 @@ import { choose, literal, predicate } from '../../../expressions/expression.js';
 import type { RowFunction } from '../../../functions/declaration.js';
 import type * as Ast from '../../../parser/ast.js';
 import type { Plan } from '../../plan.js';
-import { extended, filter, named } from '../../plan.js';
+import { filter, named, withExtraColumns } from '../../plan.js';
 import type { Analyzed, Context } from '../context.js';
 import { scopeColumn } from '../context.js';
 import { resolveCall } from '../expressions/calls.js';
@@ -44,7 +44,7 @@ function withSessions(input: Plan, own: Expr, partitionBy: readonly Expr[], cont
   );
   const windows = new WindowExtraction(context);
   const column = named('session_window', windows.rewrite(whole));
-  return [extended(windows.over(filter(input, [predicate('<', start, end)])), [column]), column.attribute];
+  return [withExtraColumns(windows.over(filter(input, [predicate('<', start, end)])), [column]), column.attribute];
 }
 
 export function withTimeWindow(from: Analyzed, select: Ast.Select, context: Context): [Analyzed, Ast.Select] {

@@ -6,10 +6,10 @@ import { splitCondition } from '../join-keys.js';
 import type { Join, Plan, Scan } from '../plan.js';
 import { childrenOf, definitionsOf, expressionsOf, outputOf } from '../plan.js';
 import type { Side } from './join-strategy.js';
-import type { KeySource } from './stages.js';
+import type { RuntimeFilterSpec } from './stages.js';
 
 /** The keys of one side of a join, on their way to the scans of the other, whose rows cannot match unless they have one. */
-export type PassedKeys = Omit<KeySource, 'position'> & Readonly<{ id: number }>;
+export type PendingFilter = Omit<RuntimeFilterSpec, 'position'> & Readonly<{ id: number }>;
 
 /** The column that an expression is, apart from a cast that keeps both its value and its hash. */
 export function keyColumnOf(expr: Expr | undefined): Attribute | undefined {
@@ -19,14 +19,14 @@ export function keyColumnOf(expr: Expr | undefined): Attribute | undefined {
     : undefined;
 }
 
-function renamed(filters: readonly PassedKeys[], definitions: ReadonlyMap<number, Expr>): PassedKeys[] {
+function renamed(filters: readonly PendingFilter[], definitions: ReadonlyMap<number, Expr>): PendingFilter[] {
   return filters.flatMap((keys) => {
     const column = keyColumnOf(definitions.get(keys.id));
     return column ? [{ ...keys, id: column.id }] : [];
   });
 }
 
-export function filtersForSide(join: Join, side: Side, filters: readonly PassedKeys[]): PassedKeys[] {
+export function filtersForSide(join: Join, side: Side, filters: readonly PendingFilter[]): PendingFilter[] {
   const { type } = join;
   if (filters.length === 0 || !isDeterministic(join.condition)) return [];
   const ids = idsOf(outputOf(join[side]));
@@ -42,7 +42,7 @@ export function filtersForSide(join: Join, side: Side, filters: readonly PassedK
 }
 
 /** Those of the filters on a node's rows that hold for its input too. */
-export function filtersForInput(plan: Plan, filters: readonly PassedKeys[]): readonly PassedKeys[] {
+export function filtersForInput(plan: Plan, filters: readonly PendingFilter[]): readonly PendingFilter[] {
   if (filters.length === 0 || !expressionsOf(plan).every(isDeterministic)) return [];
   switch (plan.kind) {
     case 'Filter':
@@ -61,7 +61,7 @@ export function filtersForInput(plan: Plan, filters: readonly PassedKeys[]): rea
 }
 
 /** The scans that some of the filters get to. */
-export function scansReached(plan: Plan, filters: readonly PassedKeys[]): Scan[] {
+export function scansReached(plan: Plan, filters: readonly PendingFilter[]): Scan[] {
   if (filters.length === 0) return [];
   if (plan.kind === 'Scan') return [plan];
   if (plan.kind === 'Join')

@@ -23,7 +23,7 @@ function checkPlanDepth(depth: number): void {
   if (depth > MAX_PLAN_DEPTH) throw tooComplex('The query has more than # steps on top of each other.', MAX_PLAN_DEPTH);
 }
 
-export function checkedExpression(expr: Expr): Expr {
+export function checkExpressionLimits(expr: Expr): Expr {
   const { depth, parts } = extentOf(expr);
   checkExpressionDepth(depth);
   if (parts > MAX_EXPRESSION_PARTS) throw tooComplex('An expression has more than # parts.', MAX_EXPRESSION_PARTS);
@@ -31,12 +31,12 @@ export function checkedExpression(expr: Expr): Expr {
   return expr;
 }
 
-export function checkPlan(plan: Plan): void {
+export function checkPlanLimits(plan: Plan): void {
   checkPlanDepth(extentOfPlan(plan).depth);
 }
 
 /** How deep the analyzer is, and how much it has done. */
-export class Effort {
+export class AnalysisBudget {
   private expressionDepth = 0;
   private relationDepth = 0;
   private expressions = 0;
