@@ -1,0 +1,18 @@
+/** The functions of `node:path`, for paths that may be URLs. Those would fold the two slashes after a scheme into one. */
+
+import * as native from 'node:path';
+
+/** The `scheme://bucket` that a URL begins with. It is empty for a local path. */
+export function originOf(path: string): string {
+  return /^[a-z][a-z\d+.-]+:\/\/[^/]*/i.exec(path)?.[0] ?? '';
+}
+
+export function join(path: string, ...names: readonly string[]): string {
+  const origin = originOf(path);
+  return origin ? origin + native.posix.join('/', path.slice(origin.length), ...names) : native.join(path, ...names);
+}
+
+export function dirname(path: string): string {
+  const origin = originOf(path);
+  return origin ? origin + native.posix.dirname(path.slice(origin.length) || '/') : native.dirname(path);
+}
