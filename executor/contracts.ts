@@ -7,11 +7,11 @@ import type { Settings } from '../core/settings.js';
 import type { TimeZone } from '../core/time-zone.js';
 import type { DataProblem, Split } from '../storage/formats/format.js';
 import type { WrittenFile } from '../storage/part-files.js';
-import type { Measure } from './scheduling/measures.js';
+import type { OperatorMetrics } from './metrics.js';
 import type { OperatorMemory } from './spill/operator-memory.js';
 
 /** A chunk that a sink stored. `slot` is its partition, or for collected rows the morsel that they came from. */
-export type Piece = Readonly<{ slot: number; chunk: StoredChunk }>;
+export type ShuffleBlock = Readonly<{ partition: number; chunk: StoredChunk }>;
 
 /** Where each key's first row is: at the key less `min`, or else at the key's number in a hash table. */
 export type JoinIndex = Readonly<{ firstRow: Int32Array } & ({ min: number; keySet?: undefined } | { keySet: KeySet })>;
@@ -25,7 +25,11 @@ export type JoinTable = Readonly<{
   hasUniqueKeys: boolean;
 }>;
 
-export type SinkOutput = Readonly<{ pieces?: readonly Piece[]; table?: JoinTable; written?: readonly WrittenFile[] }>;
+export type SinkOutput = Readonly<{
+  blocks?: readonly ShuffleBlock[];
+  table?: JoinTable;
+  written?: readonly WrittenFile[];
+}>;
 
 /** Rows `start` to `end` of a chunk. */
 export type Slice<Of = StoredChunk> = Readonly<{ chunk: Of; start: number; end: number }>;
@@ -47,7 +51,7 @@ export interface ThreadContext {
   readonly memory: OperatorMemory;
   report(problem: DataProblem): void;
   /** Present under EXPLAIN ANALYZE. */
-  readonly measure?: Measure;
+  readonly metrics?: OperatorMetrics;
 }
 
 /** Long work yields an empty batch now and then, so that cancelling and the event loop get their turn. */
@@ -63,6 +67,6 @@ export interface BatchSink {
   /** Whether no more input is needed. */
   readonly isFull?: boolean;
   /** Long work between the last `push` and `finish`, in steps between which the caller may pause. */
-  settle?(): Iterable<Batch>;
+  endInput?(): Iterable<Batch>;
   finish(): SinkOutput;
 }

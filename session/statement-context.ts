@@ -8,12 +8,12 @@ import type { Settings } from '../core/settings.js';
 import { timeZone } from '../core/time-zone.js';
 import { timestampTypeOf } from '../core/timestamp-type.js';
 import type { Field } from '../core/types.js';
-import type { Emit } from '../executor/exchange/outlet.js';
 import { concatenate, wholeSlice } from '../executor/exchange/slices.js';
-import { execute, type Output } from '../executor/scheduling/scheduler.js';
+import { closeStageOutput, removeSpillFiles } from '../executor/exchange/stage-output.js';
+import type { Emit } from '../executor/operators/result-sink.js';
+import { type ExecutionResult, execute } from '../executor/scheduling/scheduler.js';
 import { checkNotAborted } from '../executor/scheduling/task-runner.js';
-import { isTurnOver, takeTurns } from '../executor/scheduling/turns.js';
-import { closeSpace, removeFiles } from '../executor/spill/space.js';
+import { isTimeSliceOver, yieldToEventLoop } from '../executor/scheduling/time-slice.js';
 import type { Literal } from '../expressions/expression.js';
 import { literal } from '../expressions/expression.js';
 import type { Expression, ObjectName, Relation } from '../parser/ast.js';
@@ -128,8 +128,8 @@ export class StatementContext {
     return this.settings.optimize ? optimize(query, this.environment.zone, this.estimator, firedRules) : query;
   }
 
-  /** The caller must close the output's space. */
-  execute(query: Query, to: Destination = 'result'): Promise<Output> {
+  /** The caller must close the result's `stageOutput`. */
+  execute(query: Query, to: Destination = 'result'): Promise<ExecutionResult> {
     return this.run(planStages(this.optimize(query), this.estimator, to));
   }
 
@@ -138,21 +138,21 @@ export class StatementContext {
     const { cache } = this.session;
     const { generation } = cache;
     const rows = this.analyze(relation);
-    const { chunks, space } = await this.execute(rows);
+    const { chunks, stageOutput } = await this.execute(rows);
     try {
-      const arena = new Arena(space.lease, newUsage('CACHE TABLE'));
+      const arena = new Arena(stageOutput.lease, newUsage('CACHE TABLE'));
       const table = new CachedTable(
         fieldsOf(rows),
         await this.inMemory(rows, chunks, arena),
         this.catalog.reads,
         this.catalog.listings,
-        space.lease,
+        stageOutput.lease,
       );
-      await removeFiles(space);
+      await removeSpillFiles(stageOutput);
       if (cache.generation === generation) cache.set(key, table);
       else table.release();
     } catch (error) {
-      await closeSpace(space);
+      await closeStageOutput(stageOutput);
       throw error;
     }
   }
@@ -161,14 +161,14 @@ export class StatementContext {
   async stream(relation: Relation, emit: (part: Table) => Promise<void>): Promise<Table> {
     const query = this.analyze(relation);
     const fields = fieldsOf(query);
-    const { space } = await this.run(planStreamedStages(this.optimize(query), this.estimator), (chunk) =>
+    const { stageOutput } = await this.run(planStreamedStages(this.optimize(query), this.estimator), (chunk) =>
       emit({ fields, chunks: [chunk] }),
     );
-    await closeSpace(space);
+    await closeStageOutput(stageOutput);
     return { fields, chunks: [] };
   }
 
-  run(stages: readonly Stage[], emit?: Emit): Promise<Output> {
+  run(stages: readonly Stage[], emit?: Emit): Promise<ExecutionResult> {
     const { signal, warn, onProgress } = this.request;
     const { pool, budget, spillRoot } = this.session;
     return execute(stages, {
@@ -185,11 +185,11 @@ export class StatementContext {
 
   async collect(relation: Relation): Promise<Table> {
     const query = this.analyze(relation);
-    const { chunks, space } = await this.execute(query);
+    const { chunks, stageOutput } = await this.execute(query);
     try {
       return { fields: fieldsOf(query), chunks: await this.inMemory(query, chunks, scratch) };
     } finally {
-      await closeSpace(space);
+      await closeStageOutput(stageOutput);
     }
   }
 
@@ -200,7 +200,7 @@ export class StatementContext {
     for (const chunk of chunks) {
       const stays = allocator !== scratch && isInMemory(chunk);
       copies.push(stays ? chunk : concatenate(types, [wholeSlice(chunk)], allocator));
-      if (copies.length < chunks.length && isTurnOver()) await takeTurns();
+      if (copies.length < chunks.length && isTimeSliceOver()) await yieldToEventLoop();
       checkNotAborted(this.request.signal);
     }
     return copies;

@@ -1,8 +1,8 @@
 import { hashRows, mix } from '../../columnar/hashing/hash.js';
 import { atLeast, RowSelector, sortByBucket } from '../../columnar/selection.js';
 import { type Batch, NO_INTS } from '../../columnar/vector.js';
-import type { BatchSink, Piece } from '../contracts.js';
-import type { PieceStore } from './piece-store.js';
+import type { BatchSink, ShuffleBlock } from '../contracts.js';
+import type { ShuffleWriter } from './shuffle-writer.js';
 
 /** Spreads rows over partitions by the high bits of their keys' hash, so that equal keys meet in one. */
 export class Partitioner implements BatchSink {
@@ -15,7 +15,7 @@ export class Partitioner implements BatchSink {
   constructor(
     private readonly keys: readonly number[],
     private readonly bits: number,
-    private readonly store: PieceStore,
+    private readonly writer: ShuffleWriter,
     private readonly level = 0,
   ) {
     this.starts = new Int32Array(2 ** bits + 1);
@@ -24,7 +24,7 @@ export class Partitioner implements BatchSink {
   push(batch: Batch): void {
     const { rowCount, columns } = batch;
     if (this.bits === 0) {
-      this.store.append(0, batch);
+      this.writer.append(0, batch);
       return;
     }
     this.partitionOf = atLeast(this.partitionOf, rowCount);
@@ -42,11 +42,11 @@ export class Partitioner implements BatchSink {
     const sorted = { rowCount, columns: this.selector.select(columns, rows, rowCount) };
     for (let partition = 0; partition + 1 < starts.length; partition++) {
       if (starts[partition + 1] > starts[partition])
-        this.store.append(partition, sorted, starts[partition], starts[partition + 1]);
+        this.writer.append(partition, sorted, starts[partition], starts[partition + 1]);
     }
   }
 
-  finish(): { pieces: Piece[] } {
-    return { pieces: this.store.finish() };
+  finish(): { blocks: ShuffleBlock[] } {
+    return { blocks: this.writer.finish() };
   }
 }

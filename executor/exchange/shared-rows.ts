@@ -2,8 +2,8 @@ import type { Allocator } from '../../columnar/memory.js';
 import { isInMemory } from '../../columnar/stored-chunk.js';
 import { byteSizeOf, type Chunk, type Vector } from '../../columnar/vector.js';
 import type { Pipeline, Source } from '../../planner/physical/stages.js';
-import { isTurnOver } from '../scheduling/turns.js';
-import { PIECE_ROWS } from './piece-store.js';
+import { isTimeSliceOver } from '../scheduling/time-slice.js';
+import { MAX_BLOCK_ROWS } from './shuffle-writer.js';
 import { concatenate } from './slices.js';
 
 /** Posting more than this to a worker would cost more than copying it once. */
@@ -34,10 +34,10 @@ export async function withSharedRows(
   if (source.kind !== 'rows') return pipeline;
   const chunks: Chunk[] = [];
   for (const chunk of source.chunks) {
-    for (let start = 0; start < chunk.rowCount; start += PIECE_ROWS) {
-      const end = Math.min(chunk.rowCount, start + PIECE_ROWS);
+    for (let start = 0; start < chunk.rowCount; start += MAX_BLOCK_ROWS) {
+      const end = Math.min(chunk.rowCount, start + MAX_BLOCK_ROWS);
       chunks.push(concatenate(source.types, [{ chunk, start, end }], allocator));
-      if (isTurnOver()) await pause();
+      if (isTimeSliceOver()) await pause();
     }
   }
   return { ...pipeline, source: { ...source, chunks } };

@@ -3,7 +3,7 @@ import type { Allocator } from '../../columnar/memory.js';
 import { isInMemory, type StoredChunk, sizeOfChunk } from '../../columnar/stored-chunk.js';
 import { type Batch, batchOf, type Chunk, sliceBatches } from '../../columnar/vector.js';
 import type { DataType } from '../../core/types.js';
-import type { Piece, Slice } from '../contracts.js';
+import type { ShuffleBlock, Slice } from '../contracts.js';
 import { SliceLoader } from '../spill/slice-loader.js';
 
 export function wholeSlice(chunk: StoredChunk): Slice {
@@ -52,19 +52,19 @@ export function concatenate(types: readonly DataType[], slices: readonly Slice[]
   return whole.view();
 }
 
-export function inSlotOrder(pieces: readonly Piece[]): Piece[] {
-  return pieces.toSorted((left, right) => left.slot - right.slot);
+export function inPartitionOrder(blocks: readonly ShuffleBlock[]): ShuffleBlock[] {
+  return blocks.toSorted((left, right) => left.partition - right.partition);
 }
 
-export function slicesOf(pieces: readonly Piece[]): Slice[] {
-  return inSlotOrder(pieces).map(({ chunk }) => wholeSlice(chunk));
+export function slicesOf(blocks: readonly ShuffleBlock[]): Slice[] {
+  return inPartitionOrder(blocks).map(({ chunk }) => wholeSlice(chunk));
 }
 
-export function byPartition(pieces: readonly Piece[]): Map<number, Slice[]> {
+export function byPartition(blocks: readonly ShuffleBlock[]): Map<number, Slice[]> {
   const partitions = new Map<number, Slice[]>();
-  for (const { slot, chunk } of inSlotOrder(pieces)) {
-    if (!partitions.has(slot)) partitions.set(slot, []);
-    partitions.get(slot)?.push(wholeSlice(chunk));
+  for (const { partition, chunk } of inPartitionOrder(blocks)) {
+    if (!partitions.has(partition)) partitions.set(partition, []);
+    partitions.get(partition)?.push(wholeSlice(chunk));
   }
   return partitions;
 }

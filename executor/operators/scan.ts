@@ -11,13 +11,13 @@ import type { ScanBatch, Split } from '../../storage/formats/format.js';
 import { createTableReader } from '../../storage/table-scan.js';
 import type { MorselReader, ThreadContext } from '../contracts.js';
 import { HEARTBEAT } from '../contracts.js';
-import type { Measure } from '../scheduling/measures.js';
-import type { KeyFilter } from './join/key-filter.js';
-import { densityOf, selectByKeys } from './join/key-filter.js';
+import type { OperatorMetrics } from '../metrics.js';
+import type { RuntimeFilter } from './join/runtime-filter.js';
+import { applyRuntimeFilter, densityOf } from './join/runtime-filter.js';
 
 export type ScanSource = Extract<Source, { kind: 'scan' }>;
 
-/** A key filter that passes more than this share of a batch rests for some batches. */
+/** A runtime filter that passes more than this share of a batch rests for some batches. */
 const MAX_USEFUL_SHARE = 0.7;
 const RESTING_BATCHES = 31;
 
@@ -28,15 +28,19 @@ type Test = Readonly<{
   select(batch: Batch, selected: Int32Array): number;
 }>;
 
-function keyTest(filter: KeyFilter, { position, isStrict }: RuntimeFilterSpec, measure: Measure | undefined): Test {
+function runtimeFilterTest(
+  filter: RuntimeFilter,
+  { position, isStrict }: RuntimeFilterSpec,
+  metrics: OperatorMetrics | undefined,
+): Test {
   let rest = 0;
   return {
     inputs: [position],
     isResting: () => rest-- > 0,
     select({ columns, rowCount }, selected) {
-      const count = selectByKeys(filter, columns[0], rowCount, selected);
+      const count = applyRuntimeFilter(filter, columns[0], rowCount, selected);
       rest = !isStrict && count > MAX_USEFUL_SHARE * rowCount ? RESTING_BATCHES : 0;
-      if (measure) measure.keyFilteredRows += rowCount - count;
+      if (metrics) metrics.runtimeFilteredRows += rowCount - count;
       return count;
     },
   };
@@ -64,16 +68,16 @@ function conditionTests({ conjuncts, layout }: ScanSource, zone: TimeZone): Test
 /** Reads a table's splits, and decodes each column only for the rows that have passed the tests before it. */
 export function scanReader(
   source: ScanSource,
-  keyFilters: readonly (KeyFilter | undefined)[],
+  runtimeFilters: readonly (RuntimeFilter | undefined)[],
   context: ThreadContext,
 ): MorselReader {
-  const { settings, report, zone, measure } = context;
+  const { settings, report, zone, metrics } = context;
   const reader = createTableReader(source.planned.scan, { settings, report, allocator: context.memory.newFileArena() });
-  const keyTests = source.runtimeFilterSpecs
-    .flatMap((keys, index) => (keyFilters[index] ? [{ keys, filter: keyFilters[index] }] : []))
+  const runtimeFilterTests = source.runtimeFilterSpecs
+    .flatMap((keys, index) => (runtimeFilters[index] ? [{ keys, filter: runtimeFilters[index] }] : []))
     .sort((left, right) => densityOf(left.filter) - densityOf(right.filter))
-    .map(({ keys, filter }) => keyTest(filter, keys, measure));
-  const tests = [...keyTests, ...conditionTests(source, zone)];
+    .map(({ keys, filter }) => runtimeFilterTest(filter, keys, metrics));
+  const tests = [...runtimeFilterTests, ...conditionTests(source, zone)];
   const everyColumn = [...source.layout.keys()];
   const [selector, passing, rows] = [
     new RowSelector(),
@@ -102,7 +106,7 @@ export function scanReader(
       selection = { rows, count };
     }
     // The scan's own rows are those before its tests, and the metricsTag adds those after them.
-    if (measure) measure.rows += batch.present.count - selection.count;
+    if (metrics) metrics.rows += batch.present.count - selection.count;
     return selection.count === 0 ? HEARTBEAT : view(everyColumn);
   }
 

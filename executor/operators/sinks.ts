@@ -2,7 +2,7 @@ import { type MemoryBudget, outOfMemory } from '../../columnar/memory.js';
 import type { Sink } from '../../planner/physical/stages.js';
 import type { BatchSink, ThreadContext } from '../contracts.js';
 import { Partitioner } from '../exchange/partitioner.js';
-import { PieceStore } from '../exchange/piece-store.js';
+import { ShuffleWriter } from '../exchange/shuffle-writer.js';
 import { PartialAggregate } from './aggregate/partial-aggregate.js';
 import { JoinBuilder } from './join/build.js';
 import { RunWriter } from './sort/run-writer.js';
@@ -17,18 +17,18 @@ function collectSink(
   { types, limit, isResult }: Extract<Sink, { kind: 'collect' }>,
   { memory }: ThreadContext,
 ): BatchSink {
-  const store = new PieceStore(types, memory);
+  const writer = new ShuffleWriter(types, memory);
   let rowCount = 0;
   return {
     push(batch, morsel) {
-      store.append(morsel, batch, 0, Math.min(batch.rowCount, limit - rowCount));
+      writer.append(morsel, batch, 0, Math.min(batch.rowCount, limit - rowCount));
       rowCount += batch.rowCount;
-      if (isResult) checkResultSize(store.sealedBytes, memory.output.lease.budget);
+      if (isResult) checkResultSize(writer.sealedBytes, memory.output.lease.budget);
     },
     get isFull() {
       return rowCount >= limit;
     },
-    finish: () => ({ pieces: store.finish() }),
+    finish: () => ({ blocks: writer.finish() }),
   };
 }
 
@@ -37,7 +37,7 @@ export function createSink(sink: Sink, context: ThreadContext): BatchSink {
     case 'collect':
       return collectSink(sink, context);
     case 'partition':
-      return new Partitioner(sink.keys, sink.partitionBits, new PieceStore(sink.types, context.memory));
+      return new Partitioner(sink.keys, sink.partitionBits, new ShuffleWriter(sink.types, context.memory));
     case 'aggregate':
       return new PartialAggregate(sink.spec, sink.partitionBits, context);
     case 'sort':

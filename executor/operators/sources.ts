@@ -4,11 +4,11 @@ import { add, type Exact, multiply } from '../../core/exact.js';
 import type { Settings } from '../../core/settings.js';
 import { BIGINT } from '../../core/types.js';
 import type { Source, StageId } from '../../planner/physical/stages.js';
-import type { Morsel, MorselReader, Piece, Slice, ThreadContext } from '../contracts.js';
+import type { Morsel, MorselReader, ShuffleBlock, Slice, ThreadContext } from '../contracts.js';
 import { batchesOf, byPartition, rowsIn, slicesOf, wholeSlice } from '../exchange/slices.js';
 import { finalAggregate } from './aggregate/final-aggregate.js';
-import type { KeyFilter } from './join/key-filter.js';
 import { partitionedJoin } from './join/partitioned-join.js';
+import type { RuntimeFilter } from './join/runtime-filter.js';
 import { scanReader } from './scan.js';
 import { mergeMorsels, mergeReader } from './sort/merge.js';
 import { windowReader } from './window/window.js';
@@ -47,7 +47,7 @@ function rangeMorsels(count: number, minRows: number): Morsel[] {
 /** Cuts a source into units of work, in the order of its rows. Runs on the calling thread. */
 export function morselsOf(
   source: Source,
-  piecesOf: (stage: StageId) => readonly Piece[],
+  blocksOf: (stage: StageId) => readonly ShuffleBlock[],
   { batchRows }: Settings,
 ): Morsel[] {
   switch (source.kind) {
@@ -58,12 +58,12 @@ export function morselsOf(
     case 'range':
       return rangeMorsels(source.count, MORSEL_BATCHES * batchRows);
     case 'collected':
-      return chunkMorsels(slicesOf(piecesOf(source.from)), MORSEL_BATCHES * batchRows, source.offset, source.count);
+      return chunkMorsels(slicesOf(blocksOf(source.from)), MORSEL_BATCHES * batchRows, source.offset, source.count);
     case 'merge':
-      return mergeMorsels(source, slicesOf(piecesOf(source.from)), batchRows);
+      return mergeMorsels(source, slicesOf(blocksOf(source.from)), batchRows);
     case 'aggregate':
     case 'window': {
-      const morsels = [...byPartition(piecesOf(source.from)).values()].map((slices) => ({
+      const morsels = [...byPartition(blocksOf(source.from)).values()].map((slices) => ({
         slices,
         rows: rowsIn(slices),
       }));
@@ -71,7 +71,7 @@ export function morselsOf(
       return morsels.length === 0 && isGlobalAggregate ? [{ rows: 0 }] : morsels;
     }
     case 'join': {
-      const [probe, build] = [byPartition(piecesOf(source.from)), byPartition(piecesOf(source.buildFrom))];
+      const [probe, build] = [byPartition(blocksOf(source.from)), byPartition(blocksOf(source.buildFrom))];
       return [...new Set([...probe.keys(), ...build.keys()])].map((partition) => {
         const [slices, buildSlices] = [probe.get(partition) ?? [], build.get(partition) ?? []];
         return { slices, buildSlices, rows: rowsIn(slices) + rowsIn(buildSlices) };
@@ -96,13 +96,13 @@ function rangeReader(start: Exact, step: Exact, batchRows: number): MorselReader
 
 export function createReader(
   source: Source,
-  keyFilters: readonly (KeyFilter | undefined)[],
+  runtimeFilters: readonly (RuntimeFilter | undefined)[],
   context: ThreadContext,
 ): MorselReader {
   const { settings } = context;
   switch (source.kind) {
     case 'scan':
-      return scanReader(source, keyFilters, context);
+      return scanReader(source, runtimeFilters, context);
     case 'rows':
     case 'collected':
       return ({ slices = [] }) => batchesOf(slices, settings.batchRows);

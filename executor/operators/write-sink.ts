@@ -37,7 +37,7 @@ export class WriteSink implements BatchSink {
     }
   }
 
-  *settle(): Generator<Batch> {
+  *endInput(): Generator<Batch> {
     for (const batch of this.overflow?.sorted() ?? []) {
       if (batch.rowCount > 0) this.write(batch);
       yield HEARTBEAT;
@@ -48,12 +48,12 @@ export class WriteSink implements BatchSink {
     return { written: this.writer.finish() };
   }
 
-  /** Returns whether the rows that are held back were within the allowance. */
+  /** Returns whether the rows that are held back were within the memory reservation. */
   private write(batch: Batch): boolean {
     const { arena, writer } = this;
     writer.write(batch);
     this.heldRows += writer.partitionCount > 1 ? batch.rowCount : 0;
-    const fits = arena.heldBytes + writer.heldTextBytes <= HELD_SHARE * this.context.memory.allowance;
+    const fits = arena.heldBytes + writer.heldTextBytes <= HELD_SHARE * this.context.memory.reservation;
     if (!fits || this.heldRows >= MAX_HELD_ROWS) {
       writer.flush();
       arena.clear();

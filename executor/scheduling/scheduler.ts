@@ -4,24 +4,24 @@ import { inputsOf, type Loop, type Stage, type StageId } from '../../planner/phy
 import type { WrittenFile } from '../../storage/part-files.js';
 import type { Slice } from '../contracts.js';
 import { bytesIn, rowsIn, slicesOf } from '../exchange/slices.js';
+import type { StageOutput } from '../exchange/stage-output.js';
+import { PlanMetrics } from '../metrics.js';
 import { TABLE_COST } from '../operators/join/build.js';
 import { checkResultSize } from '../operators/sinks.js';
-import { sweep } from '../spill/folders.js';
+import { removeAbandonedFolders } from '../spill/folders.js';
 import { mayBroadcast } from '../spill/operator-memory.js';
-import { costOf } from '../spill/parts.js';
-import type { Space } from '../spill/space.js';
-import { Measures } from './measures.js';
-import { Rounds } from './rounds.js';
-import { type StageOutput, StageRunner } from './stage-runner.js';
+import { costOf } from '../spill/sub-partitions.js';
+import { Iterations } from './iterations.js';
+import { type StageResult, StageRunner } from './stage-runner.js';
 import type { TaskResult } from './task.js';
 import { checkNotAborted, type Execution, TaskRunner } from './task-runner.js';
 
 /** What the last stage gave. The chunks live in `space`, which the caller must close. */
-export type Output = Readonly<{
+export type ExecutionResult = Readonly<{
   chunks: readonly StoredChunk[];
   written: readonly WrittenFile[];
-  space: Space;
-  measures: Measures;
+  stageOutput: StageOutput;
+  planMetrics: PlanMetrics;
 }>;
 
 function lastReadersIn(stages: readonly Stage[]): Map<StageId, StageId> {
@@ -30,8 +30,8 @@ function lastReadersIn(stages: readonly Stage[]): Map<StageId, StageId> {
 
 /** Runs a query's stages one after another, and frees each one's output once the last stage that reads it has run. */
 class Scheduler {
-  private readonly outputs = new Map<StageId, StageOutput>();
-  private readonly measures = new Measures();
+  private readonly stageResults = new Map<StageId, StageResult>();
+  private readonly planMetrics = new PlanMetrics();
   private readonly tasks: TaskRunner;
   private readonly runner: StageRunner;
   private lastReaders: ReadonlyMap<StageId, StageId>;
@@ -42,10 +42,10 @@ class Scheduler {
   ) {
     this.lastReaders = lastReadersIn(stages);
     this.tasks = new TaskRunner(execution);
-    this.runner = new StageRunner(execution, this.tasks, this.outputs, this.measures);
+    this.runner = new StageRunner(execution, this.tasks, this.stageResults, this.planMetrics);
   }
 
-  async run(): Promise<Output> {
+  async run(): Promise<ExecutionResult> {
     try {
       const last = this.stages.length - 1;
       const results = await this.runStages(0, last);
@@ -55,11 +55,11 @@ class Scheduler {
       return {
         chunks: slices.map(({ chunk }) => chunk),
         written: results.flatMap((result) => result.written ?? []),
-        space: this.take(last).space,
-        measures: this.measures,
+        stageOutput: this.take(last).stageOutput,
+        planMetrics: this.planMetrics,
       };
     } finally {
-      await Promise.all([...this.outputs.keys()].map((id) => this.release(id)));
+      await Promise.all([...this.stageResults.keys()].map((id) => this.release(id)));
     }
   }
 
@@ -73,7 +73,7 @@ class Scheduler {
         await this.runLoop(id, loopEnd);
         id = loopEnd;
       }
-      for (const held of [...this.outputs.keys()])
+      for (const held of [...this.stageResults.keys()])
         if (held >= first && held < id && (this.lastReaders.get(held) ?? id) <= id) await this.release(held);
     }
     return results;
@@ -81,20 +81,25 @@ class Scheduler {
 
   private async runLoop(seed: StageId, last: StageId): Promise<void> {
     const { loop, sink } = this.stages[last];
-    const space = this.tasks.openSpace();
-    const rounds = new Rounds(loop as Loop, 'types' in sink ? sink.types : [], space, this.execution.settings);
+    const stageOutput = this.tasks.openStageOutput();
+    const iterations = new Iterations(
+      loop as Loop,
+      'types' in sink ? sink.types : [],
+      stageOutput,
+      this.execution.settings,
+    );
     try {
-      while (rounds.add(this.outputs.get(seed)?.pieces ?? [])) {
+      while (iterations.add(this.stageResults.get(seed)?.blocks ?? [])) {
         await this.runStages(seed + 1, last);
         await this.release(seed);
-        this.outputs.set(seed, this.take(last));
+        this.stageResults.set(seed, this.take(last));
       }
-      this.outputs.set(last, { space, pieces: rounds.finish() });
+      this.stageResults.set(last, { stageOutput, blocks: iterations.finish() });
     } catch (error) {
-      await this.tasks.close(space);
+      await this.tasks.close(stageOutput);
       throw error;
     } finally {
-      rounds.close();
+      iterations.close();
     }
   }
 
@@ -104,11 +109,20 @@ class Scheduler {
     this.correctJoin(id);
     const stage = this.stages[id];
     if (stage.pipelines.length === 0) return [];
-    const space = this.tasks.openSpace();
-    this.outputs.set(id, { space, pieces: [] });
+    const stageOutput = this.tasks.openStageOutput();
+    this.stageResults.set(id, { stageOutput, blocks: [] });
     const progress = (share: number): number => (id + share) / this.stages.length;
-    const results = await this.runner.run(stage, space, progress, id === this.stages.length - 1 ? emit : undefined);
-    this.outputs.set(id, { space, pieces: results.flatMap((result) => result.pieces ?? []), table: results[0]?.table });
+    const results = await this.runner.run(
+      stage,
+      stageOutput,
+      progress,
+      id === this.stages.length - 1 ? emit : undefined,
+    );
+    this.stageResults.set(id, {
+      stageOutput,
+      blocks: results.flatMap((result) => result.blocks ?? []),
+      table: results[0]?.table,
+    });
     return results;
   }
 
@@ -131,26 +145,29 @@ class Scheduler {
       this.stages = withBroadcast(this.stages, id);
     }
     if (sink.metricsTag)
-      this.measures.of(sink.metricsTag.node).switched = { to: fits ? 'broadcast' : 'partitioned', bytes };
+      this.planMetrics.of(sink.metricsTag.node).switched = { to: fits ? 'broadcast' : 'partitioned', bytes };
     this.lastReaders = lastReadersIn(this.stages);
   }
 
   private slicesOf(id: StageId): Slice[] {
-    return slicesOf(this.outputs.get(id)?.pieces ?? []);
+    return slicesOf(this.stageResults.get(id)?.blocks ?? []);
   }
 
-  private take(id: StageId): StageOutput {
-    const output = this.outputs.get(id) as StageOutput;
-    this.outputs.delete(id);
+  private take(id: StageId): StageResult {
+    const output = this.stageResults.get(id) as StageResult;
+    this.stageResults.delete(id);
     return output;
   }
 
   private release(id: StageId): Promise<void> {
-    return this.tasks.close(this.take(id).space);
+    return this.tasks.close(this.take(id).stageOutput);
   }
 }
 
-export async function execute(stages: readonly Stage[], execution: Execution): Promise<Output> {
-  const [output] = await Promise.all([new Scheduler(stages, execution).run(), sweep(execution.spillRoot)]);
+export async function execute(stages: readonly Stage[], execution: Execution): Promise<ExecutionResult> {
+  const [output] = await Promise.all([
+    new Scheduler(stages, execution).run(),
+    removeAbandonedFolders(execution.spillRoot),
+  ]);
   return output;
 }

@@ -2,13 +2,13 @@ import { type Allocator, Arena, newUsage, usedBytes } from '../../columnar/memor
 import { isInMemory } from '../../columnar/stored-chunk.js';
 import { inputsOf, type Source, type Stage, type StageId } from '../../planner/physical/stages.js';
 import { describeProblem, ProblemTally } from '../../storage/formats/problems.js';
-import type { JoinTable, Morsel, Piece } from '../contracts.js';
-import { type Emit, Outlet } from '../exchange/outlet.js';
+import type { JoinTable, Morsel, ShuffleBlock } from '../contracts.js';
 import { privateBytesOf, withSharedRows } from '../exchange/shared-rows.js';
-import { createKeyFilter, type KeyFilter, rulesOutSplit } from '../operators/join/key-filter.js';
+import type { StageOutput } from '../exchange/stage-output.js';
+import type { PlanMetrics } from '../metrics.js';
+import { createRuntimeFilter, type RuntimeFilter, rulesOutSplit } from '../operators/join/runtime-filter.js';
+import { type Emit, ResultSink } from '../operators/result-sink.js';
 import { morselsOf } from '../operators/sources.js';
-import type { Space } from '../spill/space.js';
-import type { Measures } from './measures.js';
 import { callsUserFunction } from './pipeline-calls.js';
 import type { Task, TaskResult } from './task.js';
 import type { Execution, TaskRunner } from './task-runner.js';
@@ -17,7 +17,7 @@ import type { Execution, TaskRunner } from './task-runner.js';
 const MAX_COPIED_SHARE = 0.25;
 
 /** What a stage has stored. */
-export type StageOutput = Readonly<{ space: Space; pieces: readonly Piece[]; table?: JoinTable }>;
+export type StageResult = Readonly<{ stageOutput: StageOutput; blocks: readonly ShuffleBlock[]; table?: JoinTable }>;
 
 /** Such a stage gives no more rows than it reads, so a few of its morsels take bounded memory. */
 function isPlainScan({ pipelines, isSingleThreaded }: Stage): boolean {
@@ -35,45 +35,51 @@ export class StageRunner {
   constructor(
     private readonly execution: Execution,
     private readonly tasks: TaskRunner,
-    private readonly outputs: ReadonlyMap<StageId, StageOutput>,
-    private readonly measures: Measures,
+    private readonly stageResults: ReadonlyMap<StageId, StageResult>,
+    private readonly planMetrics: PlanMetrics,
   ) {}
 
   /** With `emit`, the rows are handed over and not stored. */
-  async run(planned: Stage, space: Space, progress: (share: number) => number, emit?: Emit): Promise<TaskResult[]> {
+  async run(
+    planned: Stage,
+    stageOutput: StageOutput,
+    progress: (share: number) => number,
+    emit?: Emit,
+  ): Promise<TaskResult[]> {
     const { settings } = this.execution;
-    const arena = new Arena(space.lease, newUsage('The scan'));
+    const arena = new Arena(stageOutput.lease, newUsage('The scan'));
     const { sink } = planned;
-    const outlet = emit && sink.kind === 'collect' ? new Outlet(sink.types, settings.batchRows, emit) : undefined;
-    const keyFilters = planned.pipelines.map(({ source }) =>
-      this.measures.timed(source.metricsTag, () => this.keyFiltersOf(source, arena)),
+    const resultSink =
+      emit && sink.kind === 'collect' ? new ResultSink(sink.types, settings.batchRows, emit) : undefined;
+    const runtimeFilters = planned.pipelines.map(({ source }) =>
+      this.planMetrics.time(source.metricsTag, () => this.buildRuntimeFilters(source, arena)),
     );
-    const mayShare = (!outlet || isPlainScan(planned)) && !planned.pipelines.some(callsUserFunction);
-    const { stage, morsels, workers } = await this.divide(planned, keyFilters, mayShare, arena);
+    const mayShare = (!resultSink || isPlainScan(planned)) && !planned.pipelines.some(callsUserFunction);
+    const { stage, morsels, workers } = await this.divide(planned, runtimeFilters, mayShare, arena);
     const tables = new Map<StageId, JoinTable>();
     for (const from of inputsOf(stage)) {
-      const table = this.outputs.get(from)?.table;
+      const table = this.stageResults.get(from)?.table;
       if (table) tables.set(from, table);
     }
-    const task = { stage, morsels, tables, keyFilters, settings, space };
-    const results = await (emit && outlet && workers > 0
+    const task = { stage, morsels, tables, runtimeFilters, settings, stageOutput };
+    const results = await (emit && resultSink && workers > 0
       ? this.tasks.runInWaves(task, workers, progress, emit)
-      : this.tasks.run(task, workers, progress, outlet));
-    await outlet?.flush();
+      : this.tasks.run(task, workers, progress, resultSink));
+    await resultSink?.flush();
     this.reportProblems(stage, results);
-    for (const { measures } of results) this.measures.add(measures);
+    for (const { metricsByNode } of results) this.planMetrics.add(metricsByNode);
     return results;
   }
 
   /** Cuts the stage into morsels, and decides how many workers take them. Registered rows that those need are copied. */
   private async divide(
     stage: Stage,
-    keyFilters: Task['keyFilters'],
+    runtimeFilters: Task['runtimeFilters'],
     mayShare: boolean,
     allocator: Allocator,
   ): Promise<Pick<Task, 'stage' | 'morsels'> & { workers: number }> {
     const { budget } = this.execution;
-    const cuts = stage.pipelines.map(({ source }, index) => this.morselsOf(source, keyFilters[index]));
+    const cuts = stage.pipelines.map(({ source }, index) => this.morselsOf(source, runtimeFilters[index]));
     const wanted = mayShare ? this.tasks.workersFor(stage, cuts.flat()) : 0;
     const sizes = wanted > 0 ? stage.pipelines.map(({ source }) => privateBytesOf(source)) : [];
     const copiedBytes = sizes.reduce((sum, size) => sum + size, 0);
@@ -88,32 +94,33 @@ export class StageRunner {
     return { stage: { ...stage, pipelines }, morsels, workers };
   }
 
-  private piecesOf(id: StageId): readonly Piece[] {
-    return this.outputs.get(id)?.pieces ?? [];
+  private blocksOf(id: StageId): readonly ShuffleBlock[] {
+    return this.stageResults.get(id)?.blocks ?? [];
   }
 
-  private keyFiltersOf(source: Source, allocator: Allocator): (KeyFilter | undefined)[] {
+  private buildRuntimeFilters(source: Source, allocator: Allocator): (RuntimeFilter | undefined)[] {
     if (source.kind !== 'scan') return [];
     return source.runtimeFilterSpecs.map(({ from, column, isNullSafe }) => {
-      const chunks = this.piecesOf(from).map(({ chunk }) => chunk);
+      const chunks = this.blocksOf(from).map(({ chunk }) => chunk);
       if (!chunks.every(isInMemory)) return undefined;
       const keys = chunks.map(({ vectors }) => vectors[column]);
       // A filter never passes NULL, which here could match.
-      return isNullSafe && keys.some(({ validity }) => validity) ? undefined : createKeyFilter(keys, allocator);
+      return isNullSafe && keys.some(({ validity }) => validity) ? undefined : createRuntimeFilter(keys, allocator);
     });
   }
 
-  private morselsOf(source: Source, keyFilters: readonly (KeyFilter | undefined)[]): Morsel[] {
-    const all = morselsOf(source, (from) => this.piecesOf(from), this.execution.settings);
+  private morselsOf(source: Source, runtimeFilters: readonly (RuntimeFilter | undefined)[]): Morsel[] {
+    const all = morselsOf(source, (from) => this.blocksOf(from), this.execution.settings);
     if (source.kind !== 'scan') return all;
     const kept = all.filter(
       ({ split }) =>
-        !keyFilters.some(
+        !runtimeFilters.some(
           (filter, index) =>
             filter && rulesOutSplit(filter, split?.bounds?.[source.runtimeFilterSpecs[index].position]),
         ),
     );
-    if (source.metricsTag) this.measures.of(source.metricsTag.node).keyFilteredSplits += all.length - kept.length;
+    if (source.metricsTag)
+      this.planMetrics.of(source.metricsTag.node).runtimeFilteredSplits += all.length - kept.length;
     return kept;
   }
 

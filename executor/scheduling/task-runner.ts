@@ -5,15 +5,15 @@ import type { Settings } from '../../core/settings.js';
 import type { Source, Stage } from '../../planner/physical/stages.js';
 import type { Warn } from '../../storage/formats/format.js';
 import type { Morsel } from '../contracts.js';
-import type { Emit } from '../exchange/outlet.js';
-import { Outlet } from '../exchange/outlet.js';
 import { batchesOf, bytesIn, slicesOf } from '../exchange/slices.js';
-import { closeSpace, mayHaveFiles, openSpace, type Space } from '../spill/space.js';
+import { closeStageOutput, mayHaveSpillFiles, openStageOutput, type StageOutput } from '../exchange/stage-output.js';
+import type { Emit } from '../operators/result-sink.js';
+import { ResultSink } from '../operators/result-sink.js';
 import { mayHoldThread } from './pipeline-calls.js';
 import { runTask, type Task, type TaskResult } from './task.js';
-import type { Offer, Outcome, WorkerPool } from './threads/pool.js';
+import type { Outcome, Submission, WorkerPool } from './threads/pool.js';
 import { TaskControl } from './threads/task-control.js';
-import { isTurnOver, takeTurns } from './turns.js';
+import { isTimeSliceOver, yieldToEventLoop } from './time-slice.js';
 
 const PROGRESS_MILLISECONDS = 15;
 /** Once workers are running, handing them work costs little. It also pays early where one step can take long. */
@@ -74,19 +74,20 @@ export class TaskRunner {
     return Math.max(0, Math.min(stage.isSingleThreaded ? 1 : pool.threads, morsels.length) - Number(pool.callerWorks));
   }
 
-  openSpace(): Space {
-    return openSpace(this.execution.budget, this.execution.spillRoot);
+  openStageOutput(): StageOutput {
+    return openStageOutput(this.execution.budget, this.execution.spillRoot);
   }
 
   /** Waits, if need be, until no worker can be using it. */
-  async close(space: Space): Promise<void> {
-    if (!this.lingering) return closeSpace(space);
-    const closed = this.lingering.then(() => closeSpace(space));
-    if (mayHaveFiles(space)) await Promise.race([closed, delay(CLEAN_UP_MILLISECONDS, undefined, { ref: false })]);
+  async close(stageOutput: StageOutput): Promise<void> {
+    if (!this.lingering) return closeStageOutput(stageOutput);
+    const closed = this.lingering.then(() => closeStageOutput(stageOutput));
+    if (mayHaveSpillFiles(stageOutput))
+      await Promise.race([closed, delay(CLEAN_UP_MILLISECONDS, undefined, { ref: false })]);
   }
 
   async pause(): Promise<void> {
-    await takeTurns();
+    await yieldToEventLoop();
     checkNotAborted(this.execution.signal);
   }
 
@@ -100,22 +101,22 @@ export class TaskRunner {
     const { morsels, stage, settings } = work;
     const [size, all]: [number, TaskResult[]] = [MORSELS_PER_WAVE * this.execution.pool.threads, []];
     for (let first = 0; first < morsels.length; first += size) {
-      const space = this.openSpace();
+      const stageOutput = this.openStageOutput();
       try {
-        const wave = { ...work, space, morsels: morsels.slice(first, first + size) };
+        const wave = { ...work, stageOutput, morsels: morsels.slice(first, first + size) };
         const results = await this.run(wave, workers, (share) =>
           progress((first + share * wave.morsels.length) / morsels.length),
         );
-        const outlet = new Outlet('types' in stage.sink ? stage.sink.types : [], settings.batchRows, emit);
-        for (const batch of batchesOf(slicesOf(results.flatMap(({ pieces = [] }) => pieces)), settings.batchRows)) {
-          outlet.push(batch);
-          if (outlet.isDue) await outlet.flush();
-          if (isTurnOver()) await this.pause();
+        const resultSink = new ResultSink('types' in stage.sink ? stage.sink.types : [], settings.batchRows, emit);
+        for (const batch of batchesOf(slicesOf(results.flatMap(({ blocks = [] }) => blocks)), settings.batchRows)) {
+          resultSink.push(batch);
+          if (resultSink.isDue) await resultSink.flush();
+          if (isTimeSliceOver()) await this.pause();
         }
-        await outlet.flush();
+        await resultSink.flush();
         all.push(...results.map(({ problems }) => ({ problems })));
       } finally {
-        await this.close(space);
+        await this.close(stageOutput);
       }
     }
     return all;
@@ -126,11 +127,11 @@ export class TaskRunner {
     work: Omit<Task, 'control'>,
     workers: number,
     progress: (share: number) => number,
-    outlet?: Outlet,
+    resultSink?: ResultSink,
   ): Promise<TaskResult[]> {
     // There are no results only if workers died before any of them got to the task, so nothing is done twice.
     for (let attempt = 0; ; attempt++) {
-      const results = await this.attempt(work, attempt < WORKER_ATTEMPTS ? workers : 0, progress, outlet);
+      const results = await this.attempt(work, attempt < WORKER_ATTEMPTS ? workers : 0, progress, resultSink);
       if (results.length > 0) return results;
     }
   }
@@ -139,26 +140,29 @@ export class TaskRunner {
     work: Omit<Task, 'control'>,
     workers: number,
     progress: (share: number) => number,
-    outlet?: Outlet,
+    resultSink?: ResultSink,
   ): Promise<TaskResult[]> {
     const { pool, budget, signal, warn, onProgress } = this.execution;
     const task = { ...work, control: TaskControl.create(workers + 1).cells };
     const control = new TaskControl(task.control);
     const report = (): void => onProgress?.(progress(control.finishedMorsels / Math.max(1, task.morsels.length)));
 
-    let offers: Offer[] = [];
+    let submissions: Submission[] = [];
     let own: TaskResult | undefined;
     let outcomes: Outcome[];
     const threads = Math.max(1, workers + Number(pool.callerWorks));
     Atomics.add(budget.busyThreads, 0, threads);
     try {
-      offers = pool.offer(task, workers);
-      if (pool.callerWorks || offers.length === 0) own = await this.workHere(task, report, outlet);
-      else await this.waitFor(Promise.race(offers.map(({ outcome }) => outcome)), report);
-      outcomes = offers.length === 0 ? [] : await this.waitFor(Promise.all(offers.map((offer) => offer.settle())));
+      submissions = pool.submit(task, workers);
+      if (pool.callerWorks || submissions.length === 0) own = await this.runOnCallingThread(task, report, resultSink);
+      else await this.waitFor(Promise.race(submissions.map(({ outcome }) => outcome)), report);
+      outcomes =
+        submissions.length === 0
+          ? []
+          : await this.waitFor(Promise.all(submissions.map((submission) => submission.join())));
     } catch (error) {
       control.cancel();
-      this.lingering = Promise.all(offers.map((offer) => offer.settle()));
+      this.lingering = Promise.all(submissions.map((submission) => submission.join()));
       // What a write has made is removed next, so it has to have stopped.
       if (task.stage.sink.kind === 'write') await this.lingering;
       throw error;
@@ -197,15 +201,15 @@ export class TaskRunner {
     }
   }
 
-  private async workHere(task: Task, report: () => void, outlet?: Outlet): Promise<TaskResult> {
-    const steps = runTask(task, 0, outlet);
+  private async runOnCallingThread(task: Task, report: () => void, resultSink?: ResultSink): Promise<TaskResult> {
+    const steps = runTask(task, 0, resultSink);
     try {
       for (let step = steps.next(); ; step = steps.next()) {
         if (step.done) return step.value;
-        if (outlet?.isDue) await outlet.flush();
-        if (!isTurnOver()) continue;
+        if (resultSink?.isDue) await resultSink.flush();
+        if (!isTimeSliceOver()) continue;
         report();
-        await outlet?.flush();
+        await resultSink?.flush();
         await this.pause();
       }
     } finally {

@@ -13,15 +13,15 @@ import type {
   SinkOutput,
   ThreadContext,
 } from '../contracts.js';
-import type { KeyFilter } from '../operators/join/key-filter.js';
+import type { StageOutput } from '../exchange/stage-output.js';
+import type { OperatorMetrics } from '../metrics.js';
+import { PlanMetrics } from '../metrics.js';
+import type { RuntimeFilter } from '../operators/join/runtime-filter.js';
 import { createOperator } from '../operators/operators.js';
 import { createSink } from '../operators/sinks.js';
 import { createReader } from '../operators/sources.js';
 import { OperatorMemory } from '../spill/operator-memory.js';
-import { portionsOf } from '../spill/portions.js';
-import type { Space } from '../spill/space.js';
-import type { Measure } from './measures.js';
-import { Measures } from './measures.js';
+import { subBatchesOf } from './sub-batches.js';
 import { TaskControl } from './threads/task-control.js';
 
 /** A stage that is ready to run. Every thread that works on it gets the same one. */
@@ -30,16 +30,16 @@ export interface Task {
   readonly morsels: readonly Readonly<{ pipeline: number; morsel: Morsel }>[];
   readonly tables: ReadonlyMap<StageId, JoinTable>;
   /** By pipeline, one for each of its scan's `runtimeFilterSpecs`. */
-  readonly keyFilters: readonly (readonly (KeyFilter | undefined)[])[];
+  readonly runtimeFilters: readonly (readonly (RuntimeFilter | undefined)[])[];
   readonly settings: Settings;
   /** For the stage's output. */
-  readonly space: Space;
+  readonly stageOutput: StageOutput;
   readonly control: Int32Array;
 }
 
 /** One thread's share of a stage's output. `problems` is by pipeline. */
 export type TaskResult = SinkOutput &
-  Readonly<{ problems: readonly (readonly DataProblem[])[]; measures?: ReadonlyMap<number, Measure> }>;
+  Readonly<{ problems: readonly (readonly DataProblem[])[]; metricsByNode?: ReadonlyMap<number, OperatorMetrics> }>;
 
 type Step = Source | Operator | Sink;
 
@@ -79,20 +79,20 @@ function* push(
 }
 
 /** Claims morsels until none is left, and pushes them through. It yields between batches, where its caller may pause it. `outlet` stands in for the stage's sink. */
-export function* runTask(task: Task, thread: number, outlet?: BatchSink): Generator<void, TaskResult> {
-  const { stage, morsels, settings, space } = task;
+export function* runTask(task: Task, thread: number, resultSink?: BatchSink): Generator<void, TaskResult> {
+  const { stage, morsels, settings, stageOutput } = task;
   const control = new TaskControl(task.control);
   const tallies = stage.pipelines.map(() => new ProblemTally());
-  const measures = new Measures();
+  const planMetrics = new PlanMetrics();
   const contexts: ThreadContext[] = [];
   const contextFor = (step: Step, tally: ProblemTally): ThreadContext => {
     const context: ThreadContext = {
       settings,
       zone: timeZone(settings.timeZone),
       thread,
-      memory: new OperatorMemory(space, settings, nameOf(step)),
+      memory: new OperatorMemory(stageOutput, settings, nameOf(step)),
       report: (problem) => tally.add(problem),
-      measure: step.metricsTag && measures.of(step.metricsTag.node),
+      metrics: step.metricsTag && planMetrics.of(step.metricsTag.node),
     };
     contexts.push(context);
     return context;
@@ -100,33 +100,36 @@ export function* runTask(task: Task, thread: number, outlet?: BatchSink): Genera
   try {
     const { metricsTag } = stage.sink;
     const sinkContext = contextFor(stage.sink, tallies[0]);
-    const sink = outlet ?? createSink(stage.sink, sinkContext);
-    const inlet = {
+    const sink = resultSink ?? createSink(stage.sink, sinkContext);
+    const sinkInput = {
       push: (batch: Batch, morsel: number) =>
-        measures.timed(metricsTag, () => {
-          for (const portion of portionsOf(batch, sinkContext.memory)) if (!sink.isFull) sink.push(portion, morsel);
+        planMetrics.time(metricsTag, () => {
+          for (const subBatch of subBatchesOf(batch, sinkContext.memory)) if (!sink.isFull) sink.push(subBatch, morsel);
         }),
     };
     const started = new Map<number, { read: MorselReader; operators: BatchOperator[] }>();
-    for (let index = control.claim(); index < morsels.length && !sink.isFull; index = control.claim()) {
+    for (let index = control.claimMorsel(); index < morsels.length && !sink.isFull; index = control.claimMorsel()) {
       const { pipeline, morsel } = morsels[index];
       let running = started.get(pipeline);
       if (!running) {
         const { source, operators } = stage.pipelines[pipeline];
         const tally = tallies[pipeline];
         running = {
-          read: measures.watched(
+          read: planMetrics.instrument(
             source.metricsTag,
-            createReader(source, task.keyFilters[pipeline], contextFor(source, tally)),
+            createReader(source, task.runtimeFilters[pipeline], contextFor(source, tally)),
           ),
           operators: operators.map((operator) =>
-            measures.watched(operator.metricsTag, createOperator(operator, task.tables, contextFor(operator, tally))),
+            planMetrics.instrument(
+              operator.metricsTag,
+              createOperator(operator, task.tables, contextFor(operator, tally)),
+            ),
           ),
         };
         started.set(pipeline, running);
       }
       reading: for (const batch of running.read(morsel)) {
-        for (const _ of push(batch, running.operators, 0, inlet, index)) {
+        for (const _ of push(batch, running.operators, 0, sinkInput, index)) {
           if (control.isCancelled) return { problems: [] };
           if (sink.isFull) break reading;
           yield;
@@ -136,17 +139,17 @@ export function* runTask(task: Task, thread: number, outlet?: BatchSink): Genera
       // Morsels are claimed in order, so those that other threads hold complete the first rows.
       if (sink.isFull) control.stopClaims();
     }
-    for (const _ of measures.watched(metricsTag, () => sink.settle?.() ?? [])(undefined)) {
+    for (const _ of planMetrics.instrument(metricsTag, () => sink.endInput?.() ?? [])(undefined)) {
       if (control.isCancelled) return { problems: [] };
       yield;
     }
-    const output = measures.timed(metricsTag, () => sink.finish());
-    for (const { measure, memory } of contexts) {
-      if (!measure) continue;
-      measure.peakBytes += memory.usage.peakBytes;
-      measure.spilledBytes += memory.spilledBytes;
+    const output = planMetrics.time(metricsTag, () => sink.finish());
+    for (const { metrics, memory } of contexts) {
+      if (!metrics) continue;
+      metrics.peakBytes += memory.usage.peakBytes;
+      metrics.spilledBytes += memory.spilledBytes;
     }
-    return { ...output, problems: tallies.map((tally) => tally.list()), measures: measures.byNode };
+    return { ...output, problems: tallies.map((tally) => tally.list()), metricsByNode: planMetrics.byNode };
   } finally {
     for (const { memory } of contexts) memory.close();
   }

@@ -68,7 +68,7 @@ async function removeIfAbandoned(root: string, name: string): Promise<void> {
 const sweeps = new Map<string, Promise<unknown>>();
 
 /** Removes what killed processes have left in `root`, once in the life of this one. It never fails. */
-export function sweep(root: string): Promise<unknown> {
+export function removeAbandonedFolders(root: string): Promise<unknown> {
   const done =
     sweeps.get(root) ??
     readdir(root).then(

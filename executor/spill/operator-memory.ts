@@ -1,7 +1,7 @@
 import { KernelArena } from '../../columnar/kernels.js';
 import { Arena, type MemoryBudget, newUsage, type Usage, usedBytes, WorkArena } from '../../columnar/memory.js';
 import type { Settings } from '../../core/settings.js';
-import type { Space } from './space.js';
+import type { StageOutput } from '../exchange/stage-output.js';
 import { SpillFile } from './spill-file.js';
 
 /** Rows stay in memory until this share of the limit is in use. The rest is for the operators that will work on them. */
@@ -13,7 +13,7 @@ const WORKING_SHARE = 0.275;
 /** When something else has taken the memory, they get this share of what is free, down to a floor. */
 const [FREE_SHARE, MIN_WORKING_SHARE] = [0.45, 0.02];
 /** Keeps every array of an operator well within 2 GB. */
-const MAX_ALLOWANCE = 2 ** 31;
+const MAX_RESERVATION = 2 ** 31;
 const BROADCAST_SHARE = 0.4;
 
 function freeBytes(budget: MemoryBudget): number {
@@ -22,7 +22,7 @@ function freeBytes(budget: MemoryBudget): number {
 
 /** Whether a join's table of this size may be built once for all threads. */
 export function mayBroadcast(bytes: number, budget: MemoryBudget, { spillBytes }: Settings): boolean {
-  return bytes <= Math.min(2 * MAX_ALLOWANCE, BROADCAST_SHARE * Math.min(spillBytes, freeBytes(budget)));
+  return bytes <= Math.min(2 * MAX_RESERVATION, BROADCAST_SHARE * Math.min(spillBytes, freeBytes(budget)));
 }
 
 /** One operator's memory and spill files on one thread, and the rules for how much it may hold. */
@@ -35,27 +35,27 @@ export class OperatorMemory {
 
   /** `user` names the operator in errors. */
   constructor(
-    private readonly space: Space,
+    private readonly stageOutput: StageOutput,
     private readonly settings: Settings,
     user: string,
   ) {
     this.usage = newUsage(user);
-    this.output = new Arena(space.lease, this.usage);
+    this.output = new Arena(stageOutput.lease, this.usage);
   }
 
   /** The most working memory that the operator should now plan for. */
-  get allowance(): number {
-    const { budget } = this.space.lease;
+  get reservation(): number {
+    const { budget } = this.stageOutput.lease;
     const { limit } = this;
     const forAll = Math.max(MIN_WORKING_SHARE * limit, Math.min(WORKING_SHARE * limit, FREE_SHARE * freeBytes(budget)));
-    return Math.min(MAX_ALLOWANCE, forAll / Math.max(1, Atomics.load(budget.busyThreads, 0)));
+    return Math.min(MAX_RESERVATION, forAll / Math.max(1, Atomics.load(budget.busyThreads, 0)));
   }
 
   /** Whether more rows may go to `output`. */
   get mayStore(): boolean {
     const { limit } = this;
     const isSmall = this.output.heldBytes < SMALL_OUTPUT_SHARE * limit;
-    return usedBytes(this.space.lease.budget) < (isSmall ? SMALL_STORED_SHARE : STORED_SHARE) * limit;
+    return usedBytes(this.stageOutput.lease.budget) < (isSmall ? SMALL_STORED_SHARE : STORED_SHARE) * limit;
   }
 
   get spilledBytes(): number {
@@ -72,7 +72,7 @@ export class OperatorMemory {
   }
 
   newFile(): SpillFile {
-    const file = new SpillFile(this.space, this.usage.user);
+    const file = new SpillFile(this.stageOutput, this.usage.user);
     this.files.push(file);
     return file;
   }
@@ -83,11 +83,11 @@ export class OperatorMemory {
   }
 
   private get limit(): number {
-    return Math.min(this.space.lease.budget.limitBytes, this.settings.spillBytes);
+    return Math.min(this.stageOutput.lease.budget.limitBytes, this.settings.spillBytes);
   }
 
   private open(kind: typeof WorkArena): WorkArena {
-    const arena = new kind(this.space.lease.budget, this.usage);
+    const arena = new kind(this.stageOutput.lease.budget, this.usage);
     this.arenas.push(arena);
     return arena;
   }

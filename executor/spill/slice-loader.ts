@@ -75,10 +75,10 @@ export class SliceLoader {
     end: number,
   ): T | undefined {
     if (position === undefined) return undefined;
-    const [slot, bytes] = [this.usedBuffers++, (end - start) * kind.BYTES_PER_ELEMENT];
-    if (!(this.buffers[slot]?.byteLength >= bytes)) this.buffers[slot] = new ArrayBuffer(bytes + (bytes >>> 3));
-    this.fill(new Uint8Array(this.buffers[slot], 0, bytes), position + start * kind.BYTES_PER_ELEMENT);
-    return new kind(this.buffers[slot], 0, end - start);
+    const [index, bytes] = [this.usedBuffers++, (end - start) * kind.BYTES_PER_ELEMENT];
+    if (!(this.buffers[index]?.byteLength >= bytes)) this.buffers[index] = new ArrayBuffer(bytes + (bytes >>> 3));
+    this.fill(new Uint8Array(this.buffers[index], 0, bytes), position + start * kind.BYTES_PER_ELEMENT);
+    return new kind(this.buffers[index], 0, end - start);
   }
 
   private fill(target: Uint8Array, position: number): void {

@@ -7,8 +7,8 @@ import { type SpilledChunk, sizeOfChunk } from '../../columnar/stored-chunk.js';
 import type { Chunk, Layout, Vector } from '../../columnar/vector.js';
 import { messageOf, sqlError } from '../../core/errors.js';
 import { encodeUtf8 } from '../../core/utf8.js';
+import type { StageOutput } from '../exchange/stage-output.js';
 import { makeFolder } from './folders.js';
-import type { Space } from './space.js';
 
 /** Where in the file each of a vector's arrays starts. */
 export type Placement = Readonly<
@@ -24,7 +24,7 @@ export class SpillFile {
 
   /** `user` begins the error if the disk fails. */
   constructor(
-    private readonly space: Space,
+    private readonly stageOutput: StageOutput,
     private readonly user: string,
   ) {}
 
@@ -41,7 +41,7 @@ export class SpillFile {
     } catch (error) {
       throw sqlError(
         'SPILL_OUT_OF_MEMORY',
-        `${this.user} could not spill to ${dirname(this.space.folder)}: ${messageOf(error)}. Make room there, choose another folder with spark.local.dir, or raise memoryLimit or --memory-limit.`,
+        `${this.user} could not spill to ${dirname(this.stageOutput.folder)}: ${messageOf(error)}. Make room there, choose another folder with spark.local.dir, or raise memoryLimit or --memory-limit.`,
         undefined,
         error,
       );
@@ -56,7 +56,7 @@ export class SpillFile {
   private open(): [path: string, descriptor: number] {
     // Appending never creates, so a file that someone has removed is an error and not a new, shorter one.
     if (this.path !== undefined) return [this.path, openSync(this.path, constants.O_WRONLY | constants.O_APPEND)];
-    const { folder, lease } = this.space;
+    const { folder, lease } = this.stageOutput;
     this.path = join(folder, String(Atomics.add(lease.budget.spillFiles, 0, 1) >>> 0));
     makeFolder(folder);
     return [this.path, openSync(this.path, 'wx', 0o600)];

@@ -1,6 +1,6 @@
 import { notImplemented } from '../../core/errors.js';
-import type { Measure } from '../../executor/scheduling/measures.js';
-import { closeSpace } from '../../executor/spill/space.js';
+import { closeStageOutput } from '../../executor/exchange/stage-output.js';
+import type { OperatorMetrics } from '../../executor/metrics.js';
 import type { Statement } from '../../parser/statements.js';
 import { explainPlan } from '../../planner/explain.js';
 import { planStages } from '../../planner/physical/stage-planner.js';
@@ -9,17 +9,25 @@ import type { StatementContext } from '../statement-context.js';
 import type { Table } from '../table.js';
 import { textTable } from './text-table.js';
 
-function describeMeasure(
+function describeMetrics(
   plan: Plan,
-  { rows, milliseconds, peakBytes, spilledBytes, keyFilteredRows, keyFilteredSplits, switched }: Measure,
+  {
+    rows,
+    milliseconds,
+    peakBytes,
+    spilledBytes,
+    runtimeFilteredRows,
+    runtimeFilteredSplits,
+    switched,
+  }: OperatorMetrics,
 ): string {
   const megabytes = (bytes: number): string => `${(bytes / 2 ** 20).toFixed(1)} MB`;
   const parts = [`rows=${rows}`, `time=${milliseconds.toFixed(1)} ms`, `memory=${megabytes(peakBytes)}`];
   if (spilledBytes > 0) parts.push(`spilled=${megabytes(spilledBytes)}`);
-  if (keyFilteredRows > 0) parts.push(`rowsSkippedByJoinKeys=${keyFilteredRows}`);
-  if (keyFilteredSplits > 0)
+  if (runtimeFilteredRows > 0) parts.push(`rowsSkippedByJoinKeys=${runtimeFilteredRows}`);
+  if (runtimeFilteredSplits > 0)
     parts.push(
-      `${plan.kind === 'Scan' && plan.table.format === 'parquet' ? 'rowGroups' : 'splits'}SkippedByJoinKeys=${keyFilteredSplits}`,
+      `${plan.kind === 'Scan' && plan.table.format === 'parquet' ? 'rowGroups' : 'splits'}SkippedByJoinKeys=${runtimeFilteredSplits}`,
     );
   if (switched)
     parts.push(
@@ -32,13 +40,13 @@ function describeMeasure(
 async function measuredPlan(query: Query, context: StatementContext): Promise<string[]> {
   const nodes: Plan[] = [];
   const start = performance.now();
-  const { space, measures } = await context.run(planStages(query, context.estimator, 'store', nodes));
-  await closeSpace(space);
+  const { stageOutput, planMetrics } = await context.run(planStages(query, context.estimator, 'store', nodes));
+  await closeStageOutput(stageOutput);
   const total = `Total time: ${(performance.now() - start).toFixed(1)} ms`;
   const numbers = new Map(nodes.map((node, number) => [node, number]));
   return [
     ...explainPlan(query.plan, context.estimator, (node) =>
-      describeMeasure(node, measures.of(numbers.get(node) as number)),
+      describeMetrics(node, planMetrics.of(numbers.get(node) as number)),
     ),
     total,
   ];

@@ -1,5 +1,5 @@
 import type { Field } from '../../core/types.js';
-import { closeSpace } from '../../executor/spill/space.js';
+import { closeStageOutput } from '../../executor/exchange/stage-output.js';
 import { isVolatile } from '../../expressions/expression.js';
 import type { Expression, Relation } from '../../parser/ast.js';
 import { call, nameOf, selectAll, selectOf } from '../../parser/ast.js';
@@ -32,11 +32,11 @@ async function withStoredRows<T>(
   context: StatementContext,
   use: (rows: Relation) => Promise<T>,
 ): Promise<T> {
-  const { chunks, space } = await context.execute(query, 'store');
+  const { chunks, stageOutput } = await context.execute(query, 'store');
   try {
     return await use(context.catalog.bind({ kind: 'rows', fields: fieldsOf(query), chunks }, qualifier));
   } finally {
-    await closeSpace(space);
+    await closeStageOutput(stageOutput);
   }
 }
 

@@ -3,8 +3,8 @@
 import { randomUUID } from 'node:crypto';
 import { scratch } from '../../columnar/memory.js';
 import { containsType, sameType } from '../../core/types.js';
+import { closeStageOutput } from '../../executor/exchange/stage-output.js';
 import { checkNotAborted } from '../../executor/scheduling/task-runner.js';
-import { closeSpace } from '../../executor/spill/space.js';
 import type { ColumnDefinition } from '../../parser/statements.js';
 import type { Query } from '../../planner/plan.js';
 import type { Metadata } from '../../storage/delta/actions.js';
@@ -48,7 +48,7 @@ async function runWrite(
     const written: (readonly WrittenFile[])[] = [];
     for (const [index, query] of queries.entries()) {
       const output = await context.execute(query, index === 0 ? job : { ...job, id: `${job.id}.${index}` });
-      await closeSpace(output.space);
+      await closeStageOutput(output.stageOutput);
       written.push(output.written);
     }
     const all = written.flat();

@@ -40,7 +40,7 @@ workerThreads.Worker = class extends workerThreads.Worker {
   }
 
   postMessage(assignment) {
-    ({ budget } = assignment.task.space.lease);
+    ({ budget } = assignment.task.stageOutput.lease);
     super.postMessage(assignment);
   }
 };

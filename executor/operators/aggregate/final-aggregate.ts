@@ -5,7 +5,7 @@ import { declared } from '../../../functions/registry.js';
 import type { AggregateSpec, Source } from '../../../planner/physical/stages.js';
 import { HEARTBEAT, type MorselReader, type Slice, type ThreadContext } from '../../contracts.js';
 import { batchesOf } from '../../exchange/slices.js';
-import { type Cost, inParts } from '../../spill/parts.js';
+import { type Cost, processInSubPartitions } from '../../spill/sub-partitions.js';
 import { partialTypes } from './aggregates.js';
 import { GroupTable } from './group-table.js';
 
@@ -47,7 +47,7 @@ function forEachDistinct(
 ): Iterable<Batch> {
   const { batchRows } = context.settings;
   const [arena, groups] = [context.memory.newArena(), new Int32Array(batchRows)];
-  return inParts([{ types, keys, slices: all }], KEY_TABLE_COST, context, function* ([slices]) {
+  return processInSubPartitions([{ types, keys, slices: all }], KEY_TABLE_COST, context, function* ([slices]) {
     const seen = new KeyTable(
       keys.map((key) => types[key]),
       arena,
@@ -78,7 +78,7 @@ export function finalAggregate(source: AggregateSource, context: ThreadContext):
   const arena = context.memory.newArena();
 
   /** Where one group has too many values to remember, they are made distinct part by part, ahead of their functions. */
-  function* finishPart([slices]: readonly (readonly Slice[])[], fits: boolean): Generator<Batch> {
+  function* finishSubPartition([slices]: readonly (readonly Slice[])[], fits: boolean): Generator<Batch> {
     const sets = fits ? [] : separableSets(spec);
     const separated = new Set(sets.flat());
     const functions = spec.functions.map((call, index) => (separated.has(index) ? { ...call, distinct: false } : call));
@@ -102,5 +102,5 @@ export function finalAggregate(source: AggregateSource, context: ThreadContext):
     ? { types: rowTypes, keys: spec.keys }
     : { types: partialTypes(spec), keys: [...spec.keys.keys()] };
   const cost = tableCost(source);
-  return ({ slices = [] }) => inParts([{ ...input, slices }], cost, context, finishPart);
+  return ({ slices = [] }) => processInSubPartitions([{ ...input, slices }], cost, context, finishSubPartition);
 }

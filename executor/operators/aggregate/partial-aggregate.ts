@@ -4,7 +4,7 @@ import { declared } from '../../../functions/registry.js';
 import type { AggregateSpec } from '../../../planner/physical/stages.js';
 import type { BatchSink, SinkOutput, ThreadContext } from '../../contracts.js';
 import { Partitioner } from '../../exchange/partitioner.js';
-import { PieceStore } from '../../exchange/piece-store.js';
+import { ShuffleWriter } from '../../exchange/shuffle-writer.js';
 import { partialTypes } from './aggregates.js';
 import { DirectGroups, denseRange } from './direct-groups.js';
 import { GroupTable } from './group-table.js';
@@ -36,7 +36,7 @@ export class PartialAggregate implements BatchSink {
     this.partitioner = new Partitioner(
       [...spec.keys.keys()],
       partitionBits,
-      new PieceStore(partialTypes(spec), context.memory),
+      new ShuffleWriter(partialTypes(spec), context.memory),
     );
     const { optimize, batchRows } = context.settings;
     const needsOrder = spec.functions.some(({ name }) => declared('aggregate', name).isOrderSensitive);
@@ -45,7 +45,7 @@ export class PartialAggregate implements BatchSink {
 
   push(batch: Batch): void {
     const { spec, context } = this;
-    const maxBytes = TABLE_SHARE * context.memory.allowance;
+    const maxBytes = TABLE_SHARE * context.memory.reservation;
     if (this.direct?.tryAddRows(batch)) {
       if (this.directArena.heldBytes > maxBytes) this.flushDirect();
       return;

@@ -10,7 +10,7 @@ import type { JoinSide } from '../../../planner/physical/stages.js';
 import { typesIn } from '../../../planner/physical/stream.js';
 import type { BatchSink, JoinIndex, JoinTable } from '../../contracts.js';
 import { HEARTBEAT } from '../../contracts.js';
-import type { Cost } from '../../spill/parts.js';
+import type { Cost } from '../../spill/sub-partitions.js';
 
 export const NO_ROW = -1;
 
@@ -65,7 +65,7 @@ export class JoinBuilder implements BatchSink {
     this.rows.append(batch);
   }
 
-  *settle(): Generator<Batch> {
+  *endInput(): Generator<Batch> {
     const { rowCount, vectors } = this.rows.view();
     const { batchRows } = this.settings;
     const keys = { rowCount, vectors: this.side.keys.map((key) => vectors[key]) };

@@ -3,13 +3,13 @@ import type { JoinSide, JoinSpec } from '../../../planner/physical/stages.js';
 import { typesIn } from '../../../planner/physical/stream.js';
 import { HEARTBEAT, type MorselReader, type Slice, type ThreadContext } from '../../contracts.js';
 import { batchesOf, rowsIn } from '../../exchange/slices.js';
-import { type Cost, costOf, inParts, type KeyedRows } from '../../spill/parts.js';
+import { type Cost, costOf, type KeyedRows, processInSubPartitions } from '../../spill/sub-partitions.js';
 import { JoinBuilder, TABLE_COST } from './build.js';
 import { EarlierMatches } from './earlier-matches.js';
 import { JoinProbe } from './probe.js';
 
 /** Cuts rows, in order, into blocks that each cost at most `maxBytes` or have one row. */
-function blocksOf(slices: readonly Slice[], cost: Cost, maxBytes: number): Slice[][] {
+function cutIntoBlocks(slices: readonly Slice[], cost: Cost, maxBytes: number): Slice[][] {
   const blocks: Slice[][] = [];
   let room = 0;
   for (const slice of slices) {
@@ -42,7 +42,7 @@ export function partitionedJoin(spec: JoinSpec, context: ThreadContext): MorselR
       builder.push(batch);
       yield HEARTBEAT;
     }
-    yield* builder.settle();
+    yield* builder.endInput();
     const probe = new JoinProbe(spec, builder.finish().table, context, arena, earlier);
     for (const batch of batchesOf(probing, settings.batchRows)) {
       yield* probe.probe(batch);
@@ -52,8 +52,8 @@ export function partitionedJoin(spec: JoinSpec, context: ThreadContext): MorselR
     arena.clear();
   }
 
-  function* joinPart([build, probing]: readonly (readonly Slice[])[], fits: boolean): Generator<Batch> {
-    const blocks = fits ? [build] : blocksOf(build, TABLE_COST, memory.allowance);
+  function* joinSubPartition([build, probing]: readonly (readonly Slice[])[], fits: boolean): Generator<Batch> {
+    const blocks = fits ? [build] : cutIntoBlocks(build, TABLE_COST, memory.reservation);
     const earlier = blocks.length > 1 ? new EarlierMatches(rowsIn(probing), matchesArena) : undefined;
     for (const [index, block] of blocks.entries()) {
       earlier?.startPass(index === blocks.length - 1);
@@ -68,5 +68,10 @@ export function partitionedJoin(spec: JoinSpec, context: ThreadContext): MorselR
     slices,
   });
   return ({ slices = [], buildSlices = [] }) =>
-    inParts([keyed(spec.build, buildSlices), keyed(spec.probe, slices)], TABLE_COST, context, joinPart);
+    processInSubPartitions(
+      [keyed(spec.build, buildSlices), keyed(spec.probe, slices)],
+      TABLE_COST,
+      context,
+      joinSubPartition,
+    );
 }

@@ -23,7 +23,7 @@ export class ExternalSort {
   }
 
   *sorted(): Generator<Batch> {
-    const runs = this.writer.finish().pieces.map(({ chunk }) => [wholeSlice(chunk)]);
+    const runs = this.writer.finish().blocks.map(({ chunk }) => [wholeSlice(chunk)]);
     yield* mergeRuns(this.spec, runs, this.context);
     this.file.remove();
   }

@@ -5,7 +5,7 @@ import { type Batch, type Chunk, sliceBatches } from '../../../columnar/vector.j
 import type { DataType } from '../../../core/types.js';
 import type { SortColumn } from '../../../planner/physical/stages.js';
 import { HEARTBEAT, type Slice, type ThreadContext } from '../../contracts.js';
-import { PieceStore } from '../../exchange/piece-store.js';
+import { ShuffleWriter } from '../../exchange/shuffle-writer.js';
 import { batchesOf, bytesIn, concatenate, rowsIn, slicesOf } from '../../exchange/slices.js';
 import { SliceLoader } from '../../spill/slice-loader.js';
 import type { SpillFile } from '../../spill/spill-file.js';
@@ -101,7 +101,7 @@ export function* mergeRuns(spec: SortSpec, given: readonly Run[], context: Threa
   const { memory, settings } = context;
   const slices = given.flat();
   const rowBytes = slices.reduce((widest, slice) => Math.max(widest, bytesIn([slice]) / (rowsIn([slice]) || 1)), 0);
-  const fittingRows = memory.allowance / (COPIES * rowBytes + SORT_BYTES_PER_ROW);
+  const fittingRows = memory.reservation / (COPIES * rowBytes + SORT_BYTES_PER_ROW);
   const usualRows = RUN_BATCHES * settings.batchRows;
   if (rowsIn(slices) <= Math.min(fittingRows, 4 * usualRows) && slices.every(({ chunk }) => isInMemory(chunk))) {
     yield* mergeInSteps(spec, given, Number.POSITIVE_INFINITY, context);
@@ -115,12 +115,12 @@ export function* mergeRuns(spec: SortSpec, given: readonly Run[], context: Threa
   while (runs.length > fanIn) {
     const [longer, nextFile]: [Run[], SpillFile] = [[], memory.newFile()];
     for (let first = 0; first < runs.length; first += fanIn) {
-      const store = new PieceStore(spec.types, memory, nextFile);
+      const writer = new ShuffleWriter(spec.types, memory, nextFile);
       for (const batch of merged(runs.slice(first, first + fanIn))) {
-        store.append(0, batch);
+        writer.append(0, batch);
         yield HEARTBEAT;
       }
-      longer.push(slicesOf(store.finish()));
+      longer.push(slicesOf(writer.finish()));
     }
     file?.remove();
     [runs, file] = [longer, nextFile];

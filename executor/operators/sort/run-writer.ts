@@ -4,7 +4,7 @@ import { vectorComparator } from '../../../columnar/row-order.js';
 import { RowSelector } from '../../../columnar/selection.js';
 import { type Batch, type Chunk, positionsOf } from '../../../columnar/vector.js';
 import type { Sink } from '../../../planner/physical/stages.js';
-import type { BatchSink, Piece, ThreadContext } from '../../contracts.js';
+import type { BatchSink, ShuffleBlock, ThreadContext } from '../../contracts.js';
 import type { SpillFile } from '../../spill/spill-file.js';
 import { SORT_BYTES_PER_ROW } from './row-sorter.js';
 import { sorted } from './sort-rows.js';
@@ -18,7 +18,7 @@ const SPARE_CONTENDERS = 64;
 
 /** Sorts a thread's input into runs of bounded size. For a top-N it keeps one short run, and drops what cannot enter it. */
 export class RunWriter implements BatchSink {
-  private readonly runs: Piece[] = [];
+  private readonly runs: ShuffleBlock[] = [];
   private readonly runRows: number;
   private readonly selector = new RowSelector();
   private readonly contenders: Int32Array;
@@ -45,14 +45,15 @@ export class RunWriter implements BatchSink {
     this.pending.append(this.hasThreshold ? this.beatingThreshold(batch) : batch);
     if (keep > 0 && 2 * keep < this.runRows && this.pending.rowCount > 2 * keep + SPARE_CONTENDERS) this.keepBest();
     const { rowCount, textBytes } = this.pending;
-    const isOverAllowance =
-      rowCount > 0 && this.arena.heldBytes + SORT_BYTES_PER_ROW * rowCount > RUN_SHARE * this.context.memory.allowance;
-    if (rowCount >= this.runRows || textBytes > RUN_TEXT_BYTES || isOverAllowance) this.endRun();
+    const isOverReservation =
+      rowCount > 0 &&
+      this.arena.heldBytes + SORT_BYTES_PER_ROW * rowCount > RUN_SHARE * this.context.memory.reservation;
+    if (rowCount >= this.runRows || textBytes > RUN_TEXT_BYTES || isOverReservation) this.endRun();
   }
 
-  finish(): { pieces: Piece[] } {
+  finish(): { blocks: ShuffleBlock[] } {
     if (this.pending.rowCount > 0) this.endRun();
-    return { pieces: this.runs };
+    return { blocks: this.runs };
   }
 
   private beatingThreshold({ columns, rowCount }: Batch): Batch {
@@ -91,7 +92,7 @@ export class RunWriter implements BatchSink {
     const { memory } = this.context;
     if (!memory.mayStore) this.file ??= memory.newFile();
     const run = this.copySorted(this.file ? this.spareArena : memory.output).view();
-    this.runs.push({ slot: 0, chunk: this.file?.write(run) ?? run });
+    this.runs.push({ partition: 0, chunk: this.file?.write(run) ?? run });
     this.spareArena.clear();
     this.pending = new ChunkBuilder(this.spec.types, this.arena);
     this.hasThreshold = false;

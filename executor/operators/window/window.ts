@@ -6,7 +6,7 @@ import { findFunction } from '../../../functions/registry.js';
 import type { WindowSpec } from '../../../planner/physical/stages.js';
 import { HEARTBEAT, type MorselReader, type Slice, type ThreadContext } from '../../contracts.js';
 import { batchesOf, bytesIn, concatenate, rowsIn } from '../../exchange/slices.js';
-import { type Cost, inParts } from '../../spill/parts.js';
+import { type Cost, processInSubPartitions } from '../../spill/sub-partitions.js';
 import { ExternalSort } from '../sort/external-sort.js';
 import { reordered } from '../sort/sort-rows.js';
 import { arrange } from './arrange.js';
@@ -40,7 +40,7 @@ class WindowOperator {
 
   read(slices: readonly Slice[]): Iterable<Batch> {
     const { types, partitionBy: keys } = this.spec;
-    return inParts([{ types, keys, slices }], this.cost, this.context, ([part], fits) =>
+    return processInSubPartitions([{ types, keys, slices }], this.cost, this.context, ([part], fits) =>
       fits ? this.inMemory(part) : this.onDisk(part),
     );
   }
@@ -69,7 +69,7 @@ class WindowOperator {
       batches = sort.sorted();
     }
     const rowBytes = ((4 + spec.functions.length) * bytesIn(slices)) / rowsIn(slices) + this.cost.perRow;
-    const fittingRows = Math.min(PAGE_BATCHES * settings.batchRows, Math.floor(memory.allowance / (2 * rowBytes)));
+    const fittingRows = Math.min(PAGE_BATCHES * settings.batchRows, Math.floor(memory.reservation / (2 * rowBytes)));
     // A frame that is to be added up row by row must not hold a whole page.
     const pageRows = Math.max(MAX_DIRECT_WIDTH, fittingRows);
     const file = memory.newFile();

@@ -11,7 +11,7 @@ import { TaskControl } from './task-control.js';
 export type Outcome = Readonly<{ result?: TaskResult; error?: TsqlError }>;
 
 /** A task that a worker has been offered. Settling it withdraws the offer, or else waits for the worker to finish. */
-export type Offer = Readonly<{ outcome: Promise<Outcome>; settle(): Promise<Outcome> }>;
+export type Submission = Readonly<{ outcome: Promise<Outcome>; join(): Promise<Outcome> }>;
 
 let lastRequestId = 0;
 
@@ -37,14 +37,14 @@ class PoolWorker {
     worker.unref();
   }
 
-  offer(task: Task, thread: number): Offer {
+  submit(task: Task, thread: number): Submission {
     const id = ++lastRequestId;
     const control = new TaskControl(task.control);
     this.worker.postMessage({ id, thread, task, confinement: currentConfinement() } satisfies Assignment);
     const outcome = new Promise<Outcome>((resolve) =>
       this.open.set(id, (answer) => {
         // A worker that died before it took its seat has claimed no morsel, so the task can do without it.
-        if (control.withdrawSeat(thread)) return resolve({});
+        if (control.withdrawSubmission(thread)) return resolve({});
         // One that died at its work could not stop the others.
         if (answer.error) control.cancel();
         resolve(answer);
@@ -52,11 +52,11 @@ class PoolWorker {
     );
     // Only a worker with an open offer keeps the process alive.
     this.worker.ref();
-    const settle = (): Promise<Outcome> => {
-      if (control.withdrawSeat(thread)) this.answer(id, {});
+    const join = (): Promise<Outcome> => {
+      if (control.withdrawSubmission(thread)) this.answer(id, {});
       return outcome;
     };
-    return { outcome, settle };
+    return { outcome, join };
   }
 
   async stop(): Promise<void> {
@@ -89,12 +89,12 @@ export class WorkerPool {
     return this.workers.length > 0;
   }
 
-  offer(task: Task, count: number): Offer[] {
+  submit(task: Task, count: number): Submission[] {
     for (let index = 0; index < count && this.startFailure === undefined; index++)
       if (!this.workers[index]?.isAlive) this.start(index);
     return this.workers
       .slice(0, count)
-      .flatMap((worker, index) => (worker.isAlive ? worker.offer(task, index + Number(this.callerWorks)) : []));
+      .flatMap((worker, index) => (worker.isAlive ? worker.submit(task, index + Number(this.callerWorks)) : []));
   }
 
   async close(): Promise<void> {

@@ -1,11 +1,11 @@
 const NEXT_MORSEL = 0;
 const FINISHED_MORSELS = 1;
 const CANCELLED = 2;
-const FIRST_SEAT = 3;
+const FIRST_SUBMISSION = 3;
 const PAST_ALL_MORSELS = 2 ** 30;
 
-const OFFERED = 0;
-const TAKEN = 1;
+const SUBMITTED = 0;
+const CLAIMED = 1;
 const WITHDRAWN = 2;
 
 /** The shared counters through which threads divide a task. */
@@ -13,10 +13,10 @@ export class TaskControl {
   constructor(readonly cells: Int32Array) {}
 
   static create(threads: number): TaskControl {
-    return new TaskControl(new Int32Array(new SharedArrayBuffer(4 * (FIRST_SEAT + threads))));
+    return new TaskControl(new Int32Array(new SharedArrayBuffer(4 * (FIRST_SUBMISSION + threads))));
   }
 
-  claim(): number {
+  claimMorsel(): number {
     return Atomics.add(this.cells, NEXT_MORSEL, 1);
   }
 
@@ -41,11 +41,11 @@ export class TaskControl {
   }
 
   /** A worker takes its seat when it gets to the task, unless the offer has been withdrawn. Exactly one of the two succeeds. */
-  takeSeat(thread: number): boolean {
-    return Atomics.compareExchange(this.cells, FIRST_SEAT + thread, OFFERED, TAKEN) === OFFERED;
+  claimSubmission(thread: number): boolean {
+    return Atomics.compareExchange(this.cells, FIRST_SUBMISSION + thread, SUBMITTED, CLAIMED) === SUBMITTED;
   }
 
-  withdrawSeat(thread: number): boolean {
-    return Atomics.compareExchange(this.cells, FIRST_SEAT + thread, OFFERED, WITHDRAWN) !== TAKEN;
+  withdrawSubmission(thread: number): boolean {
+    return Atomics.compareExchange(this.cells, FIRST_SUBMISSION + thread, SUBMITTED, WITHDRAWN) !== CLAIMED;
   }
 }

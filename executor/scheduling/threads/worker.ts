@@ -6,7 +6,7 @@ import { interruptibly } from '../../../core/interruption.js';
 import { confined } from '../../../storage/io/sandbox.js';
 import { type OpenedFiles, openNoting } from '../../../storage/sources.js';
 import { runTask } from '../task.js';
-import { isTurnOver, takeTurns } from '../turns.js';
+import { isTimeSliceOver, yieldToEventLoop } from '../time-slice.js';
 import { type Assignment, type Failure, failureOf, type HeapAccess, type Inspection, type Reply } from './messages.js';
 import { TaskControl } from './task-control.js';
 
@@ -21,7 +21,7 @@ async function work({ id, thread, task }: Assignment): Promise<Reply> {
         () => steps.next(),
       );
       if (step.done) return { id, result: step.value };
-      if (isTurnOver()) await takeTurns();
+      if (isTimeSliceOver()) await yieldToEventLoop();
     }
   } catch (error) {
     // The failure that cancelled the task is the one to report.
@@ -48,7 +48,7 @@ else {
     throw error;
   });
   parentPort?.on('message', async (assignment: Assignment) => {
-    if (!new TaskControl(assignment.task.control).takeSeat(assignment.thread)) return;
+    if (!new TaskControl(assignment.task.control).claimSubmission(assignment.thread)) return;
     parentPort?.postMessage(await confined(assignment.confinement, () => work(assignment)));
   });
 }

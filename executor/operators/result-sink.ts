@@ -10,7 +10,7 @@ const MAX_CHUNK_TEXT_BYTES = 1 << 22;
 export type Emit = (chunk: Chunk) => Promise<void>;
 
 /** The sink of a query that is streamed. It holds one chunk at most. */
-export class Outlet implements BatchSink {
+export class ResultSink implements BatchSink {
   private rows: ChunkBuilder;
 
   constructor(

@@ -2,34 +2,34 @@ import { sqlError } from '../../core/errors.js';
 import type { Settings } from '../../core/settings.js';
 import type { DataType } from '../../core/types.js';
 import type { RecursionLimits } from '../../planner/plan.js';
-import type { Piece } from '../contracts.js';
-import { PieceStore } from '../exchange/piece-store.js';
+import type { ShuffleBlock } from '../contracts.js';
+import { ShuffleWriter } from '../exchange/shuffle-writer.js';
 import { batchesOf, rowsIn, slicesOf } from '../exchange/slices.js';
+import type { StageOutput } from '../exchange/stage-output.js';
 import { OperatorMemory } from '../spill/operator-memory.js';
-import type { Space } from '../spill/space.js';
 
 /** The rows that the rounds of a recursive CTE have given so far. They are copied, so each round's memory can go at once. */
-export class Rounds {
+export class Iterations {
   private readonly memory: OperatorMemory;
-  private readonly store: PieceStore;
+  private readonly writer: ShuffleWriter;
   private level = 0;
   private rowCount = 0;
 
   constructor(
     private readonly limits: RecursionLimits,
     types: readonly DataType[],
-    space: Space,
+    stageOutput: StageOutput,
     private readonly settings: Settings,
   ) {
-    this.memory = new OperatorMemory(space, settings, 'The recursive CTE');
-    this.store = new PieceStore(types, this.memory);
+    this.memory = new OperatorMemory(stageOutput, settings, 'The recursive CTE');
+    this.writer = new ShuffleWriter(types, this.memory);
   }
 
   /** Takes one round's rows, and returns whether another round is needed. */
-  add(pieces: readonly Piece[]): boolean {
+  add(blocks: readonly ShuffleBlock[]): boolean {
     const { maxLevel, maxRows, keep } = this.limits;
-    const slices = slicesOf(pieces);
-    for (const batch of batchesOf(slices, this.settings.batchRows)) this.store.append(0, batch);
+    const slices = slicesOf(blocks);
+    for (const batch of batchesOf(slices, this.settings.batchRows)) this.writer.append(0, batch);
     this.rowCount += rowsIn(slices);
     if (rowsIn(slices) === 0) return false;
     if (++this.level > maxLevel)
@@ -46,8 +46,8 @@ export class Rounds {
     return true;
   }
 
-  finish(): Piece[] {
-    return this.store.finish();
+  finish(): ShuffleBlock[] {
+    return this.writer.finish();
   }
 
   close(): void {

@@ -1,43 +1,43 @@
-import type { Batch } from '../../columnar/vector.js';
-import type { MetricsTag } from '../../planner/physical/stages.js';
-import type { JoinHint } from '../../planner/plan.js';
+import type { Batch } from '../columnar/vector.js';
+import type { MetricsTag } from '../planner/physical/stages.js';
+import type { JoinHint } from '../planner/plan.js';
 
 /** What one plan node did. Time and memory are summed over threads, and leave out those of the node's inputs. */
-export interface Measure {
+export interface OperatorMetrics {
   rows: number;
   milliseconds: number;
   peakBytes: number;
   spilledBytes: number;
-  keyFilteredRows: number;
-  keyFilteredSplits: number;
+  runtimeFilteredRows: number;
+  runtimeFilteredSplits: number;
   /** The strategy that a join took when its build side proved to have this size. */
   switched?: Readonly<{ to: JoinHint; bytes: number }>;
 }
 
 /** Measures by the number of their plan node. A step without a metricsTag is not measured, and costs nothing. */
-export class Measures {
-  readonly byNode = new Map<number, Measure>();
+export class PlanMetrics {
+  readonly byNode = new Map<number, OperatorMetrics>();
 
-  of(node: number): Measure {
-    const measure = this.byNode.get(node) ?? {
+  of(node: number): OperatorMetrics {
+    const metrics = this.byNode.get(node) ?? {
       rows: 0,
       milliseconds: 0,
       peakBytes: 0,
       spilledBytes: 0,
-      keyFilteredRows: 0,
-      keyFilteredSplits: 0,
+      runtimeFilteredRows: 0,
+      runtimeFilteredSplits: 0,
     };
-    this.byNode.set(node, measure);
-    return measure;
+    this.byNode.set(node, metrics);
+    return metrics;
   }
 
-  add(others: ReadonlyMap<number, Measure> = new Map()): void {
+  add(others: ReadonlyMap<number, OperatorMetrics> = new Map()): void {
     for (const [node, other] of others)
-      for (const figure of ['rows', 'milliseconds', 'peakBytes', 'spilledBytes', 'keyFilteredRows'] as const)
+      for (const figure of ['rows', 'milliseconds', 'peakBytes', 'spilledBytes', 'runtimeFilteredRows'] as const)
         this.of(node)[figure] += other[figure];
   }
 
-  timed<T>(metricsTag: MetricsTag | undefined, work: () => T): T {
+  time<T>(metricsTag: MetricsTag | undefined, work: () => T): T {
     if (!metricsTag) return work();
     const start = performance.now();
     const result = work();
@@ -46,7 +46,7 @@ export class Measures {
   }
 
   /** Counts the batches' rows, and the time to make each but not the time that its consumer takes. */
-  watched<Input>(
+  instrument<Input>(
     metricsTag: MetricsTag | undefined,
     make: (input: Input) => Iterable<Batch>,
   ): (input: Input) => Iterable<Batch> {
@@ -54,7 +54,7 @@ export class Measures {
       ? (input) =>
           this.watch(
             metricsTag,
-            this.timed(metricsTag, () => make(input)),
+            this.time(metricsTag, () => make(input)),
           )
       : make;
   }

@@ -15,7 +15,7 @@ const HASHED_BITS_PER_KEY = 16;
  * Tells the values that are not among a join's keys. Integers in a narrow range have a bit each from `range.min` on.
  * Other values set two bits of one word by their hash, so a few that are not keys pass too.
  */
-export type KeyFilter = Readonly<{ words: Int32Array; isHashed: boolean; range?: IntegerRange; keyCount: number }>;
+export type RuntimeFilter = Readonly<{ words: Int32Array; isHashed: boolean; range?: IntegerRange; keyCount: number }>;
 
 function hashedBits(hash: number): number {
   return (1 << (hash >>> 27)) | (1 << (hash >>> 22));
@@ -29,7 +29,7 @@ function setBits({ layout, length, ints, doubles, validity }: Vector, min: numbe
   }
 }
 
-export function createKeyFilter(keys: readonly Vector[], allocator: Allocator): KeyFilter | undefined {
+export function createRuntimeFilter(keys: readonly Vector[], allocator: Allocator): RuntimeFilter | undefined {
   const keyCount = keys.reduce((sum, { length }) => sum + length, 0);
   if (keyCount > MAX_KEYS) return undefined;
   const range = integerRange(keys);
@@ -50,7 +50,7 @@ export function createKeyFilter(keys: readonly Vector[], allocator: Allocator): 
   return { words, isHashed: true, range, keyCount };
 }
 
-export function rulesOutSplit({ range, keyCount }: KeyFilter, bounds: Bounds | undefined): boolean {
+export function rulesOutSplit({ range, keyCount }: RuntimeFilter, bounds: Bounds | undefined): boolean {
   if (keyCount === 0) return true;
   const { min, max } = bounds ?? {};
   return (
@@ -60,7 +60,7 @@ export function rulesOutSplit({ range, keyCount }: KeyFilter, bounds: Bounds | u
 }
 
 /** The share of the values in the keys' range that pass, as far as it is known. */
-export function densityOf({ range, keyCount }: KeyFilter): number {
+export function densityOf({ range, keyCount }: RuntimeFilter): number {
   return range ? keyCount / (range.max - range.min + 1) : 1;
 }
 
@@ -96,8 +96,8 @@ function keepWhere(selected: Int32Array, count: number, test: (row: number) => b
 }
 
 /** Lists the rows that may have one of the keys, and returns their number. Equal values always fare alike. */
-export function selectByKeys(
-  { words, isHashed, range }: KeyFilter,
+export function applyRuntimeFilter(
+  { words, isHashed, range }: RuntimeFilter,
   key: Column,
   count: number,
   selected: Int32Array,

@@ -2,7 +2,7 @@ import type { Batch } from '../../columnar/vector.js';
 import type { DataType } from '../../core/types.js';
 import { HEARTBEAT, type Slice, type ThreadContext } from '../contracts.js';
 import { Partitioner } from '../exchange/partitioner.js';
-import { PieceStore } from '../exchange/piece-store.js';
+import { ShuffleWriter } from '../exchange/shuffle-writer.js';
 import { batchesOf, byPartition, bytesIn, rowsIn } from '../exchange/slices.js';
 
 const [MIN_BITS, MAX_BITS] = [3, 6];
@@ -17,42 +17,42 @@ export function costOf(slices: readonly Slice[], { perByte, perRow }: Cost): num
 export type KeyedRows = Readonly<{ types: readonly DataType[]; keys: readonly number[]; slices: readonly Slice[] }>;
 
 /** Gets the rows of each input that have some of the keys. Those that do not fit are mostly of one key. */
-export type PartWork = (inputs: readonly (readonly Slice[])[], fits: boolean) => Iterable<Batch>;
+export type SubPartitionWork = (inputs: readonly (readonly Slice[])[], fits: boolean) => Iterable<Batch>;
 
 /** Cuts a partition by key, on disk, until what `cost` says of the first input fits the allowance, and works on each part. */
-export function* inParts(
+export function* processInSubPartitions(
   inputs: readonly KeyedRows[],
   cost: Cost,
   context: ThreadContext,
-  work: PartWork,
+  work: SubPartitionWork,
   level = 1,
   parentBytes = Number.POSITIVE_INFINITY,
 ): Generator<Batch> {
   const { memory, settings } = context;
-  const { allowance } = memory;
+  const { reservation } = memory;
   const bytes = costOf(inputs[0].slices, cost);
   // If the last cut took away no more than fits, all but one key fit, and that one cannot be cut.
-  if (bytes <= allowance || parentBytes - bytes <= allowance || inputs[0].keys.length === 0) {
+  if (bytes <= reservation || parentBytes - bytes <= reservation || inputs[0].keys.length === 0) {
     yield* work(
       inputs.map(({ slices }) => slices),
-      bytes <= allowance,
+      bytes <= reservation,
     );
     return;
   }
-  const bits = Math.max(MIN_BITS, Math.min(MAX_BITS, Math.ceil(Math.log2((2 * bytes) / allowance))));
+  const bits = Math.max(MIN_BITS, Math.min(MAX_BITS, Math.ceil(Math.log2((2 * bytes) / reservation))));
   const file = memory.newFile();
   const parts: Map<number, Slice[]>[] = [];
   for (const { types, keys, slices } of inputs) {
-    const partitioner = new Partitioner(keys, bits, new PieceStore(types, memory, file), level);
+    const partitioner = new Partitioner(keys, bits, new ShuffleWriter(types, memory, file), level);
     for (const batch of batchesOf(slices, settings.batchRows)) {
       partitioner.push(batch);
       yield HEARTBEAT;
     }
-    parts.push(byPartition(partitioner.finish().pieces));
+    parts.push(byPartition(partitioner.finish().blocks));
   }
   for (const part of new Set(parts.flatMap((each) => [...each.keys()]))) {
     const smaller = inputs.map((input, index) => ({ ...input, slices: parts[index].get(part) ?? [] }));
-    yield* inParts(smaller, cost, context, work, level + 1, bytes);
+    yield* processInSubPartitions(smaller, cost, context, work, level + 1, bytes);
   }
   file.remove();
 }

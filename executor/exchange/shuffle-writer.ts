@@ -3,21 +3,21 @@ import type { WorkArena } from '../../columnar/memory.js';
 import { sizeOfChunk } from '../../columnar/stored-chunk.js';
 import type { Batch } from '../../columnar/vector.js';
 import type { DataType } from '../../core/types.js';
-import type { Piece } from '../contracts.js';
+import type { ShuffleBlock } from '../contracts.js';
 import type { OperatorMemory } from '../spill/operator-memory.js';
 import type { SpillFile } from '../spill/spill-file.js';
 
-export const PIECE_ROWS = 1 << 17;
-const PIECE_TEXT_BYTES = 1 << 24;
+export const MAX_BLOCK_ROWS = 1 << 17;
+const MAX_BLOCK_TEXT_BYTES = 1 << 24;
 /** The share of the allowance in which rows wait for the disk. Beyond the cap, larger writes gain nothing. */
 const [BUFFER_SHARE, MAX_BUFFER_BYTES] = [0.35, 1 << 26];
 
 /** Copies rows into chunks of bounded size, kept apart by slot and in order within it. Once memory is short, the rest go to disk. */
-export class PieceStore {
+export class ShuffleWriter {
   /** The size of the chunks that are finished. */
   sealedBytes = 0;
   private readonly open = new Map<number, ChunkBuilder>();
-  private readonly sealed: Piece[] = [];
+  private readonly sealed: ShuffleBlock[] = [];
   private disk: Readonly<{ file: SpillFile; buffer: WorkArena }> | undefined;
 
   /** With a `file`, all the rows go there. */
@@ -29,40 +29,40 @@ export class PieceStore {
     this.disk = file && { file, buffer: memory.newArena() };
   }
 
-  append(slot: number, batch: Batch, start = 0, end = batch.rowCount): void {
+  append(partition: number, batch: Batch, start = 0, end = batch.rowCount): void {
     const { memory } = this;
     if (!this.disk && !memory.mayStore) {
       this.sealAll();
       this.disk = { file: memory.newFile(), buffer: memory.newArena() };
     }
-    let builder = this.open.get(slot);
-    if (builder && (builder.rowCount + end - start > PIECE_ROWS || builder.textBytes > PIECE_TEXT_BYTES)) {
-      this.seal(slot, builder);
+    let builder = this.open.get(partition);
+    if (builder && (builder.rowCount + end - start > MAX_BLOCK_ROWS || builder.textBytes > MAX_BLOCK_TEXT_BYTES)) {
+      this.seal(partition, builder);
       builder = undefined;
     }
     if (!builder) {
       builder = new ChunkBuilder(this.types, this.disk?.buffer ?? memory.output);
-      this.open.set(slot, builder);
+      this.open.set(partition, builder);
     }
     builder.append(batch, start, end);
-    if (this.disk && this.disk.buffer.heldBytes > Math.min(MAX_BUFFER_BYTES, BUFFER_SHARE * memory.allowance))
+    if (this.disk && this.disk.buffer.heldBytes > Math.min(MAX_BUFFER_BYTES, BUFFER_SHARE * memory.reservation))
       this.sealAll();
   }
 
-  finish(): Piece[] {
+  finish(): ShuffleBlock[] {
     this.sealAll();
     return this.sealed;
   }
 
-  private seal(slot: number, builder: ChunkBuilder): void {
+  private seal(partition: number, builder: ChunkBuilder): void {
     const chunk = this.disk?.file.write(builder.view()) ?? builder.view();
     if (this.disk) builder.free();
-    this.sealed.push({ slot, chunk });
+    this.sealed.push({ partition, chunk });
     this.sealedBytes += sizeOfChunk(chunk);
   }
 
   private sealAll(): void {
-    for (const [slot, builder] of this.open) this.seal(slot, builder);
+    for (const [partition, builder] of this.open) this.seal(partition, builder);
     this.open.clear();
     this.disk?.buffer.clear();
   }
