@@ -5,6 +5,7 @@ import { INT, VOID } from '../../../core/types.js';
 import type { Variable } from '../../../expressions/expression.js';
 import { argumentsOf, literal } from '../../../expressions/expression.js';
 import type { FunctionDeclaration, Lambdas } from '../../../functions/declaration.js';
+import { namedParametersOf } from '../../../functions/parameters.js';
 import { checkArity } from '../../../functions/registry.js';
 import type * as Ast from '../../../parser/ast.js';
 import { endsWithParts } from '../scopes/names.js';
@@ -13,10 +14,9 @@ import { expandStar } from '../scopes/stars.js';
 import { ownName, writtenLiteral } from './column-names.js';
 
 /** Arguments in the order of the function's parameters, with `name => value` and defaults put in their places. */
-function inOrder(
-  { args, span }: Ast.Call,
-  { name: functionName, parameters, defaults = [] }: FunctionDeclaration,
-): readonly Ast.Expression[] {
+function inOrder({ args, span }: Ast.Call, declaration: FunctionDeclaration): readonly Ast.Expression[] {
+  const { name: functionName, defaults = [] } = declaration;
+  const parameters = namedParametersOf(declaration);
   const firstNamed = args.findIndex((arg) => arg.kind === 'NamedArgument');
   if (firstNamed < 0 || !parameters) return args;
   const placed: (Ast.Expression | undefined)[] = args.slice(0, firstNamed);

@@ -25,6 +25,7 @@ import type {
   RowFunction,
   WindowFunction,
 } from '../../../functions/declaration.js';
+import { arityOf } from '../../../functions/parameters.js';
 import { checkArity, findFunction, lookUpFunction } from '../../../functions/registry.js';
 import { inDialect, parseSchema, wholeText } from '../../../parser/parse.js';
 import { checkExpressionLimits } from '../../analysis-budget.js';
@@ -94,7 +95,9 @@ function rewriter(context: Context, span: Span | undefined, { wrap, failure }: C
 }
 
 /** The literals for the arguments that a call with so many leaves out. */
-export function defaultArguments({ arity: [, max], defaults = [] }: FunctionDeclaration, count: number): Literal[] {
+export function defaultArguments(declaration: FunctionDeclaration, count: number): Literal[] {
+  const { defaults = [] } = declaration;
+  const [, max] = arityOf(declaration);
   return count >= max
     ? []
     : defaults.slice(Math.max(0, count - max + defaults.length)).map(({ type, constant }) => literal(type, constant));
