@@ -1,10 +1,10 @@
 import type { Address } from '../connect/client/address.js';
-import { unlessAborted } from '../connect/client/connection.js';
 import { FramePrinter, userFunctionError } from '../connect/client/frame-printer.js';
 import { TIME_ZONE_SETTING } from '../connect/client/settings.js';
 import { SparkSession } from '../connect/client/spark-session.js';
 import { statementIn, viewChangesIn, wordsIn } from '../connect/client/statement-text.js';
 import { type Turn, Turns } from '../connect/client/turns.js';
+import { unlessAborted } from '../core/abort.js';
 import { type Span, TsqlError } from '../core/errors.js';
 import { SUBSTITUTION_SETTING } from '../core/settings.js';
 import { type TimeZone, timeZone } from '../core/time-zone.js';

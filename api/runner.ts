@@ -1,9 +1,9 @@
+import { checkNotAborted } from '../core/abort.js';
 import { invalidArgument, locate, type Span, sqlError, TsqlError, toTsqlError } from '../core/errors.js';
 import { type TimeZone, timeZone } from '../core/time-zone.js';
 import { timestampTypeOf } from '../core/timestamp-type.js';
 import type { Field } from '../core/types.js';
 import type { UserFunction } from '../core/user-function.js';
-import { checkNotAborted } from '../executor/scheduling/task-runner.js';
 import { type LocalRows, nameOf, type ObjectName, type Relation } from '../parser/ast.js';
 import { parseStatement } from '../parser/parse.js';
 import type { IfExists, Statement } from '../parser/statements.js';

@@ -2,6 +2,7 @@ import { type Allocator, Arena, newUsage, scratch } from '../columnar/memory.js'
 import { isInMemory, type StoredChunk } from '../columnar/stored-chunk.js';
 import { valueAt } from '../columnar/value-at.js';
 import type { Chunk } from '../columnar/vector.js';
+import { checkNotAborted } from '../core/abort.js';
 import type { CharField } from '../core/declared-types.js';
 import { sqlError, withSpan } from '../core/errors.js';
 import type { Settings } from '../core/settings.js';
@@ -12,7 +13,6 @@ import { concatenate, wholeSlice } from '../executor/exchange/slices.js';
 import { closeStageOutput, removeSpillFiles } from '../executor/exchange/stage-output.js';
 import type { Emit } from '../executor/operators/result-sink.js';
 import { type ExecutionResult, execute } from '../executor/scheduling/scheduler.js';
-import { checkNotAborted } from '../executor/scheduling/task-runner.js';
 import { isTimeSliceOver, yieldToEventLoop } from '../executor/scheduling/time-slice.js';
 import type { Literal } from '../expressions/expression.js';
 import { literal } from '../expressions/expression.js';

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { checkNotAborted, unlessAborted } from '../../core/abort.js';
 import type { Span } from '../../core/errors.js';
-import { checkNotAborted } from '../../executor/scheduling/task-runner.js';
 import type { Answers } from '../protocol/protocol.js';
 import type { Address } from './address.js';
 import { connectionError, sparkError } from './errors.js';
@@ -15,22 +15,6 @@ const ERRAND_MILLISECONDS = 5000;
 
 export function pause(): Promise<void> {
   return sleep(PAUSE_MILLISECONDS);
-}
-
-/** Stops waiting at an abort, and leaves the work to go on. */
-export function unlessAborted<T>(work: Promise<T>, signal: AbortSignal): Promise<T> {
-  return new Promise((resolve, reject) => {
-    const stop = (): void => {
-      try {
-        checkNotAborted(signal);
-      } catch (error) {
-        reject(error);
-      }
-    };
-    stop();
-    signal.addEventListener('abort', stop);
-    work.then(resolve, reject).finally(() => signal.removeEventListener('abort', stop));
-  });
 }
 
 /** One session on a Spark Connect server. It connects at its first call. */

@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
+import { checkNotAborted, unlessAborted } from '../../core/abort.js';
 import { type Span, sqlError } from '../../core/errors.js';
-import { checkNotAborted } from '../../executor/scheduling/task-runner.js';
 import { type ExecutePlanResponse, INTERRUPT_BY_OPERATION, type WirePlan } from '../protocol/protocol.js';
-import { type Connection, pause, unlessAborted } from './connection.js';
+import { type Connection, pause } from './connection.js';
 import { reasonOf } from './errors.js';
 import { CallFailure, type ResponseStream } from './transport.js';
 

@@ -1,4 +1,5 @@
 import type { StoredChunk } from '../../columnar/stored-chunk.js';
+import { checkNotAborted } from '../../core/abort.js';
 import { withBroadcast, withPartitions } from '../../planner/physical/join-switches.js';
 import { inputsOf, type Loop, type Stage, type StageId } from '../../planner/physical/stages.js';
 import type { WrittenFile } from '../../storage/part-files.js';
@@ -14,7 +15,7 @@ import { costOf } from '../spill/sub-partitions.js';
 import { Iterations } from './iterations.js';
 import { type StageResult, StageRunner } from './stage-runner.js';
 import type { TaskResult } from './task.js';
-import { checkNotAborted, type Execution, TaskRunner } from './task-runner.js';
+import { type Execution, TaskRunner } from './task-runner.js';
 
 /** What the last stage gave. The chunks live in `space`, which the caller must close. */
 export type ExecutionResult = Readonly<{

@@ -1,6 +1,6 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import type { MemoryBudget } from '../../columnar/memory.js';
-import { sqlError } from '../../core/errors.js';
+import { checkNotAborted, unlessAborted } from '../../core/abort.js';
 import type { Settings } from '../../core/settings.js';
 import type { Source, Stage } from '../../planner/physical/stages.js';
 import type { Warn } from '../../storage/formats/format.js';
@@ -39,10 +39,6 @@ export interface Execution {
   readonly emit?: Emit;
 }
 
-export function checkNotAborted(signal: AbortSignal | undefined): void {
-  if (signal?.aborted) throw sqlError('OPERATION_CANCELED', 'The query was cancelled.', undefined, signal.reason);
-}
-
 /** Whether the stage has steps that grow with its input, such as a sort, and cannot be paused within. */
 function hasLongSteps({ pipelines, sink }: Stage): boolean {
   const isLong = (source: Source): boolean =>
@@ -55,6 +51,10 @@ function hasLongSteps({ pipelines, sink }: Stage): boolean {
 /** A few rows may be much work, as the state of a median is. */
 function weightOf({ rows, slices = [] }: Morsel): number {
   return Math.max(rows, bytesIn(slices) / TYPICAL_ROW_BYTES);
+}
+
+function joinAll(submissions: readonly Submission[]): Promise<Outcome[]> {
+  return Promise.all(submissions.map((submission) => submission.join()));
 }
 
 /** Puts one query's tasks on threads. */
@@ -155,14 +155,11 @@ export class TaskRunner {
     try {
       submissions = pool.submit(task, workers);
       if (pool.callerWorks || submissions.length === 0) own = await this.runOnCallingThread(task, report, resultSink);
-      else await this.waitFor(Promise.race(submissions.map(({ outcome }) => outcome)), report);
-      outcomes =
-        submissions.length === 0
-          ? []
-          : await this.waitFor(Promise.all(submissions.map((submission) => submission.join())));
+      else await this.waitReporting(Promise.race(submissions.map(({ outcome }) => outcome)), report);
+      outcomes = submissions.length === 0 ? [] : await unlessAborted(joinAll(submissions), signal);
     } catch (error) {
       control.cancel();
-      this.lingering = Promise.all(submissions.map((submission) => submission.join()));
+      this.lingering = joinAll(submissions);
       // What a write has made is removed next, so it has to have stopped.
       if (task.stage.sink.kind === 'write') await this.lingering;
       throw error;
@@ -176,28 +173,24 @@ export class TaskRunner {
     return [...(own ? [own] : []), ...outcomes.flatMap(({ result }) => result ?? [])];
   }
 
-  /** Ends early, with an error, if the query is cancelled or `report` throws. */
-  private async waitFor<T>(promise: Promise<T>, report?: () => void): Promise<T> {
+  /** Waits for `work`, calling `report` at intervals. Rejects early if the query is cancelled or `report` throws. */
+  private async waitReporting(work: Promise<unknown>, report: () => void): Promise<void> {
     const { signal, onProgress } = this.execution;
-    checkNotAborted(signal);
-    let [timer, stop]: [NodeJS.Timeout | undefined, () => void] = [undefined, () => {}];
+    let timer: NodeJS.Timeout | undefined;
+    const reportFailure = new Promise<never>((_, reject) => {
+      if (!onProgress) return;
+      timer = setInterval(() => {
+        try {
+          report();
+        } catch (error) {
+          reject(error);
+        }
+      }, PROGRESS_MILLISECONDS);
+    });
     try {
-      return await new Promise<T>((resolve, reject) => {
-        const guarded = (action: () => void) => (): void => {
-          try {
-            action();
-          } catch (error) {
-            reject(error);
-          }
-        };
-        stop = guarded(() => checkNotAborted(signal));
-        signal?.addEventListener('abort', stop);
-        if (report && onProgress) timer = setInterval(guarded(report), PROGRESS_MILLISECONDS);
-        promise.then(resolve, reject);
-      });
+      await unlessAborted(Promise.race([work, reportFailure]), signal);
     } finally {
       clearInterval(timer);
-      signal?.removeEventListener('abort', stop);
     }
   }
 

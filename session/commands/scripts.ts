@@ -1,8 +1,8 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { checkNotAborted } from '../../core/abort.js';
 import { locate, sqlError, TsqlError } from '../../core/errors.js';
 import { sameName } from '../../core/names.js';
 import { typeSql } from '../../core/types.js';
-import { checkNotAborted } from '../../executor/scheduling/task-runner.js';
 import type { Expression } from '../../parser/ast.js';
 import { NULL_EXPRESSION } from '../../parser/ast.js';
 import type { Block, Body, Branch, For, Handler, Jump, Loop } from '../../parser/statements.js';

@@ -2,9 +2,9 @@
 
 import { randomUUID } from 'node:crypto';
 import { scratch } from '../../columnar/memory.js';
+import { checkNotAborted } from '../../core/abort.js';
 import { containsType, sameType } from '../../core/types.js';
 import { closeStageOutput } from '../../executor/exchange/stage-output.js';
-import { checkNotAborted } from '../../executor/scheduling/task-runner.js';
 import type { ColumnDefinition } from '../../parser/statements.js';
 import type { Query } from '../../planner/plan.js';
 import type { Metadata } from '../../storage/delta/actions.js';
