@@ -1,4 +1,7 @@
-/** How sources, operators and sinks fit together on one thread. */
+/**
+ * The interfaces between the parts of a pipeline. On each thread a source reads a morsel as batches, operators turn each
+ * batch into others, and a sink consumes them. What the sinks of all threads store is the input of a later stage.
+ */
 
 import type { KeySet } from '../columnar/hashing/key-table.js';
 import type { StoredChunk } from '../columnar/stored-chunk.js';
@@ -10,16 +13,17 @@ import type { WrittenFile } from '../storage/part-files.js';
 import type { OperatorMetrics } from './metrics.js';
 import type { OperatorMemory } from './spill/operator-memory.js';
 
-/** A chunk that a sink stored. `slot` is its partition, or for collected rows the morsel that they came from. */
+/** A chunk that a sink stored for a later stage. A collecting sink makes each morsel a partition, which keeps row order. */
 export type ShuffleBlock = Readonly<{ partition: number; chunk: StoredChunk }>;
 
-/** Where each key's first row is: at the key less `min`, or else at the key's number in a hash table. */
+/** Maps a join key to its first build row. `firstRow` is indexed by `key - min`, or by the key's group in a hash table. */
 export type JoinIndex = Readonly<{ firstRow: Int32Array } & ({ min: number; keySet?: undefined } | { keySet: KeySet })>;
 
 /** A join's build side. Rows of one key are chained through `nextRow`. */
 export type JoinTable = Readonly<{
   index: JoinIndex;
   rows: Chunk;
+  /** `rows` and one more row of NULLs, which an outer join pairs with unmatched probe rows. */
   rowsAndNull: Chunk;
   nextRow: Int32Array;
   hasUniqueKeys: boolean;
@@ -36,13 +40,18 @@ export type Slice<Of = StoredChunk> = Readonly<{ chunk: Of; start: number; end: 
 
 /** The unit of work that a thread claims. Its source decides which members it has. */
 export type Morsel = Readonly<{
+  /** For a scan, an estimate. */
   rows: number;
+  /** The piece of a file to scan. */
   split?: Split;
+  /** The position of its first row in a `range()`. */
   first?: number;
+  /** Stored rows. For a partitioned join, those of the probe side. */
   slices?: readonly Slice[];
   buildSlices?: readonly Slice[];
 }>;
 
+/** What one source, operator or sink gets from the thread that runs it. */
 export interface ThreadContext {
   readonly settings: Settings;
   readonly zone: TimeZone;
@@ -54,7 +63,7 @@ export interface ThreadContext {
   readonly metrics?: OperatorMetrics;
 }
 
-/** Long work yields an empty batch now and then, so that cancelling and the event loop get their turn. */
+/** An empty batch, yielded during long work so that the task can notice a cancellation or end its time slice. */
 export const HEARTBEAT: Batch = { rowCount: 0, columns: [] };
 
 export type MorselReader = (morsel: Morsel) => Iterable<Batch>;
@@ -62,11 +71,11 @@ export type MorselReader = (morsel: Morsel) => Iterable<Batch>;
 export type BatchOperator = (batch: Batch) => Iterable<Batch>;
 
 export interface BatchSink {
-  /** `morsel` is the batch's place in the order of the input. */
+  /** `morsel` is the index of the morsel that the batch came from. Morsels are numbered in the input's order. */
   push(batch: Batch, morsel: number): void;
   /** Whether no more input is needed. */
   readonly isFull?: boolean;
-  /** Long work between the last `push` and `finish`, in steps between which the caller may pause. */
+  /** Called between the last `push` and `finish`, for long work such as building a hash table. Yields heartbeats. */
   endInput?(): Iterable<Batch>;
   finish(): SinkOutput;
 }

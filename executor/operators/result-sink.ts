@@ -21,7 +21,7 @@ export class ResultSink implements BatchSink {
     this.rows = new ChunkBuilder(types);
   }
 
-  get isDue(): boolean {
+  get shouldFlush(): boolean {
     return this.rows.rowCount >= CHUNK_BATCHES * this.batchRows || this.rows.textBytes > MAX_CHUNK_TEXT_BYTES;
   }
 

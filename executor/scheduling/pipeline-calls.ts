@@ -21,6 +21,6 @@ export function callsUserFunction(pipeline: Pipeline): boolean {
 }
 
 /** Whether a few rows could take minutes. Only another thread can be stopped within a batch. */
-export function mayHoldThread(pipeline: Pipeline): boolean {
+export function mayBlockThread(pipeline: Pipeline): boolean {
   return hasCall(pipeline, ({ name, args }) => hasRunawayPattern(name, argumentsOf(args)));
 }

@@ -1,3 +1,11 @@
+/**
+ * Decides which threads run a task, and waits for them.
+ *
+ * A small task runs on the calling thread, which yields to the event loop between batches. A large one is submitted to
+ * workers, which all claim morsels from one shared counter. As soon as any thread runs out of morsels, the submissions
+ * are joined: those that no worker has claimed yet are withdrawn, and the others are awaited.
+ */
+
 import { setTimeout as delay } from 'node:timers/promises';
 import type { MemoryBudget } from '../../columnar/memory.js';
 import { checkNotAborted, unlessAborted } from '../../core/abort.js';
@@ -9,37 +17,45 @@ import { batchesOf, bytesIn, slicesOf } from '../exchange/slices.js';
 import { closeStageOutput, mayHaveSpillFiles, openStageOutput, type StageOutput } from '../exchange/stage-output.js';
 import type { Emit } from '../operators/result-sink.js';
 import { ResultSink } from '../operators/result-sink.js';
-import { mayHoldThread } from './pipeline-calls.js';
+import { mayBlockThread } from './pipeline-calls.js';
 import { runTask, type Task, type TaskResult } from './task.js';
 import type { Outcome, Submission, WorkerPool } from './threads/pool.js';
 import { TaskControl } from './threads/task-control.js';
 import { isTimeSliceOver, yieldToEventLoop } from './time-slice.js';
 
 const PROGRESS_MILLISECONDS = 15;
-/** Once workers are running, handing them work costs little. It also pays early where one step can take long. */
+/**
+ * Divides the size from which a task goes to workers, if they have already started and so cost little to use, or if the
+ * task could block the calling thread's event loop for long.
+ */
 const EARLY_DISCOUNT = 8;
 const TYPICAL_ROW_BYTES = 32;
+/** For each thread. It bounds the rows that a streamed scan holds ahead of its consumer. */
 const MORSELS_PER_WAVE = 2;
-/** How long a query that has spilled and was stopped waits for its workers, so as to end with its files gone. */
+/** How long a cancelled or failed query waits for its workers, so that its spill files are gone when it returns. */
 const CLEAN_UP_MILLISECONDS = 1000;
-/** How often a task is offered to workers that die as they start, before the calling thread does it all. */
+/** How often a task is submitted to workers that die as they start, before the calling thread runs it alone. */
 const WORKER_ATTEMPTS = 3;
 
+/** What the executor needs from its caller to run one query. */
 export interface Execution {
   readonly settings: Settings;
   readonly pool: WorkerPool;
   readonly budget: MemoryBudget;
-  /** The folder in which temporary ones are made. */
+  /** The folder under which spill folders are made. */
   readonly spillRoot: string;
   readonly signal?: AbortSignal;
   readonly warn: Warn;
   /** Told from time to time what share of the stages is done, from 0 to 1. */
   readonly onProgress?: (fraction: number) => void;
-  /** Gets the last stage's rows as they come. That stage runs on the calling thread, unless it is a plain scan. */
+  /**
+   * Streams the last stage's rows, which are then not stored. The stage runs on the calling thread, so that it can wait
+   * for the consumer. Only a scan with no more than filters and projections may run on workers, by `runInWaves`.
+   */
   readonly emit?: Emit;
 }
 
-/** Whether the stage has steps that grow with its input, such as a sort, and cannot be paused within. */
+/** Whether the stage has a step, such as a sort, that takes longer the larger its input and cannot yield meanwhile. */
 function hasLongSteps({ pipelines, sink }: Stage): boolean {
   const isLong = (source: Source): boolean =>
     source.kind === 'scan'
@@ -48,7 +64,7 @@ function hasLongSteps({ pipelines, sink }: Stage): boolean {
   return sink.kind === 'sort' || sink.kind === 'write' || pipelines.some(({ source }) => isLong(source));
 }
 
-/** A few rows may be much work, as the state of a median is. */
+/** A morsel's work, in typical rows. Bytes count too, since one row can be large, as the partial state of a median is. */
 function weightOf({ rows, slices = [] }: Morsel): number {
   return Math.max(rows, bytesIn(slices) / TYPICAL_ROW_BYTES);
 }
@@ -59,18 +75,18 @@ function joinAll(submissions: readonly Submission[]): Promise<Outcome[]> {
 
 /** Puts one query's tasks on threads. */
 export class TaskRunner {
-  /** Set while workers finish a step of a cancelled task, whose memory must stay until then. */
-  private lingering: Promise<unknown> | undefined;
+  /** Settles when the workers of a cancelled task have stopped. Until then they may use its memory, so it is not freed. */
+  private cancelledWorkers: Promise<unknown> | undefined;
 
   constructor(private readonly execution: Execution) {}
 
-  /** With none, the calling thread does it all. */
+  /** How many workers the stage should be submitted to. With none, the calling thread runs it alone. */
   workersFor(stage: Stage, morsels: readonly Morsel[]): number {
     const { pool, settings } = this.execution;
     const weight = morsels.reduce((sum, morsel) => sum + weightOf(morsel), 0);
     const isEarly = pool.isStarted || (!pool.callerWorks && hasLongSteps(stage));
     const isSmall = weight * (isEarly ? EARLY_DISCOUNT : 1) < settings.parallelRows;
-    if (isSmall && (pool.callerWorks || !stage.pipelines.some(mayHoldThread))) return 0;
+    if (isSmall && (pool.callerWorks || !stage.pipelines.some(mayBlockThread))) return 0;
     return Math.max(0, Math.min(stage.isSingleThreaded ? 1 : pool.threads, morsels.length) - Number(pool.callerWorks));
   }
 
@@ -78,20 +94,21 @@ export class TaskRunner {
     return openStageOutput(this.execution.budget, this.execution.spillRoot);
   }
 
-  /** Waits, if need be, until no worker can be using it. */
+  /** Frees a stage's output, at once or else when the workers of a cancelled task have stopped. */
   async close(stageOutput: StageOutput): Promise<void> {
-    if (!this.lingering) return closeStageOutput(stageOutput);
-    const closed = this.lingering.then(() => closeStageOutput(stageOutput));
+    if (!this.cancelledWorkers) return closeStageOutput(stageOutput);
+    const closed = this.cancelledWorkers.then(() => closeStageOutput(stageOutput));
     if (mayHaveSpillFiles(stageOutput))
       await Promise.race([closed, delay(CLEAN_UP_MILLISECONDS, undefined, { ref: false })]);
   }
 
+  /** Ends this time slice, and throws if the query was cancelled meanwhile. */
   async pause(): Promise<void> {
     await yieldToEventLoop();
     checkNotAborted(this.execution.signal);
   }
 
-  /** Streams a stage that collects, a few morsels at a time. */
+  /** Streams a stage from workers. They collect a wave of a few morsels, which is emitted and freed before the next. */
   async runInWaves(
     work: Omit<Task, 'control'>,
     workers: number,
@@ -110,7 +127,7 @@ export class TaskRunner {
         const resultSink = new ResultSink('types' in stage.sink ? stage.sink.types : [], settings.batchRows, emit);
         for (const batch of batchesOf(slicesOf(results.flatMap(({ blocks = [] }) => blocks)), settings.batchRows)) {
           resultSink.push(batch);
-          if (resultSink.isDue) await resultSink.flush();
+          if (resultSink.shouldFlush) await resultSink.flush();
           if (isTimeSliceOver()) await this.pause();
         }
         await resultSink.flush();
@@ -122,14 +139,14 @@ export class TaskRunner {
     return all;
   }
 
-  /** `progress` turns the share of the task that is done into that of the query. */
+  /** Returns a result for each thread that took part. `progress` maps the task's finished share to the query's. */
   async run(
     work: Omit<Task, 'control'>,
     workers: number,
     progress: (share: number) => number,
     resultSink?: ResultSink,
   ): Promise<TaskResult[]> {
-    // There are no results only if workers died before any of them got to the task, so nothing is done twice.
+    // No results means that every worker died before it claimed the task, so a retry repeats no work.
     for (let attempt = 0; ; attempt++) {
       const results = await this.attempt(work, attempt < WORKER_ATTEMPTS ? workers : 0, progress, resultSink);
       if (results.length > 0) return results;
@@ -159,9 +176,9 @@ export class TaskRunner {
       outcomes = submissions.length === 0 ? [] : await unlessAborted(joinAll(submissions), signal);
     } catch (error) {
       control.cancel();
-      this.lingering = joinAll(submissions);
-      // What a write has made is removed next, so it has to have stopped.
-      if (task.stage.sink.kind === 'write') await this.lingering;
+      this.cancelledWorkers = joinAll(submissions);
+      // The caller deletes a failed write's files next, so no worker may still be writing them.
+      if (task.stage.sink.kind === 'write') await this.cancelledWorkers;
       throw error;
     } finally {
       Atomics.sub(budget.busyThreads, 0, threads);
@@ -199,7 +216,7 @@ export class TaskRunner {
     try {
       for (let step = steps.next(); ; step = steps.next()) {
         if (step.done) return step.value;
-        if (resultSink?.isDue) await resultSink.flush();
+        if (resultSink?.shouldFlush) await resultSink.flush();
         if (!isTimeSliceOver()) continue;
         report();
         await resultSink?.flush();

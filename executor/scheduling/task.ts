@@ -1,3 +1,8 @@
+/**
+ * The loop that each thread runs for a stage: claim a morsel, read its batches, and push each through the pipeline's
+ * operators into the thread's own sink. Threads share only the task's inputs and its control block.
+ */
+
 import type { Batch } from '../../columnar/vector.js';
 import type { Settings } from '../../core/settings.js';
 import { timeZone } from '../../core/time-zone.js';
@@ -32,8 +37,8 @@ export interface Task {
   /** By pipeline, one for each of its scan's `runtimeFilterSpecs`. */
   readonly runtimeFilters: readonly (readonly (RuntimeFilter | undefined)[])[];
   readonly settings: Settings;
-  /** For the stage's output. */
   readonly stageOutput: StageOutput;
+  /** The shared cells of a `TaskControl`. */
   readonly control: Int32Array;
 }
 
@@ -43,8 +48,8 @@ export type TaskResult = SinkOutput &
 
 type Step = Source | Operator | Sink;
 
-/** What a step is to a user, for errors. A sink that only stores rows is the first half of what reads them. */
-function nameOf(step: Step): string {
+/** How a memory or spill error names a step. A partitioning sink is named for the operator that will read its rows. */
+function nameInErrors(step: Step): string {
   switch (step.kind) {
     case 'scan':
     case 'sort':
@@ -65,6 +70,7 @@ function nameOf(step: Step): string {
   }
 }
 
+/** Pushes a batch through the operators from `depth` on and into the sink, depth first. Yields after every batch. */
 function* push(
   batch: Batch,
   operators: readonly BatchOperator[],
@@ -78,7 +84,10 @@ function* push(
   yield;
 }
 
-/** Claims morsels until none is left, and pushes them through. It yields between batches, where its caller may pause it. `outlet` stands in for the stage's sink. */
+/**
+ * Claims and processes morsels until none is left. It yields between batches, so that its caller can let other work run.
+ * A `resultSink` replaces the stage's own sink.
+ */
 export function* runTask(task: Task, thread: number, resultSink?: BatchSink): Generator<void, TaskResult> {
   const { stage, morsels, settings, stageOutput } = task;
   const control = new TaskControl(task.control);
@@ -90,7 +99,7 @@ export function* runTask(task: Task, thread: number, resultSink?: BatchSink): Ge
       settings,
       zone: timeZone(settings.timeZone),
       thread,
-      memory: new OperatorMemory(stageOutput, settings, nameOf(step)),
+      memory: new OperatorMemory(stageOutput, settings, nameInErrors(step)),
       report: (problem) => tally.add(problem),
       metrics: step.metricsTag && planMetrics.of(step.metricsTag.node),
     };
@@ -136,7 +145,7 @@ export function* runTask(task: Task, thread: number, resultSink?: BatchSink): Ge
         }
       }
       control.countFinished();
-      // Morsels are claimed in order, so those that other threads hold complete the first rows.
+      // A LIMIT is reached. Morsels are claimed in order, so every earlier row is in one that is claimed already.
       if (sink.isFull) control.stopClaims();
     }
     for (const _ of planMetrics.instrument(metricsTag, () => sink.endInput?.() ?? [])(undefined)) {

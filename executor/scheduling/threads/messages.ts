@@ -1,3 +1,5 @@
+/** What the pool and its workers post to each other. An error crosses as a `Failure`, since cloning drops its class. */
+
 import type { HeapTables, Holder } from '../../../columnar/page-heap.js';
 import { type Position, TsqlError, toTsqlError } from '../../../core/errors.js';
 import type { Settings } from '../../../core/settings.js';

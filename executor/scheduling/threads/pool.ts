@@ -10,7 +10,7 @@ import { TaskControl } from './task-control.js';
 
 export type Outcome = Readonly<{ result?: TaskResult; error?: TsqlError }>;
 
-/** A task that a worker has been offered. Settling it withdraws the offer, or else waits for the worker to finish. */
+/** A task that was posted to one worker. `join` withdraws it if the worker has not claimed it, and otherwise waits. */
 export type Submission = Readonly<{ outcome: Promise<Outcome>; join(): Promise<Outcome> }>;
 
 let lastRequestId = 0;
@@ -18,7 +18,7 @@ let lastRequestId = 0;
 class PoolWorker {
   isAlive = true;
   private isStopping = false;
-  /** The offers that are neither answered nor withdrawn. */
+  /** The submissions that are neither answered nor withdrawn, by request id. */
   private readonly open = new Map<number, (outcome: Outcome) => void>();
 
   /** `reclaim` frees what the worker held, once it has exited. */
@@ -43,14 +43,14 @@ class PoolWorker {
     this.worker.postMessage({ id, thread, task, confinement: currentConfinement() } satisfies Assignment);
     const outcome = new Promise<Outcome>((resolve) =>
       this.open.set(id, (answer) => {
-        // A worker that died before it took its seat has claimed no morsel, so the task can do without it.
+        // A worker that died before it claimed the submission has touched no morsel, so the task can do without it.
         if (control.withdrawSubmission(thread)) return resolve({});
-        // One that died at its work could not stop the others.
+        // A worker that died while running the task had no chance to cancel it for the other threads.
         if (answer.error) control.cancel();
         resolve(answer);
       }),
     );
-    // Only a worker with an open offer keeps the process alive.
+    // Only a worker with an open submission keeps the process alive.
     this.worker.ref();
     const join = (): Promise<Outcome> => {
       if (control.withdrawSubmission(thread)) this.answer(id, {});
@@ -64,7 +64,7 @@ class PoolWorker {
     await this.worker.terminate();
   }
 
-  /** Only an offer's first answer counts: a worker that dies after its reply has done its share. */
+  /** Only a submission's first answer counts: a worker that dies after its reply has done its share. */
   private answer(id: number, outcome: Outcome): void {
     this.open.get(id)?.(outcome);
     this.open.delete(id);
@@ -78,7 +78,7 @@ export class WorkerPool {
   /** Why there are no workers, if they cannot be started. */
   startFailure: string | undefined;
 
-  /** Where the caller has nothing else to do, as under a script, `callerWorks` makes it one of the `threads`. */
+  /** `callerWorks` makes the calling thread one of the `threads`, for programs that need no responsive event loop. */
   constructor(
     readonly threads: number,
     readonly callerWorks: boolean,
@@ -89,6 +89,7 @@ export class WorkerPool {
     return this.workers.length > 0;
   }
 
+  /** Posts the task to the first `count` workers, starting those that are not running. */
   submit(task: Task, count: number): Submission[] {
     for (let index = 0; index < count && this.startFailure === undefined; index++)
       if (!this.workers[index]?.isAlive) this.start(index);
@@ -103,7 +104,7 @@ export class WorkerPool {
 
   private start(index: number): void {
     const heap = processHeap();
-    // Account 0 is the host's.
+    // Memory account 0 belongs to the calling thread.
     const holder = heap.newHolder(index + 1);
     const worker = startWorker({ tables: heap.tables, holder });
     if (typeof worker === 'string') this.startFailure = worker;

@@ -8,7 +8,7 @@ const SUBMITTED = 0;
 const CLAIMED = 1;
 const WITHDRAWN = 2;
 
-/** The shared counters through which threads divide a task. */
+/** A task's shared control block: the next morsel, progress, cancellation, and the state of each worker's submission. */
 export class TaskControl {
   constructor(readonly cells: Int32Array) {}
 
@@ -16,6 +16,7 @@ export class TaskControl {
     return new TaskControl(new Int32Array(new SharedArrayBuffer(4 * (FIRST_SUBMISSION + threads))));
   }
 
+  /** The index of a morsel that no other thread will get. It is past the last when none is left. */
   claimMorsel(): number {
     return Atomics.add(this.cells, NEXT_MORSEL, 1);
   }
@@ -40,11 +41,12 @@ export class TaskControl {
     return Atomics.load(this.cells, CANCELLED) !== 0;
   }
 
-  /** A worker takes its seat when it gets to the task, unless the offer has been withdrawn. Exactly one of the two succeeds. */
+  /** Called by a worker when it gets to the task. It races with `withdrawSubmission`, and exactly one of them wins. */
   claimSubmission(thread: number): boolean {
     return Atomics.compareExchange(this.cells, FIRST_SUBMISSION + thread, SUBMITTED, CLAIMED) === SUBMITTED;
   }
 
+  /** Returns true if the worker has not claimed the submission, and so never will. */
   withdrawSubmission(thread: number): boolean {
     return Atomics.compareExchange(this.cells, FIRST_SUBMISSION + thread, SUBMITTED, WITHDRAWN) !== CLAIMED;
   }

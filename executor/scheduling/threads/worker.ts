@@ -10,7 +10,7 @@ import { isTimeSliceOver, yieldToEventLoop } from '../time-slice.js';
 import { type Assignment, type Failure, failureOf, type HeapAccess, type Inspection, type Reply } from './messages.js';
 import { TaskControl } from './task-control.js';
 
-/** Takes turns with the tasks of other queries. */
+/** Runs a task in time slices, so that the tasks of other queries on this worker make progress too. */
 async function work({ id, thread, task }: Assignment): Promise<Reply> {
   const control = new TaskControl(task.control);
   try {
@@ -24,7 +24,7 @@ async function work({ id, thread, task }: Assignment): Promise<Reply> {
       if (isTimeSliceOver()) await yieldToEventLoop();
     }
   } catch (error) {
-    // The failure that cancelled the task is the one to report.
+    // Whatever cancelled the task reports its own error. This one is only a consequence.
     if (control.isCancelled) return { id, result: { problems: [] } };
     control.cancel();
     return { id, failure: failureOf(error) };
