@@ -2,10 +2,11 @@ import { invalidArgument } from '../core/errors.js';
 import { quoteName } from '../core/names.js';
 import { timestampTypeOf } from '../core/timestamp-type.js';
 import { ANY_FORMAT, type LocalRows } from '../parser/ast.js';
+import { type Job, jobOfText, type QueryOptions } from '../session/backend.js';
 import type { Parameters } from '../session/parameters.js';
 import { programText, type SettingTexts } from '../session/sql-text.js';
 import { refuseExtraArguments } from './arguments.js';
-import { createRunner } from './create-runner.js';
+import { Client } from './client.js';
 import { type LocalData, localRowsOf } from './data/local-rows.js';
 import type { SchemaLike, TypeLike } from './data/schema-types.js';
 import { type FunctionOptions, type ScalarBody, userFunctionOf } from './data/user-functions.js';
@@ -17,7 +18,6 @@ import { DataFrameReader } from './frames/reader.js';
 import { filesRecipe, objectNameOf, queryRecipe, rangeRecipe, textRecipe } from './frames/sources.js';
 import { checkedText, type EngineOptions } from './options.js';
 import type { Result } from './results/result.js';
-import { type Job, jobOfText, type QueryOptions } from './runner.js';
 
 export interface Engine {
   /** Runs one statement, or one `BEGIN … END` script. Every failure is a `TsqlError`. */
@@ -69,34 +69,36 @@ function jobOfSql(sql: string, parameters: Parameters | undefined, config: Setti
 
 /** Cheap: threads start and memory is taken only when a query needs them. */
 export function createEngine(options: EngineOptions = {}): Engine {
-  const runner = createRunner(options);
+  const client = new Client(options);
   const rowsOf = (data: LocalData, schema?: SchemaLike | readonly string[]): LocalRows =>
-    runner.now(() => localRowsOf(data, schema, runner.zone, timestampTypeOf(runner.session.config.settings)));
-  const frameOf = <Row>(recipe: Recipe): DataFrame<Row> => new DataFrame(runner, recipe);
+    client.backend.now(() => localRowsOf(data, schema, client.backend.zone, timestampTypeOf(client.backend.settings)));
+  const frameOf = <Row>(recipe: Recipe): DataFrame<Row> => new DataFrame(client, recipe);
   const engine: Engine = {
-    query: (sql, parameters, queryOptions) => runner.run(jobOfSql(sql, parameters, runner.config), queryOptions),
-    stream: (sql, parameters, queryOptions) => runner.stream(jobOfSql(sql, parameters, runner.config), queryOptions),
-    register: (name, data, schema) => runner.register(checkedText(name, "A view's name"), rowsOf(data, schema)),
+    query: (sql, parameters, queryOptions) =>
+      client.run(jobOfSql(sql, parameters, client.backend.config), queryOptions),
+    stream: (sql, parameters, queryOptions) =>
+      client.stream(jobOfSql(sql, parameters, client.backend.config), queryOptions),
+    register: (name, data, schema) => client.backend.register(checkedText(name, "A view's name"), rowsOf(data, schema)),
     udf: {
       register(name, body, returnType, functionOptions) {
         const user = userFunctionOf(checkedText(name, "A function's name"), body, returnType, functionOptions);
         if (!/^[a-z_]\w*$/i.test(name) || SYNTAX_FUNCTIONS.includes(name.toLowerCase()))
           throw invalidArgument(`A function cannot be named ${quoteName(name)}.`);
-        runner.registerFunction(user);
+        client.backend.registerFunction(user);
         return columnFunctionOf(user);
       },
     },
     get read() {
-      return new DataFrameReader((node) => frameOf(filesRecipe({ ...node, path: runner.pathOf(node.path) })), {
-        format: runner.session.config.settings.defaultFormat ?? ANY_FORMAT,
+      return new DataFrameReader((node) => frameOf(filesRecipe({ ...node, path: client.backend.pathOf(node.path) })), {
+        format: client.backend.settings.defaultFormat ?? ANY_FORMAT,
         options: [],
       });
     },
-    table: (name) => frameOf(queryRecipe({ kind: 'Table', name: objectNameOf(name) }, runner.names)),
+    table: (name) => frameOf(queryRecipe({ kind: 'Table', name: objectNameOf(name) }, client.backend.names)),
     sql: (text, parameters) =>
       frameOf(
-        runner.now((request) =>
-          textRecipe(programText(checkedText(text, 'The SQL'), runner.config), parameters, request),
+        client.backend.now((request) =>
+          textRecipe(programText(checkedText(text, 'The SQL'), client.backend.config), parameters, request),
         ),
       ),
     range: (...bounds) => frameOf(rangeRecipe(bounds)),
@@ -104,7 +106,7 @@ export function createEngine(options: EngineOptions = {}): Engine {
       const rows = rowsOf(data, schema);
       return frameOf((request) => leafFrame(rows, request));
     },
-    close: () => runner.close(),
+    close: () => client.close(),
   };
   // Further arguments of these, such as PySpark's number of partitions, change no result.
   return refuseExtraArguments(engine, {}, ['close', 'sql', 'range', 'createDataFrame']);

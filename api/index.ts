@@ -1,5 +1,6 @@
 export { type Position, TsqlError } from '../core/errors.js';
 export type { FormatName, FormatOptions } from '../output/formats.js';
+export type { Progress, QueryOptions } from '../session/backend.js';
 export type { Parameter, Parameters } from '../session/parameters.js';
 export {
   ArrayType,
@@ -35,4 +36,3 @@ export type { DataFrameWriter } from './frames/writer.js';
 export type { EngineOptions } from './options.js';
 export type { Result, RowOptions } from './results/result.js';
 export type { Schema, SchemaField } from './results/schema.js';
-export type { Progress, QueryOptions } from './runner.js';

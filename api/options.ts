@@ -1,10 +1,12 @@
-import { availableParallelism, totalmem } from 'node:os';
+import { availableParallelism, tmpdir, totalmem } from 'node:os';
 import { type Address, parseAddress } from '../connect/client/address.js';
 import { localOnly } from '../connect/client/errors.js';
 import { invalidArgument, notImplemented } from '../core/errors.js';
 import { suggestNames } from '../core/names.js';
 import { parseByteSize } from '../core/settings.js';
-import { MASTER_SETTING, MEMORY_SETTING, WAREHOUSE_SETTING } from '../session/start-settings.js';
+import type { RuntimeOptions } from '../session/runtime.js';
+import type { SettingEntries } from '../session/session.js';
+import { MASTER_SETTING, MEMORY_SETTING, SPILL_SETTING, WAREHOUSE_SETTING } from '../session/start-settings.js';
 import type { Warn } from '../storage/formats/format.js';
 import { localPath } from '../storage/io/paths.js';
 import { type Confinement, destinationOf } from '../storage/io/sandbox.js';
@@ -27,15 +29,13 @@ export interface EngineOptions {
 }
 
 export type ResolvedOptions = Readonly<{
-  warehouse: string;
-  config: readonly (readonly [string, string])[];
-  threads: number;
-  memoryLimit: number;
-  confinement?: Confinement;
+  runtime: RuntimeOptions;
+  config: SettingEntries;
   remote?: Address;
   /** The options and settings that were given, and have no effect on a cluster. */
   ignored: readonly string[];
-}> & { onWarning: Warn };
+  onWarning: Warn;
+}>;
 
 const OPTION_NAMES = ['warehouse', 'config', 'threads', 'memoryLimit', 'allowedPaths', 'onWarning', 'remote'];
 const MAX_THREADS = 1024;
@@ -102,14 +102,19 @@ export function resolveOptions(options: EngineOptions): ResolvedOptions {
   const memoryLimit = typeof limit === 'string' ? parseByteSize(limit) : limit;
   if (!(typeof memoryLimit === 'number' && memoryLimit >= MIN_MEMORY_LIMIT))
     throw invalidArgument(`The memory limit must be a size of at least 1m, such as 4g, not ${limit}.`);
+  // Spark takes a list of folders.
+  const spillFolder = new Map(settings).get(SPILL_SETTING)?.split(',')[0].trim();
   return {
-    warehouse: localPath(warehouse),
+    runtime: {
+      warehouse: localPath(warehouse),
+      threads,
+      memoryLimit,
+      spillRoot: localPath(spillFolder || tmpdir()),
+      confinement: confinementOf(options.allowedPaths, localPath(warehouse), given !== undefined),
+    },
     config: settings,
     ignored: [],
-    threads,
-    memoryLimit,
     onWarning,
-    confinement: confinementOf(options.allowedPaths, localPath(warehouse), given !== undefined),
   };
 }
 

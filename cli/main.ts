@@ -1,6 +1,5 @@
 import { CommanderError } from 'commander';
-import { createRunner } from '../api/create-runner.js';
-import type { JobRunner } from '../api/runner.js';
+import { Client } from '../api/client.js';
 import { ScriptRunner, viewsOfFiles } from '../api/scripts/script-runner.js';
 import { invalidArgument, TsqlError, toTsqlError } from '../core/errors.js';
 import { quoteName } from '../core/names.js';
@@ -23,12 +22,12 @@ async function prepare(script: ScriptRunner, { database, paths, init = [] }: Arg
   for (const file of init) await script.runFile(file);
 }
 
-async function runScript(runner: JobRunner, args: Arguments): Promise<number> {
+async function runScript(client: Client, args: Arguments): Promise<number> {
   // The first Ctrl-C cancels the statement, so that it can remove what it has half written. A second one ends the process.
   const interruption = new AbortController();
   process.once('SIGINT', () => interruption.abort());
-  const output = new ScriptOutput(args, runner);
-  const script = new ScriptRunner(runner, output, {
+  const output = new ScriptOutput(args, client);
+  const script = new ScriptRunner(client, output, {
     signal: interruption.signal,
     onProgress: output.onProgress,
     continues: args.continueOnError,
@@ -44,16 +43,16 @@ async function runScript(runner: JobRunner, args: Arguments): Promise<number> {
 }
 
 async function main(argv: readonly string[]): Promise<number> {
-  let runner: JobRunner | undefined;
+  let client: Client | undefined;
   try {
     const args = parseArguments(argv);
     const isInteractive = args.file === undefined && args.execute === undefined && process.stdin.isTTY;
     if (isInteractive && (!process.stdout.isTTY || args.format === 'html'))
       throw invalidArgument('The shell needs a terminal for its output. Give a script with -f or -e.');
-    runner = createRunner(engineOptionsOf(args), !isInteractive);
-    if (!isInteractive) return await runScript(runner, args);
+    client = new Client(engineOptionsOf(args), !isInteractive);
+    if (!isInteractive) return await runScript(client, args);
     const format = args.format as FormatName | undefined;
-    const shell = new Shell(runner, (await importScreen()).mountScreen, {
+    const shell = new Shell(client, (await importScreen()).mountScreen, {
       format: format ?? (args.silent ? 'spark-sql' : 'table'),
       formulaGuard: args.formulaGuard,
     });
@@ -65,9 +64,9 @@ async function main(argv: readonly string[]): Promise<number> {
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? SUCCESS : USAGE;
     console.error(errorReport(toTsqlError(error)));
-    return runner || !(error instanceof TsqlError) ? STATEMENT_FAILED : USAGE;
+    return client || !(error instanceof TsqlError) ? STATEMENT_FAILED : USAGE;
   } finally {
-    await runner?.close();
+    await client?.close();
   }
 }
 

@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { basename } from 'node:path';
-import type { JobRunner, Progress } from '../api/runner.js';
+import type { Client } from '../api/client.js';
 import type { Audience, Step } from '../api/scripts/script-runner.js';
 import type { TsqlError } from '../core/errors.js';
 import { parseBoolean } from '../core/settings.js';
@@ -10,6 +10,7 @@ import { errorReport } from '../output/error-report.js';
 import { FORMATTERS, type FormatName, formattedParts } from '../output/formats.js';
 import { htmlFormatter, htmlNotice, REPORT_END, reportStart } from '../output/html.js';
 import { escapeControls, escapeControlsButLayout, painterFor, progressText } from '../output/terminal-text.js';
+import type { Progress } from '../session/backend.js';
 import { HEADER_SETTING } from '../session/start-settings.js';
 import type { Arguments } from './arguments.js';
 
@@ -29,7 +30,7 @@ export class ScriptOutput implements Audience {
 
   constructor(
     private readonly args: Arguments,
-    private readonly runner: JobRunner,
+    private readonly client: Client,
   ) {
     // Node never marks its standard output as closed.
     process.stdout.on('error', () => {
@@ -96,12 +97,12 @@ export class ScriptOutput implements Audience {
   };
 
   private get printsHeader(): boolean {
-    const isSet = (key: string): boolean => parseBoolean(this.runner.config.get(key) ?? '') === true;
+    const isSet = (key: string): boolean => parseBoolean(this.client.backend.config.get(key) ?? '') === true;
     return this.format === 'spark-sql' && (isSet('hive.cli.print.header') || isSet(HEADER_SETTING));
   }
 
   private formatterOf(fields: readonly Field[], step: Step): Formatter {
-    const { zone } = this.runner;
+    const { zone } = this.client.backend;
     if (this.format === 'html') return isSetting(step) ? { rows: () => [] } : htmlFormatter(fields, zone, step);
     const formatter = FORMATTERS[this.format](fields, zone, this.args);
     return this.printsHeader ? { ...formatter, start: [fields.map(({ name }) => name).join('\t')] } : formatter;

@@ -1,6 +1,6 @@
+import type { Client } from '../api/client.js';
 import { DataFrame } from '../api/frames/data-frame.js';
 import { queryRecipe } from '../api/frames/sources.js';
-import { type JobRunner, jobOfText, type QueryOptions } from '../api/runner.js';
 import { typedPath } from '../api/scripts/input.js';
 import type { ScriptRunner } from '../api/scripts/script-runner.js';
 import { chunkOfRows } from '../columnar/chunk-builder.js';
@@ -14,6 +14,7 @@ import { displayWidth, escapeControls } from '../output/terminal-text.js';
 import type { Relation } from '../parser/ast.js';
 import { unquoteName } from '../parser/literals.js';
 import { parseQuery, parseStatement, wholeText } from '../parser/parse.js';
+import { jobOfText, type QueryOptions } from '../session/backend.js';
 import { inSessionDialect, type SettingTexts } from '../session/sql-text.js';
 import type { Table } from '../session/table.js';
 import { files } from '../storage/io/file-system.js';
@@ -24,7 +25,7 @@ import { summarize } from './summary.js';
 
 /** What a dot command works with. */
 export type CommandScope = Readonly<{
-  runner: JobRunner;
+  client: Client;
   presenter: Presenter;
   script: ScriptRunner;
   options: QueryOptions;
@@ -67,8 +68,12 @@ function lastRows(presenter: Presenter, config: SettingTexts): Relation {
   return statement.query;
 }
 
-function tableOfSql(sql: string, { runner, presenter, options }: CommandScope): Promise<Table> {
-  return runner.table(jobOfText(inSessionDialect(wholeText(sql), runner.config)), presenter.warn, options);
+function tableOfSql(sql: string, { client, presenter, options }: CommandScope): Promise<Table> {
+  return client.backend.execute(
+    jobOfText(inSessionDialect(wholeText(sql), client.backend.config)),
+    presenter.warn,
+    options,
+  );
 }
 
 function help(name: string, { presenter }: CommandScope): void {
@@ -114,33 +119,42 @@ async function schema(name: string, scope: CommandScope): Promise<void> {
   }
 }
 
-async function exportLast(argument: string, { runner, presenter, options }: CommandScope): Promise<void> {
+async function exportLast(argument: string, { client, presenter, options }: CommandScope): Promise<void> {
   const [, force, name] = /^(--force\s+)?(.*)$/s.exec(argument) as RegExpExecArray;
   const path = typedPath(name);
   if (!force && files.status(path))
     throw sqlError('PATH_ALREADY_EXISTS', `${path} exists already. To replace it, use .export --force.`);
-  await exportRows(path, lastRows(presenter, runner.config), lastResult(presenter).sql, runner, presenter.warn, {
-    ...options,
-    formulaGuard: presenter.options.formulaGuard,
-  });
+  await exportRows(
+    path,
+    lastRows(presenter, client.backend.config),
+    lastResult(presenter).sql,
+    client,
+    presenter.warn,
+    {
+      ...options,
+      formulaGuard: presenter.options.formulaGuard,
+    },
+  );
   presenter.print([`Wrote ${escapeControls(path)}.`]);
 }
 
-async function summary(source: string, { runner, presenter, options }: CommandScope): Promise<void> {
+async function summary(source: string, { client, presenter, options }: CommandScope): Promise<void> {
   const sql = /^(?:SELECT|WITH|FROM|VALUES)\b/i.test(source) ? source : `FROM ${source}`;
   const query =
-    source === '' ? lastRows(presenter, runner.config) : parseQuery(inSessionDialect(wholeText(sql), runner.config));
-  presenter.printTable(await summarize(new DataFrame(runner, queryRecipe(query, runner.names)), options));
+    source === ''
+      ? lastRows(presenter, client.backend.config)
+      : parseQuery(inSessionDialect(wholeText(sql), client.backend.config));
+  presenter.printTable(await summarize(new DataFrame(client, queryRecipe(query, client.backend.names)), options));
 }
 
-function chart(argument: string, { runner, presenter }: CommandScope): void {
+function chart(argument: string, { client, presenter }: CommandScope): void {
   const [kind, ...column] = argument.split(/\s+/);
   const { excerpt } = lastResult(presenter);
   if (!excerpt.isWhole) throw invalidArgument(`A chart takes at most ${MAX_CHART_ROWS} rows. Group them first.`);
   const found = chartOf(
     excerpt.fields,
     excerpt.first,
-    runner.zone,
+    client.backend.zone,
     column.length > 0 ? unquoteName(column.join(' ')) : undefined,
   );
   if (!found)

@@ -1,7 +1,7 @@
 import { readdirSync, statSync } from 'node:fs';
 import type { IToken } from 'chevrotain';
+import type { Client } from '../api/client.js';
 import { leafFrame } from '../api/frames/frame.js';
-import { type JobRunner, jobOfText } from '../api/runner.js';
 import { quoteName, sameName } from '../core/names.js';
 import { functionNames } from '../functions/registry.js';
 import { valuesOfRows } from '../output/cells.js';
@@ -12,6 +12,7 @@ import { unquoteName, unquoteString } from '../parser/literals.js';
 import { wholeText } from '../parser/parse.js';
 import { splitStatements } from '../parser/split.js';
 import { Token } from '../parser/tokens.js';
+import { jobOfText } from '../session/backend.js';
 import { NO_RESULT } from '../session/commands/text-table.js';
 import type { Request } from '../session/statement-context.js';
 import { resuming } from '../session/suspension.js';
@@ -62,36 +63,26 @@ function tablesIn(tokens: readonly IToken[]): Readonly<{ parts: string[]; names:
   });
 }
 
-async function tableNames(runner: JobRunner, signal: AbortSignal, within?: string): Promise<string[]> {
-  if (runner.options.remote) {
-    const show = jobOfText(wholeText(`SHOW TABLES${within === undefined ? '' : ` IN ${quoteName(within)}`}`));
-    const table = await runner.table(show, () => {}, { signal }).catch(() => NO_RESULT);
-    return valuesOfRows(table, 0, Number.POSITIVE_INFINITY).flatMap(([, name, isTemporary]) =>
-      within !== undefined && isTemporary ? [] : [name as string],
-    );
-  }
-  const { views, warehouse, database } = runner.session;
-  if (within !== undefined) return warehouse.hasDatabase(within) ? warehouse.tableNames(within) : [];
-  return [...views.keys(), ...warehouse.tableNames(database)];
+async function tableNames(client: Client, signal: AbortSignal, within?: string): Promise<string[]> {
+  const show = jobOfText(wholeText(`SHOW TABLES${within === undefined ? '' : ` IN ${quoteName(within)}`}`));
+  const table = await client.backend.execute(show, () => {}, { signal }).catch(() => NO_RESULT);
+  return valuesOfRows(table, 0, Number.POSITIVE_INFINITY).flatMap(([, name, isTemporary]) =>
+    within !== undefined && isTemporary ? [] : [name as string],
+  );
 }
 
-async function columnNames(parts: readonly string[], runner: JobRunner, signal: AbortSignal): Promise<string[]> {
+async function columnNames(parts: readonly string[], client: Client, signal: AbortSignal): Promise<string[]> {
   const find = (request: Request): Promise<string[]> =>
     resuming(() => leafFrame({ kind: 'Table', name: nameOf(...parts) }, request).columns.map(({ name }) => name));
   // A name that is half typed, or that of a CTE, simply has no columns.
-  return runner.perform(find, () => {}, { signal }).catch(() => []);
+  return client.backend.perform(find, () => {}, { signal }).catch(() => []);
 }
 
 function spelt(name: string): string {
   return /^[\p{L}_][\p{L}\d_]*$/u.test(name) ? name : quoteName(name);
 }
 
-export async function complete(
-  text: string,
-  cursor: number,
-  runner: JobRunner,
-  signal: AbortSignal,
-): Promise<Completion> {
+export async function complete(text: string, cursor: number, client: Client, signal: AbortSignal): Promise<Completion> {
   const before = text.slice(0, cursor);
   const command = /^\s*(\.\w*)(?:\s+(.*))?$/.exec(before);
   const tokens = tokenize(wholeText(before));
@@ -118,7 +109,7 @@ export async function complete(
     };
   };
   const tableChoices = async (within?: string): Promise<string[]> =>
-    (await tableNames(runner, signal, within)).map(spelt);
+    (await tableNames(client, signal, within)).map(spelt);
   const functions = functionNames().filter((name) => /^\w+$/.test(name));
   if (command) {
     const lists = { '.help': functions, '.format': SHELL_FORMATS, '.chart': ['bar', 'line'], '.timer': ['on', 'off'] };
@@ -134,7 +125,7 @@ export async function complete(
   const tables = tablesIn(tokenize(statement)).filter(
     ({ names }) => qualifier === undefined || names.some((name) => sameName(name, qualifier)),
   );
-  const columns = (await Promise.all(tables.map(({ parts }) => columnNames(parts, runner, signal)))).flat().map(spelt);
+  const columns = (await Promise.all(tables.map(({ parts }) => columnNames(parts, client, signal)))).flat().map(spelt);
   if (qualifier !== undefined || prefix === '') return matching(columns);
   const keywords = KEYWORDS.map((word) => (prefix === prefix.toLowerCase() ? word.toLowerCase() : word));
   return earlier.length === 0 ? matching(keywords) : matching(columns, await tableChoices(), keywords, functions);

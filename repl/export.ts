@@ -1,7 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { basename, dirname, extname, join } from 'node:path';
-import { createRunner } from '../api/create-runner.js';
-import type { JobRunner, QueryOptions } from '../api/runner.js';
+import { Client } from '../api/client.js';
 import { invalidArgument } from '../core/errors.js';
 import type { Field } from '../core/types.js';
 import type { Formatter } from '../output/cells.js';
@@ -9,6 +8,7 @@ import { FORMATTERS, type FormatName, type FormatOptions, formattedParts } from 
 import { htmlFormatter, REPORT_END, reportStart } from '../output/html.js';
 import type { Relation } from '../parser/ast.js';
 import type { Save } from '../parser/statements.js';
+import type { QueryOptions } from '../session/backend.js';
 import type { Warn } from '../storage/formats/format.js';
 import { files } from '../storage/io/file-system.js';
 
@@ -27,14 +27,18 @@ const FORMATS_BY_EXTENSION = new Map<string, FormatName | 'html' | 'parquet'>(
 async function exportParquet(
   path: string,
   query: Relation,
-  runner: JobRunner,
+  client: Client,
   warn: Warn,
   options: QueryOptions,
 ): Promise<void> {
-  if (runner.options.remote) {
+  if (client.remote) {
     // The file is wanted on this machine.
-    const { fields, chunks } = await runner.table({ statement: () => ({ kind: 'Query', query }) }, warn, options);
-    const local = createRunner({});
+    const { fields, chunks } = await client.backend.execute(
+      { statement: () => ({ kind: 'Query', query }) },
+      warn,
+      options,
+    );
+    const local = new Client({});
     return exportParquet(path, { kind: 'LocalRows', fields, chunks }, local, warn, options).finally(() =>
       local.close(),
     );
@@ -48,7 +52,7 @@ async function exportParquet(
     partitionBy: [],
     query,
   };
-  await runner.table({ statement: () => save }, warn, options);
+  await client.backend.execute({ statement: () => save }, warn, options);
 }
 
 /** Writes a query's rows in the format that the file's name asks for. The file appears whole or not at all. */
@@ -56,26 +60,26 @@ export async function exportRows(
   path: string,
   query: Relation,
   sql: string,
-  runner: JobRunner,
+  client: Client,
   warn: Warn,
   options: QueryOptions & FormatOptions,
 ): Promise<void> {
   const format = FORMATS_BY_EXTENSION.get(extname(path).toLowerCase());
   if (!format)
     throw invalidArgument(`The file's name must end in one of ${[...FORMATS_BY_EXTENSION.keys()].join(', ')}.`);
-  if (format === 'parquet') return exportParquet(path, query, runner, warn, options);
+  if (format === 'parquet') return exportParquet(path, query, client, warn, options);
   const draft = join(dirname(path), `.${randomUUID()}.tmp`);
   const file = files.create(draft);
   const write = (lines: Iterable<string>): void =>
     file.write(Buffer.from(Array.from(lines, (line) => `${line}\n`).join('')));
   const make = (fields: readonly Field[]): Formatter =>
     format === 'html'
-      ? htmlFormatter(fields, runner.zone, { comment: '', sql })
-      : FORMATTERS[format](fields, runner.zone, options);
+      ? htmlFormatter(fields, client.backend.zone, { comment: '', sql })
+      : FORMATTERS[format](fields, client.backend.zone, options);
   try {
     if (format === 'html') write(reportStart(basename(path, '.html')));
     for await (const lines of formattedParts(
-      runner.parts({ statement: () => ({ kind: 'Query', query }) }, warn, options),
+      client.backend.stream({ statement: () => ({ kind: 'Query', query }) }, warn, options),
       make,
     ))
       write(lines);

@@ -1,4 +1,4 @@
-import type { JobRunner } from '../api/runner.js';
+import type { Client } from '../api/client.js';
 import type { Audience, Step } from '../api/scripts/script-runner.js';
 import type { TsqlError } from '../core/errors.js';
 import type { Field } from '../core/types.js';
@@ -23,13 +23,13 @@ export class Presenter implements Audience {
   onStart = (): void => {};
 
   constructor(
-    private readonly runner: JobRunner,
+    private readonly client: Client,
     private readonly screen: Screen,
     readonly options: ShellOptions,
   ) {}
 
   get canvas(): Canvas {
-    return { width: Math.max(20, process.stdout.columns || 80), zone: this.runner.zone, paint: this.paint };
+    return { width: Math.max(20, process.stdout.columns || 80), zone: this.client.backend.zone, paint: this.paint };
   }
 
   print(lines: Iterable<string>): void {
@@ -58,7 +58,7 @@ export class Presenter implements Audience {
     const make = (fields: readonly Field[]): Formatter =>
       isFitted(fields)
         ? { rows: () => [] }
-        : FORMATTERS[format === 'vertical' ? 'table' : format](fields, this.runner.zone, this.options);
+        : FORMATTERS[format === 'vertical' ? 'table' : format](fields, this.client.backend.zone, this.options);
     for await (const lines of formattedParts(noted(), make)) this.print(Array.from(lines, escapeControlsButLayout));
     const hasResult = excerpt.fields.length > 0;
     if (hasResult && isFitted(excerpt.fields))

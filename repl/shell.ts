@@ -1,8 +1,9 @@
-import type { JobRunner, Progress, QueryOptions } from '../api/runner.js';
+import type { Client } from '../api/client.js';
 import { ScriptRunner } from '../api/scripts/script-runner.js';
 import { toTsqlError } from '../core/errors.js';
 import { withoutTokens } from '../core/secrets.js';
 import { progressText } from '../output/terminal-text.js';
+import type { Progress, QueryOptions } from '../session/backend.js';
 import { type CommandScope, runCommand } from './commands.js';
 import { complete } from './completion.js';
 import { History } from './history.js';
@@ -32,15 +33,15 @@ export class Shell {
   private isOver = false;
 
   constructor(
-    private readonly runner: JobRunner,
+    private readonly client: Client,
     mount: MountScreen,
     options: ShellOptions,
   ) {
     this.screen = mount();
-    this.presenter = new Presenter(runner, this.screen, options);
+    this.presenter = new Presenter(client, this.screen, options);
     this.history = new History(this.presenter.warn);
     this.reader = new LineReader(this.history, (text, cursor) =>
-      this.busy(({ signal }) => complete(text, cursor, runner, signal)).then(
+      this.busy(({ signal }) => complete(text, cursor, client, signal)).then(
         (found) => found ?? { start: cursor, choices: [] },
       ),
     );
@@ -49,18 +50,18 @@ export class Shell {
   /** `prepare` runs first, and makes the `views`. */
   async run(prepare: (script: ScriptRunner) => Promise<void>, views: readonly string[]): Promise<void> {
     const { presenter } = this;
-    const { remote } = this.runner.options;
+    const { remote } = this.client;
     const redraw = (): void => this.wake();
     const stopListening = listenToKeys((key) => this.receive(key));
     process.stdout.on('resize', redraw);
-    this.runner.options.onWarning = presenter.warn;
+    this.client.onWarning = presenter.warn;
     try {
       presenter.print([
         `${presenter.paint('bold', `tsql ${TSQL_VERSION}`)}. End a statement with ; and type .help for help.`,
         ...(remote ? [`Statements run on Spark at ${remote.endpoint}.`] : []),
       ]);
       await this.withScript(({ script }) => prepare(script));
-      const made = views.filter((name) => this.runner.session.views.has(name.toLowerCase()));
+      const made = views.filter((name) => this.client.backend.names.views.has(name.toLowerCase()));
       if (made.length > 0) presenter.print([`${made.length === 1 ? 'View' : 'Views'}: ${made.join(', ')}`]);
       while (!this.isOver) await this.press(await this.nextKey());
     } finally {
@@ -108,7 +109,7 @@ export class Shell {
   private async submit(text: string): Promise<void> {
     await this.commit(text);
     if (text.trim() === '') return;
-    this.history.add(withoutTokens(this.runner.options.remote?.redact(text) ?? text).trimEnd());
+    this.history.add(withoutTokens(this.client.remote?.redact(text) ?? text).trimEnd());
     await this.withScript(async (scope) => {
       for (const entry of entriesOf(text))
         if (!scope.script.ending)
@@ -117,10 +118,10 @@ export class Shell {
   }
 
   private async withScript(work: (scope: CommandScope) => Promise<void>): Promise<void> {
-    const { runner, presenter } = this;
+    const { client, presenter } = this;
     await this.busy(async (options) => {
-      const script = new ScriptRunner(runner, presenter, options);
-      await work({ runner, presenter, script, options });
+      const script = new ScriptRunner(client, presenter, options);
+      await work({ client, presenter, script, options });
       this.isOver ||= script.ending === 'quit';
     });
   }

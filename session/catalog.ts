@@ -21,9 +21,10 @@ import { checkSource, checkSourceOptions } from '../storage/sources.js';
 import type { Options } from '../text/options.js';
 import { optionsOf } from '../text/options.js';
 import type { Caller } from './file-opener.js';
-import type { Session, TempView } from './session.js';
+import type { Session } from './session.js';
 import { awaited } from './suspension.js';
 import { type CachedTable, type Listing, viewKey } from './table-cache.js';
+import type { TempView } from './temp-view.js';
 
 export const CATALOG_NAME = 'spark_catalog';
 export const GLOBAL_DATABASE = 'global_temp';
@@ -125,13 +126,16 @@ export class StatementCatalog implements Catalog {
     const view = isStored ? undefined : views && name.length === 1 ? (views.get(own) as TempView | undefined) : current;
     if (view)
       return {
-        key: view === current ? viewKey(name) : `former view ${identityOfView(view)}`,
+        key:
+          view === current
+            ? this.keyOfTemporaryView(name)
+            : this.session.privateKey(`former view ${identityOfView(view)}`),
         kind: 'temporary view',
         qualifier: name,
         definition: view,
       };
     const [table, format] = [tableNameOf(name, database), name.length === 2 ? findFormat(name[0]) : undefined];
-    return format && !this.session.warehouse.find(table)
+    return format && !this.session.runtime.warehouse.find(table)
       ? filesTarget('path', name, { format, path: localPath(name[1]), options: new Map() })
       : this.findStored(table);
   }
@@ -139,11 +143,16 @@ export class StatementCatalog implements Catalog {
   /** The temporary views among which a name would be. */
   temporaryViewsFor(name: readonly string[]): Map<string, TempView> | undefined {
     if (name.length === 1) return this.session.views;
-    return name.length === 2 && sameName(name[0], GLOBAL_DATABASE) ? this.session.globalViews : undefined;
+    return name.length === 2 && sameName(name[0], GLOBAL_DATABASE) ? this.session.runtime.globalViews : undefined;
+  }
+
+  keyOfTemporaryView(name: readonly string[]): string {
+    return name.length === 1 ? this.session.privateKey(viewKey(name)) : viewKey(name);
   }
 
   findStored(name: TableName): Target | undefined {
-    const { warehouse, config } = this.session;
+    const { config } = this.session;
+    const { warehouse } = this.session.runtime;
     checkNotRefused(config.settings, 'catalog');
     const stored = warehouse.find(name);
     const qualifier = [CATALOG_NAME, name.database, name.table];
@@ -177,7 +186,8 @@ export class StatementCatalog implements Catalog {
   require(name: readonly string[], scope?: Bindings): Target {
     const target = this.find(name, scope);
     if (target) return target;
-    const { views, warehouse, database } = this.session;
+    const { views, database } = this.session;
+    const { warehouse } = this.session.runtime;
     const known = [...views.keys(), ...warehouse.tableNames(database)].map((each) => [each]);
     throw sqlError(
       'TABLE_OR_VIEW_NOT_FOUND',
@@ -220,7 +230,7 @@ export class StatementCatalog implements Catalog {
 
   findCached(node: Ast.Cached): CatalogEntry | undefined {
     if (!node.switch.isOn) return undefined;
-    if (this.caller.awaited && !this.session.cache.get(node.key))
+    if (this.caller.awaited && !this.session.runtime.cache.get(node.key))
       awaited(this.caller.awaited, node.key, () => this.keep(node));
     return this.fromCache(node.key);
   }
@@ -235,7 +245,7 @@ export class StatementCatalog implements Catalog {
   }
 
   private fromCache(key: string): CatalogEntry | undefined {
-    const cached = this.session.cache.get(key);
+    const cached = this.session.runtime.cache.get(key);
     if (!cached) return undefined;
     cached.hold();
     this.held.push(cached);
@@ -263,7 +273,7 @@ export class StatementCatalog implements Catalog {
   }
 
   private openSource(source: FileSource): CatalogEntry {
-    const table = this.session.opener.open(source, this.session.config.settings, this.caller);
+    const table = this.session.runtime.opener.open(source, this.session.config.settings, this.caller);
     this.listings.push({ path: source.path, options: source.options, files: table.files, version: table.version });
     // A pattern names no one folder.
     for (const path of files.status(source.path) ? [source.path] : table.files.map((file) => file.path))

@@ -134,27 +134,20 @@ export class StatementContext {
   }
 
   /** Puts a query's rows in the cache, unless something that they come from changes meanwhile. */
-  async keep(key: string, relation: Relation): Promise<void> {
-    const { cache } = this.session;
-    const { generation } = cache;
-    const rows = this.analyze(relation);
-    const { chunks, stageOutput } = await this.execute(rows);
-    try {
-      const arena = new Arena(stageOutput.lease, newUsage('CACHE TABLE'));
-      const table = new CachedTable(
-        fieldsOf(rows),
-        await this.inMemory(rows, chunks, arena),
-        this.catalog.reads,
-        this.catalog.listings,
-        stageOutput.lease,
-      );
-      await removeSpillFiles(stageOutput);
-      if (cache.generation === generation) cache.set(key, table);
-      else table.release();
-    } catch (error) {
-      await closeStageOutput(stageOutput);
-      throw error;
-    }
+  keep(key: string, relation: Relation): Promise<void> {
+    return this.session.runtime.cache.fill(key, async () => {
+      const rows = this.analyze(relation);
+      const { chunks, stageOutput } = await this.execute(rows);
+      try {
+        const arena = new Arena(stageOutput.lease, newUsage('CACHE TABLE'));
+        const kept = await this.inMemory(rows, chunks, arena);
+        await removeSpillFiles(stageOutput);
+        return new CachedTable(fieldsOf(rows), kept, this.catalog.reads, this.catalog.listings, stageOutput.lease);
+      } catch (error) {
+        await closeStageOutput(stageOutput);
+        throw error;
+      }
+    });
   }
 
   /** Hands over a query's rows as they come, and gives its columns with no rows. */
@@ -170,7 +163,7 @@ export class StatementContext {
 
   run(stages: readonly Stage[], emit?: Emit): Promise<ExecutionResult> {
     const { signal, warn, onProgress } = this.request;
-    const { pool, budget, spillRoot } = this.session;
+    const { pool, budget, spillRoot } = this.session.runtime;
     return execute(stages, {
       settings: this.settings,
       pool,

@@ -1,5 +1,12 @@
+/** Turns a statement that pushes its rows into a generator that is pulled, with back-pressure. */
+
+import { checkNotAborted } from '../core/abort.js';
+import type { Table } from './table.js';
+
+export type EmitPart = (part: Table) => Promise<void>;
+
 /** Runs `work`, which waits at each `emit` until the consumer asks for more. Leaving the loop aborts `stop`, and waits for the end. */
-export async function* pulled<T>(
+async function* pulled<T>(
   work: (emit: (item: T) => Promise<void>) => Promise<void>,
   stop: AbortController,
 ): AsyncGenerator<T> {
@@ -38,4 +45,20 @@ export async function* pulled<T>(
     stop.abort();
     await ended;
   }
+}
+
+/** The parts that `run` emits, or else the table that it gives. `run` must stop when `controller` is aborted. */
+export function streamParts(
+  run: (emit: EmitPart, controller: AbortController) => Promise<Table>,
+): AsyncGenerator<Table> {
+  const controller = new AbortController();
+  return pulled(async (emit) => {
+    let hasEmitted = false;
+    const rest = await run(async (part) => {
+      hasEmitted = true;
+      await emit(part);
+      checkNotAborted(controller.signal);
+    }, controller);
+    if (!hasEmitted) await emit(rest);
+  }, controller);
 }

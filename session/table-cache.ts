@@ -30,19 +30,40 @@ export class CachedTable {
   }
 }
 
-/** What CACHE TABLE keeps. A key is a table's folder, or `viewKey` of a view's name. */
+/** Whether a key is `changed`, or is below it as a file is below its folder. */
+function isAffected(key: string, changed: string): boolean {
+  return key.startsWith(changed) && /^$|^[\\/]/.test(key.slice(changed.length));
+}
+
+function readsFrom({ reads }: CachedTable, changed: string): boolean {
+  return [...reads].some((read) => isAffected(read, changed));
+}
+
+/**
+ * What CACHE TABLE keeps, for all the sessions of a runtime. A key is a table's folder or `viewKey` of a name, and what
+ * only one session sees is under that session's `privateKey`.
+ */
 export class TableCache {
   private readonly tables = new Map<string, CachedTable>();
-  /** Changes with every invalidation, so that rows computed across one are not kept. */
-  generation = 0;
+  /** For each table that is being computed, the keys that have been invalidated since it began. */
+  private readonly changesDuringFills = new Set<string[]>();
 
   get(key: string): CachedTable | undefined {
     return this.tables.get(key);
   }
 
-  set(key: string, table: CachedTable): void {
-    this.remove(key);
-    this.tables.set(key, table);
+  /** Keeps the table that `compute` gives, unless something that it was read from has changed meanwhile. */
+  async fill(key: string, compute: () => Promise<CachedTable>): Promise<void> {
+    const changes: string[] = [];
+    this.changesDuringFills.add(changes);
+    try {
+      const table = await compute();
+      if (changes.some((changed) => isAffected(key, changed) || readsFrom(table, changed))) return table.release();
+      this.remove(key);
+      this.tables.set(key, table);
+    } finally {
+      this.changesDuringFills.delete(changes);
+    }
   }
 
   remove(key: string): void {
@@ -52,11 +73,8 @@ export class TableCache {
 
   /** Forgets whatever was computed from something that has changed, or from a file inside it. */
   invalidate(changed: string): void {
-    this.generation++;
-    for (const [key, { reads }] of this.tables) {
-      if ([...reads].some((read) => read.startsWith(changed) && /^$|^[\\/]/.test(read.slice(changed.length))))
-        this.remove(key);
-    }
+    for (const changes of this.changesDuringFills) changes.push(changed);
+    for (const [key, table] of this.tables) if (isAffected(key, changed) || readsFrom(table, changed)) this.remove(key);
   }
 
   clear(): void {

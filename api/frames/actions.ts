@@ -7,16 +7,17 @@ import { type Cached, call, type Relation, selectOf } from '../../parser/ast.js'
 import { querySql } from '../../parser/printer/queries.js';
 import type { IfExists } from '../../parser/statements.js';
 import { newId } from '../../planner/plan.js';
+import type { Job, QueryOptions } from '../../session/backend.js';
 import type { Request } from '../../session/statement-context.js';
 import { resuming } from '../../session/suspension.js';
 import type { Table } from '../../session/table.js';
 import type { Warn } from '../../storage/formats/format.js';
 import { checkArgumentCount, refuseExtraArguments } from '../arguments.js';
+import { type Client, QUERY_OPTIONS, warningOnce } from '../client.js';
 import { publicSchema, type StructType } from '../data/schema-types.js';
 import { checkedOptions } from '../options.js';
 import { type Result, ROW_OPTIONS, type RowOptions } from '../results/result.js';
 import { toRows } from '../results/rows.js';
-import { type Job, type JobRunner, QUERY_OPTIONS, type QueryOptions, warningOnce } from '../runner.js';
 import { literalNode } from './column.js';
 import { type Frame, type FrameColumn, fromClause, type Recipe, resultOf, shownColumns } from './frame.js';
 import { objectNameOf } from './sources.js';
@@ -38,7 +39,7 @@ const SHOWN_BY_DEFAULT = 20;
 /** The half of a DataFrame that makes it run. Nothing is read before one of these is called. */
 export class FrameActions<Row> {
   /** @internal */
-  protected readonly runner: JobRunner;
+  protected readonly client: Client;
   /** What the columns of `col` and of lineages know this DataFrame by. @internal */
   protected readonly identity = {};
   #recipe: Recipe | undefined;
@@ -46,8 +47,8 @@ export class FrameActions<Row> {
   #cache: Pick<Cached, 'key' | 'switch'> | undefined;
 
   /** @internal */
-  constructor(runner: JobRunner, recipe: Recipe) {
-    this.runner = runner;
+  constructor(client: Client, recipe: Recipe) {
+    this.client = client;
     this.#recipe = recipe;
   }
 
@@ -70,7 +71,7 @@ export class FrameActions<Row> {
   }
 
   get schema(): StructType {
-    return schemaOfFrame(this.runner.now((request) => this.frame(request)));
+    return schemaOfFrame(this.client.backend.now((request) => this.frame(request)));
   }
 
   get columns(): string[] {
@@ -85,13 +86,15 @@ export class FrameActions<Row> {
 
   async printSchema(): Promise<void> {
     console.log(
-      schemaOfFrame(this.runner.ifAtOnce((request) => this.frame(request)) ?? (await this.#resolved())).treeString(),
+      schemaOfFrame(
+        this.client.backend.ifAtOnce((request) => this.frame(request)) ?? (await this.#resolved()),
+      ).treeString(),
     );
   }
 
   /** The whole result, with its schema, warnings and formats. */
   result(options?: QueryOptions): Promise<Result<Row>> {
-    return this.runner.run(this.#job(), options);
+    return this.client.run(this.#job(), options);
   }
 
   /** PySpark's `collect`. */
@@ -127,7 +130,7 @@ export class FrameActions<Row> {
   }
 
   stream(options?: QueryOptions): AsyncGenerator<Result<Row>> {
-    return this.runner.stream(this.#job(), options);
+    return this.client.stream(this.#job(), options);
   }
 
   /** Prints the first rows as Spark does. */
@@ -142,7 +145,7 @@ export class FrameActions<Row> {
     if (![rowLimit, width].every((count) => Number.isInteger(count) && count >= 0))
       throw invalidArgument('show takes whole numbers from 0 up.');
     const table = await this.#table(this.#firstRows(Math.min(rowLimit + 1, 2 ** 31 - 1)), options);
-    console.log(showText(table, this.runner.zone, { rowLimit, truncate: width, vertical }));
+    console.log(showText(table, this.client.backend.zone, { rowLimit, truncate: width, vertical }));
   }
 
   /** Prints the plan, as EXPLAIN gives it. Any of PySpark's modes but `simple` gives the extended one. */
@@ -155,12 +158,12 @@ export class FrameActions<Row> {
         analyze: false,
       }),
     };
-    console.log(formatted(await this.#table(job), 'table', this.runner.zone).join('\n'));
+    console.log(formatted(await this.#table(job), 'table', this.client.backend.zone).join('\n'));
   }
 
   /** One statement of Spark SQL that gives the same rows. It names views as they are named now. */
   toSql(): string {
-    return this.runner.now((request) => querySql(resultOf(this.frame(request))));
+    return this.client.backend.now((request) => querySql(resultOf(this.frame(request))));
   }
 
   /** The view is there when this returns, unless the DataFrame's columns depend on its data. */
@@ -182,7 +185,7 @@ export class FrameActions<Row> {
   unpersist(): this {
     if (this.#cache) {
       this.#cache.switch.isOn = false;
-      this.runner.uncache(this.#cache.key);
+      this.client.backend.uncache(this.#cache.key);
     }
     return this;
   }
@@ -207,15 +210,15 @@ export class FrameActions<Row> {
   }
 
   #table(job: Job, options?: QueryOptions): Promise<Table> {
-    return this.runner.table(job, this.#warnOnce(), options);
+    return this.client.backend.execute(job, this.#warnOnce(), options);
   }
 
   #resolved(options?: QueryOptions): Promise<Frame> {
-    return this.runner.perform((request) => resuming(() => this.frame(request)), this.#warnOnce(), options);
+    return this.client.backend.perform((request) => resuming(() => this.frame(request)), this.#warnOnce(), options);
   }
 
   async #define(name: string, ifExists: IfExists): Promise<void> {
-    await this.runner.defineView(
+    await this.client.backend.defineView(
       objectNameOf(name),
       (request) => resultOf(this.frame(request)),
       ifExists,
@@ -224,7 +227,7 @@ export class FrameActions<Row> {
   }
 
   #warnOnce(): Warn {
-    return warningOnce((message) => this.runner.options.onWarning(message));
+    return warningOnce((message) => this.client.onWarning(message));
   }
 }
 

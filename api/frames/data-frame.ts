@@ -60,12 +60,14 @@ export class DataFrame<Row = AnyRow> extends FrameActions<Row> {
   }
 
   select<Selected = AnyRow>(...columns: Columns): DataFrame<Selected> {
-    const items = itemsOfColumns(columns, this.runner.config);
+    const items = itemsOfColumns(columns, this.client.backend.config);
     return this.#then((input, request) => selected(input, items, request));
   }
 
   selectExpr<Selected = AnyRow>(...expressions: Names): DataFrame<Selected> {
-    const items = textsOfNames(expressions).map((text) => parseSelectItem(programText(text, this.runner.config)));
+    const items = textsOfNames(expressions).map((text) =>
+      parseSelectItem(programText(text, this.client.backend.config)),
+    );
     return this.#then((input, request) => selected(input, items, request));
   }
 
@@ -98,7 +100,9 @@ export class DataFrame<Row = AnyRow> extends FrameActions<Row> {
     const targets = columns
       .flat()
       .map((column) =>
-        typeof column === 'string' ? column : withTextsParsed(partsOfColumn(column), this.runner.config).expression,
+        typeof column === 'string'
+          ? column
+          : withTextsParsed(partsOfColumn(column), this.client.backend.config).expression,
       );
     return this.#then((input, request) => dropped(input, targets, request));
   }
@@ -107,8 +111,8 @@ export class DataFrame<Row = AnyRow> extends FrameActions<Row> {
   filter(condition: Column | string): DataFrame<Row> {
     const node =
       typeof condition === 'string'
-        ? parseExpression(programText(condition, this.runner.config))
-        : itemsOfColumns([condition], this.runner.config)[0].expression;
+        ? parseExpression(programText(condition, this.client.backend.config))
+        : itemsOfColumns([condition], this.client.backend.config)[0].expression;
     return this.#then((input, request) => filtered(input, node, request));
   }
 
@@ -134,7 +138,8 @@ export class DataFrame<Row = AnyRow> extends FrameActions<Row> {
     how = 'inner',
   ): DataFrame {
     const [type, terms] = [joinTypeOf(how), [on ?? []].flat()];
-    const nodes = (): Expression[] => itemsOfColumns(terms, this.runner.config).map(({ expression }) => expression);
+    const nodes = (): Expression[] =>
+      itemsOfColumns(terms, this.client.backend.config).map(({ expression }) => expression);
     const names = terms.every((term) => typeof term === 'string') ? (terms as string[]) : undefined;
     const keys = names ?? (terms.length === 1 ? nodes()[0] : call('and', nodes()));
     return this.#with(other, (left, right, request) => joined(left, right, keys, type, request));
@@ -145,15 +150,15 @@ export class DataFrame<Row = AnyRow> extends FrameActions<Row> {
   }
 
   groupBy(...columns: Columns): GroupedData {
-    return this.#grouped({ kind: 'groupBy', keys: itemsOfColumns(columns, this.runner.config) });
+    return this.#grouped({ kind: 'groupBy', keys: itemsOfColumns(columns, this.client.backend.config) });
   }
 
   rollup(...columns: Columns): GroupedData {
-    return this.#grouped({ kind: 'rollup', keys: itemsOfColumns(columns, this.runner.config) });
+    return this.#grouped({ kind: 'rollup', keys: itemsOfColumns(columns, this.client.backend.config) });
   }
 
   cube(...columns: Columns): GroupedData {
-    return this.#grouped({ kind: 'cube', keys: itemsOfColumns(columns, this.runner.config) });
+    return this.#grouped({ kind: 'cube', keys: itemsOfColumns(columns, this.client.backend.config) });
   }
 
   agg(...aggregates: Aggregates): DataFrame {
@@ -161,7 +166,7 @@ export class DataFrame<Row = AnyRow> extends FrameActions<Row> {
   }
 
   orderBy(...columns: Columns): DataFrame<Row> {
-    const keys = columns.flat().map((column) => withTextsParsed(sortItemOf(column), this.runner.config));
+    const keys = columns.flat().map((column) => withTextsParsed(sortItemOf(column), this.client.backend.config));
     if (keys.length === 0) throw invalidArgument('orderBy needs a column.');
     return this.#then((input, request) => sorted(input, keys, request));
   }
@@ -239,14 +244,14 @@ export class DataFrame<Row = AnyRow> extends FrameActions<Row> {
   }
 
   #then<Next>(step: Step): DataFrame<Next> {
-    return new DataFrame(this.runner, (request) => step(this.frame(request), request));
+    return new DataFrame(this.client, (request) => step(this.frame(request), request));
   }
 
   #with<Next>(
     other: DataFrame<unknown>,
     step: (left: Frame, right: Frame, request: Request) => Frame,
   ): DataFrame<Next> {
-    if (!(other instanceof DataFrame) || other.runner !== this.runner)
+    if (!(other instanceof DataFrame) || other.client !== this.client)
       throw invalidArgument('The other side must be a DataFrame of the same engine.');
     return this.#then((input, request) => step(input, other.frame(request), request));
   }
@@ -255,13 +260,13 @@ export class DataFrame<Row = AnyRow> extends FrameActions<Row> {
     const items = entries.map(([alias, column]) => {
       if (!(column instanceof Column))
         throw invalidArgument(`${quoteName(alias)} needs a Column. Use col() for a column, and lit() for a constant.`);
-      return withTextsParsed({ expression: operandOf(column), alias }, this.runner.config);
+      return withTextsParsed({ expression: operandOf(column), alias }, this.client.backend.config);
     });
     return this.#then((input, request) => withColumnsSet(input, items, request));
   }
 
   #grouped(grouping: Grouping): GroupedData {
-    return new GroupedData(grouping, (step) => this.#then(step), this.runner.config);
+    return new GroupedData(grouping, (step) => this.#then(step), this.client.backend.config);
   }
 }
 

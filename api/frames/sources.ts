@@ -5,11 +5,10 @@ import { timestampTypeOf } from '../../core/timestamp-type.js';
 import { call, type Files, nameOf, type ObjectName, ONE_ROW, type Pinned, type Relation } from '../../parser/ast.js';
 import { parseQualifiedName } from '../../parser/identifier-clause.js';
 import { parseStatement } from '../../parser/parse.js';
-import type { IfExists, Statement } from '../../parser/statements.js';
+import type { Statement } from '../../parser/statements.js';
 import type { ClusterAccess, Names } from '../../session/cluster-access.js';
 import { checkStatementNotRefused } from '../../session/commands/refusals.js';
 import { runStatement } from '../../session/commands/run.js';
-import { createView } from '../../session/commands/views.js';
 import { bindParameters, type Parameters, stringsOf } from '../../session/parameters.js';
 import type { Request } from '../../session/statement-context.js';
 import { required } from '../../session/suspension.js';
@@ -101,11 +100,4 @@ export function filesRecipe(node: Files): Recipe {
       ? { ...frame, relation: { ...node, fields: frame.columns.map(({ name, type }) => ({ name, type })), isInferred } }
       : frame;
   };
-}
-
-export function defineView(name: ObjectName, query: Relation, ifExists: IfExists, request: Request): void {
-  const body = { kind: 'query', query, sql: '', isPinned: true } as const;
-  withContext(request, (context) =>
-    createView({ kind: 'CreateView', name, scope: 'temporary', ifExists, body }, context),
-  );
 }

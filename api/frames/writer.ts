@@ -1,9 +1,10 @@
 import { invalidArgument, sqlError } from '../../core/errors.js';
 import type { Options as AstOptions, Relation } from '../../parser/ast.js';
 import type { Save, SaveMode, Statement } from '../../parser/statements.js';
+import type { QueryOptions } from '../../session/backend.js';
 import { refuseExtraArguments } from '../arguments.js';
+import { QUERY_OPTIONS } from '../client.js';
 import { checkedObject, checkedText } from '../options.js';
-import { QUERY_OPTIONS, type QueryOptions } from '../runner.js';
 import {
   Configured,
   chosenFormat,

@@ -7,10 +7,11 @@ import { tokenize } from '../../parser/lexer.js';
 import { wholeText } from '../../parser/parse.js';
 import { stringSql } from '../../parser/printer/literals.js';
 import { splitStatements } from '../../parser/split.js';
+import { type Job, jobOfText, type QueryOptions } from '../../session/backend.js';
 import { scriptText } from '../../session/sql-text.js';
 import type { Table } from '../../session/table.js';
 import { localPath } from '../../storage/io/paths.js';
-import { type Job, type JobRunner, jobOfText, type QueryOptions, warningOnce } from '../runner.js';
+import { type Client, warningOnce } from '../client.js';
 import { readScript, typedPath } from './input.js';
 
 /** One statement of a script. `comment` is the latest one above it that no result has had yet. */
@@ -50,7 +51,7 @@ export class ScriptRunner {
   private comment = '';
 
   constructor(
-    private readonly runner: JobRunner,
+    private readonly client: Client,
     private readonly audience: Audience,
     private readonly options: ScriptOptions = {},
   ) {}
@@ -86,7 +87,11 @@ export class ScriptRunner {
   async runQuietly(sql: string): Promise<void> {
     if (this.ending) return;
     try {
-      await this.runner.table(jobOfText(wholeText(sql)), (message) => this.audience.warn(message), this.options);
+      await this.client.backend.execute(
+        jobOfText(wholeText(sql)),
+        (message) => this.audience.warn(message),
+        this.options,
+      );
     } catch (error) {
       const { condition, message, sqlState } = toTsqlError(error);
       this.failed(new TsqlError(condition, message, { sqlState }));
@@ -94,7 +99,7 @@ export class ScriptRunner {
   }
 
   private get ignoresErrors(): boolean {
-    return parseBoolean(this.runner.config.get('hive.cli.errors.ignore') ?? '') === true;
+    return parseBoolean(this.client.backend.config.get('hive.cli.errors.ignore') ?? '') === true;
   }
 
   private failed(error: TsqlError): void {
@@ -104,9 +109,9 @@ export class ScriptRunner {
   }
 
   private async step(statement: Span, written: string, depth: number): Promise<void> {
-    const { runner, audience } = this;
+    const { client, audience } = this;
     const warn = warningOnce((message) => audience.warn(message));
-    const span = scriptText(statement, runner.config, warn);
+    const span = scriptText(statement, client.backend.config, warn);
     const sql = textOf(span);
     const path = /^source\s+(\S.*)$/is.exec(sql)?.[1];
     // Under that setting, as in `spark-sql`, the exit code is that of the last statement.
@@ -119,7 +124,14 @@ export class ScriptRunner {
     } else if (tokenize(span).length > 0) {
       await audience.echo?.(written);
       const job = jobOfText(span);
-      if (await audience.present({ sql, comment: this.comment, job, parts: runner.parts(job, warn, this.options) }))
+      if (
+        await audience.present({
+          sql,
+          comment: this.comment,
+          job,
+          parts: client.backend.stream(job, warn, this.options),
+        })
+      )
         this.comment = '';
     }
   }

@@ -1,4 +1,3 @@
-import type { ResolvedOptions } from '../../api/options.js';
 import { valueAt } from '../../columnar/value-at.js';
 import type { Chunk } from '../../columnar/vector.js';
 import { internalError, type Span, textOf } from '../../core/errors.js';
@@ -8,6 +7,7 @@ import { wholeText } from '../../parser/parse.js';
 import type { Statement } from '../../parser/statements.js';
 import type { Names } from '../../session/cluster-access.js';
 import { textTable } from '../../session/commands/text-table.js';
+import type { SettingEntries } from '../../session/session.js';
 import type { Request } from '../../session/statement-context.js';
 import type { Table } from '../../session/table.js';
 import { sqlRelation } from '../protocol/parameters.js';
@@ -31,7 +31,7 @@ export class SparkSession {
   readonly plans: PlanMaker;
   private readonly connection: Connection;
 
-  constructor(address: Address, config: ResolvedOptions['config']) {
+  constructor(address: Address, config: SettingEntries) {
     this.connection = new Connection(address);
     this.settings = new RemoteSettings(this.connection, config);
     this.plans = new PlanMaker(this.connection, this.settings);

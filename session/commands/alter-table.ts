@@ -32,8 +32,8 @@ export async function alterTable(
       columns: stored.columns.toSpliced(data, 0, ...columns.map(storedColumn)),
       properties: [...new Map([...(stored.properties ?? []), ...properties])],
     };
-    context.session.warehouse.define(own, changed, true);
-    context.session.cache.invalidate(key);
+    context.session.runtime.warehouse.define(own, changed, true);
+    context.session.runtime.cache.invalidate(key);
     return;
   }
   const { base } = deltaTarget(name, 'ALTER TABLE', context);

@@ -13,7 +13,8 @@ export async function cacheTable({ name, query }: CacheTable, context: Statement
   const { key, kind } = context.targetOf(name);
   if (kind === 'path') throw notImplemented('caching a path: cache a view of it', name.span);
   // In a context of its own, so that a suspension does not create the view again.
-  if (!session.cache.get(key)) await inContext(context.request, (inner) => inner.keep(key, { kind: 'Table', name }));
+  if (!session.runtime.cache.get(key))
+    await inContext(context.request, (inner) => inner.keep(key, { kind: 'Table', name }));
 }
 
 export function uncacheTable(
@@ -21,6 +22,6 @@ export function uncacheTable(
   context: StatementContext,
 ): void {
   const { catalog, session } = context;
-  if (!name) session.cache.clear();
-  else if (!ifExists || catalog.find(context.nameOf(name))) session.cache.remove(context.targetOf(name).key);
+  if (!name) session.runtime.cache.clear();
+  else if (!ifExists || catalog.find(context.nameOf(name))) session.runtime.cache.remove(context.targetOf(name).key);
 }

@@ -39,7 +39,7 @@ export async function createFileTable(
   format: FileFormatName,
   context: StatementContext,
 ): Promise<void> {
-  const { warehouse } = context.session;
+  const { warehouse } = context.session.runtime;
   const { warn } = context.request;
   const { query, comment, properties, options: entries = [] } = statement;
   const options = optionsOf(entries);

@@ -24,7 +24,7 @@ function createNamedDeltaTable(
   existing: Target | undefined,
   context: StatementContext,
 ): Promise<void> {
-  const { warehouse } = context.session;
+  const { warehouse } = context.session.runtime;
   const managedPath = warehouse.locationOf(name);
   const external = externalPath(statement);
   const present = existing && ((existing.stored as StoredTable | undefined)?.location ?? managedPath);
@@ -73,11 +73,11 @@ export async function createTable(given: CreateTable, context: StatementContext)
   if (format === 'delta' && parts.length === 2 && sameName(parts[0], 'delta')) {
     const path = localPath(parts[1]);
     const claim: Claim = () =>
-      session.warehouse.wouldHideDefinition(path) ? session.warehouse.markExternal(path) : () => {};
+      session.runtime.warehouse.wouldHideDefinition(path) ? session.runtime.warehouse.markExternal(path) : () => {};
     return createDeltaTable(statement, path, { claim, isNew: false }, context);
   }
   const name = withSpan(written.span, () => tableNameOf(parts, session.database));
-  withSpan(written.span, () => session.warehouse.locationOf(name));
+  withSpan(written.span, () => session.runtime.warehouse.locationOf(name));
   const existing = catalog.findStored(name);
   if (existing && ifExists === 'skip') return;
   const isDelta = existing?.definition.kind === 'source' && existing.definition.source.format === 'delta';
@@ -95,7 +95,7 @@ export async function createTable(given: CreateTable, context: StatementContext)
   } catch (error) {
     // Another statement may have made the table meanwhile.
     const isTaken =
-      error instanceof TsqlError && TAKEN_MEANWHILE.includes(error.condition) && session.warehouse.find(name);
+      error instanceof TsqlError && TAKEN_MEANWHILE.includes(error.condition) && session.runtime.warehouse.find(name);
     if (ifExists !== 'skip' || !isTaken) throw error;
   }
 }

@@ -15,7 +15,7 @@ export function databaseNameOf(name: ObjectName, context: StatementContext): str
 
 export function existingDatabase(name: ObjectName, context: StatementContext): string {
   const database = databaseNameOf(name, context);
-  if (!context.session.warehouse.hasDatabase(database)) throw locate(databaseNotFound(database), name.span);
+  if (!context.session.runtime.warehouse.hasDatabase(database)) throw locate(databaseNotFound(database), name.span);
   return database;
 }
 
@@ -23,7 +23,7 @@ export function createDatabase(
   { name, ifExists, comment }: Extract<Statement, { kind: 'CreateDatabase' }>,
   context: StatementContext,
 ): void {
-  const { warehouse } = context.session;
+  const { warehouse } = context.session.runtime;
   const database = databaseNameOf(name, context);
   if (!warehouse.hasDatabase(database) && database !== GLOBAL_DATABASE) warehouse.createDatabase(database, comment);
   else if (ifExists === 'fail')
@@ -34,7 +34,7 @@ export function dropDatabase(
   { name, ifExists, cascade }: Extract<Statement, { kind: 'DropDatabase' }>,
   context: StatementContext,
 ): void {
-  const { warehouse, cache } = context.session;
+  const { warehouse, cache } = context.session.runtime;
   if (ifExists && !warehouse.hasDatabase(databaseNameOf(name, context))) return;
   const database = existingDatabase(name, context);
   if (database === DEFAULT_DATABASE)

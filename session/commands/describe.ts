@@ -95,7 +95,7 @@ export function describeObject(statement: Describe, context: StatementContext): 
   const { what, name, extended } = statement;
   if (what === 'table') return describeTable(statement, context);
   if (what === 'function') return describeFunction(context.nameOf(name), extended);
-  const { warehouse } = context.session;
+  const { warehouse } = context.session.runtime;
   const database = existingDatabase(name, context);
   const facts = {
     'Catalog Name': CATALOG_NAME,

@@ -40,7 +40,7 @@ function perform(statement: Statement, context: StatementContext): unknown {
     case 'UncacheTable':
       return uncacheTable(statement, context);
     case 'Refresh':
-      return context.session.cache.invalidate(context.targetOf(statement.name).key);
+      return context.session.runtime.cache.invalidate(context.targetOf(statement.name).key);
     case 'CreateTable':
       return createTable(statement, context);
     case 'Insert':

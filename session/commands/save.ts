@@ -144,7 +144,7 @@ export async function save(statement: Save, context: StatementContext): Promise<
   const takesOver = statement.mode === 'overwrite' || statement.mode === 'append';
   if (!definition && takesOver && path !== undefined && namesIn(localPath(path)).length > 0) {
     // A name that cannot be had fails here, before the data is touched.
-    context.session.warehouse.locationOf(name);
+    context.session.runtime.warehouse.locationOf(name);
     return saveAndName(statement, ownName, path, context);
   }
   return saveTable(statement, ownName, definition?.source, context);

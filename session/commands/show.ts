@@ -44,7 +44,8 @@ function showRelations(
   matches: (name: string) => boolean,
   context: StatementContext,
 ): Table {
-  const { views, globalViews, warehouse, database: current } = context.session;
+  const { views, database: current } = context.session;
+  const { globalViews, warehouse } = context.session.runtime;
   const isGlobal = written !== undefined && databaseNameOf(written, context) === GLOBAL_DATABASE;
   const database = isGlobal ? GLOBAL_DATABASE : written ? existingDatabase(written, context) : current;
   const isShown = (table: string): boolean =>
@@ -65,7 +66,8 @@ function showRelations(
 }
 
 export function show(statement: Show, context: StatementContext): Table {
-  const { warehouse, database } = context.session;
+  const { database } = context.session;
+  const { warehouse } = context.session.runtime;
   const matches = matcher(statement.pattern);
   const listed = (column: string, names: readonly string[]): Table =>
     textTable(

@@ -45,7 +45,7 @@ export function checkDeltaReadIsCurrent(base: Snapshot, { catalog, session, sett
       identitiesOf(base.location, tableOfSnapshot(base, settings).files),
     );
     if (!change || isOnlyCompactedSince(version, base)) continue;
-    session.cache.invalidate(key);
+    session.runtime.cache.invalidate(key);
     throw sqlError(
       change === 'added' ? 'DELTA_CONCURRENT_APPEND' : 'DELTA_CONCURRENT_DELETE_READ',
       `${base.location} was changed ${ADVICE}`,
@@ -71,6 +71,6 @@ export function checkFolderReadIsCurrent(folder: string, { catalog, session, set
   };
   const stale = catalog.listings.find(hasChanged);
   if (!stale) return;
-  for (const key of [target, pathKey(stale.path)]) session.cache.invalidate(key);
+  for (const key of [target, pathKey(stale.path)]) session.runtime.cache.invalidate(key);
   throw sqlError('UNSUPPORTED_OVERWRITE.PATH', `${folder} was changed ${ADVICE}`);
 }

@@ -8,10 +8,10 @@ import type { ViewField } from '../../planner/analyzer/catalog.js';
 import type { TableName } from '../../storage/catalog/warehouse.js';
 import { checkSource } from '../../storage/sources.js';
 import { CATALOG_NAME, GLOBAL_DATABASE, pathKey, tableNameOf } from '../catalog.js';
-import type { TempView } from '../session.js';
 import type { StatementContext } from '../statement-context.js';
 import { fieldsOf } from '../statement-context.js';
 import { viewKey } from '../table-cache.js';
+import type { TempView } from '../temp-view.js';
 import { fileSourceOf } from './sources.js';
 import { ownsFolder } from './write-guard.js';
 
@@ -43,7 +43,7 @@ function temporaryView(body: CreateView['body'], key: string, context: Statement
     const source = { ...fileSourceOf(body.source), fields: body.columns };
     checkSource(source, context.request.warn);
     // The files are listed for each query, but their schema is settled now.
-    const { fields } = context.session.opener.open(source, context.settings, context.request);
+    const { fields } = context.session.runtime.opener.open(source, context.settings, context.request);
     return {
       kind: 'source',
       source:
@@ -100,8 +100,9 @@ function storeView(name: TableName, body: ViewQuery, ifExists: IfExists, context
     comment,
     properties,
   } as const;
-  if (!session.warehouse.define(name, view, ifExists === 'replace') && ifExists === 'fail') throw alreadyExists(name);
-  session.cache.invalidate(key);
+  if (!session.runtime.warehouse.define(name, view, ifExists === 'replace') && ifExists === 'fail')
+    throw alreadyExists(name);
+  session.runtime.cache.invalidate(key);
 }
 
 export function createView({ name, scope, ifExists, body }: CreateView, context: StatementContext): void {
@@ -131,8 +132,8 @@ export function createView({ name, scope, ifExists, body }: CreateView, context:
       `The view ${quoteName(parts)} exists already. Use CREATE OR REPLACE.`,
       name.span,
     );
-  views.set(parts[0].toLowerCase(), temporaryView(body, viewKey(fullName), context));
-  session.cache.invalidate(viewKey(fullName));
+  views.set(parts[0].toLowerCase(), temporaryView(body, catalog.keyOfTemporaryView(fullName), context));
+  session.runtime.cache.invalidate(catalog.keyOfTemporaryView(fullName));
 }
 
 export function alterView({ name, body }: Extract<Statement, { kind: 'AlterView' }>, context: StatementContext): void {
@@ -157,14 +158,15 @@ export function drop({ object, name, ifExists }: Drop, context: StatementContext
   if (ifExists && !catalog.find(parts)) return;
   const target = context.targetOf(name);
   if (target.kind === 'temporary view') catalog.temporaryViewsFor(parts)?.delete(parts[parts.length - 1].toLowerCase());
-  else if (target.kind === object && target.name) session.warehouse.drop(target.name, ownsFolder(target.name, context));
+  else if (target.kind === object && target.name)
+    session.runtime.warehouse.drop(target.name, ownsFolder(target.name, context));
   else
     throw sqlError(
       'WRONG_COMMAND_FOR_OBJECT_TYPE',
       `${quoteName(parts)} is a ${target.kind}, not a ${object}.`,
       name.span,
     );
-  session.cache.invalidate(target.key);
+  session.runtime.cache.invalidate(target.key);
   if (target.kind === 'table' && target.definition.kind === 'source')
-    session.cache.invalidate(pathKey(target.definition.source.path));
+    session.runtime.cache.invalidate(pathKey(target.definition.source.path));
 }

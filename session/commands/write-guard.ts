@@ -106,7 +106,7 @@ export function writableTarget(
 
 /** A table of files has no log that would show that it was dropped, or made anew, during a write. */
 export function checkSameDefinition({ name, stored, qualifier }: Target, { session }: StatementContext): void {
-  if (name && JSON.stringify(session.warehouse.find(name)) !== JSON.stringify(stored))
+  if (name && JSON.stringify(session.runtime.warehouse.find(name)) !== JSON.stringify(stored))
     throw sqlError(
       'TASK_WRITE_FAILED',
       `${quoteName(qualifier)} was dropped or redefined while it was being written to, so nothing was written.`,
@@ -147,7 +147,7 @@ export function checkOutputPath(target: string, format: SourceFormat, context: S
     if (format !== 'delta' && isDeltaTable(path)) throw refusal('is a Delta table: write to it with the format delta');
     const around = deltaTableAround(path);
     if (around) throw refusal(`is inside the Delta table ${around}. Write to that table, or choose another path`);
-    const { warehouse } = context.session;
+    const { warehouse } = context.session.runtime;
     if (warehouse.holdsDefinitionsAt(path)) throw refusal("is part of the warehouse's catalog. Choose another path");
     const owner = warehouse.fileTableAround(path);
     if (owner && owner.format !== format)
@@ -173,7 +173,8 @@ function nameText({ database, table }: TableName): string {
 }
 
 /** Whether DROP deletes a table's folder: only if the table is managed, and no other has its LOCATION there. */
-export function ownsFolder(name: TableName, { session: { warehouse }, request }: StatementContext): boolean {
+export function ownsFolder(name: TableName, { session, request }: StatementContext): boolean {
+  const { warehouse } = session.runtime;
   if (!warehouse.isManaged(name)) return false;
   // If the folder is a link, only the link goes.
   const folder = join(destinationOf(warehouse.folderOf(name.database)), name.table);
@@ -187,7 +188,8 @@ export function ownsFolder(name: TableName, { session: { warehouse }, request }:
 }
 
 /** Spark deletes all that a database's folder holds, but that may be the tables of another catalog or database. */
-export function checkOwnsDatabaseFolder(database: string, { session: { warehouse } }: StatementContext): void {
+export function checkOwnsDatabaseFolder(database: string, { session }: StatementContext): void {
+  const { warehouse } = session.runtime;
   const folder = warehouse.folderOf(database);
   const [foreign] = [
     ...warehouse.foreignFiles(database),

@@ -1,25 +1,28 @@
-import type { Address } from '../connect/client/address.js';
-import { FramePrinter, userFunctionError } from '../connect/client/frame-printer.js';
-import { TIME_ZONE_SETTING } from '../connect/client/settings.js';
-import { SparkSession } from '../connect/client/spark-session.js';
-import { statementIn, viewChangesIn, wordsIn } from '../connect/client/statement-text.js';
-import { type Turn, Turns } from '../connect/client/turns.js';
-import { unlessAborted } from '../core/abort.js';
-import { type Span, TsqlError } from '../core/errors.js';
-import { SUBSTITUTION_SETTING } from '../core/settings.js';
-import { type TimeZone, timeZone } from '../core/time-zone.js';
-import type { UserFunction } from '../core/user-function.js';
-import { type LocalRows, nameOf, type ObjectName, type Relation } from '../parser/ast.js';
-import type { IfExists } from '../parser/statements.js';
-import type { ClusterAccess, Names } from '../session/cluster-access.js';
-import type { SettingTexts } from '../session/sql-text.js';
-import type { Request } from '../session/statement-context.js';
-import { required, resuming } from '../session/suspension.js';
-import type { Table } from '../session/table.js';
-import { DEFAULT_DATABASE } from '../storage/catalog/warehouse.js';
-import type { Warn } from '../storage/formats/format.js';
-import type { ResolvedOptions } from './options.js';
-import { type Job, JobRunner, type QueryOptions } from './runner.js';
+import { unlessAborted } from '../../core/abort.js';
+import { type Span, TsqlError } from '../../core/errors.js';
+import type { Settings } from '../../core/settings.js';
+import { SUBSTITUTION_SETTING } from '../../core/settings.js';
+import { type TimeZone, timeZone } from '../../core/time-zone.js';
+import type { UserFunction } from '../../core/user-function.js';
+import { type LocalRows, nameOf, type ObjectName, type Relation } from '../../parser/ast.js';
+import type { IfExists } from '../../parser/statements.js';
+import type { Backend, Job, QueryOptions } from '../../session/backend.js';
+import type { ClusterAccess, Names } from '../../session/cluster-access.js';
+import { LocalBackend } from '../../session/local-backend.js';
+import type { Session, SettingEntries } from '../../session/session.js';
+import type { SettingTexts } from '../../session/sql-text.js';
+import type { Request } from '../../session/statement-context.js';
+import { type EmitPart, streamParts } from '../../session/stream.js';
+import { required, resuming } from '../../session/suspension.js';
+import type { Table } from '../../session/table.js';
+import { DEFAULT_DATABASE } from '../../storage/catalog/warehouse.js';
+import type { Warn } from '../../storage/formats/format.js';
+import type { Address } from './address.js';
+import { FramePrinter, userFunctionError } from './frame-printer.js';
+import { TIME_ZONE_SETTING } from './settings.js';
+import { SparkSession } from './spark-session.js';
+import { statementIn, viewChangesIn, wordsIn } from './statement-text.js';
+import { type Turn, Turns } from './turns.js';
 
 type Work<T> = (request: Request) => Promise<T>;
 
@@ -27,7 +30,8 @@ type Work<T> = (request: Request) => Promise<T>;
 const SCRIPT_STARTS = ['BEGIN', 'EXECUTE', 'CALL'];
 
 /** Runs jobs on a Spark cluster. The local session serves only to analyze the steps of DataFrames. */
-export class ClusterRunner extends JobRunner {
+export class ConnectBackend implements Backend {
+  private readonly local: LocalBackend;
   private readonly spark: SparkSession;
   private readonly turns = new Turns();
   private currentNames: Names = { database: DEFAULT_DATABASE, views: new Map() };
@@ -36,13 +40,21 @@ export class ClusterRunner extends JobRunner {
   private mirrored: Readonly<{ settings?: object; isLikeLocal: boolean }> = { isLikeLocal: true };
   private closing: Promise<void> | undefined;
 
-  constructor(options: ResolvedOptions, address: Address) {
-    super({ ...options, config: [] });
-    this.spark = new SparkSession(address, options.config);
-    this.session.startWarnings.push(...options.ignored.map((name) => `${name} has no effect on a Spark cluster.`));
+  constructor(
+    address: Address,
+    config: SettingEntries,
+    private readonly session: Session,
+    private readonly onWarning: Warn,
+  ) {
+    this.local = new LocalBackend(session, onWarning);
+    this.spark = new SparkSession(address, config);
   }
 
-  override get config(): SettingTexts {
+  get settings(): Settings {
+    return this.local.settings;
+  }
+
+  get config(): SettingTexts {
     const { current, substitution } = this.spark.settings;
     return {
       get: (key) => (key === SUBSTITUTION_SETTING ? substitution : current.get(key)),
@@ -50,22 +62,22 @@ export class ClusterRunner extends JobRunner {
     };
   }
 
-  override get zone(): TimeZone {
+  get zone(): TimeZone {
     return timeZone(this.config.get(TIME_ZONE_SETTING) as string);
   }
 
-  override get names(): Names {
+  get names(): Names {
     return this.currentNames;
   }
 
-  override pathOf(text: string): string {
+  pathOf(text: string): string {
     return text;
   }
 
-  override register(name: string, rows: LocalRows): void {
+  register(name: string, rows: LocalRows): void {
     const key = name.toLowerCase();
     const send: Work<void> = (request) => this.spark.createView(nameOf(name), rows, true, this.names, request);
-    void this.inTurn(this.turns.take(true), this.options.onWarning, async (request) => {
+    void this.inTurn(this.turns.take(true), this.onWarning, async (request) => {
       this.unsent.set(key, send);
       await this.synchronize(request);
       await send(request);
@@ -74,11 +86,11 @@ export class ClusterRunner extends JobRunner {
     this.setView(key, {});
   }
 
-  override registerFunction({ name }: UserFunction): never {
+  registerFunction({ name }: UserFunction): never {
     throw userFunctionError(name);
   }
 
-  override async defineView(
+  async defineView(
     name: ObjectName,
     make: (request: Request) => Relation,
     ifExists: IfExists,
@@ -99,13 +111,11 @@ export class ClusterRunner extends JobRunner {
     }
   }
 
-  override uncache(key: string): void {
-    void this.inTurn(this.turns.take(true), this.options.onWarning, () => this.spark.plans.unpersist(key)).catch(
-      () => {},
-    );
+  uncache(key: string): void {
+    void this.inTurn(this.turns.take(true), this.onWarning, () => this.spark.plans.unpersist(key)).catch(() => {});
   }
 
-  override perform<T>(
+  perform<T>(
     work: Work<T>,
     warn: Warn,
     ...rest: [options?: QueryOptions, job?: Omit<Job, 'statement'>, controller?: AbortController]
@@ -118,16 +128,30 @@ export class ClusterRunner extends JobRunner {
     return this.inTurn(turn, warn, prepared, ...rest);
   }
 
-  override now<T>(work: (request: Request) => T, warn?: Warn): T {
-    return super.now((request) => work({ ...request, cluster: this.access() }), warn);
+  now<T>(work: (request: Request) => T): T {
+    return this.local.now((request) => work({ ...request, cluster: this.access() }));
   }
 
-  override close(): Promise<void> {
-    this.closing ??= super.close().then(() => this.spark.close());
+  ifAtOnce<T>(work: (request: Request) => T): T | undefined {
+    return this.local.ifAtOnce((request) => work({ ...request, cluster: this.access() }));
+  }
+
+  execute(job: Job, warn: Warn, options?: QueryOptions): Promise<Table> {
+    return this.perform((request) => this.runJob(job, request), warn, options, job);
+  }
+
+  stream(job: Job, warn: Warn, options?: QueryOptions): AsyncGenerator<Table> {
+    return streamParts((emit, controller) =>
+      this.perform((request) => this.runJob(job, request, emit), warn, options, job, controller),
+    );
+  }
+
+  close(): Promise<void> {
+    this.closing ??= this.local.close().then(() => this.spark.close());
     return this.closing;
   }
 
-  protected override async execute(job: Job, request: Request, emit?: (part: Table) => Promise<void>): Promise<Table> {
+  private async runJob(job: Job, request: Request, emit?: EmitPart): Promise<Table> {
     const { names, onResolved } = request.cluster as ClusterAccess;
     const last = { ...request, onResolved };
     if (!job.span) return this.spark.runStatement(await resuming(() => job.statement(request)), names, last, emit);
@@ -148,8 +172,11 @@ export class ClusterRunner extends JobRunner {
     ...rest: [options?: QueryOptions, job?: Omit<Job, 'statement'>, controller?: AbortController]
   ): Promise<T> {
     try {
-      return await super.perform(
-        (request) => unlessAborted(turn.start, request.signal).then(() => work(request)),
+      return await this.local.perform(
+        (request) => {
+          const cluster = this.access();
+          return unlessAborted(turn.start, request.signal).then(() => work({ ...request, cluster }));
+        },
         warn,
         ...rest,
       );

@@ -1,0 +1,52 @@
+import { createBudget, type MemoryBudget } from '../columnar/memory.js';
+import { WorkerPool } from '../executor/scheduling/threads/pool.js';
+import { Warehouse } from '../storage/catalog/warehouse.js';
+import type { Confinement } from '../storage/io/sandbox.js';
+import { FileOpener } from './file-opener.js';
+import { TableCache } from './table-cache.js';
+import type { TempView } from './temp-view.js';
+
+export type RuntimeOptions = Readonly<{
+  warehouse: string;
+  threads: number;
+  /** In bytes, for all sessions together. */
+  memoryLimit: number;
+  /** The folder under which spill files go. */
+  spillRoot: string;
+  confinement?: Confinement;
+  /** Whether the calling thread takes its share of heavy work, and so may be held for long. */
+  callerWorks?: boolean;
+}>;
+
+/** Each thread needs room to work in, and has a JavaScript heap and buffers of its own beside the limit. */
+const BYTES_PER_THREAD = 2 ** 26;
+
+/** What the sessions of a process share: the workers, the memory budget, the caches, global views and the warehouse. */
+export class Runtime {
+  readonly warehouse: Warehouse;
+  /** The views of the database `global_temp`, by name in lower case. */
+  readonly globalViews = new Map<string, TempView>();
+  readonly cache = new TableCache();
+  readonly opener: FileOpener;
+  readonly pool: WorkerPool;
+  readonly budget: MemoryBudget;
+  readonly spillRoot: string;
+  readonly confinement: Confinement | undefined;
+
+  /** Cheap: threads start and memory is taken only when a query needs them. */
+  constructor({ warehouse, threads, memoryLimit, spillRoot, confinement, callerWorks = false }: RuntimeOptions) {
+    const poolThreads = Math.min(threads, Math.max(2, Math.floor(memoryLimit / BYTES_PER_THREAD)));
+    this.warehouse = new Warehouse(warehouse);
+    this.budget = createBudget(memoryLimit, poolThreads);
+    this.pool = new WorkerPool(poolThreads, callerWorks, this.budget);
+    this.opener = new FileOpener(callerWorks);
+    this.spillRoot = spillRoot;
+    this.confinement = confinement;
+  }
+
+  /** Frees the cached tables and stops the workers. Its sessions must have been closed. */
+  async close(): Promise<void> {
+    this.cache.clear();
+    await this.pool.close();
+  }
+}
