@@ -103,6 +103,13 @@ export function list(folder: string): Fetch<FolderEntry[]> {
   );
 }
 
+export function listNames(folder: string): Fetch<string[]> {
+  return request(
+    (stores) => stores(folder).listNames(folder),
+    (stores) => blockingReads(stores, folder).listNames(folder),
+  );
+}
+
 export function realPath(path: string): Fetch<string> {
   return request(
     (stores) => stores(path).realPath(path),

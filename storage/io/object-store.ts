@@ -1,7 +1,10 @@
 /**
  * What tsql asks of a place that keeps data: the operations that S3 and its kind have. A path is absolute, or a URL.
- * Nothing here renames, appends or locks, so a commit that is built on these works on any store.
- * Every failure is a `TsqlError` that names the path.
+ * Nothing that is required here renames, appends or locks, so a commit that is built on these works on any store.
+ *
+ * A store reports a failure by any `Error`, with the `code` ENOENT if the object to be read is absent. Callers get
+ * their stores from `stores.ts`, which turns that into a `TsqlError` that names the path. A write that fails may still
+ * have taken effect, as when the answer is lost on the way back.
  */
 
 export type ObjectInfo = Readonly<{
@@ -13,15 +16,19 @@ export type ObjectInfo = Readonly<{
   version?: string;
 }>;
 
-/** `info` is absent for a name that leads nowhere, such as a broken link. */
-export type FolderEntry = Readonly<{ name: string; info?: ObjectInfo }>;
+/**
+ * `info` is that of what a link leads to. It is absent if the entry cannot be examined, such as a link that is broken or
+ * leads out of the sandbox: `head` then gives undefined, or throws the reason.
+ */
+export type FolderEntry = Readonly<{ name: string; info?: ObjectInfo; isLink?: boolean }>;
 
-/** An object that is written in parts, and exists only once it is complete. */
+/** An object that is written in parts. A part of it may show before it is complete, so it goes where no reader looks. */
 export interface Upload {
-  /** The bytes must not change until the promise has settled. Parts are sent one at a time, in order. */
+  /** The bytes must not change until the promise has settled. Parts are sent one at a time, in order, and may have any size. */
   write(part: Uint8Array): Promise<void>;
-  /** Makes the object durable. */
+  /** Makes the object whole and durable. */
   complete(): Promise<void>;
+  /** Discards the parts of an upload that is not complete. */
   abort(): Promise<void>;
 }
 
@@ -29,6 +36,8 @@ export interface StoreReads {
   head(path: string): Promise<ObjectInfo | undefined>;
   /** What is directly in a folder, sorted by name. Nothing, if there is no such folder. */
   list(folder: string): Promise<FolderEntry[]>;
+  /** The names that `list` gives. A local disk finds them in one call, and needs one more for each entry's `info`. */
+  listNames(folder: string): Promise<string[]>;
   /** Fills `target` from `position` on. Gives how much it filled, which is less only at the end of the object. */
   read(path: string, position: number, target: Uint8Array): Promise<number>;
   /** The one path of all that lead to this place. It is the path itself in a store without links. */
@@ -38,6 +47,25 @@ export interface StoreReads {
 export type BlockingReads = {
   [Name in keyof StoreReads]: (...args: Parameters<StoreReads[Name]>) => Awaited<ReturnType<StoreReads[Name]>>;
 };
+
+export type Move = readonly [from: string, to: string];
+
+/** What a file system has beyond an object store. There, an object can be written only into a folder that exists. */
+export interface Folders {
+  /** Makes a folder and those above it, durably. */
+  make(folder: string): Promise<void>;
+  /** Makes the names in a folder durable. */
+  sync(folder: string): Promise<void>;
+  /** Renames files or folders, with no other code of this thread in between. If one fails, the others are taken back. */
+  rename(moves: readonly Move[]): Promise<void>;
+  /** How many times `rename` has run. A listing during which this changes may have seen half of a commit. */
+  readonly renameCount: number;
+  /** Gives `to` the permissions of `from` if that exists, and its owner and group where the system lets it. */
+  copyAccess(from: string, to: string): Promise<void>;
+  /** Removes a file, or a folder with all that it holds. A link is removed, and not followed. */
+  remove(path: string): Promise<void>;
+  removeIfEmpty(folder: string): Promise<void>;
+}
 
 export interface ObjectStore extends StoreReads {
   /** The object appears whole or not at all, in place of any other. */
@@ -49,4 +77,6 @@ export interface ObjectStore extends StoreReads {
   delete(path: string): Promise<void>;
   /** The reads without waiting, which local files allow. The API's synchronous members, such as `schema`, need them. */
   readonly blocking?: BlockingReads;
+  /** Present if the store has real folders, which can be empty and can be renamed. */
+  readonly folders?: Folders;
 }

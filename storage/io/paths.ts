@@ -1,13 +1,31 @@
-import { resolve } from 'node:path';
+import { posix, resolve } from 'node:path';
 import { notImplemented, sqlError } from '../../core/errors.js';
+import type { Stores } from './fetch.js';
+import { originOf, schemeOf } from './store-paths.js';
 
-/** An absolute path. As in Hadoop, `file:` may come before it, and it is not percent-encoded. */
-export function localPath(text: string): string {
+/** An absolute local path, or a URL in one form. As in Hadoop, `file:` may come before a local path, and nothing is percent-encoded. */
+export function absolutePath(text: string): string {
   if (text === '' || text.includes('\0'))
     throw sqlError('INVALID_EMPTY_LOCATION', 'A path cannot be empty or hold a NUL character.');
-  const scheme = /^([a-z][a-z\d+.-]+):\//i.exec(text)?.[1];
-  if (scheme && scheme.toLowerCase() !== 'file') throw notImplemented(`${scheme}: paths`);
-  return resolve(scheme ? text.replace(/^file:(?:\/\/(?:localhost)?(?=\/))?/i, '') : text);
+  const scheme = schemeOf(text);
+  if (scheme === undefined) return resolve(text);
+  if (scheme.toLowerCase() === 'file') return resolve(text.replace(/^file:(?:\/\/(?:localhost)?(?=\/))?/i, ''));
+  const origin = originOf(text) || `${scheme}://`;
+  return origin + posix.resolve('/', text.slice(originOf(text).length || scheme.length + 1));
+}
+
+/** As `absolutePath`, for a path that a user gives. A scheme that has no store is refused. */
+export function resolvePath(text: string, stores: Stores): string {
+  const path = absolutePath(text);
+  stores(path);
+  return path;
+}
+
+/** As `absolutePath`, for what can only be a local file, such as a script or the folder for spilling. */
+export function localPath(text: string): string {
+  const path = absolutePath(text);
+  if (originOf(path)) throw notImplemented(`${schemeOf(path)}: paths`);
+  return path;
 }
 
 export function pathNotFound(path: string): Error {

@@ -2,6 +2,7 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 import { readlinkSync, realpathSync } from 'node:fs';
 import { basename, dirname, join, resolve, sep } from 'node:path';
 import { sqlError } from '../../core/errors.js';
+import { originOf } from './store-paths.js';
 
 /** The real paths at and below which files may be touched. What is below `hidden` and outside them seems not to exist. */
 export type Confinement = Readonly<{ roots: readonly string[]; hidden: string }>;
@@ -11,6 +12,7 @@ const current = new AsyncLocalStorage<Confinement | undefined>();
 
 /** Where a path leads, even if its end does not exist yet, or is a link to something that does not. */
 export function destinationOf(path: string, links = 0): string {
+  if (originOf(path)) return path;
   try {
     return realpathSync.native(path);
   } catch {
@@ -29,7 +31,8 @@ export function destinationOf(path: string, links = 0): string {
 }
 
 export function isWithin(path: string, root: string): boolean {
-  return path === root || path.startsWith(root.endsWith(sep) ? root : root + sep);
+  const separator = originOf(root) ? '/' : sep;
+  return path === root || path.startsWith(root.endsWith(separator) ? root : root + separator);
 }
 
 export function isAllowed(path: string): boolean {

@@ -16,3 +16,8 @@ export function dirname(path: string): string {
   const origin = originOf(path);
   return origin ? origin + native.posix.dirname(path.slice(origin.length) || '/') : native.dirname(path);
 }
+
+/** The scheme of a URL, as it is written. A local path has none. */
+export function schemeOf(path: string): string | undefined {
+  return /^([a-z][a-z\d+.-]+):\//i.exec(path)?.[1];
+}
