@@ -1,4 +1,4 @@
-import type { IToken, ParserMethod } from 'chevrotain';
+import type { IToken } from 'chevrotain';
 import type { DeclaredType } from '../core/declared-types.js';
 import type { Span } from '../core/errors.js';
 import { sqlError } from '../core/errors.js';
@@ -7,15 +7,16 @@ import type { Settings } from '../core/settings.js';
 import { BARE_TIMESTAMP } from '../core/timestamp-type.js';
 import { type DataType, TIMESTAMP } from '../core/types.js';
 import type { Expression, Relation, SelectItem } from './ast.js';
-import { checkSyntaxDepth } from './grammar/base.js';
-import { StatementGrammar } from './grammar/statement.js';
+import { createGrammar, type Grammar } from './grammar/grammar.js';
+import type { Rule, Rules } from './grammar/rules.js';
+import { checkSyntaxDepth } from './grammar/sql-parser.js';
 import type { StringParameters } from './identifier-clause.js';
 import { expandIdentifiers } from './identifier-clause.js';
 import { tokenize } from './lexer.js';
 import type { Statement } from './statements.js';
 import { Token } from './tokens.js';
 
-let grammar: StatementGrammar | undefined;
+let grammar: Grammar | undefined;
 
 export function wholeText(text: string, file?: string): Span {
   return { source: { text, file }, start: 0, end: text.length };
@@ -39,13 +40,12 @@ function checkParentheses(tokens: readonly IToken[]): void {
 
 function parseAs<T>(
   text: string | Span,
-  ruleOf: (grammar: StatementGrammar) => ParserMethod<[], T>,
+  ruleOf: (rules: Rules) => Rule<T>,
   parameters: StringParameters = () => undefined,
   timestampType = BARE_TIMESTAMP,
 ): T {
   const span = typeof text === 'string' ? wholeText(text) : text;
-  grammar ??= new StatementGrammar();
-  grammar.timestampType = timestampType;
+  grammar ??= createGrammar();
   if (span.end - span.start > MAX_STATEMENT_CHARACTERS)
     throw limitExceeded('STATEMENT_SIZE', 'The statement has more than # characters.', MAX_STATEMENT_CHARACTERS);
   const tokens = tokenize(span);
@@ -54,7 +54,8 @@ function parseAs<T>(
     throw sqlError('PARSE_EMPTY_STATEMENT', 'There is nothing to read.', span);
   for (const [position, marker] of tokens.filter((token) => token.tokenType === Token.Question).entries())
     marker.payload = position;
-  return grammar.parse(span.source, expandIdentifiers(tokens, span.source, parameters), ruleOf(grammar));
+  const expanded = expandIdentifiers(tokens, span.source, parameters);
+  return grammar.parser.parse(ruleOf(grammar.rules), expanded, span.source, timestampType);
 }
 
 /** A statement that is to be run needs the session's `timestampType`. */

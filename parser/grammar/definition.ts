@@ -1,3 +1,5 @@
+/** CREATE and DROP of tables, views and databases, and ALTER VIEW. */
+
 import { notImplemented, sqlError } from '../../core/errors.js';
 import type { Relation } from '../ast.js';
 import { storableText, wordOf } from '../lexer.js';
@@ -5,7 +7,6 @@ import type {
   ColumnDefinition,
   CreateTable,
   CreateView,
-  DataSource,
   Drop,
   IfExists,
   Statement,
@@ -14,8 +15,9 @@ import type {
   ViewScope,
 } from '../statements.js';
 import { Identifier, Token } from '../tokens.js';
-import { features } from './base.js';
-import { QueryGrammar } from './query.js';
+import { afterParentheses, opensQuery } from './gates.js';
+import type { Rules } from './rules.js';
+import { features, type SqlParser } from './sql-parser.js';
 
 const TABLE_CLAUSES = features({
   'CLUSTERED BY': 'bucketing',
@@ -43,192 +45,197 @@ const OTHER_OBJECTS = features({
   PROCEDURE: 'procedures',
 });
 
-/** Statements that make and drop tables, views and databases. */
-export abstract class DefinitionGrammar extends QueryGrammar {
-  protected create = this.RULE('create', (): Statement => {
-    this.words('CREATE');
-    const ARGS: [boolean] = [this.accepts('OR REPLACE')];
-    this.refuse(OTHER_OBJECTS);
-    return this.OR<Statement>([
-      { ALT: () => this.SUBRULE(this.createView, { ARGS }) },
-      { ALT: () => this.SUBRULE(this.createTable, { ARGS }) },
-      { ALT: () => this.SUBRULE(this.createDatabase) },
+type Uses = Pick<
+  Rules,
+  | 'dataSource'
+  | 'declaredType'
+  | 'expression'
+  | 'fieldList'
+  | 'formatName'
+  | 'identifier'
+  | 'objectName'
+  | 'propertyList'
+  | 'query'
+  | 'string'
+>;
+type Defines = Pick<Rules, 'create' | 'alterView' | 'asQuery' | 'columnDefinition' | 'drop'>;
+
+export function defineDefinitionRules($: SqlParser, rules: Uses): Defines {
+  const create = $.RULE('create', (): Statement => {
+    $.expect('CREATE');
+    const ARGS: [boolean] = [$.accept('OR REPLACE')];
+    $.refuse(OTHER_OBJECTS);
+    return $.OR<Statement>([
+      { ALT: () => $.SUBRULE(createView, { ARGS }) },
+      { ALT: () => $.SUBRULE(createTable, { ARGS }) },
+      { ALT: () => $.SUBRULE(createDatabase) },
     ]);
   });
 
-  private ifNotExists = this.RULE(
+  const ifNotExists = $.RULE(
     'ifNotExists',
-    (replace: boolean): IfExists =>
-      this.accepts('IF NOT EXISTS', () => !replace) ? 'skip' : replace ? 'replace' : 'fail',
+    (replace: boolean): IfExists => ($.accept('IF NOT EXISTS', () => !replace) ? 'skip' : replace ? 'replace' : 'fail'),
   );
 
-  private createDatabase = this.RULE('createDatabase', (): Statement => {
-    const ifExists = this.choice({
-      'DATABASE|SCHEMA|NAMESPACE': () => this.SUBRULE(this.ifNotExists, { ARGS: [false] }),
+  const createDatabase = $.RULE('createDatabase', (): Statement => {
+    const ifExists = $.choice({
+      'DATABASE|SCHEMA|NAMESPACE': () => $.SUBRULE(ifNotExists, { ARGS: [false] }),
     });
-    const name = this.SUBRULE(this.objectName);
-    const { comment, location } = this.SUBRULE(this.tableClauses);
-    this.ACTION(() => {
+    const name = $.SUBRULE(rules.objectName);
+    const { comment, location } = $.SUBRULE(tableClauses);
+    $.ACTION(() => {
       if (location !== undefined) throw notImplemented('databases outside the warehouse', name.span);
     });
     return { kind: 'CreateDatabase', name, ifExists, comment };
   });
 
-  private createView = this.RULE('createView', (replace: boolean): CreateView => {
-    const scope = this.choice<ViewScope>({
+  const createView = $.RULE('createView', (replace: boolean): CreateView => {
+    const scope = $.choice<ViewScope>({
       'GLOBAL TEMP VIEW|GLOBAL TEMPORARY VIEW': () => 'global',
       'TEMP VIEW|TEMPORARY VIEW': () => 'temporary',
       VIEW: () => 'stored',
     });
-    const ifExists = this.SUBRULE(this.ifNotExists, { ARGS: [replace] });
-    const name = this.SUBRULE(this.objectName);
-    const body = this.OR<CreateView['body']>({
+    const ifExists = $.SUBRULE(ifNotExists, { ARGS: [replace] });
+    const name = $.SUBRULE(rules.objectName);
+    const body = $.OR<CreateView['body']>({
       IGNORE_AMBIGUITIES: true,
       DEF: [
         {
-          GATE: () => scope !== 'stored' && this.word(this.at(Token.Open) ? this.afterParentheses(1) : 1) === 'USING',
+          GATE: () => scope !== 'stored' && $.peekWord($.at(Token.Open) ? afterParentheses($, 1) : 1) === 'USING',
           ALT: () => ({
             kind: 'files',
-            columns: this.OPTION(() => this.inParentheses(() => this.SUBRULE(this.fields))),
-            source: this.SUBRULE(this.dataSource),
+            columns: $.OPTION(() => $.inParentheses(() => $.SUBRULE(rules.fieldList))),
+            source: $.SUBRULE(rules.dataSource),
           }),
         },
-        { ALT: () => this.SUBRULE(this.viewQuery) },
+        { ALT: () => $.SUBRULE(viewQuery) },
       ],
     });
     return { kind: 'CreateView', name, scope, ifExists, body };
   });
 
-  private viewQuery = this.RULE('viewQuery', (): ViewQuery => {
-    const columns = this.OPTION(() =>
-      this.inParentheses(() =>
-        this.listOf(() => ({
-          name: this.SUBRULE(this.identifier),
-          comment: this.clause('COMMENT', () => this.SUBRULE(this.string)),
+  const viewQuery = $.RULE('viewQuery', (): ViewQuery => {
+    const columns = $.OPTION(() =>
+      $.inParentheses(() =>
+        $.listOf(() => ({
+          name: $.SUBRULE(rules.identifier),
+          comment: $.clause('COMMENT', () => $.SUBRULE(rules.string)),
         })),
       ),
     );
-    // A view keeps its columns and casts to their types, which is what this mode says.
-    this.accepts('WITH SCHEMA COMPENSATION');
-    const clauses = this.SUBRULE(this.tableClauses);
-    this.words('AS');
-    const first = this.mark();
-    const query = this.SUBRULE(this.query);
-    return this.ACTION(() => ({ kind: 'query', columns, ...clauses, query, sql: storableText(this.spanFrom(first)) }));
+    // This is how views behave anyway: they keep their columns, and cast to the stored types.
+    $.accept('WITH SCHEMA COMPENSATION');
+    const clauses = $.SUBRULE(tableClauses);
+    $.expect('AS');
+    const first = $.mark();
+    const query = $.SUBRULE(rules.query);
+    return $.ACTION(() => ({ kind: 'query', columns, ...clauses, query, sql: storableText($.spanFrom(first)) }));
   });
 
-  protected alterView = this.RULE('alterView', (): Statement => {
-    this.words('VIEW');
-    const name = this.SUBRULE(this.objectName);
-    this.ACTION(() => {
-      if (!this.atWords('AS')) throw notImplemented('any ALTER VIEW but ALTER VIEW … AS', name.span);
+  const alterView = $.RULE('alterView', (): Statement => {
+    $.expect('VIEW');
+    const name = $.SUBRULE(rules.objectName);
+    $.ACTION(() => {
+      if (!$.atWords('AS')) throw notImplemented('any ALTER VIEW but ALTER VIEW … AS', name.span);
     });
-    return { kind: 'AlterView', name, body: this.SUBRULE(this.viewQuery) };
+    return { kind: 'AlterView', name, body: $.SUBRULE(viewQuery) };
   });
 
-  private partitionColumns = this.RULE('partitionColumns', (): TableClauses['partitionBy'] =>
-    this.inParentheses(() =>
-      this.listOf(() =>
-        this.OR<string | ColumnDefinition>({
+  const partitionColumns = $.RULE('partitionColumns', (): TableClauses['partitionBy'] =>
+    $.inParentheses(() =>
+      $.listOf(() =>
+        $.OR<string | ColumnDefinition>({
           IGNORE_AMBIGUITIES: true,
           DEF: [
-            { GATE: () => this.at(Identifier, Identifier), ALT: () => this.SUBRULE(this.column) },
-            { ALT: () => this.SUBRULE(this.identifier) },
+            { GATE: () => $.at(Identifier, Identifier), ALT: () => $.SUBRULE(columnDefinition) },
+            { ALT: () => $.SUBRULE(rules.identifier) },
           ],
         }),
       ),
     ),
   );
 
-  private createTable = this.RULE('createTable', (replace: boolean): CreateTable => {
-    const ifExists = this.choice({ 'EXTERNAL TABLE|TABLE': () => this.SUBRULE(this.ifNotExists, { ARGS: [replace] }) });
-    const name = this.SUBRULE(this.objectName);
-    const columns = this.OPTION({
-      GATE: () => !this.opensQuery(1),
-      DEF: () => this.inParentheses(() => this.listOf(() => this.SUBRULE(this.column))),
+  const createTable = $.RULE('createTable', (replace: boolean): CreateTable => {
+    const ifExists = $.choice({ 'EXTERNAL TABLE|TABLE': () => $.SUBRULE(ifNotExists, { ARGS: [replace] }) });
+    const name = $.SUBRULE(rules.objectName);
+    const columns = $.OPTION({
+      GATE: () => !opensQuery($, 1),
+      DEF: () => $.inParentheses(() => $.listOf(() => $.SUBRULE(columnDefinition))),
     });
-    const format = this.clause('USING', () => this.SUBRULE(this.formatName));
-    const clauses = this.SUBRULE(this.tableClauses);
-    const query = this.OPTION1(() => this.SUBRULE(this.asQuery));
-    this.ACTION(() => {
+    const format = $.clause('USING', () => $.SUBRULE(rules.formatName));
+    const clauses = $.SUBRULE(tableClauses);
+    const query = $.OPTION1(() => $.SUBRULE(asQuery));
+    $.ACTION(() => {
       if (columns && query)
         throw sqlError('PARSE_SYNTAX_ERROR', 'CREATE TABLE takes columns or a query, not both.', name.span);
     });
     return { kind: 'CreateTable', name, ifExists, columns, format, ...clauses, query };
   });
 
-  protected asQuery = this.RULE('asQuery', (): Relation => {
-    this.accepts('AS');
-    return this.SUBRULE(this.query);
+  const asQuery = $.RULE('asQuery', (): Relation => {
+    $.accept('AS');
+    return $.SUBRULE(rules.query);
   });
 
-  protected column = this.RULE('column', (): ColumnDefinition => {
-    const name = this.SUBRULE(this.identifier);
-    const column = { ...this.SUBRULE(this.declaredType), name };
-    this.MANY(() => {
-      const first = this.mark();
-      const clause = this.choice<Partial<ColumnDefinition>>({
+  const columnDefinition = $.RULE('columnDefinition', (): ColumnDefinition => {
+    const name = $.SUBRULE(rules.identifier);
+    const column = { ...$.SUBRULE(rules.declaredType), name };
+    $.MANY(() => {
+      const first = $.mark();
+      const clause = $.choice<Partial<ColumnDefinition>>({
         'NOT NULL': () => ({ isRequired: true }),
-        COMMENT: () => ({ comment: this.SUBRULE(this.string) }),
+        COMMENT: () => ({ comment: $.SUBRULE(rules.string) }),
         DEFAULT: () => {
-          this.SUBRULE(this.expression);
-          return this.ACTION(() => ({ defaultSql: storableText(this.spanFrom(first)).slice('DEFAULT'.length).trim() }));
+          $.SUBRULE(rules.expression);
+          return $.ACTION(() => ({ defaultSql: storableText($.spanFrom(first)).slice('DEFAULT'.length).trim() }));
         },
       });
       Object.assign(column, clause);
     });
-    this.refuse(COLUMN_CLAUSES);
+    $.refuse(COLUMN_CLAUSES);
     return column;
   });
 
-  private tableClauses = this.RULE('tableClauses', (): TableClauses => {
+  const tableClauses = $.RULE('tableClauses', (): TableClauses => {
     const clauses = {};
-    this.MANY(() => {
-      const first = this.mark();
-      const clause = this.choice<TableClauses>({
-        OPTIONS: () => ({ options: this.SUBRULE(this.properties) }),
-        TBLPROPERTIES: () => ({ properties: this.SUBRULE1(this.properties) }),
-        'PARTITIONED BY': () => ({ partitionBy: this.SUBRULE(this.partitionColumns) }),
-        LOCATION: () => ({ location: this.SUBRULE(this.string) }),
-        COMMENT: () => ({ comment: this.SUBRULE1(this.string) }),
+    $.MANY(() => {
+      const first = $.mark();
+      const clause = $.choice<TableClauses>({
+        OPTIONS: () => ({ options: $.SUBRULE(rules.propertyList) }),
+        TBLPROPERTIES: () => ({ properties: $.SUBRULE1(rules.propertyList) }),
+        'PARTITIONED BY': () => ({ partitionBy: $.SUBRULE(partitionColumns) }),
+        LOCATION: () => ({ location: $.SUBRULE(rules.string) }),
+        COMMENT: () => ({ comment: $.SUBRULE1(rules.string) }),
       });
-      this.ACTION(() => {
+      $.ACTION(() => {
         if (Object.keys(clause)[0] in clauses)
-          throw sqlError('DUPLICATE_CLAUSES', `${wordOf(first)} is given twice.`, this.spanFrom(first));
+          throw sqlError('DUPLICATE_CLAUSES', `${wordOf(first)} is given twice.`, $.spanFrom(first));
         Object.assign(clauses, clause);
       });
     });
-    this.refuse(TABLE_CLAUSES);
+    $.refuse(TABLE_CLAUSES);
     return clauses;
   });
 
-  protected dataSource = this.RULE('dataSource', (): DataSource => {
-    const first = this.words('USING');
-    const format = this.SUBRULE(this.formatName);
-    return {
-      format,
-      options: this.clause('OPTIONS', () => this.SUBRULE(this.properties)) ?? [],
-      span: this.spanFrom(first),
-    };
-  });
-
-  protected drop = this.RULE('drop', (): Statement => {
-    this.words('DROP');
-    this.refuse(OTHER_OBJECTS);
-    const object = this.choice<Drop['object'] | 'database' | 'variable'>({
+  const drop = $.RULE('drop', (): Statement => {
+    $.expect('DROP');
+    $.refuse(OTHER_OBJECTS);
+    const object = $.choice<Drop['object'] | 'database' | 'variable'>({
       TABLE: () => 'table',
       VIEW: () => 'view',
       'DATABASE|SCHEMA|NAMESPACE': () => 'database',
       'TEMPORARY VARIABLE|TEMPORARY VAR|TEMP VARIABLE|TEMP VAR': () => 'variable',
     });
-    const ifExists = this.accepts('IF EXISTS');
-    const name = this.SUBRULE(this.objectName);
+    const ifExists = $.accept('IF EXISTS');
+    const name = $.SUBRULE(rules.objectName);
     const cascade =
-      this.OPTION({
+      $.OPTION({
         GATE: () => object === 'database',
-        DEF: () => this.choice({ CASCADE: () => true, RESTRICT: () => false }),
+        DEF: () => $.choice({ CASCADE: () => true, RESTRICT: () => false }),
       }) ?? false;
     if (object === 'database') return { kind: 'DropDatabase', name, ifExists, cascade };
     return object === 'variable' ? { kind: 'DropVariable', name, ifExists } : { kind: 'Drop', object, name, ifExists };
   });
+
+  return { create, alterView, asQuery, columnDefinition, drop };
 }

@@ -1,13 +1,18 @@
+/**
+ * Operators, with a rule for each level from the loosest (OR) to the tightest (field access and `::`). The binary
+ * arithmetic and comparison operators share one rule, which uses precedence climbing. All become function calls.
+ */
+
 import type { IToken } from 'chevrotain';
 import { sqlError } from '../../core/errors.js';
 import { BOOLEAN } from '../../core/types.js';
-import type { Expression } from '../ast.js';
-import { call, itemsOfRow } from '../ast.js';
+import { call, type Expression, itemsOfRow } from '../ast.js';
 import { wordOf } from '../lexer.js';
 import { literal, stringLiteral } from '../literals.js';
 import { AnyToken, Identifier, Keyword, Token } from '../tokens.js';
-import { checkSyntaxDepth, features } from './base.js';
-import { PrimaryGrammar } from './primary.js';
+import { opensQuery, startsOperand } from './gates.js';
+import type { Rules } from './rules.js';
+import { checkSyntaxDepth, features, type SqlParser } from './sql-parser.js';
 
 /** How tightly each binary operator binds. */
 const PRECEDENCE = new Map(
@@ -17,185 +22,189 @@ const PRECEDENCE = new Map(
 );
 const FUNCTION_NAMES = new Map(Object.entries({ '==': '=', '!<': '>=', '!>': '<=', '||': 'concat', DIV: 'div' }));
 const UNARY_FUNCTIONS = new Map(Object.entries({ '-': 'unary -', '+': 'unary +', '~': '~' }));
-/** The catalog, the database and the table, before a column and its fields. */
+/** A name may start with a catalog, a database and a table. Only the parts after those count as nesting. */
 const MAX_QUALIFIER_PARTS = 3;
 const PATTERN_OPERATORS = ['LIKE', 'ILIKE', 'RLIKE', 'REGEXP'];
 const UNIMPLEMENTED_OPERATORS = features({ '|>': 'pipe syntax', COLLATE: 'collations' });
 
-/** Operators, from the loosest to the tightest. */
-export abstract class ExpressionGrammar extends PrimaryGrammar {
-  protected expression = this.RULE('expression', (): Expression => {
-    const first = this.mark();
-    this.enter('expression');
+type Uses = Pick<Rules, 'dataType' | 'identifier' | 'parenthesizedQuery' | 'primary' | 'star' | 'string'>;
+type Defines = Pick<Rules, 'expressions' | 'expressionList' | 'expression' | 'valueExpression'>;
+
+export function defineExpressionRules($: SqlParser, rules: Uses): Defines {
+  const expressions = $.RULE('expressions', (): Expression[] => $.listOf(() => $.SUBRULE(expression)));
+
+  const expressionList = $.RULE('expressionList', (): Expression[] => $.inParentheses(() => $.SUBRULE(expressions)));
+
+  const expression = $.RULE('expression', (): Expression => {
+    const first = $.mark();
+    $.enter('expression');
     // The first term stands outside the loop, which takes less of the stack for each level of nesting.
-    const terms = [this.SUBRULE(this.conjunction)];
-    this.MANY(() => {
-      this.CONSUME(Keyword.OR);
-      terms.push(this.SUBRULE1(this.conjunction));
+    const terms = [$.SUBRULE(conjunction)];
+    $.MANY(() => {
+      $.CONSUME(Keyword.OR);
+      terms.push($.SUBRULE1(conjunction));
     });
-    return this.leave('expression', terms.length === 1 ? terms[0] : call('or', terms, this.spanFrom(first)));
+    return $.leave('expression', terms.length === 1 ? terms[0] : call('or', terms, $.spanFrom(first)));
   });
 
-  private conjunction = this.RULE('conjunction', (): Expression => {
-    const first = this.mark();
-    const terms = [this.SUBRULE(this.negation)];
-    this.MANY(() => {
-      this.CONSUME(Keyword.AND);
-      terms.push(this.SUBRULE1(this.negation));
+  const conjunction = $.RULE('conjunction', (): Expression => {
+    const first = $.mark();
+    const terms = [$.SUBRULE(negation)];
+    $.MANY(() => {
+      $.CONSUME(Keyword.AND);
+      terms.push($.SUBRULE1(negation));
     });
-    return terms.length === 1 ? terms[0] : call('and', terms, this.spanFrom(first));
+    return terms.length === 1 ? terms[0] : call('and', terms, $.spanFrom(first));
   });
 
-  private negation = this.RULE('negation', (): Expression => {
+  const negation = $.RULE('negation', (): Expression => {
     const nots: IToken[] = [];
-    this.MANY({
-      GATE: () => this.startsOperand(2),
-      DEF: () => nots.push(this.OR([Keyword.NOT, Token.Bang].map((type) => ({ ALT: () => this.CONSUME(type) })))),
+    $.MANY({
+      GATE: () => startsOperand($, 2),
+      DEF: () => nots.push($.OR([Keyword.NOT, Token.Bang].map((type) => ({ ALT: () => $.CONSUME(type) })))),
     });
-    const operand = this.SUBRULE(this.predicated);
-    return nots.reduceRight((inner, not) => call('not', [inner], this.spanFrom(not)), operand);
+    const operand = $.SUBRULE(predicated);
+    return nots.reduceRight((inner, not) => call('not', [inner], $.spanFrom(not)), operand);
   });
 
-  private atPredicate(): boolean {
-    const word = this.word(this.at(Keyword.NOT) ? 2 : 1);
+  function atPredicate(): boolean {
+    const word = $.peekWord($.at(Keyword.NOT) ? 2 : 1);
     return word === 'BETWEEN' || word === 'IN' || PATTERN_OPERATORS.includes(word);
   }
 
-  private predicated = this.RULE('predicated', (): Expression => {
-    const first = this.mark();
-    let result = this.SUBRULE(this.value, { ARGS: [1] });
-    this.OPTION({
-      GATE: () => this.atPredicate(),
+  const predicated = $.RULE('predicated', (): Expression => {
+    const first = $.mark();
+    let result = $.SUBRULE(valueExpression, { ARGS: [1] });
+    $.OPTION({
+      GATE: () => atPredicate(),
       DEF: () => {
-        const not = this.OPTION1(() => this.CONSUME(Keyword.NOT));
-        const test = { ...this.SUBRULE(this.predicate, { ARGS: [result] }), span: this.spanFrom(first) };
+        const not = $.OPTION1(() => $.CONSUME(Keyword.NOT));
+        const test = { ...$.SUBRULE(predicate, { ARGS: [result] }), span: $.spanFrom(first) };
         if (test.kind === 'LikeList') result = { ...test, isNegated: not !== undefined };
         else result = not ? call('not', [test], test.span) : test;
       },
     });
-    this.OPTION2({
-      GATE: () => this.startsOperand(2),
+    $.OPTION2({
+      GATE: () => startsOperand($, 2),
       DEF: () => {
-        result = { ...this.SUBRULE(this.isTest, { ARGS: [result] }), span: this.spanFrom(first) };
+        result = { ...$.SUBRULE(isTest, { ARGS: [result] }), span: $.spanFrom(first) };
       },
     });
     return result;
   });
 
-  private predicate = this.RULE(
+  const predicate = $.RULE(
     'predicate',
     (subject: Expression): Expression =>
-      this.OR<Expression>({
+      $.OR<Expression>({
         IGNORE_AMBIGUITIES: true,
         DEF: [
           {
             ALT: () => {
-              this.CONSUME(Keyword.BETWEEN);
-              const low = this.SUBRULE(this.value, { ARGS: [1] });
-              this.CONSUME(Keyword.AND);
-              return call('between', [subject, low, this.SUBRULE1(this.value, { ARGS: [1] })]);
+              $.CONSUME(Keyword.BETWEEN);
+              const low = $.SUBRULE(valueExpression, { ARGS: [1] });
+              $.CONSUME(Keyword.AND);
+              return call('between', [subject, low, $.SUBRULE1(valueExpression, { ARGS: [1] })]);
             },
           },
           {
-            GATE: () => this.opensQuery(2),
+            GATE: () => opensQuery($, 2),
             ALT: () => {
-              this.CONSUME(Keyword.IN);
-              const query = this.SUBRULE(this.parenthesizedQuery);
-              return this.ACTION(() => ({ kind: 'Subquery', test: 'in', query, values: itemsOfRow(subject) }));
+              $.CONSUME(Keyword.IN);
+              const query = $.SUBRULE(rules.parenthesizedQuery);
+              return $.ACTION(() => ({ kind: 'Subquery', test: 'in', query, values: itemsOfRow(subject) }));
             },
           },
           {
             ALT: () => {
-              this.CONSUME1(Keyword.IN);
-              const list = this.SUBRULE(this.expressionList);
-              return this.ACTION(() => call('in', [subject, ...list]));
+              $.CONSUME1(Keyword.IN);
+              const list = $.SUBRULE(expressionList);
+              return $.ACTION(() => call('in', [subject, ...list]));
             },
           },
           {
-            GATE: () => /^I?LIKE (?:ANY|SOME|ALL) \($/.test(`${this.word()} ${this.word(2)} ${this.word(3)}`),
+            GATE: () => /^I?LIKE (?:ANY|SOME|ALL) \($/.test(`${$.peekWord()} ${$.peekWord(2)} ${$.peekWord(3)}`),
             ALT: () => {
-              const ignoresCase = wordOf(this.CONSUME(Identifier)) === 'ILIKE';
-              const needsAll = wordOf(this.CONSUME1(Identifier)) === 'ALL';
+              const ignoresCase = wordOf($.CONSUME(Identifier)) === 'ILIKE';
+              const needsAll = wordOf($.CONSUME1(Identifier)) === 'ALL';
               return {
                 kind: 'LikeList',
                 subject,
-                patterns: this.SUBRULE1(this.expressionList),
+                patterns: $.SUBRULE1(expressionList),
                 needsAll,
                 isNegated: false,
                 ignoresCase,
               };
             },
           },
-          { ALT: () => this.SUBRULE(this.patternMatch, { ARGS: [subject] }) },
+          { ALT: () => $.SUBRULE(patternMatch, { ARGS: [subject] }) },
         ],
       }),
   );
 
-  private patternMatch = this.RULE('patternMatch', (subject: Expression): Expression => {
-    const operator = wordOf(this.CONSUME(Identifier));
-    const args = [subject, this.SUBRULE(this.value, { ARGS: [1] })];
-    const escapeCharacter = this.clause(
+  const patternMatch = $.RULE('patternMatch', (subject: Expression): Expression => {
+    const operator = wordOf($.CONSUME(Identifier));
+    const args = [subject, $.SUBRULE(valueExpression, { ARGS: [1] })];
+    const escapeCharacter = $.clause(
       'ESCAPE',
-      () => this.SUBRULE(this.string),
-      () => this.at(Identifier, Token.String),
+      () => $.SUBRULE(rules.string),
+      () => $.at(Identifier, Token.String),
     );
-    return this.ACTION(() => {
+    return $.ACTION(() => {
       if (operator === 'RLIKE' || operator === 'REGEXP') return call('rlike', args);
       if (escapeCharacter === undefined) return call(operator.toLowerCase(), args);
       if (escapeCharacter.length !== 1)
-        throw sqlError('INVALID_ESC', 'ESCAPE takes exactly one character.', this.spanOf(this.LA(0)));
+        throw sqlError('INVALID_ESC', 'ESCAPE takes exactly one character.', $.spanOf($.LA(0)));
       return call(operator.toLowerCase(), [...args, stringLiteral(escapeCharacter)]);
     });
   });
 
-  /** The lexer leaves a shift as single angle brackets, because `>>` also closes two types. */
-  private nextOperator(): string {
-    const symbol = this.word();
+  /** The text of the next operator. `<<` and `>>` are lexed as single brackets, because `>>` also closes two types. */
+  function nextOperator(): string {
+    const symbol = $.peekWord();
     if (symbol !== '<' && symbol !== '>') return symbol;
     let count = 1;
-    while (this.word(count + 1) === symbol && this.LA(count + 1).startOffset === this.LA(1).startOffset + count)
-      count++;
+    while ($.peekWord(count + 1) === symbol && $.LA(count + 1).startOffset === $.LA(1).startOffset + count) count++;
     return symbol.repeat(count);
   }
 
-  private isTest = this.RULE('isTest', (subject: Expression): Expression => {
-    this.CONSUME(Keyword.IS);
-    const not = this.OPTION(() => this.CONSUME(Keyword.NOT));
-    const what = this.CONSUME(Identifier);
-    const other = this.OPTION1({
+  const isTest = $.RULE('isTest', (subject: Expression): Expression => {
+    $.CONSUME(Keyword.IS);
+    const not = $.OPTION(() => $.CONSUME(Keyword.NOT));
+    const what = $.CONSUME(Identifier);
+    const other = $.OPTION1({
       GATE: () => what.tokenType === Keyword.DISTINCT,
       DEF: () => {
-        this.CONSUME(Keyword.FROM);
-        return this.SUBRULE(this.value, { ARGS: [1] });
+        $.CONSUME(Keyword.FROM);
+        return $.SUBRULE(valueExpression, { ARGS: [1] });
       },
     });
-    return this.ACTION(() => {
+    return $.ACTION(() => {
       const word = wordOf(what);
       if (word === 'NULL' || word === 'UNKNOWN') return call(not ? 'isnotnull' : 'isnull', [subject]);
       if (!other && word !== 'TRUE' && word !== 'FALSE')
-        throw this.syntaxError(what, what, 'NULL, TRUE, FALSE or DISTINCT FROM');
+        throw $.syntaxError(what, what, 'NULL, TRUE, FALSE or DISTINCT FROM');
       const same = call('<=>', [subject, other ?? literal(BOOLEAN, word === 'TRUE')]);
       return Boolean(not) === Boolean(other) ? same : call('not', [same]);
     });
   });
 
-  /** Operators that bind at least as tightly as `minPrecedence`, by precedence climbing. */
-  protected value = this.RULE('value', (minPrecedence: number): Expression => {
-    const first = this.mark();
-    let result = this.SUBRULE(this.signed);
-    this.refuse(UNIMPLEMENTED_OPERATORS);
-    this.MANY({
+  const valueExpression = $.RULE('valueExpression', (minPrecedence: number): Expression => {
+    const first = $.mark();
+    let result = $.SUBRULE(unaryExpression);
+    $.refuse(UNIMPLEMENTED_OPERATORS);
+    $.MANY({
       // The slash of a hint's closing mark is not a division.
-      GATE: () => (PRECEDENCE.get(this.nextOperator()) ?? 0) >= minPrecedence && !this.at(Token.Star, Token.Slash),
+      GATE: () => (PRECEDENCE.get(nextOperator()) ?? 0) >= minPrecedence && !$.at(Token.Star, Token.Slash),
       DEF: () => {
-        const symbol = this.ACTION(() => this.nextOperator());
-        const { startOffset } = this.CONSUME(AnyToken);
-        this.MANY1({
-          GATE: () => this.LA(1).startOffset < startOffset + symbol.length,
-          DEF: () => this.CONSUME1(AnyToken),
+        const symbol = $.ACTION(() => nextOperator());
+        const { startOffset } = $.CONSUME(AnyToken);
+        $.MANY1({
+          GATE: () => $.LA(1).startOffset < startOffset + symbol.length,
+          DEF: () => $.CONSUME1(AnyToken),
         });
-        const right = this.SUBRULE(this.value, { ARGS: [(PRECEDENCE.get(symbol) ?? 0) + 1] });
-        const span = this.spanFrom(first);
+        const right = $.SUBRULE(valueExpression, { ARGS: [(PRECEDENCE.get(symbol) ?? 0) + 1] });
+        const span = $.spanFrom(first);
         if (symbol === '<>' || symbol === '!=') result = call('not', [call('=', [result, right], span)], span);
         else result = call(FUNCTION_NAMES.get(symbol) ?? symbol, [result, right], span);
       },
@@ -203,53 +212,53 @@ export abstract class ExpressionGrammar extends PrimaryGrammar {
     return result;
   });
 
-  private signed = this.RULE('signed', (): Expression => {
+  const unaryExpression = $.RULE('unaryExpression', (): Expression => {
     const signs: IToken[] = [];
-    this.MANY({
-      GATE: () => !this.at(Token.Minus, Token.Number),
+    $.MANY({
+      GATE: () => !$.at(Token.Minus, Token.Number),
       DEF: () =>
-        signs.push(this.OR([Token.Minus, Token.Plus, Token.Tilde].map((type) => ({ ALT: () => this.CONSUME(type) })))),
+        signs.push($.OR([Token.Minus, Token.Plus, Token.Tilde].map((type) => ({ ALT: () => $.CONSUME(type) })))),
     });
     return signs.reduceRight(
-      (inner, sign) => call(UNARY_FUNCTIONS.get(sign.image) as string, [inner], this.spanFrom(sign)),
-      this.SUBRULE(this.postfixed),
+      (inner, sign) => call(UNARY_FUNCTIONS.get(sign.image) as string, [inner], $.spanFrom(sign)),
+      $.SUBRULE(postfixExpression),
     );
   });
 
-  private postfixed = this.RULE('postfixed', (): Expression => {
-    const first = this.mark();
-    let result = this.SUBRULE(this.primary);
-    this.MANY(() => {
+  const postfixExpression = $.RULE('postfixExpression', (): Expression => {
+    const first = $.mark();
+    let result = $.SUBRULE(rules.primary);
+    $.MANY(() => {
       const input = result;
-      const next = this.OR<Expression>([
-        { ALT: () => this.SUBRULE(this.member, { ARGS: [input] }) },
+      const next = $.OR<Expression>([
+        { ALT: () => $.SUBRULE(member, { ARGS: [input] }) },
         {
           ALT: () => {
-            this.CONSUME(Token.OpenBracket);
-            const index = this.SUBRULE(this.expression);
-            this.CONSUME(Token.CloseBracket);
+            $.CONSUME(Token.OpenBracket);
+            const index = $.SUBRULE(expression);
+            $.CONSUME(Token.CloseBracket);
             return { kind: 'Subscript', input, index };
           },
         },
         {
           ALT: () => {
-            this.CONSUME(Token.DoubleColon);
-            return { kind: 'Cast', input, type: this.SUBRULE(this.dataType), isTry: false };
+            $.CONSUME(Token.DoubleColon);
+            return { kind: 'Cast', input, type: $.SUBRULE(rules.dataType), isTry: false };
           },
         },
       ]);
-      result = { ...next, span: this.spanFrom(first) };
+      result = { ...next, span: $.spanFrom(first) };
     });
     return result;
   });
 
-  private member = this.RULE('member', (input: Expression): Expression => {
-    this.CONSUME(Token.Dot);
-    return this.OR<Expression>([
+  const member = $.RULE('member', (input: Expression): Expression => {
+    $.CONSUME(Token.Dot);
+    return $.OR<Expression>([
       {
         ALT: () => {
-          const name = this.SUBRULE(this.identifier);
-          return this.ACTION(() => {
+          const name = $.SUBRULE(rules.identifier);
+          return $.ACTION(() => {
             if (input.kind !== 'Name') return { kind: 'Field', input, name };
             checkSyntaxDepth(input.parts.length - MAX_QUALIFIER_PARTS);
             return { kind: 'Name', parts: [...input.parts, name] };
@@ -258,8 +267,10 @@ export abstract class ExpressionGrammar extends PrimaryGrammar {
       },
       {
         GATE: () => input.kind === 'Name',
-        ALT: () => this.SUBRULE(this.star, { ARGS: [input?.kind === 'Name' ? input.parts : []] }),
+        ALT: () => $.SUBRULE(rules.star, { ARGS: [input?.kind === 'Name' ? input.parts : []] }),
       },
     ]);
   });
+
+  return { expressions, expressionList, expression, valueExpression };
 }

@@ -1,8 +1,10 @@
+/** GROUP BY. ROLLUP, CUBE and GROUPING SETS are expanded here into a flat list of grouping sets. */
+
 import { sqlError, textOf } from '../../core/errors.js';
 import { MAX_GROUPING_KEYS, MAX_GROUPING_SETS } from '../../core/limits.js';
-import type { Expression, GroupBy } from '../ast.js';
-import { itemsOfRow } from '../ast.js';
-import { RelationGrammar } from './relation.js';
+import { type Expression, type GroupBy, itemsOfRow } from '../ast.js';
+import type { Rules } from './rules.js';
+import type { SqlParser } from './sql-parser.js';
 
 type Sets = (readonly Expression[])[];
 
@@ -12,7 +14,7 @@ function rollUp(groups: Sets): Sets {
   return Array.from({ length: groups.length + 1 }, (_, dropped) => groups.slice(0, groups.length - dropped).flat());
 }
 
-/** Every way to take one set from each list. */
+/** The cross product: every way to take one set from each list, concatenated. */
 function crossSets(lists: readonly Sets[]): Sets {
   if (lists.reduce((count, sets) => count * sets.length, 1) > MAX_GROUPING_SETS)
     throw sqlError('GROUPING_SIZE_LIMIT_EXCEEDED', `GROUP BY makes more than ${MAX_GROUPING_SETS} grouping sets.`);
@@ -23,32 +25,34 @@ function cube(groups: Sets): Sets {
   return crossSets(groups.map((group) => [group, []]));
 }
 
-/** GROUP BY. */
-export abstract class GroupingGrammar extends RelationGrammar {
-  private atSets(): boolean {
-    return this.atWords('ROLLUP (') || this.atWords('CUBE (') || this.atWords('GROUPING SETS');
+type Uses = Pick<Rules, 'expression'>;
+type Defines = Pick<Rules, 'groupingKeys'>;
+
+export function defineGroupingRules($: SqlParser, rules: Uses): Defines {
+  function atSets(): boolean {
+    return $.atWords('ROLLUP (') || $.atWords('CUBE (') || $.atWords('GROUPING SETS');
   }
 
-  protected groupBy = this.RULE('groupBy', (): GroupBy => {
+  const groupingKeys = $.RULE('groupingKeys', (): GroupBy => {
     let hasSets = false;
-    const elements = this.listOf(() =>
-      this.OR<Sets>({
+    const elements = $.listOf(() =>
+      $.OR<Sets>({
         IGNORE_AMBIGUITIES: true,
         DEF: [
           {
-            GATE: () => this.atSets(),
+            GATE: () => atSets(),
             ALT: () => {
               hasSets = true;
-              return this.SUBRULE(this.sets);
+              return $.SUBRULE(groupingSets);
             },
           },
-          { ALT: () => [[this.SUBRULE(this.expression)]] },
+          { ALT: () => [[$.SUBRULE(rules.expression)]] },
         ],
       }),
     );
-    const expand = this.OPTION(() => this.choice({ 'WITH ROLLUP': () => rollUp, 'WITH CUBE': () => cube }));
-    const listed = this.OPTION1({ GATE: () => this.atWords('GROUPING SETS'), DEF: () => this.SUBRULE1(this.sets) });
-    return this.ACTION(() => {
+    const expand = $.OPTION(() => $.choice({ 'WITH ROLLUP': () => rollUp, 'WITH CUBE': () => cube }));
+    const listed = $.OPTION1({ GATE: () => $.atWords('GROUPING SETS'), DEF: () => $.SUBRULE1(groupingSets) });
+    return $.ACTION(() => {
       const keys = [...new Set(elements.flat(2))];
       return {
         keys,
@@ -57,47 +61,49 @@ export abstract class GroupingGrammar extends RelationGrammar {
     });
   });
 
-  private sets = this.RULE('sets', (): Sets => {
-    const expand = this.choice<((groups: Sets) => Sets) | undefined>({
+  const groupingSets = $.RULE('groupingSets', (): Sets => {
+    const expand = $.choice<((groups: Sets) => Sets) | undefined>({
       ROLLUP: () => rollUp,
       CUBE: () => cube,
       'GROUPING SETS': () => undefined,
     });
-    const elements = this.inParentheses(() =>
-      this.listOf(() =>
-        this.OR<Sets>({
+    const elements = $.inParentheses(() =>
+      $.listOf(() =>
+        $.OR<Sets>({
           IGNORE_AMBIGUITIES: true,
           DEF: [
-            { GATE: () => !expand && this.atSets(), ALT: () => this.SUBRULE(this.sets) },
-            { ALT: () => [this.SUBRULE(this.keySet)] },
+            { GATE: () => !expand && atSets(), ALT: () => $.SUBRULE(groupingSets) },
+            { ALT: () => [$.SUBRULE(keySet)] },
           ],
         }),
       ),
     );
-    return this.ACTION(() => {
+    return $.ACTION(() => {
       const groups = elements.flat();
       if (expand && groups.some((group) => group.length === 0))
         throw sqlError(
           'INVALID_SQL_SYNTAX.EMPTY_GROUPING_SET',
           'ROLLUP and CUBE take no empty set.',
-          this.spanOf(this.LA(0)),
+          $.spanOf($.LA(0)),
         );
       return expand ? expand(groups) : groups;
     });
   });
 
-  private keySet = this.RULE('keySet', (): readonly Expression[] =>
-    this.OR<readonly Expression[]>({
+  const keySet = $.RULE('keySet', (): readonly Expression[] =>
+    $.OR<readonly Expression[]>({
       IGNORE_AMBIGUITIES: true,
       DEF: [
-        { GATE: () => this.atWords('( )'), ALT: () => this.choice({ '( )': () => [] }) },
+        { GATE: () => $.atWords('( )'), ALT: () => $.choice({ '( )': () => [] }) },
         {
           ALT: () => {
-            const row = this.SUBRULE(this.expression);
-            return this.ACTION(() => (textOf(row.span).startsWith('(') ? itemsOfRow(row) : [row]));
+            const row = $.SUBRULE(rules.expression);
+            return $.ACTION(() => (textOf(row.span).startsWith('(') ? itemsOfRow(row) : [row]));
           },
         },
       ],
     }),
   );
+
+  return { groupingKeys };
 }

@@ -1,9 +1,12 @@
+/** USE, SHOW and DESCRIBE. */
+
 import { notImplemented } from '../../core/errors.js';
 import type { ObjectName } from '../ast.js';
 import type { Describe, Show, Statement } from '../statements.js';
 import { AnyToken, Identifier, Token } from '../tokens.js';
-import { features } from './base.js';
-import { ModificationGrammar } from './modification.js';
+import { startsOperand } from './gates.js';
+import type { Rules } from './rules.js';
+import { features, type SqlParser } from './sql-parser.js';
 
 const UNIMPLEMENTED_SHOWS = features({
   PARTITIONS: 'SHOW PARTITIONS',
@@ -12,108 +15,108 @@ const UNIMPLEMENTED_SHOWS = features({
 });
 const UNIMPLEMENTED_DESCRIPTIONS = features({ 'AS JSON': 'DESCRIBE … AS JSON', 'PARTITION (': 'DESCRIBE … PARTITION' });
 
-/** USE, SHOW and DESCRIBE. */
-export abstract class InspectionGrammar extends ModificationGrammar {
-  protected use = this.RULE('use', (): Statement => {
-    this.words('USE');
-    this.OPTION({
-      GATE: () => this.at(Identifier, Identifier),
-      DEF: () => this.choice({ 'DATABASE|SCHEMA|NAMESPACE': () => true }),
+type Uses = Pick<Rules, 'history' | 'identifier' | 'objectName' | 'qualifiedName' | 'query' | 'string'>;
+type Defines = Pick<Rules, 'use' | 'show' | 'describe'>;
+
+export function defineInspectionRules($: SqlParser, rules: Uses): Defines {
+  const use = $.RULE('use', (): Statement => {
+    $.expect('USE');
+    $.OPTION({
+      GATE: () => $.at(Identifier, Identifier),
+      DEF: () => $.choice({ 'DATABASE|SCHEMA|NAMESPACE': () => true }),
     });
-    return { kind: 'Use', name: this.SUBRULE(this.objectName) };
+    return { kind: 'Use', name: $.SUBRULE(rules.objectName) };
   });
 
-  private within = this.RULE(
-    'within',
-    (): ObjectName => this.choice({ 'FROM|IN': () => this.SUBRULE(this.objectName) }),
-  );
+  const fromOrIn = $.RULE('fromOrIn', (): ObjectName => $.choice({ 'FROM|IN': () => $.SUBRULE(rules.objectName) }));
 
-  private listing = this.RULE('listing', (what: Show['what']): Statement => {
-    const database = this.OPTION(() => this.SUBRULE(this.within));
-    this.accepts('LIKE');
-    const pattern = this.OPTION1(() =>
-      this.OR([{ ALT: () => this.SUBRULE(this.string) }, { ALT: () => this.SUBRULE(this.identifier) }]),
+  const showListing = $.RULE('showListing', (what: Show['what']): Statement => {
+    const database = $.OPTION(() => $.SUBRULE(fromOrIn));
+    $.accept('LIKE');
+    const pattern = $.OPTION1(() =>
+      $.OR([{ ALT: () => $.SUBRULE(rules.string) }, { ALT: () => $.SUBRULE(rules.identifier) }]),
     );
     return { kind: 'Show', what, database, pattern };
   });
 
-  protected show = this.RULE('show', (): Statement => {
-    this.words('SHOW');
-    this.refuse(UNIMPLEMENTED_SHOWS);
-    return this.choice<Statement>({
-      'DATABASES|SCHEMAS|NAMESPACES': () => this.SUBRULE(this.listing, { ARGS: ['databases'] }),
-      CATALOGS: () => this.SUBRULE1(this.listing, { ARGS: ['catalogs'] }),
-      TABLES: () => this.SUBRULE2(this.listing, { ARGS: ['tables'] }),
-      VIEWS: () => this.SUBRULE3(this.listing, { ARGS: ['views'] }),
-      'FUNCTIONS|ALL FUNCTIONS|SYSTEM FUNCTIONS': () => this.SUBRULE4(this.listing, { ARGS: ['functions'] }),
-      'USER FUNCTIONS': () => this.SUBRULE5(this.listing, { ARGS: ['user functions'] }),
+  const show = $.RULE('show', (): Statement => {
+    $.expect('SHOW');
+    $.refuse(UNIMPLEMENTED_SHOWS);
+    return $.choice<Statement>({
+      'DATABASES|SCHEMAS|NAMESPACES': () => $.SUBRULE(showListing, { ARGS: ['databases'] }),
+      CATALOGS: () => $.SUBRULE1(showListing, { ARGS: ['catalogs'] }),
+      TABLES: () => $.SUBRULE2(showListing, { ARGS: ['tables'] }),
+      VIEWS: () => $.SUBRULE3(showListing, { ARGS: ['views'] }),
+      'FUNCTIONS|ALL FUNCTIONS|SYSTEM FUNCTIONS': () => $.SUBRULE4(showListing, { ARGS: ['functions'] }),
+      'USER FUNCTIONS': () => $.SUBRULE5(showListing, { ARGS: ['user functions'] }),
       'CURRENT DATABASE|CURRENT SCHEMA|CURRENT NAMESPACE': () => ({ kind: 'Show', what: 'current database' }),
       COLUMNS: () => ({
         kind: 'ShowTable',
         what: 'columns',
-        name: this.SUBRULE(this.within),
-        database: this.OPTION(() => this.SUBRULE1(this.within)),
+        name: $.SUBRULE(fromOrIn),
+        database: $.OPTION(() => $.SUBRULE1(fromOrIn)),
       }),
-      TBLPROPERTIES: () => ({ kind: 'ShowTable', what: 'properties', name: this.SUBRULE(this.objectName) }),
-      'CREATE TABLE': () => ({ kind: 'ShowTable', what: 'definition', name: this.SUBRULE1(this.objectName) }),
+      TBLPROPERTIES: () => ({ kind: 'ShowTable', what: 'properties', name: $.SUBRULE(rules.objectName) }),
+      'CREATE TABLE': () => ({ kind: 'ShowTable', what: 'definition', name: $.SUBRULE1(rules.objectName) }),
     });
   });
 
-  private atDescribedQuery(): boolean {
-    return /^(?:QUERY|SELECT|WITH|VALUES|FROM|\()$/.test(this.word()) && this.startsOperand(2);
+  function atDescribedQuery(): boolean {
+    return /^(?:QUERY|SELECT|WITH|VALUES|FROM|\()$/.test($.peekWord()) && startsOperand($, 2);
   }
 
-  protected describe = this.RULE('describe', (): Statement => {
-    this.choice({ 'DESCRIBE|DESC': () => true });
-    this.ACTION(() => {
-      if (this.word() === 'DETAIL' && this.at(Identifier, Identifier))
-        throw notImplemented(`DESCRIBE ${this.word()}`, this.spanOf(this.LA(1)));
+  const describe = $.RULE('describe', (): Statement => {
+    $.choice({ 'DESCRIBE|DESC': () => true });
+    $.ACTION(() => {
+      if ($.peekWord() === 'DETAIL' && $.at(Identifier, Identifier))
+        throw notImplemented(`DESCRIBE ${$.peekWord()}`, $.spanOf($.LA(1)));
     });
-    return this.OR<Statement>({
+    return $.OR<Statement>({
       IGNORE_AMBIGUITIES: true,
       DEF: [
         {
-          GATE: () => this.atDescribedQuery(),
+          GATE: () => atDescribedQuery(),
           ALT: () => {
-            this.accepts('QUERY');
-            return { kind: 'DescribeQuery', query: this.SUBRULE(this.query) };
+            $.accept('QUERY');
+            return { kind: 'DescribeQuery', query: $.SUBRULE(rules.query) };
           },
         },
         {
-          GATE: () => this.at(Identifier, Identifier) || this.at(Identifier, Token.String),
-          ALT: () => this.SUBRULE(this.history),
+          GATE: () => $.at(Identifier, Identifier) || $.at(Identifier, Token.String),
+          ALT: () => $.SUBRULE(rules.history),
         },
-        { ALT: () => this.SUBRULE(this.describedObject) },
+        { ALT: () => $.SUBRULE(describedObject) },
       ],
     });
   });
 
-  private describedObject = this.RULE('describedObject', (): Statement => {
-    const hasName = (): boolean => this.word(2) !== '.' && this.word(2) !== ';' && this.word(2) !== '';
+  const describedObject = $.RULE('describedObject', (): Statement => {
+    const hasName = (): boolean => $.peekWord(2) !== '.' && $.peekWord(2) !== ';' && $.peekWord(2) !== '';
     const what =
-      this.OPTION({
+      $.OPTION({
         GATE: hasName,
         DEF: () =>
-          this.choice<Describe['what']>({
+          $.choice<Describe['what']>({
             TABLE: () => 'table',
             FUNCTION: () => 'function',
             'DATABASE|SCHEMA|NAMESPACE': () => 'database',
           }),
       }) ?? 'table';
-    const extended =
-      this.OPTION1({ GATE: hasName, DEF: () => this.choice({ 'EXTENDED|FORMATTED': () => true }) }) ?? false;
-    const name = this.OR<ObjectName>({
+    const extended = $.OPTION1({ GATE: hasName, DEF: () => $.choice({ 'EXTENDED|FORMATTED': () => true }) }) ?? false;
+    const name = $.OR<ObjectName>({
       IGNORE_AMBIGUITIES: true,
       DEF: [
-        { ALT: () => this.SUBRULE(this.objectName) },
+        { ALT: () => $.SUBRULE(rules.objectName) },
         {
           GATE: () => what === 'function',
-          ALT: () => ({ kind: 'Name', parts: [this.CONSUME(AnyToken).image.replaceAll("'", '')] }),
+          ALT: () => ({ kind: 'Name', parts: [$.CONSUME(AnyToken).image.replaceAll("'", '')] }),
         },
       ],
     });
-    this.refuse(UNIMPLEMENTED_DESCRIPTIONS);
-    const column = this.OPTION2({ GATE: () => what === 'table', DEF: () => this.SUBRULE(this.qualifiedName) });
+    $.refuse(UNIMPLEMENTED_DESCRIPTIONS);
+    const column = $.OPTION2({ GATE: () => what === 'table', DEF: () => $.SUBRULE(rules.qualifiedName) });
     return { kind: 'Describe', what, name, column, extended };
   });
+
+  return { use, show, describe };
 }

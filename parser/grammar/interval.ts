@@ -1,13 +1,16 @@
+/** Interval literals, such as `INTERVAL 1 DAY 2 HOURS` and `INTERVAL '1-2' YEAR TO MONTH`. */
+
 import type { IToken } from 'chevrotain';
-import type { Span } from '../../core/errors.js';
-import { textOf } from '../../core/errors.js';
+import { type Span, textOf } from '../../core/errors.js';
 import { splitDays, unitsOf } from '../../core/intervals.js';
-import { intervalError, intervalParser, isUnitWord, parseUnitList } from '../../text/interval-parser.js';
+import { intervalError, intervalParser, parseUnitList } from '../../text/interval-parser.js';
 import type { Expression, IntervalNode } from '../ast.js';
 import { unquoteString } from '../literals.js';
 import { Identifier, Token } from '../tokens.js';
+import { atIntervalPart } from './gates.js';
+import type { Rules } from './rules.js';
+import type { SqlParser } from './sql-parser.js';
 import { unitRange } from './type.js';
-import { WindowGrammar } from './window.js';
 
 /** An amount with its sign applied, and the unit or units after it. */
 type IntervalPart = Readonly<{ amount: string; isQuoted: boolean; unit: IToken; lastUnit?: IToken }>;
@@ -36,32 +39,22 @@ function intervalLiteral(parts: readonly IntervalPart[], span: Span): IntervalNo
   return { kind: 'Interval', ...parsed, span };
 }
 
-/** Literals such as `INTERVAL 1 DAY 2 HOURS` and `INTERVAL '1-2' YEAR TO MONTH`. */
-export abstract class IntervalGrammar extends WindowGrammar {
-  protected atIntervalPart(ahead: number): boolean {
-    const amount = this.word(ahead) === '-' || this.word(ahead) === '+' ? ahead + 1 : ahead;
-    const { tokenType } = this.LA(amount);
-    const unit = this.word(amount + 1);
-    return (
-      (tokenType === Token.Number || tokenType === Token.String) && (isUnitWord(unit) || /^NANOSECONDS?$/.test(unit))
-    );
-  }
+type Defines = Pick<Rules, 'interval'>;
 
-  protected interval = this.RULE('interval', (): Expression => {
-    const first = this.words('INTERVAL');
+export function defineIntervalRules($: SqlParser): Defines {
+  const interval = $.RULE('interval', (): Expression => {
+    const first = $.expect('INTERVAL');
     const parts: IntervalPart[] = [];
-    this.AT_LEAST_ONE({ GATE: () => this.atIntervalPart(1), DEF: () => parts.push(this.SUBRULE(this.intervalPart)) });
-    return this.ACTION(() => intervalLiteral(parts, this.spanFrom(first)));
+    $.AT_LEAST_ONE({ GATE: () => atIntervalPart($, 1), DEF: () => parts.push($.SUBRULE(intervalPart)) });
+    return $.ACTION(() => intervalLiteral(parts, $.spanFrom(first)));
   });
 
-  private intervalPart = this.RULE('intervalPart', (): IntervalPart => {
-    const sign = this.OPTION(() =>
-      this.OR([{ ALT: () => this.CONSUME(Token.Minus) }, { ALT: () => this.CONSUME(Token.Plus) }]),
-    );
-    const value = this.OR1([{ ALT: () => this.CONSUME(Token.Number) }, { ALT: () => this.CONSUME(Token.String) }]);
-    const unit = this.CONSUME(Identifier);
-    const lastUnit = this.clause('TO', () => this.CONSUME1(Identifier));
-    return this.ACTION(() => {
+  const intervalPart = $.RULE('intervalPart', (): IntervalPart => {
+    const sign = $.OPTION(() => $.OR([{ ALT: () => $.CONSUME(Token.Minus) }, { ALT: () => $.CONSUME(Token.Plus) }]));
+    const value = $.OR1([{ ALT: () => $.CONSUME(Token.Number) }, { ALT: () => $.CONSUME(Token.String) }]);
+    const unit = $.CONSUME(Identifier);
+    const lastUnit = $.clause('TO', () => $.CONSUME1(Identifier));
+    return $.ACTION(() => {
       const isQuoted = value.tokenType === Token.String;
       const text = isQuoted ? unquoteString(value.image) : value.image;
       return {
@@ -72,4 +65,6 @@ export abstract class IntervalGrammar extends WindowGrammar {
       };
     });
   });
+
+  return { interval };
 }

@@ -1,3 +1,9 @@
+/**
+ * A lazy lookahead strategy for Chevrotain. It decides by the next token, as the built-in LL(1) strategy does. That one
+ * computes the FIRST sets of every decision up front, which takes as long as starting Node. This one computes a
+ * decision's sets when a statement first reaches it.
+ */
+
 import {
   Alternation,
   type BaseParser,
@@ -23,8 +29,8 @@ type OptionsOf<Name extends 'buildLookaheadForAlternation' | 'buildLookaheadForO
 type Composite = IProduction & Readonly<{ idx: number; definition: Composite[] }>;
 type Reader = BaseParser & { LA(ahead: number): IToken };
 
-/** The tokens that a part of the grammar can begin with, and whether it can be empty. */
-type Opening = Readonly<{ types: ReadonlySet<TokenType>; mayBeEmpty: boolean }>;
+/** The token types that a production can begin with, and whether it can match no tokens at all. */
+type FirstSet = Readonly<{ types: ReadonlySet<TokenType>; mayBeEmpty: boolean }>;
 
 const KINDS = {
   Alternation,
@@ -35,17 +41,23 @@ const KINDS = {
   RepetitionWithSeparator,
 };
 
-function findPart(parts: readonly IProduction[], kind: keyof typeof KINDS, occurrence: number): Composite | undefined {
-  for (const part of parts as Composite[]) {
-    if (part instanceof Terminal || part instanceof NonTerminal) continue;
+function findProduction(
+  productions: readonly IProduction[],
+  kind: keyof typeof KINDS,
+  occurrence: number,
+): Composite | undefined {
+  for (const production of productions as Composite[]) {
+    if (production instanceof Terminal || production instanceof NonTerminal) continue;
     const found =
-      part instanceof KINDS[kind] && part.idx === occurrence ? part : findPart(part.definition, kind, occurrence);
+      production instanceof KINDS[kind] && production.idx === occurrence
+        ? production
+        : findProduction(production.definition, kind, occurrence);
     if (found) return found;
   }
   return undefined;
 }
 
-function opens({ types, mayBeEmpty }: Opening, token: IToken): boolean {
+function canStartWith({ types, mayBeEmpty }: FirstSet, token: IToken): boolean {
   return (
     mayBeEmpty ||
     types.has(token.tokenType) ||
@@ -53,12 +65,8 @@ function opens({ types, mayBeEmpty }: Opening, token: IToken): boolean {
   );
 }
 
-/**
- * Decides by the next token, as Chevrotain's own strategy does when it looks one ahead. That one lists every path of
- * every decision at the start, which takes as long as starting Node. This one waits until a statement meets a decision.
- */
 export class FirstTokenLookahead extends LLkLookaheadStrategy {
-  private readonly openings = new Map<Rule, Opening>();
+  private readonly firstSets = new Map<Rule, FirstSet>();
 
   constructor() {
     super({ maxLookahead: 1 });
@@ -68,16 +76,16 @@ export class FirstTokenLookahead extends LLkLookaheadStrategy {
     rule,
     prodOccurrence,
   }: OptionsOf<'buildLookaheadForAlternation'>): (alternatives?: IOrAlt<unknown>[]) => number | undefined {
-    const list = (): Opening[] =>
-      (findPart(rule.definition, 'Alternation', prodOccurrence) as Composite).definition.map(({ definition }) =>
-        this.openingOf(definition),
+    const list = (): FirstSet[] =>
+      (findProduction(rule.definition, 'Alternation', prodOccurrence) as Composite).definition.map(({ definition }) =>
+        this.firstSetOf(definition),
       );
-    let openings: Opening[] | undefined;
+    let firstSets: FirstSet[] | undefined;
     return function (this: Reader, alternatives) {
-      openings ??= list();
+      firstSets ??= list();
       const token = this.LA(1);
-      const chosen = openings.findIndex(
-        (opening, index) => opens(opening, token) && alternatives?.[index].GATE?.call(this) !== false,
+      const chosen = firstSets.findIndex(
+        (firstSet, index) => canStartWith(firstSet, token) && alternatives?.[index].GATE?.call(this) !== false,
       );
       return chosen < 0 ? undefined : chosen;
     };
@@ -88,34 +96,37 @@ export class FirstTokenLookahead extends LLkLookaheadStrategy {
     prodType,
     prodOccurrence,
   }: OptionsOf<'buildLookaheadForOptional'>): () => boolean {
-    const find = (): Opening =>
-      this.openingOf((findPart(rule.definition, prodType, prodOccurrence) as Composite).definition);
-    let opening: Opening | undefined;
+    const find = (): FirstSet =>
+      this.firstSetOf((findProduction(rule.definition, prodType, prodOccurrence) as Composite).definition);
+    let firstSet: FirstSet | undefined;
     return function (this: Reader) {
-      opening ??= find();
-      return opens(opening, this.LA(1));
+      firstSet ??= find();
+      return canStartWith(firstSet, this.LA(1));
     };
   }
 
-  private openingOf(sequence: readonly IProduction[]): Opening {
+  private firstSetOf(sequence: readonly IProduction[]): FirstSet {
     const types = new Set<TokenType>();
-    for (const part of sequence) {
-      const ways = this.waysInto(part);
-      for (const way of ways) for (const type of way.types) types.add(type);
+    for (const production of sequence) {
+      const branches = this.firstSetsOfBranches(production);
+      for (const branch of branches) for (const type of branch.types) types.add(type);
       const isOptional =
-        part instanceof Option || part instanceof Repetition || part instanceof RepetitionWithSeparator;
-      if (!isOptional && !ways.some((way) => way.mayBeEmpty)) return { types, mayBeEmpty: false };
+        production instanceof Option ||
+        production instanceof Repetition ||
+        production instanceof RepetitionWithSeparator;
+      if (!isOptional && !branches.some((branch) => branch.mayBeEmpty)) return { types, mayBeEmpty: false };
     }
     return { types, mayBeEmpty: true };
   }
 
-  private waysInto(part: IProduction): Opening[] {
-    if (part instanceof Terminal) return [{ types: new Set([part.terminalType]), mayBeEmpty: false }];
-    if (part instanceof Alternation)
-      return (part as Composite).definition.map(({ definition }) => this.openingOf(definition));
-    if (!(part instanceof NonTerminal)) return [this.openingOf((part as Composite).definition)];
-    const opening = this.openings.get(part.referencedRule) ?? this.openingOf(part.referencedRule.definition);
-    this.openings.set(part.referencedRule, opening);
-    return [opening];
+  private firstSetsOfBranches(production: IProduction): FirstSet[] {
+    if (production instanceof Terminal) return [{ types: new Set([production.terminalType]), mayBeEmpty: false }];
+    if (production instanceof Alternation)
+      return (production as Composite).definition.map(({ definition }) => this.firstSetOf(definition));
+    if (!(production instanceof NonTerminal)) return [this.firstSetOf((production as Composite).definition)];
+    const firstSet =
+      this.firstSets.get(production.referencedRule) ?? this.firstSetOf(production.referencedRule.definition);
+    this.firstSets.set(production.referencedRule, firstSet);
+    return [firstSet];
   }
 }

@@ -1,12 +1,12 @@
-import { sqlError } from '../../core/errors.js';
-import type { Expression, Relation } from '../ast.js';
+/** Statements that change or maintain a table: UPDATE, DELETE, ALTER TABLE, OPTIMIZE, VACUUM, TRUNCATE and caching. */
+
+import type { Expression } from '../ast.js';
 import { storableText } from '../lexer.js';
-import type { AddConstraint, Assignment, Changed, Merge, MergeClause, Statement } from '../statements.js';
+import type { AddConstraint, Assignment, Changed, Statement } from '../statements.js';
 import { Token } from '../tokens.js';
-import { features } from './base.js';
-import type { Ctes } from './query.js';
-import { withCtes } from './query.js';
-import { TableGrammar } from './table.js';
+import { atBareAlias } from './gates.js';
+import type { Rules } from './rules.js';
+import { features, type SqlParser } from './sql-parser.js';
 
 const UNIMPLEMENTED_CHANGES = features(
   Object.fromEntries(
@@ -30,196 +30,146 @@ const UNIMPLEMENTED_CHANGES = features(
 
 const KEY_CONSTRAINTS = features({ PRIMARY: 'primary keys', UNIQUE: 'unique constraints', FOREIGN: 'foreign keys' });
 
-function checkMerge(merge: Merge): Merge {
-  if (merge.clauses.length === 0) throw sqlError('MERGE_WITHOUT_WHEN', 'MERGE needs a WHEN clause.', merge.span);
-  for (const [index, { when, condition }] of merge.clauses.entries()) {
-    if (condition || !merge.clauses.slice(index + 1).some((later) => later.when === when)) continue;
-    const conditions = {
-      matched: 'NON_LAST_MATCHED_CLAUSE_OMIT_CONDITION',
-      'source only': 'NON_LAST_NOT_MATCHED_BY_TARGET_CLAUSE_OMIT_CONDITION',
-      'target only': 'NON_LAST_NOT_MATCHED_BY_SOURCE_CLAUSE_OMIT_CONDITION',
-    } as const;
-    throw sqlError(
-      conditions[when],
-      'Of the WHEN clauses of one kind, only the last may have no condition.',
-      merge.span,
-    );
-  }
-  return merge;
-}
+type Uses = Pick<
+  Rules,
+  | 'aliasName'
+  | 'alterView'
+  | 'asQuery'
+  | 'columnDefinition'
+  | 'expression'
+  | 'identifier'
+  | 'nameOrPath'
+  | 'objectName'
+  | 'propertyList'
+  | 'qualifiedName'
+>;
+type Defines = Pick<Rules, 'maintenance' | 'targetTable' | 'columnAssignments' | 'modification' | 'history'>;
 
-/** Statements that change a table in place. */
-export abstract class ModificationGrammar extends TableGrammar {
-  private changed = this.RULE(
-    'changed',
+export function defineModificationRules($: SqlParser, rules: Uses): Defines {
+  const maintenance = $.RULE(
+    'maintenance',
+    (): Statement =>
+      $.choice<Statement>({
+        'CACHE TABLE|CACHE LAZY TABLE': () => {
+          const name = $.SUBRULE(rules.objectName);
+          $.clause('OPTIONS', () => $.SUBRULE(rules.propertyList));
+          return { kind: 'CacheTable', name, query: $.OPTION(() => $.SUBRULE(rules.asQuery)) };
+        },
+        'UNCACHE TABLE': () => ({
+          kind: 'UncacheTable',
+          ifExists: $.accept('IF EXISTS'),
+          name: $.SUBRULE1(rules.objectName),
+        }),
+        'CLEAR CACHE': () => ({ kind: 'UncacheTable', ifExists: true }),
+        'TRUNCATE TABLE': () => ({ kind: 'Truncate', name: $.SUBRULE2(rules.objectName) }),
+        'REFRESH TABLE': () => ({ kind: 'Refresh', name: $.SUBRULE3(rules.objectName) }),
+      }),
+  );
+
+  const targetTable = $.RULE(
+    'targetTable',
     (): Changed => ({
-      name: this.SUBRULE(this.objectName),
-      alias: this.OPTION({ GATE: () => this.atBareAlias(), DEF: () => this.SUBRULE(this.alias) }),
+      name: $.SUBRULE(rules.objectName),
+      alias: $.OPTION({ GATE: () => atBareAlias($), DEF: () => $.SUBRULE(rules.aliasName) }),
     }),
   );
 
-  private columnAssignments = this.RULE('columnAssignments', (): Assignment[] =>
-    this.listOf(() => {
-      const first = this.mark();
-      const column = this.SUBRULE(this.qualifiedName);
-      const span = this.spanFrom(first);
-      this.words('=');
-      return { column, value: this.SUBRULE(this.expression), span };
+  const columnAssignments = $.RULE('columnAssignments', (): Assignment[] =>
+    $.listOf(() => {
+      const first = $.mark();
+      const column = $.SUBRULE(rules.qualifiedName);
+      const span = $.spanFrom(first);
+      $.expect('=');
+      return { column, value: $.SUBRULE(rules.expression), span };
     }),
   );
 
-  private where = this.RULE('where', (): Expression | undefined =>
-    this.clause('WHERE', () => this.SUBRULE(this.expression)),
+  const whereClause = $.RULE('whereClause', (): Expression | undefined =>
+    $.clause('WHERE', () => $.SUBRULE(rules.expression)),
   );
 
-  private number = this.RULE('number', (): number => Number.parseFloat(this.CONSUME(Token.Number).image));
+  const number = $.RULE('number', (): number => Number.parseFloat($.CONSUME(Token.Number).image));
 
-  protected modification = this.RULE(
+  const modification = $.RULE(
     'modification',
     (): Statement =>
-      this.choice<Statement>({
-        'DELETE FROM': () => ({ kind: 'Update', table: this.SUBRULE(this.changed), where: this.SUBRULE(this.where) }),
+      $.choice<Statement>({
+        'DELETE FROM': () => ({ kind: 'Update', table: $.SUBRULE(targetTable), where: $.SUBRULE(whereClause) }),
         UPDATE: () => {
-          const table = this.SUBRULE1(this.changed);
-          this.words('SET');
+          const table = $.SUBRULE1(targetTable);
+          $.expect('SET');
           return {
             kind: 'Update',
             table,
-            assignments: this.SUBRULE(this.columnAssignments),
-            where: this.SUBRULE1(this.where),
+            assignments: $.SUBRULE(columnAssignments),
+            where: $.SUBRULE1(whereClause),
           };
         },
         OPTIMIZE: () => {
           const statement = {
             kind: 'Optimize',
-            name: this.SUBRULE(this.nameOrPath, { ARGS: ['delta'] }),
-            where: this.SUBRULE2(this.where),
+            name: $.SUBRULE(rules.nameOrPath, { ARGS: ['delta'] }),
+            where: $.SUBRULE2(whereClause),
           } as const;
-          this.refuse(features({ ZORDER: 'ZORDER BY' }));
+          $.refuse(features({ ZORDER: 'ZORDER BY' }));
           return statement;
         },
         VACUUM: () => ({
           kind: 'Vacuum',
-          name: this.SUBRULE1(this.nameOrPath, { ARGS: ['delta'] }),
-          hours: this.clause('RETAIN', () => {
-            const hours = this.SUBRULE(this.number);
-            this.words('HOURS');
+          name: $.SUBRULE1(rules.nameOrPath, { ARGS: ['delta'] }),
+          hours: $.clause('RETAIN', () => {
+            const hours = $.SUBRULE(number);
+            $.expect('HOURS');
             return hours;
           }),
-          isDryRun: this.accepts('DRY RUN'),
+          isDryRun: $.accept('DRY RUN'),
         }),
-        ALTER: () =>
-          this.OR([{ ALT: () => this.SUBRULE(this.alterView) }, { ALT: () => this.SUBRULE(this.alterTable) }]),
+        ALTER: () => $.OR([{ ALT: () => $.SUBRULE(rules.alterView) }, { ALT: () => $.SUBRULE(alterTable) }]),
       }),
   );
 
-  protected history = this.RULE('history', (): Statement => {
-    this.words('HISTORY');
+  const history = $.RULE('history', (): Statement => {
+    $.expect('HISTORY');
     return {
       kind: 'History',
-      name: this.SUBRULE(this.nameOrPath, { ARGS: ['delta'] }),
-      limit: this.clause('LIMIT', () => this.SUBRULE(this.number)),
+      name: $.SUBRULE(rules.nameOrPath, { ARGS: ['delta'] }),
+      limit: $.clause('LIMIT', () => $.SUBRULE(number)),
     };
   });
 
-  private checkConstraint = this.RULE('checkConstraint', (): Pick<AddConstraint, 'constraint' | 'test' | 'sql'> => {
-    const constraint = this.SUBRULE(this.identifier);
-    this.refuse(KEY_CONSTRAINTS);
-    this.words('CHECK');
-    return this.inParentheses(() => {
-      const first = this.mark();
-      const test = this.SUBRULE(this.expression);
-      return this.ACTION(() => ({ constraint, test, sql: storableText(this.spanFrom(first)) }));
+  const checkConstraint = $.RULE('checkConstraint', (): Pick<AddConstraint, 'constraint' | 'test' | 'sql'> => {
+    const constraint = $.SUBRULE(rules.identifier);
+    $.refuse(KEY_CONSTRAINTS);
+    $.expect('CHECK');
+    return $.inParentheses(() => {
+      const first = $.mark();
+      const test = $.SUBRULE(rules.expression);
+      return $.ACTION(() => ({ constraint, test, sql: storableText($.spanFrom(first)) }));
     });
   });
 
-  private alterTable = this.RULE('alterTable', (): Statement => {
-    this.words('TABLE');
-    const name = this.SUBRULE(this.objectName);
-    this.refuse(UNIMPLEMENTED_CHANGES);
-    return this.choice<Statement>({
-      'ADD CONSTRAINT': () => ({ kind: 'AddConstraint', name, ...this.SUBRULE(this.checkConstraint) }),
+  const alterTable = $.RULE('alterTable', (): Statement => {
+    $.expect('TABLE');
+    const name = $.SUBRULE(rules.objectName);
+    $.refuse(UNIMPLEMENTED_CHANGES);
+    return $.choice<Statement>({
+      'ADD CONSTRAINT': () => ({ kind: 'AddConstraint', name, ...$.SUBRULE(checkConstraint) }),
       'DROP CONSTRAINT': () => ({
         kind: 'DropConstraint',
         name,
-        ifExists: this.accepts('IF EXISTS'),
-        constraint: this.SUBRULE(this.identifier),
+        ifExists: $.accept('IF EXISTS'),
+        constraint: $.SUBRULE(rules.identifier),
       }),
       'ADD COLUMNS|ADD COLUMN': () => {
-        const isEnclosed = this.accepts('(');
-        const columns = this.listOf(() => this.SUBRULE(this.column));
-        this.refuse(features({ FIRST: 'placing a new column', AFTER: 'placing a new column' }));
-        this.accepts(')', () => isEnclosed);
+        const isEnclosed = $.accept('(');
+        const columns = $.listOf(() => $.SUBRULE(rules.columnDefinition));
+        $.refuse(features({ FIRST: 'placing a new column', AFTER: 'placing a new column' }));
+        $.accept(')', () => isEnclosed);
         return { kind: 'AlterTable', name, columns };
       },
-      'SET TBLPROPERTIES': () => ({ kind: 'AlterTable', name, properties: this.SUBRULE(this.properties) }),
+      'SET TBLPROPERTIES': () => ({ kind: 'AlterTable', name, properties: $.SUBRULE(rules.propertyList) }),
     });
   });
 
-  protected merge = this.RULE('merge', (ctes: Ctes | undefined): Statement => {
-    const first = this.words('MERGE');
-    const evolvesSchema = this.accepts('WITH SCHEMA EVOLUTION');
-    this.words('INTO');
-    const table = this.SUBRULE(this.changed);
-    this.words('USING');
-    const written = this.SUBRULE(this.aliased);
-    this.words('ON');
-    const on = this.SUBRULE(this.expression);
-    const clauses: MergeClause[] = [];
-    this.MANY(() => clauses.push(this.SUBRULE(this.mergeClause)));
-    return this.ACTION(() => {
-      const alias =
-        written.kind === 'Alias'
-          ? written.name
-          : written.kind === 'Table' && written.name.kind === 'Name'
-            ? written.name.parts.at(-1)
-            : undefined;
-      const source: Relation =
-        ctes && alias ? { kind: 'Alias', input: withCtes(ctes, written), name: alias } : withCtes(ctes, written);
-      return checkMerge({ kind: 'Merge', table, source, on, clauses, evolvesSchema, span: this.spanFrom(first) });
-    });
-  });
-
-  private mergeClause = this.RULE('mergeClause', (): MergeClause => {
-    const when = this.choice<MergeClause['when']>({
-      'WHEN MATCHED': () => 'matched',
-      'WHEN NOT MATCHED BY SOURCE': () => 'target only',
-      'WHEN NOT MATCHED BY TARGET|WHEN NOT MATCHED': () => 'source only',
-    });
-    const condition = this.clause('AND', () => this.SUBRULE(this.expression));
-    const first = this.words('THEN');
-    const isInsert = this.ACTION(() => this.word() === 'INSERT');
-    const action = this.choice<MergeClause['action']>({
-      DELETE: () => 'delete',
-      'UPDATE SET *|INSERT *': () => '*',
-      'UPDATE SET': () => this.SUBRULE(this.columnAssignments),
-      INSERT: () => this.SUBRULE(this.inserted),
-    });
-    this.ACTION(() => {
-      if (isInsert !== (when === 'source only') || (action === '*' && when === 'target only'))
-        throw sqlError('PARSE_SYNTAX_ERROR', 'This action cannot follow this kind of WHEN.', this.spanFrom(first));
-    });
-    return { when, condition, action };
-  });
-
-  private inserted = this.RULE('inserted', (): Assignment[] => {
-    const first = this.mark();
-    const columns = this.inParentheses(() => this.listOf(() => this.SUBRULE(this.qualifiedName)));
-    this.words('VALUES');
-    const values = this.SUBRULE(this.valueList);
-    return this.ACTION(() => {
-      const span = this.spanFrom(first);
-      if (columns.length !== values.length)
-        throw sqlError(
-          'INSERT_COLUMN_ARITY_MISMATCH',
-          `INSERT names ${columns.length} columns, and has ${values.length} values.`,
-          span,
-        );
-      return columns.map((column, index) => ({ column, value: values[index], span }));
-    });
-  });
-
-  private valueList = this.RULE('valueList', (): Expression[] =>
-    this.inParentheses(() => this.listOf(() => this.SUBRULE(this.expression))),
-  );
+  return { maintenance, targetTable, columnAssignments, modification, history };
 }

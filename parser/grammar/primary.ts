@@ -1,142 +1,155 @@
+/** The operands of expressions: literals, names, calls, subqueries, lambdas and CASE. */
+
+import type { IToken } from 'chevrotain';
 import { BOOLEAN, VOID } from '../../core/types.js';
-import type { Expression } from '../ast.js';
-import { call } from '../ast.js';
+import { call, type Expression } from '../ast.js';
 import { wordOf } from '../lexer.js';
-import { literal, numberLiteral, stringLiteral, typedLiteral } from '../literals.js';
+import { literal, numberLiteral, stringLiteral, typedLiteral, unquoteString } from '../literals.js';
 import { Identifier, Keyword, Token } from '../tokens.js';
-import { CallGrammar } from './call.js';
+import { atCall, atIntervalPart, opensQuery, startsOperand } from './gates.js';
+import type { Rules } from './rules.js';
+import type { SqlParser } from './sql-parser.js';
 
-/** The operands of expressions: literals, names, calls, subqueries and the forms that begin with a keyword. */
-export abstract class PrimaryGrammar extends CallGrammar {
-  /** Whether a name, perhaps qualified, and a parenthesis come next. */
-  protected atCall(): boolean {
-    let last = 1;
-    while (this.word(last + 1) === '.') last += 2;
-    return this.at(Identifier) && this.word(last + 1) === '(';
-  }
+type Uses = Pick<
+  Rules,
+  | 'callExpression'
+  | 'expression'
+  | 'fieldExpression'
+  | 'identifier'
+  | 'identifierList'
+  | 'interval'
+  | 'parenthesizedQuery'
+  | 'qualifiedName'
+>;
+type Defines = Pick<Rules, 'string' | 'primary' | 'star'>;
 
-  private atLambda(): boolean {
-    if (!this.at(Token.Open)) return this.at(Identifier, Token.Arrow);
+export function definePrimaryRules($: SqlParser, rules: Uses): Defines {
+  const string = $.RULE('string', (): string => {
+    const tokens: IToken[] = [];
+    $.AT_LEAST_ONE(() => tokens.push($.CONSUME(Token.String)));
+    return $.ACTION(() => tokens.map((token) => unquoteString(token.image)).join(''));
+  });
+
+  function atLambda(): boolean {
+    if (!$.at(Token.Open)) return $.at(Identifier, Token.Arrow);
     let last = 2;
-    while (this.word(last + 1) === ',') last += 2;
-    return this.word(last + 1) === ')' && this.word(last + 2) === '->';
+    while ($.peekWord(last + 1) === ',') last += 2;
+    return $.peekWord(last + 1) === ')' && $.peekWord(last + 2) === '->';
   }
 
-  protected primary = this.RULE(
+  const primary = $.RULE(
     'primary',
     (): Expression =>
-      this.OR<Expression>({
+      $.OR<Expression>({
         IGNORE_AMBIGUITIES: true,
         DEF: [
-          { ALT: () => this.SUBRULE(this.constant) },
-          { ALT: () => this.SUBRULE(this.parameter) },
-          { GATE: () => this.atLambda(), ALT: () => this.SUBRULE(this.lambda) },
-          { GATE: () => this.opensQuery(this.at(Token.Open) ? 1 : 2), ALT: () => this.SUBRULE(this.subquery) },
-          { ALT: () => this.SUBRULE(this.parenthesized) },
-          { ALT: () => this.SUBRULE(this.star, { ARGS: [[]] }) },
-          { GATE: () => this.startsOperand(2), ALT: () => this.SUBRULE(this.caseExpression) },
-          { GATE: () => this.atIntervalPart(2), ALT: () => this.SUBRULE(this.interval) },
-          { GATE: () => this.atCall(), ALT: () => this.SUBRULE(this.anyCall) },
-          { ALT: () => this.SUBRULE(this.wordOperand) },
+          { ALT: () => $.SUBRULE(constant) },
+          { ALT: () => $.SUBRULE(parameter) },
+          { GATE: () => atLambda(), ALT: () => $.SUBRULE(lambda) },
+          { GATE: () => opensQuery($, $.at(Token.Open) ? 1 : 2), ALT: () => $.SUBRULE(subquery) },
+          { ALT: () => $.SUBRULE(parenthesized) },
+          { ALT: () => $.SUBRULE(star, { ARGS: [[]] }) },
+          { GATE: () => startsOperand($, 2), ALT: () => $.SUBRULE(caseExpression) },
+          { GATE: () => atIntervalPart($, 2), ALT: () => $.SUBRULE(rules.interval) },
+          { GATE: () => atCall($), ALT: () => $.SUBRULE(rules.callExpression) },
+          { ALT: () => $.SUBRULE(wordOperand) },
         ],
       }),
   );
 
-  private constant = this.RULE('constant', (): Expression => {
-    const first = this.mark();
-    return this.OR<Expression>([
+  const constant = $.RULE('constant', (): Expression => {
+    const first = $.mark();
+    return $.OR<Expression>([
       {
         ALT: () => {
-          const sign = this.OPTION(() => this.CONSUME(Token.Minus)) ? '-' : '';
-          const digits = this.CONSUME(Token.Number).image;
-          return this.ACTION(() => numberLiteral(sign + digits, this.spanFrom(first)));
+          const sign = $.OPTION(() => $.CONSUME(Token.Minus)) ? '-' : '';
+          const digits = $.CONSUME(Token.Number).image;
+          return $.ACTION(() => numberLiteral(sign + digits, $.spanFrom(first)));
         },
       },
-      { ALT: () => stringLiteral(this.SUBRULE(this.string), this.spanFrom(first)) },
+      { ALT: () => stringLiteral($.SUBRULE(string), $.spanFrom(first)) },
     ]);
   });
 
-  private parameter = this.RULE('parameter', (): Expression => {
-    const first = this.mark();
-    const key = this.OR<string | number>([
-      { ALT: () => this.CONSUME(Token.Question).payload },
-      { ALT: () => this.choice({ ':': () => this.SUBRULE(this.identifier) }) },
+  const parameter = $.RULE('parameter', (): Expression => {
+    const first = $.mark();
+    const key = $.OR<string | number>([
+      { ALT: () => $.CONSUME(Token.Question).payload },
+      { ALT: () => $.choice({ ':': () => $.SUBRULE(rules.identifier) }) },
     ]);
-    return { kind: 'Parameter', key, span: this.spanFrom(first) };
+    return { kind: 'Parameter', key, span: $.spanFrom(first) };
   });
 
-  private lambda = this.RULE('lambda', (): Expression => {
-    const first = this.mark();
-    const parameters = this.OR([
-      { ALT: () => [this.SUBRULE(this.identifier)] },
-      { ALT: () => this.SUBRULE(this.identifierList) },
+  const lambda = $.RULE('lambda', (): Expression => {
+    const first = $.mark();
+    const parameters = $.OR([
+      { ALT: () => [$.SUBRULE(rules.identifier)] },
+      { ALT: () => $.SUBRULE(rules.identifierList) },
     ]);
-    this.CONSUME(Token.Arrow);
-    return { kind: 'Lambda', parameters, body: this.SUBRULE(this.expression), span: this.spanFrom(first) };
+    $.CONSUME(Token.Arrow);
+    return { kind: 'Lambda', parameters, body: $.SUBRULE(rules.expression), span: $.spanFrom(first) };
   });
 
-  private subquery = this.RULE('subquery', (): Expression => {
-    const first = this.mark();
-    const test = this.accepts('EXISTS') ? 'exists' : 'scalar';
+  const subquery = $.RULE('subquery', (): Expression => {
+    const first = $.mark();
+    const test = $.accept('EXISTS') ? 'exists' : 'scalar';
     return {
       kind: 'Subquery',
       test,
-      query: this.SUBRULE(this.parenthesizedQuery),
+      query: $.SUBRULE(rules.parenthesizedQuery),
       values: [],
-      span: this.spanFrom(first),
+      span: $.spanFrom(first),
     };
   });
 
-  protected star = this.RULE('star', (qualifier: readonly string[]): Expression => {
-    const first = this.CONSUME(Token.Star);
-    const except = this.clause(
+  const star = $.RULE('star', (qualifier: readonly string[]): Expression => {
+    const first = $.CONSUME(Token.Star);
+    const except = $.clause(
       'EXCEPT',
-      () => this.inParentheses(() => this.listOf(() => this.SUBRULE(this.qualifiedName))),
-      () => this.word(2) === '(' && !this.opensQuery(2),
+      () => $.inParentheses(() => $.listOf(() => $.SUBRULE(rules.qualifiedName))),
+      () => $.peekWord(2) === '(' && !opensQuery($, 2),
     );
-    return { kind: 'Star', qualifier, except, span: this.spanFrom(first) };
+    return { kind: 'Star', qualifier, except, span: $.spanFrom(first) };
   });
 
   /** A column, NULL, TRUE, FALSE, or a literal such as `DATE '2024-01-31'`. */
-  private wordOperand = this.RULE('wordOperand', (): Expression => {
-    const first = this.mark();
-    const name = this.SUBRULE(this.identifier);
-    const word = this.ACTION(() => wordOf(first));
+  const wordOperand = $.RULE('wordOperand', (): Expression => {
+    const first = $.mark();
+    const name = $.SUBRULE(rules.identifier);
+    const word = $.ACTION(() => wordOf(first));
     const isConstant = word === 'NULL' || word === 'TRUE' || word === 'FALSE';
-    const text = this.OPTION({ GATE: () => !isConstant, DEF: () => this.SUBRULE(this.string) });
-    return this.ACTION((): Expression => {
-      const span = this.spanFrom(first);
+    const text = $.OPTION({ GATE: () => !isConstant, DEF: () => $.SUBRULE(string) });
+    return $.ACTION((): Expression => {
+      const span = $.spanFrom(first);
       if (isConstant) return word === 'NULL' ? literal(VOID, null, span) : literal(BOOLEAN, word === 'TRUE', span);
       return text === undefined ? { kind: 'Name', parts: [name], span } : typedLiteral(word, text, span);
     });
   });
 
-  protected expressionList = this.RULE('expressionList', (): Expression[] =>
-    this.inParentheses(() => this.SUBRULE(this.expressions)),
-  );
-
-  private parenthesized = this.RULE('parenthesized', (): Expression => {
-    const first = this.mark();
-    const list = this.inParentheses(() => this.listOf(() => this.SUBRULE(this.fieldExpression)));
-    return this.ACTION(() => {
-      if (list.length > 1) return call('struct', list, this.spanFrom(first));
-      if (list[0].kind === 'Aliased') throw this.syntaxError(this.LA(0), this.LA(0), "','");
+  const parenthesized = $.RULE('parenthesized', (): Expression => {
+    const first = $.mark();
+    const list = $.inParentheses(() => $.listOf(() => $.SUBRULE(rules.fieldExpression)));
+    return $.ACTION(() => {
+      if (list.length > 1) return call('struct', list, $.spanFrom(first));
+      if (list[0].kind === 'Aliased') throw $.syntaxError($.LA(0), $.LA(0), "','");
       return list[0];
     });
   });
 
-  private caseExpression = this.RULE('caseExpression', (): Expression => {
-    const first = this.words('CASE');
-    const subject = this.OPTION({ GATE: () => !this.at(Keyword.WHEN), DEF: () => this.SUBRULE(this.expression) });
+  const caseExpression = $.RULE('caseExpression', (): Expression => {
+    const first = $.expect('CASE');
+    const subject = $.OPTION({ GATE: () => !$.at(Keyword.WHEN), DEF: () => $.SUBRULE(rules.expression) });
     const args: Expression[] = [];
-    this.AT_LEAST_ONE(() => {
-      this.words('WHEN');
-      const test = this.SUBRULE1(this.expression);
-      this.words('THEN');
-      args.push(subject ? call('=', [subject, test], test.span) : test, this.SUBRULE2(this.expression));
+    $.AT_LEAST_ONE(() => {
+      $.expect('WHEN');
+      const test = $.SUBRULE1(rules.expression);
+      $.expect('THEN');
+      args.push(subject ? call('=', [subject, test], test.span) : test, $.SUBRULE2(rules.expression));
     });
-    this.clause('ELSE', () => args.push(this.SUBRULE3(this.expression)));
-    this.words('END');
-    return call('when', args, this.spanFrom(first));
+    $.clause('ELSE', () => args.push($.SUBRULE3(rules.expression)));
+    $.expect('END');
+    return call('when', args, $.spanFrom(first));
   });
+
+  return { string, primary, star };
 }

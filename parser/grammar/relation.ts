@@ -1,9 +1,11 @@
-import type { ParserMethod } from 'chevrotain';
+/** The FROM clause: tables, subqueries, table functions, VALUES and joins. */
+
 import { sqlError } from '../../core/errors.js';
-import type { Join, JoinType, ObjectName, Options, Relation, TableNode } from '../ast.js';
-import { ANY_FORMAT, itemsOfRow } from '../ast.js';
+import { ANY_FORMAT, itemsOfRow, type Join, type JoinType, type Relation, type TableNode } from '../ast.js';
 import { Keyword } from '../tokens.js';
-import { ReshapingGrammar } from './reshaping.js';
+import { afterParentheses, atBareAlias, atCall, opensQuery, startsOperand } from './gates.js';
+import type { Rules } from './rules.js';
+import type { SqlParser } from './sql-parser.js';
 
 export const UNNAMED_SUBQUERY = '__auto_generated_subquery_name';
 
@@ -18,26 +20,41 @@ function checkLateral(join: Join): Join {
   return join;
 }
 
-/** The FROM clause. */
-export abstract class RelationGrammar extends ReshapingGrammar {
-  protected abstract query: ParserMethod<[], Relation>;
+type Uses = Pick<
+  Rules,
+  | 'aliasName'
+  | 'bareCall'
+  | 'expression'
+  | 'expressions'
+  | 'identifier'
+  | 'identifierList'
+  | 'lateralView'
+  | 'nameOrPath'
+  | 'parenthesizedQuery'
+  | 'pivotClause'
+  | 'sampleClause'
+  | 'unpivotClause'
+  | 'withOptions'
+>;
+type Defines = Pick<Rules, 'fromClause' | 'aliasedRelation' | 'withAlias' | 'valuesClause'>;
 
-  protected from = this.RULE('from', (): Relation => {
-    this.words('FROM');
+export function defineRelationRules($: SqlParser, rules: Uses): Defines {
+  const fromClause = $.RULE('fromClause', (): Relation => {
+    $.expect('FROM');
     let result: Relation | undefined;
-    this.listOf(() => {
-      result = this.SUBRULE(this.joined, { ARGS: [result] });
+    $.listOf(() => {
+      result = $.SUBRULE(joinedRelation, { ARGS: [result] });
     });
-    this.MANY({
-      GATE: () => this.atWords('LATERAL VIEW'),
+    $.MANY({
+      GATE: () => $.atWords('LATERAL VIEW'),
       DEF: () => {
-        result = this.SUBRULE(this.lateralView, { ARGS: [result as Relation] });
-        this.ACTION(() => {
-          if (this.atWords('PIVOT (') || this.atWords('UNPIVOT'))
+        result = $.SUBRULE(rules.lateralView, { ARGS: [result as Relation] });
+        $.ACTION(() => {
+          if ($.atWords('PIVOT (') || $.atWords('UNPIVOT'))
             throw sqlError(
-              `NOT_ALLOWED_IN_FROM.LATERAL_WITH_${this.word()}`,
-              `LATERAL VIEW cannot be followed by ${this.word()}.`,
-              this.spanOf(this.LA(1)),
+              `NOT_ALLOWED_IN_FROM.LATERAL_WITH_${$.peekWord()}`,
+              `LATERAL VIEW cannot be followed by ${$.peekWord()}.`,
+              $.spanOf($.LA(1)),
             );
         });
       },
@@ -45,59 +62,59 @@ export abstract class RelationGrammar extends ReshapingGrammar {
     return result as Relation;
   });
 
-  /** In Spark a comma binds like a JOIN, so the joins after it see the tables `before` it. */
-  private joined = this.RULE('joined', (before: Relation | undefined): Relation => {
-    const isLateral = this.SUBRULE(this.lateral);
-    const first = this.SUBRULE(this.aliased);
+  /** A relation and its joins. In Spark a comma binds like JOIN, so these joins can see the tables `before` the comma. */
+  const joinedRelation = $.RULE('joinedRelation', (before: Relation | undefined): Relation => {
+    const isLateral = $.SUBRULE(lateral);
+    const first = $.SUBRULE(aliasedRelation);
     let result: Relation = before ? { kind: 'Join', left: before, right: first, type: 'inner', isLateral } : first;
-    this.MANY(() => {
+    $.MANY(() => {
       const ARGS: [Relation] = [result];
-      result = this.OR([
-        { ALT: () => this.SUBRULE(this.join, { ARGS }) },
-        { ALT: () => this.SUBRULE(this.pivot, { ARGS }) },
-        { ALT: () => this.SUBRULE(this.unpivot, { ARGS }) },
+      result = $.OR([
+        { ALT: () => $.SUBRULE(joinClause, { ARGS }) },
+        { ALT: () => $.SUBRULE(rules.pivotClause, { ARGS }) },
+        { ALT: () => $.SUBRULE(rules.unpivotClause, { ARGS }) },
       ]);
     });
     return result;
   });
 
-  private lateral = this.RULE('lateral', (): boolean => {
-    const isLateral = this.accepts('LATERAL');
-    this.ACTION(() => {
-      if (isLateral && !this.opensQuery(1) && (!this.atCall() || this.atWords('VALUES')))
+  const lateral = $.RULE('lateral', (): boolean => {
+    const isLateral = $.accept('LATERAL');
+    $.ACTION(() => {
+      if (isLateral && !opensQuery($, 1) && (!atCall($) || $.atWords('VALUES')))
         throw sqlError(
           'INVALID_SQL_SYNTAX.LATERAL_WITHOUT_SUBQUERY_OR_TABLE_VALUED_FUNC',
           'LATERAL needs a subquery or a table function.',
-          this.spanOf(this.LA(1)),
+          $.spanOf($.LA(1)),
         );
     });
     return isLateral;
   });
 
-  private join = this.RULE('join', (left: Relation): Relation => {
-    const first = this.mark();
-    const isNatural = this.accepts('NATURAL');
-    const isCross = this.ACTION(() => this.atWords('CROSS'));
-    const type = this.OPTION(() => this.SUBRULE(this.joinType)) ?? 'inner';
-    this.words('JOIN');
-    const isLateral = this.SUBRULE(this.lateral);
-    const right = this.SUBRULE(this.aliased);
-    const on = this.clause(
+  const joinClause = $.RULE('joinClause', (left: Relation): Relation => {
+    const first = $.mark();
+    const isNatural = $.accept('NATURAL');
+    const isCross = $.ACTION(() => $.atWords('CROSS'));
+    const type = $.OPTION(() => $.SUBRULE(joinType)) ?? 'inner';
+    $.expect('JOIN');
+    const isLateral = $.SUBRULE(lateral);
+    const right = $.SUBRULE(aliasedRelation);
+    const on = $.clause(
       'ON',
-      () => this.SUBRULE(this.expression),
+      () => $.SUBRULE(rules.expression),
       () => !isNatural,
     );
-    const using = this.clause(
+    const using = $.clause(
       'USING (',
       () => {
-        const names = this.listOf(() => this.SUBRULE(this.identifier));
-        this.words(')');
+        const names = $.listOf(() => $.SUBRULE(rules.identifier));
+        $.expect(')');
         return names;
       },
       () => !isNatural && !on,
     );
-    return this.ACTION(() => {
-      const span = this.spanFrom(first);
+    return $.ACTION(() => {
+      const span = $.spanFrom(first);
       if (isNatural && isCross)
         throw sqlError('INCOMPATIBLE_JOIN_TYPES', 'A join cannot be both NATURAL and CROSS.', span);
       return checkLateral({
@@ -113,10 +130,10 @@ export abstract class RelationGrammar extends ReshapingGrammar {
     });
   });
 
-  private joinType = this.RULE(
+  const joinType = $.RULE(
     'joinType',
     (): JoinType =>
-      this.choice<JoinType>({
+      $.choice<JoinType>({
         'INNER|CROSS': () => 'inner',
         'LEFT SEMI|SEMI': () => 'semi',
         'LEFT ANTI|ANTI': () => 'anti',
@@ -126,83 +143,63 @@ export abstract class RelationGrammar extends ReshapingGrammar {
       }),
   );
 
-  /** A table's name, or a path in quotes, whose format is `format`. */
-  protected nameOrPath = this.RULE('nameOrPath', (format: string): ObjectName => {
-    const first = this.mark();
-    return this.OR<ObjectName>([
-      { ALT: () => ({ kind: 'Name', parts: [format, this.SUBRULE(this.string)], span: this.spanFrom(first) }) },
-      { ALT: () => this.SUBRULE(this.objectName) },
-    ]);
-  });
-
-  protected withOptions = this.RULE('withOptions', (): Options | undefined =>
-    this.clause(
-      'WITH',
-      () => this.SUBRULE(this.properties),
-      () => this.word(2) === '(',
-    ),
-  );
-
-  private table = this.RULE('table', (): Relation => {
-    const name = this.SUBRULE(this.nameOrPath, { ARGS: [ANY_FORMAT] });
+  const tableReference = $.RULE('tableReference', (): Relation => {
+    const name = $.SUBRULE(rules.nameOrPath, { ARGS: [ANY_FORMAT] });
     const atTravel = (ahead: number): boolean =>
-      /^(?:(?:SYSTEM_)?VERSION|TIMESTAMP|SYSTEM_TIME)$/.test(this.word(ahead)) && this.word(ahead + 1) === 'AS';
-    this.accepts('FOR', () => atTravel(2));
-    const travel = this.OPTION({
+      /^(?:(?:SYSTEM_)?VERSION|TIMESTAMP|SYSTEM_TIME)$/.test($.peekWord(ahead)) && $.peekWord(ahead + 1) === 'AS';
+    $.accept('FOR', () => atTravel(2));
+    const travel = $.OPTION({
       GATE: () => atTravel(1),
       DEF: () =>
-        this.choice<Partial<TableNode>>({
-          'VERSION AS OF|SYSTEM_VERSION AS OF': () => ({ version: this.SUBRULE(this.expression) }),
-          'TIMESTAMP AS OF|SYSTEM_TIME AS OF': () => ({ timestamp: this.SUBRULE1(this.expression) }),
+        $.choice<Partial<TableNode>>({
+          'VERSION AS OF|SYSTEM_VERSION AS OF': () => ({ version: $.SUBRULE(rules.expression) }),
+          'TIMESTAMP AS OF|SYSTEM_TIME AS OF': () => ({ timestamp: $.SUBRULE1(rules.expression) }),
         }),
     });
-    return { ...travel, kind: 'Table', name, options: this.SUBRULE(this.withOptions) };
+    return { ...travel, kind: 'Table', name, options: $.SUBRULE(rules.withOptions) };
   });
 
-  protected aliased = this.RULE('aliased', (): Relation => {
+  const aliasedRelation = $.RULE('aliasedRelation', (): Relation => {
     const atFunction = (): boolean =>
-      this.atCall() && (!this.at(Keyword.IDENTIFIER) || this.word(this.afterParentheses(2)) === '(');
-    const input = this.OR<Relation>({
+      atCall($) && (!$.at(Keyword.IDENTIFIER) || $.peekWord(afterParentheses($, 2)) === '(');
+    const input = $.OR<Relation>({
       IGNORE_AMBIGUITIES: true,
       DEF: [
         {
-          GATE: () => this.opensQuery(1),
-          ALT: () => ({ kind: 'Alias', input: this.SUBRULE(this.parenthesizedQuery), name: UNNAMED_SUBQUERY }),
+          GATE: () => opensQuery($, 1),
+          ALT: () => ({ kind: 'Alias', input: $.SUBRULE(rules.parenthesizedQuery), name: UNNAMED_SUBQUERY }),
         },
-        { ALT: () => this.inParentheses(() => this.SUBRULE(this.joined, { ARGS: [undefined] })) },
-        { GATE: () => this.startsOperand(2), ALT: () => this.SUBRULE(this.values) },
-        { GATE: atFunction, ALT: () => ({ kind: 'TableFunction', call: this.SUBRULE(this.bareCall) }) },
-        { ALT: () => this.SUBRULE(this.table) },
+        { ALT: () => $.inParentheses(() => $.SUBRULE(joinedRelation, { ARGS: [undefined] })) },
+        { GATE: () => startsOperand($, 2), ALT: () => $.SUBRULE(valuesClause) },
+        { GATE: atFunction, ALT: () => ({ kind: 'TableFunction', call: $.SUBRULE(rules.bareCall) }) },
+        { ALT: () => $.SUBRULE(tableReference) },
       ],
     });
-    const sampled = this.OPTION({
-      GATE: () => this.atWords('TABLESAMPLE ('),
-      DEF: () => this.SUBRULE(this.sample, { ARGS: [input] }),
+    const sampled = $.OPTION({
+      GATE: () => $.atWords('TABLESAMPLE ('),
+      DEF: () => $.SUBRULE(rules.sampleClause, { ARGS: [input] }),
     });
-    return this.SUBRULE(this.withAlias, { ARGS: [sampled ?? input] });
+    return $.SUBRULE(withAlias, { ARGS: [sampled ?? input] });
   });
 
-  protected withAlias = this.RULE('withAlias', (input: Relation): Relation => {
-    const first = this.mark();
-    const aliased = this.OPTION({
-      GATE: () => this.atBareAlias(),
+  const withAlias = $.RULE('withAlias', (input: Relation): Relation => {
+    const first = $.mark();
+    const aliased = $.OPTION({
+      GATE: () => atBareAlias($),
       DEF: (): Relation => {
-        const name = this.SUBRULE(this.alias);
-        const columns = this.OPTION1({ GATE: () => !this.opensQuery(1), DEF: () => this.SUBRULE(this.identifierList) });
-        return { kind: 'Alias', input, name, columns, span: this.spanFrom(first) };
+        const name = $.SUBRULE(rules.aliasName);
+        const columns = $.OPTION1({ GATE: () => !opensQuery($, 1), DEF: () => $.SUBRULE(rules.identifierList) });
+        return { kind: 'Alias', input, name, columns, span: $.spanFrom(first) };
       },
     });
     return aliased ?? input;
   });
 
-  protected parenthesizedQuery = this.RULE(
-    'parenthesizedQuery',
-    (): Relation => this.inParentheses(() => this.SUBRULE(this.query)),
-  );
-
-  protected values = this.RULE('values', (): Relation => {
-    const first = this.words('VALUES');
-    const list = this.SUBRULE(this.expressions);
-    return this.ACTION(() => ({ kind: 'Values', rows: list.map(itemsOfRow), span: this.spanFrom(first) }));
+  const valuesClause = $.RULE('valuesClause', (): Relation => {
+    const first = $.expect('VALUES');
+    const list = $.SUBRULE(rules.expressions);
+    return $.ACTION(() => ({ kind: 'Values', rows: list.map(itemsOfRow), span: $.spanFrom(first) }));
   });
+
+  return { fromClause, aliasedRelation, withAlias, valuesClause };
 }

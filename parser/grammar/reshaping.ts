@@ -1,83 +1,59 @@
-import { sqlError, textOf } from '../../core/errors.js';
-import type { Expression, Relation, SelectItem } from '../ast.js';
-import { Keyword, Token } from '../tokens.js';
-import { ExpressionGrammar } from './expression.js';
-
-/** Words that begin the next clause, and so are not taken for an alias without AS. */
-const CLAUSE_WORDS = new Set(
-  `FROM WHERE GROUP HAVING WINDOW ORDER SORT CLUSTER DISTRIBUTE LIMIT OFFSET UNION INTERSECT EXCEPT MINUS JOIN INNER CROSS LEFT
-  RIGHT FULL SEMI ANTI NATURAL ON USING LATERAL PIVOT UNPIVOT TABLESAMPLE DO FOR SELECT INSERT SET WHEN`.split(/\s+/),
-);
-
 /** The clauses that reshape a table: PIVOT, UNPIVOT, LATERAL VIEW and TABLESAMPLE. */
-export abstract class ReshapingGrammar extends ExpressionGrammar {
-  /** Whether the next token is an alias without AS. A clause's keyword is one if nothing could follow it in its clause. */
-  protected atBareAlias(): boolean {
-    return !CLAUSE_WORDS.has(this.word()) || ['', ',', ')', ';', 'FROM'].includes(this.word(2));
-  }
 
-  protected alias = this.RULE('alias', (): string => {
-    this.accepts('AS');
-    return this.SUBRULE(this.identifier);
-  });
+import { sqlError, textOf } from '../../core/errors.js';
+import type { Expression, Relation } from '../ast.js';
+import { Token } from '../tokens.js';
+import { atBareAlias } from './gates.js';
+import type { Rules } from './rules.js';
+import type { SqlParser } from './sql-parser.js';
 
-  protected selectItem = this.RULE('selectItem', (): SelectItem => {
-    const expression = this.SUBRULE(this.expression);
-    const aliases = this.OPTION({
-      GATE: () => this.at(Keyword.AS, Token.Open) || (this.at(Token.Open) && !this.opensQuery(1)),
-      DEF: () => {
-        this.accepts('AS');
-        return this.SUBRULE(this.identifierList);
-      },
-    });
-    const alias = this.OPTION1({ GATE: () => !aliases && this.atBareAlias(), DEF: () => this.SUBRULE(this.alias) });
-    return { expression, alias, aliases };
-  });
+type Uses = Pick<
+  Rules,
+  'aliasName' | 'bareCall' | 'expression' | 'identifier' | 'identifierList' | 'objectName' | 'primary' | 'selectItems'
+>;
+type Defines = Pick<Rules, 'pivotClause' | 'unpivotClause' | 'lateralView' | 'sampleClause'>;
 
-  protected selectItems = this.RULE('selectItems', (): SelectItem[] =>
-    this.listOf(() => this.SUBRULE(this.selectItem)),
-  );
-
-  private columnName = this.RULE('columnName', (): Expression => this.SUBRULE(this.objectName));
+export function defineReshapingRules($: SqlParser, rules: Uses): Defines {
+  const columnName = $.RULE('columnName', (): Expression => $.SUBRULE(rules.objectName));
 
   /** One column, or several in parentheses. */
-  private columnGroup = this.RULE('columnGroup', (): Expression[] =>
-    this.OR([
-      { ALT: () => [this.SUBRULE(this.columnName)] },
-      { ALT: () => this.inParentheses(() => this.listOf(() => this.SUBRULE1(this.columnName))) },
+  const columnGroup = $.RULE('columnGroup', (): Expression[] =>
+    $.OR([
+      { ALT: () => [$.SUBRULE(columnName)] },
+      { ALT: () => $.inParentheses(() => $.listOf(() => $.SUBRULE1(columnName))) },
     ]),
   );
 
-  protected pivot = this.RULE('pivot', (input: Relation): Relation => {
-    const first = this.words('PIVOT (');
-    const aggregates = this.SUBRULE(this.selectItems);
-    this.words('FOR');
-    const columns = this.SUBRULE(this.columnGroup);
-    this.words('IN');
-    const values = this.inParentheses(() => this.SUBRULE1(this.selectItems));
-    this.CONSUME(Token.Close);
-    return { kind: 'Pivot', input, aggregates, columns, values, span: this.spanFrom(first) };
+  const pivotClause = $.RULE('pivotClause', (input: Relation): Relation => {
+    const first = $.expect('PIVOT (');
+    const aggregates = $.SUBRULE(rules.selectItems);
+    $.expect('FOR');
+    const columns = $.SUBRULE(columnGroup);
+    $.expect('IN');
+    const values = $.inParentheses(() => $.SUBRULE1(rules.selectItems));
+    $.CONSUME(Token.Close);
+    return { kind: 'Pivot', input, aggregates, columns, values, span: $.spanFrom(first) };
   });
 
-  protected unpivot = this.RULE('unpivot', (input: Relation): Relation => {
-    const first = this.words('UNPIVOT');
+  const unpivotClause = $.RULE('unpivotClause', (input: Relation): Relation => {
+    const first = $.expect('UNPIVOT');
     const includesNulls =
-      this.OPTION(() => this.choice({ 'INCLUDE NULLS': () => true, 'EXCLUDE NULLS': () => false })) ?? false;
-    this.CONSUME(Token.Open);
-    const valueColumns = this.OR([
-      { ALT: () => [this.SUBRULE(this.identifier)] },
-      { ALT: () => this.SUBRULE(this.identifierList) },
+      $.OPTION(() => $.choice({ 'INCLUDE NULLS': () => true, 'EXCLUDE NULLS': () => false })) ?? false;
+    $.CONSUME(Token.Open);
+    const valueColumns = $.OR([
+      { ALT: () => [$.SUBRULE(rules.identifier)] },
+      { ALT: () => $.SUBRULE(rules.identifierList) },
     ]);
-    this.words('FOR');
-    const nameColumn = this.SUBRULE1(this.identifier);
-    this.words('IN');
-    const groups = this.inParentheses(() =>
-      this.listOf(() => ({
-        columns: this.SUBRULE(this.columnGroup),
-        alias: this.OPTION1(() => this.SUBRULE(this.alias)),
+    $.expect('FOR');
+    const nameColumn = $.SUBRULE1(rules.identifier);
+    $.expect('IN');
+    const groups = $.inParentheses(() =>
+      $.listOf(() => ({
+        columns: $.SUBRULE(columnGroup),
+        alias: $.OPTION1(() => $.SUBRULE(rules.aliasName)),
       })),
     );
-    this.CONSUME(Token.Close);
+    $.CONSUME(Token.Close);
     const unpivot: Relation = {
       kind: 'Unpivot',
       input,
@@ -85,45 +61,45 @@ export abstract class ReshapingGrammar extends ExpressionGrammar {
       valueColumns,
       nameColumn,
       groups,
-      span: this.spanFrom(first),
+      span: $.spanFrom(first),
     };
-    const name = this.OPTION2({ GATE: () => this.atBareAlias(), DEF: () => this.SUBRULE1(this.alias) });
+    const name = $.OPTION2({ GATE: () => atBareAlias($), DEF: () => $.SUBRULE1(rules.aliasName) });
     return name === undefined ? unpivot : { kind: 'Alias', input: unpivot, name };
   });
 
-  protected lateralView = this.RULE('lateralView', (input: Relation): Relation => {
-    const first = this.words('LATERAL VIEW');
-    const isOuter = this.accepts('OUTER');
-    const generator = this.SUBRULE(this.bareCall);
-    // Without a name of its own, the view is named AS.
-    const name = this.SUBRULE(this.identifier);
-    const columns = this.OPTION({
-      GATE: () => this.atBareAlias(),
+  const lateralView = $.RULE('lateralView', (input: Relation): Relation => {
+    const first = $.expect('LATERAL VIEW');
+    const isOuter = $.accept('OUTER');
+    const generator = $.SUBRULE(rules.bareCall);
+    // If the view's name is omitted, this takes the word AS for it.
+    const name = $.SUBRULE(rules.identifier);
+    const columns = $.OPTION({
+      GATE: () => atBareAlias($),
       DEF: () => {
-        this.accepts('AS');
-        return this.listOf(() => this.SUBRULE1(this.identifier));
+        $.accept('AS');
+        return $.listOf(() => $.SUBRULE1(rules.identifier));
       },
     });
-    return { kind: 'LateralView', input, call: generator, isOuter, name, columns, span: this.spanFrom(first) };
+    return { kind: 'LateralView', input, call: generator, isOuter, name, columns, span: $.spanFrom(first) };
   });
 
-  protected sample = this.RULE('sample', (input: Relation): Relation => {
-    const first = this.words('TABLESAMPLE (');
-    const amount = this.OR<number | Expression>({
+  const sampleClause = $.RULE('sampleClause', (input: Relation): Relation => {
+    const first = $.expect('TABLESAMPLE (');
+    const amount = $.OR<number | Expression>({
       IGNORE_AMBIGUITIES: true,
       DEF: [
         {
           ALT: () => {
-            this.words('BUCKET');
-            const share = Number(this.CONSUME(Token.Number).image);
-            this.words('OUT OF');
-            return share / Number(this.CONSUME1(Token.Number).image);
+            $.expect('BUCKET');
+            const share = Number($.CONSUME(Token.Number).image);
+            $.expect('OUT OF');
+            return share / Number($.CONSUME1(Token.Number).image);
           },
         },
         {
           ALT: () => {
-            const size = this.SUBRULE(this.expression);
-            return this.choice<number | Expression>({
+            const size = $.SUBRULE(rules.expression);
+            return $.choice<number | Expression>({
               PERCENT: () => Number(textOf(size.span)) / 100,
               ROWS: () => size,
             });
@@ -131,14 +107,16 @@ export abstract class ReshapingGrammar extends ExpressionGrammar {
         },
       ],
     });
-    this.words(')');
-    const seed = this.clause('REPEATABLE', () => this.SUBRULE(this.primary));
-    const span = this.spanFrom(first);
-    return this.ACTION((): Relation => {
+    $.expect(')');
+    const seed = $.clause('REPEATABLE', () => $.SUBRULE(rules.primary));
+    const span = $.spanFrom(first);
+    return $.ACTION((): Relation => {
       if (typeof amount !== 'number') return { kind: 'Limit', input, limit: amount };
       if (!(amount >= 0 && amount <= 1))
         throw sqlError('INVALID_PARAMETER_VALUE', 'A sample must be from 0 to 100 percent.', span);
       return { kind: 'Sample', input, fraction: amount, seed, span };
     });
   });
+
+  return { pivotClause, unpivotClause, lateralView, sampleClause };
 }

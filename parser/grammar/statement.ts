@@ -1,13 +1,12 @@
-import type { IToken, ParserMethod } from 'chevrotain';
-import { MismatchedTokenException } from 'chevrotain';
+/** The grammar's entry points, and the choice among all kinds of statement. */
+
 import type { DeclaredType } from '../../core/declared-types.js';
-import type { Source } from '../../core/errors.js';
 import { isUnitWord } from '../../text/interval-parser.js';
 import type { Expression, Relation, SelectItem } from '../ast.js';
 import type { Statement } from '../statements.js';
-import { Identifier, Keyword, Token } from '../tokens.js';
-import { features } from './base.js';
-import { ScriptGrammar } from './script.js';
+import { Identifier, Token } from '../tokens.js';
+import type { Rules } from './rules.js';
+import { features, type SqlParser } from './sql-parser.js';
 import { declaredStruct } from './type.js';
 
 const UNIMPLEMENTED_STATEMENTS = features(
@@ -20,94 +19,93 @@ const UNIMPLEMENTED_STATEMENTS = features(
 );
 const EXPLAIN_MODES = features({ COST: 'EXPLAIN COST', CODEGEN: 'EXPLAIN CODEGEN' });
 
-/** Whole statements, and the parts that are also read alone. */
-export class StatementGrammar extends ScriptGrammar {
-  /** `validate` checks the grammar itself, which is slow and so is left to tests. */
-  constructor(validate = false) {
-    super(validate);
-    this.performSelfAnalysis();
-  }
+type Uses = Pick<
+  Rules,
+  | 'block'
+  | 'create'
+  | 'declareVariables'
+  | 'declaredType'
+  | 'describe'
+  | 'drop'
+  | 'executeImmediate'
+  | 'expression'
+  | 'fieldList'
+  | 'maintenance'
+  | 'modification'
+  | 'query'
+  | 'queryOrInsert'
+  | 'selectItem'
+  | 'setting'
+  | 'show'
+  | 'use'
+>;
+type Defines = Pick<
+  Rules,
+  'wholeStatement' | 'wholeQuery' | 'wholeExpression' | 'wholeItem' | 'wholeSchema' | 'statement'
+>;
 
-  /** `tokens` must not be empty. */
-  parse<T>(source: Source, tokens: IToken[], rule: ParserMethod<[], T>): T {
-    this.source = source;
-    this.labels = [];
-    this.depths.clear();
-    this.input = tokens;
-    const result = rule.call(this);
-    const [error] = this.errors;
-    if (!error) return result;
-    const expected =
-      error instanceof MismatchedTokenException ? /type --> '?(\w+)/.exec(error.message)?.[1] : undefined;
-    throw this.syntaxError(error.token, tokens[tokens.length - 1], expected && describeToken(expected));
-  }
-
-  readonly wholeStatement = this.RULE('wholeStatement', (): Statement => {
-    const statement = this.SUBRULE(this.statement, { ARGS: [false] });
-    this.MANY(() => this.CONSUME(Token.Semicolon));
-    return statement;
+export function defineStatementRules($: SqlParser, rules: Uses): Defines {
+  const wholeStatement = $.RULE('wholeStatement', (): Statement => {
+    const parsed = $.SUBRULE(statement, { ARGS: [false] });
+    $.MANY(() => $.CONSUME(Token.Semicolon));
+    return parsed;
   });
 
-  readonly wholeQuery = this.RULE('wholeQuery', (): Relation => this.SUBRULE(this.query));
+  const wholeQuery = $.RULE('wholeQuery', (): Relation => $.SUBRULE(rules.query));
 
-  readonly wholeExpression = this.RULE('wholeExpression', (): Expression => this.SUBRULE(this.expression));
+  const wholeExpression = $.RULE('wholeExpression', (): Expression => $.SUBRULE(rules.expression));
 
-  readonly wholeItem = this.RULE('wholeItem', (): SelectItem => this.SUBRULE(this.selectItem));
+  const wholeItem = $.RULE('wholeItem', (): SelectItem => $.SUBRULE(rules.selectItem));
 
-  /** A type, or a list of columns with their types. */
-  readonly wholeSchema = this.RULE(
+  const wholeSchema = $.RULE(
     'wholeSchema',
     (): DeclaredType =>
-      this.OR<DeclaredType>({
+      $.OR<DeclaredType>({
         IGNORE_AMBIGUITIES: true,
         DEF: [
           {
             GATE: () =>
-              this.at(Identifier, Token.Colon) ||
-              (this.at(Identifier, Identifier) && !(this.atWords('INTERVAL') && isUnitWord(this.word(2)))),
+              $.at(Identifier, Token.Colon) ||
+              ($.at(Identifier, Identifier) && !($.atWords('INTERVAL') && isUnitWord($.peekWord(2)))),
             ALT: () => {
-              const fields = this.SUBRULE(this.fields);
-              return this.ACTION(() => declaredStruct(fields));
+              const fields = $.SUBRULE(rules.fieldList);
+              return $.ACTION(() => declaredStruct(fields));
             },
           },
-          { ALT: () => this.SUBRULE(this.declaredType) },
+          { ALT: () => $.SUBRULE(rules.declaredType) },
         ],
       }),
   );
 
-  protected statement = this.RULE('statement', (isInScript: boolean): Statement => {
-    const first = this.mark();
-    this.refuse(UNIMPLEMENTED_STATEMENTS);
-    this.enter('statement');
-    const statement = this.OR<Statement>([
-      { ALT: () => this.SUBRULE(this.queryOrInsert) },
-      { ALT: () => this.SUBRULE(this.create) },
-      { ALT: () => this.SUBRULE(this.modification) },
-      { ALT: () => this.SUBRULE(this.drop) },
-      { ALT: () => this.SUBRULE(this.upkeep) },
-      { ALT: () => this.SUBRULE(this.use) },
-      { ALT: () => this.SUBRULE(this.show) },
-      { ALT: () => this.SUBRULE(this.describe) },
-      { ALT: () => this.SUBRULE(this.explain) },
-      { ALT: () => this.SUBRULE(this.declareVariables) },
-      { ALT: () => this.SUBRULE(this.setting, { ARGS: [isInScript] }) },
-      { ALT: () => this.SUBRULE(this.executeImmediate) },
-      { ALT: () => this.SUBRULE(this.block) },
+  const statement = $.RULE('statement', (isInScript: boolean): Statement => {
+    const first = $.mark();
+    $.refuse(UNIMPLEMENTED_STATEMENTS);
+    $.enter('statement');
+    const parsed = $.OR<Statement>([
+      { ALT: () => $.SUBRULE(rules.queryOrInsert) },
+      { ALT: () => $.SUBRULE(rules.create) },
+      { ALT: () => $.SUBRULE(rules.modification) },
+      { ALT: () => $.SUBRULE(rules.drop) },
+      { ALT: () => $.SUBRULE(rules.maintenance) },
+      { ALT: () => $.SUBRULE(rules.use) },
+      { ALT: () => $.SUBRULE(rules.show) },
+      { ALT: () => $.SUBRULE(rules.describe) },
+      { ALT: () => $.SUBRULE(explain) },
+      { ALT: () => $.SUBRULE(rules.declareVariables) },
+      { ALT: () => $.SUBRULE(rules.setting, { ARGS: [isInScript] }) },
+      { ALT: () => $.SUBRULE(rules.executeImmediate) },
+      { ALT: () => $.SUBRULE(rules.block) },
     ]);
-    return this.leave('statement', { ...statement, span: this.spanFrom(first) });
+    return $.leave('statement', { ...parsed, span: $.spanFrom(first) });
   });
 
-  private explain = this.RULE('explain', (): Statement => {
-    this.words('EXPLAIN');
-    this.refuse(EXPLAIN_MODES);
-    const analyze = this.accepts('ANALYZE');
-    const extended = this.OPTION(() => this.choice({ EXTENDED: () => true, FORMATTED: () => false })) ?? false;
-    return { kind: 'Explain', extended, analyze, statement: this.SUBRULE(this.statement, { ARGS: [false] }) };
+  const explain = $.RULE('explain', (): Statement => {
+    $.expect('EXPLAIN');
+    $.refuse(EXPLAIN_MODES);
+    const analyze = $.accept('ANALYZE');
+    const extended = $.OPTION(() => $.choice({ EXTENDED: () => true, FORMATTED: () => false })) ?? false;
+    return { kind: 'Explain', extended, analyze, statement: $.SUBRULE(statement, { ARGS: [false] }) };
   });
-}
 
-function describeToken(name: string): string {
-  if (name in Keyword) return name;
-  const pattern = Token[name as keyof typeof Token]?.PATTERN;
-  return typeof pattern === 'string' ? `'${pattern}'` : name === 'Identifier' ? 'a name' : `a ${name.toLowerCase()}`;
+  return { wholeStatement, wholeQuery, wholeExpression, wholeItem, wholeSchema, statement };
 }

@@ -1,9 +1,9 @@
+/** Data types and lists of typed fields. */
+
 import type { IToken } from 'chevrotain';
 import type { DeclaredField, DeclaredType } from '../../core/declared-types.js';
 import { notImplemented, type Span, sqlError, textOf } from '../../core/errors.js';
 import { UNIT_SIZES } from '../../core/intervals.js';
-import { BARE_TIMESTAMP } from '../../core/timestamp-type.js';
-import type { UnitIntervalType } from '../../core/types.js';
 import {
   BIGINT,
   BINARY,
@@ -23,11 +23,13 @@ import {
   TIMESTAMP,
   TIMESTAMP_NTZ,
   TINYINT,
+  type UnitIntervalType,
   VOID,
 } from '../../core/types.js';
 import { wordOf } from '../lexer.js';
 import { Identifier, Token } from '../tokens.js';
-import { BaseGrammar, features } from './base.js';
+import type { Rules } from './rules.js';
+import { features, type SqlParser } from './sql-parser.js';
 
 const SIMPLE_TYPES = new Map(
   Object.entries({
@@ -60,6 +62,7 @@ const UNIMPLEMENTED_TYPES = features({
 const COLLATIONS = features({ COLLATE: 'collations' });
 const SIZED_STRINGS = ['CHAR', 'CHARACTER', 'VARCHAR'];
 
+/** The interval type `start TO end`, or undefined if the units do not form a valid range. */
 export function unitRange(start: IToken, end: IToken | undefined): UnitIntervalType | undefined {
   const [first, last] = [start, end ?? start].map((token) =>
     INTERVAL_UNITS.find((unit) => unit === token.image.toLowerCase()),
@@ -108,118 +111,115 @@ export function declaredStruct(fields: readonly DeclaredField[]): DeclaredType {
   return { type: { kind: 'struct', fields: fields.map(({ name, type }) => ({ name, type })) }, parts: fields };
 }
 
-export abstract class TypeGrammar extends BaseGrammar {
-  /** What the word TIMESTAMP means in the text being read. */
-  timestampType = BARE_TIMESTAMP;
+type Uses = Pick<Rules, 'identifier' | 'string'>;
+type Defines = Pick<Rules, 'dataType' | 'declaredType' | 'fieldList'>;
 
-  private atContainer(): boolean {
-    return ['ARRAY', 'MAP', 'STRUCT'].includes(this.word()) && this.at(Identifier, Token.Less);
+export function defineTypeRules($: SqlParser, rules: Uses): Defines {
+  function atContainer(): boolean {
+    return ['ARRAY', 'MAP', 'STRUCT'].includes($.peekWord()) && $.at(Identifier, Token.Less);
   }
 
-  /** CHAR and VARCHAR are STRING. Only a table's column minds their length. */
-  protected dataType = this.RULE('dataType', (): DataType => this.SUBRULE(this.declaredType).type);
+  const dataType = $.RULE('dataType', (): DataType => $.SUBRULE(declaredType).type);
 
-  protected declaredType = this.RULE('declaredType', (): DeclaredType => {
-    this.refuse(UNIMPLEMENTED_TYPES);
-    this.enter('type');
-    const type = this.OR<DeclaredType>({
+  const declaredType = $.RULE('declaredType', (): DeclaredType => {
+    $.refuse(UNIMPLEMENTED_TYPES);
+    $.enter('type');
+    const type = $.OR<DeclaredType>({
       IGNORE_AMBIGUITIES: true,
       DEF: [
-        { ALT: () => ({ type: this.SUBRULE(this.intervalType) }) },
-        { GATE: () => this.atContainer(), ALT: () => this.SUBRULE(this.containerType) },
+        { ALT: () => ({ type: $.SUBRULE(intervalTypeName) }) },
+        { GATE: () => atContainer(), ALT: () => $.SUBRULE(containerType) },
         {
-          GATE: () => this.word() === 'STRUCT' && this.word(2) === '<>',
+          GATE: () => $.peekWord() === 'STRUCT' && $.peekWord(2) === '<>',
           ALT: () => {
-            this.CONSUME(Identifier);
-            this.CONSUME(Token.Comparison);
+            $.CONSUME(Identifier);
+            $.CONSUME(Token.Comparison);
             return declaredStruct([]);
           },
         },
-        { ALT: () => this.SUBRULE(this.scalarType) },
+        { ALT: () => $.SUBRULE(scalarType) },
       ],
     });
-    this.refuse(COLLATIONS);
-    return this.leave('type', type);
+    $.refuse(COLLATIONS);
+    return $.leave('type', type);
   });
 
-  private intervalType = this.RULE('intervalType', (): DataType => {
-    const first = this.words('INTERVAL');
-    const start = this.OPTION({
-      GATE: () => INTERVAL_UNITS.some((unit) => unit === this.word().toLowerCase()),
-      DEF: () => this.CONSUME(Identifier),
+  const intervalTypeName = $.RULE('intervalTypeName', (): DataType => {
+    const first = $.expect('INTERVAL');
+    const start = $.OPTION({
+      GATE: () => INTERVAL_UNITS.some((unit) => unit === $.peekWord().toLowerCase()),
+      DEF: () => $.CONSUME(Identifier),
     });
-    const end = this.clause('TO', () => this.CONSUME1(Identifier));
-    return this.ACTION(() => {
+    const end = $.clause('TO', () => $.CONSUME1(Identifier));
+    return $.ACTION(() => {
       const type = start ? unitRange(start, end) : CALENDAR_INTERVAL;
       if (!type)
-        throw sqlError(
-          'UNSUPPORTED_DATATYPE',
-          `There is no type ${textOf(this.spanFrom(first))}.`,
-          this.spanFrom(first),
-        );
+        throw sqlError('UNSUPPORTED_DATATYPE', `There is no type ${textOf($.spanFrom(first))}.`, $.spanFrom(first));
       return type;
     });
   });
 
-  private scalarType = this.RULE('scalarType', (): DeclaredType => {
-    const name = this.CONSUME(Identifier);
+  const scalarType = $.RULE('scalarType', (): DeclaredType => {
+    const name = $.CONSUME(Identifier);
     const sizes: number[] = [];
-    this.OPTION(() => {
-      this.CONSUME(Token.Open);
-      this.AT_LEAST_ONE_SEP({ SEP: Token.Comma, DEF: () => sizes.push(Number(this.CONSUME(Token.Number).image)) });
-      this.CONSUME(Token.Close);
+    $.OPTION(() => {
+      $.CONSUME(Token.Open);
+      $.AT_LEAST_ONE_SEP({ SEP: Token.Comma, DEF: () => sizes.push(Number($.CONSUME(Token.Number).image)) });
+      $.CONSUME(Token.Close);
     });
-    const isLocal = this.ACTION(() => this.word() === 'WITHOUT' && wordOf(name) === 'TIMESTAMP');
-    this.OPTION1({ GATE: () => isLocal, DEF: () => [this.CONSUME1(Identifier), this.words('TIME ZONE')] });
-    return this.ACTION(() => {
-      if (SIZED_STRINGS.includes(wordOf(name))) return sizedString(wordOf(name), sizes, this.spanFrom(name));
+    const isLocal = $.ACTION(() => $.peekWord() === 'WITHOUT' && wordOf(name) === 'TIMESTAMP');
+    $.OPTION1({ GATE: () => isLocal, DEF: () => [$.CONSUME1(Identifier), $.expect('TIME ZONE')] });
+    return $.ACTION(() => {
+      if (SIZED_STRINGS.includes(wordOf(name))) return sizedString(wordOf(name), sizes, $.spanFrom(name));
       if (wordOf(name) === 'TIMESTAMP' && sizes.length === 0)
-        return { type: isLocal ? TIMESTAMP_NTZ : this.timestampType };
-      return { type: namedType(wordOf(name), sizes, this.spanFrom(name)) };
+        return { type: isLocal ? TIMESTAMP_NTZ : $.timestampType };
+      return { type: namedType(wordOf(name), sizes, $.spanFrom(name)) };
     });
   });
 
-  private containerType = this.RULE('containerType', (): DeclaredType => {
-    const name = this.CONSUME(Identifier).image.toUpperCase();
-    this.CONSUME(Token.Less);
-    const type = this.OR<DeclaredType>({
+  const containerType = $.RULE('containerType', (): DeclaredType => {
+    const name = $.CONSUME(Identifier).image.toUpperCase();
+    $.CONSUME(Token.Less);
+    const type = $.OR<DeclaredType>({
       IGNORE_AMBIGUITIES: true,
       DEF: [
         {
           GATE: () => name === 'ARRAY',
           ALT: () => {
-            const element = this.SUBRULE(this.declaredType);
+            const element = $.SUBRULE(declaredType);
             return { type: { kind: 'array', element: element.type }, parts: [element] };
           },
         },
         {
           GATE: () => name === 'MAP',
           ALT: () => {
-            const key = this.SUBRULE1(this.declaredType);
-            this.CONSUME(Token.Comma);
-            const value = this.SUBRULE2(this.declaredType);
+            const key = $.SUBRULE1(declaredType);
+            $.CONSUME(Token.Comma);
+            const value = $.SUBRULE2(declaredType);
             return { type: { kind: 'map', key: key.type, value: value.type }, parts: [key, value] };
           },
         },
         {
           ALT: () => {
-            const fields = this.OPTION(() => this.SUBRULE(this.fields));
-            return this.ACTION(() => declaredStruct(fields ?? []));
+            const fields = $.OPTION(() => $.SUBRULE(fieldList));
+            return $.ACTION(() => declaredStruct(fields ?? []));
           },
         },
       ],
     });
-    this.CONSUME(Token.Greater);
+    $.CONSUME(Token.Greater);
     return type;
   });
 
-  protected fields = this.RULE('fields', (): DeclaredField[] =>
-    this.listOf(() => {
-      const name = this.SUBRULE(this.identifier);
-      this.accepts(':');
-      const declared = this.SUBRULE(this.declaredType);
-      const isRequired = this.accepts('NOT NULL');
-      return { ...declared, name, isRequired, comment: this.clause('COMMENT', () => this.SUBRULE(this.string)) };
+  const fieldList = $.RULE('fieldList', (): DeclaredField[] =>
+    $.listOf(() => {
+      const name = $.SUBRULE(rules.identifier);
+      $.accept(':');
+      const declared = $.SUBRULE(declaredType);
+      const isRequired = $.accept('NOT NULL');
+      return { ...declared, name, isRequired, comment: $.clause('COMMENT', () => $.SUBRULE(rules.string)) };
     }),
   );
+
+  return { dataType, declaredType, fieldList };
 }

@@ -1,26 +1,31 @@
+/** Statements about variables and settings: DECLARE, SET, RESET and EXECUTE IMMEDIATE. */
+
 import { sqlError, textOf } from '../../core/errors.js';
 import { systemTimeZone } from '../../core/settings.js';
-import type { ObjectName } from '../ast.js';
-import { selectOf } from '../ast.js';
+import { type ObjectName, selectOf } from '../ast.js';
 import { wordOf } from '../lexer.js';
 import { stringLiteral, unquoteName } from '../literals.js';
 import type { Statement } from '../statements.js';
 import { AnyToken, Identifier, Keyword, Token } from '../tokens.js';
-import { InspectionGrammar } from './inspection.js';
+import { afterParentheses, opensQuery, startsOperand } from './gates.js';
+import type { Rules } from './rules.js';
+import type { SqlParser } from './sql-parser.js';
 
-/** Statements about variables and settings. */
-export abstract class VariableGrammar extends InspectionGrammar {
-  protected declareVariables = this.RULE('declareVariables', (): Statement => {
-    this.words('DECLARE');
-    const replace = this.accepts('OR REPLACE');
-    this.OPTION({
-      GATE: () => this.at(Identifier, Identifier),
-      DEF: () => this.choice({ 'VARIABLE|VAR': () => true }),
+type Uses = Pick<Rules, 'dataType' | 'expression' | 'objectName' | 'parenthesizedQuery' | 'selectItems' | 'string'>;
+type Defines = Pick<Rules, 'declareVariables' | 'setting' | 'executeImmediate'>;
+
+export function defineVariableRules($: SqlParser, rules: Uses): Defines {
+  const declareVariables = $.RULE('declareVariables', (): Statement => {
+    $.expect('DECLARE');
+    const replace = $.accept('OR REPLACE');
+    $.OPTION({
+      GATE: () => $.at(Identifier, Identifier),
+      DEF: () => $.choice({ 'VARIABLE|VAR': () => true }),
     });
-    const names = this.SUBRULE(this.objectNames);
-    const type = this.OPTION1({ GATE: () => !this.atWords('DEFAULT'), DEF: () => this.SUBRULE(this.dataType) });
-    const initial = this.OPTION2(() => this.choice({ '=|DEFAULT': () => this.SUBRULE(this.expression) }));
-    this.ACTION(() => {
+    const names = $.SUBRULE(objectNames);
+    const type = $.OPTION1({ GATE: () => !$.atWords('DEFAULT'), DEF: () => $.SUBRULE(rules.dataType) });
+    const initial = $.OPTION2(() => $.choice({ '=|DEFAULT': () => $.SUBRULE(rules.expression) }));
+    $.ACTION(() => {
       if (!type && !initial)
         throw sqlError(
           'INVALID_SQL_SYNTAX.VARIABLE_TYPE_OR_DEFAULT_REQUIRED',
@@ -31,26 +36,26 @@ export abstract class VariableGrammar extends InspectionGrammar {
     return { kind: 'DeclareVariables', names, replace, type, initial };
   });
 
-  private objectNames = this.RULE('objectNames', (): ObjectName[] => this.listOf(() => this.SUBRULE(this.objectName)));
+  const objectNames = $.RULE('objectNames', (): ObjectName[] => $.listOf(() => $.SUBRULE(rules.objectName)));
 
-  private assignments = this.RULE(
-    'assignments',
+  const variableAssignments = $.RULE(
+    'variableAssignments',
     (): Statement =>
-      this.OR<Statement>([
+      $.OR<Statement>([
         {
           ALT: () => {
-            const names = this.inParentheses(() => this.SUBRULE(this.objectNames));
-            this.CONSUME(Token.Equals);
-            return { kind: 'SetVariables', names, query: this.SUBRULE(this.parenthesizedQuery) };
+            const names = $.inParentheses(() => $.SUBRULE(objectNames));
+            $.CONSUME(Token.Equals);
+            return { kind: 'SetVariables', names, query: $.SUBRULE(rules.parenthesizedQuery) };
           },
         },
         {
           ALT: () => {
             const names: ObjectName[] = [];
-            const items = this.listOf(() => {
-              names.push(this.SUBRULE(this.objectName));
-              this.CONSUME1(Token.Equals);
-              return { expression: this.SUBRULE(this.expression) };
+            const items = $.listOf(() => {
+              names.push($.SUBRULE(rules.objectName));
+              $.CONSUME1(Token.Equals);
+              return { expression: $.SUBRULE(rules.expression) };
             });
             return { kind: 'SetVariables', names, query: selectOf(items) };
           },
@@ -58,51 +63,50 @@ export abstract class VariableGrammar extends InspectionGrammar {
       ]),
   );
 
-  /** In a script, SET assigns variables unless it names one of Spark's settings or tsql's. */
-  protected setting = this.RULE(
+  const setting = $.RULE(
     'setting',
     (isInScript: boolean): Statement =>
-      this.OR<Statement>({
+      $.OR<Statement>({
         IGNORE_AMBIGUITIES: true,
         DEF: [
           {
             GATE: () =>
-              /^VAR(?:IABLE)?$/.test(this.word(2))
-                ? this.startsOperand(3)
-                : isInScript && !/^(?:SPARK \.|TSQL \.|TIME ZONE)$/.test(`${this.word(2)} ${this.word(3)}`),
+              /^VAR(?:IABLE)?$/.test($.peekWord(2))
+                ? startsOperand($, 3)
+                : isInScript && !/^(?:SPARK \.|TSQL \.|TIME ZONE)$/.test(`${$.peekWord(2)} ${$.peekWord(3)}`),
             ALT: () => {
-              this.words('SET');
-              this.OPTION({
-                GATE: () => this.startsOperand(2),
-                DEF: () => this.choice({ 'VARIABLE|VAR': () => true }),
+              $.expect('SET');
+              $.OPTION({
+                GATE: () => startsOperand($, 2),
+                DEF: () => $.choice({ 'VARIABLE|VAR': () => true }),
               });
-              return this.SUBRULE(this.assignments);
+              return $.SUBRULE(variableAssignments);
             },
           },
           {
-            GATE: () => this.atWords('SET TIME ZONE'),
-            ALT: () => this.choice({ 'SET TIME ZONE': () => this.SUBRULE(this.timeZone) }),
+            GATE: () => $.atWords('SET TIME ZONE'),
+            ALT: () => $.choice({ 'SET TIME ZONE': () => $.SUBRULE(timeZone) }),
           },
           {
-            GATE: () => this.atWords('SET CATALOG') && this.startsOperand(3),
+            GATE: () => $.atWords('SET CATALOG') && startsOperand($, 3),
             ALT: () => {
-              this.words('SET CATALOG');
-              const name = this.OR1<ObjectName>([
-                { ALT: () => this.SUBRULE(this.objectName) },
-                { ALT: () => ({ kind: 'Name', parts: [this.SUBRULE(this.string)] }) },
+              $.expect('SET CATALOG');
+              const name = $.OR1<ObjectName>([
+                { ALT: () => $.SUBRULE(rules.objectName) },
+                { ALT: () => ({ kind: 'Name', parts: [$.SUBRULE(rules.string)] }) },
               ]);
               return { kind: 'Use', name, isCatalog: true };
             },
           },
-          { ALT: () => this.SUBRULE(this.rawSetting) },
+          { ALT: () => $.SUBRULE(rawSetting) },
         ],
       }),
   );
 
-  private timeZone = this.RULE('timeZone', (): Statement => {
-    const first = this.mark();
-    const zone = this.OPTION(() => this.SUBRULE(this.expression));
-    return this.ACTION(() => {
+  const timeZone = $.RULE('timeZone', (): Statement => {
+    const first = $.mark();
+    const zone = $.OPTION(() => $.SUBRULE(rules.expression));
+    return $.ACTION(() => {
       if (wordOf(first) === 'LOCAL') return { kind: 'SetTimeZone', zone: stringLiteral(systemTimeZone()) };
       const isValid =
         zone?.kind === 'Interval' ||
@@ -112,24 +116,24 @@ export abstract class VariableGrammar extends InspectionGrammar {
         throw sqlError(
           'INVALID_SET_SYNTAX',
           'SET TIME ZONE takes a string, an interval or LOCAL.',
-          this.spanFrom(zone?.span),
+          $.spanFrom(zone?.span),
         );
       return { kind: 'SetTimeZone', zone };
     });
   });
 
   /** A setting's key and value are raw text, not SQL. */
-  private rawSetting = this.RULE('rawSetting', (): Statement => {
-    const verb = this.choice({ 'SET|RESET': (token) => token });
-    this.MANY({ GATE: () => !this.at(Token.Semicolon), DEF: () => this.CONSUME(AnyToken) });
-    return this.ACTION((): Statement => {
+  const rawSetting = $.RULE('rawSetting', (): Statement => {
+    const verb = $.choice({ 'SET|RESET': (token) => token });
+    $.MANY({ GATE: () => !$.at(Token.Semicolon), DEF: () => $.CONSUME(AnyToken) });
+    return $.ACTION((): Statement => {
       const kind = verb.tokenType === Keyword.SET ? 'Set' : 'Reset';
-      const text = textOf(this.spanFrom(verb)).slice(verb.image.length).trim();
+      const text = textOf($.spanFrom(verb)).slice(verb.image.length).trim();
       if (text === '') return { kind };
       const [, key, value] = /^([\w.:]+|`(?:[^`]|``)+`)\s*(?:=\s*(.*))?$/s.exec(text) ?? [];
       if (key === undefined || (kind === 'Reset' && value !== undefined)) {
         const condition = kind === 'Set' ? 'INVALID_SET_SYNTAX' : 'INVALID_RESET_COMMAND_FORMAT';
-        throw sqlError(condition, 'Write SET, SET key, SET key=value, RESET or RESET key.', this.spanFrom(verb));
+        throw sqlError(condition, 'Write SET, SET key, SET key=value, RESET or RESET key.', $.spanFrom(verb));
       }
       return kind === 'Set'
         ? { kind, key: unquoteName(key), value: value && unquoteName(value) }
@@ -137,22 +141,24 @@ export abstract class VariableGrammar extends InspectionGrammar {
     });
   });
 
-  protected executeImmediate = this.RULE('executeImmediate', (): Statement => {
-    this.words('EXECUTE IMMEDIATE');
-    const sql = this.SUBRULE(this.expression);
-    const into = this.clause('INTO', () => this.SUBRULE(this.objectNames));
-    const using = this.clause('USING', () =>
-      this.OR({
+  const executeImmediate = $.RULE('executeImmediate', (): Statement => {
+    $.expect('EXECUTE IMMEDIATE');
+    const sql = $.SUBRULE(rules.expression);
+    const into = $.clause('INTO', () => $.SUBRULE(objectNames));
+    const using = $.clause('USING', () =>
+      $.OR({
         IGNORE_AMBIGUITIES: true,
         DEF: [
           {
-            GATE: () => !this.opensQuery(1) && ['', ';'].includes(this.word(this.afterParentheses(1))),
-            ALT: () => this.inParentheses(() => this.SUBRULE(this.selectItems)),
+            GATE: () => !opensQuery($, 1) && ['', ';'].includes($.peekWord(afterParentheses($, 1))),
+            ALT: () => $.inParentheses(() => $.SUBRULE(rules.selectItems)),
           },
-          { ALT: () => this.SUBRULE1(this.selectItems) },
+          { ALT: () => $.SUBRULE1(rules.selectItems) },
         ],
       }),
     );
     return { kind: 'ExecuteImmediate', sql, into, using: using ?? [] };
   });
+
+  return { declareVariables, setting, executeImmediate };
 }

@@ -1,118 +1,132 @@
-import type { ParserMethod } from 'chevrotain';
-import type { Expression, Frame, FrameBound, Relation, SortItem, Window } from '../ast.js';
+/** Sort orders, window specifications and window frames. */
+
+import { sqlError } from '../../core/errors.js';
+import { findDuplicateName, quoteName } from '../../core/names.js';
+import type { Frame, FrameBound, NamedWindow, SortItem, Window } from '../ast.js';
 import { Identifier, Keyword, Token } from '../tokens.js';
-import { TypeGrammar } from './type.js';
+import type { Rules } from './rules.js';
+import type { SqlParser } from './sql-parser.js';
 
-/** Sort orders, window specifications and frames. */
-export abstract class WindowGrammar extends TypeGrammar {
-  protected abstract expression: ParserMethod<[], Expression>;
+type Uses = Pick<Rules, 'expression' | 'expressions' | 'identifier' | 'identifierList'>;
+type Defines = Pick<Rules, 'sortItems' | 'windowReference' | 'namedWindows'>;
 
-  protected abstract parenthesizedQuery: ParserMethod<[], Relation>;
+export function defineWindowRules($: SqlParser, rules: Uses): Defines {
+  const sortItems = $.RULE('sortItems', (): SortItem[] => $.listOf(() => $.SUBRULE(sortItem)));
 
-  protected expressions = this.RULE('expressions', (): Expression[] =>
-    this.listOf(() => this.SUBRULE(this.expression)),
-  );
-
-  protected sortItems = this.RULE('sortItems', (): SortItem[] => this.listOf(() => this.SUBRULE(this.sortItem)));
-
-  private sortItem = this.RULE('sortItem', (): SortItem => {
-    const expression = this.SUBRULE(this.expression);
-    const direction = this.OPTION(() =>
-      this.OR([{ ALT: () => this.CONSUME(Keyword.ASC) }, { ALT: () => this.CONSUME(Keyword.DESC) }]),
+  const sortItem = $.RULE('sortItem', (): SortItem => {
+    const expression = $.SUBRULE(rules.expression);
+    const direction = $.OPTION(() =>
+      $.OR([{ ALT: () => $.CONSUME(Keyword.ASC) }, { ALT: () => $.CONSUME(Keyword.DESC) }]),
     );
-    const nulls = this.OPTION1(() => {
-      this.CONSUME(Keyword.NULLS);
-      return this.OR1([{ ALT: () => this.CONSUME(Keyword.FIRST) }, { ALT: () => this.CONSUME(Keyword.LAST) }]);
+    const nulls = $.OPTION1(() => {
+      $.CONSUME(Keyword.NULLS);
+      return $.OR1([{ ALT: () => $.CONSUME(Keyword.FIRST) }, { ALT: () => $.CONSUME(Keyword.LAST) }]);
     });
     const descending = direction?.tokenType === Keyword.DESC;
     return { expression, descending, nullsFirst: nulls ? nulls.tokenType === Keyword.FIRST : !descending };
   });
 
-  protected window = this.RULE('window', (): Window => {
-    const first = this.mark();
-    const named = (name: string): Window => ({ kind: 'WindowName', name, span: this.spanFrom(first) });
-    return this.OR<Window>({
+  const windowReference = $.RULE('windowReference', (): Window => {
+    const first = $.mark();
+    const named = (name: string): Window => ({ kind: 'WindowName', name, span: $.spanFrom(first) });
+    return $.OR<Window>({
       IGNORE_AMBIGUITIES: true,
       DEF: [
-        { ALT: () => named(this.SUBRULE(this.identifier)) },
+        { ALT: () => named($.SUBRULE(rules.identifier)) },
         {
-          GATE: () => this.at(Token.Open, Identifier, Token.Close),
+          GATE: () => $.at(Token.Open, Identifier, Token.Close),
           ALT: () => {
-            const names = this.SUBRULE(this.identifierList);
+            const names = $.SUBRULE(rules.identifierList);
             return named(names[0]);
           },
         },
-        { ALT: () => this.SUBRULE(this.windowSpec) },
+        { ALT: () => $.SUBRULE(windowSpec) },
       ],
     });
   });
 
-  private windowSpec = this.RULE('windowSpec', (): Window => {
-    const first = this.CONSUME(Token.Open);
-    const clusterBy = this.clause('CLUSTER BY', () => this.SUBRULE(this.expressions));
-    const partitionBy = this.OPTION(() =>
-      this.choice({ 'PARTITION BY|DISTRIBUTE BY': () => this.SUBRULE1(this.expressions) }),
-    );
-    const orderBy = this.OPTION1(() => this.choice({ 'ORDER BY|SORT BY': () => this.SUBRULE(this.sortItems) }));
-    const frame = this.OPTION2(() => this.SUBRULE(this.frame));
-    this.CONSUME(Token.Close);
+  const windowSpec = $.RULE('windowSpec', (): Window => {
+    const first = $.CONSUME(Token.Open);
+    const clusterBy = $.clause('CLUSTER BY', () => $.SUBRULE(rules.expressions));
+    const partitionBy = $.OPTION(() => $.choice({ 'PARTITION BY|DISTRIBUTE BY': () => $.SUBRULE1(rules.expressions) }));
+    const orderBy = $.OPTION1(() => $.choice({ 'ORDER BY|SORT BY': () => $.SUBRULE(sortItems) }));
+    const frame = $.OPTION2(() => $.SUBRULE(frameClause));
+    $.CONSUME(Token.Close);
     return {
       kind: 'WindowSpec',
       partitionBy: clusterBy ?? partitionBy ?? [],
       orderBy: orderBy ?? [],
       frame,
-      span: this.spanFrom(first),
+      span: $.spanFrom(first),
     };
   });
 
-  private frame = this.RULE('frame', (): Frame => {
-    const keyword = this.OR([{ ALT: () => this.CONSUME(Keyword.ROWS) }, { ALT: () => this.CONSUME(Keyword.RANGE) }]);
-    const between = this.OPTION(() => this.CONSUME(Keyword.BETWEEN));
-    const start = this.SUBRULE(this.frameBound);
-    const end = this.OPTION1({
+  const frameClause = $.RULE('frameClause', (): Frame => {
+    const keyword = $.OR([{ ALT: () => $.CONSUME(Keyword.ROWS) }, { ALT: () => $.CONSUME(Keyword.RANGE) }]);
+    const between = $.OPTION(() => $.CONSUME(Keyword.BETWEEN));
+    const start = $.SUBRULE(frameBound);
+    const end = $.OPTION1({
       GATE: () => between !== undefined,
       DEF: () => {
-        this.CONSUME(Keyword.AND);
-        return this.SUBRULE1(this.frameBound);
+        $.CONSUME(Keyword.AND);
+        return $.SUBRULE1(frameBound);
       },
     });
-    this.ACTION(() => {
-      if (between && !end) throw this.syntaxError(this.LA(1), this.LA(0), 'AND');
+    $.ACTION(() => {
+      if (between && !end) throw $.syntaxError($.LA(1), $.LA(0), 'AND');
     });
     return { unit: keyword.tokenType === Keyword.ROWS ? 'rows' : 'range', start, end: end ?? { kind: 'current' } };
   });
 
-  private frameBound = this.RULE(
+  const frameBound = $.RULE(
     'frameBound',
     (): FrameBound =>
-      this.OR<FrameBound>({
+      $.OR<FrameBound>({
         IGNORE_AMBIGUITIES: true,
         DEF: [
           {
             ALT: () => {
-              this.CONSUME(Keyword.CURRENT);
-              this.CONSUME(Keyword.ROW);
+              $.CONSUME(Keyword.CURRENT);
+              $.CONSUME(Keyword.ROW);
               return { kind: 'current' };
             },
           },
           {
             ALT: () => {
-              this.CONSUME(Keyword.UNBOUNDED);
-              return { kind: 'unbounded', side: this.SUBRULE(this.frameSide) };
+              $.CONSUME(Keyword.UNBOUNDED);
+              return { kind: 'unbounded', side: $.SUBRULE(frameSide) };
             },
           },
           {
-            ALT: () => ({ kind: 'offset', offset: this.SUBRULE(this.expression), side: this.SUBRULE1(this.frameSide) }),
+            ALT: () => ({ kind: 'offset', offset: $.SUBRULE(rules.expression), side: $.SUBRULE1(frameSide) }),
           },
         ],
       }),
   );
 
-  private frameSide = this.RULE('frameSide', (): 'preceding' | 'following' => {
-    const side = this.OR([
-      { ALT: () => this.CONSUME(Keyword.PRECEDING) },
-      { ALT: () => this.CONSUME(Keyword.FOLLOWING) },
-    ]);
+  const frameSide = $.RULE('frameSide', (): 'preceding' | 'following' => {
+    const side = $.OR([{ ALT: () => $.CONSUME(Keyword.PRECEDING) }, { ALT: () => $.CONSUME(Keyword.FOLLOWING) }]);
     return side.tokenType === Keyword.PRECEDING ? 'preceding' : 'following';
   });
+
+  const namedWindows = $.RULE('namedWindows', (): NamedWindow[] => {
+    const first = $.mark();
+    const windows = $.listOf(() => {
+      const name = $.SUBRULE(rules.identifier);
+      $.expect('AS');
+      return { name, window: $.SUBRULE(windowReference) };
+    });
+    $.ACTION(() => {
+      const duplicate = findDuplicateName(windows.map(({ name }) => name));
+      if (duplicate !== undefined)
+        throw sqlError(
+          'INVALID_SQL_SYNTAX.REPETITIVE_WINDOW_DEFINITION',
+          `The window ${quoteName(duplicate)} is defined twice.`,
+          $.spanFrom(first),
+        );
+    });
+    return windows;
+  });
+
+  return { sortItems, windowReference, namedWindows };
 }

@@ -1,11 +1,19 @@
 import { expect, test } from 'vitest';
-import { StatementGrammar } from '../../parser/grammar/statement.ts';
+import { createGrammar } from '../../parser/grammar/grammar.ts';
+import { SqlParser } from '../../parser/grammar/sql-parser.ts';
 import { wholeText } from '../../parser/parse.ts';
 import { splitStatements } from '../../parser/split.ts';
 import { testEngine } from '../support/engines.js';
 
 test("the grammar passes Chevrotain's validation", () => {
-  expect(() => new StatementGrammar(true)).not.toThrow();
+  expect(() => createGrammar(true)).not.toThrow();
+});
+
+test('no rule hides a method of the parser, on which Chevrotain stores rules by name', () => {
+  const { parser } = createGrammar();
+  const names = Object.keys(parser.getGAstProductions());
+  expect(names).toContain('wholeStatement');
+  expect(names.filter((name) => name in new SqlParser(false))).toEqual([]);
 });
 
 test.each([
