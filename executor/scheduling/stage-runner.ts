@@ -3,7 +3,7 @@ import { isInMemory } from '../../columnar/stored-chunk.js';
 import { inputsOf, type Source, type Stage, type StageId } from '../../planner/physical/stages.js';
 import { describeProblem, ProblemTally } from '../../storage/formats/problems.js';
 import type { JoinTable, Morsel, ShuffleBlock } from '../contracts.js';
-import { privateBytesOf, withSharedRows } from '../exchange/shared-rows.js';
+import { bytesToShare, copyToSharedPages } from '../exchange/shared-rows.js';
 import type { StageOutput } from '../exchange/stage-output.js';
 import type { PlanMetrics } from '../metrics.js';
 import { createRuntimeFilter, type RuntimeFilter, rulesOutSplit } from '../operators/join/runtime-filter.js';
@@ -78,16 +78,18 @@ export class StageRunner {
     mayShare: boolean,
     allocator: Allocator,
   ): Promise<Pick<Task, 'stage' | 'morsels'> & { workers: number }> {
-    const { budget } = this.execution;
+    const { budget, settings } = this.execution;
     const cuts = stage.pipelines.map(({ source }, index) => this.morselsOf(source, runtimeFilters[index]));
     const wanted = mayShare ? this.tasks.workersFor(stage, cuts.flat()) : 0;
-    const sizes = wanted > 0 ? stage.pipelines.map(({ source }) => privateBytesOf(source)) : [];
+    const sizes = wanted > 0 ? stage.pipelines.map(({ source }) => bytesToShare(source)) : [];
     const copiedBytes = sizes.reduce((sum, size) => sum + size, 0);
     const workers = copiedBytes <= MAX_COPIED_SHARE * (budget.limitBytes - usedBytes(budget)) ? wanted : 0;
     const pipelines = [...stage.pipelines];
     for (const [index, size] of sizes.entries()) {
       if (size === 0 || workers === 0) continue;
-      pipelines[index] = await withSharedRows(pipelines[index], allocator, () => this.tasks.pause());
+      pipelines[index] = await copyToSharedPages(pipelines[index], settings.batchRows, allocator, () =>
+        this.tasks.pause(),
+      );
       cuts[index] = this.morselsOf(pipelines[index].source, []);
     }
     const morsels = cuts.flatMap((cut, pipeline) => cut.map((morsel) => ({ pipeline, morsel })));
