@@ -48,6 +48,8 @@ export class JoinProbe {
   private readonly passing: Int32Array;
   private readonly probeMatched: Uint8Array;
   private readonly buildMatched: Uint8Array | undefined;
+  /** Whether a batch in which every key is found can be output as it is, next to the rows found. */
+  private readonly needsNoMatchFlags: boolean;
   /** Where `nextPairs` goes on: a probe row, and the next build row of its chain if that was begun. */
   private probeRow = 0;
   private buildRow = NO_ROW;
@@ -71,6 +73,8 @@ export class JoinProbe {
     this.buildMatched = spec.build.keepsUnmatched
       ? allocator.allocate(Uint8Array, table.rows.rowCount).fill(0)
       : undefined;
+    this.needsNoMatchFlags =
+      spec.emits === 'pairs' && table.hasUniqueKeys && !this.residual && !this.buildMatched && !earlier;
   }
 
   *probe(batch: Batch): Generator<Batch> {
@@ -81,14 +85,15 @@ export class JoinProbe {
       rowCount,
       firstRows,
     );
-    if (earlier) earlier.load(probeMatched, rowCount);
-    else probeMatched.fill(0);
-    if (spec.emits !== 'pairs' && !this.residual) markFound(firstRows, rowCount, probeMatched);
-    else if (this.table.hasUniqueKeys && isAllFound && !this.residual && !this.buildMatched && !earlier) {
+    if (isAllFound && this.needsNoMatchFlags) {
       // The usual case of a foreign key: each row has exactly one match.
       yield { rowCount, columns: [...batch.columns, ...this.buildColumns(this.table.rows, firstRows)] };
       return;
-    } else yield* this.matchPairs(batch);
+    }
+    if (earlier) earlier.load(probeMatched, rowCount);
+    else probeMatched.fill(0);
+    if (spec.emits !== 'pairs' && !this.residual) markFound(firstRows, rowCount, probeMatched);
+    else yield* this.matchPairs(batch);
     earlier?.save(probeMatched, rowCount);
     if (earlier?.isLastPass === false) return;
     if (spec.emits === 'mark') {
