@@ -2,7 +2,7 @@ import { sqlError } from '../core/errors.js';
 import { type Exact, MAX_NARROW } from '../core/exact.js';
 import { checkBatchElements } from '../core/limits.js';
 import { childTypes, type DataType } from '../core/types.js';
-import { copyBytes, writeUtf8 } from '../core/utf8.js';
+import { asDataView, copyBytes, writeUtf8 } from '../core/utf8.js';
 import type { Value } from '../core/values.js';
 import { type Allocator, grow, scratch } from './memory.js';
 import { gatherDoubles, gatherInts } from './scatter.js';
@@ -264,7 +264,7 @@ function gatherBytes(
 ): void {
   const { offsets, bytes } = target;
   const [sourceOffsets, sourceBytes] = [source.offsets, source.bytes];
-  const [words, sourceWords] = [viewOf(bytes), viewOf(sourceBytes)];
+  const [words, sourceWords] = [asDataView(bytes), asDataView(sourceBytes)];
   let at = offsets[shift + start];
   for (let i = start; i < end; i++) {
     let from = sourceOffsets[rows[i]];
@@ -275,10 +275,6 @@ function gatherBytes(
     at += to - from;
     offsets[shift + i + 1] = at;
   }
-}
-
-function viewOf({ buffer, byteOffset, length }: Uint8Array): DataView {
-  return new DataView(buffer, byteOffset, length);
 }
 
 export function vectorOf(type: DataType, values: readonly Value[]): Vector {

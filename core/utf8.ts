@@ -5,6 +5,10 @@ export function asBuffer(bytes: Uint8Array, start = 0, end = bytes.length): Buff
   return Buffer.from(bytes.buffer, bytes.byteOffset + start, end - start);
 }
 
+export function asDataView({ buffer, byteOffset, length }: Uint8Array): DataView {
+  return new DataView(buffer, byteOffset, length);
+}
+
 export function decodeUtf8(bytes: Uint8Array, start: number, end: number): string {
   if (end - start <= SHORT_TEXT) {
     let text = '';

@@ -1,10 +1,12 @@
+import { asDataView } from '../../../core/utf8.js';
+
 /** A place in a page's bytes. It has the shape of hyparquet's reader, and reading past its end throws. */
 export class Cursor {
   readonly view: DataView;
   offset = 0;
 
   constructor(readonly bytes: Uint8Array) {
-    this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    this.view = asDataView(bytes);
   }
 
   get remaining(): number {
