@@ -207,7 +207,6 @@ describe('allowedPaths', () => {
 
   test('lets files and tables inside be used, and leaves other engines alone', async () => {
     const { engine, inside, outside } = confinedEngine();
-    await warmUp(engine);
     await engine.query(
       `INSERT OVERWRITE DIRECTORY ${quoted(`${inside}/out`)} USING parquet SELECT * FROM ${quoted(`${inside}/*.csv`)}`,
     );

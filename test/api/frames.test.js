@@ -5,7 +5,7 @@ import { functions as F, IntegerType, StringType, StructField, StructType } from
 import { parseStatement } from '../../parser/parse.ts';
 import { querySql } from '../../parser/printer/queries.ts';
 import { programText } from '../../session/sql-text.ts';
-import { TINY_PIECES, temporaryFile, temporaryFolder, testEngine, warmUp } from '../support/engines.js';
+import { TINY_PIECES, temporaryFile, temporaryFolder, testEngine } from '../support/engines.js';
 import { frameOf, printedBy, printedByTsql, readCases } from '../support/frame-cases.js';
 import { outcomeOf } from '../support/outcomes.js';
 import { expectationLines, readSqlFiles, SQL_TEST_SETTINGS } from '../support/sql-files.js';
@@ -145,7 +145,6 @@ test('cache computes once, until its table changes or it is dropped', async () =
 describe('user-defined functions', () => {
   test('close over variables in any clause, with workers about', async () => {
     const engine = testEngine({ threads: 2, config: TINY_PIECES });
-    await warmUp(engine);
     const rates = new Map([
       [0, 10],
       [1, 20],

@@ -77,7 +77,7 @@ describe('on the sample data', () => {
 
   test.each([1, 2, 4])("the highest sales and the yearly tables are DuckDB's with %i threads", async (threads) => {
     const engine = engineOn(threads);
-    await warmUp(engine);
+    if (threads > 1) await warmUp(engine);
     const [highest] = await runJobs(engine, [0, 1, 2, 3], project.data);
     expect(firstDifference(highest, expected.reports[0])).toBeUndefined();
     expect(expected.lines).toHaveLength(121_317);
@@ -106,7 +106,7 @@ describe('on the sample data', () => {
     async (threads, joinName, threshold) => {
       const engine = engineOn(threads, { 'spark.sql.autoBroadcastJoinThreshold': threshold });
       const output = temporaryFolder();
-      await warmUp(engine);
+      if (threads > 1) await warmUp(engine);
       const reports = await runJobs(engine, [0, 4, 5], project.data, output);
 
       expect(await engine.plan('SELECT * FROM order_revenue')).toContain(joinName);

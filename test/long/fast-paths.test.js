@@ -3,9 +3,9 @@
 import { join } from 'node:path';
 import { DuckDBInstance } from '@duckdb/node-api';
 import fc from 'fast-check';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, expect, test } from 'vitest';
 import { createEngine } from '../../dist/index.js';
-import { PLAIN_PATHS, temporaryFolder, testEngine, warmUp } from '../support/engines.js';
+import { PLAIN_PATHS, temporaryFolder, testEngine } from '../support/engines.js';
 import { quoted } from '../support/reports.js';
 
 const duckdb = await (await DuckDBInstance.create(':memory:')).connect();
@@ -74,7 +74,6 @@ const [plain, ...others] = [
   { threads: 2, config: small },
   { threads: 1, config: { ...small, 'spark.sql.autoBroadcastJoinThreshold': '2k' } },
 ].map(createEngine);
-beforeAll(() => warmUp(others[1]));
 afterAll(() => Promise.all([plain, ...others].map((engine) => engine.close())));
 
 test.each(Object.keys(KEYS))('joins, groups and subqueries on %s give the plain answers', async (kind) => {

@@ -1,7 +1,7 @@
 import { DuckDBInstance } from '@duckdb/node-api';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { TINY_PIECES, testEngine, warmUp } from '../support/engines.js';
+import { TINY_PIECES, testEngine } from '../support/engines.js';
 import { duckdbRows } from '../support/reports.js';
 
 const QUERIES = [
@@ -34,7 +34,6 @@ test.each([
 ])("random tables give DuckDB's answers %s", async (_, options) => {
   const engine = testEngine(options);
   const duckdb = await (await DuckDBInstance.create(':memory:')).connect();
-  await warmUp(engine);
   const orNull = (values) => fc.option(values, { freq: 6, nil: 'NULL' });
   const row = fc.tuple(
     orNull(fc.integer({ min: -3, max: 12 })),

@@ -4,7 +4,7 @@ import { gzipSync } from 'node:zlib';
 import { parse } from 'csv-parse/sync';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { TINY_PIECES, temporaryFile, temporaryFolder, testEngine, warmUp } from '../support/engines.js';
+import { TINY_PIECES, temporaryFile, temporaryFolder, testEngine } from '../support/engines.js';
 import { quoted } from '../support/reports.js';
 
 async function readCsv(
@@ -29,7 +29,6 @@ test.each([false, true])(
   'the scanner agrees with csv-parse across splits and threads, multiLine %s',
   async (multiLine) => {
     const engine = testEngine({ threads: 2, config: { ...TINY_PIECES, 'spark.sql.files.maxPartitionBytes': 7 } });
-    await warmUp(engine);
     const field = fc.string({
       unit: fc.constantFrom('a', ' ', ',', '"', 'é', '😀', '\\', ...(multiLine ? ['\n', '\r\n'] : [])),
       maxLength: 6,

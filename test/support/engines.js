@@ -67,7 +67,10 @@ export function limitedEngine({ config, ...options }) {
   return { ...engine, root, spillFolders: () => readdirSync(root) };
 }
 
-/** Starts an engine's workers and waits for them, so that the short queries of a test are really shared. */
+/**
+ * Starts an engine's workers and waits for them. Otherwise the first worker to start could finish a short query alone.
+ * It is needed only where one query must be divided among threads: a test of many queries warms them up by itself.
+ */
 export async function warmUp(engine) {
   await engine.query('SELECT count(*) FROM range(100000)');
   await new Promise((resolve) => setTimeout(resolve, 300));
