@@ -36,7 +36,7 @@ async function engineAfter(statements, options) {
 
 function copyOfTable(name) {
   const path = join(temporaryFolder(), name);
-  cpSync(fileURLToPath(new URL(`fixtures/tables/${name}`, import.meta.url)), path, { recursive: true });
+  cpSync(fileURLToPath(new URL(`../fixtures/tables/${name}`, import.meta.url)), path, { recursive: true });
   return `delta.\`${path}\``;
 }
 

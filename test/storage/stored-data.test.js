@@ -8,7 +8,7 @@ import { describe, expect, test } from 'vitest';
 import { temporaryFolder, testEngine } from '../support/engines.js';
 import { putTogether, takeApart } from '../support/parquet-parts.js';
 
-const fixture = (name) => fileURLToPath(new URL(`fixtures/tables/${name}`, import.meta.url));
+const fixture = (name) => fileURLToPath(new URL(`../fixtures/tables/${name}`, import.meta.url));
 const logFile = (engine, version, suffix = 'json') =>
   join(engine.warehouse, 't', '_delta_log', `${String(version).padStart(20, '0')}.${suffix}`);
 const firstCommit = (engine) => readFileSync(logFile(engine, 0), 'utf8').trim().split('\n').map(JSON.parse);

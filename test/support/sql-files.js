@@ -11,25 +11,27 @@ export const SQL_TEST_SETTINGS = { 'spark.sql.session.timeZone': 'America/Los_An
 
 /** A statement ends at the first line that ends in a semicolon, and a script at an END that is not indented. */
 export function readSqlFiles() {
-  return readdirSync(FOLDER).map((name) => {
-    const text = readFileSync(FOLDER + name, 'utf8');
-    return {
-      name,
-      path: FOLDER + name,
-      cases: [...text.matchAll(/((?:(?:-- [^\n]*)?\n)*)(BEGIN\n.*?\nEND|.*?);\n((?:--[>!][^\n]*\n)*)/gs)].map(
-        ([, preamble, sql, notes]) => {
-          const lines = notes.split('\n').filter(Boolean);
-          const isAboutRules = (line) => /^--! (fires|skips) /.test(line);
-          return {
-            preamble,
-            sql,
-            rules: lines.filter(isAboutRules),
-            expected: lines.filter((line) => !isAboutRules(line)),
-          };
-        },
-      ),
-    };
-  });
+  return readdirSync(FOLDER)
+    .filter((name) => name.endsWith('.sql'))
+    .map((name) => {
+      const text = readFileSync(FOLDER + name, 'utf8');
+      return {
+        name,
+        path: FOLDER + name,
+        cases: [...text.matchAll(/((?:(?:-- [^\n]*)?\n)*)(BEGIN\n.*?\nEND|.*?);\n((?:--[>!][^\n]*\n)*)/gs)].map(
+          ([, preamble, sql, notes]) => {
+            const lines = notes.split('\n').filter(Boolean);
+            const isAboutRules = (line) => /^--! (fires|skips) /.test(line);
+            return {
+              preamble,
+              sql,
+              rules: lines.filter(isAboutRules),
+              expected: lines.filter((line) => !isAboutRules(line)),
+            };
+          },
+        ),
+      };
+    });
 }
 
 function isOrdered(sql) {

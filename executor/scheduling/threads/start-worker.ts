@@ -7,7 +7,7 @@ import { errorOf, type Failure, type HeapAccess, type Inspection } from './messa
 /** Gives the reason if there can be no workers: a bundler has left their file behind, or dropped `import.meta`. */
 export function startWorker(workerData: HeapAccess | Inspection): Worker | string {
   try {
-    const file = new URL('../../threads/tsql-worker.js', import.meta.url);
+    const file = new URL('./tsql-worker.js', import.meta.url);
     return existsSync(file) ? new Worker(file, { workerData, execArgv: [] }) : `${file} is missing.`;
   } catch (error) {
     return messageOf(error);
