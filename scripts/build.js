@@ -17,6 +17,12 @@ function thirdPartyNotices(inputs) {
   });
 }
 
+/** The schema of Spark Connect's messages is derived from Apache Spark. */
+function sparkNotice() {
+  const texts = ['NOTICE', 'LICENSE'].map((name) => readFileSync(join('connect/protocol/generated', name), 'utf8'));
+  return ['The schema of Spark Connect (Apache-2.0)', ...texts].join('\n\n');
+}
+
 /** hyparquet-compressors starts a WebAssembly decoder when it is imported, unless the bundler may leave that out. */
 const dropUnusedCodecs = {
   name: 'drop-unused-codecs',
@@ -71,5 +77,6 @@ await build({
   entryPoints: { cli: 'cli/launch.ts' },
   define: { TSQL_COMMAND_DIGEST: JSON.stringify(digest) },
 });
-writeFileSync('dist/THIRD-PARTY-NOTICES.txt', thirdPartyNotices(Object.keys(metafile.inputs)).join('\n\n'));
+const notices = [...thirdPartyNotices(Object.keys(metafile.inputs)), sparkNotice()];
+writeFileSync('dist/THIRD-PARTY-NOTICES.txt', notices.join('\n\n'));
 chmodSync('dist/cli.js', 0o755);

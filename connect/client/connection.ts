@@ -1,93 +1,101 @@
+/**
+ * One session on a Spark Connect server. It puts the session's ids on every request, retries the calls that are safe to
+ * repeat, turns failures into `TsqlError`s, and lets cleanup in the background finish before it closes.
+ */
+
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { checkNotAborted, unlessAborted } from '../../core/abort.js';
 import type { Span } from '../../core/errors.js';
-import type { Answers } from '../protocol/protocol.js';
+import type { RequestOf, ResponseOf } from '../protocol/codec.js';
 import type { Address } from './address.js';
 import { connectionError, sparkError } from './errors.js';
-import { CallFailure, type ResponseStream, Transport } from './transport.js';
+import { CallFailure, type ResponseStream, type StreamingMethod, Transport, type UnaryMethod } from './transport.js';
 
-/** How long a call that changes nothing when it is repeated is tried again. It outlasts gRPC's pause between attempts. */
+/** How long an idempotent call is retried. It is longer than gRPC's backoff between attempts to connect. */
 const RETRY_MILLISECONDS = 1500;
 const PAUSE_MILLISECONDS = 100;
-/** For the calls that only tidy up or explain. */
-const ERRAND_MILLISECONDS = 5000;
+/** The deadline of a best-effort call, which only cleans up or fetches the details of an error. */
+const BEST_EFFORT_MILLISECONDS = 5000;
 
 export function pause(): Promise<void> {
   return sleep(PAUSE_MILLISECONDS);
 }
 
-/** One session on a Spark Connect server. It connects at its first call. */
+/** Connects at its first call. */
 export class Connection {
   private readonly session: string;
-  /** The server's own name for the session. Sending it back makes a server that has lost the session say so, and not begin another. */
+  /** The server's own id for the session. Given it back, a server that has lost the session fails and does not start a new one. */
   private serverSession: string | undefined;
   private opened: Promise<Transport> | undefined;
-  private readonly errands = new Set<Promise<unknown>>();
+  private readonly background = new Set<Promise<unknown>>();
 
   constructor(readonly address: Address) {
     this.session = address.sessionId ?? randomUUID();
   }
 
-  /** For calls that are safe to repeat. */
-  async ask<Method extends keyof Answers>(
-    method: Method,
-    requests: object | readonly object[],
+  /** For idempotent calls: it retries while the connection is down. An error's position is looked for in `statement`. */
+  async call<Name extends UnaryMethod>(
+    method: Name,
+    requests: RequestOf<Name> | RequestOf<Name>[],
     signal: AbortSignal,
     statement?: Span,
-  ): Promise<Answers[Method]> {
+  ): Promise<ResponseOf<Name>> {
     for (const start = performance.now(); ; await pause()) {
       try {
-        const answer = await this.askOnce(method, [requests].flat(), signal);
-        if ('serverSession' in answer) this.serverSession ??= answer.serverSession;
-        return answer;
+        const response = await this.callOnce(method, Array.isArray(requests) ? requests : [requests], signal);
+        this.serverSession ??= response.serverSideSessionId;
+        return response;
       } catch (error) {
         checkNotAborted(signal);
-        if (!(error instanceof CallFailure && error.isBreak) || performance.now() - start > RETRY_MILLISECONDS)
-          throw await this.explained(error, statement);
+        if (!(error instanceof CallFailure && error.isTransient) || performance.now() - start > RETRY_MILLISECONDS)
+          throw await this.translateError(error, statement);
       }
     }
   }
 
-  /** Fails if the server cannot be reached, so that what follows is known not to have been sent. */
-  async check(signal: AbortSignal): Promise<void> {
+  /** Fails if the server cannot be reached. The caller then knows that its statement was never sent. */
+  async checkReachable(signal: AbortSignal): Promise<void> {
     if (!this.serverSession || !(await this.transport()).isConnected)
-      await this.ask('Config', { operation: { get: { keys: [] } } }, signal);
+      await this.call('Config', { operation: { get: { keys: [] } } }, signal);
   }
 
-  async listen(
-    method: 'ExecutePlan' | 'ReattachExecute',
-    request: object,
+  async openStream<Name extends StreamingMethod>(
+    method: Name,
+    request: RequestOf<Name>,
     signal: AbortSignal,
   ): Promise<ResponseStream> {
-    return (await this.settled(signal)).listen(method, this.inSession(request));
+    return (await this.connect(signal)).openStream(method, this.inSession(request));
   }
 
-  /** A call whose failure is no harm, and gives undefined. `close` waits for it. */
-  errand<Method extends keyof Answers>(method: Method, request: object): Promise<Answers[Method] | undefined> {
-    return this.inBackground(this.askOnce(method, [request], AbortSignal.timeout(ERRAND_MILLISECONDS)));
+  /** Tries a call once, and gives undefined if it fails. `close` waits for it. */
+  callBestEffort<Name extends UnaryMethod>(
+    method: Name,
+    request: RequestOf<Name>,
+  ): Promise<ResponseOf<Name> | undefined> {
+    return this.runInBackground(this.callOnce(method, [request], AbortSignal.timeout(BEST_EFFORT_MILLISECONDS)));
   }
 
-  /** Work that nobody else waits for, and that `close` lets end. */
-  inBackground<T>(work: Promise<T>): Promise<T | undefined> {
-    const ended = work.catch(() => undefined).finally(() => this.errands.delete(ended));
-    this.errands.add(ended);
+  /** Ignores a failure of `work`, and makes `close` wait for it. */
+  runInBackground<T>(work: Promise<T>): Promise<T | undefined> {
+    const ended = work.catch(() => undefined).finally(() => this.background.delete(ended));
+    this.background.add(ended);
     return ended;
   }
 
-  /** A failed call as a `TsqlError`, with its place in `statement`. */
-  async explained(error: unknown, statement?: Span): Promise<unknown> {
+  /** Turns a failed call into a `TsqlError`, with its position in `statement`. Other errors pass through. */
+  async translateError(error: unknown, statement?: Span): Promise<unknown> {
     if (!(error instanceof CallFailure)) return error;
-    if (error.facts.size === 0) return connectionError(error, this.address);
-    const id = error.facts.get('errorId');
-    const details = id ? await this.errand('FetchErrorDetails', { error: id }) : undefined;
+    if (error.errorInfo.size === 0) return connectionError(error, this.address);
+    const errorId = error.errorInfo.get('errorId');
+    const details = errorId ? await this.callBestEffort('FetchErrorDetails', { errorId }) : undefined;
     return sparkError(error, details, this.address, statement);
   }
 
-  /** A session that the connection string named is shared with others, and is left to them. */
+  /** Releases the session, unless the connection string named it: then other clients may be using it. */
   async close(): Promise<void> {
-    while (this.errands.size > 0) await Promise.all(this.errands);
-    if (this.serverSession && !this.address.sessionId) await this.errand('ReleaseSession', {});
+    while (this.background.size > 0) await Promise.all(this.background);
+    if (this.serverSession && !this.address.sessionId) await this.callBestEffort('ReleaseSession', {});
     await this.opened?.then(
       (transport) => transport.close(),
       () => {},
@@ -99,26 +107,31 @@ export class Connection {
     return this.opened;
   }
 
-  private async settled(signal: AbortSignal): Promise<Transport> {
+  private async connect(signal: AbortSignal): Promise<Transport> {
     const transport = await this.transport();
-    await unlessAborted(transport.settle(), signal);
+    await unlessAborted(transport.awaitConnection(), signal);
     return transport;
   }
 
-  private async askOnce<Method extends keyof Answers>(
-    method: Method,
-    requests: readonly object[],
+  private async callOnce<Name extends UnaryMethod>(
+    method: Name,
+    requests: readonly RequestOf<Name>[],
     signal: AbortSignal,
-  ): Promise<Answers[Method]> {
-    return (await this.settled(signal)).ask(
+  ): Promise<ResponseOf<Name>> {
+    return (await this.connect(signal)).call(
       method,
       requests.map((request) => this.inSession(request)),
       signal,
     );
   }
 
-  private inSession(request: object): object {
-    const { session, serverSession, address } = this;
-    return { ...request, session, serverSession, user: { id: address.userId }, client: address.userAgent };
+  private inSession<Request>(request: Request): Request {
+    const identity: RequestOf<'Config'> = {
+      sessionId: this.session,
+      clientObservedServerSideSessionId: this.serverSession,
+      userContext: { userId: this.address.userId },
+      clientType: this.address.userAgent,
+    };
+    return { ...request, ...identity };
   }
 }

@@ -8,12 +8,12 @@ import { parseBoolean } from '../../core/settings.js';
 import { portableTypeSql } from '../../core/timestamp-type.js';
 import type { Field } from '../../core/types.js';
 import { concatenate } from '../../executor/exchange/slices.js';
-import type { LocalRows, ObjectName, Options, Relation } from '../../parser/ast.js';
-import type { Insert, Save } from '../../parser/statements.js';
+import type { LocalRows, ObjectName, Relation } from '../../parser/ast.js';
+import type { Insert, Save, SaveMode } from '../../parser/statements.js';
 import type { Names } from '../../session/cluster-access.js';
 import { DEFAULT_FILE_FORMAT } from '../../session/commands/save.js';
-import { sqlRelation, uniqueName } from '../protocol/parameters.js';
-import { type Pair, TABLE_METHODS, type WirePlan, type WireRelation, WRITE_MODES } from '../protocol/protocol.js';
+import type * as Connect from '../protocol/generated/messages.js';
+import { sqlRelation, uniqueName, withReferences } from '../protocol/sql-relation.js';
 import type { Connection } from './connection.js';
 import { type Attachment, FramePrinter } from './frame-printer.js';
 import type { RemoteSettings } from './settings.js';
@@ -30,9 +30,12 @@ function schemaText(fields: readonly Field[]): string {
   return fields.map(({ name, type }) => `${quoteName(name)} ${portableTypeSql(type)}`).join(', ');
 }
 
-function pairsOf(options: Options = []): Pair[] {
-  return options.map(([key, value]) => ({ key, value }));
-}
+const SAVE_MODES: Readonly<Record<SaveMode, Connect.WriteOperation_SaveMode>> = {
+  append: 'SAVE_MODE_APPEND',
+  overwrite: 'SAVE_MODE_OVERWRITE',
+  error: 'SAVE_MODE_ERROR_IF_EXISTS',
+  ignore: 'SAVE_MODE_IGNORE',
+};
 
 export function nameText(name: ObjectName): string {
   if (name.kind !== 'Name') throw internalError("A DataFrame's table has a computed name.");
@@ -56,15 +59,15 @@ async function* arrowStreams(fields: readonly Field[], chunks: readonly Chunk[])
 
 /** Turns DataFrames into Spark's plans, and sees to it that the server has the rows and caches that they need. */
 export class PlanMaker {
-  private readonly sentRows = new WeakMap<readonly Chunk[], WireRelation>();
-  private readonly persisted = new Map<string, WireRelation>();
+  private readonly sentRows = new WeakMap<readonly Chunk[], Connect.Relation>();
+  private readonly persisted = new Map<string, Connect.Relation>();
 
   constructor(
     private readonly connection: Connection,
     private readonly settings: RemoteSettings,
   ) {}
 
-  async relation(relation: Relation, names: Names, signal: AbortSignal): Promise<WireRelation> {
+  async relation(relation: Relation, names: Names, signal: AbortSignal): Promise<Connect.Relation> {
     if (relation.kind === 'LocalRows') return this.attachment(relation, signal);
     const printer = new FramePrinter(names, `${uniqueName()}_`);
     const text = printer.query(relation);
@@ -73,29 +76,31 @@ export class PlanMaker {
       throw notImplemented(`a DataFrame with a quote or a backslash in a string under ${RAW_STRINGS_SETTING}`);
     for (const { key, input } of printer.cached)
       if (!this.persisted.has(key)) await this.persist(key, await this.relation(input, names, signal), signal);
-    const references: WireRelation[] = [];
-    for (const [name, node] of printer.attachments)
-      references.push({ alias: { name, input: await this.attachment(node, signal) } });
-    const root = sqlRelation(text);
-    return references.length === 0 ? root : { scope: { root, references } };
+    const references = new Map<string, Connect.Relation>();
+    for (const [name, node] of printer.attachments) references.set(name, await this.attachment(node, signal));
+    return withReferences(sqlRelation(text), references);
   }
 
-  async write(statement: Save | Insert, names: Names, signal: AbortSignal): Promise<WirePlan> {
-    const options = pairsOf(statement.options);
-    if (options.some(({ key, value = '' }) => sameName(key, 'singleFile') && !sameName(value, 'false')))
+  async write(statement: Save | Insert, names: Names, signal: AbortSignal): Promise<Connect.Plan> {
+    const options = Object.fromEntries(statement.options ?? []);
+    if (statement.options?.some(([key, value]) => sameName(key, 'singleFile') && !sameName(value, 'false')))
       throw singleFileError();
     const input = await this.relation(statement.query, names, signal);
     if (statement.kind === 'Insert') {
-      const table = { name: nameText(statement.name), method: TABLE_METHODS.insertInto };
-      const mode = statement.overwrite ? WRITE_MODES.overwrite : WRITE_MODES.append;
-      return { command: { write: { input, options, table, mode } } };
+      const table = { tableName: nameText(statement.name), saveMethod: 'TABLE_SAVE_METHOD_INSERT_INTO' } as const;
+      const mode = statement.overwrite ? SAVE_MODES.overwrite : SAVE_MODES.append;
+      return { command: { writeOperation: { input, options, table, mode } } };
     }
     const { target, format, mode, partitionBy } = statement;
-    const place =
+    const place: Connect.WriteOperation =
       typeof target === 'string'
-        ? { path: target, format: format ?? DEFAULT_FILE_FORMAT }
-        : { table: { name: nameText(target), method: TABLE_METHODS.saveAsTable }, format };
-    return { command: { write: { input, options, partitionBy, mode: WRITE_MODES[mode], ...place } } };
+        ? { path: target, source: format ?? DEFAULT_FILE_FORMAT }
+        : { table: { tableName: nameText(target), saveMethod: 'TABLE_SAVE_METHOD_SAVE_AS_TABLE' }, source: format };
+    return {
+      command: {
+        writeOperation: { input, options, partitioningColumns: partitionBy, mode: SAVE_MODES[mode], ...place },
+      },
+    };
   }
 
   /** Without a key, all. The cluster's cache outlives a session. */
@@ -104,38 +109,48 @@ export class PlanMaker {
     await Promise.all(
       chosen.map(([each, relation]) => {
         this.persisted.delete(each);
-        return this.connection.errand('AnalyzePlan', { unpersist: { relation } });
+        return this.connection.callBestEffort('AnalyzePlan', { unpersist: { relation } });
       }),
     );
   }
 
-  private async persist(key: string, relation: WireRelation, signal: AbortSignal): Promise<void> {
-    await this.connection.ask('AnalyzePlan', { persist: { relation } }, signal);
+  private async persist(key: string, relation: Connect.Relation, signal: AbortSignal): Promise<void> {
+    await this.connection.call('AnalyzePlan', { persist: { relation } }, signal);
     this.persisted.set(key, relation);
   }
 
-  private async attachment(node: Attachment, signal: AbortSignal): Promise<WireRelation> {
+  private async attachment(node: Attachment, signal: AbortSignal): Promise<Connect.Relation> {
     if (node.kind === 'Pinned') return sqlRelation(textOf(node.span), node.parameters);
     if (node.kind === 'Files') {
       const { format, fields, options, path } = node;
-      const files = { format, schema: fields && schemaText(fields), options: pairsOf(options), paths: [path] };
-      return { read: { files } };
+      const dataSource = {
+        format,
+        schema: fields && schemaText(fields),
+        options: Object.fromEntries(options),
+        paths: [path],
+      };
+      return { read: { dataSource } };
     }
     const input = this.sentRows.get(node.chunks) ?? (await this.rows(node, signal));
     this.sentRows.set(node.chunks, input);
-    return { renamed: { input, names: node.fields.map(({ name }) => name) } };
+    return { toDf: { input, columnNames: node.fields.map(({ name }) => name) } };
   }
 
   /** The columns go by their positions, since two may share a name. */
-  private async rows({ fields: named, chunks }: LocalRows, signal: AbortSignal): Promise<WireRelation> {
+  private async rows({ fields: named, chunks }: LocalRows, signal: AbortSignal): Promise<Connect.Relation> {
     const fields = named.map(({ type }, index) => ({ name: `c${index}`, type }));
     const schema = schemaText(fields);
-    if (chunks.every(({ rowCount }) => rowCount === 0)) return { rows: { schema } };
+    if (chunks.every(({ rowCount }) => rowCount === 0)) return { localRelation: { schema } };
     const dataHashes: string[] = [];
     for await (const arrow of arrowStreams(fields, chunks)) {
-      if (dataHashes.length === 0 && arrow.length <= INLINE_BYTES) return { rows: { arrow, schema } };
+      if (dataHashes.length === 0 && arrow.length <= INLINE_BYTES) return { localRelation: { data: arrow, schema } };
       dataHashes.push(await upload(this.connection, arrow, signal));
     }
-    return { uploaded: { dataHashes, schemaHash: await upload(this.connection, Buffer.from(schema), signal) } };
+    return {
+      chunkedCachedLocalRelation: {
+        dataHashes,
+        schemaHash: await upload(this.connection, Buffer.from(schema), signal),
+      },
+    };
   }
 }

@@ -3,14 +3,15 @@ import { portableTypeSql } from '../../core/timestamp-type.js';
 import type { Pinned } from '../../parser/ast.js';
 import { endOf, tokenize, wordOf } from '../../parser/lexer.js';
 import { isNamedMarkerAt } from '../../parser/parse.js';
-import { sqlRelation, uniqueName } from '../protocol/parameters.js';
-import type { WireRelation } from '../protocol/protocol.js';
+import type * as Connect from '../protocol/generated/messages.js';
+import { sqlRelation, uniqueName, withReferences } from '../protocol/sql-relation.js';
 
 /**
  * With Delta's parser, Spark binds no parameter inside `BEGIN … END`. So the values are bound in a query of one row, and
- * a block around the script sets a variable from each, which takes the marker's place. Undefined if there is none.
+ * a block around the script copies each into a variable, whose name replaces the marker. Undefined if the text is not
+ * a script, or uses no parameter.
  */
-export function scriptWithParameters(text: Span, parameters: Pinned['parameters']): WireRelation | undefined {
+export function scriptWithParameters(text: Span, parameters: Pinned['parameters']): Connect.Relation | undefined {
   const tokens = parameters.size > 0 ? tokenize(text) : [];
   if (wordOf(tokens[0]) !== 'BEGIN') return undefined;
   const keys: string[] = [];
@@ -31,5 +32,5 @@ export function scriptWithParameters(text: Span, parameters: Pinned['parameters'
   const root = sqlRelation(
     `BEGIN ${declarations.join(' ')} SET (${variables.join(', ')}) = (SELECT * FROM ${name}); ${script}; END`,
   );
-  return { scope: { root, references: [{ alias: { name, input: row } }] } };
+  return withReferences(root, [[name, row]]);
 }

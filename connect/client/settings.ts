@@ -1,16 +1,21 @@
+/**
+ * Keeps a remote session's settings in step, in both directions: the engine's own go to the server, and the server's
+ * are copied back, because formatting results and parsing text here depend on them. Statements only mark what they may
+ * have changed, and `synchronize` makes the calls.
+ */
+
 import { TsqlError } from '../../core/errors.js';
 import { SUBSTITUTION_SETTING, systemTimeZone } from '../../core/settings.js';
 import type { Warn } from '../../storage/formats/format.js';
-import { BINDING_SETTING } from '../protocol/parameters.js';
+import { BINDING_SETTING } from '../protocol/sql-relation.js';
 import type { Connection } from './connection.js';
 
 export const TIME_ZONE_SETTING = 'spark.sql.session.timeZone';
 
-/** A session's settings: those that we give the server, and a copy of those that it has. */
 export class RemoteSettings {
-  /** Until the server has been asked, those that it will be given. */
+  /** The server's settings when it was last asked. Before that, those that it will be given. */
   current: ReadonlyMap<string, string>;
-  /** Whether tsql replaces variables. The server is told never to, since it would do so again, and read its environment. */
+  /** The user's setting for variable substitution. The server's is always off: it would substitute twice, and read its own environment. */
   substitution: string;
   private readonly initialSubstitution: string;
   private readonly given: Map<string, string>;
@@ -22,7 +27,7 @@ export class RemoteSettings {
     private readonly connection: Connection,
     config: readonly (readonly [string, string])[],
   ) {
-    // What tsql does unless it is told otherwise, and a cluster may not.
+    // tsql's defaults, where a cluster's may differ.
     const defaults = {
       [TIME_ZONE_SETTING]: systemTimeZone(),
       'spark.sql.ansi.enabled': 'true',
@@ -37,25 +42,25 @@ export class RemoteSettings {
     this.unsent = new Set(this.given.keys());
   }
 
-  /** After a statement that may have changed some. */
+  /** Call after a statement that may have changed settings. */
   markStale(): void {
     this.isStale = true;
   }
 
-  /** After a SET of `substitution`, which has reached the server too. */
+  /** Call after a SET of variable substitution. The SET has reached the server too, where it must be undone. */
   markSubstitution(value: string): void {
     this.substitution = value;
     this.unsent.add(SUBSTITUTION_SETTING);
   }
 
-  /** RESET goes back to the cluster's values, where it should go back to ours. */
+  /** Call after a RESET. Spark restores the cluster's values, so the engine's must be sent again. */
   markReset(key: string | undefined): void {
     if (key === undefined || key === SUBSTITUTION_SETTING) this.substitution = this.initialSubstitution;
     for (const each of this.given.keys()) if (key === undefined || key === each) this.unsent.add(each);
     this.isStale = true;
   }
 
-  /** Brings both sides up to date, one caller at a time. What a failure leaves undone, the next call does. */
+  /** Brings both sides up to date, one caller at a time. After a failure, the next call does the rest. */
   synchronize(warn: Warn, signal: AbortSignal): Promise<void> {
     const done = this.latest.then(async () => {
       if (this.unsent.size > 0) await this.send([...this.unsent], warn, signal);
@@ -66,10 +71,10 @@ export class RemoteSettings {
   }
 
   private async send(keys: readonly string[], warn: Warn, signal: AbortSignal): Promise<void> {
-    await this.connection.check(signal);
+    await this.connection.checkReachable(signal);
     try {
       const pairs = keys.map((key) => ({ key, value: this.given.get(key) }));
-      const { warnings } = await this.connection.ask('Config', { operation: { set: { pairs } } }, signal);
+      const { warnings = [] } = await this.connection.call('Config', { operation: { set: { pairs } } }, signal);
       for (const warning of warnings) warn(warning);
     } catch (error) {
       if (!(error instanceof TsqlError && error.condition.startsWith('CANNOT_MODIFY_'))) throw error;
@@ -85,12 +90,12 @@ export class RemoteSettings {
   private async fetch(signal: AbortSignal): Promise<void> {
     this.isStale = false;
     try {
-      const { pairs } = await this.connection.ask('Config', { operation: { getAll: {} } }, signal);
-      // A default is not among them.
+      const { pairs = [] } = await this.connection.call('Config', { operation: { getAll: {} } }, signal);
+      // `getAll` leaves out a setting that has its default value.
       const zone = pairs.some(({ key }) => key === TIME_ZONE_SETTING)
         ? []
-        : (await this.connection.ask('Config', { operation: { get: { keys: [TIME_ZONE_SETTING] } } }, signal)).pairs;
-      this.current = new Map([...pairs, ...zone].map(({ key, value = '' }) => [key, value]));
+        : (await this.connection.call('Config', { operation: { get: { keys: [TIME_ZONE_SETTING] } } }, signal)).pairs;
+      this.current = new Map([...pairs, ...(zone ?? [])].map(({ key = '', value = '' }) => [key, value]));
     } catch (error) {
       this.isStale = true;
       throw error;

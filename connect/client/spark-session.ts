@@ -10,14 +10,13 @@ import { textTable } from '../../session/commands/text-table.js';
 import type { SettingEntries } from '../../session/session.js';
 import type { Request } from '../../session/statement-context.js';
 import type { Table } from '../../session/table.js';
-import { sqlRelation } from '../protocol/parameters.js';
-import { EXPLAIN_MODES } from '../protocol/protocol.js';
-import { columnsOfWire, type SparkColumn } from '../protocol/types.js';
+import { sqlRelation } from '../protocol/sql-relation.js';
+import { decodeSchema, type SparkColumn } from '../protocol/types.js';
 import type { Address } from './address.js';
 import { Connection } from './connection.js';
-import { type Execution, responsesOf } from './operation.js';
+import { type Execution, executePlan } from './operation.js';
 import { nameText, PlanMaker } from './plans.js';
-import { partsOfResponses } from './results.js';
+import { decodeResponses } from './results.js';
 import { scriptWithParameters } from './script-parameters.js';
 import { RemoteSettings } from './settings.js';
 import { checkOptionsIn, isQueryText, sparkSqlLayoutOf, withLocalSyntaxNamed } from './statement-text.js';
@@ -41,7 +40,7 @@ export class SparkSession {
     const isQuery = isQueryText(text);
     if (!isQuery) checkOptionsIn(text);
     const script = scriptWithParameters(text, parameters);
-    const plan = { relation: script ?? sqlRelation(textOf(text), parameters) };
+    const plan = { root: script ?? sqlRelation(textOf(text), parameters) };
     try {
       const table = await this.run(
         { plan, isQuery, statement: script ? undefined : text },
@@ -59,16 +58,16 @@ export class SparkSession {
     const { signal } = request;
     if (statement.kind === 'Query') {
       const relation = await this.plans.relation(statement.query, names, signal);
-      return this.run({ plan: { relation }, isQuery: true }, request, emit);
+      return this.run({ plan: { root: relation }, isQuery: true }, request, emit);
     }
     if (statement.kind === 'Save' || statement.kind === 'Insert')
       return this.run({ plan: await this.plans.write(statement, names, signal), isQuery: false }, request);
     if (statement.kind !== 'Explain' || statement.statement.kind !== 'Query')
       throw internalError(`A ${statement.kind} statement has no text to send to Spark.`);
-    const plan = { relation: await this.plans.relation(statement.statement.query, names, signal) };
-    const mode = statement.extended ? EXPLAIN_MODES.extended : EXPLAIN_MODES.simple;
-    const { explain } = await this.connection.ask('AnalyzePlan', { explain: { plan, mode } }, signal);
-    return textTable(['plan'], [[explain?.text ?? '']]);
+    const plan = { root: await this.plans.relation(statement.statement.query, names, signal) };
+    const explainMode = statement.extended ? 'EXPLAIN_MODE_EXTENDED' : 'EXPLAIN_MODE_SIMPLE';
+    const { explain } = await this.connection.call('AnalyzePlan', { explain: { plan, explainMode } }, signal);
+    return textTable(['plan'], [[explain?.explainString ?? '']]);
   }
 
   async createView(
@@ -78,16 +77,20 @@ export class SparkSession {
     names: Names,
     request: SparkRequest,
   ): Promise<void> {
-    const view = { input: await this.plans.relation(query, names, request.signal), name: nameText(name), replaces };
-    await this.run({ plan: { command: { view } }, isQuery: false }, request);
+    const view = {
+      input: await this.plans.relation(query, names, request.signal),
+      name: nameText(name),
+      replace: replaces,
+    };
+    await this.run({ plan: { command: { createDataframeView: view } }, isQuery: false }, request);
   }
 
   async columnsOf(query: Relation, names: Names, signal: AbortSignal): Promise<SparkColumn[]> {
-    const plan = { relation: await this.plans.relation(query, names, signal) };
+    const plan = { root: await this.plans.relation(query, names, signal) };
     const text = query.kind === 'Pinned' ? query.span : undefined;
     try {
-      const { schema } = await this.connection.ask('AnalyzePlan', { schema: { plan } }, signal, text);
-      return columnsOfWire(schema?.type ?? {});
+      const { schema } = await this.connection.call('AnalyzePlan', { schema: { plan } }, signal, text);
+      return decodeSchema(schema?.schema);
     } catch (error) {
       throw text ? withLocalSyntaxNamed(error, text) : error;
     }
@@ -105,10 +108,10 @@ export class SparkSession {
   }
 
   private async run(execution: Omit<Execution, 'signal'>, request: SparkRequest, emit?: Emit): Promise<Table> {
-    const responses = responsesOf(this.connection, { ...execution, signal: request.signal });
+    const responses = executePlan(this.connection, { ...execution, signal: request.signal });
     const chunks: Chunk[] = [];
     let fields: readonly Field[] = [];
-    for await (const part of partsOfResponses(responses, request.onProgress)) {
+    for await (const part of decodeResponses(responses, request.onProgress)) {
       fields = part.fields;
       if (execution.isQuery) request.onResolved?.();
       if (!emit) chunks.push(...part.chunks);

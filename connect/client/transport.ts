@@ -1,7 +1,12 @@
+/**
+ * The gRPC layer: single calls to one server, with messages encoded and failures turned into `CallFailure`. It retries
+ * nothing and knows no session; see connection.ts and operation.ts for those.
+ */
+
 import type * as Grpc from '@grpc/grpc-js';
-import type Protobuf from 'protobufjs';
 import { messageOf, sqlError } from '../../core/errors.js';
-import { type Answers, type ExecutePlanResponse, type Pair, PROTOCOL } from '../protocol/protocol.js';
+import { Codec, type Method, type RequestOf, type ResponseOf } from '../protocol/codec.js';
+import type { ExecutePlanResponse } from '../protocol/generated/messages.js';
 import type { Address } from './address.js';
 
 const SERVICE = '/spark.connect.SparkConnectService/';
@@ -18,18 +23,18 @@ export const STATUS = {
   unauthenticated: 16,
 } as const;
 
-/** A call that failed. It holds nothing of gRPC's own error, whose trailers a proxy may have filled with the token. */
+/** A call that failed. It does not keep gRPC's own error, because a proxy may have echoed the token in its trailers. */
 export class CallFailure {
   constructor(
     readonly code: number,
     readonly message: string,
-    /** What Spark says of its exception. Empty if the failure is not Spark's. */
-    readonly facts: ReadonlyMap<string, string> = new Map(),
+    /** Spark's description of its exception, such as `errorClass`. Empty if the failure is not Spark's. */
+    readonly errorInfo: ReadonlyMap<string, string> = new Map(),
   ) {}
 
-  /** Whether the connection broke, as against the server having refused. */
-  get isBreak(): boolean {
-    if (this.facts.size > 0) return this.facts.get('errorClass') === 'INVALID_CURSOR.DISCONNECTED';
+  /** Whether the connection broke, so that another attempt may succeed. Otherwise the server has refused the call. */
+  get isTransient(): boolean {
+    if (this.errorInfo.size > 0) return this.errorInfo.get('errorClass') === 'INVALID_CURSOR.DISCONNECTED';
     return (
       this.code === STATUS.unavailable ||
       this.code === STATUS.cancelled ||
@@ -41,25 +46,28 @@ export class CallFailure {
 /** The responses of one call. Iterating ends with the call, and throws a `CallFailure` if that failed. */
 export type ResponseStream = AsyncIterable<ExecutePlanResponse> & Readonly<{ hasEnded: boolean; cancel(): void }>;
 
-/** Calls to one server over gRPC. No call is repeated here. */
+/** The methods that answer with a stream. */
+export type StreamingMethod = 'ExecutePlan' | 'ReattachExecute';
+export type UnaryMethod = Exclude<Method, StreamingMethod>;
+
 export class Transport {
   private readonly client: Grpc.Client;
 
   /** Loads the libraries, which local use never does. */
   static async open(address: Address): Promise<Transport> {
-    const [grpc, protobuf] = await Promise.all([import('@grpc/grpc-js'), import('protobufjs')]).catch((error) => {
+    const [grpc, codec] = await Promise.all([import('@grpc/grpc-js'), Codec.load()]).catch((error) => {
       throw sqlError(
         'CONNECTION_FAILURE.NO_CLIENT',
         `Cannot load gRPC: ${messageOf(error)}. A bundler has to treat tsql-engine as external.`,
       );
     });
-    return new Transport(address, grpc, protobuf.default.parse(PROTOCOL, { keepCase: true }).root);
+    return new Transport(address, grpc, codec);
   }
 
   private constructor(
     private readonly address: Address,
     private readonly grpc: typeof Grpc,
-    private readonly messages: Protobuf.Root,
+    private readonly codec: Codec,
   ) {
     const credentials = address.usesTls ? grpc.credentials.createSsl() : grpc.credentials.createInsecure();
     this.client = new grpc.Client(`dns:${address.endpoint}`, credentials, {
@@ -79,7 +87,7 @@ export class Transport {
   }
 
   /** Waits until an attempt to connect has ended either way, since a call would wait for ever on a silent address. */
-  async settle(): Promise<void> {
+  async awaitConnection(): Promise<void> {
     const [channel, deadline] = [this.client.getChannel(), Date.now() + CONNECT_MILLISECONDS];
     const { IDLE, CONNECTING } = this.grpc.connectivityState;
     for (;;) {
@@ -90,41 +98,41 @@ export class Transport {
     }
   }
 
-  /** Sends one request or several, and gives the one answer. */
-  ask<Method extends keyof Answers>(
-    method: Method,
-    requests: readonly object[],
+  /** Sends one request or several, and gives the one response. */
+  call<Name extends UnaryMethod>(
+    method: Name,
+    requests: readonly RequestOf<Name>[],
     signal: AbortSignal,
-  ): Promise<Answers[Method]> {
-    const answerType = this.messages.get(`${method}Response`) ? `${method}Response` : 'Nothing';
+  ): Promise<ResponseOf<Name>> {
+    const messages = requests.map((request) => this.codec.encodeRequest(method, request));
     return new Promise((resolve, reject) => {
       const cancel = (): void => call.cancel();
       // On the wire, a call with one request is a stream of one.
       const call = this.client.makeClientStreamRequest(
         SERVICE + method,
-        this.encoder(method),
-        (bytes) => this.decode<Answers[Method]>(answerType, bytes),
+        (bytes: Buffer) => bytes,
+        (bytes) => this.codec.decodeResponse(method, bytes),
         this.metadata(),
-        (error, answer) => {
+        (error, response) => {
           signal.removeEventListener('abort', cancel);
           if (error) reject(this.failureOf(error));
-          else resolve(answer as Answers[Method]);
+          else resolve(response as ResponseOf<Name>);
         },
       );
       signal.addEventListener('abort', cancel);
       if (signal.aborted) cancel();
-      for (const request of requests) call.write(request);
+      for (const message of messages) call.write(message);
       call.end();
     });
   }
 
-  /** Responses that nobody asks for fill a small buffer, and then hold up the server. */
-  listen(method: 'ExecutePlan' | 'ReattachExecute', request: object): ResponseStream {
+  /** Applies backpressure: unread responses fill a small buffer, and then the server has to wait. */
+  openStream<Name extends StreamingMethod>(method: Name, request: RequestOf<Name>): ResponseStream {
     const call = this.client.makeServerStreamRequest(
       SERVICE + method,
-      this.encoder(method),
-      (bytes) => this.decode<ExecutePlanResponse>('ExecutePlanResponse', bytes),
-      request,
+      (bytes: Buffer) => bytes,
+      (bytes) => this.codec.decodeResponse(method, bytes),
+      this.codec.encodeRequest(method, request),
       this.metadata(),
     );
     let [hasEnded, wake] = [false, (): void => {}];
@@ -168,28 +176,14 @@ export class Transport {
     return metadata;
   }
 
-  private encoder(method: string): (request: object) => Buffer {
-    const type = this.messages.lookupType(`${method}Request`);
-    return (request) => type.encode(request).finish() as Buffer;
-  }
-
-  private decode<Message>(name: string, bytes: Uint8Array): Message {
-    const type = this.messages.lookupType(name);
-    return type.toObject(type.decode(bytes), { longs: Number, arrays: true, oneofs: true }) as Message;
-  }
-
   private failureOf({ code, details, metadata }: Grpc.ServiceError): CallFailure {
-    return new CallFailure(code, this.address.redact(details), this.factsIn(metadata));
+    return new CallFailure(code, this.address.redact(details), this.errorInfoIn(metadata));
   }
 
-  private factsIn(trailers: Grpc.Metadata | undefined): Map<string, string> {
-    type Status = Readonly<{ details: readonly Readonly<{ type?: string; value: Uint8Array }>[] }>;
+  private errorInfoIn(trailers: Grpc.Metadata | undefined): Map<string, string> {
     try {
-      const pairs = (trailers?.get('grpc-status-details-bin') ?? [])
-        .flatMap((bytes) => this.decode<Status>('Status', bytes as Buffer).details)
-        .filter(({ type }) => type?.endsWith('/google.rpc.ErrorInfo'))
-        .flatMap(({ value }) => this.decode<{ facts: Pair[] }>('ErrorInfo', value).facts);
-      return new Map(pairs.map(({ key, value = '' }) => [key, value]));
+      const statuses = trailers?.get('grpc-status-details-bin') ?? [];
+      return new Map(statuses.flatMap((bytes) => this.codec.decodeErrorMetadata(bytes as Buffer)));
     } catch {
       // Trailers that cannot be read leave the status, which still says what went wrong.
       return new Map();

@@ -1,3 +1,5 @@
+/** SQL types to Spark Connect's `DataType` and back. Both switches are exhaustive, so a new type on either side must be added. */
+
 import { notImplemented } from '../../core/errors.js';
 import { quoteName } from '../../core/names.js';
 import {
@@ -10,52 +12,144 @@ import {
   mapOf,
   NOT_NULL,
   type Nullability,
-  type SimpleKind,
-  STRING,
 } from '../../core/types.js';
-import type { WireType } from './protocol.js';
+import type * as Connect from './generated/messages.js';
 
 export type SparkColumn = Field & Readonly<{ nulls: Nullability }>;
 
-const SIMPLE_KINDS =
-  'void binary boolean tinyint smallint int bigint float double string date timestamp timestamp_ntz interval'.split(
-    ' ',
-  );
-const FIRST_DAY_TIME_UNIT = INTERVAL_UNITS.indexOf('day');
+/** Spark numbers the units of each kind of interval from 0. */
+const DAY = INTERVAL_UNITS.indexOf('day');
 
-function typeOfWire(wire: WireType, column: string): DataType {
-  const inner = (type: WireType): DataType => typeOfWire(type, column);
-  const { kind = 'unknown', decimal, year_month, day_time, array, map, struct, custom } = wire;
-  if (SIMPLE_KINDS.includes(kind)) return { kind: kind as SimpleKind };
-  if (kind === 'char' || kind === 'varchar') return STRING;
-  if (decimal) return decimalType(decimal.precision ?? 10, decimal.scale ?? 0);
-  if (year_month) return intervalType(INTERVAL_UNITS[year_month.start ?? 0], INTERVAL_UNITS[year_month.end ?? 1]);
-  if (day_time) {
-    const [start, end] = [day_time.start ?? 0, day_time.end ?? 3].map((at) => INTERVAL_UNITS[FIRST_DAY_TIME_UNIT + at]);
-    return intervalType(start, end);
+/** A type does not say whether its parts may be NULL, so all of them may. */
+export function encodeType(type: DataType): Connect.DataType {
+  switch (type.kind) {
+    case 'void':
+      return { null: {} };
+    case 'boolean':
+      return { boolean: {} };
+    case 'tinyint':
+      return { byte: {} };
+    case 'smallint':
+      return { short: {} };
+    case 'int':
+      return { integer: {} };
+    case 'bigint':
+      return { long: {} };
+    case 'float':
+      return { float: {} };
+    case 'double':
+      return { double: {} };
+    case 'decimal':
+      return { decimal: { precision: type.precision, scale: type.scale } };
+    case 'string':
+      return { string: {} };
+    case 'binary':
+      return { binary: {} };
+    case 'date':
+      return { date: {} };
+    case 'timestamp':
+      return { timestamp: {} };
+    case 'timestamp_ntz':
+      return { timestampNtz: {} };
+    case 'interval':
+      return { calendarInterval: {} };
+    case 'year_month':
+    case 'day_time': {
+      const [startField, endField] = [type.start, type.end].map((unit) => INTERVAL_UNITS.indexOf(unit));
+      return type.kind === 'year_month'
+        ? { yearMonthInterval: { startField, endField } }
+        : { dayTimeInterval: { startField: startField - DAY, endField: endField - DAY } };
+    }
+    case 'array':
+      return { array: { elementType: encodeType(type.element), containsNull: true } };
+    case 'map':
+      return { map: { keyType: encodeType(type.key), valueType: encodeType(type.value), valueContainsNull: true } };
+    case 'struct': {
+      const fields = type.fields.map(({ name, type: own }) => ({ name, dataType: encodeType(own), nullable: true }));
+      return { struct: { fields } };
+    }
   }
-  if (array) return arrayOf(inner(array.element));
-  if (map) return mapOf(inner(map.key), inner(map.value));
-  if (struct)
-    return { kind: 'struct', fields: struct.fields.map(({ name = '', type }) => ({ name, type: inner(type) })) };
-  if (custom?.stored) return inner(custom.stored);
-  throw notImplemented(`the ${kind.toUpperCase()} type of the column ${quoteName(column)}: cast it in the SQL text`);
 }
 
-function nullsOfWire({ array, map, struct }: WireType, isNullable = false): Nullability {
-  if (array) return { isNullable, parts: [nullsOfWire(array.element, array.hasNulls)] };
+/** `column` is for the error about a type that tsql lacks. */
+function decodeType(message: Connect.DataType | undefined, column: string): DataType {
+  const decode = (part: Connect.DataType | undefined): DataType => decodeType(part, column);
+  const { kind, decimal, yearMonthInterval, dayTimeInterval, array, map, struct, udt } = message ?? {};
+  switch (kind) {
+    case 'boolean':
+    case 'float':
+    case 'double':
+    case 'string':
+    case 'binary':
+    case 'date':
+    case 'timestamp':
+      return { kind };
+    case 'null':
+      return { kind: 'void' };
+    case 'byte':
+      return { kind: 'tinyint' };
+    case 'short':
+      return { kind: 'smallint' };
+    case 'integer':
+      return { kind: 'int' };
+    case 'long':
+      return { kind: 'bigint' };
+    case 'char':
+    case 'varChar':
+      return { kind: 'string' };
+    case 'timestampNtz':
+      return { kind: 'timestamp_ntz' };
+    case 'calendarInterval':
+      return { kind: 'interval' };
+    case 'decimal':
+      return decimalType(decimal?.precision ?? 10, decimal?.scale ?? 0);
+    case 'yearMonthInterval': {
+      const { startField = 0, endField = 1 } = yearMonthInterval ?? {};
+      return intervalType(INTERVAL_UNITS[startField], INTERVAL_UNITS[endField]);
+    }
+    case 'dayTimeInterval': {
+      const { startField = 0, endField = 3 } = dayTimeInterval ?? {};
+      return intervalType(INTERVAL_UNITS[DAY + startField], INTERVAL_UNITS[DAY + endField]);
+    }
+    case 'array':
+      return arrayOf(decode(array?.elementType));
+    case 'map':
+      return mapOf(decode(map?.keyType), decode(map?.valueType));
+    case 'struct':
+      return {
+        kind,
+        fields: (struct?.fields ?? []).map(({ name = '', dataType }) => ({ name, type: decode(dataType) })),
+      };
+    case 'udt':
+      return decode(udt?.sqlType);
+    case 'variant':
+    case 'geometry':
+    case 'geography':
+    case 'time':
+    case 'unparsed':
+    // A type that is newer than our schema.
+    case undefined:
+      throw notImplemented(
+        `the ${(kind ?? 'unknown').toUpperCase()} type of the column ${quoteName(column)}: cast it in the SQL text`,
+      );
+  }
+}
+
+function decodeNullability({ array, map, struct }: Connect.DataType = {}, isNullable = false): Nullability {
+  if (array) return { isNullable, parts: [decodeNullability(array.elementType, array.containsNull)] };
   if (map) {
-    const entry = { ...NOT_NULL, parts: [nullsOfWire(map.key), nullsOfWire(map.value, map.hasNulls)] };
-    return { isNullable, parts: [entry] };
+    const parts = [decodeNullability(map.keyType), decodeNullability(map.valueType, map.valueContainsNull)];
+    return { isNullable, parts: [{ ...NOT_NULL, parts }] };
   }
-  return { isNullable, parts: struct?.fields.map((field) => nullsOfWire(field.type, field.isNullable)) };
+  const fields = struct && (struct.fields ?? []);
+  return { isNullable, parts: fields?.map((field) => decodeNullability(field.dataType, field.nullable)) };
 }
 
-/** Spark's own schema, which says more than Arrow's: the units of an interval, and the names of fields that share one. */
-export function columnsOfWire({ struct }: WireType): SparkColumn[] {
-  return (struct?.fields ?? []).map(({ name = '', type, isNullable }) => ({
+/** Spark's own schema says more than that of its Arrow batches: the units of an interval, and field names that repeat. */
+export function decodeSchema({ struct }: Connect.DataType = {}): SparkColumn[] {
+  return (struct?.fields ?? []).map(({ name = '', dataType, nullable }) => ({
     name,
-    type: typeOfWire(type, name),
-    nulls: nullsOfWire(type, isNullable),
+    type: decodeType(dataType, name),
+    nulls: decodeNullability(dataType, nullable),
   }));
 }
