@@ -9,7 +9,7 @@ import type { SettingEntries } from '../session/session.js';
 import { MASTER_SETTING, MEMORY_SETTING, SPILL_SETTING, WAREHOUSE_SETTING } from '../session/start-settings.js';
 import type { Warn } from '../storage/formats/format.js';
 import { localPath } from '../storage/io/paths.js';
-import { type Confinement, destinationOf } from '../storage/io/sandbox.js';
+import { destinationOf, type Sandbox } from '../storage/io/sandbox.js';
 
 export interface EngineOptions {
   /** The folder that holds the tables. By default `spark-warehouse` in the working directory. */
@@ -46,7 +46,7 @@ function threadsOfMaster(master = 'local[*]'): number {
   return match[1] === '*' ? availableParallelism() : Number(match[1] ?? 1);
 }
 
-function confinementOf(paths: unknown, warehouse: string, isWarehouseGiven: boolean): Confinement | undefined {
+function sandboxOf(paths: unknown, warehouse: string, isWarehouseGiven: boolean): Sandbox | undefined {
   if (paths === undefined) return undefined;
   if (!Array.isArray(paths) || !paths.every((path) => typeof path === 'string'))
     throw invalidArgument('allowedPaths must be an array of paths.');
@@ -110,7 +110,7 @@ export function resolveOptions(options: EngineOptions): ResolvedOptions {
       threads,
       memoryLimit,
       spillRoot: localPath(spillFolder || tmpdir()),
-      confinement: confinementOf(options.allowedPaths, localPath(warehouse), given !== undefined),
+      sandbox: sandboxOf(options.allowedPaths, localPath(warehouse), given !== undefined),
     },
     config: settings,
     ignored: [],

@@ -3,7 +3,7 @@ import { openOnWorker } from '../executor/scheduling/threads/start-worker.js';
 import { isDeltaTable } from '../storage/delta/log.js';
 import type { FileTable, Warn } from '../storage/formats/format.js';
 import { listFiles } from '../storage/io/listing.js';
-import { currentConfinement } from '../storage/io/sandbox.js';
+import { currentSandbox } from '../storage/io/sandbox.js';
 import { detectFormat, type FileSource, type OpenedFiles, openFiles, openNoting } from '../storage/sources.js';
 import { flagOption } from '../text/options.js';
 import { type Answers, awaited } from './suspension.js';
@@ -48,7 +48,7 @@ export class FileOpener {
     };
     // The files may change while a worker reads them, so its answer is remembered for the listing that it was given.
     const openElsewhere = async (): Promise<OpenedFiles | undefined> => {
-      const opened = await openOnWorker({ source, settings, listed, confinement: currentConfinement() }, signal);
+      const opened = await openOnWorker({ source, settings, listed, sandbox: currentSandbox() }, signal);
       return opened && remember(opened);
     };
     const found =

@@ -7,7 +7,7 @@ import { type LocalRows, nameOf, type ObjectName, type Relation } from '../parse
 import type { IfExists } from '../parser/statements.js';
 import type { Warn } from '../storage/formats/format.js';
 import { localPath } from '../storage/io/paths.js';
-import { confined } from '../storage/io/sandbox.js';
+import { runInSandbox } from '../storage/io/sandbox.js';
 import { ActiveCalls } from './active-calls.js';
 import type { Backend, Job, QueryOptions } from './backend.js';
 import type { Names } from './cluster-access.js';
@@ -117,7 +117,7 @@ export class LocalBackend implements Backend {
     this.calls.checkOpen();
     for (const message of session.startWarnings.splice(0)) warn(message);
     try {
-      return confined(session.runtime.confinement, () =>
+      return runInSandbox(session.runtime.sandbox, () =>
         work({ session, parameters: new Map(), variables: [session.variables], signal: NEVER_ABORTED, warn }),
       );
     } catch (error) {

@@ -1,7 +1,7 @@
 import { createBudget, type MemoryBudget } from '../columnar/memory.js';
 import { WorkerPool } from '../executor/scheduling/threads/pool.js';
 import { Warehouse } from '../storage/catalog/warehouse.js';
-import type { Confinement } from '../storage/io/sandbox.js';
+import type { Sandbox } from '../storage/io/sandbox.js';
 import { FileOpener } from './file-opener.js';
 import { TableCache } from './table-cache.js';
 import type { TempView } from './temp-view.js';
@@ -13,7 +13,7 @@ export type RuntimeOptions = Readonly<{
   memoryLimit: number;
   /** The folder under which spill files go. */
   spillRoot: string;
-  confinement?: Confinement;
+  sandbox?: Sandbox;
   /** Whether the calling thread takes its share of heavy work, and so may be held for long. */
   callerWorks?: boolean;
 }>;
@@ -31,17 +31,17 @@ export class Runtime {
   readonly pool: WorkerPool;
   readonly budget: MemoryBudget;
   readonly spillRoot: string;
-  readonly confinement: Confinement | undefined;
+  readonly sandbox: Sandbox | undefined;
 
   /** Cheap: threads start and memory is taken only when a query needs them. */
-  constructor({ warehouse, threads, memoryLimit, spillRoot, confinement, callerWorks = false }: RuntimeOptions) {
+  constructor({ warehouse, threads, memoryLimit, spillRoot, sandbox, callerWorks = false }: RuntimeOptions) {
     const poolThreads = Math.min(threads, Math.max(2, Math.floor(memoryLimit / BYTES_PER_THREAD)));
     this.warehouse = new Warehouse(warehouse);
     this.budget = createBudget(memoryLimit, poolThreads);
     this.pool = new WorkerPool(poolThreads, callerWorks, this.budget);
     this.opener = new FileOpener(callerWorks);
     this.spillRoot = spillRoot;
-    this.confinement = confinement;
+    this.sandbox = sandbox;
   }
 
   /** Frees the cached tables and stops the workers. Its sessions must have been closed. */

@@ -13,7 +13,7 @@ import { files } from '../../storage/io/file-system.js';
 import { expandGlob } from '../../storage/io/globs.js';
 import { listFiles } from '../../storage/io/listing.js';
 import { isHidden } from '../../storage/io/paths.js';
-import { checkAllowed, confined, destinationOf, isWithin } from '../../storage/io/sandbox.js';
+import { checkAllowed, destinationOf, isWithin, runInSandbox } from '../../storage/io/sandbox.js';
 import type { FileSource } from '../../storage/sources.js';
 import { type Options, optionsOf } from '../../text/options.js';
 import type { Target } from '../catalog.js';
@@ -143,7 +143,7 @@ export function checkOutputPath(target: string, format: SourceFormat, context: S
   const path = destinationOf(target);
   const refusal = (reason: string): Error => sqlError('PATH_ALREADY_EXISTS', `${target} ${reason}.`);
   // The table around a path may lie outside the allowed paths.
-  confined(undefined, () => {
+  runInSandbox(undefined, () => {
     if (format !== 'delta' && isDeltaTable(path)) throw refusal('is a Delta table: write to it with the format delta');
     const around = deltaTableAround(path);
     if (around) throw refusal(`is inside the Delta table ${around}. Write to that table, or choose another path`);

@@ -11,7 +11,7 @@ import { newWriteJob, type PendingWrite, syncFoldersOf, type WriteJob, type Writ
 import { type PartitionKey, partitionKeyOf } from '../partitions.js';
 import { files, filesBelow, namesIn, publish, writeWhole } from './file-system.js';
 import { isHidden, SWAP_PREFIX } from './paths.js';
-import { allowingAlso, isAllowed } from './sandbox.js';
+import { isAllowed, runAllowing } from './sandbox.js';
 import { type Move, moveAll } from './swap.js';
 
 const OUTPUT_FILE =
@@ -193,7 +193,7 @@ export function writeSingleFile(target: string, output: Output, creation?: Creat
     throw sqlError('INVALID_OPTIONS', 'The option singleFile goes with neither partitions nor maxRecordsPerFile.');
   // A file has no inside to hold its draft, so the right to write it covers a draft beside it.
   const draft = besidePath(path, 'new');
-  const within = <T>(action: () => T): T => allowingAlso(draft, action);
+  const within = <T>(action: () => T): T => runAllowing(draft, action);
   const job = within(() => beginDraft(draft, { ...output, isSingleFile: true }));
   return {
     job,

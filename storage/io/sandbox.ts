@@ -1,14 +1,22 @@
+/**
+ * Enforces an engine's `allowedPaths`. The sandbox travels with the asynchronous context of a statement, and every store
+ * asks it before a request. A path is judged by where it leads, so a link cannot reach outside.
+ */
+
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { readlinkSync, realpathSync } from 'node:fs';
 import { basename, dirname, join, resolve, sep } from 'node:path';
 import { sqlError } from '../../core/errors.js';
 import { originOf } from './store-paths.js';
 
-/** The real paths at and below which files may be touched. What is below `hidden` and outside them seems not to exist. */
-export type Confinement = Readonly<{ roots: readonly string[]; hidden: string }>;
+/**
+ * `roots` are the real paths at and below which files may be touched. `hidden` is the warehouse: where it is not allowed it
+ * seems empty, so that looking up a name finds nothing and does not fail.
+ */
+export type Sandbox = Readonly<{ roots: readonly string[]; hidden: string }>;
 
 const MAX_LINKS = 40;
-const current = new AsyncLocalStorage<Confinement | undefined>();
+const current = new AsyncLocalStorage<Sandbox | undefined>();
 
 /** Where a path leads, even if its end does not exist yet, or is a link to something that does not. */
 export function destinationOf(path: string, links = 0): string {
@@ -42,6 +50,7 @@ export function isAllowed(path: string): boolean {
   return roots.some((root) => isWithin(destination, root));
 }
 
+/** Whether a path must seem absent, in place of being refused. */
 export function isConcealed(path: string): boolean {
   const hidden = current.getStore()?.hidden;
   return hidden !== undefined && isWithin(path, hidden) && !isAllowed(path);
@@ -52,17 +61,17 @@ export function checkAllowed(path: string): void {
   if (!isAllowed(path)) throw sqlError('PATH_NOT_ALLOWED', `${path} is outside the engine's allowedPaths.`);
 }
 
-export function currentConfinement(): Confinement | undefined {
+export function currentSandbox(): Sandbox | undefined {
   return current.getStore();
 }
 
-/** Holds for all that `action` does, now or later. An engine with no confinement pays nothing for it. */
-export function confined<T>(confinement: Confinement | undefined, action: () => T): T {
-  return confinement === current.getStore() ? action() : current.run(confinement, action);
+/** The sandbox holds for all that `action` does, also after an `await`. An engine with no sandbox pays nothing for it. */
+export function runInSandbox<T>(sandbox: Sandbox | undefined, action: () => T): T {
+  return sandbox === current.getStore() ? action() : current.run(sandbox, action);
 }
 
 /** Runs `action` with one more real path among those that are allowed. */
-export function allowingAlso<T>(root: string, action: () => T): T {
-  const confinement = current.getStore();
-  return confined(confinement && { ...confinement, roots: [...confinement.roots, destinationOf(root)] }, action);
+export function runAllowing<T>(root: string, action: () => T): T {
+  const sandbox = current.getStore();
+  return runInSandbox(sandbox && { ...sandbox, roots: [...sandbox.roots, destinationOf(root)] }, action);
 }

@@ -3,7 +3,7 @@ import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { localStore } from '../../storage/io/local-store.js';
 import { MemoryStore } from '../../storage/io/memory-store.js';
 import { resolvePath } from '../../storage/io/paths.js';
-import { confined } from '../../storage/io/sandbox.js';
+import { runInSandbox } from '../../storage/io/sandbox.js';
 import { createStores } from '../../storage/io/stores.js';
 import { temporaryFolder } from '../support/engines.js';
 
@@ -103,7 +103,7 @@ describe.each([
   test('refuses every request outside the sandbox', async () => {
     const { root, store } = open();
     await store.put(`${root}/a`, bytesOf('a'));
-    await confined({ roots: [`${root}/allowed`], hidden: `${root}/warehouse` }, async () => {
+    await runInSandbox({ roots: [`${root}/allowed`], hidden: `${root}/warehouse` }, async () => {
       for (const request of ['head', 'list', 'listNames', 'realPath', 'put', 'putIfAbsent', 'startUpload', 'delete'])
         await expect(store[request](`${root}/a`, bytesOf('b'))).rejects.toMatchObject({
           condition: 'PATH_NOT_ALLOWED',
@@ -128,7 +128,7 @@ describe('local files', () => {
     for (const [name, target] of Object.entries({ broken: `${root}/none`, in: `${root}/file`, out: outside }))
       symlinkSync(target, `${root}/${name}`);
     advanceClock();
-    await confined({ roots: [root], hidden: outside }, async () => {
+    await runInSandbox({ roots: [root], hidden: outside }, async () => {
       const entries = await localStore.list(root);
       expect(entries.map(({ name, info, isLink }) => [name, info?.size, isLink])).toEqual([
         ['broken', undefined, true],

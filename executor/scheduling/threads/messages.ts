@@ -4,14 +4,14 @@ import type { HeapTables, Holder } from '../../../columnar/page-heap.js';
 import { type Position, TsqlError, toTsqlError } from '../../../core/errors.js';
 import type { Settings } from '../../../core/settings.js';
 import type { ListedFile } from '../../../storage/io/listing.js';
-import type { Confinement } from '../../../storage/io/sandbox.js';
+import type { Sandbox } from '../../../storage/io/sandbox.js';
 import type { FileSource } from '../../../storage/sources.js';
 import type { Task, TaskResult } from '../task.js';
 
 /** What a worker of the pool is started with. */
 export type HeapAccess = Readonly<{ tables: HeapTables; holder: Holder }>;
 
-export type Assignment = Readonly<{ id: number; thread: number; task: Task; confinement?: Confinement }>;
+export type Assignment = Readonly<{ id: number; thread: number; task: Task; sandbox?: Sandbox }>;
 export type Failure = Readonly<{ condition: string; message: string; position?: Position; cause?: unknown }>;
 export type Reply = Readonly<{ id: number; result?: TaskResult; failure?: Failure }>;
 
@@ -20,7 +20,7 @@ export type Inspection = Readonly<{
   source: FileSource;
   settings: Settings;
   listed: readonly ListedFile[];
-  confinement?: Confinement;
+  sandbox?: Sandbox;
 }>;
 
 export function failureOf(error: unknown): Failure {

@@ -2,7 +2,7 @@ import type { Worker } from 'node:worker_threads';
 import { type MemoryBudget, reclaimMemory } from '../../../columnar/memory.js';
 import { processHeap } from '../../../columnar/page-heap.js';
 import type { TsqlError } from '../../../core/errors.js';
-import { currentConfinement } from '../../../storage/io/sandbox.js';
+import { currentSandbox } from '../../../storage/io/sandbox.js';
 import type { Task, TaskResult } from '../task.js';
 import { type Assignment, errorOf, type Reply } from './messages.js';
 import { onExit, startWorker } from './start-worker.js';
@@ -40,7 +40,7 @@ class PoolWorker {
   submit(task: Task, thread: number): Submission {
     const id = ++lastRequestId;
     const control = new TaskControl(task.control);
-    this.worker.postMessage({ id, thread, task, confinement: currentConfinement() } satisfies Assignment);
+    this.worker.postMessage({ id, thread, task, sandbox: currentSandbox() } satisfies Assignment);
     const outcome = new Promise<Outcome>((resolve) =>
       this.open.set(id, (answer) => {
         // A worker that died before it claimed the submission has touched no morsel, so the task can do without it.

@@ -3,7 +3,7 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { adoptHeap } from '../../../columnar/page-heap.js';
 import { interruptibly } from '../../../core/interruption.js';
-import { confined } from '../../../storage/io/sandbox.js';
+import { runInSandbox } from '../../../storage/io/sandbox.js';
 import { type OpenedFiles, openNoting } from '../../../storage/sources.js';
 import { runTask } from '../task.js';
 import { isTimeSliceOver, yieldToEventLoop } from '../time-slice.js';
@@ -31,9 +31,9 @@ async function work({ id, thread, task }: Assignment): Promise<Reply> {
   }
 }
 
-function inspect({ source, settings, listed, confinement }: Inspection): OpenedFiles | Failure {
+function inspect({ source, settings, listed, sandbox }: Inspection): OpenedFiles | Failure {
   try {
-    return confined(confinement, () => openNoting(source, settings, listed));
+    return runInSandbox(sandbox, () => openNoting(source, settings, listed));
   } catch (error) {
     return failureOf(error);
   }
@@ -49,6 +49,6 @@ else {
   });
   parentPort?.on('message', async (assignment: Assignment) => {
     if (!new TaskControl(assignment.task.control).claimSubmission(assignment.thread)) return;
-    parentPort?.postMessage(await confined(assignment.confinement, () => work(assignment)));
+    parentPort?.postMessage(await runInSandbox(assignment.sandbox, () => work(assignment)));
   });
 }
