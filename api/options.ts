@@ -8,8 +8,10 @@ import type { RuntimeOptions } from '../session/runtime.js';
 import type { SettingEntries } from '../session/session.js';
 import { MASTER_SETTING, MEMORY_SETTING, SPILL_SETTING, WAREHOUSE_SETTING } from '../session/start-settings.js';
 import type { Warn } from '../storage/formats/format.js';
-import { localPath } from '../storage/io/paths.js';
+import type { Stores } from '../storage/io/fetch.js';
+import { localPath, resolvePath } from '../storage/io/paths.js';
 import { destinationOf, type Sandbox } from '../storage/io/sandbox.js';
+import { createStores, STORES_OPTION, type StoresByScheme } from '../storage/io/stores.js';
 
 export interface EngineOptions {
   /** The folder that holds the tables. By default `spark-warehouse` in the working directory. */
@@ -46,12 +48,12 @@ function threadsOfMaster(master = 'local[*]'): number {
   return match[1] === '*' ? availableParallelism() : Number(match[1] ?? 1);
 }
 
-function sandboxOf(paths: unknown, warehouse: string, isWarehouseGiven: boolean): Sandbox | undefined {
+function sandboxOf(paths: unknown, warehouse: string, isWarehouseGiven: boolean, stores: Stores): Sandbox | undefined {
   if (paths === undefined) return undefined;
   if (!Array.isArray(paths) || !paths.every((path) => typeof path === 'string'))
     throw invalidArgument('allowedPaths must be an array of paths.');
   return {
-    roots: [...paths, ...(isWarehouseGiven ? [warehouse] : [])].map((path) => destinationOf(localPath(path))),
+    roots: [...paths, ...(isWarehouseGiven ? [warehouse] : [])].map((path) => destinationOf(resolvePath(path, stores))),
     hidden: warehouse,
   };
 }
@@ -104,13 +106,16 @@ export function resolveOptions(options: EngineOptions): ResolvedOptions {
     throw invalidArgument(`The memory limit must be a size of at least 1m, such as 4g, not ${limit}.`);
   // Spark takes a list of folders.
   const spillFolder = new Map(settings).get(SPILL_SETTING)?.split(',')[0].trim();
+  const stores = createStores((options as { [STORES_OPTION]?: StoresByScheme })[STORES_OPTION]);
+  const warehousePath = resolvePath(warehouse, stores);
   return {
     runtime: {
-      warehouse: localPath(warehouse),
+      stores,
+      warehouse: warehousePath,
       threads,
       memoryLimit,
       spillRoot: localPath(spillFolder || tmpdir()),
-      sandbox: sandboxOf(options.allowedPaths, localPath(warehouse), given !== undefined),
+      sandbox: sandboxOf(options.allowedPaths, warehousePath, given !== undefined, stores),
     },
     config: settings,
     ignored: [],

@@ -6,7 +6,7 @@ import type { UserFunction } from '../core/user-function.js';
 import { type LocalRows, nameOf, type ObjectName, type Relation } from '../parser/ast.js';
 import type { IfExists } from '../parser/statements.js';
 import type { Warn } from '../storage/formats/format.js';
-import { localPath } from '../storage/io/paths.js';
+import { resolvePath } from '../storage/io/paths.js';
 import { runInSandbox } from '../storage/io/sandbox.js';
 import { ActiveCalls } from './active-calls.js';
 import type { Backend, Job, QueryOptions } from './backend.js';
@@ -51,7 +51,7 @@ export class LocalBackend implements Backend {
   }
 
   pathOf(text: string): string {
-    return localPath(text);
+    return resolvePath(text, this.session.runtime.stores);
   }
 
   register(name: string, rows: LocalRows): void {

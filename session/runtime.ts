@@ -1,12 +1,14 @@
 import { createBudget, type MemoryBudget } from '../columnar/memory.js';
 import { WorkerPool } from '../executor/scheduling/threads/pool.js';
 import { Warehouse } from '../storage/catalog/warehouse.js';
+import type { Stores } from '../storage/io/fetch.js';
 import type { Sandbox } from '../storage/io/sandbox.js';
 import { FileOpener } from './file-opener.js';
 import { TableCache } from './table-cache.js';
 import type { TempView } from './temp-view.js';
 
 export type RuntimeOptions = Readonly<{
+  stores: Stores;
   warehouse: string;
   threads: number;
   /** In bytes, for all sessions together. */
@@ -23,6 +25,7 @@ const BYTES_PER_THREAD = 2 ** 26;
 
 /** What the sessions of a process share: the workers, the memory budget, the caches, global views and the warehouse. */
 export class Runtime {
+  readonly stores: Stores;
   readonly warehouse: Warehouse;
   /** The views of the database `global_temp`, by name in lower case. */
   readonly globalViews = new Map<string, TempView>();
@@ -34,8 +37,9 @@ export class Runtime {
   readonly sandbox: Sandbox | undefined;
 
   /** Cheap: threads start and memory is taken only when a query needs them. */
-  constructor({ warehouse, threads, memoryLimit, spillRoot, sandbox, callerWorks = false }: RuntimeOptions) {
+  constructor({ stores, warehouse, threads, memoryLimit, spillRoot, sandbox, callerWorks = false }: RuntimeOptions) {
     const poolThreads = Math.min(threads, Math.max(2, Math.floor(memoryLimit / BYTES_PER_THREAD)));
+    this.stores = stores;
     this.warehouse = new Warehouse(warehouse);
     this.budget = createBudget(memoryLimit, poolThreads);
     this.pool = new WorkerPool(poolThreads, callerWorks, this.budget);
