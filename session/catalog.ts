@@ -14,6 +14,7 @@ import { newId } from '../planner/plan.js';
 import type { StoredColumn, StoredTable, StoredView } from '../storage/catalog/definitions.js';
 import type { TableName } from '../storage/catalog/warehouse.js';
 import { findFormat, lookUpFormat } from '../storage/formats/registry.js';
+import { runFetchBlocking } from '../storage/io/fetch.js';
 import { files } from '../storage/io/file-system.js';
 import { localPath } from '../storage/io/paths.js';
 import type { FileSource } from '../storage/sources.js';
@@ -135,7 +136,7 @@ export class StatementCatalog implements Catalog {
         definition: view,
       };
     const [table, format] = [tableNameOf(name, database), name.length === 2 ? findFormat(name[0]) : undefined];
-    return format && !this.session.runtime.warehouse.find(table)
+    return format && !runFetchBlocking(this.session.runtime.warehouse.find(table), this.session.runtime.stores)
       ? filesTarget('path', name, { format, path: localPath(name[1]), options: new Map() })
       : this.findStored(table);
   }
@@ -154,10 +155,10 @@ export class StatementCatalog implements Catalog {
     const { config } = this.session;
     const { warehouse } = this.session.runtime;
     checkNotRefused(config.settings, 'catalog');
-    const stored = warehouse.find(name);
+    const stored = runFetchBlocking(warehouse.find(name), this.session.runtime.stores);
     const qualifier = [CATALOG_NAME, name.database, name.table];
     if (!stored) return undefined;
-    const path = warehouse.locationOf(name);
+    const path = runFetchBlocking(warehouse.locationOf(name), this.session.runtime.stores);
     if (stored === 'delta')
       return { ...filesTarget('table', qualifier, { format: 'delta', path, options: new Map() }), name };
     if (stored.kind === 'view')
@@ -188,7 +189,10 @@ export class StatementCatalog implements Catalog {
     if (target) return target;
     const { views, database } = this.session;
     const { warehouse } = this.session.runtime;
-    const known = [...views.keys(), ...warehouse.tableNames(database)].map((each) => [each]);
+    const known = [
+      ...views.keys(),
+      ...runFetchBlocking(warehouse.tableNames(database), this.session.runtime.stores),
+    ].map((each) => [each]);
     throw sqlError(
       'TABLE_OR_VIEW_NOT_FOUND',
       `There is no table or view ${quoteName(name)}.${suggestNames(name[name.length - 1], known, 3)}`,

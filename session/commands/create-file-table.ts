@@ -10,6 +10,7 @@ import type { StoredTable } from '../../storage/catalog/definitions.js';
 import type { TableName } from '../../storage/catalog/warehouse.js';
 import type { FileFormatName, FileTable } from '../../storage/formats/format.js';
 import { checkStorable } from '../../storage/formats/registry.js';
+import { runFetchBlocking } from '../../storage/io/fetch.js';
 import { files } from '../../storage/io/file-system.js';
 import { expandGlob } from '../../storage/io/globs.js';
 import { isHidden } from '../../storage/io/paths.js';
@@ -44,12 +45,12 @@ export async function createFileTable(
   const { query, comment, properties, options: entries = [] } = statement;
   const options = optionsOf(entries);
   const external = externalPath(statement);
-  const path = external ?? warehouse.locationOf(name);
+  const path = external ?? runFetchBlocking(warehouse.locationOf(name), context.session.runtime.stores);
   const isOccupied = files.status(path)?.isDirectory
     ? files.list(path).some((each) => !isHidden(each) || each === '_delta_log')
     : expandGlob(path).length > 0;
   const occupied = (): Error =>
-    warehouse.find(name)
+    runFetchBlocking(warehouse.find(name), context.session.runtime.stores)
       ? alreadyExists(name)
       : sqlError('LOCATION_ALREADY_EXISTS', `${path} holds files already. Move them away, or choose another name.`);
   if (isOccupied && (external === undefined || query)) throw occupied();
@@ -101,7 +102,8 @@ export async function createFileTable(
   try {
     define();
   } catch (error) {
-    if (isNewFolder && !warehouse.isManaged(name)) files.removeIfEmpty(path);
+    if (isNewFolder && !runFetchBlocking(warehouse.isManaged(name), context.session.runtime.stores))
+      files.removeIfEmpty(path);
     throw error;
   }
 }

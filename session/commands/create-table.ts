@@ -6,6 +6,7 @@ import type { TableName } from '../../storage/catalog/warehouse.js';
 import { isDeltaTable } from '../../storage/delta/log.js';
 import type { Claim } from '../../storage/delta/transaction.js';
 import { lookUpFormat } from '../../storage/formats/registry.js';
+import { runFetchBlocking } from '../../storage/io/fetch.js';
 import { localPath } from '../../storage/io/paths.js';
 import { pathKey, type Target, tableNameOf } from '../catalog.js';
 import type { StatementContext } from '../statement-context.js';
@@ -25,7 +26,7 @@ function createNamedDeltaTable(
   context: StatementContext,
 ): Promise<void> {
   const { warehouse } = context.session.runtime;
-  const managedPath = warehouse.locationOf(name);
+  const managedPath = runFetchBlocking(warehouse.locationOf(name), context.session.runtime.stores);
   const external = externalPath(statement);
   const present = existing && ((existing.stored as StoredTable | undefined)?.location ?? managedPath);
   const path = external ?? present ?? managedPath;
@@ -44,7 +45,8 @@ function createNamedDeltaTable(
   const isNaming = external !== undefined && !existing?.stored;
   const claim: Claim = () => {
     if (!isNaming) {
-      if (!existing && warehouse.find(name)) throw alreadyExists(name);
+      if (!existing && runFetchBlocking(warehouse.find(name), context.session.runtime.stores))
+        throw alreadyExists(name);
       return () => {};
     }
     // A second name for a managed table leaves it managed.
@@ -73,11 +75,15 @@ export async function createTable(given: CreateTable, context: StatementContext)
   if (format === 'delta' && parts.length === 2 && sameName(parts[0], 'delta')) {
     const path = localPath(parts[1]);
     const claim: Claim = () =>
-      session.runtime.warehouse.wouldHideDefinition(path) ? session.runtime.warehouse.markExternal(path) : () => {};
+      runFetchBlocking(session.runtime.warehouse.wouldHideDefinition(path), context.session.runtime.stores)
+        ? session.runtime.warehouse.markExternal(path)
+        : () => {};
     return createDeltaTable(statement, path, { claim, isNew: false }, context);
   }
   const name = withSpan(written.span, () => tableNameOf(parts, session.database));
-  withSpan(written.span, () => session.runtime.warehouse.locationOf(name));
+  withSpan(written.span, () =>
+    runFetchBlocking(session.runtime.warehouse.locationOf(name), context.session.runtime.stores),
+  );
   const existing = catalog.findStored(name);
   if (existing && ifExists === 'skip') return;
   const isDelta = existing?.definition.kind === 'source' && existing.definition.source.format === 'delta';
@@ -95,7 +101,9 @@ export async function createTable(given: CreateTable, context: StatementContext)
   } catch (error) {
     // Another statement may have made the table meanwhile.
     const isTaken =
-      error instanceof TsqlError && TAKEN_MEANWHILE.includes(error.condition) && session.runtime.warehouse.find(name);
+      error instanceof TsqlError &&
+      TAKEN_MEANWHILE.includes(error.condition) &&
+      runFetchBlocking(session.runtime.warehouse.find(name), context.session.runtime.stores);
     if (ifExists !== 'skip' || !isTaken) throw error;
   }
 }

@@ -3,6 +3,7 @@ import { quoteName, sameName } from '../../core/names.js';
 import type { ObjectName } from '../../parser/ast.js';
 import type { Statement } from '../../parser/statements.js';
 import { DEFAULT_DATABASE, databaseNotFound } from '../../storage/catalog/warehouse.js';
+import { runFetchBlocking } from '../../storage/io/fetch.js';
 import { CATALOG_NAME, GLOBAL_DATABASE, withoutCatalog } from '../catalog.js';
 import type { StatementContext } from '../statement-context.js';
 import { checkOwnsDatabaseFolder } from './write-guard.js';
@@ -15,7 +16,8 @@ export function databaseNameOf(name: ObjectName, context: StatementContext): str
 
 export function existingDatabase(name: ObjectName, context: StatementContext): string {
   const database = databaseNameOf(name, context);
-  if (!context.session.runtime.warehouse.hasDatabase(database)) throw locate(databaseNotFound(database), name.span);
+  if (!runFetchBlocking(context.session.runtime.warehouse.hasDatabase(database), context.session.runtime.stores))
+    throw locate(databaseNotFound(database), name.span);
   return database;
 }
 
@@ -25,7 +27,11 @@ export function createDatabase(
 ): void {
   const { warehouse } = context.session.runtime;
   const database = databaseNameOf(name, context);
-  if (!warehouse.hasDatabase(database) && database !== GLOBAL_DATABASE) warehouse.createDatabase(database, comment);
+  if (
+    !runFetchBlocking(warehouse.hasDatabase(database), context.session.runtime.stores) &&
+    database !== GLOBAL_DATABASE
+  )
+    warehouse.createDatabase(database, comment);
   else if (ifExists === 'fail')
     throw sqlError('SCHEMA_ALREADY_EXISTS', `The database ${quoteName(database)} exists already.`, name.span);
 }
@@ -35,11 +41,15 @@ export function dropDatabase(
   context: StatementContext,
 ): void {
   const { warehouse, cache } = context.session.runtime;
-  if (ifExists && !warehouse.hasDatabase(databaseNameOf(name, context))) return;
+  if (
+    ifExists &&
+    !runFetchBlocking(warehouse.hasDatabase(databaseNameOf(name, context)), context.session.runtime.stores)
+  )
+    return;
   const database = existingDatabase(name, context);
   if (database === DEFAULT_DATABASE)
     throw sqlError('UNSUPPORTED_FEATURE.DROP_DATABASE', 'The default database cannot be dropped.', name.span);
-  if (!cascade && warehouse.tableNames(database).length > 0)
+  if (!cascade && runFetchBlocking(warehouse.tableNames(database), context.session.runtime.stores).length > 0)
     throw sqlError(
       'SCHEMA_NOT_EMPTY',
       `The database ${quoteName(database)} has tables or views. Add CASCADE to drop them too.`,

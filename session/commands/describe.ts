@@ -3,6 +3,7 @@ import { declaredTypeName } from '../../core/types.js';
 import { lookUpFunction, unknownFunction } from '../../functions/registry.js';
 import type { ColumnDefinition, Describe } from '../../parser/statements.js';
 import { unresolvedColumn } from '../../planner/analyzer/scopes/names.js';
+import { runFetchBlocking } from '../../storage/io/fetch.js';
 import type { Target } from '../catalog.js';
 import { CATALOG_NAME } from '../catalog.js';
 import type { StatementContext } from '../statement-context.js';
@@ -100,7 +101,7 @@ export function describeObject(statement: Describe, context: StatementContext): 
   const facts = {
     'Catalog Name': CATALOG_NAME,
     'Namespace Name': database,
-    Comment: warehouse.commentOn(database) ?? '',
+    Comment: runFetchBlocking(warehouse.commentOn(database), context.session.runtime.stores) ?? '',
     Location: `file:${warehouse.folderOf(database)}`,
   };
   return textTable(['info_name', 'info_value'], Object.entries(facts));

@@ -7,6 +7,7 @@ import { isDeltaTable } from '../../storage/delta/log.js';
 import { requireSnapshot } from '../../storage/delta/snapshot.js';
 import type { FileFormatName } from '../../storage/formats/format.js';
 import { lookUpFormat } from '../../storage/formats/registry.js';
+import { runFetchBlocking } from '../../storage/io/fetch.js';
 import { files, namesIn } from '../../storage/io/file-system.js';
 import { localPath } from '../../storage/io/paths.js';
 import type { FileSource } from '../../storage/sources.js';
@@ -144,7 +145,7 @@ export async function save(statement: Save, context: StatementContext): Promise<
   const takesOver = statement.mode === 'overwrite' || statement.mode === 'append';
   if (!definition && takesOver && path !== undefined && namesIn(localPath(path)).length > 0) {
     // A name that cannot be had fails here, before the data is touched.
-    context.session.runtime.warehouse.locationOf(name);
+    runFetchBlocking(context.session.runtime.warehouse.locationOf(name), context.session.runtime.stores);
     return saveAndName(statement, ownName, path, context);
   }
   return saveTable(statement, ownName, definition?.source, context);

@@ -9,6 +9,7 @@ import type { ObjectName } from '../../parser/ast.js';
 import type { ColumnDefinition, Show, ShowTable } from '../../parser/statements.js';
 import { snapshotAsOf } from '../../storage/delta/history.js';
 import type { Snapshot } from '../../storage/delta/snapshot.js';
+import { runFetchBlocking } from '../../storage/io/fetch.js';
 import { likeMatcher } from '../../text/like.js';
 import { literalText } from '../../text/value-text.js';
 import type { Target } from '../catalog.js';
@@ -50,7 +51,9 @@ function showRelations(
   const database = isGlobal ? GLOBAL_DATABASE : written ? existingDatabase(written, context) : current;
   const isShown = (table: string): boolean =>
     what === 'tables' || context.catalog.findStored({ database, table })?.kind === 'view';
-  const own = isGlobal ? [...globalViews.keys()].sort() : warehouse.tableNames(database).filter(isShown);
+  const own = isGlobal
+    ? [...globalViews.keys()].sort()
+    : runFetchBlocking(warehouse.tableNames(database), context.session.runtime.stores).filter(isShown);
   const rows = [
     ...own.map((name) => [database, name, isGlobal] as const),
     ...[...views.keys()].sort().map((name) => ['', name, true] as const),
@@ -76,7 +79,7 @@ export function show(statement: Show, context: StatementContext): Table {
     );
   switch (statement.what) {
     case 'databases':
-      return listed('namespace', warehouse.databaseNames());
+      return listed('namespace', runFetchBlocking(warehouse.databaseNames(), context.session.runtime.stores));
     case 'catalogs':
       return listed('catalog', [CATALOG_NAME]);
     case 'functions':

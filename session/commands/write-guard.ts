@@ -9,6 +9,7 @@ import { isDeltaTable } from '../../storage/delta/log.js';
 import type { Snapshot } from '../../storage/delta/snapshot.js';
 import { requireSnapshot } from '../../storage/delta/snapshot.js';
 import type { SourceFormat } from '../../storage/formats/registry.js';
+import { runFetchBlocking } from '../../storage/io/fetch.js';
 import { files } from '../../storage/io/file-system.js';
 import { expandGlob } from '../../storage/io/globs.js';
 import { listFiles } from '../../storage/io/listing.js';
@@ -106,7 +107,11 @@ export function writableTarget(
 
 /** A table of files has no log that would show that it was dropped, or made anew, during a write. */
 export function checkSameDefinition({ name, stored, qualifier }: Target, { session }: StatementContext): void {
-  if (name && JSON.stringify(session.runtime.warehouse.find(name)) !== JSON.stringify(stored))
+  if (
+    name &&
+    JSON.stringify(runFetchBlocking(session.runtime.warehouse.find(name), session.runtime.stores)) !==
+      JSON.stringify(stored)
+  )
     throw sqlError(
       'TASK_WRITE_FAILED',
       `${quoteName(qualifier)} was dropped or redefined while it was being written to, so nothing was written.`,
@@ -149,7 +154,7 @@ export function checkOutputPath(target: string, format: SourceFormat, context: S
     if (around) throw refusal(`is inside the Delta table ${around}. Write to that table, or choose another path`);
     const { warehouse } = context.session.runtime;
     if (warehouse.holdsDefinitionsAt(path)) throw refusal("is part of the warehouse's catalog. Choose another path");
-    const owner = warehouse.fileTableAround(path);
+    const owner = runFetchBlocking(warehouse.fileTableAround(path), context.session.runtime.stores);
     if (owner && owner.format !== format)
       throw refusal(
         `belongs to the table ${nameText(owner.name)}, whose format is ${owner.format}. Choose another path`,
@@ -175,14 +180,14 @@ function nameText({ database, table }: TableName): string {
 /** Whether DROP deletes a table's folder: only if the table is managed, and no other has its LOCATION there. */
 export function ownsFolder(name: TableName, { session, request }: StatementContext): boolean {
   const { warehouse } = session.runtime;
-  if (!warehouse.isManaged(name)) return false;
+  if (!runFetchBlocking(warehouse.isManaged(name), session.runtime.stores)) return false;
   // If the folder is a link, only the link goes.
   const folder = join(destinationOf(warehouse.folderOf(name.database)), name.table);
-  const user = warehouse
-    .externalTables()
-    .find(
-      ({ location }) => isWithin(destinationOf(location), folder) || isWithin(location, warehouse.locationOf(name)),
-    );
+  const user = runFetchBlocking(warehouse.externalTables(), session.runtime.stores).find(
+    ({ location }) =>
+      isWithin(destinationOf(location), folder) ||
+      isWithin(location, runFetchBlocking(warehouse.locationOf(name), session.runtime.stores)),
+  );
   if (user) request.warn(`The files of ${nameText(name)} were kept, since the table ${nameText(user.name)} uses them.`);
   return !user;
 }
@@ -192,9 +197,8 @@ export function checkOwnsDatabaseFolder(database: string, { session }: Statement
   const { warehouse } = session.runtime;
   const folder = warehouse.folderOf(database);
   const [foreign] = [
-    ...warehouse.foreignFiles(database),
-    ...warehouse
-      .externalTables()
+    ...runFetchBlocking(warehouse.foreignFiles(database), session.runtime.stores),
+    ...runFetchBlocking(warehouse.externalTables(), session.runtime.stores)
       .filter(({ name }) => name.database !== database)
       .filter(({ location }) => isWithin(destinationOf(location), destinationOf(folder)) && files.status(location))
       .map(({ name }) => `the LOCATION of ${nameText(name)}`),

@@ -1,9 +1,13 @@
-import { dirname } from 'node:path';
-import { messageOf, sqlError } from '../../core/errors.js';
-import { encodeUtf8 } from '../../core/utf8.js';
-import { files, publish, readWhole } from '../io/file-system.js';
+/**
+ * The definitions of views, of tables in other formats than Delta, and of tables with a LOCATION. Each is a JSON file of
+ * its own. A managed Delta table needs none, since its log describes it.
+ */
 
-/** What Delta cannot hold: views and other tables, each in a JSON file of its own. */
+import { dirname } from 'node:path';
+import { messageOf, sqlError, TsqlError } from '../../core/errors.js';
+import { encodeUtf8 } from '../../core/utf8.js';
+import { type Fetch, head, readInto } from '../io/fetch.js';
+import { files, publish } from '../io/file-system.js';
 
 const FORMAT_VERSION = 1;
 
@@ -88,14 +92,30 @@ function isWellFormed({
   );
 }
 
-export function readDefinition(path: string): Definition | undefined {
-  if (!files.status(path)) return undefined;
+/** A definition may be dropped, or replaced by a longer one, between the request for its size and the read. */
+function* readCurrent(path: string): Fetch<Uint8Array | undefined> {
+  const info = yield* head(path);
+  if (!info) return undefined;
+  try {
+    for (let room = info.size + 1; ; room *= 2) {
+      const bytes = new Uint8Array(room);
+      const filled = yield* readInto(path, 0, bytes);
+      if (filled < room || info.kind !== 'file') return bytes.subarray(0, filled);
+    }
+  } catch (error) {
+    if (error instanceof TsqlError && error.condition === 'FAILED_READ_FILE.FILE_NOT_EXIST') return undefined;
+    throw error;
+  }
+}
+
+export function* readDefinition(path: string): Fetch<Definition | undefined> {
+  const bytes = yield* readCurrent(path);
+  if (!bytes) return undefined;
   const damaged = (reason: string): Error =>
     sqlError(
       'FAILED_READ_FILE.NO_HINT',
       `${path} is damaged: ${reason}. Restore it, or delete it to drop what it defines.`,
     );
-  const bytes = readWhole(path);
   let parsed: Loose | null;
   try {
     parsed = JSON.parse(decodeText(bytes));

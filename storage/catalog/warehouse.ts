@@ -1,11 +1,13 @@
 import { randomUUID } from 'node:crypto';
-import { dirname, join, relative, sep } from 'node:path';
+import { sep } from 'node:path';
 import { NO_BYTES } from '../../columnar/vector.js';
 import { sqlError } from '../../core/errors.js';
 import { quoteName } from '../../core/names.js';
-import { isDeltaTable } from '../delta/log.js';
-import { files, namesIn, publish } from '../io/file-system.js';
+import { type Fetch, fetchAll, head, listNames, runFetchBlocking } from '../io/fetch.js';
+import { files, publish } from '../io/file-system.js';
 import { destinationOf, isWithin } from '../io/sandbox.js';
+import { dirname, join } from '../io/store-paths.js';
+import { createStores } from '../io/stores.js';
 import type { Definition, StoredTable, StoredView } from './definitions.js';
 import { readDefinition, writeDefinition } from './definitions.js';
 
@@ -32,8 +34,18 @@ export function databaseNotFound(name: string | readonly string[]): Error {
   return sqlError('SCHEMA_NOT_FOUND', `There is no database ${quoteName(name)}.`);
 }
 
-function isManagedDelta(folder: string): boolean {
-  return isDeltaTable(folder) && !files.status(join(folder, EXTERNAL_MARK));
+function* hasDeltaLog(folder: string): Fetch<boolean> {
+  return (yield* listNames(join(folder, '_delta_log'))).some((name) => /^\d{20}\.(?:json$|checkpoint\.)/.test(name));
+}
+
+function* isManagedDelta(folder: string): Fetch<boolean> {
+  return (yield* hasDeltaLog(folder)) && !(yield* head(join(folder, EXTERNAL_MARK)));
+}
+
+/** The items that pass a test, which is put to all of them at once. */
+function* filterAll<T>(items: readonly T[], test: (item: T) => Fetch<boolean>): Fetch<T[]> {
+  const passes = yield* fetchAll(items.map(test));
+  return items.filter((_, index) => passes[index]);
 }
 
 /** The folder is first moved out of sight in one step, so nobody sees half of it. */
@@ -52,94 +64,76 @@ export class Warehouse {
     return database === DEFAULT_DATABASE ? this.root : join(this.root, `${checkName(database)}.db`);
   }
 
-  hasDatabase(database: string): boolean {
-    return (
-      database === DEFAULT_DATABASE ||
-      (VALID_NAME.test(database) && files.status(this.folderOf(database))?.isDirectory === true)
-    );
-  }
-
-  databaseNames(): string[] {
-    const found = namesIn(this.root).flatMap((name) => /^(\w+)\.db$/.exec(name)?.[1] ?? []);
-    return [...new Set([DEFAULT_DATABASE, ...found])].filter((name) => this.hasDatabase(name)).sort();
-  }
-
-  createDatabase(database: string, comment: string | undefined): void {
-    files.makeFolder(this.folderOf(database));
-    if (comment !== undefined)
-      writeDefinition(this.definitionPath(database, DATABASE_FILE), { kind: 'database', comment }, true);
-  }
-
-  commentOn(database: string): string | undefined {
-    return readDefinition(this.definitionPath(database, DATABASE_FILE))?.comment;
-  }
-
-  /** What is in a database's folder and is none of its managed tables. */
-  foreignFiles(database: string): string[] {
-    return namesIn(this.folderOf(database)).filter(
-      (table) => !table.startsWith('.') && !this.isManaged({ database, table }),
-    );
-  }
-
-  dropDatabase(database: string): void {
-    discard(this.folderOf(database));
-  }
-
-  /** Where the files of a table of this name are or would be. */
-  locationOf({ database, table }: TableName): string {
-    if (!this.hasDatabase(checkName(database))) throw databaseNotFound(database);
+  /** Where the files of a managed table of this name are or would be, whether or not its database exists. */
+  tableFolderOf({ database, table }: TableName): string {
     return join(this.folderOf(database), checkName(table));
   }
 
-  /** A view's or table's definition, or `delta` for a Delta table, which needs none. */
-  find(name: TableName): StoredView | StoredTable | 'delta' | undefined {
-    if (!VALID_NAME.test(name.table) || !this.hasDatabase(name.database)) return undefined;
-    if (isManagedDelta(this.locationOf(name))) return 'delta';
-    const definition = readDefinition(this.definitionPath(name.database, `${name.table}.json`));
+  *hasDatabase(database: string): Fetch<boolean> {
+    if (database === DEFAULT_DATABASE) return true;
+    return VALID_NAME.test(database) && (yield* head(this.folderOf(database)))?.kind === 'folder';
+  }
+
+  *databaseNames(): Fetch<string[]> {
+    const found = (yield* listNames(this.root)).flatMap((name) => /^(\w+)\.db$/.exec(name)?.[1] ?? []);
+    return yield* filterAll([...new Set([DEFAULT_DATABASE, ...found])].sort(), (name) => this.hasDatabase(name));
+  }
+
+  *commentOn(database: string): Fetch<string | undefined> {
+    return (yield* readDefinition(this.definitionPath(database, DATABASE_FILE)))?.comment;
+  }
+
+  /** What is in a database's folder and is none of its managed tables. */
+  *foreignFiles(database: string): Fetch<string[]> {
+    const names = (yield* listNames(this.folderOf(database))).filter((name) => !name.startsWith('.'));
+    const managed = yield* fetchAll(names.map((table) => this.isManaged({ database, table })));
+    return names.filter((_, index) => !managed[index]);
+  }
+
+  /** As `tableFolderOf`, and throws if there is no such database. */
+  *locationOf(name: TableName): Fetch<string> {
+    if (!(yield* this.hasDatabase(checkName(name.database)))) throw databaseNotFound(name.database);
+    return this.tableFolderOf(name);
+  }
+
+  /** A view's or table's definition, or `delta` for a managed Delta table, which needs none. */
+  *find(name: TableName): Fetch<StoredView | StoredTable | 'delta' | undefined> {
+    if (!VALID_NAME.test(name.table) || !(yield* this.hasDatabase(name.database))) return undefined;
+    if (yield* isManagedDelta(this.tableFolderOf(name))) return 'delta';
+    const definition = yield* readDefinition(this.definitionPath(name.database, `${name.table}.json`));
     return definition?.kind === 'database' ? undefined : definition;
   }
 
   /** Tables and views. */
-  tableNames(database: string): string[] {
+  *tableNames(database: string): Fetch<string[]> {
     const folder = this.folderOf(database);
-    return [
-      ...new Set([
-        ...this.definedNames(database),
-        ...namesIn(folder).filter((name) => VALID_NAME.test(name) && isManagedDelta(join(folder, name))),
-      ]),
-    ].sort();
-  }
-
-  /** Returns false if the name is taken and may not be replaced. */
-  define(name: TableName, definition: StoredView | StoredTable, replaces: boolean): boolean {
-    return (
-      !isManagedDelta(this.locationOf(name)) &&
-      writeDefinition(this.definitionPath(name.database, `${name.table}.json`), definition, replaces)
-    );
+    const [defined, entries] = yield* fetchAll([this.definedNames(database), listNames(folder)]);
+    const candidates = entries.filter((name) => VALID_NAME.test(name));
+    const deltaTables = yield* filterAll(candidates, (name) => isManagedDelta(join(folder, name)));
+    return [...new Set([...defined, ...deltaTables])].sort();
   }
 
   /** Whether the name is that of a table whose files belong to the warehouse. */
-  isManaged(name: TableName): boolean {
-    const found = this.find(name);
+  *isManaged(name: TableName): Fetch<boolean> {
+    const found = yield* this.find(name);
     return found === 'delta' || (found?.kind === 'table' && found.location === undefined);
   }
 
-  /** The tables with a LOCATION, in every database. A definition that cannot be read names no place. */
-  externalTables(): Readonly<{ name: TableName; location: string }>[] {
-    return this.databaseNames().flatMap((database) =>
-      this.definedNames(database).flatMap((table) => {
-        const found = this.readableDefinition({ database, table });
-        return found?.kind === 'table' && found.location
-          ? [{ name: { database, table }, location: found.location }]
-          : [];
-      }),
+  /** The tables with a LOCATION, in every database. One whose definition is damaged is left out. */
+  *externalTables(): Fetch<Readonly<{ name: TableName; location: string }>[]> {
+    const databases = yield* this.databaseNames();
+    const tables = yield* fetchAll(databases.map((database) => this.definedNames(database)));
+    const names = databases.flatMap((database, index) => tables[index].map((table) => ({ database, table })));
+    const definitions = yield* fetchAll(names.map((name) => this.readableDefinition(name)));
+    return definitions.flatMap((found, index) =>
+      found?.kind === 'table' && found.location ? [{ name: names[index], location: found.location }] : [],
     );
   }
 
   /** The managed table in another format than Delta whose folder is, or is above, a real path. */
-  fileTableAround(path: string): Readonly<{ name: TableName; format: string }> | undefined {
+  *fileTableAround(path: string): Fetch<Readonly<{ name: TableName; format: string }> | undefined> {
     const { name } = this.placeOf(path) ?? {};
-    const found = name && VALID_NAME.test(name.table) ? this.readableDefinition(name) : undefined;
+    const found = name && VALID_NAME.test(name.table) ? yield* this.readableDefinition(name) : undefined;
     return name && found?.kind === 'table' && !found.location ? { name, format: found.format } : undefined;
   }
 
@@ -148,9 +142,27 @@ export class Warehouse {
   }
 
   /** Whether a Delta table at the path would hide the view or table that is defined under its folder's name. */
-  wouldHideDefinition(location: string): boolean {
+  *wouldHideDefinition(location: string): Fetch<boolean> {
     const { name, isTableFolder } = this.placeOf(destinationOf(location)) ?? {};
-    return Boolean(name && isTableFolder && this.definedNames(name.database).includes(name.table));
+    return Boolean(name && isTableFolder && (yield* this.definedNames(name.database)).includes(name.table));
+  }
+
+  createDatabase(database: string, comment: string | undefined): void {
+    files.makeFolder(this.folderOf(database));
+    if (comment !== undefined)
+      writeDefinition(this.definitionPath(database, DATABASE_FILE), { kind: 'database', comment }, true);
+  }
+
+  dropDatabase(database: string): void {
+    discard(this.folderOf(database));
+  }
+
+  /** Returns false if the name is taken and may not be replaced. */
+  define(name: TableName, definition: StoredView | StoredTable, replaces: boolean): boolean {
+    return (
+      !runFetchBlocking(isManagedDelta(runFetchBlocking(this.locationOf(name), createStores())), createStores()) &&
+      writeDefinition(this.definitionPath(name.database, `${name.table}.json`), definition, replaces)
+    );
   }
 
   /** Keeps a Delta table at `location` from being taken for a managed one. Gives what undoes that. */
@@ -163,20 +175,21 @@ export class Warehouse {
   }
 
   drop(name: TableName, deletesFolder: boolean): void {
-    const folder = this.locationOf(name);
-    if (!isManagedDelta(folder)) files.remove(this.definitionPath(name.database, `${name.table}.json`));
+    const folder = runFetchBlocking(this.locationOf(name), createStores());
+    if (!runFetchBlocking(isManagedDelta(folder), createStores()))
+      files.remove(this.definitionPath(name.database, `${name.table}.json`));
     else if (!deletesFolder) publish(join(folder, EXTERNAL_MARK), NO_BYTES, true);
     if (deletesFolder) discard(folder);
   }
 
-  private definedNames(database: string): string[] {
-    const names = namesIn(join(this.folderOf(database), DEFINITIONS_FOLDER));
+  private *definedNames(database: string): Fetch<string[]> {
+    const names = yield* listNames(join(this.folderOf(database), DEFINITIONS_FOLDER));
     return names.flatMap((name) => /^(\w+)\.json$/.exec(name)?.[1] ?? []);
   }
 
-  private readableDefinition({ database, table }: TableName): Definition | undefined {
+  private *readableDefinition({ database, table }: TableName): Fetch<Definition | undefined> {
     try {
-      return readDefinition(this.definitionPath(database, `${table}.json`));
+      return yield* readDefinition(this.definitionPath(database, `${table}.json`));
     } catch {
       return undefined;
     }
@@ -186,7 +199,7 @@ export class Warehouse {
   private placeOf(path: string): Readonly<{ name: TableName; isTableFolder: boolean }> | undefined {
     const root = destinationOf(this.root);
     if (!isWithin(path, root)) return undefined;
-    const parts = relative(root, path).split(sep);
+    const parts = path.slice(root.length).replaceAll(sep, '/').split('/').filter(Boolean);
     const database = /^(\w+)\.db$/.exec(parts[0])?.[1];
     const [table, ...below] = parts.slice(database ? 1 : 0);
     return table
