@@ -1,6 +1,6 @@
 import { CommanderError } from 'commander';
 import { Client } from '../api/client.js';
-import { ScriptRunner, viewsOfFiles } from '../api/scripts/script-runner.js';
+import { ScriptRunner, viewsOfFiles } from '../api/frontend/script-runner.js';
 import { invalidArgument, TsqlError, toTsqlError } from '../core/errors.js';
 import { quoteName } from '../core/names.js';
 import { errorReport } from '../output/error-report.js';

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { basename } from 'node:path';
 import type { Client } from '../api/client.js';
-import type { Audience, Step } from '../api/scripts/script-runner.js';
+import type { Audience, Step } from '../api/frontend/script-runner.js';
 import type { TsqlError } from '../core/errors.js';
 import { parseBoolean } from '../core/settings.js';
 import type { Field } from '../core/types.js';

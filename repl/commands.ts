@@ -1,8 +1,10 @@
 import type { Client } from '../api/client.js';
 import { DataFrame } from '../api/frames/data-frame.js';
 import { queryRecipe } from '../api/frames/sources.js';
-import { typedPath } from '../api/scripts/input.js';
-import type { ScriptRunner } from '../api/scripts/script-runner.js';
+import { exportRows } from '../api/frontend/export.js';
+import { typedPath } from '../api/frontend/script-files.js';
+import type { ScriptRunner } from '../api/frontend/script-runner.js';
+import { summarize } from '../api/frontend/summary.js';
 import { chunkOfRows } from '../columnar/chunk-builder.js';
 import { invalidArgument, sqlError } from '../core/errors.js';
 import { quoteName, sameName, suggestNames } from '../core/names.js';
@@ -10,6 +12,7 @@ import { lookUpFunction } from '../functions/registry.js';
 import { valuesOfRows } from '../output/cells.js';
 import { chartOf, MAX_CHART_ROWS } from '../output/chart.js';
 import { padded } from '../output/grids.js';
+import { barLines, plotLines } from '../output/terminal-charts.js';
 import { displayWidth, escapeControls } from '../output/terminal-text.js';
 import type { Relation } from '../parser/ast.js';
 import { unquoteName } from '../parser/literals.js';
@@ -18,10 +21,7 @@ import { jobOfText, type QueryOptions } from '../session/backend.js';
 import { inSessionDialect, type SettingTexts } from '../session/sql-text.js';
 import type { Table } from '../session/table.js';
 import { files } from '../storage/io/file-system.js';
-import { barLines, plotLines } from './charts.js';
-import { exportRows } from './export.js';
 import { type Presenter, SHELL_FORMATS, type ShellOptions } from './presenter.js';
-import { summarize } from './summary.js';
 
 /** What a dot command works with. */
 export type CommandScope = Readonly<{

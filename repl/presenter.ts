@@ -1,5 +1,5 @@
 import type { Client } from '../api/client.js';
-import type { Audience, Step } from '../api/scripts/script-runner.js';
+import type { Audience, Step } from '../api/frontend/script-runner.js';
 import type { TsqlError } from '../core/errors.js';
 import type { Field } from '../core/types.js';
 import type { Formatter } from '../output/cells.js';
@@ -7,9 +7,9 @@ import { MAX_CHART_ROWS } from '../output/chart.js';
 import { errorReport } from '../output/error-report.js';
 import { FORMATTERS, type FormatName, formattedParts } from '../output/formats.js';
 import { isPlan } from '../output/grids.js';
+import { type Canvas, Excerpt, gridLines, verticalLines } from '../output/terminal-grid.js';
 import { escapeControls, escapeControlsButLayout, painterFor, type Style } from '../output/terminal-text.js';
 import type { Table } from '../session/table.js';
-import { type Canvas, Excerpt, gridLines, verticalLines } from './grid.js';
 import type { Screen } from './screen.js';
 export const SHELL_FORMATS: readonly string[] = ['vertical', ...Object.keys(FORMATTERS)];
 

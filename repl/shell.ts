@@ -1,5 +1,5 @@
 import type { Client } from '../api/client.js';
-import { ScriptRunner } from '../api/scripts/script-runner.js';
+import { ScriptRunner } from '../api/frontend/script-runner.js';
 import { toTsqlError } from '../core/errors.js';
 import { withoutTokens } from '../core/secrets.js';
 import { progressText } from '../output/terminal-text.js';

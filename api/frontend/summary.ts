@@ -1,11 +1,11 @@
-import { declaredSchema } from '../api/data/schema-types.js';
-import type { DataFrame } from '../api/frames/data-frame.js';
-import { functions } from '../api/frames/functions.js';
-import { BIGINT, type DataType, isDatetime, isNumeric, isOrderable, STRING, typeName } from '../core/types.js';
-import type { Value } from '../core/values.js';
-import type { QueryOptions } from '../session/backend.js';
-import { tableOf } from '../session/commands/text-table.js';
-import type { Table } from '../session/table.js';
+import { BIGINT, type DataType, isDatetime, isNumeric, isOrderable, STRING, typeName } from '../../core/types.js';
+import type { Value } from '../../core/values.js';
+import type { QueryOptions } from '../../session/backend.js';
+import { tableOf } from '../../session/commands/text-table.js';
+import type { Table } from '../../session/table.js';
+import { declaredSchema } from '../data/schema-types.js';
+import type { DataFrame } from '../frames/data-frame.js';
+import { functions } from '../frames/functions.js';
 
 const BINS = 8;
 const LEVELS = ' ▁▂▃▄▅▆▇█';

@@ -1,16 +1,16 @@
 import { randomUUID } from 'node:crypto';
 import { basename, dirname, extname, join } from 'node:path';
-import { Client } from '../api/client.js';
-import { invalidArgument } from '../core/errors.js';
-import type { Field } from '../core/types.js';
-import type { Formatter } from '../output/cells.js';
-import { FORMATTERS, type FormatName, type FormatOptions, formattedParts } from '../output/formats.js';
-import { htmlFormatter, REPORT_END, reportStart } from '../output/html.js';
-import type { Relation } from '../parser/ast.js';
-import type { Save } from '../parser/statements.js';
-import type { QueryOptions } from '../session/backend.js';
-import type { Warn } from '../storage/formats/format.js';
-import { files } from '../storage/io/file-system.js';
+import { invalidArgument } from '../../core/errors.js';
+import type { Field } from '../../core/types.js';
+import type { Formatter } from '../../output/cells.js';
+import { FORMATTERS, type FormatName, type FormatOptions, formattedParts } from '../../output/formats.js';
+import { htmlFormatter, REPORT_END, reportStart } from '../../output/html.js';
+import type { Relation } from '../../parser/ast.js';
+import type { Save } from '../../parser/statements.js';
+import type { QueryOptions } from '../../session/backend.js';
+import type { Warn } from '../../storage/formats/format.js';
+import { files } from '../../storage/io/file-system.js';
+import { Client } from '../client.js';
 
 const FORMATS_BY_EXTENSION = new Map<string, FormatName | 'html' | 'parquet'>(
   Object.entries({

@@ -2,11 +2,11 @@ import { countRows } from '../columnar/chunk-builder.js';
 import type { TimeZone } from '../core/time-zone.js';
 import { type DataType, type Field, isDatetime, isNumeric, typeName } from '../core/types.js';
 import type { Value } from '../core/values.js';
-import { readableFormatter, valuesOfRows } from '../output/cells.js';
-import { MAX_CHART_ROWS } from '../output/chart.js';
-import { boxRule, padded } from '../output/grids.js';
-import { clipped, displayWidth, escapeControls, type Paint, type Style } from '../output/terminal-text.js';
 import type { Table } from '../session/table.js';
+import { readableFormatter, valuesOfRows } from './cells.js';
+import { MAX_CHART_ROWS } from './chart.js';
+import { boxRule, padded } from './grids.js';
+import { clipped, displayWidth, escapeControls, type Paint, type Style } from './terminal-text.js';
 
 /** Results as they fit a terminal. */
 

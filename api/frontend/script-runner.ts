@@ -12,7 +12,7 @@ import { scriptText } from '../../session/sql-text.js';
 import type { Table } from '../../session/table.js';
 import { localPath } from '../../storage/io/paths.js';
 import { type Client, warningOnce } from '../client.js';
-import { readScript, typedPath } from './input.js';
+import { readScript, typedPath } from './script-files.js';
 
 /** One statement of a script. `comment` is the latest one above it that no result has had yet. */
 export type Step = Readonly<{ sql: string; comment: string; job: Job; parts: AsyncIterable<Table> }>;

@@ -1,7 +1,7 @@
-import { type Chart, digitsBetween, rangeOfValues, shortNumber } from '../output/chart.js';
-import { padded } from '../output/grids.js';
-import { clipped, displayWidth } from '../output/terminal-text.js';
-import type { Canvas } from './grid.js';
+import { type Chart, digitsBetween, rangeOfValues, shortNumber } from './chart.js';
+import { padded } from './grids.js';
+import type { Canvas } from './terminal-grid.js';
+import { clipped, displayWidth } from './terminal-text.js';
 
 const EIGHTHS = ' ▏▎▍▌▋▊▉';
 const MAX_BARS = 100;
