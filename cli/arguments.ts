@@ -1,6 +1,5 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
-import type { EngineOptions } from '../api/options.js';
-import { withoutTokens } from '../core/secrets.js';
+import { type EngineOptions, withoutTokens } from '../api/frontend/index.js';
 import { FORMATTERS, type FormatName } from '../output/formats.js';
 import { escapeControls } from '../output/terminal-text.js';
 

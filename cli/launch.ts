@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import { createHash } from 'node:crypto';
 // Starts the command from V8's cache of its compiled code, which Node 20 does not keep by itself.
 import {
   closeSync,
@@ -15,12 +16,11 @@ import { createRequire } from 'node:module';
 import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { Script } from 'node:vm';
-import { crc32 } from '../core/hashes.js';
 
 /** Set by the build. V8 itself checks no more of the source than its length. */
 declare const TSQL_COMMAND_DIGEST: string;
 
-const CHECKSUM_DIGITS = 8;
+const CHECKSUM_DIGITS = 40;
 
 /** One file for each Node, which a new release of tsql replaces. */
 function cachePath(): string {
@@ -30,7 +30,7 @@ function cachePath(): string {
 
 /** What follows the code in the file. V8 runs damaged code unchecked, and the process crashes. */
 function trailerOf(code: Buffer): Buffer {
-  return Buffer.from(TSQL_COMMAND_DIGEST + crc32(code).toString(16).padStart(CHECKSUM_DIGITS, '0'));
+  return Buffer.from(TSQL_COMMAND_DIGEST + createHash('sha1').update(code).digest('hex'));
 }
 
 function readCache(): Buffer | undefined {

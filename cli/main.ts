@@ -1,8 +1,13 @@
 import { CommanderError } from 'commander';
-import { Client } from '../api/client.js';
-import { ScriptRunner, viewsOfFiles } from '../api/frontend/script-runner.js';
-import { invalidArgument, TsqlError, toTsqlError } from '../core/errors.js';
-import { quoteName } from '../core/names.js';
+import {
+  Client,
+  invalidArgument,
+  quoteName,
+  ScriptRunner,
+  TsqlError,
+  toTsqlError,
+  viewsOfFiles,
+} from '../api/frontend/index.js';
 import { errorReport } from '../output/error-report.js';
 import type { FormatName } from '../output/formats.js';
 import type { MountScreen } from '../repl/screen.js';

@@ -1,17 +1,20 @@
 import { once } from 'node:events';
 import { basename } from 'node:path';
-import type { Client } from '../api/client.js';
-import type { Audience, Step } from '../api/frontend/script-runner.js';
-import type { TsqlError } from '../core/errors.js';
-import { parseBoolean } from '../core/settings.js';
-import type { Field } from '../core/types.js';
+import {
+  type Client,
+  type Field,
+  HEADER_SETTING,
+  type Progress,
+  parseBoolean,
+  type ScriptListener,
+  type Step,
+  type TsqlError,
+} from '../api/frontend/index.js';
 import type { Formatter } from '../output/cells.js';
 import { errorReport } from '../output/error-report.js';
 import { FORMATTERS, type FormatName, formattedParts } from '../output/formats.js';
 import { htmlFormatter, htmlNotice, REPORT_END, reportStart } from '../output/html.js';
 import { escapeControls, escapeControlsButLayout, painterFor, progressText } from '../output/terminal-text.js';
-import type { Progress } from '../session/backend.js';
-import { HEADER_SETTING } from '../session/start-settings.js';
 import type { Arguments } from './arguments.js';
 
 const BLOCK_LENGTH = 1 << 16;
@@ -20,7 +23,7 @@ const PROGRESS_PERIOD_MILLISECONDS = 100;
 const ERASE_LINE = '\r\x1b[2K';
 
 /** A script's results on standard output, and all else on standard error. */
-export class ScriptOutput implements Audience {
+export class ScriptOutput implements ScriptListener {
   private readonly format: FormatName | 'html';
   private readonly paint = painterFor(process.stderr);
   /** For a report: what is to stand under the result in hand. */
@@ -62,7 +65,7 @@ export class ScriptOutput implements Audience {
       return formatter;
     };
     try {
-      // Once whoever reads the output has gone, as `head` does, queries stop, and the rest of the script still runs.
+      // If standard output is closed, as by `head`, each query stops early. The rest of the script still runs.
       for await (const lines of formattedParts(step.parts, make)) if (!(await this.print(lines))) break;
     } catch (error) {
       if (formatter && this.format === 'html') await this.print(formatter.end?.() ?? []);

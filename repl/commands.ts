@@ -1,26 +1,27 @@
-import type { Client } from '../api/client.js';
-import { DataFrame } from '../api/frames/data-frame.js';
-import { queryRecipe } from '../api/frames/sources.js';
-import { exportRows } from '../api/frontend/export.js';
-import { typedPath } from '../api/frontend/script-files.js';
-import type { ScriptRunner } from '../api/frontend/script-runner.js';
-import { summarize } from '../api/frontend/summary.js';
-import { chunkOfRows } from '../columnar/chunk-builder.js';
-import { invalidArgument, sqlError } from '../core/errors.js';
-import { quoteName, sameName, suggestNames } from '../core/names.js';
-import { lookUpFunction } from '../functions/registry.js';
+import { existsSync } from 'node:fs';
+import {
+  type Client,
+  exportRows,
+  invalidArgument,
+  lookUpFunction,
+  type QueryOptions,
+  quoteName,
+  runSql,
+  type ScriptRunner,
+  type ShownResult,
+  sameName,
+  sqlError,
+  suggestNames,
+  summarize,
+  type Table,
+  typedPath,
+  unquoteName,
+} from '../api/frontend/index.js';
 import { valuesOfRows } from '../output/cells.js';
 import { chartOf, MAX_CHART_ROWS } from '../output/chart.js';
 import { padded } from '../output/grids.js';
 import { barLines, plotLines } from '../output/terminal-charts.js';
 import { displayWidth, escapeControls } from '../output/terminal-text.js';
-import type { Relation } from '../parser/ast.js';
-import { unquoteName } from '../parser/literals.js';
-import { parseQuery, parseStatement, wholeText } from '../parser/parse.js';
-import { jobOfText, type QueryOptions } from '../session/backend.js';
-import { inSessionDialect, type SettingTexts } from '../session/sql-text.js';
-import type { Table } from '../session/table.js';
-import { files } from '../storage/io/file-system.js';
 import { type Presenter, SHELL_FORMATS, type ShellOptions } from './presenter.js';
 
 /** What a dot command works with. */
@@ -42,38 +43,13 @@ function oneOf<T extends string>(word: string, choices: readonly T[]): T {
   return found;
 }
 
-function lastResult({ last }: Presenter): NonNullable<Presenter['last']> {
+function lastResult({ last }: Presenter): ShownResult {
   if (!last) throw invalidArgument('There is no result yet. Run a query first.');
   return last;
 }
 
-/** The rows that were shown, if they are all held, and otherwise the query that gave them. */
-function lastRows(presenter: Presenter, config: SettingTexts): Relation {
-  const { excerpt, sql } = lastResult(presenter);
-  const { fields, first, isWhole } = excerpt;
-  if (isWhole)
-    return {
-      kind: 'LocalRows',
-      fields,
-      chunks: [
-        chunkOfRows(
-          fields.map(({ type }) => type),
-          first,
-        ),
-      ],
-    };
-  const statement = parseStatement(inSessionDialect(wholeText(sql), config));
-  if (statement.kind !== 'Query')
-    throw invalidArgument('That result is too large to have been kept, and its statement is not safe to run again.');
-  return statement.query;
-}
-
 function tableOfSql(sql: string, { client, presenter, options }: CommandScope): Promise<Table> {
-  return client.backend.execute(
-    jobOfText(inSessionDialect(wholeText(sql), client.backend.config)),
-    presenter.warn,
-    options,
-  );
+  return runSql(sql, client, presenter.warn, options);
 }
 
 function help(name: string, { presenter }: CommandScope): void {
@@ -122,29 +98,18 @@ async function schema(name: string, scope: CommandScope): Promise<void> {
 async function exportLast(argument: string, { client, presenter, options }: CommandScope): Promise<void> {
   const [, force, name] = /^(--force\s+)?(.*)$/s.exec(argument) as RegExpExecArray;
   const path = typedPath(name);
-  if (!force && files.status(path))
+  if (!force && existsSync(path))
     throw sqlError('PATH_ALREADY_EXISTS', `${path} exists already. To replace it, use .export --force.`);
-  await exportRows(
-    path,
-    lastRows(presenter, client.backend.config),
-    lastResult(presenter).sql,
-    client,
-    presenter.warn,
-    {
-      ...options,
-      formulaGuard: presenter.options.formulaGuard,
-    },
-  );
+  await exportRows(path, lastResult(presenter), client, presenter.warn, {
+    ...options,
+    formulaGuard: presenter.options.formulaGuard,
+  });
   presenter.print([`Wrote ${escapeControls(path)}.`]);
 }
 
 async function summary(source: string, { client, presenter, options }: CommandScope): Promise<void> {
   const sql = /^(?:SELECT|WITH|FROM|VALUES)\b/i.test(source) ? source : `FROM ${source}`;
-  const query =
-    source === ''
-      ? lastRows(presenter, client.backend.config)
-      : parseQuery(inSessionDialect(wholeText(sql), client.backend.config));
-  presenter.printTable(await summarize(new DataFrame(client, queryRecipe(query, client.backend.names)), options));
+  presenter.printTable(await summarize(source === '' ? lastResult(presenter) : sql, client, options));
 }
 
 function chart(argument: string, { client, presenter }: CommandScope): void {

@@ -1,8 +1,7 @@
 import { appendFileSync, existsSync, mkdirSync, readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { messageOf } from '../core/errors.js';
-import type { Warn } from '../storage/formats/format.js';
+import { messageOf, type Warn } from '../api/frontend/index.js';
 
 const MAX_ENTRIES = 5000;
 /** A pasted script longer than this is not worth keeping between runs. */

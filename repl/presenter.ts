@@ -1,7 +1,4 @@
-import type { Client } from '../api/client.js';
-import type { Audience, Step } from '../api/frontend/script-runner.js';
-import type { TsqlError } from '../core/errors.js';
-import type { Field } from '../core/types.js';
+import type { Client, Field, ScriptListener, ShownResult, Step, Table, TsqlError } from '../api/frontend/index.js';
 import type { Formatter } from '../output/cells.js';
 import { MAX_CHART_ROWS } from '../output/chart.js';
 import { errorReport } from '../output/error-report.js';
@@ -9,16 +6,15 @@ import { FORMATTERS, type FormatName, formattedParts } from '../output/formats.j
 import { isPlan } from '../output/grids.js';
 import { type Canvas, Excerpt, gridLines, verticalLines } from '../output/terminal-grid.js';
 import { escapeControls, escapeControlsButLayout, painterFor, type Style } from '../output/terminal-text.js';
-import type { Table } from '../session/table.js';
 import type { Screen } from './screen.js';
 export const SHELL_FORMATS: readonly string[] = ['vertical', ...Object.keys(FORMATTERS)];
 
 export type ShellOptions = { format: FormatName | 'vertical'; formulaGuard: boolean; isTimed?: boolean };
 
 /** Shows results and messages above the prompt, and keeps a little of the last result. */
-export class Presenter implements Audience {
+export class Presenter implements ScriptListener {
   readonly paint = painterFor(process.stdout);
-  last: Readonly<{ excerpt: Excerpt; sql: string }> | undefined;
+  last: ShownResult | undefined;
   /** Called as each statement begins. */
   onStart = (): void => {};
 

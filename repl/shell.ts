@@ -1,9 +1,12 @@
-import type { Client } from '../api/client.js';
-import { ScriptRunner } from '../api/frontend/script-runner.js';
-import { toTsqlError } from '../core/errors.js';
-import { withoutTokens } from '../core/secrets.js';
+import {
+  type Client,
+  type Progress,
+  type QueryOptions,
+  ScriptRunner,
+  toTsqlError,
+  withoutTokens,
+} from '../api/frontend/index.js';
 import { progressText } from '../output/terminal-text.js';
-import type { Progress, QueryOptions } from '../session/backend.js';
 import { type CommandScope, runCommand } from './commands.js';
 import { complete } from './completion.js';
 import { History } from './history.js';

@@ -1,4 +1,5 @@
 // Each folder may import only from those before it in this list, and no files may import each other in a cycle.
+// The shell and the command reach the engine only through one module.
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { posix } from 'node:path';
 
@@ -20,6 +21,9 @@ const LAYERS = [
   'cli',
 ];
 
+const FRONT_ENDS = /^(?:repl|cli)\//;
+const OPEN_TO_FRONT_ENDS = /^(?:repl\/|cli\/|output\/|api\/frontend\/index\.ts$)/;
+
 const sources = LAYERS.filter(existsSync).flatMap((layer) =>
   readdirSync(layer, { recursive: true })
     .filter((path) => /\.tsx?$/.test(path))
@@ -34,6 +38,8 @@ function importsOf(path) {
     const target = byModule.get(posix.join(posix.dirname(path), specifier));
     if (!target) faults.push(`${path} imports ${specifier}, which is not a source file`);
     else if (layerOf(target) > layerOf(path)) faults.push(`${path} imports ${target}, from a later folder`);
+    else if (FRONT_ENDS.test(path) && !OPEN_TO_FRONT_ENDS.test(target))
+      faults.push(`${path} imports ${target}: use api/frontend/index.ts`);
     return target ?? [];
   });
 }

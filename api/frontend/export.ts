@@ -1,4 +1,7 @@
+/** The shell's `.export`: saves a result to a file on this machine. */
+
 import { randomUUID } from 'node:crypto';
+import { rename } from 'node:fs/promises';
 import { basename, dirname, extname, join } from 'node:path';
 import { invalidArgument } from '../../core/errors.js';
 import type { Field } from '../../core/types.js';
@@ -9,8 +12,10 @@ import type { Relation } from '../../parser/ast.js';
 import type { Save } from '../../parser/statements.js';
 import type { QueryOptions } from '../../session/backend.js';
 import type { Warn } from '../../storage/formats/format.js';
-import { files } from '../../storage/io/file-system.js';
+import { localStore } from '../../storage/io/local-store.js';
+import { attempt } from '../../storage/io/store-errors.js';
 import { Client } from '../client.js';
+import { relationOfShown, type ShownResult } from './shown-result.js';
 
 const FORMATS_BY_EXTENSION = new Map<string, FormatName | 'html' | 'parquet'>(
   Object.entries({
@@ -58,37 +63,33 @@ async function exportParquet(
 /** Writes a query's rows in the format that the file's name asks for. The file appears whole or not at all. */
 export async function exportRows(
   path: string,
-  query: Relation,
-  sql: string,
+  shown: ShownResult,
   client: Client,
   warn: Warn,
   options: QueryOptions & FormatOptions,
 ): Promise<void> {
+  const query = relationOfShown(shown, client.backend.config);
   const format = FORMATS_BY_EXTENSION.get(extname(path).toLowerCase());
   if (!format)
     throw invalidArgument(`The file's name must end in one of ${[...FORMATS_BY_EXTENSION.keys()].join(', ')}.`);
   if (format === 'parquet') return exportParquet(path, query, client, warn, options);
-  const draft = join(dirname(path), `.${randomUUID()}.tmp`);
-  const file = files.create(draft);
-  const write = (lines: Iterable<string>): void =>
-    file.write(Buffer.from(Array.from(lines, (line) => `${line}\n`).join('')));
   const make = (fields: readonly Field[]): Formatter =>
     format === 'html'
-      ? htmlFormatter(fields, client.backend.zone, { comment: '', sql })
+      ? htmlFormatter(fields, client.backend.zone, { comment: '', sql: shown.sql })
       : FORMATTERS[format](fields, client.backend.zone, options);
+  const parts = client.backend.stream({ statement: () => ({ kind: 'Query', query }) }, warn, options);
+  const draft = join(dirname(path), `.${randomUUID()}.tmp`);
+  const upload = await localStore.startUpload(draft);
+  const write = (lines: Iterable<string>): Promise<void> =>
+    upload.write(Buffer.from(Array.from(lines, (line) => `${line}\n`).join('')));
   try {
-    if (format === 'html') write(reportStart(basename(path, '.html')));
-    for await (const lines of formattedParts(
-      client.backend.stream({ statement: () => ({ kind: 'Query', query }) }, warn, options),
-      make,
-    ))
-      write(lines);
-    if (format === 'html') write([REPORT_END]);
-    file.sync();
-    file.close();
-    files.rename(draft, path);
-  } finally {
-    file.close();
-    files.remove(draft);
+    if (format === 'html') await write(reportStart(basename(path, '.html')));
+    for await (const lines of formattedParts(parts, make)) await write(lines);
+    if (format === 'html') await write([REPORT_END]);
+    await upload.complete();
+    await attempt('write', path, () => rename(draft, path));
+  } catch (error) {
+    await upload.abort();
+    throw error;
   }
 }

@@ -7,18 +7,19 @@ import { tokenize } from '../../parser/lexer.js';
 import { wholeText } from '../../parser/parse.js';
 import { stringSql } from '../../parser/printer/literals.js';
 import { splitStatements } from '../../parser/split.js';
-import { type Job, jobOfText, type QueryOptions } from '../../session/backend.js';
-import { scriptText } from '../../session/sql-text.js';
+import { jobOfText, type QueryOptions } from '../../session/backend.js';
+import { inSessionDialect, scriptText } from '../../session/sql-text.js';
 import type { Table } from '../../session/table.js';
+import type { Warn } from '../../storage/formats/format.js';
 import { localPath } from '../../storage/io/paths.js';
 import { type Client, warningOnce } from '../client.js';
 import { readScript, typedPath } from './script-files.js';
 
-/** One statement of a script. `comment` is the latest one above it that no result has had yet. */
-export type Step = Readonly<{ sql: string; comment: string; job: Job; parts: AsyncIterable<Table> }>;
+/** One statement of a script. `comment` is the nearest comment above it that has not yet been the title of a result. */
+export type Step = Readonly<{ sql: string; comment: string; parts: AsyncIterable<Table> }>;
 
 /** Where a script's results and messages go. */
-export interface Audience {
+export interface ScriptListener {
   /** Has to read `parts`, or the statement does not run. Gives whether it showed a result. */
   present(step: Step): Promise<boolean>;
   warn(message: string): void;
@@ -52,7 +53,7 @@ export class ScriptRunner {
 
   constructor(
     private readonly client: Client,
-    private readonly audience: Audience,
+    private readonly listener: ScriptListener,
     private readonly options: ScriptOptions = {},
   ) {}
 
@@ -83,13 +84,13 @@ export class ScriptRunner {
     }
   }
 
-  /** For a statement that a flag stands for, and that has no result. */
+  /** Runs a statement that a flag such as `--database` stands for. Its errors show no SQL, since the user wrote none. */
   async runQuietly(sql: string): Promise<void> {
     if (this.ending) return;
     try {
       await this.client.backend.execute(
         jobOfText(wholeText(sql)),
-        (message) => this.audience.warn(message),
+        (message) => this.listener.warn(message),
         this.options,
       );
     } catch (error) {
@@ -103,14 +104,14 @@ export class ScriptRunner {
   }
 
   private failed(error: TsqlError): void {
-    this.audience.fail(error);
+    this.listener.fail(error);
     this.hasFailed = true;
     if (this.options.signal?.aborted || !(this.options.continues || this.ignoresErrors)) this.ending = 'failure';
   }
 
   private async step(statement: Span, written: string, depth: number): Promise<void> {
-    const { client, audience } = this;
-    const warn = warningOnce((message) => audience.warn(message));
+    const { client, listener } = this;
+    const warn = warningOnce((message) => listener.warn(message));
     const span = scriptText(statement, client.backend.config, warn);
     const sql = textOf(span);
     const path = /^source\s+(\S.*)$/is.exec(sql)?.[1];
@@ -122,19 +123,16 @@ export class ScriptRunner {
         throw invalidArgument(`Scripts source each other more than ${MAX_SCRIPT_DEPTH} deep.`);
       await this.runFile(typedPath(path), depth + 1);
     } else if (tokenize(span).length > 0) {
-      await audience.echo?.(written);
-      const job = jobOfText(span);
-      if (
-        await audience.present({
-          sql,
-          comment: this.comment,
-          job,
-          parts: client.backend.stream(job, warn, this.options),
-        })
-      )
-        this.comment = '';
+      await listener.echo?.(written);
+      const parts = client.backend.stream(jobOfText(span), warn, this.options);
+      if (await listener.present({ sql, comment: this.comment, parts })) this.comment = '';
     }
   }
+}
+
+/** Runs a statement of the shell's own. No variable in it is replaced. */
+export function runSql(sql: string, { backend }: Client, warn: Warn, options: QueryOptions): Promise<Table> {
+  return backend.execute(jobOfText(inSessionDialect(wholeText(sql), backend.config)), warn, options);
 }
 
 /** A temporary view for each file, named after it. */

@@ -1,11 +1,18 @@
+/** The shell's `.summarize`: a profile of each column, computed by ordinary queries. */
+
 import { BIGINT, type DataType, isDatetime, isNumeric, isOrderable, STRING, typeName } from '../../core/types.js';
 import type { Value } from '../../core/values.js';
+import { parseQuery, wholeText } from '../../parser/parse.js';
 import type { QueryOptions } from '../../session/backend.js';
 import { tableOf } from '../../session/commands/text-table.js';
+import { inSessionDialect } from '../../session/sql-text.js';
 import type { Table } from '../../session/table.js';
+import type { Client } from '../client.js';
 import { declaredSchema } from '../data/schema-types.js';
-import type { DataFrame } from '../frames/data-frame.js';
+import { DataFrame } from '../frames/data-frame.js';
 import { functions } from '../frames/functions.js';
+import { queryRecipe } from '../frames/sources.js';
+import { relationOfShown, type ShownResult } from './shown-result.js';
 
 const BINS = 8;
 const LEVELS = ' ▁▂▃▄▅▆▇█';
@@ -16,32 +23,39 @@ function sparkline(counts: readonly number[]): string {
 }
 
 /** A column as a finite number, if its values lie along a line. */
-function measureOf(column: string, type: DataType): string | undefined {
+function numericForm(column: string, type: DataType): string | undefined {
   const number = isNumeric(type) ? `double(${column})` : isDatetime(type) ? `double(timestamp(${column}))` : undefined;
   return number && `IF(abs(${number}) < double('Infinity'), ${number}, NULL)`;
 }
 
 /** For each column its type, NULLs, range and distinct values, and a histogram: along its range, or of its commonest values. */
-export async function summarize(source: DataFrame, options: QueryOptions): Promise<Table> {
+export async function summarize(rows: ShownResult | string, client: Client, options: QueryOptions): Promise<Table> {
+  const { config, names } = client.backend;
+  const query =
+    typeof rows === 'string' ? parseQuery(inSessionDialect(wholeText(rows), config)) : relationOfShown(rows, config);
+  return summarizeFrame(new DataFrame(client, queryRecipe(query, names)), options);
+}
+
+async function summarizeFrame(source: DataFrame, options: QueryOptions): Promise<Table> {
   const { fields } = declaredSchema((await source.analyze(options)).schema).type;
   const frame = source.toDF(fields.map((_, index) => `c${index}`));
   const firstRow = async (items: readonly string[]): Promise<unknown[]> =>
     (await frame.selectExpr(items).rows({ ...options, arrays: true }))[0];
   const facts = fields.map(({ type }, index) => {
-    const [column, measure = 'double(NULL)'] = [`c${index}`, measureOf(`c${index}`, type)];
+    const [column, numeric = 'double(NULL)'] = [`c${index}`, numericForm(`c${index}`, type)];
     const ordered = isOrderable(type) ? column : 'string(NULL)';
-    return `array(string(count(*) - count(${column})), string(min(${ordered})), string(max(${ordered})), ${isOrderable(type) ? `string(count(DISTINCT ${column}))` : 'NULL'}, string(min(${measure})), string(max(${measure})))`;
+    return `array(string(count(*) - count(${column})), string(min(${ordered})), string(max(${ordered})), ${isOrderable(type) ? `string(count(DISTINCT ${column}))` : 'NULL'}, string(min(${numeric})), string(max(${numeric})))`;
   });
   const found = (await firstRow(facts)) as (string | null)[][];
   const rows: Value[][] = [];
   for (const [index, { name, type }] of fields.entries()) {
     const [nulls, min, max, distinct, low, high] = found[index];
-    const [column, measure] = [`c${index}`, measureOf(`c${index}`, type)];
+    const [column, numeric] = [`c${index}`, numericForm(`c${index}`, type)];
     const counts = new Array<number>(BINS).fill(0);
-    if (measure && low !== high) {
-      const bin = functions.expr(`least(${BINS}, width_bucket(${measure}, ${low}D, ${high}D, ${BINS}))`);
+    if (numeric && low !== high) {
+      const bin = functions.expr(`least(${BINS}, width_bucket(${numeric}, ${low}D, ${high}D, ${BINS}))`);
       const bins = await frame
-        .where(`${measure} IS NOT NULL`)
+        .where(`${numeric} IS NOT NULL`)
         .groupBy(bin)
         .count()
         .rows({ ...options, arrays: true });
