@@ -1,8 +1,13 @@
+/**
+ * Parses Spark's connection string, `sc://host:port/;name=value;…`. The string may hold a token, so no error quotes any
+ * part of it, and the token never goes to another machine without TLS.
+ */
+
 import { sqlError } from '../../core/errors.js';
 import { stars } from '../../core/secrets.js';
 import { parseBoolean } from '../../core/settings.js';
 
-/** A connection string, read. Its secrets are only inside the two functions, so that printing it shows none. */
+/** A parsed connection string. Only the two closures hold its secrets, so that printing it shows none. */
 export type Address = Readonly<{
   /** `host:port` */
   endpoint: string;
@@ -12,7 +17,7 @@ export type Address = Readonly<{
   sessionId?: string;
   channelOptions: Readonly<Record<string, number>>;
   headers(): (readonly [string, string])[];
-  /** The text without the token. */
+  /** Replaces the token, wherever it occurs in `text`, by stars. */
   redact(text: string): string;
 }>;
 
@@ -23,12 +28,12 @@ const UUID = /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/i;
 /** What gRPC allows in a header. */
 const [HEADER_NAME, HEADER_VALUE] = [/^(?!.*-bin$)[\w.-]+$/i, /^[ -~]*$/];
 
-/** Any part of a mistyped string may be the token, so no part of it is ever quoted. */
+/** `fault` must quote nothing, since any part of a mistyped string may be the token. */
 function invalidAddress(fault: string): Error {
   return sqlError('INVALID_CONNECT_URL', `The connection string ${fault}.`);
 }
 
-function percentDecoded(text: string): string {
+function decodePercents(text: string): string {
   try {
     return decodeURIComponent(text);
   } catch {
@@ -36,21 +41,21 @@ function percentDecoded(text: string): string {
   }
 }
 
-/** Each is taken once, and those that are left over become headers. */
+/** The `name=value` pairs. Reading one removes it, and those that remain become headers. */
 class AddressParameters {
-  readonly left = new Map<string, string>();
+  readonly remaining = new Map<string, string>();
 
   constructor(text: string) {
     for (const pair of text.split(';').filter(Boolean)) {
       const at = pair.indexOf('=');
       if (at < 1) throw invalidAddress('has a parameter that is not written as name=value');
-      this.left.set(pair.slice(0, at), percentDecoded(pair.slice(at + 1)));
+      this.remaining.set(pair.slice(0, at), decodePercents(pair.slice(at + 1)));
     }
   }
 
   text(name: string): string | undefined {
-    const value = this.left.get(name);
-    this.left.delete(name);
+    const value = this.remaining.get(name);
+    this.remaining.delete(name);
     return value;
   }
 
@@ -82,7 +87,6 @@ function channelOptionsOf(parameters: AddressParameters): Record<string, number>
   };
 }
 
-/** Reads `sc://host:port/;name=value;…` */
 export function parseAddress(text: unknown): Address {
   const match = typeof text === 'string' ? FORM.exec(text) : null;
   if (!match) throw invalidAddress('must have the form sc://host:port or sc://host:port/;name=value;name=value');
@@ -101,13 +105,13 @@ export function parseAddress(text: unknown): Address {
   );
   if (sessionId !== undefined && !UUID.test(sessionId)) throw invalidAddress('needs a UUID for session_id');
   const channelOptions = { ...channelOptionsOf(parameters), 'grpc.enable_http_proxy': Number(!isLoopback) };
-  // As a header, it would go out without the TLS that a token calls for.
-  if ([...parameters.left.keys()].some((name) => /^(?:token|use_ssl)$/i.test(name)))
+  // A miscased `Token` would be sent as a plain header, without the TLS that a token requires.
+  if ([...parameters.remaining.keys()].some((name) => /^(?:token|use_ssl)$/i.test(name)))
     throw invalidAddress('must name its parameters in lower case');
-  const headers = [...parameters.left, ...(token ? [['authorization', `Bearer ${token}`] as const] : [])];
+  const headers = [...parameters.remaining, ...(token ? [['authorization', `Bearer ${token}`] as const] : [])];
   if (!headers.every(([name, value]) => HEADER_NAME.test(name) && HEADER_VALUE.test(value)))
     throw invalidAddress('has a token or another parameter with a character that a header cannot hold');
-  const spellings = token ? [token, encodeURIComponent(token)] : [];
+  const tokenForms = token ? [token, encodeURIComponent(token)] : [];
   return {
     endpoint: `${host}:${port}`,
     usesTls,
@@ -116,6 +120,6 @@ export function parseAddress(text: unknown): Address {
     sessionId,
     channelOptions,
     headers: () => headers,
-    redact: (message) => spellings.reduce((rest, secret) => rest.replaceAll(secret, stars), message),
+    redact: (message) => tokenForms.reduce((rest, secret) => rest.replaceAll(secret, stars), message),
   };
 }

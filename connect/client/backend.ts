@@ -19,10 +19,10 @@ import { DEFAULT_DATABASE } from '../../storage/catalog/warehouse.js';
 import type { Warn } from '../../storage/formats/format.js';
 import type { Address } from './address.js';
 import { FramePrinter, userFunctionError } from './frame-printer.js';
+import { type LockRequest, ReadersWriterLock } from './readers-writer-lock.js';
 import { TIME_ZONE_SETTING } from './settings.js';
 import { SparkSession } from './spark-session.js';
 import { statementIn, viewChangesIn, wordsIn } from './statement-text.js';
-import { type Turn, Turns } from './turns.js';
 
 type Work<T> = (request: Request) => Promise<T>;
 
@@ -33,7 +33,11 @@ const SCRIPT_STARTS = ['BEGIN', 'EXECUTE', 'CALL'];
 export class ConnectBackend implements Backend {
   private readonly local: LocalBackend;
   private readonly spark: SparkSession;
-  private readonly turns = new Turns();
+  /**
+   * Locally a view exists once `register` returns, and a query has looked up its names once `query` returns. On a cluster
+   * both take time. So a change of views holds this lock as a writer, and a statement as a reader until Spark has analyzed it.
+   */
+  private readonly lock = new ReadersWriterLock();
   private currentNames: Names = { database: DEFAULT_DATABASE, views: new Map() };
   /** Registered data that has failed to reach the server. The next statement tries again, and reports what goes wrong. */
   private readonly unsent = new Map<string, Work<void>>();
@@ -77,7 +81,7 @@ export class ConnectBackend implements Backend {
   register(name: string, rows: LocalRows): void {
     const key = name.toLowerCase();
     const send: Work<void> = (request) => this.spark.createView(nameOf(name), rows, true, this.names, request);
-    void this.inTurn(this.turns.take(true), this.onWarning, async (request) => {
+    void this.underLock(this.lock.requestWrite(), this.onWarning, async (request) => {
       this.unsent.set(key, send);
       await this.synchronize(request);
       await send(request);
@@ -98,7 +102,7 @@ export class ConnectBackend implements Backend {
   ): Promise<void> {
     const [{ names }, view] = [this, {}];
     const key = name.kind === 'Name' ? name.parts.join('.').toLowerCase() : '';
-    const made = this.inTurn(this.turns.take(true), warn, async (request) => {
+    const made = this.underLock(this.lock.requestWrite(), warn, async (request) => {
       await this.prepare(request);
       await this.spark.createView(name, await resuming(() => make(request)), ifExists === 'replace', names, request);
     });
@@ -112,7 +116,9 @@ export class ConnectBackend implements Backend {
   }
 
   uncache(key: string): void {
-    void this.inTurn(this.turns.take(true), this.onWarning, () => this.spark.plans.unpersist(key)).catch(() => {});
+    void this.underLock(this.lock.requestWrite(), this.onWarning, () => this.spark.plans.unpersist(key)).catch(
+      () => {},
+    );
   }
 
   perform<T>(
@@ -120,12 +126,12 @@ export class ConnectBackend implements Backend {
     warn: Warn,
     ...rest: [options?: QueryOptions, job?: Omit<Job, 'statement'>, controller?: AbortController]
   ): Promise<T> {
-    const turn = this.turns.take(false);
+    const lock = this.lock.requestRead();
     const prepared: Work<T> = async (request) => {
       await this.prepare(request);
-      return work({ ...request, cluster: this.access(request.cluster?.names, turn.end) });
+      return work({ ...request, cluster: this.access(request.cluster?.names, lock.release) });
     };
-    return this.inTurn(turn, warn, prepared, ...rest);
+    return this.underLock(lock, warn, prepared, ...rest);
   }
 
   now<T>(work: (request: Request) => T): T {
@@ -165,8 +171,8 @@ export class ConnectBackend implements Backend {
     }
   }
 
-  private async inTurn<T>(
-    turn: Turn,
+  private async underLock<T>(
+    lock: LockRequest,
     warn: Warn,
     work: Work<T>,
     ...rest: [options?: QueryOptions, job?: Omit<Job, 'statement'>, controller?: AbortController]
@@ -175,13 +181,13 @@ export class ConnectBackend implements Backend {
       return await this.local.perform(
         (request) => {
           const cluster = this.access();
-          return unlessAborted(turn.start, request.signal).then(() => work({ ...request, cluster }));
+          return unlessAborted(lock.granted, request.signal).then(() => work({ ...request, cluster }));
         },
         warn,
         ...rest,
       );
     } finally {
-      turn.end();
+      lock.release();
     }
   }
 
@@ -208,8 +214,8 @@ export class ConnectBackend implements Backend {
     const words = wordsIn(text);
     const isScript = SCRIPT_STARTS.includes(words[0]);
     if (!hasSucceeded && !isScript) return;
-    for (const { name, isMade } of viewChangesIn(text))
-      if (isMade || this.names.views.has(name)) this.setView(name, {});
+    for (const { name, isCreated } of viewChangesIn(text))
+      if (isCreated || this.names.views.has(name)) this.setView(name, {});
     const statement = words[0] === 'SET' || words[0] === 'RESET' ? statementIn(text) : undefined;
     if (statement?.kind === 'Set' && statement.key === SUBSTITUTION_SETTING && statement.value !== undefined)
       this.spark.settings.markSubstitution(statement.value);

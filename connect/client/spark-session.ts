@@ -19,7 +19,7 @@ import { nameText, PlanMaker } from './plans.js';
 import { decodeResponses } from './results.js';
 import { scriptWithParameters } from './script-parameters.js';
 import { RemoteSettings } from './settings.js';
-import { checkOptionsIn, isQueryText, sparkSqlLayoutOf, withLocalSyntaxNamed } from './statement-text.js';
+import { checkOptionsIn, explainLocalSyntax, isQueryText, sparkSqlLayoutOf } from './statement-text.js';
 
 export type SparkRequest = Pick<Request, 'signal' | 'warn' | 'onProgress'> & Readonly<{ onResolved?: () => void }>;
 type Emit = (part: Table) => Promise<void>;
@@ -49,7 +49,7 @@ export class SparkSession {
       );
       return isQuery ? table : { ...table, sparkSqlLayout: sparkSqlLayoutOf(text, table.fields) };
     } catch (error) {
-      throw withLocalSyntaxNamed(error, text);
+      throw explainLocalSyntax(error, text);
     }
   }
 
@@ -92,7 +92,7 @@ export class SparkSession {
       const { schema } = await this.connection.call('AnalyzePlan', { schema: { plan } }, signal, text);
       return decodeSchema(schema?.schema);
     } catch (error) {
-      throw text ? withLocalSyntaxNamed(error, text) : error;
+      throw text ? explainLocalSyntax(error, text) : error;
     }
   }
 
