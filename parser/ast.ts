@@ -40,7 +40,7 @@ export type Call = Node<
 >;
 export type Star = Node<
   'Star',
-  { qualifier: readonly string[]; except?: readonly (readonly string[])[]; frame?: object }
+  { qualifier: readonly string[]; except?: readonly (readonly string[])[]; frame?: object; planId?: number }
 >;
 export type ComputedName = Node<'ComputedName', { text: Expression }>;
 export type LambdaNode = Node<'Lambda', { parameters: readonly string[]; body: Expression }>;
@@ -64,7 +64,7 @@ export type Expression =
   /** Named, or numbered from 0 in order of appearance. */
   | Node<'Parameter', { key: string | number }>
   /** `otherwise` stands in if nothing has the name. `frame` is the DataFrame whose column is meant. */
-  | Node<'Name', { parts: readonly string[]; otherwise?: Expression; frame?: object }>
+  | Node<'Name', { parts: readonly string[]; otherwise?: Expression; frame?: object; planId?: number }>
   | ComputedName
   | Star
   | Call
@@ -181,6 +181,81 @@ export type Pinned = Node<
 >;
 /** While `switch` is on, its rows are kept under `key` once they have been computed. */
 export type Cached = Node<'Cached', { input: Relation; key: string; switch: { isOn: boolean } }>;
+
+export type LiteralNode = Extract<Expression, { kind: 'Literal' }>;
+/** The values of a statement's parameters, by name or by position. */
+export type BoundParameters = ReadonlyMap<
+  string | number,
+  Readonly<{ kind: 'Literal'; type: DataType; constant: Value }>
+>;
+
+/**
+ * A relation that a DataFrame is made of. Each is the Spark Connect message of the same name, unless its comment names
+ * another. `planId` identifies the DataFrame: a column taken from it has the same number.
+ */
+type DataFrameNode<Kind extends string, Fields> = Readonly<{ kind: Kind; planId: number } & Fields>;
+type UnaryNode<Kind extends string, Fields> = DataFrameNode<Kind, { input: DataFrameRelation } & Fields>;
+type BinaryNode<Kind extends string, Fields> = DataFrameNode<
+  Kind,
+  { left: DataFrameRelation; right: DataFrameRelation } & Fields
+>;
+
+export type DataFrameRelation =
+  /** Connect's LocalRelation. */
+  | (LocalRows & Readonly<{ planId: number }>)
+  /** Connect's Read of a data source. */
+  | (Files & Readonly<{ planId: number }>)
+  /** Connect's Read of a named table or view. */
+  | DataFrameNode<'ReadTable', { name: readonly string[] }>
+  /** A query, or a statement that only reports, such as SHOW TABLES. */
+  | DataFrameNode<'Sql', { text: Span; parameters: BoundParameters }>
+  | DataFrameNode<'Range', { start: LiteralNode; end: LiteralNode; step: LiteralNode }>
+  | UnaryNode<'Project', { items: readonly SelectItem[] }>
+  | UnaryNode<'WithColumns', { items: readonly Readonly<{ expression: Expression; alias: string }>[] }>
+  | UnaryNode<'WithColumnsRenamed', { renames: readonly (readonly [from: string, to: string])[] }>
+  | UnaryNode<'ToDF', { names: readonly string[] }>
+  /** Each of `names` is a whole name, dots and all. */
+  | UnaryNode<'Drop', { columns: readonly Expression[]; names: readonly string[] }>
+  | UnaryNode<'Filter', { condition: Expression }>
+  /** Connect's Sort. */
+  | UnaryNode<'OrderBy', { items: readonly SortItem[] }>
+  /** Connect's Limit. */
+  | UnaryNode<'Take', { count: LiteralNode }>
+  | UnaryNode<'Offset', { count: LiteralNode }>
+  /** Without `columns`, all of them are keys. */
+  | UnaryNode<'Deduplicate', { columns?: readonly string[] }>
+  /**
+   * One value goes into those of `columns`, or of all columns, whose type it suits. With `isPerColumn` there is a
+   * value for each of `columns`, which is cast to that column's type.
+   */
+  | UnaryNode<'NAFill', { columns?: readonly string[]; values: readonly LiteralNode[]; isPerColumn: boolean }>
+  /** Without `minNonNulls`, a row needs a value in each of `columns`, or in every column. */
+  | UnaryNode<'NADrop', { columns?: readonly string[]; minNonNulls?: number }>
+  | UnaryNode<'StatDescribe', { columns?: readonly string[] }>
+  | UnaryNode<'Hint', { name: string }>
+  | UnaryNode<'SubqueryAlias', { alias: string }>
+  | UnaryNode<
+      'Aggregate',
+      {
+        groupType: 'groupBy' | 'rollup' | 'cube';
+        keys: readonly SelectItem[];
+        aggregates: readonly SelectItem[];
+        /** Without `values`, a query finds them ahead of analysis. */
+        pivot?: Readonly<{ column: Expression; values?: readonly SelectItem[] }>;
+        /** A function to apply to every numeric column, in place of `aggregates`. Connect leaves this to its client. */
+        ofNumericColumns?: string;
+      }
+    >
+  /** Connect's Join. */
+  | BinaryNode<'DataFrameJoin', { type: JoinType; on?: Expression; using?: readonly string[] }>
+  /** Connect's SetOperation. */
+  | BinaryNode<
+      'DataFrameSetOperation',
+      { operator: SetOperation['operator']; distinct: boolean; byName?: boolean; allowsMissingColumns?: boolean }
+    >;
+
+/** The DataFrame relation of one kind. */
+export type DataFrameRelationOf<Kind extends DataFrameRelation['kind']> = Extract<DataFrameRelation, { kind: Kind }>;
 
 export type Relation =
   | LocalRows
