@@ -60,10 +60,14 @@ export function reclaimMemory({ usedPages }: MemoryBudget, worker: Holder): void
   Atomics.add(usedPages, HOST.account, kept);
 }
 
-export function outOfMemory(user: string, { limitBytes }: MemoryBudget, advice = 'and cannot spill it to disk'): Error {
+export function outOfMemory(
+  consumer: string,
+  { limitBytes }: MemoryBudget,
+  advice = 'and cannot spill it to disk',
+): Error {
   return sqlError(
     'UNABLE_TO_ACQUIRE_MEMORY',
-    `${user} needs more memory than the limit of ${Math.round(limitBytes / 2 ** 20)} MB leaves it, ${advice}. Raise memoryLimit or --memory-limit.`,
+    `${consumer} needs more memory than the limit of ${Math.round(limitBytes / 2 ** 20)} MB leaves it, ${advice}. Raise memoryLimit or --memory-limit.`,
   );
 }
 
@@ -82,10 +86,10 @@ const OWN_RUN_BYTES = PAGE_BYTES / 4;
 const SPARE_SHARE = 1 / 16;
 
 /** What some arenas of one thread hold together. `user` begins the error if they run out. */
-export type Usage = { readonly user: string; bytes: number; peakBytes: number };
+export type Usage = { readonly consumer: string; bytes: number; peakBytes: number };
 
-export function newUsage(user: string): Usage {
-  return { user, bytes: 0, peakBytes: 0 };
+export function newUsage(consumer: string): Usage {
+  return { consumer, bytes: 0, peakBytes: 0 };
 }
 
 /** One thread's way to allocate under a lease. */
@@ -147,7 +151,7 @@ export class Arena implements Allocator {
     const { budget, id } = this.lease;
     const heap = processHeap();
     if (pages > MAX_RUN_PAGES)
-      throw sqlError('UNABLE_TO_ACQUIRE_MEMORY', `${this.usage.user} needs one block of more than 2 GB.`);
+      throw sqlError('UNABLE_TO_ACQUIRE_MEMORY', `${this.usage.consumer} needs one block of more than 2 GB.`);
     Atomics.add(budget.usedPages, heap.holder.account, pages);
     const withinLimit = usedBytes(budget) <= budget.limitBytes;
     const run = withinLimit ? heap.allocate(pages, id) : undefined;
@@ -160,9 +164,9 @@ export class Arena implements Allocator {
     throw withinLimit
       ? sqlError(
           'UNABLE_TO_ACQUIRE_MEMORY',
-          `${this.usage.user} needs more memory than the machine has. Lower memoryLimit or --memory-limit, so that it spills sooner.`,
+          `${this.usage.consumer} needs more memory than the machine has. Lower memoryLimit or --memory-limit, so that it spills sooner.`,
         )
-      : outOfMemory(this.usage.user, budget);
+      : outOfMemory(this.usage.consumer, budget);
   }
 }
 

@@ -23,9 +23,9 @@ export class RowSelector {
     });
   }
 
-  private compose(slot: number, indices: Int32Array, rows: Int32Array, count: number): Int32Array {
-    const picked = atLeast(this.buffers[slot] ?? NO_INTS, count);
-    this.buffers[slot] = picked;
+  private compose(bufferIndex: number, indices: Int32Array, rows: Int32Array, count: number): Int32Array {
+    const picked = atLeast(this.buffers[bufferIndex] ?? NO_INTS, count);
+    this.buffers[bufferIndex] = picked;
     gatherInts(indices, rows, 0, count, picked, 0);
     return picked;
   }

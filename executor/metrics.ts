@@ -52,18 +52,18 @@ export class PlanMetrics {
   ): (input: Input) => Iterable<Batch> {
     return metricsTag
       ? (input) =>
-          this.watch(
+          this.measureBatches(
             metricsTag,
             this.time(metricsTag, () => make(input)),
           )
       : make;
   }
 
-  private *watch({ node, givesRowsOf }: MetricsTag, batches: Iterable<Batch>): Generator<Batch> {
+  private *measureBatches({ node, givesRowsOf }: MetricsTag, batches: Iterable<Batch>): Generator<Batch> {
     let start = performance.now();
     for (const batch of batches) {
       this.of(node).milliseconds += performance.now() - start;
-      for (const giver of givesRowsOf) this.of(giver).rows += batch.rowCount;
+      for (const producer of givesRowsOf) this.of(producer).rows += batch.rowCount;
       yield batch;
       start = performance.now();
     }

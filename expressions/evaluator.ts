@@ -21,7 +21,7 @@ import { compileFilter, compileValues, type FilterLoop, shapeOf, type ValueLoop 
 import { type Attribute, columnUses, type Expr, isVolatile, positionsById, sharedInstances } from './expression.js';
 
 /** A larger dictionary is likely to repeat too little to be worth remembering. */
-const MAX_REMEMBERED_ENTRIES = 1 << 17;
+const MAX_CACHED_ENTRIES = 1 << 17;
 /** For fewer, a longer loop takes more time to write than it saves. */
 const MIN_UNROLLED_ROWS = 128;
 const UNSEEN = -1;
@@ -45,12 +45,12 @@ export class CompiledExpression {
   private readonly filterLoops = new Map<string, FilterLoop>();
   private readonly results: VectorBuilder;
   /** For the dictionary last seen: the results so far, and where each entry's result is. */
-  private readonly remembered: VectorBuilder;
-  private source: Dictionary | null = null;
+  private readonly entryResults: VectorBuilder;
+  private cachedDictionary: Dictionary | null = null;
   private resultDictionary: Dictionary | null = null;
   private resultOf = NO_INTS;
   /** For a condition: by entry, whether it passes, or `UNSEEN`. */
-  private verdicts = NO_INTS;
+  private entryPasses = NO_INTS;
   private unseenIndices = NO_INTS;
   private unseenCount = 0;
   private resultIndices = NO_INTS;
@@ -62,7 +62,7 @@ export class CompiledExpression {
     this.isVolatile = isVolatile(expr);
     this.positions = inputs.map((input) => positionIn(layout, input));
     this.results = new VectorBuilder(expr.type);
-    this.remembered = new VectorBuilder(expr.type);
+    this.entryResults = new VectorBuilder(expr.type);
   }
 
   evaluate(batch: Batch): Column {
@@ -77,25 +77,25 @@ export class CompiledExpression {
   select(batch: Batch, selected: Int32Array): number {
     const columns = this.inputsOf(batch);
     if (this.isVolatile || !isSmallDictionary(columns))
-      return this.loop(this.filterLoops, compileFilter, columns, batch.rowCount)(columns, batch.rowCount, selected);
+      return this.loopFor(this.filterLoops, compileFilter, columns, batch.rowCount)(columns, batch.rowCount, selected);
     const [{ indices, dictionary }] = columns;
-    if (dictionary !== this.source) this.forget(dictionary as Dictionary);
-    const count = selectByVerdict(this.verdicts, indices as Int32Array, batch.rowCount, selected);
+    if (dictionary !== this.cachedDictionary) this.resetCache(dictionary as Dictionary);
+    const count = selectByEntry(this.entryPasses, indices as Int32Array, batch.rowCount, selected);
     if (count >= 0) return count;
     const { vector } = this.evaluateEntries(columns[0], batch.rowCount);
-    const { verdicts, unseenIndices, resultOf } = this;
+    const { entryPasses, unseenIndices, resultOf } = this;
     for (let index = 0; index < this.unseenCount; index++) {
       const result = resultOf[unseenIndices[index]];
-      verdicts[unseenIndices[index]] = isNullAt(vector.validity, result) ? 0 : vector.ints[result];
+      entryPasses[unseenIndices[index]] = isNullAt(vector.validity, result) ? 0 : vector.ints[result];
     }
-    return selectByVerdict(verdicts, indices as Int32Array, batch.rowCount, selected);
+    return selectByEntry(entryPasses, indices as Int32Array, batch.rowCount, selected);
   }
 
   private inputsOf(batch: Batch): Column[] {
     return this.positions.map((position) => batch.columns[position]);
   }
 
-  private loop<T>(
+  private loopFor<T>(
     loops: Map<string, T>,
     compile: (...args: Parameters<typeof compileValues>) => T,
     columns: readonly Column[],
@@ -109,52 +109,52 @@ export class CompiledExpression {
   }
 
   private run(columns: readonly Column[], count: number, results: VectorBuilder): void {
-    this.loop(this.valueLoops, compileValues, columns, count)(columns, count, results);
+    this.loopFor(this.valueLoops, compileValues, columns, count)(columns, count, results);
   }
 
   /** Runs once for each entry, and only for entries that a row uses: one that was filtered out must not raise an error. */
   private evaluateEntries(column: Column, rowCount: number): Column {
     const { vector, dictionary } = column;
     const indices = column.indices as Int32Array;
-    if (dictionary !== this.source) this.forget(dictionary as Dictionary);
+    if (dictionary !== this.cachedDictionary) this.resetCache(dictionary as Dictionary);
     this.resultIndices = atLeast(this.resultIndices, rowCount);
     this.unseenIndices = atLeast(this.unseenIndices, rowCount);
-    const { resultOf, resultIndices, unseenIndices, remembered } = this;
+    const { resultOf, resultIndices, unseenIndices, entryResults } = this;
     const isAllSeen = (gatherWithin(resultOf, 0, resultOf.length, indices, rowCount, resultIndices) ?? UNSEEN) >= 0;
     let unseen = 0;
     for (let row = 0; !isAllSeen && row < rowCount; row++) {
       const entry = indices[row];
       if (resultOf[entry] === UNSEEN) {
-        resultOf[entry] = remembered.length + unseen;
+        resultOf[entry] = entryResults.length + unseen;
         unseenIndices[unseen++] = entry;
       }
       resultIndices[row] = resultOf[entry];
     }
     this.unseenCount = unseen;
-    if (unseen > 0) this.run([indexedColumn(vector, unseenIndices)], unseen, remembered);
-    return indexedColumn(remembered.view(), resultIndices, this.resultDictionary);
+    if (unseen > 0) this.run([indexedColumn(vector, unseenIndices)], unseen, entryResults);
+    return indexedColumn(entryResults.view(), resultIndices, this.resultDictionary);
   }
 
-  private forget(dictionary: Dictionary): void {
-    this.source = dictionary;
+  private resetCache(dictionary: Dictionary): void {
+    this.cachedDictionary = dictionary;
     this.resultDictionary = { size: dictionary.size };
     this.resultOf = atLeast(this.resultOf, dictionary.size).fill(UNSEEN, 0, dictionary.size);
-    this.verdicts = atLeast(this.verdicts, dictionary.size).fill(UNSEEN, 0, dictionary.size);
-    this.remembered.clear();
+    this.entryPasses = atLeast(this.entryPasses, dictionary.size).fill(UNSEEN, 0, dictionary.size);
+    this.entryResults.clear();
   }
 }
 
 /** Lists the rows whose entry passes, without a branch to mispredict. Gives their number, or -1 if some entry is unseen. */
-const selectByVerdict = loopFunction<
-  (verdicts: Int32Array, indices: Int32Array, count: number, selected: Int32Array) => number
->('verdicts, indices, count, selected', {
+const selectByEntry = loopFunction<
+  (entryPasses: Int32Array, indices: Int32Array, count: number, selected: Int32Array) => number
+>('entryPasses, indices, count, selected', {
   before: 'let kept = 0, all = 0;',
-  step: 'const verdict = verdicts[indices[row]]; selected[kept] = row; kept = (kept + (verdict & 1)) | 0; all |= verdict;',
+  step: 'const passes = entryPasses[indices[row]]; selected[kept] = row; kept = (kept + (passes & 1)) | 0; all |= passes;',
   after: 'return all < 0 ? -1 : kept;',
 });
 
 function isSmallDictionary(columns: readonly Column[]): boolean {
-  return columns.length === 1 && columns[0].dictionary !== null && columns[0].dictionary.size <= MAX_REMEMBERED_ENTRIES;
+  return columns.length === 1 && columns[0].dictionary !== null && columns[0].dictionary.size <= MAX_CACHED_ENTRIES;
 }
 
 export function createEvaluator(

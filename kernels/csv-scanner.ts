@@ -3,7 +3,7 @@ const CR: i32 = 13;
 const ONLY_SEPARATORS: u8 = 4;
 
 /** A bit for each of 16 bytes that is a line break or one of the others given. */
-function marksOf(at: usize, separators: v128, quotes: v128, escapes: v128): u64 {
+function specialBytesOf(at: usize, separators: v128, quotes: v128, escapes: v128): u64 {
   const bytes = v128.load(at);
   const breaks = v128.or(i8x16.eq(bytes, i8x16.splat(<i8>LF)), i8x16.eq(bytes, i8x16.splat(<i8>CR)));
   const quoting = v128.or(i8x16.eq(bytes, quotes), i8x16.eq(bytes, escapes));
@@ -40,51 +40,51 @@ export function scanRecords(
   let recordStart = position;
   let fieldStart = position;
   let fields: u32 = 0;
-  let slot = 4 * record;
+  let fieldEntry = 4 * record;
   let isInQuotes = false;
   let quoteWidth: u32 = 0;
   let isStopped = false;
   for (let block = position; !isStopped; block += 64) {
     const at = bytes + block;
-    let marks =
-      marksOf(at, separators, quotes, escapes) |
-      (marksOf(at + 16, separators, quotes, escapes) << 16) |
-      (marksOf(at + 32, separators, quotes, escapes) << 32) |
-      (marksOf(at + 48, separators, quotes, escapes) << 48);
-    for (; marks !== 0; marks &= marks - 1) {
-      const mark = block + <u32>ctz(marks);
-      const byte = <i32>load<u8>(bytes + mark);
+    let specials =
+      specialBytesOf(at, separators, quotes, escapes) |
+      (specialBytesOf(at + 16, separators, quotes, escapes) << 16) |
+      (specialBytesOf(at + 32, separators, quotes, escapes) << 32) |
+      (specialBytesOf(at + 48, separators, quotes, escapes) << 48);
+    for (; specials !== 0; specials &= specials - 1) {
+      const special = block + <u32>ctz(specials);
+      const byte = <i32>load<u8>(bytes + special);
       if (isInQuotes) {
         if (byte === separator) continue;
-        const next = <i32>load<u8>(bytes + mark, 1);
+        const next = <i32>load<u8>(bytes + special, 1);
         isInQuotes = false;
         isStopped = byte !== quote || (next !== separator && next !== LF && next !== CR);
         if (isStopped) break;
         continue;
       }
       if (byte !== separator && byte !== LF && byte !== CR) {
-        if (byte === quote && mark === fieldStart) {
+        if (byte === quote && special === fieldStart) {
           isInQuotes = true;
           quoteWidth = 1;
         }
         continue;
       }
-      if (slot < tableBytes) {
-        store<u32>(starts + slot, fieldStart + quoteWidth);
-        store<u32>(ends + slot, mark - quoteWidth);
-        slot += 4 * stride;
+      if (fieldEntry < tableBytes) {
+        store<u32>(starts + fieldEntry, fieldStart + quoteWidth);
+        store<u32>(ends + fieldEntry, special - quoteWidth);
+        fieldEntry += 4 * stride;
       }
       quoteWidth = 0;
-      fieldStart = mark + 1;
+      fieldStart = special + 1;
       fields++;
       if (byte === separator) continue;
-      if (mark > recordStart) {
+      if (special > recordStart) {
         const first = <i32>load<u8>(bytes + recordStart);
         isStopped = first <= 32 || first === comment;
         if (isStopped) break;
-        for (; slot < tableBytes; slot += 4 * stride) {
-          store<u32>(starts + slot, 0);
-          store<u32>(ends + slot, 0);
+        for (; fieldEntry < tableBytes; fieldEntry += 4 * stride) {
+          store<u32>(starts + fieldEntry, 0);
+          store<u32>(ends + fieldEntry, 0);
         }
         store<u32>(recordStarts + 4 * record, recordStart);
         store<u32>(fieldCounts + 4 * record, fields);
@@ -93,7 +93,7 @@ export function scanRecords(
       }
       recordStart = fieldStart;
       fields = 0;
-      slot = 4 * record;
+      fieldEntry = 4 * record;
       isStopped = record === limit || recordStart >= end;
       if (isStopped) break;
     }

@@ -23,7 +23,7 @@ export function bytesIn(slices: readonly Slice[]): number {
 }
 
 /** The rows in slices that are in memory, each valid until the next. Those from disk have at most `maxRows`. */
-function* loaded(slices: readonly Slice[], maxRows: number): Generator<Slice<Chunk>> {
+function* loadSlices(slices: readonly Slice[], maxRows: number): Generator<Slice<Chunk>> {
   const loader = new SliceLoader();
   for (const { chunk, start, end } of slices) {
     const step = isInMemory(chunk) ? end - start : maxRows;
@@ -33,7 +33,7 @@ function* loaded(slices: readonly Slice[], maxRows: number): Generator<Slice<Chu
 }
 
 export function* batchesOf(slices: readonly Slice[], batchRows: number): Generator<Batch> {
-  for (const { chunk, start, end } of loaded(slices, batchRows))
+  for (const { chunk, start, end } of loadSlices(slices, batchRows))
     yield* sliceBatches(batchOf(chunk), batchRows, start, end);
 }
 
@@ -48,7 +48,7 @@ export function concatenate(types: readonly DataType[], slices: readonly Slice[]
       isInMemory(chunk) ? chunk.vectors[index].offsets[end] - chunk.vectors[index].offsets[start] : 0;
     builder.reserveBytes(slices.reduce((sum, slice) => sum + textBytes(slice), 0));
   }
-  for (const { chunk, start, end } of loaded(slices, LOADED_ROWS)) whole.append(batchOf(chunk), start, end);
+  for (const { chunk, start, end } of loadSlices(slices, LOADED_ROWS)) whole.append(batchOf(chunk), start, end);
   return whole.view();
 }
 

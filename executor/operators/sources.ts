@@ -10,7 +10,7 @@ import { finalAggregate } from './aggregate/final-aggregate.js';
 import { partitionedJoin } from './join/partitioned-join.js';
 import type { RuntimeFilter } from './join/runtime-filter.js';
 import { scanReader } from './scan.js';
-import { mergeMorsels, mergeReader } from './sort/merge.js';
+import { mergeMorsels, mergeReader } from './sort/parallel-merge.js';
 import { windowReader } from './window/window.js';
 
 const MORSEL_BATCHES = 32;

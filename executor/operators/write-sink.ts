@@ -38,7 +38,7 @@ export class WriteSink implements BatchSink {
   }
 
   *endInput(): Generator<Batch> {
-    for (const batch of this.overflow?.sorted() ?? []) {
+    for (const batch of this.overflow?.readSorted() ?? []) {
       if (batch.rowCount > 0) this.write(batch);
       yield HEARTBEAT;
     }

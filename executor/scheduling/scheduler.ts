@@ -107,7 +107,7 @@ class Scheduler {
   private async runStage(id: StageId): Promise<TaskResult[]> {
     const { signal, emit } = this.execution;
     checkNotAborted(signal);
-    this.correctJoin(id);
+    this.adaptJoinStrategy(id);
     const stage = this.stages[id];
     if (stage.pipelines.length === 0) return [];
     const stageOutput = this.tasks.openStageOutput();
@@ -128,7 +128,7 @@ class Scheduler {
   }
 
   /** If the stage takes in a join's build side, whose size is now known, gives the join the strategy that suits it. */
-  private correctJoin(id: StageId): void {
+  private adaptJoinStrategy(id: StageId): void {
     const stage = this.stages[id];
     const { maxBroadcastBytes, fallbackStage, sink } = stage;
     if (maxBroadcastBytes === undefined && fallbackStage === undefined) return;
@@ -141,8 +141,8 @@ class Scheduler {
       this.stages = withPartitions(this.stages, id);
     } else {
       // In a loop, the next round's rows may be many more.
-      const repeats = this.stages.some(({ loop }, last) => loop && loop.seed < id && id <= last);
-      if (!fits || bytes > maxBroadcastBytes || repeats) return;
+      const isInLoop = this.stages.some(({ loop }, last) => loop && loop.seed < id && id <= last);
+      if (!fits || bytes > maxBroadcastBytes || isInLoop) return;
       this.stages = withBroadcast(this.stages, id);
     }
     if (sink.metricsTag)

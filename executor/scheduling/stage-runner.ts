@@ -54,8 +54,8 @@ export class StageRunner {
     const runtimeFilters = planned.pipelines.map(({ source }) =>
       this.planMetrics.time(source.metricsTag, () => this.buildRuntimeFilters(source, arena)),
     );
-    const mayShare = (!resultSink || isPlainScan(planned)) && !planned.pipelines.some(callsUserFunction);
-    const { stage, morsels, workers } = await this.divide(planned, runtimeFilters, mayShare, arena);
+    const mayUseWorkers = (!resultSink || isPlainScan(planned)) && !planned.pipelines.some(callsUserFunction);
+    const { stage, morsels, workers } = await this.planMorsels(planned, runtimeFilters, mayUseWorkers, arena);
     const tables = new Map<StageId, JoinTable>();
     for (const from of inputsOf(stage)) {
       const table = this.stageResults.get(from)?.table;
@@ -72,15 +72,15 @@ export class StageRunner {
   }
 
   /** Cuts the stage into morsels, and decides how many workers take them. Registered rows that those need are copied. */
-  private async divide(
+  private async planMorsels(
     stage: Stage,
     runtimeFilters: Task['runtimeFilters'],
-    mayShare: boolean,
+    mayUseWorkers: boolean,
     allocator: Allocator,
   ): Promise<Pick<Task, 'stage' | 'morsels'> & { workers: number }> {
     const { budget, settings } = this.execution;
-    const cuts = stage.pipelines.map(({ source }, index) => this.morselsOf(source, runtimeFilters[index]));
-    const wanted = mayShare ? this.tasks.workersFor(stage, cuts.flat()) : 0;
+    const morselsByPipeline = stage.pipelines.map(({ source }, index) => this.morselsOf(source, runtimeFilters[index]));
+    const wanted = mayUseWorkers ? this.tasks.workersFor(stage, morselsByPipeline.flat()) : 0;
     const sizes = wanted > 0 ? stage.pipelines.map(({ source }) => bytesToShare(source)) : [];
     const copiedBytes = sizes.reduce((sum, size) => sum + size, 0);
     const workers = copiedBytes <= MAX_COPIED_SHARE * (budget.limitBytes - usedBytes(budget)) ? wanted : 0;
@@ -90,9 +90,9 @@ export class StageRunner {
       pipelines[index] = await copyToSharedPages(pipelines[index], settings.batchRows, allocator, () =>
         this.tasks.pause(),
       );
-      cuts[index] = this.morselsOf(pipelines[index].source, []);
+      morselsByPipeline[index] = this.morselsOf(pipelines[index].source, []);
     }
-    const morsels = cuts.flatMap((cut, pipeline) => cut.map((morsel) => ({ pipeline, morsel })));
+    const morsels = morselsByPipeline.flatMap((own, pipeline) => own.map((morsel) => ({ pipeline, morsel })));
     return { stage: { ...stage, pipelines }, morsels, workers };
   }
 

@@ -37,9 +37,9 @@ export class OperatorMemory {
   constructor(
     private readonly stageOutput: StageOutput,
     private readonly settings: Settings,
-    user: string,
+    consumer: string,
   ) {
-    this.usage = newUsage(user);
+    this.usage = newUsage(consumer);
     this.output = new Arena(stageOutput.lease, this.usage);
   }
 
@@ -72,7 +72,7 @@ export class OperatorMemory {
   }
 
   newFile(): SpillFile {
-    const file = new SpillFile(this.stageOutput, this.usage.user);
+    const file = new SpillFile(this.stageOutput, this.usage.consumer);
     this.files.push(file);
     return file;
   }

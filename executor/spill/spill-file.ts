@@ -25,7 +25,7 @@ export class SpillFile {
   /** `user` begins the error if the disk fails. */
   constructor(
     private readonly stageOutput: StageOutput,
-    private readonly user: string,
+    private readonly consumer: string,
   ) {}
 
   write(chunk: Chunk): SpilledChunk {
@@ -41,7 +41,7 @@ export class SpillFile {
     } catch (error) {
       throw sqlError(
         'SPILL_OUT_OF_MEMORY',
-        `${this.user} could not spill to ${dirname(this.stageOutput.folder)}: ${messageOf(error)}. Make room there, choose another folder with spark.local.dir, or raise memoryLimit or --memory-limit.`,
+        `${this.consumer} could not spill to ${dirname(this.stageOutput.folder)}: ${messageOf(error)}. Make room there, choose another folder with spark.local.dir, or raise memoryLimit or --memory-limit.`,
         undefined,
         error,
       );

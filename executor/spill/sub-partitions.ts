@@ -41,17 +41,17 @@ export function* processInSubPartitions(
   }
   const bits = Math.max(MIN_BITS, Math.min(MAX_BITS, Math.ceil(Math.log2((2 * bytes) / reservation))));
   const file = memory.newFile();
-  const parts: Map<number, Slice[]>[] = [];
+  const subPartitions: Map<number, Slice[]>[] = [];
   for (const { types, keys, slices } of inputs) {
     const partitioner = new Partitioner(keys, bits, new ShuffleWriter(types, memory, file), level);
     for (const batch of batchesOf(slices, settings.batchRows)) {
       partitioner.push(batch);
       yield HEARTBEAT;
     }
-    parts.push(byPartition(partitioner.finish().blocks));
+    subPartitions.push(byPartition(partitioner.finish().blocks));
   }
-  for (const part of new Set(parts.flatMap((each) => [...each.keys()]))) {
-    const smaller = inputs.map((input, index) => ({ ...input, slices: parts[index].get(part) ?? [] }));
+  for (const subPartition of new Set(subPartitions.flatMap((each) => [...each.keys()]))) {
+    const smaller = inputs.map((input, index) => ({ ...input, slices: subPartitions[index].get(subPartition) ?? [] }));
     yield* processInSubPartitions(smaller, cost, context, work, level + 1, bytes);
   }
   file.remove();

@@ -4,7 +4,7 @@ import { scratch } from '../../columnar/memory.ts';
 import { vectorOf } from '../../columnar/vector-builder.ts';
 import { arrayOf, BIGINT, DOUBLE, INT, STRING } from '../../core/types.ts';
 import { keyComparator } from '../../executor/operators/sort/comparison-sort.ts';
-import { sorted } from '../../executor/operators/sort/sort-rows.ts';
+import { sortChunk } from '../../executor/operators/sort/sort-chunk.ts';
 
 const exact = (value) => (Number.isSafeInteger(Number(value)) ? Number(value) : value);
 const text = (unit, maxLength) => fc.string({ unit: fc.constantFrom(...unit), maxLength, size: 'max' });
@@ -23,7 +23,7 @@ const COLUMNS = [
   [arrayOf(INT), fc.array(fc.integer({ min: 0, max: 3 }), { maxLength: 2 })],
 ];
 
-test('dealing rows into buckets gives the order of a stable sort by comparison', () => {
+test('the radix passes give the order of a stable sort by comparison', () => {
   const key = fc.record({
     kind: fc.constantFrom(...COLUMNS),
     hasNulls: fc.boolean(),
@@ -37,7 +37,7 @@ test('dealing rows into buckets gives the order of a stable sort by comparison',
       );
       const keys = chosen.map((direction, column) => ({ ...direction, column }));
       const expected = [...Array(numRuns).keys()].sort(keyComparator(keys, vectors));
-      expect([...sorted({ rowCount: numRuns, vectors }, keys, scratch).columns[0].indices]).toEqual(expected);
+      expect([...sortChunk({ rowCount: numRuns, vectors }, keys, scratch).columns[0].indices]).toEqual(expected);
     }),
     { seed: 3, numRuns: 200 },
   );

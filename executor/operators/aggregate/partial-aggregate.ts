@@ -25,7 +25,7 @@ export class PartialAggregate implements BatchSink {
   private table: GroupTable | undefined;
   private direct: DirectGroups | undefined;
   /** The number of groups at which the keys are next looked at for a dense range. */
-  private nextLook: number;
+  private nextDensityCheck: number;
 
   constructor(
     private readonly spec: AggregateSpec,
@@ -40,7 +40,7 @@ export class PartialAggregate implements BatchSink {
     );
     const { optimize, batchRows } = context.settings;
     const needsOrder = spec.functions.some(({ name }) => declared('aggregate', name).isOrderSensitive);
-    this.nextLook = optimize && !needsOrder ? MIN_DIRECT_BATCHES * batchRows : Number.POSITIVE_INFINITY;
+    this.nextDensityCheck = optimize && !needsOrder ? MIN_DIRECT_BATCHES * batchRows : Number.POSITIVE_INFINITY;
   }
 
   push(batch: Batch): void {
@@ -53,10 +53,10 @@ export class PartialAggregate implements BatchSink {
     this.table ??= new GroupTable(spec, context.zone, this.tableArena);
     const { table } = this;
     table.addRows(batch);
-    if (table.groupCount >= this.nextLook) {
+    if (table.groupCount >= this.nextDensityCheck) {
       const range = denseRange(table.keys, maxBytes / (DIRECT_CELL_BYTES * partialTypes(spec).length));
       this.direct = range && new DirectGroups(spec, range, context, this.directArena);
-      this.nextLook = range ? Number.POSITIVE_INFINITY : 2 * table.groupCount;
+      this.nextDensityCheck = range ? Number.POSITIVE_INFINITY : 2 * table.groupCount;
     }
     if (table.groupCount > MAX_LOCAL_BATCHES * context.settings.batchRows || this.tableArena.heldBytes > maxBytes)
       this.flushTable();

@@ -72,8 +72,8 @@ export class JoinBuilder implements BatchSink {
     const nextRow = this.allocator.allocate(Int32Array, rowCount);
     const range = this.directRange(keys);
     const index = range
-      ? { min: range.min, firstRow: this.emptyCells(range.max - range.min + 1) }
-      : yield* this.hashed(keys, nextRow);
+      ? { min: range.min, firstRow: this.allocateEmptyCells(range.max - range.min + 1) }
+      : yield* this.hashKeys(keys, nextRow);
     let hasUniqueKeys = true;
     for (let end = rowCount; end > 0; end -= batchRows) {
       const start = Math.max(0, end - batchRows);
@@ -104,12 +104,12 @@ export class JoinBuilder implements BatchSink {
       : undefined;
   }
 
-  private emptyCells(count: number): Int32Array {
+  private allocateEmptyCells(count: number): Int32Array {
     return this.allocator.allocate(Int32Array, count).fill(NO_ROW);
   }
 
   /** Sets the number of each row's key in `cells`. */
-  private *hashed(keys: Chunk, cells: Int32Array): Generator<Batch, JoinIndex> {
+  private *hashKeys(keys: Chunk, cells: Int32Array): Generator<Batch, JoinIndex> {
     const table = new KeyTable(
       this.side.keys.map((key) => this.side.layout[key].type),
       this.allocator,
@@ -120,6 +120,6 @@ export class JoinBuilder implements BatchSink {
       done += rowCount;
       yield HEARTBEAT;
     }
-    return { keySet: table.keySet, firstRow: this.emptyCells(table.groupCount) };
+    return { keySet: table.keySet, firstRow: this.allocateEmptyCells(table.groupCount) };
   }
 }

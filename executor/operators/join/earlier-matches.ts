@@ -16,14 +16,14 @@ export class EarlierMatches {
   }
 
   /** Sets the marks of the next rows. */
-  load(marks: Uint8Array, count: number): void {
+  load(matched: Uint8Array, count: number): void {
     for (let row = 0, at = this.nextRow; row < count; row++, at++)
-      marks[row] = (this.bits[Math.floor(at / 8)] >> (at % 8)) & 1;
+      matched[row] = (this.bits[Math.floor(at / 8)] >> (at % 8)) & 1;
   }
 
   /** Keeps the marks of the rows last loaded, and moves on. */
-  save(marks: Uint8Array, count: number): void {
+  save(matched: Uint8Array, count: number): void {
     for (let row = 0; row < count; row++, this.nextRow++)
-      this.bits[Math.floor(this.nextRow / 8)] |= marks[row] << (this.nextRow % 8);
+      this.bits[Math.floor(this.nextRow / 8)] |= matched[row] << (this.nextRow % 8);
   }
 }

@@ -19,8 +19,8 @@ import { NO_ROW } from './build.js';
 import type { EarlierMatches } from './earlier-matches.js';
 import { RowFinder } from './row-finder.js';
 
-function markFound(firstRows: Int32Array, count: number, marks: Uint8Array): void {
-  for (let row = 0; row < count; row++) marks[row] |= ~firstRows[row] >>> 31;
+function markFound(firstRows: Int32Array, count: number, matched: Uint8Array): void {
+  for (let row = 0; row < count; row++) matched[row] |= ~firstRows[row] >>> 31;
 }
 
 /** Pairs each row with its only match. It has no branch, since which rows have one is hard to predict. */
@@ -100,7 +100,7 @@ export class JoinProbe {
       firstRows.set(probeMatched);
       yield { rowCount, columns: [...batch.columns, flatColumn(makeVector('int32', rowCount, { ints: firstRows }))] };
     } else if (spec.emits !== 'pairs' || spec.probe.keepsUnmatched)
-      yield this.byOutcome(batch, spec.emits === 'semi' ? 1 : 0);
+      yield this.selectByMatch(batch, spec.emits === 'semi' ? 1 : 0);
   }
 
   /** To be called after the last `probe`. */
@@ -181,7 +181,7 @@ export class JoinProbe {
   }
 
   /** The probe rows that matched, or those that did not. In an outer join, the latter are paired with the NULL row. */
-  private byOutcome(batch: Batch, matched: 0 | 1): Batch {
+  private selectByMatch(batch: Batch, matched: 0 | 1): Batch {
     const { probeRows, probeMatched } = this;
     let rowCount = 0;
     for (let row = 0; row < batch.rowCount; row++) {

@@ -40,7 +40,7 @@ export function mergeSort(
 }
 
 /** The first position from `start` to `end` that passes, where all that pass come after all that do not. */
-export function firstPassing(start: number, end: number, passes: (position: number) => boolean): number {
+export function partitionPoint(start: number, end: number, passes: (position: number) => boolean): number {
   let low = start;
   let high = end;
   while (low < high) {

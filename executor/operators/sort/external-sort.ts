@@ -22,7 +22,7 @@ export class ExternalSort {
     this.writer.push(batch);
   }
 
-  *sorted(): Generator<Batch> {
+  *readSorted(): Generator<Batch> {
     const runs = this.writer.finish().blocks.map(({ chunk }) => [wholeSlice(chunk)]);
     yield* mergeRuns(this.spec, runs, this.context);
     this.file.remove();

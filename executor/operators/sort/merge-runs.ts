@@ -9,10 +9,10 @@ import { ShuffleWriter } from '../../exchange/shuffle-writer.js';
 import { batchesOf, bytesIn, concatenate, rowsIn, slicesOf } from '../../exchange/slices.js';
 import { SliceLoader } from '../../spill/slice-loader.js';
 import type { SpillFile } from '../../spill/spill-file.js';
-import { firstPassing, keyComparator } from './comparison-sort.js';
+import { keyComparator, partitionPoint } from './comparison-sort.js';
 import { SORT_BYTES_PER_ROW } from './row-sorter.js';
 import { RUN_BATCHES } from './run-writer.js';
-import { sorted } from './sort-rows.js';
+import { sortChunk } from './sort-chunk.js';
 
 /** A step holds its rows as they were read and side by side. */
 const COPIES = 2.5;
@@ -61,20 +61,23 @@ class RunCursor {
 }
 
 /** Takes from the blocks those rows that come before all that are still unread. */
-function takeSettled(cursors: readonly RunCursor[], keys: readonly SortColumn[]): Slice<Chunk>[] {
-  const against = ({ block }: RunCursor, { block: other }: RunCursor): ((row: number) => number) => {
+function takeMergeable(cursors: readonly RunCursor[], keys: readonly SortColumn[]): Slice<Chunk>[] {
+  const compareToLastRow = ({ block }: RunCursor, { block: other }: RunCursor): ((row: number) => number) => {
     const compare = keyComparator(keys, block.chunk.vectors, other.chunk.vectors);
     return (row) => compare(row, other.end - 1);
   };
   let lowest = -1;
   for (const [index, cursor] of cursors.entries())
-    if (cursor.hasRowsBeyondBlock && (lowest < 0 || against(cursor, cursors[lowest])(cursor.block.end - 1) < 0))
+    if (
+      cursor.hasRowsBeyondBlock &&
+      (lowest < 0 || compareToLastRow(cursor, cursors[lowest])(cursor.block.end - 1) < 0)
+    )
       lowest = index;
   return cursors.map((cursor, index) => {
     const { start, end } = cursor.block;
     if (lowest < 0 || index === lowest) return cursor.take(end);
-    const order = against(cursor, cursors[lowest]);
-    return cursor.take(firstPassing(start, end, (row) => (index < lowest ? order(row) > 0 : order(row) >= 0)));
+    const order = compareToLastRow(cursor, cursors[lowest]);
+    return cursor.take(partitionPoint(start, end, (row) => (index < lowest ? order(row) > 0 : order(row) >= 0)));
   });
 }
 
@@ -88,10 +91,10 @@ function* mergeInSteps(
   let cursors = runs.filter((run) => rowsIn(run) > 0).map((run) => new RunCursor(run));
   while (cursors.length > 0) {
     for (const cursor of cursors) cursor.refill(blockRows);
-    const slices = takeSettled(cursors, keys).filter(({ start, end }) => end > start);
+    const slices = takeMergeable(cursors, keys).filter(({ start, end }) => end > start);
     yield* slices.length === 1
       ? batchesOf(slices, batchRows)
-      : sliceBatches(sorted(concatenate(types, slices, arena), keys, arena), batchRows);
+      : sliceBatches(sortChunk(concatenate(types, slices, arena), keys, arena), batchRows);
     arena.clear();
     cursors = cursors.filter(({ rowsLeft }) => rowsLeft > 0);
   }
@@ -109,14 +112,14 @@ export function* mergeRuns(spec: SortSpec, given: readonly Run[], context: Threa
   }
   const stepRows = Math.min(fittingRows, usualRows);
   const fanIn = Math.max(2, Math.floor(stepRows / Math.min(MIN_BLOCK_ROWS, settings.batchRows)));
-  const merged = (some: readonly Run[]): Iterable<Batch> =>
+  const mergeGroup = (some: readonly Run[]): Iterable<Batch> =>
     mergeInSteps(spec, some, Math.ceil(stepRows / some.length), context);
   let [runs, file]: [readonly Run[], SpillFile?] = [given];
   while (runs.length > fanIn) {
     const [longer, nextFile]: [Run[], SpillFile] = [[], memory.newFile()];
     for (let first = 0; first < runs.length; first += fanIn) {
       const writer = new ShuffleWriter(spec.types, memory, nextFile);
-      for (const batch of merged(runs.slice(first, first + fanIn))) {
+      for (const batch of mergeGroup(runs.slice(first, first + fanIn))) {
         writer.append(0, batch);
         yield HEARTBEAT;
       }
@@ -125,6 +128,6 @@ export function* mergeRuns(spec: SortSpec, given: readonly Run[], context: Threa
     file?.remove();
     [runs, file] = [longer, nextFile];
   }
-  yield* merged(runs);
+  yield* mergeGroup(runs);
   file?.remove();
 }

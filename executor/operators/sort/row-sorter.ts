@@ -6,12 +6,12 @@ import type { SortColumn } from '../../../planner/physical/stages.js';
 import { keyComparator, mergeSort } from './comparison-sort.js';
 
 /** Fewer rows than this are quicker to compare than to deal out. */
-const MIN_DEALT_ROWS = 32;
+const MIN_RADIX_ROWS = 32;
 const MAX_BUCKETS = 1 << 16;
 /** Keys that are spread very unevenly gain little from each deal, and are compared after this many. */
-const MAX_DEALS = 10;
+const MAX_RADIX_PASSES = 10;
 /** As many bytes as a double holds exactly. */
-const RANKED_BYTES = 6;
+const NORMALIZED_BYTES = 6;
 
 /** What sorting takes for each row, with the order itself. */
 export const SORT_BYTES_PER_ROW = 20;
@@ -30,44 +30,54 @@ function sharedPrefix({ offsets, bytes, validity }: Vector, rows: Int32Array): n
   return shared;
 }
 
-function rankTexts(vector: Vector, rows: Int32Array, ranks: Float64Array): void {
+function normalizeTexts(vector: Vector, rows: Int32Array, normalizedKeys: Float64Array): void {
   const { offsets, bytes } = vector;
   const skipped = sharedPrefix(vector, rows);
   for (let at = 0; at < rows.length; at++) {
     const start = offsets[rows[at]] + skipped;
     const end = offsets[rows[at] + 1];
-    let rank = 0;
-    for (let byte = start; byte < start + RANKED_BYTES; byte++) rank = rank * 256 + (byte < end ? bytes[byte] : 0);
-    ranks[at] = rank;
+    let normalized = 0;
+    for (let byte = start; byte < start + NORMALIZED_BYTES; byte++)
+      normalized = normalized * 256 + (byte < end ? bytes[byte] : 0);
+    normalizedKeys[at] = normalized;
   }
 }
 
 /** Gives each row a number that is never higher than that of a row which sorts after it. Nested values all get the same. */
-function rankRows(vector: Vector, { descending, nullsFirst }: SortColumn, rows: Int32Array, ranks: Float64Array): void {
+function normalizeKeys(
+  vector: Vector,
+  { descending, nullsFirst }: SortColumn,
+  rows: Int32Array,
+  normalizedKeys: Float64Array,
+): void {
   const { layout, ints, doubles, validity } = vector;
   const count = rows.length;
-  if (layout === 'bytes') rankTexts(vector, rows, ranks);
-  else if (layout === 'int32') for (let at = 0; at < count; at++) ranks[at] = ints[rows[at]];
-  else if (layout === 'list' || layout === 'struct') ranks.fill(0, 0, count);
-  else for (let at = 0; at < count; at++) ranks[at] = Number.isNaN(doubles[rows[at]]) ? Infinity : doubles[rows[at]];
-  if (descending) for (let at = 0; at < count; at++) ranks[at] = -ranks[at];
+  if (layout === 'bytes') normalizeTexts(vector, rows, normalizedKeys);
+  else if (layout === 'int32') for (let at = 0; at < count; at++) normalizedKeys[at] = ints[rows[at]];
+  else if (layout === 'list' || layout === 'struct') normalizedKeys.fill(0, 0, count);
+  else
+    for (let at = 0; at < count; at++)
+      normalizedKeys[at] = Number.isNaN(doubles[rows[at]]) ? Infinity : doubles[rows[at]];
+  if (descending) for (let at = 0; at < count; at++) normalizedKeys[at] = -normalizedKeys[at];
   if (validity)
-    for (let at = 0; at < count; at++) if (isNullAt(validity, rows[at])) ranks[at] = nullsFirst ? -Infinity : Infinity;
+    for (let at = 0; at < count; at++)
+      if (isNullAt(validity, rows[at])) normalizedKeys[at] = nullsFirst ? -Infinity : Infinity;
 }
 
 /** Spreads the finite ranks evenly over the buckets, and keeps the first and the last for the others. */
-function chooseBuckets(ranks: Float64Array, count: number, bucketCount: number, buckets: Int32Array): void {
+function chooseBuckets(normalizedKeys: Float64Array, count: number, bucketCount: number, buckets: Int32Array): void {
   let [min, max] = [Infinity, -Infinity];
   for (let at = 0; at < count; at++) {
-    const rank = ranks[at];
-    if (rank < min && rank > -Infinity) min = rank;
-    if (rank > max && rank < Infinity) max = rank;
+    const normalized = normalizedKeys[at];
+    if (normalized < min && normalized > -Infinity) min = normalized;
+    if (normalized > max && normalized < Infinity) max = normalized;
   }
   const width = (max - min) / (bucketCount - 3);
   const scale = width > 0 && Number.isFinite(width + 1 / width) ? 1 / width : 0;
   for (let at = 0; at < count; at++) {
-    const rank = ranks[at];
-    buckets[at] = rank === -Infinity ? 0 : rank === Infinity ? bucketCount - 1 : 1 + (((rank - min) * scale) | 0);
+    const normalized = normalizedKeys[at];
+    buckets[at] =
+      normalized === -Infinity ? 0 : normalized === Infinity ? bucketCount - 1 : 1 + (((normalized - min) * scale) | 0);
   }
 }
 
@@ -75,8 +85,8 @@ function chooseBuckets(ranks: Float64Array, count: number, bucketCount: number, 
 export class RowSorter {
   readonly compare: RowComparator;
   private readonly keyComparators: readonly RowComparator[];
-  private readonly startsByDeal: Int32Array[] = [];
-  private ranks = NO_DOUBLES;
+  private readonly startsByPass: Int32Array[] = [];
+  private normalizedKeys = NO_DOUBLES;
   private buckets = NO_INTS;
   private spare = NO_INTS;
 
@@ -95,12 +105,12 @@ export class RowSorter {
   }
 
   free(): void {
-    for (const array of [this.ranks, this.buckets, this.spare]) this.allocator.free(array);
+    for (const array of [this.normalizedKeys, this.buckets, this.spare]) this.allocator.free(array);
   }
 
   /** The rows tie on the keys before `firstKey`. */
-  private sortFrom(firstKey: number, all: Int32Array, start: number, end: number, deals: number): void {
-    if (end - start < MIN_DEALT_ROWS || deals >= MAX_DEALS) {
+  private sortFrom(firstKey: number, all: Int32Array, start: number, end: number, passes: number): void {
+    if (end - start < MIN_RADIX_ROWS || passes >= MAX_RADIX_PASSES) {
       mergeSort(all, start, end, this.compare, this.spare);
       return;
     }
@@ -108,25 +118,31 @@ export class RowSorter {
     if (isInOrder(rows, this.compare)) return;
     let key = firstKey;
     while (allTie(rows, this.keyComparators[key])) key++;
-    const starts = this.deal(key, rows, deals);
+    const starts = this.radixPass(key, rows, passes);
     for (let bucket = 0; bucket + 1 < starts.length; bucket++) {
       const size = starts[bucket + 1] - starts[bucket];
       if (size > 1)
-        this.sortFrom(key, rows, starts[bucket], starts[bucket + 1], size < rows.length ? deals + 1 : MAX_DEALS);
+        this.sortFrom(
+          key,
+          rows,
+          starts[bucket],
+          starts[bucket + 1],
+          size < rows.length ? passes + 1 : MAX_RADIX_PASSES,
+        );
     }
   }
 
   /** Gives where each bucket starts, and then the end. */
-  private deal(key: number, rows: Int32Array, deals: number): Int32Array {
+  private radixPass(key: number, rows: Int32Array, passes: number): Int32Array {
     const count = rows.length;
     const bucketCount = Math.min(MAX_BUCKETS, 2 * count);
-    this.ranks = replaceIfShort(this.allocator, this.ranks, count);
+    this.normalizedKeys = replaceIfShort(this.allocator, this.normalizedKeys, count);
     this.buckets = replaceIfShort(this.allocator, this.buckets, count);
-    if (!(this.startsByDeal[deals]?.length > bucketCount)) this.startsByDeal[deals] = new Int32Array(bucketCount + 1);
-    const { ranks, buckets, spare } = this;
-    const starts = this.startsByDeal[deals].subarray(0, bucketCount + 1);
-    rankRows(this.vectors[this.keys[key].column], this.keys[key], rows, ranks);
-    chooseBuckets(ranks, count, bucketCount, buckets);
+    if (!(this.startsByPass[passes]?.length > bucketCount)) this.startsByPass[passes] = new Int32Array(bucketCount + 1);
+    const { normalizedKeys, buckets, spare } = this;
+    const starts = this.startsByPass[passes].subarray(0, bucketCount + 1);
+    normalizeKeys(this.vectors[this.keys[key].column], this.keys[key], rows, normalizedKeys);
+    chooseBuckets(normalizedKeys, count, bucketCount, buckets);
     sortByBucket(buckets, count, starts, spare);
     for (let at = 0; at < count; at++) spare[at] = rows[spare[at]];
     for (let at = 0; at < count; at++) rows[at] = spare[at];

@@ -7,21 +7,21 @@ import type { Sink } from '../../../planner/physical/stages.js';
 import type { BatchSink, ShuffleBlock, ThreadContext } from '../../contracts.js';
 import type { SpillFile } from '../../spill/spill-file.js';
 import { SORT_BYTES_PER_ROW } from './row-sorter.js';
-import { sorted } from './sort-rows.js';
+import { sortChunk } from './sort-chunk.js';
 
 export const RUN_BATCHES = 32;
 const RUN_TEXT_BYTES = 1 << 27;
 /** The rows of a run take this share of the allowance at most, since they may have just doubled and are then copied. */
 const RUN_SHARE = 0.3;
 /** Keeps a very short top-N from being sorted again for every new contender. */
-const SPARE_CONTENDERS = 64;
+const SPARE_CANDIDATES = 64;
 
 /** Sorts a thread's input into runs of bounded size. For a top-N it keeps one short run, and drops what cannot enter it. */
 export class RunWriter implements BatchSink {
   private readonly runs: ShuffleBlock[] = [];
   private readonly runRows: number;
   private readonly selector = new RowSelector();
-  private readonly contenders: Int32Array;
+  private readonly candidates: Int32Array;
   private arena: WorkArena;
   private spareArena: WorkArena;
   private pending: ChunkBuilder;
@@ -35,15 +35,15 @@ export class RunWriter implements BatchSink {
     private file?: SpillFile,
   ) {
     this.runRows = RUN_BATCHES * context.settings.batchRows;
-    this.contenders = new Int32Array(context.settings.batchRows);
+    this.candidates = new Int32Array(context.settings.batchRows);
     [this.arena, this.spareArena] = [context.memory.newArena(), context.memory.newArena()];
     this.pending = new ChunkBuilder(spec.types, this.arena);
   }
 
   push(batch: Batch): void {
     const { keep } = this.spec;
-    this.pending.append(this.hasThreshold ? this.beatingThreshold(batch) : batch);
-    if (keep > 0 && 2 * keep < this.runRows && this.pending.rowCount > 2 * keep + SPARE_CONTENDERS) this.keepBest();
+    this.pending.append(this.hasThreshold ? this.filterByThreshold(batch) : batch);
+    if (keep > 0 && 2 * keep < this.runRows && this.pending.rowCount > 2 * keep + SPARE_CANDIDATES) this.keepBest();
     const { rowCount, textBytes } = this.pending;
     const isOverReservation =
       rowCount > 0 &&
@@ -56,7 +56,7 @@ export class RunWriter implements BatchSink {
     return { blocks: this.runs };
   }
 
-  private beatingThreshold({ columns, rowCount }: Batch): Batch {
+  private filterByThreshold({ columns, rowCount }: Batch): Batch {
     const { keys, keep } = this.spec;
     const best: Chunk = this.pending.view();
     const comparators = keys.map((key) => vectorComparator(columns[key.column].vector, best.vectors[key.column], key));
@@ -66,15 +66,15 @@ export class RunWriter implements BatchSink {
       let order = 0;
       for (let key = 0; key < comparators.length && order === 0; key++)
         order = comparators[key](positions[key][row], keep - 1);
-      if (order < 0) this.contenders[count++] = row;
+      if (order < 0) this.candidates[count++] = row;
     }
-    return { rowCount: count, columns: this.selector.select(columns, this.contenders, count) };
+    return { rowCount: count, columns: this.selector.select(columns, this.candidates, count) };
   }
 
   private copySorted(allocator: Allocator): ChunkBuilder {
     const run = new ChunkBuilder(this.spec.types, allocator);
     run.append(
-      sorted(this.pending.view(), this.spec.keys, this.arena),
+      sortChunk(this.pending.view(), this.spec.keys, this.arena),
       0,
       Math.min(this.pending.rowCount, this.spec.keep),
     );

@@ -66,8 +66,8 @@ export class FrameAggregate {
     private readonly call: WindowSpec['functions'][number],
     private readonly pages: Pages,
     private readonly zone: TimeZone,
-    private readonly lasting: Allocator,
-    private readonly brief: WorkArena,
+    private readonly subPartitionArena: Allocator,
+    private readonly temporaryArena: WorkArena,
   ) {
     this.readers = [0, 1].map(() => pages.reader(call.columns));
   }
@@ -158,7 +158,7 @@ export class FrameAggregate {
   private pageTotals(): Level {
     if (this.totals) return this.totals;
     const [size, read] = [pageCount(this.pages), this.pages.reader(this.call.columns)];
-    const totals = this.newAccumulator(size, this.lasting);
+    const totals = this.newAccumulator(size, this.subPartitionArena);
     const feed = new PairFeed(totals, 'update', []);
     for (let page = 0; page < size; page++) {
       feed.columns = read(page);
@@ -198,12 +198,12 @@ export class FrameAggregate {
       feed.flush();
       if (!needsLevel) break;
       size >>= FANOUT_BITS;
-      const level = this.newAccumulator(size, this.brief);
+      const level = this.newAccumulator(size, this.temporaryArena);
       const blocks = new PairFeed(level, method, columns);
       for (let block = 0; block < size; block++) blocks.add(block, block * FANOUT, (block + 1) * FANOUT);
       blocks.flush();
       columns = level.states(size);
     }
-    this.brief.clear();
+    this.temporaryArena.clear();
   }
 }

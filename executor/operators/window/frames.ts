@@ -2,7 +2,7 @@ import type { Allocator } from '../../../columnar/memory.js';
 import type { Column } from '../../../columnar/vector.js';
 import type { WindowRows } from '../../../functions/declaration.js';
 import type { BoundSpec, SortColumn } from '../../../planner/physical/stages.js';
-import { EdgeCursor } from './edge-cursor.js';
+import { BoundaryCursor } from './boundary-cursor.js';
 import type { Pages } from './pages.js';
 
 /** The page whose results are being computed. Rows are counted from `base`, its first, so those before it are negative. */
@@ -12,14 +12,14 @@ export type Page = Readonly<{ base: number; columns: readonly Column[]; rows: Wi
 export type Frames = Readonly<{ count: number; starts: Int32Array; ends: Int32Array; frameOf: Int32Array }>;
 
 /** For each page in turn, maps its rows in order to where their frames start, or to just past where they end. */
-function edgeFinder(
+function boundaryFinder(
   bound: BoundSpec,
   isEnd: boolean,
   key: SortColumn,
   pages: Pages,
 ): (page: Page) => (row: number) => number {
   if (bound.kind === 'value') {
-    const cursor = new EdgeCursor(pages, [key], isEnd);
+    const cursor = new BoundaryCursor(pages, [key], isEnd);
     return ({ base, columns, rows: { count, partitionStart, partitionEnd } }) => {
       cursor.seek([columns[bound.column]], count);
       return (row) => cursor.find(row, base + partitionStart[row], base + partitionEnd[row]) - base;
@@ -29,9 +29,9 @@ function edgeFinder(
     const { partitionStart, partitionEnd } = rows;
     if (bound.kind === 'rows')
       return (row) => Math.max(partitionStart[row], Math.min(partitionEnd[row], row + bound.offset + Number(isEnd)));
-    const edges =
+    const boundaries =
       bound.kind === 'peers' ? (isEnd ? rows.peerEnd : rows.peerStart) : isEnd ? partitionEnd : partitionStart;
-    return (row) => edges[row];
+    return (row) => boundaries[row];
   };
 }
 
@@ -41,7 +41,10 @@ export function frameFinder(
   key: SortColumn,
   pages: Pages,
 ): (page: Page) => Frames {
-  const [startsOn, endsOn] = [edgeFinder(bounds.start, false, key, pages), edgeFinder(bounds.end, true, key, pages)];
+  const [startsOn, endsOn] = [
+    boundaryFinder(bounds.start, false, key, pages),
+    boundaryFinder(bounds.end, true, key, pages),
+  ];
   return (page) => {
     const [startOf, endOf, rowCount] = [startsOn(page), endsOn(page), page.rows.count];
     const [starts, ends, frameOf] = [0, 1, 2].map(() => page.allocator.allocate(Int32Array, rowCount));

@@ -53,7 +53,7 @@ export function onePage({ rowCount, columns }: Batch): Pages {
   };
 }
 
-export function* pagesOnDisk(
+export function* writePages(
   batches: Iterable<Batch>,
   types: readonly DataType[],
   pageRows: number,

@@ -8,13 +8,13 @@ import { HEARTBEAT, type MorselReader, type Slice, type ThreadContext } from '..
 import { batchesOf, bytesIn, concatenate, rowsIn } from '../../exchange/slices.js';
 import { type Cost, processInSubPartitions } from '../../spill/sub-partitions.js';
 import { ExternalSort } from '../sort/external-sort.js';
-import { reordered } from '../sort/sort-rows.js';
+import { reordered } from '../sort/sort-chunk.js';
 import { arrange } from './arrange.js';
-import { DistantValues } from './distant-values.js';
 import { FrameAggregate, MAX_DIRECT_WIDTH } from './frame-aggregate.js';
 import { frameFinder, type Page } from './frames.js';
-import { onePage, type Pages, pageCount, pagesOnDisk, rowsOnPage } from './pages.js';
-import { edgesOfSorted, partitionKeys } from './sorted-rows.js';
+import { PagedColumn } from './paged-column.js';
+import { onePage, type Pages, pageCount, rowsOnPage, writePages } from './pages.js';
+import { boundariesOfSorted, partitionKeys } from './sorted-boundaries.js';
 
 /** For each row: its place in the hash table, its order and its edges; and for each function its frame and its result. */
 const [ROW_BYTES, FUNCTION_BYTES] = [56, 40];
@@ -22,7 +22,7 @@ const PAGE_BATCHES = 8;
 /** Rows are numbered in 32 bits. */
 const MAX_ROWS = 2 ** 31 - 1;
 
-type Edges = (page: Batch, base: number, allocator: Allocator) => WindowRows;
+type Boundaries = (page: Batch, base: number, allocator: Allocator) => WindowRows;
 
 class WindowOperator {
   private readonly cost: Cost;
@@ -40,12 +40,12 @@ class WindowOperator {
 
   read(slices: readonly Slice[]): Iterable<Batch> {
     const { types, partitionBy: keys } = this.spec;
-    return processInSubPartitions([{ types, keys, slices }], this.cost, this.context, ([part], fits) =>
-      fits ? this.inMemory(part) : this.onDisk(part),
+    return processInSubPartitions([{ types, keys, slices }], this.cost, this.context, ([subPartition], fits) =>
+      fits ? this.evaluateInMemory(subPartition) : this.evaluateOnDisk(subPartition),
     );
   }
 
-  private *inMemory(slices: readonly Slice[]): Generator<Batch> {
+  private *evaluateInMemory(slices: readonly Slice[]): Generator<Batch> {
     const [arena] = this.arenas;
     const chunk = concatenate(this.spec.types, slices, arena);
     const { order, rows } = yield* arrange(chunk, this.spec, this.context.settings.batchRows, arena);
@@ -53,7 +53,7 @@ class WindowOperator {
   }
 
   /** For a window partition that is too large: the rows are sorted on disk, and each function keeps a few pages at hand. */
-  private *onDisk(slices: readonly Slice[]): Generator<Batch> {
+  private *evaluateOnDisk(slices: readonly Slice[]): Generator<Batch> {
     const { spec, context } = this;
     const { memory, settings } = context;
     if (rowsIn(slices) > MAX_ROWS)
@@ -66,26 +66,26 @@ class WindowOperator {
         sort.push(batch);
         yield HEARTBEAT;
       }
-      batches = sort.sorted();
+      batches = sort.readSorted();
     }
     const rowBytes = ((4 + spec.functions.length) * bytesIn(slices)) / rowsIn(slices) + this.cost.perRow;
     const fittingRows = Math.min(PAGE_BATCHES * settings.batchRows, Math.floor(memory.reservation / (2 * rowBytes)));
     // A frame that is to be added up row by row must not hold a whole page.
     const pageRows = Math.max(MAX_DIRECT_WIDTH, fittingRows);
     const file = memory.newFile();
-    const pages = yield* pagesOnDisk(batches, spec.types, pageRows, file, memory);
-    yield* this.evaluate(pages, edgesOfSorted(pages, spec));
+    const pages = yield* writePages(batches, spec.types, pageRows, file, memory);
+    yield* this.evaluate(pages, boundariesOfSorted(pages, spec));
     file.remove();
   }
 
-  private *evaluate(pages: Pages, edgesOf: Edges): Generator<Batch> {
+  private *evaluate(pages: Pages, boundariesOf: Boundaries): Generator<Batch> {
     const { types, functions, passedColumns } = this.spec;
-    const [lasting, allocator] = this.arenas;
+    const [subPartitionArena, allocator] = this.arenas;
     const read = pages.reader([...types.keys()]);
     const evaluators = functions.map((call) => this.evaluatorOf(call, pages));
     for (let index = 0; index < pageCount(pages); index++) {
       const [base, rowCount, columns] = [index * pages.pageRows, rowsOnPage(pages, index), read(index)];
-      const page = { base, columns, allocator, rows: edgesOf({ rowCount, columns }, base, allocator) };
+      const page = { base, columns, allocator, rows: boundariesOf({ rowCount, columns }, base, allocator) };
       const output = columns.slice(0, passedColumns);
       for (const evaluate of evaluators) {
         output.push(evaluate(page));
@@ -94,22 +94,22 @@ class WindowOperator {
       yield* sliceBatches({ rowCount, columns: output }, this.context.settings.batchRows);
       allocator.clear();
     }
-    lasting.clear();
+    subPartitionArena.clear();
   }
 
   /** What it gives is called for each page in turn. */
   private evaluatorOf(call: WindowSpec['functions'][number], pages: Pages): (page: Page) => Column {
     const { zone } = this.context;
-    const [lasting, , brief] = this.arenas;
+    const [subPartitionArena, , temporaryArena] = this.arenas;
     const framesOf = frameFinder(call, this.spec.orderBy[0], pages);
     const declaration = findFunction(call.name);
     if (declaration?.kind !== 'window') {
-      const aggregate = new FrameAggregate(call, pages, zone, lasting, brief);
+      const aggregate = new FrameAggregate(call, pages, zone, subPartitionArena, temporaryArena);
       return (page) => aggregate.compute(framesOf(page), page);
     }
     const compute = declaration.start({ ...call, zone });
-    let distant: DistantValues | undefined;
-    const values = (): DistantValues => (distant ??= new DistantValues(pages, call.columns[0], lasting));
+    let pagedColumn: PagedColumn | undefined;
+    const values = (): PagedColumn => (pagedColumn ??= new PagedColumn(pages, call.columns[0], subPartitionArena));
     return (page) => {
       const { base, rows, columns, allocator } = page;
       return compute({

@@ -8,7 +8,7 @@ export function reordered({ rowCount, vectors }: Chunk, order: Int32Array): Batc
 }
 
 /** A view of a chunk in sorted order. */
-export function sorted(chunk: Chunk, keys: readonly SortColumn[], allocator: Allocator): Batch {
+export function sortChunk(chunk: Chunk, keys: readonly SortColumn[], allocator: Allocator): Batch {
   const order = allocator.allocate(Int32Array, chunk.rowCount);
   for (let row = 0; row < order.length; row++) order[row] = row;
   const sorter = new RowSorter(chunk.vectors, keys, allocator);

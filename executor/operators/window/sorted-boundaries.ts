@@ -3,7 +3,7 @@ import { ASCENDING } from '../../../columnar/row-order.js';
 import type { Batch } from '../../../columnar/vector.js';
 import type { WindowRows } from '../../../functions/declaration.js';
 import type { SortColumn, WindowSpec } from '../../../planner/physical/stages.js';
-import { EdgeCursor } from './edge-cursor.js';
+import { BoundaryCursor } from './boundary-cursor.js';
 import type { Pages } from './pages.js';
 
 export function partitionKeys({ partitionBy }: WindowSpec): SortColumn[] {
@@ -11,8 +11,8 @@ export function partitionKeys({ partitionBy }: WindowSpec): SortColumn[] {
 }
 
 /** Finds, page after page, where each row's run of equal keys starts and ends. */
-class Runs {
-  private readonly cursor: EdgeCursor;
+class EqualKeyRanges {
+  private readonly cursor: BoundaryCursor;
   private start = 0;
   private end = 0;
 
@@ -20,7 +20,7 @@ class Runs {
     private readonly pages: Pages,
     private readonly keys: readonly SortColumn[],
   ) {
-    this.cursor = new EdgeCursor(pages, keys, true);
+    this.cursor = new BoundaryCursor(pages, keys, true);
     if (keys.length === 0) this.end = pages.rowCount;
   }
 
@@ -44,12 +44,12 @@ class Runs {
 }
 
 /** The partitions and peers of each page in turn, for rows that are sorted by both kinds of key. */
-export function edgesOfSorted(
+export function boundariesOfSorted(
   pages: Pages,
   spec: WindowSpec,
 ): (page: Batch, base: number, allocator: Allocator) => WindowRows {
-  const partitions = new Runs(pages, partitionKeys(spec));
-  const peers = new Runs(pages, [...partitionKeys(spec), ...spec.orderBy]);
+  const partitions = new EqualKeyRanges(pages, partitionKeys(spec));
+  const peers = new EqualKeyRanges(pages, [...partitionKeys(spec), ...spec.orderBy]);
   return (page, base, allocator) => {
     const [partitionStart, partitionEnd] = partitions.next(page, base, allocator);
     const [peerStart, peerEnd] = peers.next(page, base, allocator);

@@ -5,10 +5,10 @@ import type { Chunk } from '../../../columnar/vector.js';
 import type { Source } from '../../../planner/physical/stages.js';
 import type { Morsel, MorselReader, Slice, ThreadContext } from '../../contracts.js';
 import { rowsIn } from '../../exchange/slices.js';
-import { firstPassing, keyComparator } from './comparison-sort.js';
+import { keyComparator, partitionPoint } from './comparison-sort.js';
 import { mergeRuns } from './merge-runs.js';
 import { RUN_BATCHES } from './run-writer.js';
-import { reordered, sorted } from './sort-rows.js';
+import { reordered, sortChunk } from './sort-chunk.js';
 
 type MergeSource = Extract<Source, { kind: 'merge' }>;
 
@@ -23,7 +23,7 @@ function chooseSplitters({ types, keys }: MergeSource, runs: readonly Chunk[], r
     const rows = Int32Array.from({ length: Math.floor(run.rowCount / stride) }, (_, index) => (index + 1) * stride - 1);
     samples.append(reordered(run, rows), 0, rows.length);
   }
-  const inOrder = sorted(samples.view(), keys, scratch);
+  const inOrder = sortChunk(samples.view(), keys, scratch);
   const splitters = new ChunkBuilder(types);
   for (let sample = runs.length; sample < inOrder.rowCount; sample += runs.length)
     splitters.append(inOrder, sample, sample + 1);
@@ -43,7 +43,7 @@ export function mergeMorsels(source: MergeSource, whole: readonly Slice[], batch
   const cuts = runs.map((run) => {
     const compare = keyComparator(source.keys, run.vectors, splitters.vectors);
     const inner = Array.from({ length: splitters.rowCount }, (_, splitter) =>
-      firstPassing(0, run.rowCount, (row) => compare(row, splitter) >= 0),
+      partitionPoint(0, run.rowCount, (row) => compare(row, splitter) >= 0),
     );
     return [0, ...inner, run.rowCount];
   });

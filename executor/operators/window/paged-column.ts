@@ -2,11 +2,11 @@ import { type Allocator, replaceIfShort } from '../../../columnar/memory.js';
 import { RowSelector } from '../../../columnar/selection.js';
 import { isNullAt, NO_INTS, positionsOf } from '../../../columnar/vector.js';
 import type { VectorBuilder } from '../../../columnar/vector-builder.js';
-import { firstPassing } from '../sort/comparison-sort.js';
+import { partitionPoint } from '../sort/comparison-sort.js';
 import { type PageReader, type Pages, pageCount, rowsOnPage } from './pages.js';
 
 /** The rows of one page at a time whose value is not NULL. */
-class PresentRows {
+class NonNullRows {
   rows = NO_INTS;
   /** How many there are before each row, and then in all. */
   before = NO_INTS;
@@ -39,13 +39,13 @@ class PresentRows {
 }
 
 /** One column's values, on whichever page they are. It is quick where the rows that are asked for rise. */
-export class DistantValues {
+export class PagedColumn {
   private readonly read: PageReader;
   private readonly selector = new RowSelector();
-  private readonly origins: PresentRows;
-  private readonly targets: PresentRows;
+  private readonly origins: NonNullRows;
+  private readonly targets: NonNullRows;
   /** How many values that are not NULL come before each page, and then in all. */
-  private presentBefore: number[] | undefined;
+  private nonNullsBefore: number[] | undefined;
 
   constructor(
     private readonly pages: Pages,
@@ -53,7 +53,7 @@ export class DistantValues {
     allocator: Allocator,
   ) {
     this.read = pages.reader([column]);
-    [this.origins, this.targets] = [0, 1].map(() => new PresentRows(pages, column, allocator));
+    [this.origins, this.targets] = [0, 1].map(() => new NonNullRows(pages, column, allocator));
   }
 
   /** Uses up `rows`, which are counted from `base`. */
@@ -70,20 +70,20 @@ export class DistantValues {
   /** The row `step` values away, not counting NULLs, or NaN. `row` may be just outside the rows. */
   stepOverNulls(row: number, step: number): number {
     const { pageRows, rowCount } = this.pages;
-    this.presentBefore ??= this.countPresent();
-    const { presentBefore } = this;
-    const edge = Math.max(0, Math.min(rowCount, step < 0 ? row : row + 1));
-    const origin = Math.floor(Math.min(edge, rowCount - 1) / pageRows);
+    this.nonNullsBefore ??= this.countNonNulls();
+    const { nonNullsBefore } = this;
+    const boundary = Math.max(0, Math.min(rowCount, step < 0 ? row : row + 1));
+    const origin = Math.floor(Math.min(boundary, rowCount - 1) / pageRows);
     const index =
-      presentBefore[origin] + this.origins.of(origin).before[edge - origin * pageRows] + step - Number(step > 0);
-    if (index < 0 || index >= presentBefore[presentBefore.length - 1]) return Number.NaN;
-    const isNear = index >= presentBefore[origin] && index < presentBefore[origin + 1];
-    if (isNear) return origin * pageRows + this.origins.rows[index - presentBefore[origin]];
-    const page = firstPassing(0, presentBefore.length - 1, (each) => presentBefore[each + 1] > index);
-    return page * pageRows + this.targets.of(page).rows[index - presentBefore[page]];
+      nonNullsBefore[origin] + this.origins.of(origin).before[boundary - origin * pageRows] + step - Number(step > 0);
+    if (index < 0 || index >= nonNullsBefore[nonNullsBefore.length - 1]) return Number.NaN;
+    const isNear = index >= nonNullsBefore[origin] && index < nonNullsBefore[origin + 1];
+    if (isNear) return origin * pageRows + this.origins.rows[index - nonNullsBefore[origin]];
+    const page = partitionPoint(0, nonNullsBefore.length - 1, (each) => nonNullsBefore[each + 1] > index);
+    return page * pageRows + this.targets.of(page).rows[index - nonNullsBefore[page]];
   }
 
-  private countPresent(): number[] {
+  private countNonNulls(): number[] {
     const counts = [0];
     for (let page = 0; page < pageCount(this.pages); page++)
       counts.push(counts[page] + this.origins.of(page).before[rowsOnPage(this.pages, page)]);

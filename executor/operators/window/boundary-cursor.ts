@@ -4,7 +4,7 @@ import type { SortColumn } from '../../../planner/physical/stages.js';
 import { type PageReader, type Pages, rowsOnPage } from './pages.js';
 
 /** Where the rows that come before a key end, or with `isEnd` those that tie with it too. Like Spark's, it never goes back. */
-export class EdgeCursor {
+export class BoundaryCursor {
   private position = 0;
   private readonly read: PageReader;
   private sought: readonly Column[] = [];
@@ -35,14 +35,14 @@ export class EdgeCursor {
     const least = Number(this.isEnd);
     let position = Math.max(this.position, start);
     for (; position < end; position++) {
-      if (position >= this.pageEnd) this.turnTo(Math.floor(position / this.pages.pageRows));
+      if (position >= this.pageEnd) this.loadPage(Math.floor(position / this.pages.pageRows));
       if (Math.sign(this.compare(this.keyRows[position - this.base], target)) >= least) break;
     }
     this.position = position;
     return position;
   }
 
-  private turnTo(page: number): void {
+  private loadPage(page: number): void {
     const [columns, count] = [this.read(page), rowsOnPage(this.pages, page)];
     this.base = page * this.pages.pageRows;
     this.pageEnd = this.base + count;
