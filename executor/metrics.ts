@@ -1,20 +1,23 @@
+/** What EXPLAIN ANALYZE reports. Each thread collects metrics of its own, and they are summed when a stage ends. */
+
 import type { Batch } from '../columnar/vector.js';
 import type { MetricsTag } from '../planner/physical/stages.js';
 import type { JoinHint } from '../planner/plan.js';
 
-/** What one plan node did. Time and memory are summed over threads, and leave out those of the node's inputs. */
+/** What one plan node did. Time and memory are summed over threads, and exclude those of the node's inputs. */
 export interface OperatorMetrics {
   rows: number;
   milliseconds: number;
   peakBytes: number;
   spilledBytes: number;
+  /** The rows, and the whole splits, that a scan dropped because of a join's runtime filter. */
   runtimeFilteredRows: number;
   runtimeFilteredSplits: number;
-  /** The strategy that a join took when its build side proved to have this size. */
+  /** Set if a join changed strategy at run time. `bytes` is the actual size of its build side. */
   switched?: Readonly<{ to: JoinHint; bytes: number }>;
 }
 
-/** Measures by the number of their plan node. A step without a metricsTag is not measured, and costs nothing. */
+/** Metrics by plan node number. A step is measured only if it has a `MetricsTag`, so other queries pay nothing. */
 export class PlanMetrics {
   readonly byNode = new Map<number, OperatorMetrics>();
 
@@ -45,7 +48,7 @@ export class PlanMetrics {
     return result;
   }
 
-  /** Counts the batches' rows, and the time to make each but not the time that its consumer takes. */
+  /** Wraps a source or operator to count its rows and its own time, without the time that its consumer takes. */
   instrument<Input>(
     metricsTag: MetricsTag | undefined,
     make: (input: Input) => Iterable<Batch>,

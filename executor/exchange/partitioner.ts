@@ -4,14 +4,14 @@ import { type Batch, NO_INTS } from '../../columnar/vector.js';
 import type { BatchSink, ShuffleBlock } from '../contracts.js';
 import type { ShuffleWriter } from './shuffle-writer.js';
 
-/** Spreads rows over partitions by the high bits of their keys' hash, so that equal keys meet in one. */
+/** The sink of a hash shuffle. The top `bits` bits of a row's key hash choose its partition, so equal keys meet. */
 export class Partitioner implements BatchSink {
   private readonly selector = new RowSelector();
   private readonly starts: Int32Array;
   private partitionOf = NO_INTS;
   private rows = NO_INTS;
 
-  /** Rows of one partition share their hash's high bits, so each `level` of cutting it further mixes the hash anew. */
+  /** `level` is the depth of sub-partitioning. The rows of a partition share their top bits, so each level rehashes. */
   constructor(
     private readonly keys: readonly number[],
     private readonly bits: number,

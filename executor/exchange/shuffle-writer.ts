@@ -1,3 +1,9 @@
+/**
+ * Stores one thread's output for a later stage, as shuffle blocks: chunks of bounded size, each of one partition. Rows
+ * keep their order within a partition. Blocks go to the stage output's pages until memory is short, and from then on
+ * through a small buffer to a spill file.
+ */
+
 import { ChunkBuilder } from '../../columnar/chunk-builder.js';
 import type { WorkArena } from '../../columnar/memory.js';
 import { sizeOfChunk } from '../../columnar/stored-chunk.js';
@@ -9,18 +15,18 @@ import type { SpillFile } from '../spill/spill-file.js';
 
 export const MAX_BLOCK_ROWS = 1 << 17;
 const MAX_BLOCK_TEXT_BYTES = 1 << 24;
-/** The share of the allowance in which rows wait for the disk. Beyond the cap, larger writes gain nothing. */
+/** The share of the reservation that buffers rows on their way to disk. Beyond the cap, larger writes gain nothing. */
 const [BUFFER_SHARE, MAX_BUFFER_BYTES] = [0.35, 1 << 26];
 
-/** Copies rows into chunks of bounded size, kept apart by slot and in order within it. Once memory is short, the rest go to disk. */
 export class ShuffleWriter {
-  /** The size of the chunks that are finished. */
+  /** The size of the finished blocks. */
   sealedBytes = 0;
+  /** By partition, the block that is being filled. */
   private readonly open = new Map<number, ChunkBuilder>();
   private readonly sealed: ShuffleBlock[] = [];
   private disk: Readonly<{ file: SpillFile; buffer: WorkArena }> | undefined;
 
-  /** With a `file`, all the rows go there. */
+  /** With a `file`, every block is written to it, however much memory is free. */
   constructor(
     private readonly types: readonly DataType[],
     private readonly memory: OperatorMemory,

@@ -1,3 +1,5 @@
+/** Reading stored rows. A slice is a range of a chunk, and its readers need not know whether that is in memory or on disk. */
+
 import { ChunkBuilder } from '../../columnar/chunk-builder.js';
 import type { Allocator } from '../../columnar/memory.js';
 import { isInMemory, type StoredChunk, sizeOfChunk } from '../../columnar/stored-chunk.js';
@@ -14,7 +16,7 @@ export function rowsIn(slices: readonly Slice[]): number {
   return slices.reduce((sum, { start, end }) => sum + end - start, 0);
 }
 
-/** Takes a chunk's rows to be of equal size. */
+/** An estimate, which assumes that the rows of a chunk are of equal size. */
 export function bytesIn(slices: readonly Slice[]): number {
   return slices.reduce(
     (sum, { chunk, start, end }) => (end > start ? sum + (sizeOfChunk(chunk) * (end - start)) / chunk.rowCount : sum),
@@ -22,7 +24,7 @@ export function bytesIn(slices: readonly Slice[]): number {
   );
 }
 
-/** The rows in slices that are in memory, each valid until the next. Those from disk have at most `maxRows`. */
+/** Yields the rows as slices in memory, each valid until the next. Spilled ones are read `maxRows` at a time. */
 function* loadSlices(slices: readonly Slice[], maxRows: number): Generator<Slice<Chunk>> {
   const loader = new SliceLoader();
   for (const { chunk, start, end } of slices) {
@@ -39,6 +41,7 @@ export function* batchesOf(slices: readonly Slice[], batchRows: number): Generat
 
 const LOADED_ROWS = 1 << 12;
 
+/** Copies the rows into one chunk. */
 export function concatenate(types: readonly DataType[], slices: readonly Slice[], allocator: Allocator): Chunk {
   const whole = new ChunkBuilder(types, allocator);
   whole.reserve(rowsIn(slices));
@@ -56,6 +59,7 @@ export function inPartitionOrder(blocks: readonly ShuffleBlock[]): ShuffleBlock[
   return blocks.toSorted((left, right) => left.partition - right.partition);
 }
 
+/** All the rows of the blocks, in partition order. For collected rows that is the order of the input. */
 export function slicesOf(blocks: readonly ShuffleBlock[]): Slice[] {
   return inPartitionOrder(blocks).map(({ chunk }) => wholeSlice(chunk));
 }

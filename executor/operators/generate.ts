@@ -6,10 +6,13 @@ import { INT } from '../../core/types.js';
 import type { Operator } from '../../planner/physical/stages.js';
 import type { BatchOperator, ThreadContext } from '../contracts.js';
 
-/** Stands for the element of a row that has none. */
+/** Marks the one output row that an OUTER generator gives for an empty or NULL collection. */
 const NO_ELEMENT = -1;
 
-/** Repeats each row for each of its elements. Neither the rows nor the elements are copied, unless NULLs must join them. */
+/**
+ * Runs `explode` and its like: one output row for each element of a row's array or map. The output selects from the
+ * input's vectors. Elements are copied only in a batch where an OUTER generator has to put NULLs among them.
+ */
 export function generateOperator(
   spec: Extract<Operator, { kind: 'generate' }>,
   { settings: { batchRows } }: ThreadContext,

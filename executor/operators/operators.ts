@@ -1,3 +1,5 @@
+/** Creates the streaming operators of a pipeline: those that turn each batch into others and need no more of the input. */
+
 import { RowSelector } from '../../columnar/selection.js';
 import type { Batch } from '../../columnar/vector.js';
 import { internalError } from '../../core/errors.js';

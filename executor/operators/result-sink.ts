@@ -6,10 +6,10 @@ import type { BatchSink, SinkOutput } from '../contracts.js';
 const CHUNK_BATCHES = 4;
 const MAX_CHUNK_TEXT_BYTES = 1 << 22;
 
-/** Takes a query's rows as they come. The work stands still until its promise settles. */
+/** The consumer of a streamed query. The query waits for its promise, which gives back-pressure. */
 export type Emit = (chunk: Chunk) => Promise<void>;
 
-/** The sink of a query that is streamed. It holds one chunk at most. */
+/** The sink of a streamed query. It buffers one chunk, and whoever drives the task calls `flush` to emit it. */
 export class ResultSink implements BatchSink {
   private rows: ChunkBuilder;
 

@@ -1,3 +1,5 @@
+/** Creates the sink that ends a stage. Each thread has one of its own. */
+
 import { type MemoryBudget, outOfMemory } from '../../columnar/memory.js';
 import type { Sink } from '../../planner/physical/stages.js';
 import type { BatchSink, ThreadContext } from '../contracts.js';
@@ -8,11 +10,12 @@ import { JoinBuilder } from './join/build.js';
 import { RunWriter } from './sort/run-writer.js';
 import { WriteSink } from './write-sink.js';
 
-/** A result may wait on disk while the query runs, but is handed over in memory. */
+/** A result may spill while the query runs, but the caller gets it in memory, so all of it must fit the limit. */
 export function checkResultSize(bytes: number, budget: MemoryBudget): void {
   if (bytes > budget.limitBytes) throw outOfMemory('The result', budget, 'so stream it or write it to a table');
 }
 
+/** Stores rows under the number of their morsel, so that the input's order can be restored from all threads' blocks. */
 function collectSink(
   { types, limit, isResult }: Extract<Sink, { kind: 'collect' }>,
   { memory }: ThreadContext,

@@ -8,7 +8,7 @@ import { batchesOf, rowsIn, slicesOf } from '../exchange/slices.js';
 import type { StageOutput } from '../exchange/stage-output.js';
 import { OperatorMemory } from '../spill/operator-memory.js';
 
-/** The rows that the rounds of a recursive CTE have given so far. They are copied, so each round's memory can go at once. */
+/** Accumulates the rows of a recursive CTE and enforces its limits. Rows are copied, so each iteration can be freed. */
 export class Iterations {
   private readonly memory: OperatorMemory;
   private readonly writer: ShuffleWriter;
@@ -25,7 +25,7 @@ export class Iterations {
     this.writer = new ShuffleWriter(types, this.memory);
   }
 
-  /** Takes one round's rows, and returns whether another round is needed. */
+  /** Adds one iteration's rows, and returns whether another iteration is needed. */
   add(blocks: readonly ShuffleBlock[]): boolean {
     const { maxLevel, maxRows, keep } = this.limits;
     const slices = slicesOf(blocks);

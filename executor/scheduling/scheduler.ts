@@ -1,3 +1,9 @@
+/**
+ * The executor's entry point. It runs a query's stages one after another, and frees each stage's output once its last
+ * reader has run. Between stages it repeats the loop of a recursive CTE, and switches a join between broadcast and
+ * partitioned when the real size of its build side is known. `StageRunner` runs each single stage.
+ */
+
 import type { StoredChunk } from '../../columnar/stored-chunk.js';
 import { checkNotAborted } from '../../core/abort.js';
 import { withBroadcast, withPartitions } from '../../planner/physical/join-switches.js';
@@ -17,7 +23,7 @@ import { type StageResult, StageRunner } from './stage-runner.js';
 import type { TaskResult } from './task.js';
 import { type Execution, TaskRunner } from './task-runner.js';
 
-/** What the last stage gave. The chunks live in `space`, which the caller must close. */
+/** What the last stage produced. The chunks live in `stageOutput`, which the caller must close. */
 export type ExecutionResult = Readonly<{
   chunks: readonly StoredChunk[];
   written: readonly WrittenFile[];
@@ -29,7 +35,6 @@ function lastReadersIn(stages: readonly Stage[]): Map<StageId, StageId> {
   return new Map(stages.flatMap((stage, id) => inputsOf(stage).map((input) => [input, id])));
 }
 
-/** Runs a query's stages one after another, and frees each one's output once the last stage that reads it has run. */
 class Scheduler {
   private readonly stageResults = new Map<StageId, StageResult>();
   private readonly planMetrics = new PlanMetrics();
@@ -64,7 +69,7 @@ class Scheduler {
     }
   }
 
-  /** Gives the results of the last. Outputs from before `first` are left to the caller, who may want them again. */
+  /** Returns the last stage's results. Outputs of stages before `first` are not freed, since a loop reads them again. */
   private async runStages(first: StageId, last: StageId): Promise<TaskResult[]> {
     let results: TaskResult[] = [];
     for (let id = first; id <= last; id++) {
@@ -80,6 +85,7 @@ class Scheduler {
     return results;
   }
 
+  /** Runs the stages after `seed` repeatedly. Each iteration's output replaces that of `seed` as the next one's input. */
   private async runLoop(seed: StageId, last: StageId): Promise<void> {
     const { loop, sink } = this.stages[last];
     const stageOutput = this.tasks.openStageOutput();
@@ -127,7 +133,7 @@ class Scheduler {
     return results;
   }
 
-  /** If the stage takes in a join's build side, whose size is now known, gives the join the strategy that suits it. */
+  /** If the stage consumes a join's build side, whose size is known by now, switches the join's strategy to suit it. */
   private adaptJoinStrategy(id: StageId): void {
     const stage = this.stages[id];
     const { maxBroadcastBytes, fallbackStage, sink } = stage;
@@ -140,7 +146,7 @@ class Scheduler {
       if (fits) return;
       this.stages = withPartitions(this.stages, id);
     } else {
-      // In a loop, the next round's rows may be many more.
+      // In a loop, a later iteration's build side may be much larger.
       const isInLoop = this.stages.some(({ loop }, last) => loop && loop.seed < id && id <= last);
       if (!fits || bytes > maxBroadcastBytes || isInLoop) return;
       this.stages = withBroadcast(this.stages, id);

@@ -1,3 +1,8 @@
+/**
+ * Turns one stage into a task and runs it. It builds the scans' runtime filters from earlier stages' output, cuts the
+ * sources into morsels, and chooses between the calling thread and workers.
+ */
+
 import { type Allocator, Arena, newUsage, usedBytes } from '../../columnar/memory.js';
 import { isInMemory } from '../../columnar/stored-chunk.js';
 import { inputsOf, type Source, type Stage, type StageId } from '../../planner/physical/stages.js';
@@ -19,7 +24,7 @@ const MAX_COPIED_SHARE = 0.25;
 /** What a stage has stored. */
 export type StageResult = Readonly<{ stageOutput: StageOutput; blocks: readonly ShuffleBlock[]; table?: JoinTable }>;
 
-/** Such a stage gives no more rows than it reads, so a few of its morsels take bounded memory. */
+/** A scan with only filters and projections. It cannot multiply rows, so a few morsels' output takes bounded memory. */
 function isPlainScan({ pipelines, isSingleThreaded }: Stage): boolean {
   return (
     !isSingleThreaded &&
@@ -30,7 +35,6 @@ function isPlainScan({ pipelines, isSingleThreaded }: Stage): boolean {
   );
 }
 
-/** Makes a task of one stage and of what earlier ones have stored, and has it run. */
 export class StageRunner {
   constructor(
     private readonly execution: Execution,
@@ -39,7 +43,7 @@ export class StageRunner {
     private readonly planMetrics: PlanMetrics,
   ) {}
 
-  /** With `emit`, the rows are handed over and not stored. */
+  /** With `emit`, the rows are streamed to it instead of stored. */
   async run(
     planned: Stage,
     stageOutput: StageOutput,
@@ -71,7 +75,7 @@ export class StageRunner {
     return results;
   }
 
-  /** Cuts the stage into morsels, and decides how many workers take them. Registered rows that those need are copied. */
+  /** Cuts the stage into morsels and chooses the number of workers. Only if there are any does it copy registered rows. */
   private async planMorsels(
     stage: Stage,
     runtimeFilters: Task['runtimeFilters'],
@@ -106,11 +110,12 @@ export class StageRunner {
       const chunks = this.blocksOf(from).map(({ chunk }) => chunk);
       if (!chunks.every(isInMemory)) return undefined;
       const keys = chunks.map(({ vectors }) => vectors[column]);
-      // A filter never passes NULL, which here could match.
+      // A runtime filter rejects NULL, which would match a NULL key under `<=>`.
       return isNullSafe && keys.some(({ validity }) => validity) ? undefined : createRuntimeFilter(keys, allocator);
     });
   }
 
+  /** Leaves out the splits whose statistics show that they hold none of a runtime filter's keys. */
   private morselsOf(source: Source, runtimeFilters: readonly (RuntimeFilter | undefined)[]): Morsel[] {
     const all = morselsOf(source, (from) => this.blocksOf(from), this.execution.settings);
     if (source.kind !== 'scan') return all;

@@ -1,11 +1,11 @@
 import { type Batch, byteSizeOf, sliceBatches } from '../../columnar/vector.js';
 import type { OperatorMemory } from '../spill/operator-memory.js';
 
-/** A sink looks at its memory between batches, so one batch may be only this share of its allowance. */
+/** A sink can spill only between batches, so one batch may take no more than this share of its reservation. */
 const BATCH_SHARE = 1 / 8;
 const MIN_SUB_BATCH_BYTES = 1 << 18;
 
-/** The batch, in several if its rows are very long. */
+/** The batch itself, or several sub-batches if its rows are so large that a sink could overrun its reservation. */
 export function subBatchesOf(batch: Batch, memory: OperatorMemory): Iterable<Batch> {
   let rowBytes = 0;
   for (const { vector } of batch.columns) rowBytes += byteSizeOf(vector) / (vector.length || 1);

@@ -1,15 +1,20 @@
-import { setImmediate } from 'node:timers';
-import { setImmediate as nextTurn } from 'node:timers/promises';
+/**
+ * Cooperative scheduling on one thread. Long work asks `isTimeSliceOver` between batches and, if so, awaits
+ * `yieldToEventLoop`. All queries on the thread share the slice, so timers and I/O wait no longer when there are many.
+ */
 
-/** How long the calling thread works before it lets the event loop run. */
+import { setImmediate } from 'node:timers';
+import { setImmediate as nextIteration } from 'node:timers/promises';
+
+/** How long a thread works before it lets the event loop run. */
 const TIME_SLICE_MILLISECONDS = 12;
 
-/** Those who wait for the thread. One goes on at each turn of the event loop, however many queries there are. */
+/** The work that has yielded. Only one waiter resumes in each iteration of the event loop. */
 let queue: Promise<void> = Promise.resolve();
 let sliceEnd = 0;
 let isTimed = false;
 
-/** Whether this turn's time is used up. The clock starts with the first question in a turn, and is shared by all queries. */
+/** A slice starts at the first call in an iteration of the event loop. */
 export function isTimeSliceOver(): boolean {
   if (!isTimed) {
     [isTimed, sliceEnd] = [true, performance.now() + TIME_SLICE_MILLISECONDS];
@@ -21,6 +26,6 @@ export function isTimeSliceOver(): boolean {
 }
 
 export function yieldToEventLoop(): Promise<void> {
-  queue = queue.then(() => nextTurn());
+  queue = queue.then(() => nextIteration());
   return queue;
 }

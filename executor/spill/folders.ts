@@ -1,4 +1,7 @@
-/** The temporary folders that hold spill files. They are always local, so they bypass storage's file system. */
+/**
+ * The temporary folders that hold spill files. They are always local, so they bypass the object stores. A folder's name
+ * has its machine and process id, which lets a later process remove those that a killed one left behind.
+ */
 
 import { lstatSync, mkdirSync, readlinkSync } from 'node:fs';
 import { lstat, readdir, rm } from 'node:fs/promises';
@@ -8,12 +11,12 @@ import { crc32 } from '../../core/hashes.js';
 import { encodeUtf8 } from '../../core/utf8.js';
 
 const FOLDER_NAME = /^tsql-spill-([0-9a-f]+)-(\d+)-[0-9a-z]+$/;
-/** A process on another machine cannot be asked whether it lives, so its folder must have been idle for this long. */
+/** There is no way to check a process on another machine, so its folder counts as abandoned after this long unchanged. */
 const FOREIGN_IDLE_MILLISECONDS = 7 * 24 * 3600 * 1000;
 
 let machine: string | undefined;
 
-/** Stands for the machine or container within which process ids mean something. */
+/** Identifies the host and PID namespace, since a process id means something only within those. */
 function machineTag(): string {
   const namespace = (): string => {
     try {
@@ -34,13 +37,13 @@ function isOurs(stats: Readonly<{ uid: number; isDirectory(): boolean }>): boole
   return stats.isDirectory() && stats.uid === (process.geteuid?.() ?? stats.uid);
 }
 
-/** Any thread may be the first to need the folder. Only its owner can enter it. */
+/** Creates the folder, private to this user, unless another thread already has. */
 export function makeFolder(path: string): void {
   mkdirSync(path, { recursive: true, mode: 0o700 });
   if (!isOurs(lstatSync(path))) throw new Error('the folder belongs to someone else');
 }
 
-/** A folder that will not go is no reason to fail a query: a later process tries again. */
+/** Never rejects: a folder that cannot be removed is no reason to fail a query, and a later process tries again. */
 export function removeFolder(path: string): Promise<void> {
   return rm(path, { recursive: true, force: true, maxRetries: 2 }).catch(() => {});
 }
@@ -58,7 +61,7 @@ async function removeIfAbandoned(root: string, name: string): Promise<void> {
   if (tag === undefined) return;
   const stats = await lstat(join(root, name));
   const idle = Date.now() - stats.mtimeMs;
-  // A restarted container gives the same id again.
+  // A restarted container reuses process ids, so a folder with our id is abandoned if it is older than this process.
   const hasEnded = (): boolean =>
     Number(pid) === process.pid ? idle > 1000 * (process.uptime() + 2) : !isRunning(Number(pid));
   if (isOurs(stats) && (tag === machineTag() ? hasEnded() : idle > FOREIGN_IDLE_MILLISECONDS))
@@ -67,7 +70,7 @@ async function removeIfAbandoned(root: string, name: string): Promise<void> {
 
 const sweeps = new Map<string, Promise<unknown>>();
 
-/** Removes what killed processes have left in `root`, once in the life of this one. It never fails. */
+/** Removes the folders that killed processes left in `root`. It runs once in a process for each root, and never rejects. */
 export function removeAbandonedFolders(root: string): Promise<unknown> {
   const done =
     sweeps.get(root) ??

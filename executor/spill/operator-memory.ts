@@ -1,16 +1,24 @@
+/**
+ * Divides the memory limit among operators, and so decides when they spill.
+ *
+ * No operator waits for an allocation to fail. It asks `mayStore` before it keeps more output in memory, and sizes its
+ * hash tables and sort runs by its `reservation`. A reservation is a target worked out from the limit, the free memory
+ * and the number of busy threads: no pages are set aside for it.
+ */
+
 import { KernelArena } from '../../columnar/kernels.js';
 import { Arena, type MemoryBudget, newUsage, type Usage, usedBytes, WorkArena } from '../../columnar/memory.js';
 import type { Settings } from '../../core/settings.js';
 import type { StageOutput } from '../exchange/stage-output.js';
 import { SpillFile } from './spill-file.js';
 
-/** Rows stay in memory until this share of the limit is in use. The rest is for the operators that will work on them. */
+/** Stage outputs stay in memory until this share of the limit is in use. The rest is working memory. */
 const STORED_SHARE = 0.35;
-/** An output this small may stay a little longer, since a join reads its keys only from memory. */
+/** A very small output may stay until a higher share is in use, since runtime filters are built only from memory. */
 const [SMALL_OUTPUT_SHARE, SMALL_STORED_SHARE] = [1 / 128, 0.5];
-/** What the sources of all threads may work in, and as much again for the sinks. */
+/** The working memory of all threads' sources together. Their sinks get as much again. */
 const WORKING_SHARE = 0.275;
-/** When something else has taken the memory, they get this share of what is free, down to a floor. */
+/** If cached tables or other queries hold much memory, that shrinks to a share of what is free, but not below a floor. */
 const [FREE_SHARE, MIN_WORKING_SHARE] = [0.45, 0.02];
 /** Keeps every array of an operator well within 2 GB. */
 const MAX_RESERVATION = 2 ** 31;
@@ -25,15 +33,15 @@ export function mayBroadcast(bytes: number, budget: MemoryBudget, { spillBytes }
   return bytes <= Math.min(2 * MAX_RESERVATION, BROADCAST_SHARE * Math.min(spillBytes, freeBytes(budget)));
 }
 
-/** One operator's memory and spill files on one thread, and the rules for how much it may hold. */
+/** One operator's memory and spill files on one thread. */
 export class OperatorMemory {
   readonly usage: Usage;
-  /** Memory that outlives the stage. */
+  /** Allocates in the stage output, which later stages read. */
   readonly output: Arena;
   private readonly arenas: WorkArena[] = [];
   private readonly files: SpillFile[] = [];
 
-  /** `user` names the operator in errors. */
+  /** `consumer` names the operator in errors. */
   constructor(
     private readonly stageOutput: StageOutput,
     private readonly settings: Settings,
@@ -43,7 +51,7 @@ export class OperatorMemory {
     this.output = new Arena(stageOutput.lease, this.usage);
   }
 
-  /** The most working memory that the operator should now plan for. */
+  /** How much working memory the operator may plan to use. It changes as other work starts and ends. */
   get reservation(): number {
     const { budget } = this.stageOutput.lease;
     const { limit } = this;
@@ -51,7 +59,7 @@ export class OperatorMemory {
     return Math.min(MAX_RESERVATION, forAll / Math.max(1, Atomics.load(budget.busyThreads, 0)));
   }
 
-  /** Whether more rows may go to `output`. */
+  /** Whether more rows may be kept in `output`. If not, they go to a spill file. */
   get mayStore(): boolean {
     const { limit } = this;
     const isSmall = this.output.heldBytes < SMALL_OUTPUT_SHARE * limit;
@@ -66,7 +74,7 @@ export class OperatorMemory {
     return this.open(WorkArena);
   }
 
-  /** An arena for reading or writing files, within the kernels' reach. */
+  /** An arena for the buffers of file readers and writers, which the WebAssembly kernels can address. */
   newFileArena(): WorkArena {
     return this.open(this.settings.useKernels ? KernelArena : WorkArena);
   }

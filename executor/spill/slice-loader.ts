@@ -6,7 +6,7 @@ import { messageOf, sqlError } from '../../core/errors.js';
 import type { Slice } from '../contracts.js';
 import type { Placement } from './spill-file.js';
 
-/** Brings rows into memory, if they are not there. What it gives is valid until its next call. */
+/** Reads a slice of a spilled chunk, or passes on one that is in memory. It reuses its buffers at the next `load`. */
 export class SliceLoader {
   private readonly buffers: ArrayBuffer[] = [];
   private usedBuffers = 0;
@@ -54,7 +54,7 @@ export class SliceLoader {
 
   private readVector(at: Placement, start: number, end: number): Vector {
     const offsets = this.readArray(Int32Array, at.offsets, start, end + 1);
-    // The range of the bytes or the elements. A struct's fields have its own rows.
+    // What to read of a string's bytes or a list's elements. For a struct, each field has the struct's own rows.
     const [from, to] = offsets ? [alignedDown(offsets[0]), offsets[end - start]] : [start, end];
     if (offsets && from > 0) for (let row = 0; row < offsets.length; row++) offsets[row] -= from;
     return makeVector(at.layout, end - start, {
@@ -90,7 +90,7 @@ export class SliceLoader {
   }
 }
 
-/** Reading starts at a whole byte of validity bits. */
+/** Reads start at a multiple of 8 rows, so that the validity bitmap needs no shifting. */
 function alignedDown(row: number): number {
   return row & ~7;
 }

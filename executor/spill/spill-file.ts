@@ -1,4 +1,7 @@
-/** Chunks on disk. Their arrays are written as they stand, so that any range of rows of any column can be read alone. */
+/**
+ * Writes chunks to disk. Each chunk is its arrays, byte for byte as in memory, and then a JSON index of where they start.
+ * With no encoding or compression, `SliceLoader` can read any range of rows of any column alone.
+ */
 
 import { closeSync, constants, openSync, unlink, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
@@ -17,12 +20,12 @@ export type Placement = Readonly<
   >
 >;
 
-/** One thread's file, which exists from its first chunk on and is open only while one is added. */
+/** Written by one thread. It is created at the first write, and open only during each, so it holds no descriptor. */
 export class SpillFile {
   size = 0;
   private path: string | undefined;
 
-  /** `user` begins the error if the disk fails. */
+  /** `consumer` names the operator in the error if a write fails. */
   constructor(
     private readonly stageOutput: StageOutput,
     private readonly consumer: string,
@@ -48,13 +51,13 @@ export class SpillFile {
     }
   }
 
-  /** Frees the disk early. A file that is left goes with its folder. */
+  /** Frees the disk space early. Otherwise the file is removed with its stage output's folder. */
   remove(): void {
     if (this.path !== undefined) unlink(this.path, () => {});
   }
 
   private open(): [path: string, descriptor: number] {
-    // Appending never creates, so a file that someone has removed is an error and not a new, shorter one.
+    // Without O_CREAT, a file that was deleted meanwhile is an error. A new one would make every offset wrong.
     if (this.path !== undefined) return [this.path, openSync(this.path, constants.O_WRONLY | constants.O_APPEND)];
     const { folder, lease } = this.stageOutput;
     this.path = join(folder, String(Atomics.add(lease.budget.spillFiles, 0, 1) >>> 0));

@@ -1,3 +1,8 @@
+/**
+ * Recursive repartitioning, as in a Grace hash join. When one partition is too large for an aggregate, a join or a
+ * window, it is split on disk by a new hash of the same keys, until each sub-partition fits the operator's reservation.
+ */
+
 import type { Batch } from '../../columnar/vector.js';
 import type { DataType } from '../../core/types.js';
 import { HEARTBEAT, type Slice, type ThreadContext } from '../contracts.js';
@@ -7,7 +12,7 @@ import { batchesOf, byPartition, bytesIn, rowsIn } from '../exchange/slices.js';
 
 const [MIN_BITS, MAX_BITS] = [3, 6];
 
-/** What an operator needs for its input: so many times the rows' bytes, and so many bytes more for each row. */
+/** A model of an operator's working memory: `perByte` times the input's size, plus `perRow` bytes for each row. */
 export type Cost = Readonly<{ perByte: number; perRow: number }>;
 
 export function costOf(slices: readonly Slice[], { perByte, perRow }: Cost): number {
@@ -16,10 +21,10 @@ export function costOf(slices: readonly Slice[], { perByte, perRow }: Cost): num
 
 export type KeyedRows = Readonly<{ types: readonly DataType[]; keys: readonly number[]; slices: readonly Slice[] }>;
 
-/** Gets the rows of each input that have some of the keys. Those that do not fit are mostly of one key. */
+/** Processes one sub-partition of each input. If `fits` is false, it is mostly one key, and the operator must cope. */
 export type SubPartitionWork = (inputs: readonly (readonly Slice[])[], fits: boolean) => Iterable<Batch>;
 
-/** Cuts a partition by key, on disk, until what `cost` says of the first input fits the allowance, and works on each part. */
+/** Splits all the inputs alike until the `cost` of the first fits the reservation, and runs `work` on each result. */
 export function* processInSubPartitions(
   inputs: readonly KeyedRows[],
   cost: Cost,
@@ -31,7 +36,7 @@ export function* processInSubPartitions(
   const { memory, settings } = context;
   const { reservation } = memory;
   const bytes = costOf(inputs[0].slices, cost);
-  // If the last cut took away no more than fits, all but one key fit, and that one cannot be cut.
+  // If the last split removed only rows that would have fitted, what remains is mostly one key, which no hash can split.
   if (bytes <= reservation || parentBytes - bytes <= reservation || inputs[0].keys.length === 0) {
     yield* work(
       inputs.map(({ slices }) => slices),

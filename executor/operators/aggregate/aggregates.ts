@@ -22,10 +22,10 @@ export function partialTypes({ keyTypes, functions }: AggregateSpec): DataType[]
   return [...keyTypes, ...functions.flatMap(stateTypesOf)];
 }
 
-/** The rows that one function is to see, with the group of each. */
+/** One function's arguments after FILTER and DISTINCT, with the group of each row. */
 type Input = Readonly<{ groups: Int32Array; args: readonly Column[]; count: number }>;
 
-/** The states of a GROUP BY's functions, for groups that its caller numbers. */
+/** The accumulators of a GROUP BY. Its caller assigns the group numbers, by hashing or by direct addressing. */
 export class Aggregates {
   private readonly accumulators: readonly Accumulator[];
   /** For each DISTINCT function, the pairs of a group and arguments that it has seen. */
@@ -49,7 +49,7 @@ export class Aggregates {
     for (const accumulator of this.accumulators) accumulator.resize(groupCount);
   }
 
-  /** With `only`, the other functions do not see these rows. */
+  /** `only` limits the update to the functions at those positions. */
   addRows({ columns, rowCount }: Batch, groups: Int32Array, only?: readonly number[]): void {
     for (const index of only ?? this.functions.keys()) {
       const call = this.functions[index];

@@ -1,3 +1,8 @@
+/**
+ * Partial aggregation without a hash table, for one integer key in a dense range: the group of a row is `key - min`.
+ * `PartialAggregate` switches to it once the keys that it has hashed show such a range.
+ */
+
 import { byIntegerShape, type IntegerRange, integerRange, OPEN_INTEGERS } from '../../../columnar/integer-range.js';
 import type { Allocator } from '../../../columnar/memory.js';
 import { RowSelector } from '../../../columnar/selection.js';
@@ -9,13 +14,13 @@ import type { AggregateSpec } from '../../../planner/physical/stages.js';
 import type { ThreadContext } from '../../contracts.js';
 import { Aggregates } from './aggregates.js';
 
-/** A range is worth addressing once this share of its values have been seen. */
+/** A range counts as dense once this share of its values have been seen. */
 const MIN_SEEN_SHARE = 1 / 32;
 const MAX_CELLS = 1 << 21;
-/** The keys seen so far are taken to miss at most this share of the range at each end. */
+/** The range is widened by this share at each end, for keys just beyond those seen so far. */
 const SPARE_SHARE = 1 / 256;
 
-/** Returns false if a key is outside the range. Groups marked by then stay empty, which merges as nothing. */
+/** Sets each row's group, or returns false at a key outside the range. Groups marked before that merge as empty ones. */
 const address = byIntegerShape((value) =>
   loopFunction<(column: Column, min: number, isUsed: Uint8Array, count: number, groups: Int32Array) => boolean>(
     'column, min, isUsed, count, groups',
@@ -27,7 +32,7 @@ const address = byIntegerShape((value) =>
   ),
 );
 
-/** The range to address, if a table's one key has filled enough of it. */
+/** The range to address directly, given a hash table's distinct keys, or undefined if they are not dense integers. */
 export function denseRange(keys: readonly Vector[], maxCells: number): IntegerRange | undefined {
   const seen = keys.length === 1 ? integerRange(keys) : undefined;
   if (!seen) return undefined;
@@ -37,7 +42,6 @@ export function denseRange(keys: readonly Vector[], maxCells: number): IntegerRa
   return isDense && Math.max(-min, max) < MAX_NARROW ? { min, max } : undefined;
 }
 
-/** Partial aggregates with a group for every integer of a range, so that a key is its own address. */
 export class DirectGroups {
   private readonly aggregates: Aggregates;
   private readonly isUsed: Uint8Array;
@@ -55,7 +59,7 @@ export class DirectGroups {
     this.aggregates.resize(this.isUsed.length);
   }
 
-  /** Takes the whole batch, or none of it. */
+  /** Adds the whole batch, or returns false and adds nothing if a key may be NULL or is outside the range. */
   tryAddRows(batch: Batch): boolean {
     const key = batch.columns[this.spec.keys[0]];
     const fits = !key.vector.validity && address(key)(key, this.range.min, this.isUsed, batch.rowCount, this.groups);

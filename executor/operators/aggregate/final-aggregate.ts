@@ -1,3 +1,8 @@
+/**
+ * The second phase of an aggregate, in which one thread finishes each hash partition. The input is the partial states
+ * from `PartialAggregate`. If a function is DISTINCT it is the rows themselves, since two threads may see the same value.
+ */
+
 import { KeyTable } from '../../../columnar/hashing/key-table.js';
 import { type Batch, type Column, flatColumn, sliceBatches } from '../../../columnar/vector.js';
 import type { DataType } from '../../../core/types.js';
@@ -11,12 +16,12 @@ import { GroupTable } from './group-table.js';
 
 type AggregateSource = Extract<Source, { kind: 'aggregate' }>;
 
-/** A hash table's slots, while it doubles. */
+/** The most that a hash table's slots take for each key, which is while the table doubles. */
 const SLOT_BYTES = 48;
 const STATE_BYTES = 32;
 const KEY_TABLE_COST: Cost = { perByte: 2, perRow: SLOT_BYTES };
 
-/** As if every row were a group of its own. Values that are collected are copied more often than others. */
+/** Assumes the worst, that each row is a new group. States that are arrays, as of `collect_list`, are copied more often. */
 function tableCost({ spec, rowTypes }: AggregateSource): Cost {
   const collects = partialTypes(spec).some(({ kind }, column) => column >= spec.keys.length && kind === 'array');
   const distinctCount = spec.functions.filter(({ distinct }) => distinct).length;
@@ -26,7 +31,7 @@ function tableCost({ spec, rowTypes }: AggregateSource): Cost {
   };
 }
 
-/** DISTINCT functions that see the same values in any order, as sets of their numbers. */
+/** Groups the positions of the DISTINCT functions by their arguments and FILTER. Order-sensitive ones are left out. */
 function separableSets({ functions }: AggregateSpec): number[][] {
   const sets = new Map<string, number[]>();
   for (const [index, { name, distinct, columns, filter }] of functions.entries()) {
@@ -37,7 +42,7 @@ function separableSets({ functions }: AggregateSpec): number[][] {
   return [...sets.values()];
 }
 
-/** Hands over one row for each combination of some columns, with only those columns. */
+/** Calls `take` with the distinct values of the `keys` columns, in bounded memory. Its batches lack the other columns. */
 function forEachDistinct(
   types: readonly DataType[],
   keys: readonly number[],
@@ -71,13 +76,15 @@ function forEachDistinct(
   });
 }
 
-/** The second half of an aggregate: one thread finishes each partition. */
 export function finalAggregate(source: AggregateSource, context: ThreadContext): MorselReader {
   const { spec, rowTypes } = source;
   const { batchRows } = context.settings;
   const arena = context.memory.newArena();
 
-  /** Where one group has too many values to remember, they are made distinct part by part, ahead of their functions. */
+  /**
+   * If the rows do not fit, one group may have more distinct values than a hash table can hold. Those are then
+   * deduplicated in a pass of their own, which can split them by value, and the functions run as if without DISTINCT.
+   */
   function* finishSubPartition([slices]: readonly (readonly Slice[])[], fits: boolean): Generator<Batch> {
     const sets = fits ? [] : separableSets(spec);
     const separated = new Set(sets.flat());

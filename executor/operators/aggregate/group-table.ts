@@ -6,7 +6,7 @@ import type { TimeZone } from '../../../core/time-zone.js';
 import type { AggregateSpec } from '../../../planner/physical/stages.js';
 import { Aggregates } from './aggregates.js';
 
-/** Groups that a hash table numbers, and their aggregates. */
+/** A hash aggregate's table: a `KeyTable` numbers the groups, and `Aggregates` keeps their states. */
 export class GroupTable {
   private readonly table: KeyTable;
   private readonly aggregates: Aggregates;

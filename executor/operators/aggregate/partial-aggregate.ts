@@ -1,3 +1,8 @@
+/**
+ * The first phase of an aggregate. Each thread aggregates the rows that it sees in a table of its own, and flushes the
+ * partial states to hash partitions when the table grows large and at the end. `finalAggregate` merges them.
+ */
+
 import type { WorkArena } from '../../../columnar/memory.js';
 import { type Batch, sliceBatches } from '../../../columnar/vector.js';
 import { declared } from '../../../functions/registry.js';
@@ -9,22 +14,21 @@ import { partialTypes } from './aggregates.js';
 import { DirectGroups, denseRange } from './direct-groups.js';
 import { GroupTable } from './group-table.js';
 
-/** A thread's table is emptied into the partitions when it has about this many batches' worth of groups, or this share of the allowance. */
+/** The table is flushed when it has this many batches' worth of groups, or takes this share of the reservation. */
 const [MAX_LOCAL_BATCHES, TABLE_SHARE] = [256, 0.3];
-/** What addressing takes for each key in the range and each column of partial results. */
+/** What direct addressing takes for each key in the range and each column of partial results. */
 const DIRECT_CELL_BYTES = 8;
 
 /** With fewer batches' worth of groups than this, the hash table's own cache is as quick as direct addressing. */
 const MIN_DIRECT_BATCHES = 4;
 
-/** The first half of an aggregate: each thread aggregates what it sees, and partitions the partial results by key. */
 export class PartialAggregate implements BatchSink {
   private readonly partitioner: Partitioner;
   private readonly tableArena: WorkArena;
   private readonly directArena: WorkArena;
   private table: GroupTable | undefined;
   private direct: DirectGroups | undefined;
-  /** The number of groups at which the keys are next looked at for a dense range. */
+  /** The number of groups at which the keys are next checked for a dense range. */
   private nextDensityCheck: number;
 
   constructor(

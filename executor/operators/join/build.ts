@@ -1,3 +1,9 @@
+/**
+ * Builds the table of a hash join. Rows are copied into one chunk, and those with equal keys are chained through
+ * `nextRow`. The head of each chain is in a cell of `firstRow`. One dense integer key addresses its cell directly, and
+ * other keys go through a `KeyTable`.
+ */
+
 import { ChunkBuilder } from '../../../columnar/chunk-builder.js';
 import { KeyTable } from '../../../columnar/hashing/key-table.js';
 import { type IntegerRange, integerRange } from '../../../columnar/integer-range.js';
@@ -14,7 +20,7 @@ import type { Cost } from '../../spill/sub-partitions.js';
 
 export const NO_ROW = -1;
 
-/** The rows and their keys, in arrays that double; and the slots, the chains and the marks. */
+/** By byte: the rows and their keys, in arrays that double as they grow. By row: hash slots, chains and match flags. */
 export const TABLE_COST: Cost = { perByte: 3, perRow: 48 };
 
 /** Integer keys are addressed directly if their range is within this many cells for each row, or is small anyway. */
@@ -22,10 +28,10 @@ const MAX_CELLS_PER_ROW = 16;
 const SMALL_RANGE = 1 << 18;
 const MAX_CELLS = 1 << 26;
 
-/** Puts each row at the head of its cell's chain. Returns whether every cell was empty. */
+/** Chains the rows, replacing each one's cell number in `cells` by its next row. Returns whether no key repeated. */
 function link(cells: Int32Array, start: number, end: number, firstRow: Int32Array): boolean {
   let before = NO_ROW;
-  // A row's cell is read just before its link takes that place. Going backwards leaves each chain in input order.
+  // Going backwards leaves each chain in input order.
   for (let row = end - 1; row >= start; row--) {
     const cell = cells[row];
     if (cell === NO_ROW) continue;
@@ -36,6 +42,7 @@ function link(cells: Int32Array, start: number, end: number, firstRow: Int32Arra
   return before < 0;
 }
 
+/** Sets each row's cell from its integer key. A NULL key gets none. */
 function addressRows(
   { layout, ints, doubles, validity }: Vector,
   min: number,
@@ -48,7 +55,7 @@ function addressRows(
     cells[row] = isNullAt(validity, row) ? NO_ROW : (isInt32 ? ints[row] : doubles[row]) - min;
 }
 
-/** Builds a join's table. With no keys all rows share one chain, which makes the probe a nested loop. */
+/** With no keys all rows share one chain, which makes the probe a nested loop. */
 export class JoinBuilder implements BatchSink {
   private readonly rows: ChunkBuilder;
   private chains: Pick<JoinTable, 'index' | 'nextRow' | 'hasUniqueKeys'> | undefined;
@@ -85,7 +92,7 @@ export class JoinBuilder implements BatchSink {
   }
 
   finish(): { table: JoinTable } {
-    if (!this.chains) throw internalError('A join table was finished before it was settled.');
+    if (!this.chains) throw internalError('A join table was finished before its input ended.');
     const { rowCount } = this.rows;
     const views = this.rows.builders.map((builder) => builder.finishWithNull());
     const rows = { rowCount, vectors: views.map((view) => view.plain) };
@@ -93,7 +100,7 @@ export class JoinBuilder implements BatchSink {
     return { table: { ...this.chains, rows, rowsAndNull } };
   }
 
-  /** NULL has no address, so it must not be a key that can match. */
+  /** The key range to address directly, if it is dense. NULL has no cell, so a null-safe key with NULLs is hashed. */
   private directRange({ rowCount, vectors }: Chunk): IntegerRange | undefined {
     const isAddressable = vectors.length === 1 && !(this.side.nullSafe[0] && vectors[0].validity);
     const range = isAddressable && this.settings.optimize ? integerRange(vectors) : undefined;
@@ -108,7 +115,7 @@ export class JoinBuilder implements BatchSink {
     return this.allocator.allocate(Int32Array, count).fill(NO_ROW);
   }
 
-  /** Sets the number of each row's key in `cells`. */
+  /** Sets each row's cell to its key's group in a new hash table. */
   private *hashKeys(keys: Chunk, cells: Int32Array): Generator<Batch, JoinIndex> {
     const table = new KeyTable(
       this.side.keys.map((key) => this.side.layout[key].type),

@@ -8,7 +8,7 @@ import { JoinBuilder, TABLE_COST } from './build.js';
 import { EarlierMatches } from './earlier-matches.js';
 import { JoinProbe } from './probe.js';
 
-/** Cuts rows, in order, into blocks that each cost at most `maxBytes` or have one row. */
+/** Cuts build rows, in order, into blocks that each cost at most `maxBytes` or have only one row. */
 function cutIntoBlocks(slices: readonly Slice[], cost: Cost, maxBytes: number): Slice[][] {
   const blocks: Slice[][] = [];
   let room = 0;
@@ -29,8 +29,8 @@ function cutIntoBlocks(slices: readonly Slice[], cost: Cost, maxBytes: number): 
 }
 
 /**
- * Joins one partition of each side at a time, so only that much of a hash table exists at once. Where one key has too many
- * build rows, they are taken in blocks, and the probe rows are read again for each.
+ * A shuffled hash join. Each morsel is one partition of both sides, which one thread builds and probes. If a single key has
+ * too many build rows to fit, it falls back to a block nested loop, and reads the probe rows again for each block.
  */
 export function partitionedJoin(spec: JoinSpec, context: ThreadContext): MorselReader {
   const { memory, settings } = context;

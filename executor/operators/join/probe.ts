@@ -1,3 +1,9 @@
+/**
+ * Probes a join table with batches, for every join type. It finds each probe row's chain of build rows, expands the chains
+ * into pairs a batch at a time, and applies the residual condition. Match flags then give the rows of outer, semi, anti and
+ * mark joins. No values are copied: the output is selection vectors over the probe batch and the table.
+ */
+
 import type { Allocator } from '../../../columnar/memory.js';
 import { RowSelector } from '../../../columnar/selection.js';
 import {
@@ -19,11 +25,12 @@ import { NO_ROW } from './build.js';
 import type { EarlierMatches } from './earlier-matches.js';
 import { RowFinder } from './row-finder.js';
 
+/** `~row >>> 31` is 1 for a row and 0 for `NO_ROW`. */
 function markFound(firstRows: Int32Array, count: number, matched: Uint8Array): void {
   for (let row = 0; row < count; row++) matched[row] |= ~firstRows[row] >>> 31;
 }
 
-/** Pairs each row with its only match. It has no branch, since which rows have one is hard to predict. */
+/** For unique build keys: lists the matching pairs. It has no branch, since which rows match is hard to predict. */
 function listFound(firstRows: Int32Array, count: number, probeRows: Int32Array, buildRows: Int32Array): number {
   let pairs = 0;
   for (let row = 0; row < count; row++) {
@@ -35,7 +42,6 @@ function listFound(firstRows: Int32Array, count: number, probeRows: Int32Array, 
   return pairs;
 }
 
-/** Matches batches against a built table. Neither side's values are copied: the output only points at their rows. */
 export class JoinProbe {
   private readonly finder: RowFinder;
   private readonly dictionary: Dictionary;
@@ -50,7 +56,7 @@ export class JoinProbe {
   private readonly buildMatched: Uint8Array | undefined;
   /** Whether a batch in which every key is found can be output as it is, next to the rows found. */
   private readonly needsNoMatchFlags: boolean;
-  /** Where `nextPairs` goes on: a probe row, and the next build row of its chain if that was begun. */
+  /** Where `nextPairs` resumes: a probe row and, if its chain was begun, the next build row in it. */
   private probeRow = 0;
   private buildRow = NO_ROW;
 
@@ -125,7 +131,7 @@ export class JoinProbe {
     while (this.probeRow < batch.rowCount) {
       const count = this.keepPassing(batch, this.nextPairs(batch.rowCount));
       this.markMatched(count);
-      // One match settles a row that is only being tested.
+      // A semi, anti or mark join needs only one match, so the rest of the chain is skipped.
       if (emits !== 'pairs' && this.buildRow !== NO_ROW && probeMatched[this.probeRow] === 1) {
         this.probeRow++;
         this.buildRow = NO_ROW;
@@ -146,6 +152,7 @@ export class JoinProbe {
     if (buildMatched) for (let pair = 0; pair < count; pair++) buildMatched[buildRows[pair]] = 1;
   }
 
+  /** Fills `probeRows` and `buildRows` with up to a batch of pairs that have equal keys, and returns their number. */
   private nextPairs(rowCount: number): number {
     const { firstRows, probeRows, buildRows } = this;
     const { nextRow, hasUniqueKeys } = this.table;
@@ -169,6 +176,7 @@ export class JoinProbe {
     return count;
   }
 
+  /** Drops the pairs that fail the residual condition, and returns how many remain. */
   private keepPassing(batch: Batch, count: number): number {
     if (!this.residual || count === 0) return count;
     const { probeRows, buildRows, passing } = this;

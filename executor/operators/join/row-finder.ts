@@ -8,7 +8,7 @@ import { loopFunction } from '../../../core/generated-code.js';
 import type { JoinIndex } from '../../contracts.js';
 import { NO_ROW } from './build.js';
 
-/** Returns the rows ORed together, which is negative if some key has none. */
+/** Looks up integer keys directly. Returns the rows ORed together, which is negative if some key has `NO_ROW`. */
 const addressKeys = byIntegerShape((value) =>
   loopFunction<(firstRow: Int32Array, min: number, column: Column, count: number, rows: Int32Array) => number>(
     'firstRow, min, column, count, rows',
@@ -20,6 +20,7 @@ const addressKeys = byIntegerShape((value) =>
   ),
 );
 
+/** Replaces each hash table group in `rows` by its first build row. Returns those ORed together. */
 function followGroups(firstRow: Int32Array, count: number, rows: Int32Array): number {
   let all = 0;
   for (let row = 0; row < count; row++) {
@@ -67,7 +68,7 @@ export class RowFinder {
     }
     const [key] = keys;
     const { vector, indices, dictionary } = key;
-    // A few entries are looked up all at once, after which a row takes one step and not two.
+    // A small dictionary's entries are looked up once, so that a row goes straight from its dictionary index to a build row.
     if (dictionary && indices && vector.length <= count) {
       if (dictionary !== this.dictionary || vector.length > this.rowOfEntry.length) {
         this.dictionary = dictionary;

@@ -1,3 +1,8 @@
+/**
+ * A runtime filter summarizes the keys of the join side that runs first, so that the scans of the other side can drop
+ * rows, and skip whole splits, that cannot match. It may pass a row that has no match, but never rejects one that has.
+ */
+
 import { hashRows } from '../../../columnar/hashing/hash.js';
 import { byIntegerShape, type IntegerRange, integerRange, OPEN_INTEGERS } from '../../../columnar/integer-range.js';
 import type { Allocator } from '../../../columnar/memory.js';
@@ -12,8 +17,8 @@ const MAX_RANGE_BITS = 1 << 25;
 const HASHED_BITS_PER_KEY = 16;
 
 /**
- * Tells the values that are not among a join's keys. Integers in a narrow range have a bit each from `range.min` on.
- * Other values set two bits of one word by their hash, so a few that are not keys pass too.
+ * For integers in a narrow range, `words` is an exact bitmap that starts at `range.min`. Otherwise (`isHashed`) it is a
+ * blocked Bloom filter, in which each key sets two bits of one word.
  */
 export type RuntimeFilter = Readonly<{ words: Int32Array; isHashed: boolean; range?: IntegerRange; keyCount: number }>;
 
@@ -29,6 +34,7 @@ function setBits({ layout, length, ints, doubles, validity }: Vector, min: numbe
   }
 }
 
+/** Returns undefined if there are too many keys, or too little memory to spare. */
 export function createRuntimeFilter(keys: readonly Vector[], allocator: Allocator): RuntimeFilter | undefined {
   const keyCount = keys.reduce((sum, { length }) => sum + length, 0);
   if (keyCount > MAX_KEYS) return undefined;
@@ -59,7 +65,7 @@ export function rulesOutSplit({ range, keyCount }: RuntimeFilter, bounds: Bounds
   );
 }
 
-/** The share of the values in the keys' range that pass, as far as it is known. */
+/** The share of the key range that passes, or 1 if unknown. A scan applies its most selective filter first. */
 export function densityOf({ range, keyCount }: RuntimeFilter): number {
   return range ? keyCount / (range.max - range.min + 1) : 1;
 }
@@ -84,6 +90,7 @@ function selectByHash(words: Int32Array, key: Column, count: number, selected: I
   for (let row = 0; row < count; row++) {
     const hash = selected[row];
     selected[kept] = row;
+    // Adds 1, without a branch, if neither of the key's bits is missing from the word.
     kept += Math.clz32(hashedBits(hash) & ~words[hash & mask]) >> 5;
   }
   return kept;
@@ -95,7 +102,7 @@ function keepWhere(selected: Int32Array, count: number, test: (row: number) => b
   return kept;
 }
 
-/** Lists the rows that may have one of the keys, and returns their number. Equal values always fare alike. */
+/** Fills `selected` with the rows that may match, and returns their number. Equal values always get the same answer. */
 export function applyRuntimeFilter(
   { words, isHashed, range }: RuntimeFilter,
   key: Column,
@@ -108,7 +115,7 @@ export function applyRuntimeFilter(
     range && !isHashed
       ? selectInRange(key)(words, range.min, range.max, key, count, selected)
       : selectByHash(words, key, count, selected);
-  // Splits outside the range are skipped, so a value outside it must not pass here either.
+  // Splits outside the range are skipped, so false positives outside it must go too, or a group could lose only some rows.
   if (range && isHashed)
     kept = keepWhere(selected, kept, (row) => {
       const value = layout === 'int32' ? ints[positions[row]] : doubles[positions[row]];

@@ -39,7 +39,7 @@ export function mergeSort(
   }
 }
 
-/** The first position from `start` to `end` that passes, where all that pass come after all that do not. */
+/** Binary search for the first position in `[start, end)` that passes, or `end`. Those that pass must all come last. */
 export function partitionPoint(start: number, end: number, passes: (position: number) => boolean): number {
   let low = start;
   let high = end;

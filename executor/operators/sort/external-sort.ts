@@ -5,7 +5,7 @@ import type { SpillFile } from '../../spill/spill-file.js';
 import { mergeRuns, type SortSpec } from './merge-runs.js';
 import { RunWriter } from './run-writer.js';
 
-/** A stable sort on one thread, through the disk, for an operator that finds its input too large. */
+/** A stable external merge sort on one thread, for a window or a write whose input does not fit in memory. */
 export class ExternalSort {
   private readonly file: SpillFile;
   private readonly writer: RunWriter;

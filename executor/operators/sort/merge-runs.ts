@@ -1,4 +1,10 @@
-/** Merges sorted runs of any size in bounded memory. It is stable: among equal rows, an earlier run's come first. */
+/**
+ * Merges sorted runs of any size in bounded memory. It is stable: among equal rows, an earlier run's come first.
+ *
+ * In place of a heap of single rows, it holds a block of each run. Each step takes the rows that sort before everything
+ * still unread, and sorts them together with the in-memory sorter. With too many runs for that, earlier passes merge
+ * groups of them into longer runs on disk.
+ */
 
 import { isInMemory } from '../../../columnar/stored-chunk.js';
 import { type Batch, type Chunk, sliceBatches } from '../../../columnar/vector.js';
@@ -14,9 +20,9 @@ import { SORT_BYTES_PER_ROW } from './row-sorter.js';
 import { RUN_BATCHES } from './run-writer.js';
 import { sortChunk } from './sort-chunk.js';
 
-/** A step holds its rows as they were read and side by side. */
+/** A step's memory over the size of its rows: they are held once as read, and once concatenated for sorting. */
 const COPIES = 2.5;
-/** With fewer rows from each run, a step would spend its time on the runs and not on the rows. */
+/** Bounds the fan-in. With smaller blocks, the overhead for each run would dominate a step. */
 const MIN_BLOCK_ROWS = 128;
 
 export type Run = readonly Slice[];
@@ -38,7 +44,7 @@ class RunCursor {
     return this.rowsLeft > this.block.end - this.block.start;
   }
 
-  /** A block that is at least half full is kept, so that a run whose turn has not come is not read again and again. */
+  /** A block that is at least half full is kept, so that a run whose keys come later is not read again at every step. */
   refill(blockRows: number): void {
     while (this.takenOfSlice === this.run[this.slice].end - this.run[this.slice].start) {
       this.slice++;
@@ -50,7 +56,7 @@ class RunCursor {
       this.block = this.loader.load({ chunk, start: first, end: Math.min(end, first + blockRows) });
   }
 
-  /** The block's rows before `end`. */
+  /** Removes and returns the block's rows before `end`. */
   take(end: number): Slice<Chunk> {
     const taken = { ...this.block, end };
     this.block = { ...this.block, start: end };
@@ -60,7 +66,10 @@ class RunCursor {
   }
 }
 
-/** Takes from the blocks those rows that come before all that are still unread. */
+/**
+ * Takes from each block the rows that no unread row can precede. The bound is the lowest last row among the blocks whose
+ * runs have more to read. Rows that tie with it are taken only from earlier runs, which keeps the merge stable.
+ */
 function takeMergeable(cursors: readonly RunCursor[], keys: readonly SortColumn[]): Slice<Chunk>[] {
   const compareToLastRow = ({ block }: RunCursor, { block: other }: RunCursor): ((row: number) => number) => {
     const compare = keyComparator(keys, block.chunk.vectors, other.chunk.vectors);

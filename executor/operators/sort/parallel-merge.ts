@@ -1,3 +1,8 @@
+/**
+ * The second phase of ORDER BY. Sampled splitter keys cut all the sorted runs into key ranges. Each range is a morsel that
+ * one thread merges, and the ranges in sequence are the sorted output.
+ */
+
 import { ChunkBuilder } from '../../../columnar/chunk-builder.js';
 import { scratch } from '../../../columnar/memory.js';
 import { isInMemory } from '../../../columnar/stored-chunk.js';
@@ -30,10 +35,7 @@ function chooseSplitters({ types, keys }: MergeSource, runs: readonly Chunk[], r
   return splitters.view();
 }
 
-/**
- * Cuts all runs at the same keys, so that threads can merge the ranges apart and their results follow each other.
- * Runs on disk are not cut: so many sorted rows go to a stream or to one file, and either takes them on one thread.
- */
+/** Spilled runs make one morsel. An output that large goes to a stream or to one file, on one thread in either case. */
 export function mergeMorsels(source: MergeSource, whole: readonly Slice[], batchRows: number): Morsel[] {
   if (whole.length === 0) return [];
   const runs = whole.map(({ chunk }) => chunk);

@@ -1,3 +1,11 @@
+/**
+ * The in-memory sort: a stable most-significant-first radix sort of row numbers, finished by comparisons.
+ *
+ * A radix pass maps one key column to normalized keys, which are doubles that never contradict the sort order, and
+ * distributes the rows into buckets by where those lie between their minimum and maximum. Each bucket is then sorted in the
+ * same way. Different values may share a normalized key, so small buckets go to a merge sort that compares the full keys.
+ */
+
 import { type Allocator, replaceIfShort } from '../../../columnar/memory.js';
 import { type RowComparator, vectorComparator } from '../../../columnar/row-order.js';
 import { sortByBucket } from '../../../columnar/selection.js';
@@ -5,18 +13,18 @@ import { isNullAt, NO_DOUBLES, NO_INTS, type Vector } from '../../../columnar/ve
 import type { SortColumn } from '../../../planner/physical/stages.js';
 import { keyComparator, mergeSort } from './comparison-sort.js';
 
-/** Fewer rows than this are quicker to compare than to deal out. */
+/** For fewer rows than this, a merge sort is quicker than a radix pass. */
 const MIN_RADIX_ROWS = 32;
 const MAX_BUCKETS = 1 << 16;
-/** Keys that are spread very unevenly gain little from each deal, and are compared after this many. */
+/** Very skewed keys gain little from each pass, and go to the merge sort after this many. */
 const MAX_RADIX_PASSES = 10;
-/** As many bytes as a double holds exactly. */
+/** The length of a string's normalized key: as many bytes as a double holds exactly. */
 const NORMALIZED_BYTES = 6;
 
-/** What sorting takes for each row, with the order itself. */
+/** The working memory for each row, including the array of row numbers. */
 export const SORT_BYTES_PER_ROW = 20;
 
-/** How many bytes all the values that are not NULL begin with alike. */
+/** The length of the prefix that all the non-NULL strings share, which normalized keys skip. */
 function sharedPrefix({ offsets, bytes, validity }: Vector, rows: Int32Array): number {
   let [first, shared] = [-1, 0];
   for (let at = 0; at < rows.length && (first < 0 || shared > 0); at++) {
@@ -43,7 +51,7 @@ function normalizeTexts(vector: Vector, rows: Int32Array, normalizedKeys: Float6
   }
 }
 
-/** Gives each row a number that is never higher than that of a row which sorts after it. Nested values all get the same. */
+/** A row's normalized key is never higher than that of a row which sorts after it. Nested values all get the same one. */
 function normalizeKeys(
   vector: Vector,
   { descending, nullsFirst }: SortColumn,
@@ -64,7 +72,7 @@ function normalizeKeys(
       if (isNullAt(validity, rows[at])) normalizedKeys[at] = nullsFirst ? -Infinity : Infinity;
 }
 
-/** Spreads the finite ranks evenly over the buckets, and keeps the first and the last for the others. */
+/** Maps the finite keys linearly to buckets. The first and last are for infinite keys, which NULL and NaN also have. */
 function chooseBuckets(normalizedKeys: Float64Array, count: number, bucketCount: number, buckets: Int32Array): void {
   let [min, max] = [Infinity, -Infinity];
   for (let at = 0; at < count; at++) {
@@ -81,7 +89,6 @@ function chooseBuckets(normalizedKeys: Float64Array, count: number, bucketCount:
   }
 }
 
-/** A stable sort. It deals rows into buckets by where their key lies between the lowest and the highest, and compares only within those. */
 export class RowSorter {
   readonly compare: RowComparator;
   private readonly keyComparators: readonly RowComparator[];
@@ -132,7 +139,7 @@ export class RowSorter {
     }
   }
 
-  /** Gives where each bucket starts, and then the end. */
+  /** Reorders `rows` by bucket. Returns where each bucket starts, followed by the end of the last. */
   private radixPass(key: number, rows: Int32Array, passes: number): Int32Array {
     const count = rows.length;
     const bucketCount = Math.min(MAX_BUCKETS, 2 * count);

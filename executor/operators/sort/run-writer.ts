@@ -1,3 +1,8 @@
+/**
+ * The first phase of ORDER BY: each thread sorts its input into runs of bounded size, in memory or on disk. For a top-N it
+ * keeps only its best N rows, and drops each incoming row that does not sort before the Nth.
+ */
+
 import { ChunkBuilder } from '../../../columnar/chunk-builder.js';
 import type { Allocator, WorkArena } from '../../../columnar/memory.js';
 import { vectorComparator } from '../../../columnar/row-order.js';
@@ -11,12 +16,11 @@ import { sortChunk } from './sort-chunk.js';
 
 export const RUN_BATCHES = 32;
 const RUN_TEXT_BYTES = 1 << 27;
-/** The rows of a run take this share of the allowance at most, since they may have just doubled and are then copied. */
+/** The share of the reservation for a run's rows. It is small because their arrays double, and sorting copies them. */
 const RUN_SHARE = 0.3;
-/** Keeps a very short top-N from being sorted again for every new contender. */
+/** Keeps a very short top-N from being sorted again for every new candidate row. */
 const SPARE_CANDIDATES = 64;
 
-/** Sorts a thread's input into runs of bounded size. For a top-N it keeps one short run, and drops what cannot enter it. */
 export class RunWriter implements BatchSink {
   private readonly runs: ShuffleBlock[] = [];
   private readonly runRows: number;
@@ -25,10 +29,10 @@ export class RunWriter implements BatchSink {
   private arena: WorkArena;
   private spareArena: WorkArena;
   private pending: ChunkBuilder;
-  /** Whether the first `keep` pending rows are sorted, so that the last of them is the one to beat. */
+  /** Whether the first `keep` pending rows are sorted, so that the last of them is a top-N's threshold. */
   private hasThreshold = false;
 
-  /** With a `file`, every run goes there. Otherwise they go to one of its own once memory is short. */
+  /** With a `file`, every run is written to it. Otherwise runs stay in memory until that is short. */
   constructor(
     private readonly spec: Omit<Extract<Sink, { kind: 'sort' }>, 'kind'>,
     private readonly context: ThreadContext,

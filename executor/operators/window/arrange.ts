@@ -10,7 +10,10 @@ import { RowSorter } from '../sort/row-sorter.js';
 /** `order` lists the chunk's rows in window order. */
 export type Arrangement = Readonly<{ order: Int32Array; rows: WindowRows }>;
 
-/** Brings each partition's rows together by hashing, so that only the ORDER BY keys are ever compared. */
+/**
+ * Puts a chunk in window order, and finds each row's partition and peers. It groups the partitions by hashing and sorts
+ * within each, so only the ORDER BY keys are ever compared.
+ */
 export function* arrange(
   chunk: Chunk,
   spec: WindowSpec,

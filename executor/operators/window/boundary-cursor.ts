@@ -3,7 +3,10 @@ import { type Column, NO_INTS, positionsOf } from '../../../columnar/vector.js';
 import type { SortColumn } from '../../../planner/physical/stages.js';
 import { type PageReader, type Pages, rowsOnPage } from './pages.js';
 
-/** Where the rows that come before a key end, or with `isEnd` those that tie with it too. Like Spark's, it never goes back. */
+/**
+ * Finds boundaries in sorted rows: the first row that is not before a key or, with `isEnd`, the first that is after it.
+ * Like Spark's frame bounds it only moves forward, so all its searches together read the pages once.
+ */
 export class BoundaryCursor {
   private position = 0;
   private readonly read: PageReader;
@@ -15,7 +18,7 @@ export class BoundaryCursor {
   private keyRows = NO_INTS;
   private compare: RowComparator = () => 0;
 
-  /** All the columns of a page must share their indices. */
+  /** All the columns of a page must share one selection vector, or have none. */
   constructor(
     private readonly pages: Pages,
     private readonly keys: readonly SortColumn[],
@@ -24,12 +27,12 @@ export class BoundaryCursor {
     this.read = pages.reader(keys.map(({ column }) => column));
   }
 
-  /** Takes the keys that the next calls of `find` are for. */
+  /** Sets the columns of keys that `find` searches for. */
   seek(sought: readonly Column[], count: number): void {
     [this.sought, this.soughtRows, this.pageEnd] = [sought, positionsOf(sought[0], count), 0];
   }
 
-  /** The edge for one of the sought keys, from `start` to `end`. */
+  /** The boundary for the key at `row` of the sought columns, searching from `start` to `end`. */
   find(row: number, start: number, end: number): number {
     const target = this.soughtRows[row];
     const least = Number(this.isEnd);

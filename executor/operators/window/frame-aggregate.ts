@@ -1,3 +1,9 @@
+/**
+ * An aggregate function over window frames. It reuses the accumulators of GROUP BY, with one group for each distinct frame
+ * of a page. A frame that starts with its partition extends the state of the frame before it. Any other frame is added up
+ * from its rows if it is narrow, and otherwise from a segment tree of partial states.
+ */
+
 import type { Allocator, WorkArena } from '../../../columnar/memory.js';
 import { RowSelector } from '../../../columnar/selection.js';
 import { type Column, flatColumn, indexedColumn, zeroRows } from '../../../columnar/vector.js';
@@ -17,10 +23,10 @@ export const MAX_DIRECT_WIDTH = 4 * FANOUT;
 const PAIRS_PER_CALL = 4096;
 
 type Method = 'update' | 'merge';
-/** Rows, or partial results, and the way in which an accumulator takes them. */
+/** A level of the segment tree: input rows, which an accumulator takes by `update`, or states, which it takes by `merge`. */
 type Level = Readonly<{ method: Method; columns: readonly Column[]; size: number }>;
 
-/** Feeds an accumulator pairs of a group and a position in `columns`, many at a time. */
+/** Buffers pairs of a group and a position in `columns`, so that the accumulator is called for many at a time. */
 class PairFeed {
   private readonly groups = new Int32Array(PAIRS_PER_CALL);
   private readonly positions = new Int32Array(PAIRS_PER_CALL);
@@ -53,15 +59,14 @@ class PairFeed {
   }
 }
 
-/** An aggregate over each row's frame, page after page. Each distinct frame of a page is one group of an accumulator. */
+/** `compute` must be called for each page in order. */
 export class FrameAggregate {
-  /** Frames start and end in different places, so each has a reader. */
+  /** One for the pages where frames start and one for those where they end, so that neither evicts the other's page. */
   private readonly readers: readonly PageReader[];
-  /** The last frame so far, with its partial result if that was on the page before. */
+  /** The latest running frame, and its partial state as of the end of the previous page. */
   private running: { start: number; end: number; states: readonly Column[] } = { start: -1, end: 0, states: [] };
   private totals: Level | undefined;
 
-  /** `lasting` serves all the pages, and `brief` is cleared often. */
   constructor(
     private readonly call: WindowSpec['functions'][number],
     private readonly pages: Pages,
@@ -90,7 +95,7 @@ export class FrameAggregate {
     return accumulator;
   }
 
-  /** Frames that start with their partition: each is the one before it and some more rows. */
+  /** For frames that start with their partition. Each copies the state of the one before it, and adds its further rows. */
   private accumulateRunning(result: Accumulator, { count, starts, ends }: Frames, { base, rows }: Page): void {
     const { running, pages } = this;
     const feed = new PairFeed(result, 'update', []);
@@ -122,7 +127,7 @@ export class FrameAggregate {
     });
   }
 
-  /** Any frames. Each takes, in order, its rows on the page where it starts, whole pages, and its rows on the page where it ends. */
+  /** For other frames. Each adds its rows on its first page, then the totals of whole pages, then its rows on its last. */
   private accumulateSliding(result: Accumulator, { count, starts, ends }: Frames, { base, allocator }: Page): void {
     const { pages } = this;
     const { pageRows } = pages;
@@ -155,6 +160,7 @@ export class FrameAggregate {
     addRowsOn((frame) => (lastPageOf(frame) > firstPageOf(frame) ? lastPageOf(frame) : -1), this.readers[1]);
   }
 
+  /** One partial state for each page, computed when a frame first spans a whole page. */
   private pageTotals(): Level {
     if (this.totals) return this.totals;
     const [size, read] = [pageCount(this.pages), this.pages.reader(this.call.columns)];
@@ -170,8 +176,8 @@ export class FrameAggregate {
   }
 
   /**
-   * Adds a range of `lowest` to each frame from `first` to `last`, through a tree of partial results, so that the cost
-   * grows with the logarithm of its width. A function that needs its rows in order does without. Uses up the ranges.
+   * Adds a range of `lowest` to each frame from `first` to `last`. A wide range takes its ends from this level and its
+   * middle from the next, which is built on demand. Order-sensitive functions take every row. Overwrites the ranges.
    */
   private addRanges(
     result: Accumulator,

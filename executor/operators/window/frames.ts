@@ -1,3 +1,5 @@
+/** Turns a window frame's bounds, such as `ROWS 2 PRECEDING`, into a range of rows for each row of a page. */
+
 import type { Allocator } from '../../../columnar/memory.js';
 import type { Column } from '../../../columnar/vector.js';
 import type { WindowRows } from '../../../functions/declaration.js';
@@ -35,7 +37,7 @@ function boundaryFinder(
   };
 }
 
-/** To be called once for each page, in order. */
+/** The function that it returns must be called once for each page, in order. */
 export function frameFinder(
   bounds: Readonly<{ start: BoundSpec; end: BoundSpec }>,
   key: SortColumn,

@@ -5,10 +5,10 @@ import type { VectorBuilder } from '../../../columnar/vector-builder.js';
 import { partitionPoint } from '../sort/comparison-sort.js';
 import { type PageReader, type Pages, pageCount, rowsOnPage } from './pages.js';
 
-/** The rows of one page at a time whose value is not NULL. */
+/** An index of the non-NULL rows of one page at a time, for IGNORE NULLS. */
 class NonNullRows {
   rows = NO_INTS;
-  /** How many there are before each row, and then in all. */
+  /** The number of non-NULL rows before each row, followed by their total. */
   before = NO_INTS;
   private page = -1;
   private readonly read: PageReader;
@@ -38,13 +38,13 @@ class NonNullRows {
   }
 }
 
-/** One column's values, on whichever page they are. It is quick where the rows that are asked for rise. */
+/** Random access to a column across pages, for `lag`, `nth_value` and the like. It is fast if the rows asked for ascend. */
 export class PagedColumn {
   private readonly read: PageReader;
   private readonly selector = new RowSelector();
   private readonly origins: NonNullRows;
   private readonly targets: NonNullRows;
-  /** How many values that are not NULL come before each page, and then in all. */
+  /** The number of non-NULL values before each page, followed by their total. */
   private nonNullsBefore: number[] | undefined;
 
   constructor(
@@ -56,7 +56,7 @@ export class PagedColumn {
     [this.origins, this.targets] = [0, 1].map(() => new NonNullRows(pages, column, allocator));
   }
 
-  /** Uses up `rows`, which are counted from `base`. */
+  /** Appends the values at `rows`, which are relative to `base`. It overwrites `rows`. */
   appendTo(builder: VectorBuilder, rows: Int32Array, base: number): void {
     const { pageRows } = this.pages;
     for (let start = 0, end = 0; start < rows.length; start = end) {
@@ -67,7 +67,7 @@ export class PagedColumn {
     }
   }
 
-  /** The row `step` values away, not counting NULLs, or NaN. `row` may be just outside the rows. */
+  /** The row that is `step` non-NULL values from `row`, or NaN if there is none. `row` may be one outside either end. */
   stepOverNulls(row: number, step: number): number {
     const { pageRows, rowCount } = this.pages;
     this.nonNullsBefore ??= this.countNonNulls();

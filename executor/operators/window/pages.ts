@@ -1,3 +1,8 @@
+/**
+ * The sorted input of a window, cut into pages of equal row count so that it need not fit in memory. Input that does fit
+ * is a single page, and runs through the same code. These pages have nothing to do with those of the memory heap.
+ */
+
 import { ChunkBuilder } from '../../../columnar/chunk-builder.js';
 import { type SpilledChunk, withColumns } from '../../../columnar/stored-chunk.js';
 import { type Batch, batchOf, type Column } from '../../../columnar/vector.js';
@@ -8,10 +13,9 @@ import type { OperatorMemory } from '../../spill/operator-memory.js';
 import { SliceLoader } from '../../spill/slice-loader.js';
 import type { SpillFile } from '../../spill/spill-file.js';
 
-/** Gives some columns of a page. They are valid until it is asked for another. */
+/** Returns the chosen columns of a page. They are valid until it is asked for another page. */
 export type PageReader = (page: number) => readonly Column[];
 
-/** Rows in window order, in pages of equal length but for the last. Rows that fit in memory are one page. */
 export interface Pages {
   readonly rowCount: number;
   readonly pageRows: number;

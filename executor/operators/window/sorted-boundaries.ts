@@ -1,3 +1,5 @@
+/** Finds partition and peer boundaries in rows that were sorted on disk. `arrange` does that for rows in memory. */
+
 import type { Allocator } from '../../../columnar/memory.js';
 import { ASCENDING } from '../../../columnar/row-order.js';
 import type { Batch } from '../../../columnar/vector.js';
@@ -10,7 +12,7 @@ export function partitionKeys({ partitionBy }: WindowSpec): SortColumn[] {
   return partitionBy.map((column) => ({ ...ASCENDING, column }));
 }
 
-/** Finds, page after page, where each row's run of equal keys starts and ends. */
+/** Finds, page after page, where each row's range of equal keys starts and ends. */
 class EqualKeyRanges {
   private readonly cursor: BoundaryCursor;
   private start = 0;
@@ -43,7 +45,7 @@ class EqualKeyRanges {
   }
 }
 
-/** The partitions and peers of each page in turn, for rows that are sorted by both kinds of key. */
+/** The function that it returns must be called for each page in order. Rows must be sorted by partition, then by order. */
 export function boundariesOfSorted(
   pages: Pages,
   spec: WindowSpec,

@@ -1,3 +1,9 @@
+/**
+ * Evaluates the window functions that share one PARTITION BY and ORDER BY. Rows arrive hash-partitioned by the former. If
+ * they fit, they are ordered in memory. A window partition that is too large is sorted on disk and read in pages. Either
+ * way, each function then computes its column one page at a time.
+ */
+
 import type { Allocator, WorkArena } from '../../../columnar/memory.js';
 import { type Batch, type Column, sliceBatches } from '../../../columnar/vector.js';
 import { sqlError } from '../../../core/errors.js';
@@ -16,7 +22,7 @@ import { PagedColumn } from './paged-column.js';
 import { onePage, type Pages, pageCount, rowsOnPage, writePages } from './pages.js';
 import { boundariesOfSorted, partitionKeys } from './sorted-boundaries.js';
 
-/** For each row: its place in the hash table, its order and its edges; and for each function its frame and its result. */
+/** Working memory by row: for its hash slot, position and boundaries, and for each function's frame and result. */
 const [ROW_BYTES, FUNCTION_BYTES] = [56, 40];
 const PAGE_BATCHES = 8;
 /** Rows are numbered in 32 bits. */
@@ -26,7 +32,7 @@ type Boundaries = (page: Batch, base: number, allocator: Allocator) => WindowRow
 
 class WindowOperator {
   private readonly cost: Cost;
-  /** For all of a part, for one page, and for less. */
+  /** Three arenas, cleared after each sub-partition, after each page, and after each segment tree. */
   private readonly arenas: readonly WorkArena[];
 
   constructor(
@@ -52,7 +58,7 @@ class WindowOperator {
     yield* this.evaluate(onePage(reordered(chunk, order)), () => rows);
   }
 
-  /** For a window partition that is too large: the rows are sorted on disk, and each function keeps a few pages at hand. */
+  /** For a window partition that is too large: the rows are sorted on disk, and each function holds only a few pages. */
   private *evaluateOnDisk(slices: readonly Slice[]): Generator<Batch> {
     const { spec, context } = this;
     const { memory, settings } = context;
@@ -70,7 +76,7 @@ class WindowOperator {
     }
     const rowBytes = ((4 + spec.functions.length) * bytesIn(slices)) / rowsIn(slices) + this.cost.perRow;
     const fittingRows = Math.min(PAGE_BATCHES * settings.batchRows, Math.floor(memory.reservation / (2 * rowBytes)));
-    // A frame that is to be added up row by row must not hold a whole page.
+    // A narrow frame must never span a whole page, or it would use that page's total and round unlike Spark.
     const pageRows = Math.max(MAX_DIRECT_WIDTH, fittingRows);
     const file = memory.newFile();
     const pages = yield* writePages(batches, spec.types, pageRows, file, memory);
@@ -97,7 +103,7 @@ class WindowOperator {
     subPartitionArena.clear();
   }
 
-  /** What it gives is called for each page in turn. */
+  /** The function that it returns must be called for each page in order. */
   private evaluatorOf(call: WindowSpec['functions'][number], pages: Pages): (page: Page) => Column {
     const { zone } = this.context;
     const [subPartitionArena, , temporaryArena] = this.arenas;
