@@ -1,8 +1,8 @@
-/** JavaScript passes over the arguments that a function does not declare. These checks make them errors. */
+/** JavaScript ignores the arguments that a function does not declare. These checks make them errors. */
 
 import { invalidArgument } from '../core/errors.js';
 
-/** As in `names.map(col)` or `set.forEach(col)`, where the position and the collection come unasked. */
+/** Whether the call looks like `names.map(col)` or `set.forEach(col)`, which also pass an index and the collection. */
 function isCallback([value, key, collection]: readonly unknown[]): boolean {
   if (collection instanceof Set) return Object.is(key, value) && collection.has(value);
   if (collection instanceof Map) return collection.has(key) && Object.is(collection.get(key), value);

@@ -19,6 +19,7 @@ import { filesRecipe, objectNameOf, queryRecipe, rangeRecipe, textRecipe } from 
 import { checkedText, type EngineOptions } from './options.js';
 import type { Result } from './results/result.js';
 
+/** One Spark SQL session: it runs statements, and makes DataFrames. */
 export interface Engine {
   /** Runs one statement, or one `BEGIN … END` script. Every failure is a `TsqlError`. */
   query<Row = Record<string, unknown>>(
@@ -34,11 +35,14 @@ export interface Engine {
   ): AsyncGenerator<Result<Row>>;
   /** Makes data a temporary view, in place of any other of that name. */
   register(name: string, data: LocalData, schema?: SchemaLike): void;
+  /** Functions written in JavaScript. */
   readonly udf: {
     /** Lets SQL call a function by name, and gives it for DataFrames. Its result is a STRING unless `returnType` says otherwise. */
     register(name: string, body: ScalarBody, returnType?: TypeLike, options?: FunctionOptions): ColumnFunction;
   };
+  /** Makes a DataFrame of files. */
   readonly read: DataFrameReader;
+  /** A table or view as a DataFrame. */
   table<Row = AnyRow>(name: string): DataFrame<Row>;
   /** A query as a DataFrame. A statement that changes something belongs in `query`. */
   sql<Row = AnyRow>(text: string, parameters?: Parameters): DataFrame<Row>;
@@ -67,7 +71,7 @@ function jobOfSql(sql: string, parameters: Parameters | undefined, config: Setti
   }
 }
 
-/** Cheap: threads start and memory is taken only when a query needs them. */
+/** Makes an engine. That is cheap: threads start and memory is taken only when a query needs them. */
 export function createEngine(options: EngineOptions = {}): Engine {
   const client = new Client(options);
   const rowsOf = (data: LocalData, schema?: SchemaLike | readonly string[]): LocalRows =>

@@ -13,6 +13,7 @@ import { localPath, resolvePath } from '../storage/io/paths.js';
 import { destinationOf, type Sandbox } from '../storage/io/sandbox.js';
 import { createStores, STORES_OPTION, type StoresByScheme } from '../storage/io/stores.js';
 
+/** What `createEngine` takes. */
 export interface EngineOptions {
   /** The folder that holds the tables. By default `spark-warehouse` in the working directory. */
   readonly warehouse?: string;

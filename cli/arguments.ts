@@ -46,7 +46,7 @@ function addPair(text: string, pairs: Pairs = []): Pairs {
   return [...pairs, [text.slice(0, at), text.slice(at + 1)]];
 }
 
-/** A second value would take the place of the first, whose statements would then not run. */
+/** Refuses a repeated flag. Its second value would replace the first, whose statements would then not run. */
 function once(text: string, earlier: string | undefined): string {
   if (earlier !== undefined) throw new InvalidArgumentError('Give it only once. Scripts that come first go after -i.');
   return text;

@@ -26,7 +26,7 @@ const ERASE_LINE = '\r\x1b[2K';
 export class ScriptOutput implements ScriptListener {
   private readonly format: FormatName | 'html';
   private readonly paint = painterFor(process.stderr);
-  /** For a report: what is to stand under the result in hand. */
+  /** In an HTML report, the warnings and errors to print under the current result. */
   private readonly notices: string[] = [];
   private hasReader = true;
   private progress = { start: 0, drawnAt: 0, isShown: false };

@@ -11,7 +11,7 @@ function textKey(text: string): Key {
   return { name: 'text', text: text.replace(/\r\n?/g, '\n') };
 }
 
-/** Takes over the terminal's input, and gives what hands it back. */
+/** Puts the terminal in raw mode and reports its keys. Returns a function that restores the terminal. */
 export function listenToKeys(onKey: (key: Key) => void): () => void {
   const { stdin, stdout } = process;
   const typed = new PassThrough();

@@ -77,7 +77,7 @@ export class LineReader {
     this.editor.set(text, by < 0 && text.includes('\n') ? text.indexOf('\n') : text.length);
   }
 
-  /** Gives false for a key that ends the search and then does its usual work. */
+  /** Returns false if the key ends the search and must still be handled as usual. */
   private pressInSearch({ name, text }: Key, search: Search): boolean {
     if (name === 'ctrl-g') this.editor.set(this.visit?.draft ?? '');
     if (name === 'ctrl-g' || name === 'escape') this.search = undefined;

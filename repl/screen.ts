@@ -7,9 +7,9 @@ export type Prompt = Readonly<{ lines: readonly string[]; cursor?: Readonly<{ x:
 
 export interface Screen {
   show(prompt: Prompt): void;
-  /** Takes the prompt down. ink draws a little later, and until then `print` would put it up again. */
+  /** Erases the prompt. Await it before `print`: ink redraws asynchronously, and would bring the prompt back. */
   hide(): Promise<void>;
-  /** Adds to the output above the prompt, for good. */
+  /** Writes above the prompt, into the terminal's scrollback. */
   print(text: string): void;
   close(): void;
 }
@@ -18,7 +18,7 @@ export type MountScreen = () => Screen;
 
 type Writer = { write(text: string): void };
 
-/** `writer` gets ink's own way to print, which first takes the prompt down. */
+/** Hands ink's `write` to `writer`, because only that erases the prompt before it prints. */
 function View({ lines, cursor, writer }: Prompt & Readonly<{ writer: Writer }>): ReactNode {
   writer.write = useStdout().write;
   useCursor().setCursorPosition(cursor);
