@@ -1,61 +1,70 @@
+/**
+ * Opens the files of a table for the sessions of a runtime. The schema of CSV or JSON is inferred from all of the text,
+ * so that is done on a worker thread if it would take long, and is remembered while the files do not change.
+ */
+
+import { availableParallelism } from 'node:os';
+import { checkNotAborted } from '../core/abort.js';
+import { Semaphore } from '../core/semaphore.js';
 import type { Settings } from '../core/settings.js';
 import { openOnWorker } from '../executor/scheduling/threads/start-worker.js';
-import { isDeltaTable } from '../storage/delta/log.js';
 import type { FileTable, Warn } from '../storage/formats/format.js';
-import { listFiles } from '../storage/io/listing.js';
+import { type Fetch, request } from '../storage/io/fetch.js';
+import { type Outcome, record, replay } from '../storage/io/outcomes.js';
 import { currentSandbox } from '../storage/io/sandbox.js';
-import { detectFormat, type FileSource, type OpenedFiles, openFiles, openNoting } from '../storage/sources.js';
-import { flagOption } from '../text/options.js';
-import { type Answers, awaited } from './suspension.js';
+import { type FileSource, infersSchema, type ListedSource, openFiles, openListed } from '../storage/sources.js';
+import type { Answers } from './suspension.js';
 
 /** Finding a schema in more text than this would hold the event loop for too long. */
 const MAX_INLINE_BYTES = 1 << 20;
 const MAX_REMEMBERED = 32;
-/** A file's time is too coarse to show a change that follows another sooner than this. */
-const SETTLED_MILLISECONDS = 2000;
 
 /** What opening needs of the request that it serves. */
 export type Caller = Readonly<{ signal: AbortSignal; warn: Warn; awaited?: Answers }>;
 
-function infersSchema({ format, options, fields }: FileSource): boolean {
-  return !fields && (format === 'json' || (format === 'csv' && flagOption(options, 'inferSchema', false)));
-}
-
-/** Opens files, on another thread where that takes long, and remembers what it found while they do not change. */
 export class FileOpener {
-  private readonly remembered = new Map<string, OpenedFiles>();
+  private readonly remembered = new Map<string, Outcome<FileTable>>();
+  private readonly workers = new Semaphore(Math.max(2, availableParallelism()));
 
   constructor(private readonly callerWorks: boolean) {}
 
-  open(source: FileSource, settings: Settings, { signal, warn, awaited: store }: Caller): FileTable {
-    const infers = infersSchema(source);
-    if (!infers && (source.format !== 'detect' || isDeltaTable(source.path))) return openFiles(source, settings, warn);
-    const listedAt = Date.now();
-    const listed = listFiles(source.path, source.options, settings, warn);
-    // Text has to be read whole before it has a schema. The first file decides the format of all.
-    if (listed.length === 0 || (!infers && detectFormat(listed[0]) === 'parquet'))
-      return openFiles(source, settings, warn, listed);
-    const request = JSON.stringify([source, [...source.options], settings]);
-    const key = request + JSON.stringify(listed);
-    const isLong = !this.callerWorks && listed.reduce((sum, { size }) => sum + size, 0) > MAX_INLINE_BYTES;
-    const isSettled = listed.every(
-      ({ modifiedAt, stamp }) => listedAt - Math.max(modifiedAt, stamp.changedAt) > SETTLED_MILLISECONDS,
+  open(source: FileSource, settings: Settings, caller: Caller): Fetch<FileTable> {
+    return openFiles(source, settings, caller.warn, (listing) =>
+      listing.format !== 'parquet' && infersSchema(source)
+        ? this.infer(listing, settings, caller)
+        : openListed(listing, settings, caller.warn),
     );
-    const remember = (opened: OpenedFiles): OpenedFiles => {
+  }
+
+  private *infer(listing: ListedSource, settings: Settings, { signal, warn }: Caller): Fetch<FileTable> {
+    // The files may change while they are read, so the answer is remembered for the versions that were listed before.
+    const key = JSON.stringify([listing, [...listing.source.options], settings]);
+    const known = this.remembered.get(key);
+    if (known) return replay(known, warn);
+    const outcome =
+      (yield* this.inferOnWorker(listing, settings, signal)) ??
+      (yield* record((own) => openListed(listing, settings, own)));
+    if ('value' in outcome && listing.listed.every(({ version }) => version !== undefined)) {
       if (this.remembered.size >= MAX_REMEMBERED) this.remembered.clear();
-      if (isSettled) this.remembered.set(key, opened);
-      return opened;
-    };
-    // The files may change while a worker reads them, so its answer is remembered for the listing that it was given.
-    const openElsewhere = async (): Promise<OpenedFiles | undefined> => {
-      const opened = await openOnWorker({ source, settings, listed, sandbox: currentSandbox() }, signal);
-      return opened && remember(opened);
-    };
-    const found =
-      this.remembered.get(key) ??
-      (isLong && store ? awaited(store, request, openElsewhere) : undefined) ??
-      remember(openNoting(source, settings, listed));
-    for (const message of found.warnings) warn(message);
-    return found.table;
+      this.remembered.set(key, outcome);
+    }
+    return replay(outcome, warn);
+  }
+
+  /** Gives undefined where the calling thread has to do the work, or may as well. */
+  private inferOnWorker(
+    listing: ListedSource,
+    settings: Settings,
+    signal: AbortSignal,
+  ): Fetch<Outcome<FileTable> | undefined> {
+    const isLong = !this.callerWorks && listing.listed.reduce((sum, { size }) => sum + size, 0) > MAX_INLINE_BYTES;
+    return request(({ mayWait }) =>
+      isLong && mayWait
+        ? this.workers.run(() => {
+            checkNotAborted(signal);
+            return openOnWorker({ listing, settings, sandbox: currentSandbox() }, signal);
+          })
+        : undefined,
+    );
   }
 }

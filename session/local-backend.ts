@@ -146,7 +146,7 @@ export class LocalBackend implements Backend {
       try {
         createView({ kind: 'CreateView', name, scope: 'temporary', ifExists, body }, context);
       } finally {
-        context.catalog.close();
+        context.tables.close();
       }
     });
   }

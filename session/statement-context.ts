@@ -4,7 +4,7 @@ import { valueAt } from '../columnar/value-at.js';
 import type { Chunk } from '../columnar/vector.js';
 import { checkNotAborted } from '../core/abort.js';
 import type { CharField } from '../core/declared-types.js';
-import { sqlError, withSpan } from '../core/errors.js';
+import { locate, sqlError } from '../core/errors.js';
 import type { Settings } from '../core/settings.js';
 import { timeZone } from '../core/time-zone.js';
 import { timestampTypeOf } from '../core/timestamp-type.js';
@@ -23,18 +23,21 @@ import { analyzeQuery, contextOf, type Environment } from '../planner/analyzer/a
 import type { Bindings } from '../planner/analyzer/catalog.js';
 import type { Context } from '../planner/analyzer/context.js';
 import { ExpressionResolver } from '../planner/analyzer/expressions/expressions.js';
+import { prefetchTables } from '../planner/analyzer/prefetch.js';
 import { optimize } from '../planner/optimizer/optimizer.js';
 import { type Destination, planStages, planStreamedStages } from '../planner/physical/stage-planner.js';
 import type { Stage } from '../planner/physical/stages.js';
 import type { Query } from '../planner/plan.js';
 import { ScanPlanner } from '../planner/scans.js';
 import { Estimator } from '../planner/statistics/estimates.js';
+import { type Fetch, runFetch, runFetchBlocking } from '../storage/io/fetch.js';
 import type { Target } from './catalog.js';
-import { StatementCatalog } from './catalog.js';
+import { SessionCatalog } from './catalog.js';
 import type { ClusterAccess } from './cluster-access.js';
 import { checkQueryNotRefused } from './commands/refusals.js';
 import type { Caller } from './file-opener.js';
 import type { Session, Variables } from './session.js';
+import { StatementTables } from './statement-tables.js';
 import { resuming } from './suspension.js';
 import type { Table } from './table.js';
 import { CachedTable } from './table-cache.js';
@@ -58,7 +61,8 @@ export function fieldsOf({ output }: Query): CharField[] {
 export class StatementContext {
   readonly session: Session;
   readonly settings: Settings;
-  readonly catalog: StatementCatalog;
+  readonly catalog: SessionCatalog;
+  readonly tables: StatementTables;
   readonly bindings: Bindings;
   readonly estimator: Estimator;
   private readonly environment: Environment;
@@ -67,7 +71,8 @@ export class StatementContext {
     const { session, parameters, variables, warn } = request;
     this.session = session;
     this.settings = session.config.settings;
-    this.catalog = new StatementCatalog(session, request, ({ key, input }) =>
+    this.catalog = new SessionCatalog(session);
+    this.tables = new StatementTables(session, this.catalog, request, ({ key, input }) =>
       inContext(request, (inner) => inner.keep(key, input)),
     );
     this.bindings = {
@@ -80,7 +85,7 @@ export class StatementContext {
     this.estimator = new Estimator(new ScanPlanner(this.settings, warn));
     this.environment = {
       ...this.bindings,
-      catalog: this.catalog,
+      catalog: this.tables,
       settings: this.settings,
 
       zone: timeZone(this.settings.timeZone),
@@ -89,21 +94,50 @@ export class StatementContext {
     };
   }
 
+  /** For resolving expressions. Their subqueries' tables have to be fetched first, by `prefetch`. */
   get analyzer(): Context {
     return contextOf(this.environment);
+  }
+
+  /** Runs reads from the runtime's stores, until the statement is cancelled. */
+  fetch<T>(fetch: Fetch<T>): Promise<T> {
+    return runFetch(fetch, this.session.runtime.stores, this.request.signal);
+  }
+
+  /** Runs reads synchronously, for API members that cannot return a promise. */
+  fetchBlocking<T>(fetch: Fetch<T>): T {
+    return runFetchBlocking(fetch, this.session.runtime.stores);
+  }
+
+  /** Fetches the metadata of the tables in any part of a statement, so that the analyzer finds it without waiting. */
+  prefetch(root: object, bindings?: Partial<Bindings>): Fetch<void> {
+    return prefetchTables(root, { ...this.environment, ...bindings }, this.tables);
   }
 
   nameOf(name: ObjectName): readonly string[] {
     return new ExpressionResolver(this.analyzer).partsOf(name);
   }
 
-  targetOf(name: ObjectName): Target {
-    return withSpan(name.span, () => this.catalog.require(this.nameOf(name)));
+  *fetchTarget(name: ObjectName): Fetch<Target> {
+    try {
+      return yield* this.catalog.require(this.nameOf(name));
+    } catch (error) {
+      throw locate(error, name.span);
+    }
   }
 
-  analyze(relation: Relation, bindings?: Partial<Bindings>): Query {
+  targetOf(name: ObjectName): Promise<Target> {
+    return this.fetch(this.fetchTarget(name));
+  }
+
+  *fetchQuery(relation: Relation, bindings?: Partial<Bindings>): Fetch<Query> {
     checkQueryNotRefused(relation, this.settings);
+    yield* this.prefetch(relation, bindings);
     return analyzeQuery(relation, { ...this.environment, ...bindings });
+  }
+
+  analyze(relation: Relation, bindings?: Partial<Bindings>): Promise<Query> {
+    return this.fetch(this.fetchQuery(relation, bindings));
   }
 
   /** A query's rows as values with their types. */
@@ -136,13 +170,13 @@ export class StatementContext {
   /** Puts a query's rows in the cache, unless something that they come from changes meanwhile. */
   keep(key: string, relation: Relation): Promise<void> {
     return this.session.runtime.cache.fill(key, async () => {
-      const rows = this.analyze(relation);
+      const rows = await this.analyze(relation);
       const { chunks, stageOutput } = await this.execute(rows);
       try {
         const arena = new Arena(stageOutput.lease, newUsage('CACHE TABLE'));
-        const kept = await this.inMemory(rows, chunks, arena);
+        const kept = await this.copyChunks(rows, chunks, arena, isInMemory);
         await removeSpillFiles(stageOutput);
-        return new CachedTable(fieldsOf(rows), kept, this.catalog.reads, this.catalog.listings, stageOutput.lease);
+        return new CachedTable(fieldsOf(rows), kept, this.tables.reads, this.tables.listings, stageOutput.lease);
       } catch (error) {
         await closeStageOutput(stageOutput);
         throw error;
@@ -152,7 +186,7 @@ export class StatementContext {
 
   /** Hands over a query's rows as they come, and gives its columns with no rows. */
   async stream(relation: Relation, emit: (part: Table) => Promise<void>): Promise<Table> {
-    const query = this.analyze(relation);
+    const query = await this.analyze(relation);
     const fields = fieldsOf(query);
     const { stageOutput } = await this.run(planStreamedStages(this.optimize(query), this.estimator), (chunk) =>
       emit({ fields, chunks: [chunk] }),
@@ -177,22 +211,26 @@ export class StatementContext {
   }
 
   async collect(relation: Relation): Promise<Table> {
-    const query = this.analyze(relation);
+    const query = await this.analyze(relation);
     const { chunks, stageOutput } = await this.execute(query);
     try {
-      return { fields: fieldsOf(query), chunks: await this.inMemory(query, chunks, scratch) };
+      return { fields: fieldsOf(query), chunks: await this.copyChunks(query, chunks, scratch) };
     } finally {
       await closeStageOutput(stageOutput);
     }
   }
 
-  /** Copies chunks to an allocator's memory. Those in pages already stay there, unless it is `scratch`. */
-  private async inMemory({ output }: Query, chunks: readonly StoredChunk[], allocator: Allocator): Promise<Chunk[]> {
+  /** Copies chunks, from pages or from disk, to an allocator's memory. Those that `mayStay` are left where they are. */
+  private async copyChunks(
+    { output }: Query,
+    chunks: readonly StoredChunk[],
+    allocator: Allocator,
+    mayStay?: (chunk: StoredChunk) => chunk is Chunk,
+  ): Promise<Chunk[]> {
     const types = output.map(({ type }) => type);
     const copies: Chunk[] = [];
     for (const chunk of chunks) {
-      const stays = allocator !== scratch && isInMemory(chunk);
-      copies.push(stays ? chunk : concatenate(types, [wholeSlice(chunk)], allocator));
+      copies.push(mayStay?.(chunk) ? chunk : concatenate(types, [wholeSlice(chunk)], allocator));
       if (copies.length < chunks.length && isTimeSliceOver()) await yieldToEventLoop();
       checkNotAborted(this.request.signal);
     }
@@ -212,7 +250,7 @@ export function inContext<T>(request: Request, work: (context: StatementContext)
     try {
       return await work(context);
     } finally {
-      context.catalog.close();
+      context.tables.close();
     }
   });
 }

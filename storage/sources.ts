@@ -7,7 +7,7 @@ import { type Field, STRING } from '../core/types.js';
 import { charPadder } from '../text/char-padding.js';
 import { checkOptions, type Use } from '../text/option-classes.js';
 import type { Options } from '../text/options.js';
-import { withDefaultOptions, zoneOption } from '../text/options.js';
+import { flagOption, withDefaultOptions, zoneOption } from '../text/options.js';
 import { snapshotAsOf } from './delta/history.js';
 import { isDeltaTable } from './delta/log.js';
 import { DELTA_OPTIONS } from './delta/options.js';
@@ -20,6 +20,7 @@ import type { SourceFormat } from './formats/registry.js';
 import { checkStorable, FORMATS } from './formats/registry.js';
 import { sampleOf } from './formats/text/stream.js';
 import { refusingPartialFiles, withoutUnreadableFiles } from './formats/unreadable-files.js';
+import type { Fetch } from './io/fetch.js';
 import { readRange } from './io/file-system.js';
 import type { ListedFile } from './io/listing.js';
 import { listFiles } from './io/listing.js';
@@ -78,23 +79,51 @@ function openData(
   return declared ? table : { ...table, fields: FORMATS[format].inferFields(table.files, options, settings, warn) };
 }
 
-/** `known` are the source's files, if they have been listed already. */
-export function openFiles(
+function checkNoTimeTravel({ path, options }: FileSource): void {
+  if (options.has('versionasof') || options.has('timestampasof'))
+    throw sqlError('UNSUPPORTED_FEATURE.TIME_TRAVEL', `${path} is no Delta table, so it has no older versions.`);
+}
+
+/** Whether finding the schema reads all of the text, if the files prove to be text. */
+export function infersSchema({ format, options, fields }: FileSource): boolean {
+  if (format === 'detect') return true;
+  return !fields && (format === 'json' || (format === 'csv' && flagOption(options, 'inferSchema', false)));
+}
+
+function* openDelta({ format, path, options }: FileSource, settings: Settings, warn: Warn): Fetch<FileTable> {
+  if (format === 'detect') checkOptions(options, [DELTA_OPTIONS], 'read', warn);
+  const table = tableOfSnapshot(yield* snapshotAsOf(path, options, settings), settings);
+  const followed = new Map([...options].filter(([name]) => !name.endsWith('rebasemode')));
+  return withoutUnreadableFiles({ ...table, options: withDefaultOptions(followed, settings) }, warn);
+}
+
+/** Finds a source's files and their schema. `open` does the part after the listing, which for text can take long. */
+export function* openFiles(
   source: FileSource,
   settings: Settings,
   warn: Warn,
-  known?: readonly ListedFile[],
-): FileTable {
-  const { path, options, fields } = source;
-  if (source.format === 'delta' || (source.format === 'detect' && !known && isDeltaTable(path))) {
-    if (source.format === 'detect') checkOptions(options, [DELTA_OPTIONS], 'read', warn);
-    const table = tableOfSnapshot(snapshotAsOf(path, options, settings), settings);
-    const followed = new Map([...options].filter(([name]) => !name.endsWith('rebasemode')));
-    return withoutUnreadableFiles({ ...table, options: withDefaultOptions(followed, settings) }, warn);
-  }
-  if (options.has('versionasof') || options.has('timestampasof'))
-    throw sqlError('UNSUPPORTED_FEATURE.TIME_TRAVEL', `${path} is no Delta table, so it has no older versions.`);
-  const listed = known ?? listFiles(path, options, settings, warn);
+  open = (listing: ListedSource): Fetch<FileTable> => openListed(listing, settings, warn),
+): Fetch<FileTable> {
+  const { path, options } = source;
+  if (source.format === 'delta' || (source.format === 'detect' && (yield* isDeltaTable(path))))
+    return yield* openDelta(source, settings, warn);
+  // Where the files have to say what they are, their absence is the more useful error.
+  if (!infersSchema(source)) checkNoTimeTravel(source);
+  const listed = yield* listFiles(path, options, settings, warn);
+  const format = source.format !== 'detect' ? source.format : listed.length > 0 ? detectFormat(listed[0]) : 'csv';
+  checkNoTimeTravel(source);
+  return yield* open({ source, listed, format });
+}
+
+/** A source with its files. The first of them decides the `format` of all, if none was declared. */
+export type ListedSource = Readonly<{ source: FileSource; listed: readonly ListedFile[]; format: FileFormatName }>;
+
+export function* openListed(
+  { source, listed, format }: ListedSource,
+  settings: Settings,
+  warn: Warn,
+): Fetch<FileTable> {
+  const { options, fields } = source;
   const names = listed[0]?.keys.map(([name]) => name) ?? source.partitionBy ?? [];
   const isKey = (field: Field): boolean => names.some((name) => sameName(name, field.name));
   const keys = names.map(
@@ -116,7 +145,6 @@ export function openFiles(
     size,
     partition: keys.map((key, index) => padders[index](partitionValue(key, found[index][1], zone, own))),
   }));
-  const format = source.format !== 'detect' ? source.format : listed.length > 0 ? detectFormat(listed[0]) : 'csv';
   const table = refusingPartialFiles(withDefaultOptions(options, settings), () =>
     openData(
       source,
@@ -135,12 +163,4 @@ export function openFiles(
     declared.get(field.name) ? { ...field, charLengths: declared.get(field.name) } : field,
   );
   return { ...table, fields: all, partitionColumns: keys.map((_, index) => data.length + index) };
-}
-
-export type OpenedFiles = Readonly<{ table: FileTable; warnings: readonly string[] }>;
-
-/** As `openFiles`, with the warnings as data. */
-export function openNoting(source: FileSource, settings: Settings, listed: readonly ListedFile[]): OpenedFiles {
-  const warnings: string[] = [];
-  return { table: openFiles(source, settings, (message) => warnings.push(message), listed), warnings };
 }

@@ -77,7 +77,7 @@ export function withContext<T>(request: Request, work: (context: StatementContex
   try {
     return work(context);
   } finally {
-    context.catalog.close();
+    context.tables.close();
   }
 }
 

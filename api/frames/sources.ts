@@ -35,7 +35,7 @@ export function queryRecipe(
       const columns = columnsOfRelation(whole, context);
       if (request.cluster) return underSlots(whole, columns);
       // Holding on to views that it does not read would keep every view that there ever was alive.
-      const used = new Set(context.catalog.temporaryReads.map(([name]) => name.toLowerCase()));
+      const used = new Set(context.tables.temporaryReads.map(([name]) => name.toLowerCase()));
       return underSlots({ ...whole, views: new Map([...whole.views].filter(([name]) => used.has(name))) }, columns);
     });
 }

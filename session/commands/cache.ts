@@ -10,7 +10,7 @@ export async function cacheTable({ name, query }: CacheTable, context: Statement
       { kind: 'CreateView', name, scope: 'temporary', ifExists: 'fail', body: { kind: 'query', query, sql: '' } },
       context,
     );
-  const { key, kind } = context.targetOf(name);
+  const { key, kind } = await context.targetOf(name);
   if (kind === 'path') throw notImplemented('caching a path: cache a view of it', name.span);
   // In a context of its own, so that a suspension does not create the view again.
   if (!session.runtime.cache.get(key))
@@ -23,5 +23,6 @@ export function uncacheTable(
 ): void {
   const { catalog, session } = context;
   if (!name) session.runtime.cache.clear();
-  else if (!ifExists || catalog.find(context.nameOf(name))) session.runtime.cache.remove(context.targetOf(name).key);
+  else if (!ifExists || context.fetchBlocking(catalog.find(context.nameOf(name))))
+    session.runtime.cache.remove(context.fetchBlocking(context.fetchTarget(name)).key);
 }

@@ -78,7 +78,7 @@ export class ChangingTable {
 
   rowsIn(files: readonly AddFile[] = this.files): Relation {
     const chosen = new Set(files);
-    return this.context.catalog.bind(
+    return this.context.tables.bind(
       {
         kind: 'files',
         table: { ...this.table, files: this.table.files.filter((_, index) => chosen.has(this.files[index])) },
@@ -103,7 +103,7 @@ export class ChangingTable {
       groupBy: { keys: [file] },
     };
     // The rows that change are found twice, and must be the same both times.
-    if (!isRepeatable(this.context.analyze(query).plan))
+    if (!isRepeatable((await this.context.analyze(query)).plan))
       throw sqlError('INVALID_NON_DETERMINISTIC_EXPRESSIONS', 'The condition must be deterministic.', where?.span);
     const { rows } = await this.context.literals(query);
     const numbers = rows

@@ -53,7 +53,7 @@ export async function createDeltaTable(
 ): Promise<void> {
   const { name, ifExists, query, comment } = statement;
   // The version is read before the query is, so that any later commit shows as a conflict.
-  const base = readSnapshot(location, context.settings);
+  const base = context.fetchBlocking(readSnapshot(location, context.settings));
   checkWholeTable(statement, base);
   if (base && isNaming && !query && ifExists !== 'replace') {
     checkDescribes(statement, base);
@@ -67,7 +67,7 @@ export async function createDeltaTable(
       `The table ${isNaming ? `at ${location}` : quoteName(context.nameOf(name))} exists already. Use CREATE OR REPLACE.`,
       name.span,
     );
-  const rows = query && context.analyze(query);
+  const rows = query && (await context.analyze(query));
   const columns = rows ? columnsOfQuery(rows) : declaredColumns(statement);
   if (!columns) throw sqlError('DELTA_SCHEMA_NOT_PROVIDED', 'CREATE TABLE needs columns or a query.', name.span);
   const isProperty = ([key]: readonly [string, string]): boolean => /^delta\./i.test(key);

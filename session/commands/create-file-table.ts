@@ -48,16 +48,18 @@ export async function createFileTable(
   const path = external ?? runFetchBlocking(warehouse.locationOf(name), context.session.runtime.stores);
   const isOccupied = files.status(path)?.isDirectory
     ? files.list(path).some((each) => !isHidden(each) || each === '_delta_log')
-    : expandGlob(path).length > 0;
+    : context.fetchBlocking(expandGlob(path)).length > 0;
   const occupied = (): Error =>
     runFetchBlocking(warehouse.find(name), context.session.runtime.stores)
       ? alreadyExists(name)
       : sqlError('LOCATION_ALREADY_EXISTS', `${path} holds files already. Move them away, or choose another name.`);
   if (isOccupied && (external === undefined || query)) throw occupied();
-  const rows = query && context.analyze(query);
+  const rows = query && (await context.analyze(query));
   const declared = rows ? columnsOfQuery(rows) : declaredColumns(statement);
   checkSource({ format, path, options, fields: declared }, warn);
-  const found = isOccupied ? openFiles({ format, path, options, fields: declared }, context.settings, warn) : undefined;
+  const found = isOccupied
+    ? context.fetchBlocking(openFiles({ format, path, options, fields: declared }, context.settings, warn))
+    : undefined;
   const given = declared ?? found?.fields.map(({ name: own, type }) => ({ name: own, type }));
   if (!given)
     throw sqlError('UNABLE_TO_INFER_SCHEMA', 'CREATE TABLE needs columns, a query, or the path of some files.');

@@ -30,13 +30,13 @@ function createNamedDeltaTable(
   const external = externalPath(statement);
   const present = existing && ((existing.stored as StoredTable | undefined)?.location ?? managedPath);
   const path = external ?? present ?? managedPath;
-  if (present && pathKey(present) !== pathKey(path))
+  if (present && context.fetchBlocking(pathKey(present)) !== context.fetchBlocking(pathKey(path)))
     throw sqlError(
       'DELTA_TABLE_LOCATION_MISMATCH',
       `The table is at ${present}, and cannot be replaced by one at ${path}. Drop it first.`,
       statement.name.span,
     );
-  if (external === undefined && !existing && isDeltaTable(path))
+  if (external === undefined && !existing && context.fetchBlocking(isDeltaTable(path)))
     throw sqlError(
       'DELTA_CREATE_TABLE_WITH_NON_EMPTY_LOCATION',
       `${path} holds a table that was made with a LOCATION. Give that LOCATION again, or move the folder away.`,
@@ -50,17 +50,17 @@ function createNamedDeltaTable(
       return () => {};
     }
     // A second name for a managed table leaves it managed.
-    const unmark = isDeltaTable(path) && !existing ? () => {} : warehouse.markExternal(path);
+    const unmark = context.fetchBlocking(isDeltaTable(path)) && !existing ? () => {} : warehouse.markExternal(path);
     try {
       if (!warehouse.define(name, { kind: 'table', format: 'delta', columns: [], options: [], location: path }, false))
         throw alreadyExists(name);
     } catch (error) {
-      if (existing || !isDeltaTable(path)) unmark();
+      if (existing || !context.fetchBlocking(isDeltaTable(path))) unmark();
       throw error;
     }
     return () => {
       warehouse.drop(name, false);
-      if (existing || !isDeltaTable(path)) unmark();
+      if (existing || !context.fetchBlocking(isDeltaTable(path))) unmark();
     };
   };
   return createDeltaTable(statement, path, { claim, isNew: isNaming && !existing }, context);
@@ -84,7 +84,7 @@ export async function createTable(given: CreateTable, context: StatementContext)
   withSpan(written.span, () =>
     runFetchBlocking(session.runtime.warehouse.locationOf(name), context.session.runtime.stores),
   );
-  const existing = catalog.findStored(name);
+  const existing = context.fetchBlocking(catalog.findStored(name));
   if (existing && ifExists === 'skip') return;
   const isDelta = existing?.definition.kind === 'source' && existing.definition.source.format === 'delta';
   if (ifExists === 'replace' && (format !== 'delta' || (existing && !isDelta)))

@@ -46,7 +46,7 @@ function details({ name, stored, definition }: Target, comment: string | undefin
 function describeTable({ name, column: path, extended }: Describe, context: StatementContext): Table {
   const columns = describedColumns(name, context);
   if (!path) {
-    const target = context.targetOf(name);
+    const target = context.fetchBlocking(context.fetchTarget(name));
     const { comment, partitionBy } = notesOf(target, context);
     const keys = partitionBy.flatMap((key) => columns.filter((each) => sameName(each.name, key)).map(columnRow));
     const heading =

@@ -59,7 +59,7 @@ export async function explain(
 ): Promise<Table> {
   if (!('query' in statement) || !statement.query)
     throw notImplemented('EXPLAIN of a statement that runs no query', statement.span);
-  const analyzed = context.analyze(statement.query);
+  const analyzed = await context.analyze(statement.query);
   const firedRules = new Set<string>();
   const optimized = context.optimize(analyzed, firedRules);
   const physical = [

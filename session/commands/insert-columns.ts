@@ -89,7 +89,9 @@ export function analyzeInsertSource(
   const fixed = staticPartitions(statement, columns, partitionBy, context);
   const isListed = names !== undefined && names !== 'by name';
   const expected = isListed ? listedColumns(names, columns, statement) : columns.filter((column) => !fixed.has(column));
-  const rows = context.analyze(names === 'by name' ? query : withDefaults(query, expected.map(defaultOf)));
+  const rows = context.fetchBlocking(
+    context.fetchQuery(names === 'by name' ? query : withDefaults(query, expected.map(defaultOf))),
+  );
   if (isListed && rows.output.length !== expected.length)
     throw arityMismatch(expected.length, rows.output.length, statement);
   const given: readonly Field[] = names === 'by name' ? rows.output : expected;

@@ -32,7 +32,7 @@ export async function insertIntoDelta(
   const { overwrite, name } = statement;
   const { path: location, options } = declared;
   checkSourceOptions(declared, 'write', context.request.warn);
-  const base = requireSnapshot(location, context.settings);
+  const base = context.fetchBlocking(requireSnapshot(location, context.settings));
   if (isAppliedAlready(base, options, context)) return;
   const partitionBy = base.metadata.partitionColumns ?? [];
   const source = analyzeInsertSource(statement, base.columns, partitionBy, context);
@@ -79,7 +79,7 @@ export async function insertIntoDelta(
   const evolves = flagOption(options, 'mergeSchema', context.settings.mergeDeltaSchemas);
   const { rows, metadata } = matchDeltaColumns(statement, source, base, { writer, evolves }, context);
   if (conditions.length === 0) {
-    const kind = overwrite || context.catalog.reads.has(pathKey(location)) ? 'replace' : 'append';
+    const kind = overwrite || context.tables.reads.has(context.fetchBlocking(pathKey(location))) ? 'replace' : 'append';
     await writeDelta({ ...common, metadata, removed: overwrite ? everything : [], isDynamic, kind }, [rows], context);
     return;
   }

@@ -25,7 +25,11 @@ function targetOf(
   const { fields, partitionBy, path } = source;
   if (fields && (partitionBy || !files.status(path)))
     return { ...source, format: source.format as FileFormatName, fields, partitionBy: partitionBy ?? [] };
-  const { format, fields: found, partitionColumns = [] } = openFiles(source, context.settings, () => {});
+  const {
+    format,
+    fields: found,
+    partitionColumns = [],
+  } = context.fetchBlocking(openFiles(source, context.settings, () => {}));
   const declared = nameIndex(fields ?? []);
   return {
     ...source,

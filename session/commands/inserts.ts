@@ -58,6 +58,6 @@ export async function insertDirectory(
       'INSERT OVERWRITE DIRECTORY for Delta: use CREATE OR REPLACE TABLE delta.`path`',
       written.span,
     );
-  const rows = context.analyze(query);
+  const rows = await context.analyze(query);
   await writeFiles({ ...source, format, fields: fieldsOf(rows) }, { kind: 'overwrite' }, rows, context);
 }

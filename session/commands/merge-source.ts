@@ -23,7 +23,7 @@ const MATCHED_ROW = '\0matched row';
 
 function qualifierOf(source: Relation, context: StatementContext): readonly string[] {
   if (source.kind === 'Alias') return [source.name];
-  return source.kind === 'Table' ? context.targetOf(source.name).qualifier : ['source'];
+  return source.kind === 'Table' ? context.fetchBlocking(context.fetchTarget(source.name)).qualifier : ['source'];
 }
 
 async function withStoredRows<T>(
@@ -34,7 +34,7 @@ async function withStoredRows<T>(
 ): Promise<T> {
   const { chunks, stageOutput } = await context.execute(query, 'store');
   try {
-    return await use(context.catalog.bind({ kind: 'rows', fields: fieldsOf(query), chunks }, qualifier));
+    return await use(context.tables.bind({ kind: 'rows', fields: fieldsOf(query), chunks }, qualifier));
   } finally {
     await closeStageOutput(stageOutput);
   }
@@ -56,8 +56,10 @@ function withFixedMatches<T>(
     { expression: nameOf(FILE_COLUMN), alias: MATCHED_FILE },
     { expression: nameOf(ROW_COLUMN), alias: MATCHED_ROW },
   ];
-  const matches = context.analyze(
-    selectOf(items, { kind: 'Join', left: source.rows, right: target, type: 'left', on: source.on }),
+  const matches = context.fetchBlocking(
+    context.fetchQuery(
+      selectOf(items, { kind: 'Join', left: source.rows, right: target, type: 'left', on: source.on }),
+    ),
   );
   if (!nodesOf(matches.plan).flatMap(expressionsOf).some(isVolatile)) return use(source);
   const equal = (left: string, right: string): Expression => call('=', [nameOf(left), nameOf(right)]);
@@ -71,7 +73,10 @@ export function withMergeSource<T>(
   context: StatementContext,
   use: (source: MergeSource) => Promise<T>,
 ): Promise<T> {
-  const [query, qualifier] = [context.analyze(selectAll(source)), qualifierOf(source, context)];
+  const [query, qualifier] = [
+    context.fetchBlocking(context.fetchQuery(selectAll(source))),
+    qualifierOf(source, context),
+  ];
   return withStoredRows(query, qualifier, context, (rows) =>
     withFixedMatches({ rows, fields: fieldsOf(query), qualifier, on }, target, context, use),
   );

@@ -60,7 +60,10 @@ function checkInserted(
 /** The rows that change are found in one query and written by another, and must be the same in both. */
 function checkDeterministic(from: Relation, clauses: readonly MergeClause[], context: StatementContext): void {
   for (const { condition } of clauses)
-    if (condition && !isRepeatable(context.analyze({ ...selectAll(from), where: condition }).plan))
+    if (
+      condition &&
+      !isRepeatable(context.fetchBlocking(context.fetchQuery({ ...selectAll(from), where: condition })).plan)
+    )
       throw sqlError(
         'DELTA_NON_DETERMINISTIC_FUNCTION_NOT_SUPPORTED',
         'The condition of a WHEN clause must be deterministic.',

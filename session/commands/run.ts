@@ -40,7 +40,7 @@ function perform(statement: Statement, context: StatementContext): unknown {
     case 'UncacheTable':
       return uncacheTable(statement, context);
     case 'Refresh':
-      return context.session.runtime.cache.invalidate(context.targetOf(statement.name).key);
+      return context.session.runtime.cache.invalidate(context.fetchBlocking(context.fetchTarget(statement.name)).key);
     case 'CreateTable':
       return createTable(statement, context);
     case 'Insert':
@@ -101,7 +101,7 @@ async function dispatch(statement: Statement, context: StatementContext): Promis
     case 'Describe':
       return describeObject(statement, context);
     case 'DescribeQuery':
-      return describeColumns(fieldsOf(context.analyze(statement.query)));
+      return describeColumns(fieldsOf(await context.analyze(statement.query)));
     case 'ExecuteImmediate':
       return executeImmediate(statement, context, runStatement);
     case 'Inserts':

@@ -40,7 +40,7 @@ async function saveFiles(
     sqlError('PATH_ALREADY_EXISTS', `${path} exists already. Choose the mode 'overwrite' or 'append'.`);
   if (files.status(path) && mode === 'ignore') return;
   if (files.status(path) && mode === 'error') throw occupied();
-  const rows = context.analyze(query);
+  const rows = await context.analyze(query);
   checkDistinctNames(rows.output);
   const target = { format, path, options: optionsOf(options), partitionBy, fields: fieldsOf(rows) };
   const isDynamic = mode === 'overwrite' && isDynamicOverwrite(target.options, context) && partitionBy.length > 0;
@@ -59,7 +59,7 @@ function checkSameColumns({ query }: Save, source: FileSource, context: Statemen
       .map(({ name, type }) => `${name.toLowerCase()} ${typeName(type)}`)
       .sort()
       .join();
-  if (signature(context.analyze(query).output) !== signature(source.fields ?? []))
+  if (signature(context.fetchBlocking(context.fetchQuery(query)).output) !== signature(source.fields ?? []))
     throw sqlError(
       'UNSUPPORTED_FEATURE.TABLE_OPERATION',
       'Only a Delta table can be overwritten with other columns. Drop this one first.',
@@ -87,7 +87,7 @@ async function saveAndName(statement: Save, name: ObjectName, path: string, cont
   const declaration =
     lookUpFormat(format) === 'delta'
       ? { partitionBy: undefined }
-      : { columns: fieldsOf(context.analyze(statement.query)) };
+      : { columns: fieldsOf(await context.analyze(statement.query)) };
   await createTable({ ...creationOf(statement, name), ...declaration }, context);
 }
 
@@ -104,7 +104,11 @@ function saveTable(
   if (format !== undefined && lookUpFormat(format) !== source.format)
     throw sqlError('UNSUPPORTED_FEATURE.TABLE_OPERATION', `The table's format is ${source.format}, not ${format}.`);
   const given = optionsOf(options);
-  if (given.has('path') && pathKey(localPath(given.get('path') as string)) !== pathKey(source.path))
+  if (
+    given.has('path') &&
+    context.fetchBlocking(pathKey(localPath(given.get('path') as string))) !==
+      context.fetchBlocking(pathKey(source.path))
+  )
     throw sqlError('DELTA_TABLE_LOCATION_MISMATCH', `The table is at ${source.path}, not at ${given.get('path')}.`);
   const isDelta = source.format === 'delta';
   const replacesSchema =
@@ -112,7 +116,9 @@ function saveTable(
   if (!replacesSchema)
     checkPartitions(
       partitionBy,
-      (isDelta ? requireSnapshot(source.path, context.settings).metadata.partitionColumns : source.partitionBy) ?? [],
+      (isDelta
+        ? context.fetchBlocking(requireSnapshot(source.path, context.settings)).metadata.partitionColumns
+        : source.partitionBy) ?? [],
     );
   if (!isDelta && mode === 'overwrite') checkSameColumns(statement, source, context);
   // Spark makes a table of files anew, so the session's partitionOverwriteMode spares nothing of it.
@@ -134,12 +140,14 @@ export async function save(statement: Save, context: StatementContext): Promise<
       lookUpFormat(statement.format ?? context.settings.defaultFormat ?? DEFAULT_FILE_FORMAT),
     ];
     if (format !== 'delta') return saveFiles(statement, path, format, context);
-    const source = isDeltaTable(path) ? ({ format, path, options: new Map() } as const) : undefined;
+    const source = context.fetchBlocking(isDeltaTable(path))
+      ? ({ format, path, options: new Map() } as const)
+      : undefined;
     return saveTable(statement, nameOf('delta', path), source, context);
   }
   // A temporary view of the same name is not the table.
   const name = tableNameOf(context.nameOf(target), context.session.database);
-  const definition = context.catalog.findStored(name)?.definition;
+  const definition = context.fetchBlocking(context.catalog.findStored(name))?.definition;
   if (definition?.kind === 'view') throw alreadyExists(name);
   const [ownName, path] = [nameOf(name.database, name.table), optionsOf(statement.options).get('path')];
   const takesOver = statement.mode === 'overwrite' || statement.mode === 'append';

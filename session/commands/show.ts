@@ -10,6 +10,7 @@ import type { ColumnDefinition, Show, ShowTable } from '../../parser/statements.
 import { snapshotAsOf } from '../../storage/delta/history.js';
 import type { Snapshot } from '../../storage/delta/snapshot.js';
 import { runFetchBlocking } from '../../storage/io/fetch.js';
+import { createStores } from '../../storage/io/stores.js';
 import { likeMatcher } from '../../text/like.js';
 import { literalText } from '../../text/value-text.js';
 import type { Target } from '../catalog.js';
@@ -50,7 +51,7 @@ function showRelations(
   const isGlobal = written !== undefined && databaseNameOf(written, context) === GLOBAL_DATABASE;
   const database = isGlobal ? GLOBAL_DATABASE : written ? existingDatabase(written, context) : current;
   const isShown = (table: string): boolean =>
-    what === 'tables' || context.catalog.findStored({ database, table })?.kind === 'view';
+    what === 'tables' || context.fetchBlocking(context.catalog.findStored({ database, table }))?.kind === 'view';
   const own = isGlobal
     ? [...globalViews.keys()].sort()
     : runFetchBlocking(warehouse.tableNames(database), context.session.runtime.stores).filter(isShown);
@@ -95,7 +96,7 @@ export function show(statement: Show, context: StatementContext): Table {
 
 function snapshotOf({ definition }: Target, { settings }: StatementContext): Snapshot | undefined {
   return definition.kind === 'source' && definition.source.format === 'delta'
-    ? snapshotAsOf(definition.source.path, definition.source.options, settings)
+    ? runFetchBlocking(snapshotAsOf(definition.source.path, definition.source.options, settings), createStores())
     : undefined;
 }
 
@@ -118,11 +119,13 @@ export function notesOf(target: Target, context: StatementContext): TableNotes {
 
 /** A table's or view's columns, with what was declared about them. */
 export function describedColumns(name: ObjectName, context: StatementContext): readonly ColumnDefinition[] {
-  const target = context.targetOf(name);
+  const target = context.fetchBlocking(context.fetchTarget(name));
   const { stored, definition } = target;
   const known = snapshotOf(target, context)?.columns ?? (stored && columnsOf(stored));
   if (known) return known;
-  return definition.kind === 'view' ? definition.fields : fieldsOf(context.analyze({ kind: 'Table', name }));
+  return definition.kind === 'view'
+    ? definition.fields
+    : fieldsOf(context.fetchBlocking(context.fetchQuery({ kind: 'Table', name })));
 }
 
 function definitionSql(
@@ -182,7 +185,7 @@ export function showTable({ what, name: written, database }: ShowTable, context:
       'SHOW COLUMNS names two different databases.',
       database.span,
     );
-  const target = context.targetOf(name);
+  const target = context.fetchBlocking(context.fetchTarget(name));
   const { config } = context.session;
   if (what === 'properties')
     return textTable(['key', 'value'], redacted(notesOf(target, context).properties, config).sort());

@@ -6,10 +6,12 @@ import { logFile, readCommit } from '../../storage/delta/log.js';
 import type { Snapshot } from '../../storage/delta/snapshot.js';
 import { tableOfSnapshot } from '../../storage/delta/snapshot.js';
 import type { DataFile } from '../../storage/formats/format.js';
+import { runFetchBlocking } from '../../storage/io/fetch.js';
 import { files } from '../../storage/io/file-system.js';
 import { expandGlob } from '../../storage/io/globs.js';
 import { listFiles } from '../../storage/io/listing.js';
 import { destinationOf, isWithin } from '../../storage/io/sandbox.js';
+import { createStores } from '../../storage/io/stores.js';
 import { pathKey } from '../catalog.js';
 import type { StatementContext } from '../statement-context.js';
 import type { Listing } from '../table-cache.js';
@@ -30,15 +32,25 @@ function changeOf(seen: ReadonlySet<string>, now: ReadonlySet<string>): 'added' 
 function isOnlyCompactedSince(version: number, base: Snapshot): boolean {
   for (let later = version + 1; later <= base.version; later++) {
     if (!files.status(logFile(base.location, later))) return false;
-    if (readCommit(base.location, later).some(({ add, remove }) => (add ?? remove)?.dataChange)) return false;
+    if (
+      runFetchBlocking(readCommit(base.location, later), createStores()).some(
+        ({ add, remove }) => (add ?? remove)?.dataChange,
+      )
+    )
+      return false;
   }
   return version < base.version;
 }
 
-export function checkDeltaReadIsCurrent(base: Snapshot, { catalog, session, settings }: StatementContext): void {
-  const key = pathKey(base.location);
-  for (const { path, options, version, files: seen } of catalog.listings) {
-    if (version === undefined || options.has('versionasof') || options.has('timestampasof') || pathKey(path) !== key)
+export function checkDeltaReadIsCurrent(base: Snapshot, { tables, session, settings }: StatementContext): void {
+  const key = runFetchBlocking(pathKey(base.location), session.runtime.stores);
+  for (const { path, options, version, files: seen } of tables.listings) {
+    if (
+      version === undefined ||
+      options.has('versionasof') ||
+      options.has('timestampasof') ||
+      runFetchBlocking(pathKey(path), session.runtime.stores) !== key
+    )
       continue;
     const change = changeOf(
       identitiesOf(path, seen),
@@ -54,13 +66,19 @@ export function checkDeltaReadIsCurrent(base: Snapshot, { catalog, session, sett
 }
 
 /** Each read that reached into the folder is listed again. Only what has changed inside the folder counts. */
-export function checkFolderReadIsCurrent(folder: string, { catalog, session, settings }: StatementContext): void {
+export function checkFolderReadIsCurrent(folder: string, { tables, session, settings }: StatementContext): void {
   const target = destinationOf(folder);
   const isInside = (path: string): boolean => isWithin(destinationOf(path), target);
   const hasChanged = ({ path, options, version, files: seen }: Listing): boolean => {
     if (version !== undefined) return false;
     if (!isInside(path) && !isWithin(target, destinationOf(path)) && files.status(path)) return false;
-    const now = expandGlob(path).length > 0 ? listFiles(path, options, settings, () => {}) : [];
+    const now =
+      runFetchBlocking(expandGlob(path), session.runtime.stores).length > 0
+        ? runFetchBlocking(
+            listFiles(path, options, settings, () => {}),
+            session.runtime.stores,
+          )
+        : [];
     const [before, after] = [seen, now].map((listed) =>
       identitiesOf(
         path,
@@ -69,8 +87,9 @@ export function checkFolderReadIsCurrent(folder: string, { catalog, session, set
     );
     return changeOf(before, after) !== undefined;
   };
-  const stale = catalog.listings.find(hasChanged);
+  const stale = tables.listings.find(hasChanged);
   if (!stale) return;
-  for (const key of [target, pathKey(stale.path)]) session.runtime.cache.invalidate(key);
+  for (const key of [target, runFetchBlocking(pathKey(stale.path), session.runtime.stores)])
+    session.runtime.cache.invalidate(key);
   throw sqlError('UNSUPPORTED_OVERWRITE.PATH', `${folder} was changed ${ADVICE}`);
 }

@@ -58,9 +58,11 @@ function noted(type: DataType, json: unknown): Value {
 
 export function history({ name, limit }: History, context: StatementContext): Table {
   const { location } = withSpan(name.span, () =>
-    requireSnapshot(deltaLocation(context.targetOf(name)), context.settings),
+    context.fetchBlocking(
+      requireSnapshot(deltaLocation(context.fetchBlocking(context.fetchTarget(name))), context.settings),
+    ),
   );
-  const commits = historyOf(location).reverse().slice(0, limit);
+  const commits = context.fetchBlocking(historyOf(location)).reverse().slice(0, limit);
   return tableOf(
     { version: BIGINT, timestamp: TIMESTAMP, ...HISTORY_COLUMNS },
     commits.map(({ version, time, info }) => [

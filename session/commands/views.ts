@@ -16,8 +16,8 @@ import { fileSourceOf } from './sources.js';
 import { ownsFolder } from './write-guard.js';
 
 function viewFields({ query, columns, isPinned }: ViewQuery, key: string, context: StatementContext): ViewField[] {
-  const fields = fieldsOf(context.analyze(query));
-  if (!isPinned && context.catalog.reads.has(key)) throw sqlError('RECURSIVE_VIEW', 'A view cannot read itself.');
+  const fields = fieldsOf(context.fetchBlocking(context.fetchQuery(query)));
+  if (!isPinned && context.tables.reads.has(key)) throw sqlError('RECURSIVE_VIEW', 'A view cannot read itself.');
   if (columns && columns.length !== fields.length) {
     const reason = fields.length > columns.length ? 'TOO_MANY_DATA_COLUMNS' : 'NOT_ENOUGH_DATA_COLUMNS';
     throw sqlError(
@@ -43,7 +43,9 @@ function temporaryView(body: CreateView['body'], key: string, context: Statement
     const source = { ...fileSourceOf(body.source), fields: body.columns };
     checkSource(source, context.request.warn);
     // The files are listed for each query, but their schema is settled now.
-    const { fields } = context.session.runtime.opener.open(source, context.settings, context.request);
+    const { fields } = context.fetchBlocking(
+      context.session.runtime.opener.open(source, context.settings, context.request),
+    );
     return {
       kind: 'source',
       source:
@@ -56,14 +58,16 @@ function temporaryView(body: CreateView['body'], key: string, context: Statement
 
 /** A stored view is its text, so it can depend on nothing that ends with the session. */
 function checkStorableView({ sql }: ViewQuery, context: StatementContext): void {
-  const [temporaryRead] = context.catalog.temporaryReads;
+  const [temporaryRead] = context.tables.temporaryReads;
   if (temporaryRead)
     throw sqlError(
       'INVALID_TEMP_OBJ_REFERENCE',
       `A stored view cannot read the temporary view ${quoteName(temporaryRead)}.`,
     );
   try {
-    context.analyze(parseQuery(sql), { variables: [], parameters: new Map(), isStored: true });
+    context.fetchBlocking(
+      context.fetchQuery(parseQuery(sql), { variables: [], parameters: new Map(), isStored: true }),
+    );
   } catch (error) {
     throw sqlError(
       'INVALID_TEMP_OBJ_REFERENCE',
@@ -80,7 +84,7 @@ export function alreadyExists({ database, table }: TableName): Error {
 
 function storeView(name: TableName, body: ViewQuery, ifExists: IfExists, context: StatementContext): void {
   const { catalog, session, settings } = context;
-  const existing = catalog.findStored(name);
+  const existing = context.fetchBlocking(catalog.findStored(name));
   if (existing && ifExists === 'skip') return;
   if (existing?.kind === 'table' && ifExists === 'replace')
     throw sqlError('EXPECT_VIEW_NOT_TABLE.NO_ALTERNATIVE', `${quoteName(existing.qualifier)} is a table, not a view.`);
@@ -137,7 +141,7 @@ export function createView({ name, scope, ifExists, body }: CreateView, context:
 }
 
 export function alterView({ name, body }: Extract<Statement, { kind: 'AlterView' }>, context: StatementContext): void {
-  const { kind, qualifier, stored } = context.targetOf(name);
+  const { kind, qualifier, stored } = context.fetchBlocking(context.fetchTarget(name));
   const scope = kind !== 'temporary view' ? 'stored' : qualifier.length > 1 ? 'global' : 'temporary';
   const ownName = scope === 'stored' ? name : ({ kind: 'Name', parts: qualifier.slice(-1), span: name.span } as const);
   createView(
@@ -155,8 +159,8 @@ export function alterView({ name, body }: Extract<Statement, { kind: 'AlterView'
 export function drop({ object, name, ifExists }: Drop, context: StatementContext): void {
   const { catalog, session } = context;
   const parts = context.nameOf(name);
-  if (ifExists && !catalog.find(parts)) return;
-  const target = context.targetOf(name);
+  if (ifExists && !context.fetchBlocking(catalog.find(parts))) return;
+  const target = context.fetchBlocking(context.fetchTarget(name));
   if (target.kind === 'temporary view') catalog.temporaryViewsFor(parts)?.delete(parts[parts.length - 1].toLowerCase());
   else if (target.kind === object && target.name)
     session.runtime.warehouse.drop(target.name, ownsFolder(target.name, context));
@@ -168,5 +172,5 @@ export function drop({ object, name, ifExists }: Drop, context: StatementContext
     );
   session.runtime.cache.invalidate(target.key);
   if (target.kind === 'table' && target.definition.kind === 'source')
-    session.runtime.cache.invalidate(pathKey(target.definition.source.path));
+    session.runtime.cache.invalidate(context.fetchBlocking(pathKey(target.definition.source.path)));
 }

@@ -15,6 +15,7 @@ import { expandGlob } from '../../storage/io/globs.js';
 import { listFiles } from '../../storage/io/listing.js';
 import { isHidden } from '../../storage/io/paths.js';
 import { checkAllowed, destinationOf, isWithin, runInSandbox } from '../../storage/io/sandbox.js';
+import { createStores } from '../../storage/io/stores.js';
 import type { FileSource } from '../../storage/sources.js';
 import { type Options, optionsOf } from '../../text/options.js';
 import type { Target } from '../catalog.js';
@@ -79,7 +80,7 @@ export function writableTarget(
   context: StatementContext,
   options: WrittenOptions = [],
 ): WritableTarget {
-  const target = context.targetOf(name);
+  const target = context.fetchBlocking(context.fetchTarget(name));
   const { definition, qualifier } = target;
   return withSpan(name.span, () => {
     if (definition.kind !== 'source')
@@ -98,7 +99,7 @@ export function writableTarget(
       operation === 'INSERT' &&
       source.format !== 'delta' &&
       !files.status(source.path) &&
-      expandGlob(source.path).length > 0
+      context.fetchBlocking(expandGlob(source.path)).length > 0
     )
       throw sqlError('UNSUPPORTED_INSERT.MULTI_PATH', `${source.path} is a pattern, and not one folder to write to.`);
     return writable;
@@ -129,7 +130,9 @@ export function deltaLocation({ definition, qualifier }: Target): string {
 /** The latest version of a table that the operation may change, and needs to be Delta. */
 export function deltaTarget(name: ObjectName, operation: Operation, context: StatementContext): DeltaTarget {
   const target = writableTarget(name, operation, context);
-  const base = withSpan(name.span, () => requireSnapshot(deltaLocation(target), context.settings));
+  const base = withSpan(name.span, () =>
+    context.fetchBlocking(requireSnapshot(deltaLocation(target), context.settings)),
+  );
   return { base, qualifier: target.qualifier };
 }
 
@@ -137,7 +140,8 @@ export function deltaTarget(name: ObjectName, operation: Operation, context: Sta
 function deltaTableAround(path: string): string | undefined {
   for (let folder = dirname(path); folder !== dirname(folder); folder = dirname(folder)) {
     const [first] = relative(folder, path).split(sep);
-    if ((!isHidden(first) || first === '_delta_log') && isDeltaTable(folder)) return folder;
+    if ((!isHidden(first) || first === '_delta_log') && runFetchBlocking(isDeltaTable(folder), createStores()))
+      return folder;
   }
   return undefined;
 }
@@ -149,7 +153,8 @@ export function checkOutputPath(target: string, format: SourceFormat, context: S
   const refusal = (reason: string): Error => sqlError('PATH_ALREADY_EXISTS', `${target} ${reason}.`);
   // The table around a path may lie outside the allowed paths.
   runInSandbox(undefined, () => {
-    if (format !== 'delta' && isDeltaTable(path)) throw refusal('is a Delta table: write to it with the format delta');
+    if (format !== 'delta' && context.fetchBlocking(isDeltaTable(path)))
+      throw refusal('is a Delta table: write to it with the format delta');
     const around = deltaTableAround(path);
     if (around) throw refusal(`is inside the Delta table ${around}. Write to that table, or choose another path`);
     const { warehouse } = context.session.runtime;
@@ -165,7 +170,11 @@ export function checkOutputPath(target: string, format: SourceFormat, context: S
 /** An overwrite would delete the files that a filter hides from the table too. */
 export function checkOverwritable({ path, options }: FileSource, { settings }: StatementContext): void {
   const filter = ['pathGlobFilter', 'modifiedBefore', 'modifiedAfter'].find((name) => options.has(name.toLowerCase()));
-  const count = (listing: Options): number => listFiles(path, listing, settings, () => {}).length;
+  const count = (listing: Options): number =>
+    runFetchBlocking(
+      listFiles(path, listing, settings, () => {}),
+      createStores(),
+    ).length;
   if (filter && files.status(path) && count(options) < count(new Map()))
     throw sqlError(
       'PATH_ALREADY_EXISTS',

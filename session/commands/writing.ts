@@ -65,7 +65,7 @@ async function runWrite(
     pending.abort();
     throw error;
   } finally {
-    context.session.runtime.cache.invalidate(pathKey(location));
+    context.session.runtime.cache.invalidate(context.fetchBlocking(pathKey(location)));
   }
 }
 

@@ -6,7 +6,7 @@
 import { dirname } from 'node:path';
 import { messageOf, sqlError, TsqlError } from '../../core/errors.js';
 import { encodeUtf8 } from '../../core/utf8.js';
-import { type Fetch, head, readInto } from '../io/fetch.js';
+import { type Fetch, head, readRange } from '../io/fetch.js';
 import { files, publish } from '../io/file-system.js';
 
 const FORMAT_VERSION = 1;
@@ -98,9 +98,8 @@ function* readCurrent(path: string): Fetch<Uint8Array | undefined> {
   if (!info) return undefined;
   try {
     for (let room = info.size + 1; ; room *= 2) {
-      const bytes = new Uint8Array(room);
-      const filled = yield* readInto(path, 0, bytes);
-      if (filled < room || info.kind !== 'file') return bytes.subarray(0, filled);
+      const bytes = yield* readRange(path, 0, room);
+      if (bytes.length < room || info.kind !== 'file') return bytes;
     }
   } catch (error) {
     if (error instanceof TsqlError && error.condition === 'FAILED_READ_FILE.FILE_NOT_EXIST') return undefined;

@@ -3,6 +3,7 @@ import { sep } from 'node:path';
 import { NO_BYTES } from '../../columnar/vector.js';
 import { sqlError } from '../../core/errors.js';
 import { quoteName } from '../../core/names.js';
+import { isDeltaTable } from '../delta/log.js';
 import { type Fetch, fetchAll, head, listNames, runFetchBlocking } from '../io/fetch.js';
 import { files, publish } from '../io/file-system.js';
 import { destinationOf, isWithin } from '../io/sandbox.js';
@@ -34,12 +35,8 @@ export function databaseNotFound(name: string | readonly string[]): Error {
   return sqlError('SCHEMA_NOT_FOUND', `There is no database ${quoteName(name)}.`);
 }
 
-function* hasDeltaLog(folder: string): Fetch<boolean> {
-  return (yield* listNames(join(folder, '_delta_log'))).some((name) => /^\d{20}\.(?:json$|checkpoint\.)/.test(name));
-}
-
 function* isManagedDelta(folder: string): Fetch<boolean> {
-  return (yield* hasDeltaLog(folder)) && !(yield* head(join(folder, EXTERNAL_MARK)));
+  return (yield* isDeltaTable(folder)) && !(yield* head(join(folder, EXTERNAL_MARK)));
 }
 
 /** The items that pass a test, which is put to all of them at once. */

@@ -1,4 +1,3 @@
-import { join } from 'node:path';
 import { scratch } from '../../columnar/memory.js';
 import { valueAt } from '../../columnar/value-at.js';
 import { positionsOf } from '../../columnar/vector.js';
@@ -13,7 +12,8 @@ import { columnsOf, typeOfColumn } from '../formats/parquet/file-columns.js';
 import { readFooter } from '../formats/parquet/footer.js';
 import { createParquetReader } from '../formats/parquet/reader.js';
 import { planParquetScan } from '../formats/parquet/splits.js';
-import { files } from '../io/file-system.js';
+import { type Fetch, fetchAll, head } from '../io/fetch.js';
+import { join } from '../io/store-paths.js';
 import type { Action } from './actions.js';
 import { damagedLog, isAction, resolveUri } from './actions.js';
 import { checkpointFields, JSON_STATISTICS, STRUCT_STATISTICS } from './checkpoint-schema.js';
@@ -68,8 +68,8 @@ function readStructStatistics(file: DataFile, settings: Settings): (string | und
   );
 }
 
-function readParquetActions(path: string, settings: Settings): Action[] {
-  const file = { path, size: files.status(path)?.size ?? 0 };
+function* readParquetActions(path: string, settings: Settings): Fetch<Action[]> {
+  const file = { path, size: (yield* head(path))?.size ?? 0 };
   const actions = Array.from(readRows(file, READ_FIELDS, settings), (row) => {
     const action = toPlain({ kind: 'struct', fields: READ_FIELDS }, row);
     if (!isAction(action)) throw damagedLog(path, 'a row is not an action');
@@ -83,12 +83,17 @@ function readParquetActions(path: string, settings: Settings): Action[] {
   );
 }
 
-export function readCheckpoint(table: string, { paths }: Checkpoint, settings: Settings): Action[] {
-  const own = paths.flatMap((path) =>
-    path.endsWith('.json') ? readJsonActions(path) : readParquetActions(path, settings),
+export function* readCheckpoint(table: string, { paths }: Checkpoint, settings: Settings): Fetch<Action[]> {
+  const parts = yield* fetchAll(
+    paths.map((path) => (path.endsWith('.json') ? readJsonActions(path) : readParquetActions(path, settings))),
   );
-  const sidecars = own.flatMap(({ sidecar }) =>
-    sidecar ? readParquetActions(resolveUri(join(logFolder(table), '_sidecars'), sidecar.path), settings) : [],
+  const sidecarFolder = join(logFolder(table), '_sidecars');
+  const sidecars = yield* fetchAll(
+    parts
+      .flat()
+      .flatMap(({ sidecar }) =>
+        sidecar ? [readParquetActions(resolveUri(sidecarFolder, sidecar.path), settings)] : [],
+      ),
   );
-  return [...own, ...sidecars];
+  return [...parts, ...sidecars].flat();
 }

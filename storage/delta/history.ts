@@ -1,3 +1,5 @@
+/** A Delta table's commits with their times, for DESCRIBE HISTORY and time travel. */
+
 import { sqlError } from '../../core/errors.js';
 import { divideFloor } from '../../core/exact.js';
 import type { Settings } from '../../core/settings.js';
@@ -6,30 +8,38 @@ import { timeZone } from '../../core/time-zone.js';
 import { formatLocalTimestamp, parseTimestamp } from '../../text/datetimes.js';
 import type { Options } from '../../text/options.js';
 import { countOption } from '../../text/options.js';
-import { files } from '../io/file-system.js';
-import { isDeltaTable, listLog, logFile, readCommit } from './log.js';
+import { type Fetch, fetchAll, head } from '../io/fetch.js';
+import { isDeltaTable, listLog, logFile, readJsonActions } from './log.js';
 import type { Snapshot } from './snapshot.js';
 import { requireSnapshot } from './snapshot.js';
 
 export type Commit = Readonly<{ version: number; time: number; info: Readonly<Record<string, unknown>> }>;
 
-/** Oldest first. A commit's time, in milliseconds, is that of its file unless it has its own, and never before the last one's. */
-export function historyOf(table: string): Commit[] {
+function* readCommitInfo(table: string, version: number): Fetch<Commit> {
+  const path = logFile(table, version);
+  const { size = 0, modifiedAt = 0 } = (yield* head(path)) ?? {};
+  const actions = yield* readJsonActions(path, size);
+  return { version, time: modifiedAt, info: actions.find((action) => action.commitInfo)?.commitInfo ?? {} };
+}
+
+/**
+ * The commits, oldest first. A commit's time, in milliseconds, is its in-commit timestamp if it has one. Otherwise it is
+ * its file's time, moved forward if need be so that it is later than the previous commit's.
+ */
+export function* historyOf(table: string): Fetch<Commit[]> {
+  const versions = (yield* listLog(table))?.versions ?? [];
+  const commits = yield* fetchAll(versions.map((version) => readCommitInfo(table, version)));
   let time = Number.NEGATIVE_INFINITY;
-  return listLog(table).versions.map((version) => {
-    const info = readCommit(table, version).find((action) => action.commitInfo)?.commitInfo ?? {};
-    time =
-      typeof info.inCommitTimestamp === 'number'
-        ? info.inCommitTimestamp
-        : Math.max(time + 1, files.status(logFile(table, version))?.modifiedAt ?? 0);
+  return commits.map(({ version, time: fileTime, info }) => {
+    time = typeof info.inCommitTimestamp === 'number' ? info.inCommitTimestamp : Math.max(time + 1, fileTime);
     return { version, time, info };
   });
 }
 
-function versionAt(table: string, text: string, zone: TimeZone): number {
+function* findVersionAt(table: string, text: string, zone: TimeZone): Fetch<number> {
   const micros = parseTimestamp(text, zone);
   if (micros === null) throw sqlError('INVALID_TIME_TRAVEL_TIMESTAMP_EXPR.INPUT', `'${text}' is not a timestamp.`);
-  const [history, time] = [historyOf(table), Number(divideFloor(micros, 1000))];
+  const [history, time] = [yield* historyOf(table), Number(divideFloor(micros, 1000))];
   const shown = (commit: Commit | undefined): string => formatLocalTimestamp(zone.toLocal(1000 * (commit?.time ?? 0)));
   const found = history.findLast((commit) => commit.time <= time);
   if (!found)
@@ -46,13 +56,13 @@ function versionAt(table: string, text: string, zone: TimeZone): number {
 }
 
 /** The version that the options `versionAsOf` or `timestampAsOf` ask for, or else the latest. */
-export function snapshotAsOf(table: string, options: Options, settings: Settings): Snapshot {
+export function* snapshotAsOf(table: string, options: Options, settings: Settings): Fetch<Snapshot> {
   const time = options.get('timestampasof');
   if (time !== undefined && options.has('versionasof'))
     throw sqlError('INVALID_TIME_TRAVEL_SPEC', 'Give a version or a timestamp, not both.');
-  if (time !== undefined && isDeltaTable(table))
-    return requireSnapshot(table, settings, versionAt(table, time, timeZone(settings.timeZone)));
-  return requireSnapshot(
+  if (time !== undefined && (yield* isDeltaTable(table)))
+    return yield* requireSnapshot(table, settings, yield* findVersionAt(table, time, timeZone(settings.timeZone)));
+  return yield* requireSnapshot(
     table,
     settings,
     options.has('versionasof') ? countOption(options, 'versionAsOf', 0) : undefined,

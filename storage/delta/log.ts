@@ -1,9 +1,12 @@
-import { join } from 'node:path';
+/** The files of a Delta table's `_delta_log`: a JSON file of actions for each version, and now and then a checkpoint. */
+
 import { limitExceeded, MAX_RECORD_BYTES } from '../../core/limits.js';
 import { encodeUtf8 } from '../../core/utf8.js';
 import { pad } from '../../text/datetimes.js';
 import { decodeUnicode } from '../../text/encodings.js';
-import { files, namesIn, publish, readRange } from '../io/file-system.js';
+import { type Fetch, head, listNames, readRange } from '../io/fetch.js';
+import { publish } from '../io/file-system.js';
+import { join } from '../io/store-paths.js';
 import type { Action } from './actions.js';
 import { damagedLog, isAction } from './actions.js';
 import { logJsonText, parseLogJson } from './log-json.js';
@@ -19,8 +22,17 @@ export function logFile(table: string, version: number, suffix = 'json'): string
 export type Checkpoint = Readonly<{ version: number; paths: readonly string[] }>;
 
 /** The versions that have a commit, and the checkpoints that have all their parts, oldest first. */
-export function listLog(table: string): Readonly<{ versions: number[]; checkpoints: Checkpoint[] }> {
-  const names = namesIn(logFolder(table));
+export type LogListing = Readonly<{ versions: readonly number[]; checkpoints: readonly Checkpoint[] }>;
+
+/** A log with no commit is what a writer leaves that was killed while it made a new table. */
+function hasCommit(names: readonly string[]): boolean {
+  return names.some((name) => /^\d{20}\.(?:json$|checkpoint\.)/.test(name));
+}
+
+/** Gives undefined if the folder is not a Delta table. */
+export function* listLog(table: string): Fetch<LogListing | undefined> {
+  const names = yield* listNames(logFolder(table));
+  if (!hasCommit(names)) return undefined;
   const found = new Map<string, Checkpoint & { parts: number }>();
   for (const name of names) {
     const [, version, parts] =
@@ -39,16 +51,16 @@ export function listLog(table: string): Readonly<{ versions: number[]; checkpoin
   };
 }
 
-/** A log with no commit is what a writer leaves that was killed while it made a new table. */
-export function isDeltaTable(folder: string): boolean {
-  return namesIn(logFolder(folder)).some((name) => /^\d{20}\.(?:json$|checkpoint\.)/.test(name));
+export function* isDeltaTable(folder: string): Fetch<boolean> {
+  return hasCommit(yield* listNames(logFolder(folder)));
 }
 
-export function readJsonActions(path: string): Action[] {
-  const size = files.status(path)?.size ?? 0;
+/** `knownSize` saves a request, if the caller has it. */
+export function* readJsonActions(path: string, knownSize?: number): Fetch<Action[]> {
+  const size = knownSize ?? (yield* head(path))?.size ?? 0;
   if (size > MAX_RECORD_BYTES)
     throw limitExceeded('DELTA_LOG_SIZE', `${path} is longer than # bytes.`, MAX_RECORD_BYTES);
-  const text = decodeUnicode(readRange(path, 0, size));
+  const text = decodeUnicode(yield* readRange(path, 0, size));
   if (text === undefined) throw damagedLog(path, 'it is not UTF-8');
   const actions = text.split('\n').flatMap((line, index) => {
     if (line.trim() === '') return [];
@@ -64,7 +76,7 @@ export function readJsonActions(path: string): Action[] {
   return actions;
 }
 
-export function readCommit(table: string, version: number): Action[] {
+export function readCommit(table: string, version: number): Fetch<Action[]> {
   return readJsonActions(logFile(table, version));
 }
 

@@ -1,3 +1,8 @@
+/**
+ * A Delta table's state at one version, found by replaying its log: the newest checkpoint up to that version, and then
+ * each later commit. The checkpoint and the commits are read side by side, and applied in order.
+ */
+
 import { charFieldOf } from '../../core/declared-types.js';
 import { sqlError } from '../../core/errors.js';
 import { sameName } from '../../core/names.js';
@@ -8,7 +13,8 @@ import type { ColumnDefinition } from '../../parser/statements.js';
 import { charPadder } from '../../text/char-padding.js';
 import { collationOf, refuseCollation } from '../collations.js';
 import type { DataFile, FileTable, StoredField } from '../formats/format.js';
-import { files } from '../io/file-system.js';
+import { type Fetch, fetchAll, head } from '../io/fetch.js';
+import { record } from '../io/outcomes.js';
 import { pathNotFound } from '../io/paths.js';
 import { partitionValue } from '../partitions.js';
 import type {
@@ -25,7 +31,7 @@ import { damagedLog, resolveUri } from './actions.js';
 import { readCheckpoint } from './checkpoint.js';
 import { locateDeletions } from './deletion-vectors.js';
 import type { Checkpoint } from './log.js';
-import { isDeltaTable, listLog, logFile, readCommit } from './log.js';
+import { listLog, logFile, readJsonActions } from './log.js';
 import { hasColumnMapping, MAPPING_MODE, retentionOf, TRANSACTION_RETENTION } from './properties.js';
 import { checkReadable } from './protocol.js';
 import { columnsOfTable, jsonFieldsOf, storedFieldOf } from './schema.js';
@@ -46,47 +52,61 @@ export type Snapshot = Readonly<{
   domains: ReadonlyMap<string, DomainMetadata>;
 }>;
 
-/** A file with another deletion vector is another file. */
+/** Delta identifies a file by its path together with its deletion vector. */
 export function fileKey(table: string, { path, deletionVector: vector }: FileAction): string {
   return (
     resolveUri(table, path) + (vector ? `\0${vector.storageType}${vector.pathOrInlineDv}@${vector.offset ?? 0}` : '')
   );
 }
 
-function commitsFrom(table: string, first: number, last: number): Action[] {
-  const versions: number[] = [];
-  for (let version = first; version <= last; version++) {
+/** Commits are looked for this many at a time, since a damaged log can claim billions of versions. */
+const COMMITS_PER_STEP = 256;
+
+function* readCommits(table: string, first: number, last: number): Fetch<Action[]> {
+  function* find(version: number): Fetch<Readonly<{ path: string; size: number }>> {
+    const path = logFile(table, version);
     // The listing is not asked, since one made during a commit can miss a version.
-    if (!files.status(logFile(table, version)))
-      throw sqlError(
-        version === 0 ? 'DELTA_TRUNCATED_TRANSACTION_LOG' : 'DELTA_VERSIONS_NOT_CONTIGUOUS',
-        `The log of ${table} lacks version ${version}, and has no later checkpoint up to version ${last}.`,
-      );
-    versions.push(version);
+    const info = yield* head(path);
+    if (info) return { path, size: info.size };
+    throw sqlError(
+      version === 0 ? 'DELTA_TRUNCATED_TRANSACTION_LOG' : 'DELTA_VERSIONS_NOT_CONTIGUOUS',
+      `The log of ${table} lacks version ${version}, and has no later checkpoint up to version ${last}.`,
+    );
   }
-  return versions.flatMap((version) => readCommit(table, version));
+  const commits = [];
+  for (let start = first; start <= last; start += COMMITS_PER_STEP) {
+    const length = Math.min(COMMITS_PER_STEP, last - start + 1);
+    commits.push(...(yield* fetchAll(Array.from({ length }, (_, index) => find(start + index)))));
+  }
+  return (yield* fetchAll(commits.map(({ path, size }) => readJsonActions(path, size)))).flat();
 }
 
 /** A checkpoint only saves time, so if one is damaged an older one, or the commits, may still serve. */
-function actionsUpTo(table: string, version: number, checkpoints: readonly Checkpoint[], settings: Settings): Action[] {
+function* readActionsUpTo(
+  table: string,
+  version: number,
+  checkpoints: readonly Checkpoint[],
+  settings: Settings,
+): Fetch<Action[]> {
   const newest = checkpoints.at(-1);
-  if (!newest) return commitsFrom(table, 0, version);
-  const later = commitsFrom(table, newest.version + 1, version);
+  if (!newest) return yield* readCommits(table, 0, version);
+  const [later, checkpoint] = yield* fetchAll([
+    readCommits(table, newest.version + 1, version),
+    record(() => readCheckpoint(table, newest, settings)),
+  ]);
+  if ('value' in checkpoint) return [...checkpoint.value, ...later];
   try {
-    return [...readCheckpoint(table, newest, settings), ...later];
-  } catch (error) {
-    try {
-      return actionsUpTo(table, version, checkpoints.slice(0, -1), settings);
-    } catch {
-      throw error;
-    }
+    return yield* readActionsUpTo(table, version, checkpoints.slice(0, -1), settings);
+  } catch {
+    throw checkpoint.error;
   }
 }
 
 /** The latest version or the one asked for, or undefined if the folder is not a table. */
-export function readSnapshot(location: string, settings: Settings, asked?: number): Snapshot | undefined {
-  if (!isDeltaTable(location)) return undefined;
-  const { versions, checkpoints } = listLog(location);
+export function* readSnapshot(location: string, settings: Settings, asked?: number): Fetch<Snapshot | undefined> {
+  const log = yield* listLog(location);
+  if (!log) return undefined;
+  const { versions, checkpoints } = log;
   const latest = Math.max(versions.at(-1) ?? 0, checkpoints.at(-1)?.version ?? 0);
   const version = asked ?? latest;
   const oldest = versions[0] === 0 ? 0 : (checkpoints[0]?.version ?? 0);
@@ -98,7 +118,7 @@ export function readSnapshot(location: string, settings: Settings, asked?: numbe
   const domains = new Map<string, DomainMetadata>();
   let protocol: Protocol | undefined;
   let metadata: Metadata | undefined;
-  for (const action of actionsUpTo(
+  for (const action of yield* readActionsUpTo(
     location,
     version,
     checkpoints.filter((each) => each.version <= version),
@@ -133,10 +153,10 @@ export function readSnapshot(location: string, settings: Settings, asked?: numbe
   };
 }
 
-export function requireSnapshot(table: string, settings: Settings, version?: number): Snapshot {
-  const snapshot = readSnapshot(table, settings, version);
+export function* requireSnapshot(table: string, settings: Settings, version?: number): Fetch<Snapshot> {
+  const snapshot = yield* readSnapshot(table, settings, version);
   if (snapshot) return snapshot;
-  throw files.status(table)
+  throw (yield* head(table))
     ? sqlError('DELTA_MISSING_DELTA_TABLE', `${table} is not a Delta table.`)
     : pathNotFound(table);
 }

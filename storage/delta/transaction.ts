@@ -4,8 +4,10 @@ import type { Settings } from '../../core/settings.js';
 import { timeZone } from '../../core/time-zone.js';
 import { type Options, withDefaultOptions } from '../../text/options.js';
 import type { Warn } from '../formats/format.js';
+import { runFetchBlocking } from '../io/fetch.js';
 import { files, filesBelow, namesIn } from '../io/file-system.js';
 import { isHidden } from '../io/paths.js';
+import { createStores } from '../io/stores.js';
 import type { PendingWrite, WriteJob, WrittenFile } from '../part-files.js';
 import { dataFieldsOf, newWriteJob, syncFoldersOf } from '../part-files.js';
 import { partitionIdentity, partitionIdentityOfTexts } from '../partitions.js';
@@ -150,7 +152,7 @@ function actionsOf(write: DeltaWrite, job: WriteJob, written: readonly WrittenFi
 
 /** An append may follow any change of rows, and a compaction any that spares its files. Anything else was computed from a state that is gone. */
 function checkNoConflict({ location, base, metadata, kind, removed, appVersion }: DeltaWrite, version: number): void {
-  const theirs = readCommit(location, version);
+  const theirs = runFetchBlocking(readCommit(location, version), createStores());
   const advice = `by another writer, in version ${version}, so nothing was written. Run the statement again.`;
   if (!base || theirs.some((action) => action.protocol))
     throw sqlError('DELTA_PROTOCOL_CHANGED', `${location} was ${base ? 'upgraded' : 'created'} ${advice}`);
@@ -178,7 +180,7 @@ function checkpointIfDue({ location, metadata }: DeltaWrite, version: number, se
   if (version === 0 || version % countProperty(properties, 'checkpointInterval', DEFAULT_CHECKPOINT_INTERVAL) !== 0)
     return;
   try {
-    writeCheckpoint(requireSnapshot(location, settings, version), settings);
+    writeCheckpoint(runFetchBlocking(requireSnapshot(location, settings, version), createStores()), settings);
   } catch (error) {
     warn(`Version ${version} of ${location} was written, but its checkpoint was not: ${messageOf(error)}`);
   }
@@ -205,7 +207,8 @@ export function beginDeltaWrite(write: DeltaWrite, settings: Settings, warn: War
     job,
     needsFile: false,
     commit(written) {
-      const isSameTable = !base || readSnapshot(location, settings)?.metadata.id === base.metadata.id;
+      const isSameTable =
+        !base || runFetchBlocking(readSnapshot(location, settings), createStores())?.metadata.id === base.metadata.id;
       if (!isSameTable || !written.every(({ name }) => files.status(join(location, name))))
         throw sqlError(
           'DELTA_METADATA_CHANGED',

@@ -1,7 +1,9 @@
 import { basename, join } from 'node:path';
 import { sqlError } from '../../core/errors.js';
+import { runFetchBlocking } from '../io/fetch.js';
 import { files, filesBelow } from '../io/file-system.js';
 import { isHidden } from '../io/paths.js';
+import { createStores } from '../io/stores.js';
 import { resolveUri } from './actions.js';
 import { locateDeletions } from './deletion-vectors.js';
 import { isDeltaTable } from './log.js';
@@ -38,7 +40,11 @@ export function unneededFiles(
       ])
       .map(files.realPath),
   );
-  return filesBelow(location, (name, path) => name === '_change_data' || (!isHidden(name) && !isDeltaTable(path)))
+  return filesBelow(
+    location,
+    (name, path) =>
+      name === '_change_data' || (!isHidden(name) && !runFetchBlocking(isDeltaTable(path), createStores())),
+  )
     .map((name) => join(location, name))
     .filter((path) => {
       const status = files.status(path);

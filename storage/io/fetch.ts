@@ -2,124 +2,203 @@
  * Code that reads from stores is written once, as a generator that yields its requests, and can then be run in two ways:
  * with promises, so that independent reads overlap, or blocking, for the API's synchronous members.
  * Read `yield*` as `await`, and `Fetch<T>` as `Promise<T>`.
+ *
+ * A store that has blocking reads is always read through them: on a local disk they cost a fraction of a trip through
+ * the thread pool. So a fetch that touches only local files runs to its end with no other code in between.
  */
 
+import { checkNotAborted, unlessAborted } from '../../core/abort.js';
 import { sqlError } from '../../core/errors.js';
+import { Semaphore } from '../../core/semaphore.js';
 import type { BlockingReads, FolderEntry, ObjectInfo, ObjectStore } from './object-store.js';
 
 /** Gives the store that holds a path. */
 export type Stores = (path: string) => ObjectStore;
 
-type Request = Readonly<{
-  wait(stores: Stores): Promise<unknown>;
-  block(stores: Stores): unknown;
-}>;
-
 export type Fetch<T> = Generator<Request, T, unknown>;
 
-/** How many fetches of one `fetchAll` are under way at a time. */
-const CONCURRENCY = 16;
+/** A sequence that reads as it goes. Its consumer passes on each `Request` by yielding it, and uses the other items. */
+export type FetchStream<T> = Generator<T | Request, void, unknown>;
 
 /** The condition of a synchronous call that would have to wait. */
 export const NEEDS_WAITING = 'INVALID_HANDLE.NOT_ANALYZED';
 
-export async function runFetch<T>(fetch: Fetch<T>, stores: Stores): Promise<T> {
-  let step = fetch.next();
-  while (!step.done) {
-    let answer: unknown;
+/** How many requests of one `Fetcher` are in flight at a time. It also bounds the open fetches of one `fetchAll`. */
+const CONCURRENCY = 32;
+
+/** One step of a fetch. It keeps its own outcome, so the generators between its maker and the `Fetcher` only pass it up. */
+export class Request<T = unknown> {
+  private outcome: Readonly<{ value: T } | { error: unknown }> | undefined;
+
+  constructor(private readonly perform: (fetcher: Fetcher) => T | Promise<T>) {}
+
+  /** Gives a promise, which never rejects, only if the outcome is not there at once. */
+  send(fetcher: Fetcher): Promise<void> | undefined {
+    const succeed = (value: T): void => {
+      this.outcome = { value };
+    };
+    const fail = (error: unknown): void => {
+      this.outcome = { error };
+    };
     try {
-      answer = await step.value.wait(stores);
+      const answer = this.perform(fetcher);
+      if (answer instanceof Promise) return answer.then(succeed, fail);
+      succeed(answer);
     } catch (error) {
-      step = fetch.throw(error);
-      continue;
+      fail(error);
     }
-    step = fetch.next(answer);
+    return undefined;
   }
-  return step.value;
+
+  result(): T {
+    if (!this.outcome) throw new Error('A fetch was resumed before its request had an answer.');
+    if ('error' in this.outcome) throw this.outcome.error;
+    return this.outcome.value;
+  }
 }
 
+/** Answers the requests of one fetch, and of those that it runs side by side. */
+export class Fetcher {
+  readonly inFlight = new Semaphore(CONCURRENCY);
+
+  constructor(
+    readonly stores: Stores,
+    readonly mayWait: boolean,
+    private readonly signal?: AbortSignal,
+  ) {}
+
+  /** Gives a promise only if some request has to be waited for. */
+  run<T>(fetch: Fetch<T>): T | Promise<T> {
+    for (let step = fetch.next(); ; step = fetch.next()) {
+      if (step.done) return step.value;
+      const pending = step.value.send(this);
+      if (pending) return this.resume(fetch, pending);
+    }
+  }
+
+  private async resume<T>(fetch: Fetch<T>, first: Promise<void>): Promise<T> {
+    try {
+      for (let pending: Promise<void> | undefined = first; ; ) {
+        if (pending) await pending;
+        checkNotAborted(this.signal);
+        const step = fetch.next();
+        if (step.done) return step.value;
+        pending = step.value.send(this);
+      }
+    } finally {
+      // A cancelled fetch runs only its `finally` blocks, so no `catch` of its own can take the cancellation for a bad file.
+      fetch.return(undefined as T);
+    }
+  }
+}
+
+/** If the signal aborts, this rejects at once, and the fetch stops when its open requests have been answered. */
+export async function runFetch<T>(fetch: Fetch<T>, stores: Stores, signal?: AbortSignal): Promise<T> {
+  const result = new Fetcher(stores, true, signal).run(fetch);
+  return result instanceof Promise ? unlessAborted(result, signal) : result;
+}
+
+/** A request to a store without blocking reads fails with `NEEDS_WAITING`. */
 export function runFetchBlocking<T>(fetch: Fetch<T>, stores: Stores): T {
-  let step = fetch.next();
-  while (!step.done) {
-    let answer: unknown;
-    try {
-      answer = step.value.block(stores);
-    } catch (error) {
-      step = fetch.throw(error);
-      continue;
-    }
-    step = fetch.next(answer);
-  }
-  return step.value;
+  return new Fetcher(stores, false).run(fetch) as T;
 }
 
-/** One step, in its two forms. */
-export function* request<T>(wait: (stores: Stores) => Promise<T>, block: (stores: Stores) => T): Fetch<T> {
-  return (yield { wait, block }) as T;
+/** A fetch of one step. `perform` may give a promise only if the fetcher `mayWait`. */
+export function* request<T>(perform: (fetcher: Fetcher) => T | Promise<T>): Fetch<T> {
+  const step = new Request(perform);
+  yield step;
+  return step.result();
 }
 
 /** Runs fetches side by side. If some fail, it waits for those under way and throws the error of the first in the list. */
-export function fetchAll<T>(fetches: readonly Fetch<T>[]): Fetch<T[]> {
-  return request(
-    async (stores) => {
-      const results: T[] = [];
-      const failures = new Map<number, unknown>();
-      let next = 0;
-      const work = async (): Promise<void> => {
-        while (next < fetches.length && failures.size === 0) {
-          const index = next++;
-          try {
-            results[index] = await runFetch(fetches[index], stores);
-          } catch (error) {
-            failures.set(index, error);
-          }
+export function fetchAll<T extends unknown[] | []>(
+  fetches: { readonly [Index in keyof T]: Fetch<T[Index]> },
+): Fetch<T> {
+  return request((fetcher) => {
+    const results: unknown[] = [];
+    const failures = new Map<number, unknown>();
+    let next = 0;
+    // A lane takes one fetch after another. It gives a promise once it has to wait, and then the next lane starts.
+    const runLane = (): Promise<void> | undefined => {
+      while (next < fetches.length && failures.size === 0) {
+        const index = next++;
+        const store = (result: unknown): void => {
+          results[index] = result;
+        };
+        try {
+          const result = fetcher.run(fetches[index]);
+          if (result instanceof Promise) return result.then(store, (error) => failures.set(index, error)).then(runLane);
+          store(result);
+        } catch (error) {
+          failures.set(index, error);
         }
-      };
-      await Promise.all(Array.from({ length: Math.min(CONCURRENCY, fetches.length) }, work));
+      }
+      return undefined;
+    };
+    const finish = (): T => {
       if (failures.size > 0) throw failures.get(Math.min(...failures.keys()));
-      return results;
-    },
-    (stores) => fetches.map((fetch) => runFetchBlocking(fetch, stores)),
-  );
+      return results as T;
+    };
+    const lanes: Promise<void>[] = [];
+    for (let lane = runLane(); lane; lane = lanes.length < CONCURRENCY ? runLane() : undefined) lanes.push(lane);
+    return lanes.length === 0 ? finish() : Promise.all(lanes).then(finish);
+  });
 }
 
-function blockingReads(stores: Stores, path: string): BlockingReads {
-  const { blocking } = stores(path);
-  if (!blocking) throw sqlError(NEEDS_WAITING, `${path} cannot be read at once, so first \`await df.analyze()\`.`);
-  return blocking;
+/** One request to the store of `path`, in its blocking form if the store has one. */
+export function askStore<T>(
+  path: string,
+  block: (reads: BlockingReads) => T,
+  wait: (store: ObjectStore, fetcher: Fetcher) => Promise<T>,
+): Fetch<T> {
+  return request((fetcher) => {
+    const store = fetcher.stores(path);
+    if (store.blocking) return block(store.blocking);
+    if (!fetcher.mayWait)
+      throw sqlError(NEEDS_WAITING, `${path} cannot be read at once, so first \`await df.analyze()\`.`);
+    return fetcher.inFlight.run(() => wait(store, fetcher));
+  });
 }
 
 export function head(path: string): Fetch<ObjectInfo | undefined> {
-  return request(
-    (stores) => stores(path).head(path),
-    (stores) => blockingReads(stores, path).head(path),
+  return askStore(
+    path,
+    (reads) => reads.head(path),
+    (store) => store.head(path),
   );
 }
 
 export function list(folder: string): Fetch<FolderEntry[]> {
-  return request(
-    (stores) => stores(folder).list(folder),
-    (stores) => blockingReads(stores, folder).list(folder),
+  return askStore(
+    folder,
+    (reads) => reads.list(folder),
+    (store) => store.list(folder),
   );
 }
 
 export function listNames(folder: string): Fetch<string[]> {
-  return request(
-    (stores) => stores(folder).listNames(folder),
-    (stores) => blockingReads(stores, folder).listNames(folder),
+  return askStore(
+    folder,
+    (reads) => reads.listNames(folder),
+    (store) => store.listNames(folder),
   );
 }
 
 export function realPath(path: string): Fetch<string> {
-  return request(
-    (stores) => stores(path).realPath(path),
-    (stores) => blockingReads(stores, path).realPath(path),
+  return askStore(
+    path,
+    (reads) => reads.realPath(path),
+    (store) => store.realPath(path),
   );
 }
 
-export function readInto(path: string, position: number, target: Uint8Array): Fetch<number> {
-  return request(
-    (stores) => stores(path).read(path, position, target),
-    (stores) => blockingReads(stores, path).read(path, position, target),
+/** Gives fewer than `length` bytes only at the end of the file. */
+export function* readRange(path: string, position: number, length: number): Fetch<Uint8Array> {
+  const bytes = new Uint8Array(length);
+  const count = yield* askStore(
+    path,
+    (reads) => reads.read(path, position, bytes),
+    (store) => store.read(path, position, bytes),
   );
+  return bytes.subarray(0, count);
 }

@@ -1,7 +1,8 @@
-import { basename, dirname, join } from 'node:path';
+import { basename } from 'node:path';
 import { JavaRegex } from '../../text/regex/regex.js';
-import { files, namesIn } from './file-system.js';
+import { type Fetch, fetchAll, head, listNames } from './fetch.js';
 import { isHidden } from './paths.js';
+import { dirname, join } from './store-paths.js';
 
 const HAS_PATTERN = /[*?[{]/;
 
@@ -20,14 +21,16 @@ export function globMatcher(glob: string): (name: string) => boolean {
   return (name) => regex.find(name) !== null;
 }
 
-/** The paths that exist and match. What exists under the very name is no pattern. */
-export function expandGlob(path: string): string[] {
-  if (files.status(path)) return [path];
-  if (!HAS_PATTERN.test(path)) return [];
+/** The existing paths that a pattern matches. If something exists under that very name, it is taken literally. */
+export function* expandGlob(path: string): Fetch<string[]> {
+  if (yield* head(path)) return [path];
+  if (!HAS_PATTERN.test(path) || dirname(path) === path) return [];
   const name = basename(path);
   const matches = globMatcher(name);
-  return expandGlob(dirname(path)).flatMap((folder) =>
-    namesIn(folder)
+  const folders = yield* expandGlob(dirname(path));
+  const names = yield* fetchAll(folders.map(listNames));
+  return folders.flatMap((folder, index) =>
+    names[index]
       .filter((each) => each === name || (!isHidden(each) && matches(each)))
       .map((each) => join(folder, each)),
   );

@@ -1,4 +1,9 @@
-import { basename, dirname, join, relative, sep } from 'node:path';
+/**
+ * Finds the data files that a path names, as Spark does: hidden names are skipped, `key=value` folders are partitions,
+ * and other folders are entered only under `recursiveFileLookup`. Sibling folders are listed side by side.
+ */
+
+import { basename, relative, sep } from 'node:path';
 import { sqlError } from '../../core/errors.js';
 import type { Settings } from '../../core/settings.js';
 import { parseTimestamp } from '../../text/datetimes.js';
@@ -7,16 +12,20 @@ import { flagOption, invalidOption, withDefaultOptions, zoneOption } from '../..
 import type { Warn } from '../formats/format.js';
 import type { PartitionKey } from '../partitions.js';
 import { partitionKeyOf } from '../partitions.js';
-import { type FileStamp, files } from './file-system.js';
+import { type Fetch, fetchAll, head, list, realPath } from './fetch.js';
 import { expandGlob, globMatcher } from './globs.js';
-import { isHidden, localPath, pathNotFound, SWAP_PREFIX } from './paths.js';
+import type { FolderEntry, ObjectInfo } from './object-store.js';
+import { fetchEach } from './outcomes.js';
+import { absolutePath, isHidden, pathNotFound, SWAP_PREFIX } from './paths.js';
+import { dirname, join } from './store-paths.js';
 
 /** A file with the `key=value` folders above it. */
 export type ListedFile = Readonly<{
   path: string;
   size: number;
   modifiedAt: number;
-  stamp: FileStamp;
+  /** See `ObjectInfo.version`. */
+  version?: string;
   keys: readonly PartitionKey[];
 }>;
 
@@ -39,56 +48,19 @@ function modificationFilter(options: Options, settings: Settings): (milliseconds
   return (milliseconds) => milliseconds > after && milliseconds < before;
 }
 
-/** The files that a path names: itself, those of a folder and its partitions, or those that a pattern matches. */
-export function listFiles(pattern: string, options: Options, settings: Settings, warn: Warn): ListedFile[] {
-  const roots = expandGlob(pattern);
-  if (roots.length === 0) throw pathNotFound(pattern);
-  const isRecursive = flagOption(options, 'recursiveFileLookup', false);
-  const [filter, base] = [options.get('pathglobfilter'), options.get('basepath')];
-  const hasWantedName = filter === undefined ? () => true : globMatcher(filter);
-  const hasWantedTime = modificationFilter(options, settings);
-  const ignoresMissing = flagOption(withDefaultOptions(options, settings), 'ignoreMissingFiles', false);
-  const visit = (path: string, keys: readonly PartitionKey[], above: readonly string[]): ListedFile[] => {
-    const status = files.status(path);
-    if (!status && ignoresMissing) return [];
-    if (!status) throw pathNotFound(path);
-    if (status.isRegular)
-      return hasWantedName(basename(path)) && hasWantedTime(status.modifiedAt)
-        ? [{ path, size: status.size, modifiedAt: status.modifiedAt, stamp: status.stamp, keys }]
-        : [];
-    if (!status.isDirectory)
-      throw sqlError('FAILED_READ_FILE.NO_HINT', `${path} is a pipe or a device. Save its data to a file first.`);
-    const [names, real] = [files.list(path), files.realPath(path)];
-    // Such a folder also holds the files of old versions, whose rows would be counted again.
-    if (names.includes('_delta_log'))
-      throw sqlError('FAILED_READ_FILE.NO_HINT', `${path} is a Delta table: read it with the format delta.`);
-    const aside = names.find((name) => name.startsWith(SWAP_PREFIX) && /-[\da-f-]{36}$/.test(name));
-    if (aside)
-      throw sqlError(
-        'FAILED_READ_FILE.NO_HINT',
-        `An overwrite of ${path} is under way or was killed, so rows may be missing. The old files are in ${aside}: move them back or delete them, and remove that folder.`,
-      );
-    if (above.includes(real)) return [];
-    return names
-      .filter((name) => !isHidden(name))
-      .flatMap((name) => {
-        const child = join(path, name);
-        if (isRecursive || !files.status(child)?.isDirectory) return visit(child, keys, [...above, real]);
-        const key = partitionKeyOf(name);
-        if (!key)
-          warn(
-            `The folder ${child} was left out, as Spark leaves it out. To read it, set the option recursiveFileLookup.`,
-          );
-        return key ? visit(child, [...keys, key], [...above, real]) : [];
-      });
-  };
-  const listed = roots.flatMap((root) =>
-    visit(
-      root,
-      base === undefined ? [] : keysBetween(localPath(base), files.status(root)?.isDirectory ? root : dirname(root)),
-      [],
-    ),
-  );
+function checkHoldsPlainFiles(folder: string, entries: readonly FolderEntry[]): void {
+  // A Delta table's folder also holds the files of old versions, whose rows would be counted again.
+  if (entries.some(({ name }) => name === '_delta_log'))
+    throw sqlError('FAILED_READ_FILE.NO_HINT', `${folder} is a Delta table: read it with the format delta.`);
+  const aside = entries.find(({ name }) => name.startsWith(SWAP_PREFIX) && /-[\da-f-]{36}$/.test(name));
+  if (aside)
+    throw sqlError(
+      'FAILED_READ_FILE.NO_HINT',
+      `An overwrite of ${folder} is under way or was killed, so rows may be missing. The old files are in ${aside.name}: move them back or delete them, and remove that folder.`,
+    );
+}
+
+function checkSamePartitionColumns(listed: readonly ListedFile[]): void {
   const namesOf = ({ keys }: ListedFile): string => keys.map(([name]) => name.toLowerCase()).join(', ');
   const odd = listed.find((file) => namesOf(file) !== namesOf(listed[0]));
   if (odd)
@@ -96,5 +68,64 @@ export function listFiles(pattern: string, options: Options, settings: Settings,
       'CONFLICTING_PARTITION_COLUMN_NAMES',
       `${listed[0].path} is partitioned by (${namesOf(listed[0])}), and ${odd.path} by (${namesOf(odd)}).`,
     );
+}
+
+/** `ancestors` are the real paths of the folders above it, which show a link that leads in a circle. */
+type Visit = Readonly<{
+  path: string;
+  info: ObjectInfo | undefined;
+  keys: readonly PartitionKey[];
+  ancestors: readonly string[];
+}>;
+
+/** The files that a path names: itself, those of a folder and its partitions, or those that a pattern matches. */
+export function* listFiles(pattern: string, options: Options, settings: Settings, warn: Warn): Fetch<ListedFile[]> {
+  const exact = yield* head(pattern);
+  const roots = exact ? [pattern] : yield* expandGlob(pattern);
+  if (roots.length === 0) throw pathNotFound(pattern);
+  const isRecursive = flagOption(options, 'recursiveFileLookup', false);
+  const [filter, base] = [options.get('pathglobfilter'), options.get('basepath')];
+  const hasWantedName = filter === undefined ? () => true : globMatcher(filter);
+  const hasWantedTime = modificationFilter(options, settings);
+  const ignoresMissing = flagOption(withDefaultOptions(options, settings), 'ignoreMissingFiles', false);
+
+  function* visit({ path, info, keys, ancestors }: Visit, warn: Warn): Fetch<ListedFile[]> {
+    if (!info && ignoresMissing) return [];
+    if (!info) throw pathNotFound(path);
+    const { kind, size, modifiedAt, version } = info;
+    if (kind === 'file')
+      return hasWantedName(basename(path)) && hasWantedTime(modifiedAt)
+        ? [{ path, size, modifiedAt, version, keys }]
+        : [];
+    if (kind === 'special')
+      throw sqlError('FAILED_READ_FILE.NO_HINT', `${path} is a pipe or a device. Save its data to a file first.`);
+    const [entries, real] = yield* fetchAll([list(path), realPath(path)]);
+    checkHoldsPlainFiles(path, entries);
+    if (ancestors.includes(real)) return [];
+    const folder = { path, info, keys, ancestors: [...ancestors, real] };
+    const visible = entries.filter(({ name }) => !isHidden(name));
+    return (yield* fetchEach(visible, warn, (entry, own) => visitEntry(entry, folder, own))).flat();
+  }
+
+  function* visitEntry(entry: FolderEntry, { path: folder, keys, ancestors }: Visit, warn: Warn): Fetch<ListedFile[]> {
+    const path = join(folder, entry.name);
+    // Where the listing could not examine an entry, `head` throws the reason.
+    const info = entry.info ?? (yield* head(path));
+    if (isRecursive || info?.kind !== 'folder') return yield* visit({ path, info, keys, ancestors }, warn);
+    const key = partitionKeyOf(entry.name);
+    if (key) return yield* visit({ path, info, keys: [...keys, key], ancestors }, warn);
+    warn(`The folder ${path} was left out, as Spark leaves it out. To read it, set the option recursiveFileLookup.`);
+    return [];
+  }
+
+  function* visitRoot(path: string, warn: Warn): Fetch<ListedFile[]> {
+    const info = exact ?? (yield* head(path));
+    const keys =
+      base === undefined ? [] : keysBetween(absolutePath(base), info?.kind === 'folder' ? path : dirname(path));
+    return yield* visit({ path, info, keys, ancestors: [] }, warn);
+  }
+
+  const listed = (yield* fetchEach(roots, warn, visitRoot)).flat();
+  checkSamePartitionColumns(listed);
   return listed;
 }

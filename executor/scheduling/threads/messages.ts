@@ -3,9 +3,9 @@
 import type { HeapTables, Holder } from '../../../columnar/page-heap.js';
 import { type Position, TsqlError, toTsqlError } from '../../../core/errors.js';
 import type { Settings } from '../../../core/settings.js';
-import type { ListedFile } from '../../../storage/io/listing.js';
+import type { FileTable } from '../../../storage/formats/format.js';
 import type { Sandbox } from '../../../storage/io/sandbox.js';
-import type { FileSource } from '../../../storage/sources.js';
+import type { ListedSource } from '../../../storage/sources.js';
 import type { Task, TaskResult } from '../task.js';
 
 /** What a worker of the pool is started with. */
@@ -16,12 +16,8 @@ export type Failure = Readonly<{ condition: string; message: string; position?: 
 export type Reply = Readonly<{ id: number; result?: TaskResult; failure?: Failure }>;
 
 /** The one job of a worker that is started to find the schema of some files. */
-export type Inspection = Readonly<{
-  source: FileSource;
-  settings: Settings;
-  listed: readonly ListedFile[];
-  sandbox?: Sandbox;
-}>;
+export type Inspection = Readonly<{ listing: ListedSource; settings: Settings; sandbox?: Sandbox }>;
+export type InspectionReply = Readonly<{ warnings: readonly string[] } & ({ value: FileTable } | { failure: Failure })>;
 
 export function failureOf(error: unknown): Failure {
   const { condition, message, position, cause } = toTsqlError(error);

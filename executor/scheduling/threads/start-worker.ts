@@ -1,8 +1,9 @@
 import { existsSync } from 'node:fs';
 import { Worker } from 'node:worker_threads';
 import { internalError, messageOf, sqlError, type TsqlError } from '../../../core/errors.js';
-import type { OpenedFiles } from '../../../storage/sources.js';
-import { errorOf, type Failure, type HeapAccess, type Inspection } from './messages.js';
+import type { FileTable } from '../../../storage/formats/format.js';
+import type { Outcome } from '../../../storage/io/outcomes.js';
+import { errorOf, type HeapAccess, type Inspection, type InspectionReply } from './messages.js';
 
 /** Gives the reason if there can be no workers: a bundler has left their file behind, or dropped `import.meta`. */
 export function startWorker(workerData: HeapAccess | Inspection): Worker | string {
@@ -38,15 +39,18 @@ export function onExit(worker: Worker, listener: (error: TsqlError) => void): vo
 }
 
 /** Opens files on a thread of their own, or gives undefined if there can be none. */
-export async function openOnWorker(inspection: Inspection, signal: AbortSignal): Promise<OpenedFiles | undefined> {
+export async function openOnWorker(
+  inspection: Inspection,
+  signal: AbortSignal,
+): Promise<Outcome<FileTable> | undefined> {
   const worker = startWorker(inspection);
   if (typeof worker === 'string') return undefined;
   const stop = (): unknown => worker.terminate();
   signal.addEventListener('abort', stop);
   try {
     return await new Promise((resolve, reject) => {
-      worker.on('message', (reply: OpenedFiles | Failure) =>
-        'table' in reply ? resolve(reply) : reject(errorOf(reply)),
+      worker.on('message', (reply: InspectionReply) =>
+        resolve('value' in reply ? reply : { warnings: reply.warnings, error: errorOf(reply.failure) }),
       );
       onExit(worker, (error) => (signal.aborted ? resolve(undefined) : reject(error)));
     });

@@ -3,11 +3,21 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { adoptHeap } from '../../../columnar/page-heap.js';
 import { interruptibly } from '../../../core/interruption.js';
+import { runFetch } from '../../../storage/io/fetch.js';
+import { record } from '../../../storage/io/outcomes.js';
 import { runInSandbox } from '../../../storage/io/sandbox.js';
-import { type OpenedFiles, openNoting } from '../../../storage/sources.js';
+import { createStores } from '../../../storage/io/stores.js';
+import { openListed } from '../../../storage/sources.js';
 import { runTask } from '../task.js';
 import { isTimeSliceOver, yieldToEventLoop } from '../time-slice.js';
-import { type Assignment, type Failure, failureOf, type HeapAccess, type Inspection, type Reply } from './messages.js';
+import {
+  type Assignment,
+  failureOf,
+  type HeapAccess,
+  type Inspection,
+  type InspectionReply,
+  type Reply,
+} from './messages.js';
 import { TaskControl } from './task-control.js';
 
 /** Runs a task in time slices, so that the tasks of other queries on this worker make progress too. */
@@ -31,15 +41,13 @@ async function work({ id, thread, task }: Assignment): Promise<Reply> {
   }
 }
 
-function inspect({ source, settings, listed, sandbox }: Inspection): OpenedFiles | Failure {
-  try {
-    return runInSandbox(sandbox, () => openNoting(source, settings, listed));
-  } catch (error) {
-    return failureOf(error);
-  }
+async function inspect({ listing, settings, sandbox }: Inspection): Promise<InspectionReply> {
+  const fetch = record((warn) => openListed(listing, settings, warn));
+  const outcome = await runInSandbox(sandbox, () => runFetch(fetch, createStores()));
+  return 'value' in outcome ? outcome : { warnings: outcome.warnings, failure: failureOf(outcome.error) };
 }
 
-if ('source' in workerData) parentPort?.postMessage(inspect(workerData));
+if ('listing' in workerData) inspect(workerData).then((reply) => parentPort?.postMessage(reply));
 else {
   const { tables, holder }: HeapAccess = workerData;
   adoptHeap(tables, holder);

@@ -12,26 +12,27 @@ import type { CatalogEntry, ViewEntry } from '../catalog.js';
 import { type Analyzed, type Context, scopeColumn, visibleColumns } from '../context.js';
 import { padded } from '../expressions/char-padding.js';
 
-/** A view keeps the columns and types that it was made with, even if its tables have changed since. */
-function analyzeView(
-  { query, fields, bindings, settings }: ViewEntry,
-  qualifier: readonly string[],
-  context: Context,
-): Analyzed {
-  checkNotRefused(context.settings, 'view');
-  const viewDepth = (context.viewDepth ?? 0) + 1;
-  if (viewDepth > MAX_VIEW_DEPTH)
-    throw sqlError('VIEW_EXCEED_MAX_NESTED_DEPTH', `Views are nested more than ${MAX_VIEW_DEPTH} deep.`);
-  const body = context.analyze(query, {
+/** Names in a view's query mean what they meant where the view was made. */
+export function contextOfView({ bindings, settings }: ViewEntry, context: Context): Context {
+  return {
     ...context,
     isStored: false,
     ...bindings,
     settings: { ...context.settings, ...settings },
-    viewDepth,
+    viewDepth: (context.viewDepth ?? 0) + 1,
     ctes: undefined,
     hints: undefined,
     outer: undefined,
-  });
+  };
+}
+
+/** A view keeps the columns and types that it was made with, even if its tables have changed since. */
+function analyzeView(view: ViewEntry, qualifier: readonly string[], context: Context): Analyzed {
+  const { query, fields, bindings } = view;
+  checkNotRefused(context.settings, 'view');
+  if ((context.viewDepth ?? 0) >= MAX_VIEW_DEPTH)
+    throw sqlError('VIEW_EXCEED_MAX_NESTED_DEPTH', `Views are nested more than ${MAX_VIEW_DEPTH} deep.`);
+  const body = context.analyze(query, contextOfView(view, context));
   const unused = visibleColumns(body.columns);
   const items = fields.map(({ name, source, type }) => {
     const found = unused.findIndex((column) => sameName(column.name, source));

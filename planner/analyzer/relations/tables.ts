@@ -48,20 +48,26 @@ function travelOption(key: string, node: Ast.Expression | undefined, type: DataT
   return [[key, value as string]];
 }
 
-export function analyzeTable(
-  { name: table, options = [], version, timestamp }: Ast.TableNode,
+/** Computes a table's name, and the options that it is read with, time travel among them. */
+export function resolveTableName(
+  { name, options = [], version, timestamp }: Ast.TableNode,
   context: Context,
-): Analyzed {
+): Readonly<{ name: readonly string[]; options: Ast.Options }> {
   const given = [
     ...options,
     ...travelOption('versionAsOf', version, BIGINT, context),
     ...travelOption('timestampAsOf', timestamp, TIMESTAMP, context),
   ];
-  const name = new ExpressionResolver(context).partsOf(table);
+  return { name: new ExpressionResolver(context).partsOf(name), options: given };
+}
+
+export function analyzeTable(node: Ast.TableNode, context: Context): Analyzed {
+  const { name: table, version, timestamp } = node;
+  const { name, options } = resolveTableName(node, context);
   const cte = findCte(name, context.ctes);
   if (cte && (version || timestamp))
     throw sqlError('UNSUPPORTED_FEATURE.TIME_TRAVEL', 'A CTE has no older versions.', table.span);
-  const relation = withSpan(table.span, () => (cte ? cte.use(context) : analyzeCatalogName(name, given, context)));
+  const relation = withSpan(table.span, () => (cte ? cte.use(context) : analyzeCatalogName(name, options, context)));
   return withHint(relation, name, context);
 }
 
