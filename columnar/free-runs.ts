@@ -1,9 +1,10 @@
 /**
- * Finds the lowest run of free pages without reading every page's word.
+ * Finds the lowest run of free pages in the heap, without reading the holder of every page.
  *
- * Pages are grouped into regions at two levels, and threads share a count of the releases in each region. A thread skips
- * a region if its runs were too short and its count has not changed since. That hides no run, because each is measured
- * whole from every region that it touches, and so from the one in which its latest page was freed.
+ * Pages are grouped into regions, small ones within large ones. Threads share a count of the releases in each region,
+ * and each remembers the longest free run that it saw there. It skips a region if that run was too short and the count
+ * has not changed since. No run is missed: one that crosses regions is measured in full from each of them, including
+ * the one in which its last page was freed.
  */
 
 export const FREE = 0;

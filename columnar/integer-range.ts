@@ -1,8 +1,10 @@
+/** Helpers for operators that use an integer key as an array index, in place of hashing it. */
+
 import { type Column, isNullAt, type Vector } from './vector.js';
 
 export type IntegerRange = Readonly<{ min: number; max: number }>;
 
-/** The range of the values that are not NULL, if there are some and all are narrow integers. */
+/** The range of the values that are not NULL, if there are some and all are integers that a double holds exactly. */
 export function integerRange(vectors: readonly Vector[]): IntegerRange | undefined {
   let min = Number.POSITIVE_INFINITY;
   let max = Number.NEGATIVE_INFINITY;
@@ -19,7 +21,10 @@ export function integerRange(vectors: readonly Vector[]): IntegerRange | undefin
   return min <= max ? { min, max } : undefined;
 }
 
-/** A loop for each way to read a column of integers. `make` gets the text that reads the value of `row`. */
+/**
+ * Generates a loop on first use for each form of integer column: ints or doubles, with or without indices. `make` gets
+ * the source text that reads the value of `row`.
+ */
 export function byIntegerShape<T>(make: (value: string) => T): (column: Column) => T {
   const loops: T[] = [];
   return ({ vector, indices }) => {
@@ -30,5 +35,5 @@ export function byIntegerShape<T>(make: (value: string) => T): (column: Column) 
   };
 }
 
-/** The statement that gives that text its arrays, from a parameter `column`. */
+/** The statement with which such a loop must begin. It declares the arrays from the loop's parameter `column`. */
 export const OPEN_INTEGERS = 'const { indices, vector: { ints, doubles } } = column;';

@@ -1,3 +1,9 @@
+/**
+ * Loads the WebAssembly kernels and manages their memory. Each thread has an instance with a fixed memory of its own,
+ * and kernels can address nothing else. So a caller allocates from a `KernelArena`, asks `kernelsFor` whether its
+ * arrays ended up in that memory, and otherwise runs the same loop in JavaScript.
+ */
+
 import type { ArrayKind, NumberArray } from './memory.js';
 import { WorkArena } from './memory.js';
 import { PAGE_BYTES } from './page-heap.js';
@@ -9,29 +15,28 @@ declare const TSQL_KERNELS: string;
 type Address = number;
 
 /**
- * The WebAssembly loops of `kernels/`. They reach only arrays from a `KernelArena`, and each has a JavaScript form that
- * serves all others. `rows` lists the `count` rows to read in rising order, or is 0 for the first `count`.
+ * The exports of `kernels/`. `rows` is a selection vector of `count` ascending rows, or 0 to mean the first `count`.
  */
 export interface Kernels {
-  /** Takes a block without its length. Gives 1 if it was sound and filled the output exactly. */
+  /** The input excludes the block's leading length. Returns 1 if it was valid and filled the output exactly. */
   decompressSnappy(input: Address, inputEnd: Address, output: Address, outputEnd: Address): number;
-  /** Gives the length of the block. */
+  /** Returns the compressed length. */
   compressSnappy(input: Address, length: number, output: Address): number;
-  /** Gives the highest value. */
+  /** Unpacks Parquet's bit-packed integers, and returns the highest. */
   unpackBits(input: Address, firstBit: number, width: number, count: number, output: Address): number;
-  /** Converts to doubles. Gives 1 if all are exact. */
+  /** Converts to doubles. Returns 1 if all are exact. */
   readInt64(input: Address, count: number, output: Address): number;
-  /** Sets the offsets of values that each follow their length. Gives their total, or -1 if the input ends first. */
+  /** Computes the offsets of length-prefixed values. Returns their total size, or -1 if the input ends too early. */
   measureByteArrays(input: Address, available: number, count: number, offsets: Address): number;
   copyByteArrays(input: Address, count: number, offsets: Address, output: Address): void;
-  /** Gives the number of the record before which it stopped, and sets where that starts. */
+  /** Finds CSV fields. Returns the number of the first record that it did not scan, and stores where that starts. */
   scanRecords(...parameters: number[]): number;
-  /** These two list in `leftovers` the rows that are spelt in another way, and give their number. */
+  /** These two parse CSV fields. They list in `leftovers` the rows in a format that they lack, and return how many. */
   readNumbers(
     ...parameters: [...FieldParameters, isInt32: number, allowsPoint: number, scale: number, limit: number]
   ): number;
   readDates(...parameters: FieldParameters): number;
-  /** Sets the offsets of all the rows, with those that are not listed empty, and gives their total. */
+  /** Computes string offsets for CSV fields, with unselected rows empty. Returns their total size. */
   measureFields(
     starts: Address,
     ends: Address,
@@ -65,10 +70,10 @@ const MEMORY_PAGES = 1024;
 /** The kernels' own tables come first. */
 const FIRST_ADDRESS = PAGE_BYTES;
 const MAX_ARRAY_BYTES = 1 << 24;
-/** Kernels move whole vectors, and so may touch this much past an array's end. */
+/** Kernels load and store whole SIMD registers, and so may touch this much past an array's end. */
 const SLACK_BYTES = 128;
 
-/** One thread's kernels and their memory. `gaps` are its free stretches, in order. */
+/** One thread's kernels and their memory. `gaps` is the free list, in address order. */
 type Workspace = Readonly<{ kernels: Kernels; buffer: ArrayBuffer; gaps: { start: number; end: number }[] }>;
 
 let workspace: Workspace | null | undefined;
@@ -80,7 +85,7 @@ function openWorkspace(): Workspace | null {
     const { exports: kernels } = new WebAssembly.Instance(module, { env: { memory } });
     return { kernels, buffer: memory.buffer, gaps: [{ start: FIRST_ADDRESS, end: memory.buffer.byteLength }] };
   } catch {
-    // Node may run without WebAssembly, or under a limit on addresses. The JavaScript forms then do all the work.
+    // Node may run without WebAssembly, or with limited address space. The JavaScript forms then do all the work.
     return null;
   }
 }
@@ -91,9 +96,9 @@ export function kernelsFor(...arrays: readonly NumberArray[]): Kernels | undefin
   return arrays.every((array) => array.buffer === buffer) ? workspace?.kernels : undefined;
 }
 
-/** Gives arrays that the kernels can reach while their memory has room, and ordinary pages after that. */
+/** Allocates in the kernels' memory, by first fit. An array that does not fit there gets ordinary pages. */
 export class KernelArena extends WorkArena {
-  /** Where each array's stretch ends, by its start. */
+  /** The end address of each allocation, by its start. */
   private readonly held = new Map<number, number>();
 
   override allocate<T extends NumberArray>(kind: ArrayKind<T>, length: number): T {
@@ -123,7 +128,7 @@ export class KernelArena extends WorkArena {
     this.held.delete(start);
     this.count(start - end);
     const { gaps } = workspace;
-    // No gap is ever used up, so there is always one after an array.
+    // `allocate` never takes a whole gap, so there is always one somewhere after an array.
     let at = gaps.findIndex((gap) => gap.start >= end);
     if (gaps[at].start === end) gaps[at].start = start;
     else gaps.splice(at, 0, { start, end });

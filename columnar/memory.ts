@@ -1,3 +1,11 @@
+/**
+ * Allocation and accounting on top of the page heap.
+ *
+ * An engine has one `MemoryBudget`, against which every page is counted. A thread allocates arrays from arenas. An
+ * `Arena`'s pages belong to a `Lease`, outlive the thread, and are freed together when the lease is closed. A
+ * `WorkArena`'s pages are one thread's working memory, which it frees itself.
+ */
+
 import { sqlError } from '../core/errors.js';
 import { HOST, type Holder, MAX_RUN_PAGES, NO_LEASE, PAGE_BYTES, processHeap } from './page-heap.js';
 
@@ -13,7 +21,7 @@ export type NumberArray = Uint8Array | Int32Array | Float64Array;
 export interface Allocator {
   allocate<T extends NumberArray>(kind: ArrayKind<T>, length: number): T;
   free(array: NumberArray): void;
-  /** Whether there is room to spend this much on something that only saves time. */
+  /** Whether there is room for an optional structure of this size, such as a cache. */
   canSpare(bytes: number): boolean;
 }
 
@@ -27,13 +35,14 @@ export const scratch: Allocator = {
 /** One engine's limit, and the counters that all its threads share. `spillFiles` only ever rises. */
 export type MemoryBudget = Readonly<{
   limitBytes: number;
-  /** An account for each thread. A worker may die between counting pages and taking them, which spoils only its own. */
+  /** A count for each thread. If a worker dies between counting pages and taking them, only its own count is wrong. */
   usedPages: Int32Array;
+  /** One counter: the threads that are running tasks, among which working memory is divided. */
   busyThreads: Int32Array;
   spillFiles: Int32Array;
 }>;
 
-/** Pages that are freed together: those of one stage's output, say. Plain data, so any thread can add to it. */
+/** Pages that are freed together, such as one stage's output. Plain data, so any thread can add to it. */
 export type Lease = Readonly<{ budget: MemoryBudget; id: number }>;
 
 export function createBudget(limitBytes: number, workers = 0): MemoryBudget {
@@ -52,7 +61,7 @@ export function usedBytes({ usedPages }: MemoryBudget): number {
   return pages * PAGE_BYTES;
 }
 
-/** Frees the working memory of a worker that has exited, and replaces its account by a count of the pages that it left. */
+/** Frees the working memory of a worker that has exited, and moves its leased pages to the host thread's account. */
 export function reclaimMemory({ usedPages }: MemoryBudget, worker: Holder): void {
   const kept = processHeap().reclaim(worker);
   // In this order, so that no other thread finds the pages counted twice and fails for lack of memory.
@@ -79,20 +88,20 @@ export function closeLease({ budget, id }: Lease): void {
   processHeap().closeLease(id, (account, pages) => Atomics.sub(budget.usedPages, account, pages));
 }
 
-/** Smaller arrays share a page, and go back only with their lease. */
+/** From this size an array gets pages of its own. Smaller ones share a page, and cannot be freed singly. */
 const OWN_RUN_BYTES = PAGE_BYTES / 4;
 
 /** The share of the free memory that one thread may spend on one cache. */
 const SPARE_SHARE = 1 / 16;
 
-/** What some arenas of one thread hold together. `user` begins the error if they run out. */
+/** What the arenas of one operator hold on one thread. `consumer` names the operator in out-of-memory errors. */
 export type Usage = { readonly consumer: string; bytes: number; peakBytes: number };
 
 export function newUsage(consumer: string): Usage {
   return { consumer, bytes: 0, peakBytes: 0 };
 }
 
-/** One thread's way to allocate under a lease. */
+/** Allocates under a lease. Each thread needs an arena of its own. */
 export class Arena implements Allocator {
   heldBytes = 0;
   protected sharedPage: Uint8Array | undefined;
@@ -170,7 +179,7 @@ export class Arena implements Allocator {
   }
 }
 
-/** An arena for one operator's working memory, which no other thread reads and which goes when its thread dies. */
+/** An arena for working memory. No other thread reads it, so it can be freed at once if its thread dies. */
 export class WorkArena extends Arena {
   constructor(budget: MemoryBudget, usage?: Usage) {
     super({ budget, id: NO_LEASE }, usage);

@@ -1,9 +1,10 @@
 /**
- * The pages that all threads share, handed out without a lock, because a worker can die at any instruction.
+ * The process's heap of 64 KB pages in shared memory. It has no lock, because a worker could die while holding one.
  *
  * A page belongs to the thread whose id is in its word of `holders`, and is claimed by a compare-and-swap of that word.
  * The other tables only describe held pages or speed up a search. So whatever a dead worker left half done is a set of
- * pages that carry its id, which `reclaim` finds. The host, which is the thread that made the heap, outlives its workers.
+ * pages that carry its id, which `reclaim` finds. The host, which is the thread that made the heap, outlives its
+ * workers.
  *
  * Node frees dropped shared buffers very late, so pages are reused and never dropped.
  */
@@ -26,7 +27,7 @@ export const NO_LEASE = 0;
 
 /** The heap's shared memory, which is posted to each worker. */
 export type HeapTables = Readonly<{
-  /** They only reserve addresses, and take memory as their pages are first used. */
+  /** Growable buffers. They reserve address space, and take memory only as their pages are first used. */
   segments: readonly SharedArrayBuffer[];
   /** By page, the id of the thread that holds it. */
   holders: Int32Array;
@@ -72,7 +73,7 @@ export class PageHeap {
     return new PageHeap({ segments, holders, leases, accounts, releases, mayHaveLeases }, HOST);
   }
 
-  /** The bytes of the lowest run that is long enough, holding whatever they last held, or undefined if there is none. */
+  /** Takes the lowest run of this many free pages, without clearing them. Returns undefined if there is none. */
   allocate(pages: number, lease: number): Uint8Array | undefined {
     let first: number | undefined;
     do first = this.freeRuns.find(pages);
@@ -96,7 +97,7 @@ export class PageHeap {
   free(first: number, pages: number): void {
     const { holders, leases } = this.tables;
     for (let page = first; page < first + pages; page++) {
-      // Once the page is free, its words are the next holder's to write.
+      // The lease is cleared first: once the page is free, another thread may claim it and set its own.
       leases[page] = NO_LEASE;
       Atomics.store(holders, page, FREE);
     }
@@ -140,8 +141,8 @@ export class PageHeap {
   }
 
   /**
-   * For the host, when a worker has exited. Frees its pages, except the leased ones, which other threads may be reading.
-   * The host takes those over, and returns how many they are.
+   * For the host, when a worker has exited. Frees its pages, except the leased ones, which other threads may be
+   * reading. The host takes those over, and returns how many they are.
    */
   reclaim({ id }: Holder): number {
     const { holders, leases } = this.tables;
@@ -187,7 +188,7 @@ function growTo(segment: SharedArrayBuffer, bytes: number): boolean {
   return segment.byteLength >= bytes;
 }
 
-/** Enough addresses for the machine's memory, or as many as the process is allowed. */
+/** Enough address space for the machine's memory, or as much as the process is allowed. */
 function reserveSegments(): SharedArrayBuffer[] {
   const maxByteLength = PAGES_PER_SEGMENT * PAGE_BYTES;
   const wanted = Math.min(128, Math.ceil(totalmem() / maxByteLength) + 1);

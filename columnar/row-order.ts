@@ -1,3 +1,8 @@
+/**
+ * Compares rows of vectors in Spark's sort order. A comparator is chosen once, by layout and by whether there are
+ * NULLs.
+ */
+
 import { MAX_NARROW } from '../core/exact.js';
 import { compareBytes } from '../core/utf8.js';
 import { compareDoubles } from '../core/values.js';
@@ -27,7 +32,7 @@ function valueComparator(left: Vector, right: Vector): RowComparator {
       const [a, b] = [left.doubles, right.doubles];
       const [wideA, wideB] = [left.wide, right.wide];
       if (!wideA || !wideB) return (i, j) => compareDoubles(a[i], b[j]);
-      // Rounding keeps order, so the words matter only between equal doubles.
+      // Rounding keeps order, so the full 128 bits matter only between equal doubles.
       return (i, j) =>
         compareDoubles(a[i], b[j]) || (Math.abs(a[i]) > MAX_NARROW ? compareWide(wideA, i, wideB, j) : 0);
     }

@@ -1,4 +1,5 @@
-/** The loops that touch an array at random. */
+/** Gather and scatter: the loops that access an array through indices. They are generated, so as to be unrolled. */
+
 import { loopFunction } from '../core/generated-code.js';
 
 /** `target[row] = source[indices[row] - min]`. Returns the values ORed together, or null if an index is outside `size`. */
@@ -25,7 +26,7 @@ export const scatterCount = loopFunction<
 
 type Gather<T> = (source: T, rows: Int32Array, start: number, end: number, target: T, shift: number) => void;
 
-/** The name keeps each kind of array to a function of its own. */
+/** `name` makes each kind of array's source text differ, so that each gets a function of its own and stays monomorphic. */
 function gather<T>(name: string): Gather<T> {
   return loopFunction(`${name}, rows, start, end, target, shift`, {
     step: `target[shift + row] = ${name}[rows[row]];`,

@@ -1,14 +1,14 @@
 import { gatherInts } from './scatter.js';
 import { type Column, identityRows, indexedColumn, NO_INTS } from './vector.js';
 
-/** The first `count` of `rows`, which rise. */
+/** A selection vector: the first `count` of `rows`, in ascending order. */
 export type Selection = Readonly<{ rows: Int32Array; count: number }>;
 
 export function allRows(count: number): Selection {
   return { rows: identityRows(count), count };
 }
 
-/** Picks rows of columns without copying values. What it returns is valid until its next call. */
+/** Applies a selection vector to columns, composing it with any indices that they have. Valid until its next call. */
 export class RowSelector {
   private readonly buffers: Int32Array[] = [];
 
@@ -36,7 +36,7 @@ export function atLeast(buffer: Int32Array, length: number): Int32Array {
   return buffer.length >= length ? buffer : new Int32Array(Math.max(length, 2 * buffer.length));
 }
 
-/** Sorts row numbers by bucket, keeping their order within each. `starts` gets where each bucket begins, and then the total. */
+/** A stable counting sort of row numbers into `rows`. `starts` gets where each bucket begins, followed by the total. */
 export function sortByBucket(buckets: Int32Array, count: number, starts: Int32Array, rows: Int32Array): void {
   starts.fill(0);
   for (let row = 0; row < count; row++) starts[buckets[row]]++;

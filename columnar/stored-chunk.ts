@@ -1,8 +1,8 @@
 import { byteSizeOf, type Chunk } from './vector.js';
 
 /**
- * A chunk in a spill file. Where its arrays are is in the file too, from `indexStart` to `indexEnd`, which keeps a task's
- * message small. With `columns`, it stands for only those.
+ * A chunk in a spill file. The index of its arrays is in the file too, from `indexStart` to `indexEnd`, which keeps the
+ * messages to workers small. `columns`, if present, is a projection of the stored columns.
  */
 export type SpilledChunk = Readonly<{
   rowCount: number;

@@ -23,8 +23,9 @@ const MAX_OFFSET = 2 ** 31 - 1;
 const MAX_WORDWISE_BYTES = 128;
 
 /**
- * Builds a vector in memory from one allocator. Rows are added by the `append` methods. For fixed-width layouts a caller
- * may instead `extend` the vector and fill `ints` or `doubles` itself, with the `set` methods for NULLs and wide values.
+ * Builds a vector in memory from one allocator. Rows are added by the `append` methods. For fixed-width layouts a
+ * caller may instead `extend` the vector and fill `ints` or `doubles` itself, with the `set` methods for NULLs and wide
+ * values.
  */
 export class VectorBuilder {
   readonly layout: Layout;
@@ -37,7 +38,7 @@ export class VectorBuilder {
   validity: Uint8Array | null = null;
   wide: Int32Array | null = null;
   private capacity = 0;
-  /** The memory behind `validity` and `wide`, which outlives `clear`. */
+  /** The memory behind `validity` and `wide`, kept for reuse when `clear` sets those to null. */
   private validityStore = NO_BYTES;
   private wideStore = NO_INTS;
 
@@ -57,7 +58,7 @@ export class VectorBuilder {
     return makeVector(this.layout, this.length, { validity, ints, doubles, wide, offsets, bytes, children });
   }
 
-  /** Appends a NULL. Gives views without and with it, so that rows that never point at it need no check for NULLs. */
+  /** Appends a NULL, and returns views without and with it. Readers of the first are spared the checks for NULL. */
   finishWithNull(): { plain: Vector; withNull: Vector } {
     const hadNulls = this.validity !== null;
     this.appendNull();

@@ -1,7 +1,16 @@
+/**
+ * The in-memory format of data. A `Vector` holds values of one type. A `Column` is a vector seen through an optional
+ * selection vector or dictionary indices. A `Batch` of columns flows between operators, and a `Chunk` of vectors is
+ * stored.
+ */
+
 import { type Exact, MAX_NARROW } from '../core/exact.js';
 import type { DataType } from '../core/types.js';
 
-/** How values are stored. Few layouts keep the loops over them few and monomorphic. */
+/**
+ * The physical type of a vector. There are few, so that the loops over them are few and monomorphic. `exact` is for
+ * integers of up to 128 bits, such as BIGINT and unscaled DECIMAL: see `doubles` and `wide` in `Vector`.
+ */
 export type Layout = 'int32' | 'float64' | 'exact' | 'bytes' | 'list' | 'struct';
 
 export function layoutOf(type: DataType): Layout {
@@ -37,7 +46,7 @@ export function layoutOf(type: DataType): Layout {
 
 /**
  * Values of one type, laid out as in Arrow. Plain data: over shared memory it crosses to a worker without a copy.
- * Arrays may be longer than `length`, those of other layouts are empty, and a NULL's slot holds anything.
+ * Arrays may be longer than `length`, those of other layouts are empty, and the value under a NULL is arbitrary.
  */
 export interface Vector {
   readonly layout: Layout;
@@ -47,7 +56,7 @@ export interface Vector {
   readonly ints: Int32Array;
   /** For the exact layout, each value's nearest double, which is the value itself within ±(2^53 − 1). */
   readonly doubles: Float64Array;
-  /** Four words a value, least significant first, valid where the double is out of that range; absent when none is. */
+  /** Four 32-bit words a value, low first, valid only where the double is outside that range. Null if none is. */
   readonly wide: Int32Array | null;
   /** Where each value starts in `bytes` or in the child, and where the last one ends. */
   readonly offsets: Int32Array;
@@ -55,12 +64,16 @@ export interface Vector {
   readonly children: readonly Vector[];
 }
 
-/** While a column carries the same object, a code keeps its value, so work done for a code can be remembered. */
+/**
+ * Identifies a dictionary across batches. As long as a column carries the same object, each index below `size` stands
+ * for the same value, so a result can be computed once for each index and cached.
+ */
 export type Dictionary = Readonly<{ size: number }>;
 
 /**
- * A batch's view of a vector. With `indices`, row `i` is `vector[indices[i]]`. That one form serves as a filter's selection,
- * a file's dictionary, a join's matched rows and a constant, so none of them copies values.
+ * A batch's view of a vector. With `indices`, row `i` is `vector[indices[i]]`. They are a selection vector after a
+ * filter or a join, dictionary indices after a Parquet scan, and all zero for a constant, so none of those copies
+ * values.
  */
 export interface Column {
   readonly vector: Vector;
@@ -68,13 +81,16 @@ export interface Column {
   readonly dictionary: Dictionary | null;
 }
 
-/** Rows on the move. Its producer reuses the memory for its next batch, so a consumer copies what it keeps. */
+/**
+ * Rows passing between operators. Its producer reuses the memory for its next batch, so a consumer copies what it
+ * keeps.
+ */
 export interface Batch {
   readonly rowCount: number;
   readonly columns: readonly Column[];
 }
 
-/** Rows at rest. */
+/** Stored rows, which have no selection vectors and stay valid as long as their memory does. */
 export interface Chunk {
   readonly rowCount: number;
   readonly vectors: readonly Vector[];
@@ -149,7 +165,7 @@ export function exactAt({ doubles, wide }: Pick<Vector, 'doubles' | 'wide'>, ind
   return wide === null || Math.abs(nearest) <= MAX_NARROW ? nearest : wideAt(wide, index);
 }
 
-/** What a vector's values take, without its spare room. */
+/** The bytes that a vector's values take, without its unused capacity or its validity bits. */
 export function byteSizeOf({ layout, length, wide, offsets, children }: Vector): number {
   const own = layout === 'struct' ? 0 : length * (wide ? 24 : layout === 'float64' || layout === 'exact' ? 8 : 4);
   return children.reduce(

@@ -1,3 +1,12 @@
+/**
+ * Compiles an expression tree into one JavaScript loop over a batch, so that no intermediate value is stored.
+ *
+ * Each node becomes an `Operand`: source text for its value and for whether it is NULL. A function either writes its
+ * own code through an `Emitter`, or is a plain function that the loop calls. Literals and functions are passed in as
+ * bound values, so no user's text becomes code. A loop is specialized on the shape of its input, and `evaluator.ts`
+ * caches one for each shape.
+ */
+
 import { valueAt } from '../columnar/value-at.js';
 import { type Column, layoutOf, wideAt } from '../columnar/vector.js';
 import type { VectorBuilder } from '../columnar/vector-builder.js';
@@ -31,7 +40,7 @@ export type ValueLoop = (columns: readonly Column[], count: number, results: Vec
 /** Lists the rows for which the expression is true, and returns their number. */
 export type FilterLoop = (columns: readonly Column[], count: number, selected: Int32Array) => number;
 
-/** What a loop is specialized on besides types: each input's indices, NULLs and wide values, present or not. */
+/** What a loop is specialized on besides types: whether each input has indices, NULLs and values beyond 2^53. */
 export function shapeOf(columns: readonly Column[]): string {
   let shape = '';
   for (const { indices, vector } of columns)
@@ -39,10 +48,10 @@ export function shapeOf(columns: readonly Column[]): string {
   return shape;
 }
 
-/** By instance, its value so far for each row of the current batch. The expressions of one projection share these. */
+/** By volatile call's instance, the values computed so far for the batch's rows. A projection's expressions share these. */
 export type InstanceValues = ReadonlyMap<number, (Value | undefined)[]>;
 
-/** What all the loops of one expression share. `bodies` has, by instance, the bodies that keep state from row to row. */
+/** What all the loops of one expression share. `bodies` keeps each volatile call's state, such as `rand`'s generator. */
 export type Compilation = Readonly<{
   expr: Expr;
   inputs: readonly Attribute[];
@@ -51,18 +60,19 @@ export type Compilation = Readonly<{
   shared?: InstanceValues;
 }>;
 
-/** A longer step gains little from unrolling, and V8 would stop inlining its calls. */
+/** In characters. A longer loop body gains little from unrolling, and V8 would stop inlining its calls. */
 const MAX_UNROLLED_LENGTH = 900;
-/** V8 parses no call with more. */
+/** V8 cannot parse a call with more arguments. */
 const MAX_WRITTEN_ARGUMENTS = 65_000;
 
-/** Writes one loop for a whole expression tree, so that no value in between is ever stored. */
 class LoopWriter {
   readonly code = new CodeWriter();
+  /** The position in the query of each call. The loop keeps the running call's index in `site`, to locate an error. */
   private readonly spans: (Span | undefined)[] = [undefined];
+  /** Names the functions called, so that loops with equal text but other callees are optimized apart. */
   private variant = '';
 
-  /** The names that hold lambdas' parameters, by id, and the current values of instances. */
+  /** The generated names that hold lambdas' parameters, by id, and the values of volatile calls, by instance. */
   private variables = new Map<number, string>();
   private memos = new Map<number, string>();
 
@@ -72,7 +82,7 @@ class LoopWriter {
     private readonly isForManyRows: boolean,
   ) {}
 
-  /** An expression that is computed afresh each time its code runs: for a row, or for a call of a lambda. */
+  /** Writes the whole expression or a lambda's body. Each volatile call in it runs at most once each time that it does. */
   root(expr: Expr, shared?: InstanceValues): Operand {
     const { code, memos: outer } = this;
     const memoOf = (instance: number): string =>
@@ -173,7 +183,7 @@ class LoopWriter {
         return { isNull, value };
       }
       default: {
-        // These are decoded only where a function reads them.
+        // These values are not put in a variable, so they are decoded only if a function reads them.
         if (type.kind !== 'string')
           return { isNull, value: `${code.bind(valueAt)}(${code.bind(type)}, vector${n}, ${at})` };
         const bytes = `bytes${n}, offsets${n}[${at}], offsets${n}[${at} + 1]`;
@@ -190,7 +200,7 @@ class LoopWriter {
     return { ...operand, bytes: `${bytes}, 0, ${bytes}.length` };
   }
 
-  /** A call is a labelled block that sets its result and leaves. */
+  /** Writes a call as a labelled block. Its result starts as NULL, and the body sets it and breaks out, or only breaks. */
   private apply(expr: Call | Cast, implementation: Implementation): Operand {
     const { code } = this;
     const operands = operandsOf(expr);

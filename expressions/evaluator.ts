@@ -1,3 +1,10 @@
+/**
+ * Evaluates expressions over batches, with the loops that `compiler.ts` generates.
+ *
+ * If an expression's only input is a dictionary-encoded column, it runs once for each dictionary entry that a row uses.
+ * The results are cached while the dictionary stays the same, and the output is dictionary-encoded too.
+ */
+
 import { gatherWithin } from '../columnar/scatter.js';
 import { atLeast } from '../columnar/selection.js';
 import { valueAt } from '../columnar/value-at.js';
@@ -20,9 +27,9 @@ import type { Compilation, InstanceValues } from './compiler.js';
 import { compileFilter, compileValues, type FilterLoop, shapeOf, type ValueLoop } from './compiler.js';
 import { type Attribute, columnUses, type Expr, isVolatile, positionsById, sharedInstances } from './expression.js';
 
-/** A larger dictionary is likely to repeat too little to be worth remembering. */
+/** The entries of a larger dictionary are unlikely to repeat enough to be worth caching. */
 const MAX_CACHED_ENTRIES = 1 << 17;
-/** For fewer, a longer loop takes more time to write than it saves. */
+/** For fewer rows, an unrolled loop takes more time to compile than it saves. */
 const MIN_UNROLLED_ROWS = 128;
 const UNSEEN = -1;
 
@@ -36,7 +43,7 @@ export function positionIn(layout: readonly Attribute[], attribute: Attribute): 
   return position;
 }
 
-/** An expression's loops, compiled as the shapes of its input turn up. */
+/** One expression on one thread. It compiles a loop when it first meets each shape of input. */
 export class CompiledExpression {
   private readonly compilation: Compilation;
   private readonly isVolatile: boolean;
@@ -44,13 +51,14 @@ export class CompiledExpression {
   private readonly valueLoops = new Map<string, ValueLoop>();
   private readonly filterLoops = new Map<string, FilterLoop>();
   private readonly results: VectorBuilder;
-  /** For the dictionary last seen: the results so far, and where each entry's result is. */
+  /** The results so far for entries of `cachedDictionary`. `resultOf` has each entry's position in them, or `UNSEEN`. */
   private readonly entryResults: VectorBuilder;
   private cachedDictionary: Dictionary | null = null;
   private resultDictionary: Dictionary | null = null;
   private resultOf = NO_INTS;
-  /** For a condition: by entry, whether it passes, or `UNSEEN`. */
+  /** For a condition, by dictionary entry: 1, 0 or `UNSEEN`. */
   private entryPasses = NO_INTS;
+  /** The dictionary indices that the latest batch was the first to use. */
   private unseenIndices = NO_INTS;
   private unseenCount = 0;
   private resultIndices = NO_INTS;
@@ -112,7 +120,7 @@ export class CompiledExpression {
     this.loopFor(this.valueLoops, compileValues, columns, count)(columns, count, results);
   }
 
-  /** Runs once for each entry, and only for entries that a row uses: one that was filtered out must not raise an error. */
+  /** Evaluates only the dictionary entries that rows use, since one that was filtered out must not raise an error. */
   private evaluateEntries(column: Column, rowCount: number): Column {
     const { vector, dictionary } = column;
     const indices = column.indices as Int32Array;
@@ -175,7 +183,7 @@ export function createEvaluator(
   return (batch) => compiled.evaluate(batch);
 }
 
-/** Evaluates expressions side by side. A volatile call that stands in several, as in the sum and count of `avg`, runs once for a row. */
+/** Evaluates a list of expressions. A volatile call that several share, as `avg`'s sum and count do, runs once a row. */
 export function createProjection(
   exprs: readonly Expr[],
   layout: readonly Attribute[],

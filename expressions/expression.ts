@@ -1,3 +1,8 @@
+/**
+ * Resolved expressions, and the traversals and tests that the planner shares. An expression is immutable plain data in
+ * which every node has a type and every column an id. Operators are calls, such as `=` and `and`.
+ */
+
 import type { Direction } from '../columnar/row-order.js';
 import type { CharField } from '../core/declared-types.js';
 import type { Span } from '../core/errors.js';
@@ -12,12 +17,16 @@ export type Attribute = Readonly<{ kind: 'Column'; id: number }> & CharField;
 export type Literal = Readonly<{ kind: 'Literal'; type: DataType; constant: Value }>;
 
 type Applied = Readonly<{ name: string; args: readonly Expr[]; type: DataType; mode: Mode; span?: Span }>;
-/** A volatile call, whose result may not be reused, has an `instance`. Copies of one instance share their value within a row. */
+/**
+ * A scalar function call. One that is volatile, like `rand()`, has an `instance`: the id of the call as the query wrote
+ * it. If a rewrite copies the call, all the copies give the same value within a row. `policy` is the value of the
+ * setting, if any, that the function's behaviour depends on.
+ */
 export type Call = Readonly<{ kind: 'Call'; instance?: number; user?: UserFunction; policy?: string }> & Applied;
 
 /** A lambda's parameter. Its id is its depth among the parameters in scope, so equal lambdas are equal data. */
 export type Variable = Readonly<{ kind: 'Variable'; id: number; name: string; type: DataType }>;
-/** One that `runsOnce` for a row shares the values of instances with the expression around it. */
+/** A lambda that `runsOnce` for each row shares the values of volatile calls with the expression around it. */
 export type LambdaExpr = Readonly<{
   kind: 'Lambda';
   parameters: readonly Variable[];
@@ -27,8 +36,8 @@ export type LambdaExpr = Readonly<{
 }>;
 
 /**
- * `args` are the values that IN looks for, `valueCount` of them, and then what the query uses of its surroundings.
- * `body` is the planner's own, and `key` is the same for equal bodies.
+ * The first `valueCount` of `args` are the values that IN looks for, and the rest are the outer values that the
+ * subquery is correlated with. `body` is its plan, which is opaque at this layer. Equal bodies have equal `key`s.
  */
 export type Subquery = Readonly<{
   kind: 'Subquery';
@@ -47,7 +56,7 @@ export type WindowCall = Readonly<{ kind: 'Window'; window: WindowSpec; frame: F
 export type SortKey = Direction & Readonly<{ expr: Expr }>;
 export type WindowSpec = Readonly<{ partitionBy: readonly Expr[]; orderBy: readonly SortKey[] }>;
 
-/** One end of a frame: the partition's edge, some rows from the current one, the edge of its peers, or a value of the sort key. */
+/** One end of a window frame: UNBOUNDED, a RANGE's CURRENT ROW (`peers`), a ROWS offset, or a value of the sort key. */
 export type FrameBound =
   | Readonly<{ kind: 'unbounded' | 'peers' }>
   | Readonly<{ kind: 'rows'; offset: number }>
@@ -96,7 +105,7 @@ export function mapSortKeys(keys: readonly SortKey[], visit: (expr: Expr) => Exp
   return mapSame(keys, (key) => patch(key, { expr: visit(key.expr) }));
 }
 
-/** Alone knows where an expression's children live. */
+/** Rebuilds a node with each child visited. Every traversal is built on it, so only it lists a node's children. */
 export function mapOperands(expr: Expr, visit: (child: Expr) => Expr): Expr {
   switch (expr.kind) {
     case 'Column':
@@ -144,7 +153,7 @@ export function rewriteUp(expr: Expr, rewrite: (node: Expr) => Expr): Expr {
   return rewrite(mapOperands(expr, (child) => rewriteUp(child, rewrite)));
 }
 
-/** Replaces the outermost parts for which `replace` has an answer. */
+/** Replaces the outermost subexpressions for which `replace` returns something. */
 export function replaceParts(expr: Expr, replace: (node: Expr) => Expr | undefined): Expr {
   return replace(expr) ?? mapOperands(expr, (child) => replaceParts(child, replace));
 }
@@ -162,7 +171,7 @@ export function findPart(expr: Expr, test: (node: Expr) => boolean): Expr | unde
   return undefined;
 }
 
-/** The outermost parts that pass `test`. */
+/** The outermost subexpressions that pass `test`. */
 export function findParts<E extends Expr>(exprs: readonly Expr[], test: (node: Expr) => node is E): E[] {
   const found: E[] = [];
   const search = (expr: Expr): void => {
@@ -181,7 +190,10 @@ export function isInstance(expr: Expr): expr is Call & Readonly<{ instance: numb
   return expr.kind === 'Call' && expr.instance !== undefined;
 }
 
-/** Whether it may give another value each time: it calls `rand` or its like, or a user's function that is not declared deterministic. */
+/**
+ * Whether it may give another value each time: it calls `rand` or its like, or a user's function that is not declared
+ * deterministic.
+ */
 export function isVolatile(expr: Expr): boolean {
   return findPart(expr, isInstance) !== undefined;
 }
@@ -191,8 +203,9 @@ export function isRandomCall(expr: Expr): expr is Call & Readonly<{ instance: nu
 }
 
 /**
- * Whether it is free of `rand` and its like, which some clauses refuse and whose values depend on the rows before.
- * A user's function passes, since it may stand anywhere. Before copying an expression or reusing its value, ask `isVolatile`.
+ * Whether it is free of `rand` and its like, which some clauses refuse and whose values depend on the rows before. A
+ * user's function passes, since it may stand anywhere. Before copying an expression or reusing its value, ask
+ * `isVolatile`.
  */
 export function isDeterministic(expr: Expr): boolean {
   return !findPart(expr, isRandomCall);
@@ -204,7 +217,7 @@ export function instancesIn(expr: Expr): number[] {
   return [...(isInstance(expr) ? [expr.instance] : []), ...operandsOf(expr).flatMap(instancesIn)];
 }
 
-/** The instances that stand in more than one of the expressions. */
+/** The instances of volatile calls that appear in more than one of the expressions. */
 export function sharedInstances(exprs: readonly Expr[]): Set<number> {
   const seen = new Set<number>();
   const uses = exprs.filter(isVolatile).flatMap((expr) => [...new Set(instancesIn(expr))]);
@@ -222,7 +235,7 @@ export function idsOf(attributes: readonly Attribute[]): Set<number> {
 
 const layouts = new WeakMap<readonly Attribute[], ReadonlyMap<number, number>>();
 
-/** Where each id first stands. It is remembered, since every expression over a layout asks. */
+/** The first position of each column id. It is cached, since every expression over the same columns asks. */
 export function positionsById(layout: readonly Attribute[]): ReadonlyMap<number, number> {
   const positions = layouts.get(layout) ?? new Map(layout.map(({ id }, position) => [id, position] as const).reverse());
   layouts.set(layout, positions);
@@ -233,7 +246,7 @@ export function usesOnly(expr: Expr, ids: ReadonlySet<number>): boolean {
   return columnUses([expr]).every((column) => ids.has(column.id));
 }
 
-/** `bound` has the parameters of the lambdas that were entered on the way here. */
+/** Whether its value depends on no row and no outer lambda. `bound` has the parameters of the lambdas entered so far. */
 function isClosed(expr: Expr, bound: readonly Variable[]): boolean {
   if (expr.kind === 'Variable') return bound.some(({ id }) => id === expr.id);
   if (expr.kind === 'Lambda') return isClosed(expr.body, [...bound, ...expr.parameters]);
@@ -248,7 +261,7 @@ export function usesOuterVariable(expr: Expr, bound: readonly Variable[] = []): 
   return operandsOf(expr).some((operand) => usesOuterVariable(operand, inner));
 }
 
-/** Whether it can stand where a constant must. A user's function can, and is then called once. */
+/** Whether it is allowed where a constant is required. A user's function is, and is then called once. */
 export function isConstant(expr: Expr): boolean {
   return isClosed(expr, []);
 }
@@ -287,7 +300,7 @@ function shapeKey(expr: Expr): string {
   }
 }
 
-/** Equal for expressions that compute the same thing in the same way, wherever they were written. */
+/** A canonical form: equal for expressions that compute the same thing in the same way, wherever they were written. */
 export function keyOf(expr: Expr): string {
   let key = keys.get(expr);
   if (key === undefined) {

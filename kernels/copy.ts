@@ -1,4 +1,4 @@
-/** Up to this length, moving vectors beats the call that `memory.copy` makes. */
+/** Up to this length, SIMD loads and stores beat the call that `memory.copy` makes. */
 const SHORT_COPY: usize = 128;
 
 /** May read and write up to 16 bytes past the ends. */

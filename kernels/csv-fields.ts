@@ -1,3 +1,8 @@
+/**
+ * Converts CSV fields, given their start and end offsets, to numbers, dates and strings. It parses only the plainest
+ * formats, and lists the other rows for the JavaScript parsers.
+ */
+
 import { copyLoosely } from './copy';
 
 const MINUS: u8 = 45;
@@ -15,8 +20,9 @@ function powerOfTen(exponent: u32): f64 {
   return load<f64>(POWERS_OF_TEN + 8 * exponent);
 }
 
-/** The number that up to eight digits spell, all read at once. NaN if a byte is not a digit. */
+/** Parses up to eight digits at once within a 64-bit word (SWAR). NaN if a byte is not a digit. */
 function fewDigits(at: usize, count: u32): f64 {
+  // Shifts out the bytes past the digits. It takes two steps, because a shift by 64 would do nothing.
   const half = <u64>(32 - 4 * count);
   const digits = ((load<u64>(at) ^ (0x30 * EVERY_BYTE)) << half) << half;
   if ((((digits + 0x76 * EVERY_BYTE) | digits) & (0x80 * EVERY_BYTE)) !== 0) return f64.NaN;
@@ -97,7 +103,7 @@ export function readDates(
   leftovers: usize,
 ): u32 {
   let leftoverCount: u32 = 0;
-  // Dates often come in runs.
+  // Neighbouring rows often have the same date, so the last one parsed is kept.
   let lastHead: u64 = 0;
   let lastTail: u16 = 0;
   let days = i32.MIN_VALUE;
@@ -111,6 +117,7 @@ export function readDates(
       lastTail = load<u16>(at, 8);
       days = inline.always(daysAt(at));
     }
+    // A time may follow the date, after a space or a T.
     const isWhole = length === 10 || (length > 10 && (load<u8>(at, 10) === 32 || load<u8>(at, 10) === 84));
     if (isWhole && days !== i32.MIN_VALUE) store<i32>(output + 4 * row, days);
     else store<u32>(leftovers + 4 * leftoverCount++, row);

@@ -1,5 +1,11 @@
+/**
+ * Finds the fields of CSV records. SIMD comparisons make a bitmask of the special bytes in each block of 64, and a
+ * state machine visits only those.
+ */
+
 const LF: i32 = 10;
 const CR: i32 = 13;
+/** As in text/csv-scanner.ts. */
 const ONLY_SEPARATORS: u8 = 4;
 
 /** A bit for each of 16 bytes that is a line break or one of the others given. */
@@ -11,8 +17,9 @@ function specialBytesOf(at: usize, separators: v128, quotes: v128, escapes: v128
 }
 
 /**
- * Follows `CsvScanner.scan` over the records that need no byte moved: no escape and no line break between quotes, and
- * nothing after them. It stops before any other record.
+ * Does what `CsvScanner.scan` does, for simple records: a quoted field has no escape or line break, and ends at its
+ * closing quote. It stops before any other record, or one that starts with white space or a comment, and leaves that to
+ * JavaScript.
  */
 export function scanRecords(
   bytes: usize,

@@ -1,3 +1,5 @@
+/** Decodes Parquet's bit-packed integers, and its PLAIN encoding of INT64 and BYTE_ARRAY. */
+
 import { copyLoosely } from './copy';
 
 /** A 32-bit lane holds a value of this many bits wherever in a byte it starts. */
@@ -7,7 +9,7 @@ function unpackOne(input: usize, bit: u32, mask: u32): u32 {
   return <u32>(load<u64>(input + (bit >> 3)) >> <u64>(bit & 7)) & mask;
 }
 
-/** For four values that start at the bits `starts`: the bytes that make up each one's lane. */
+/** A swizzle mask that moves to each lane the four bytes holding the value whose bit offset is that lane of `starts`. */
 function laneBytes(starts: v128): v128 {
   return i32x4.add(i32x4.mul(i32x4.shr_u(starts, 3), i32x4.splat(0x01010101)), i32x4.splat(0x03020100));
 }
@@ -27,7 +29,7 @@ export function unpackBits(input: usize, firstBit: u32, width: u32, count: u32, 
   let highest: u32 = 0;
   let done: u32 = 0;
   if (width <= MAX_LANE_WIDTH) {
-    // Eight values take whole bytes, so every eight lie alike.
+    // Eight values take whole bytes, so the same masks and factors serve every group of eight.
     const steps = i32x4.mul(i32x4(0, 1, 2, 3), i32x4.splat(width));
     const halfBit = firstBit + 4 * width;
     const lowStarts = i32x4.add(steps, i32x4.splat(firstBit));

@@ -1,12 +1,18 @@
+/**
+ * Snappy's block format: a sequence of literals and of copies from earlier output. Each starts with a tag byte, whose
+ * low two bits give its kind. Both directions move 16 bytes at a time, and rely on the slack after each array.
+ */
+
 import { copyLoosely } from './copy';
 
+/** The kinds of copy whose distance takes one and two more bytes. */
 const COPY_1: u32 = 1;
 const COPY_2: u32 = 2;
-/** A literal's length up to this stands in its tag. Higher tags say how many bytes hold the length. */
+/** Up to this, a literal's length is in its tag. Higher tags say how many bytes hold the length. */
 const MAX_TAG_LENGTH: u32 = 60;
 const FRAGMENT_BYTES: usize = 1 << 16;
 const HASH_BITS: u32 = 14;
-/** By the hash of four bytes: where in the fragment they last stood. */
+/** The compressor's hash table: by the hash of four bytes, their latest offset in the fragment. */
 const LAST_SEEN: usize = memory.data(2 << 14);
 
 export function decompressSnappy(input: usize, inputEnd: usize, output: usize, outputEnd: usize): bool {
@@ -51,7 +57,7 @@ export function decompressSnappy(input: usize, inputEnd: usize, output: usize, o
   return from === inputEnd && to === outputEnd;
 }
 
-/** By the tag of a copy: its length in the highest byte, and the part of its distance that stands in the tag. */
+/** By the tag of a copy: its length in the highest byte, and the part of its distance that the tag holds. */
 const COPIES: usize = memory.data(4 * 256);
 for (let tag: u32 = 0; tag < 256; tag++)
   store<u32>(
@@ -65,7 +71,7 @@ function repeat(to: usize, distance: u32, length: u32): void {
   if (distance >= 16) for (let at: usize = 0; at < length; at += 16) v128.store(to + at, v128.load(source + at));
   else
     for (let done: usize = 0; done < length; done += distance + done) {
-      // What stands from the source on is whole periods, and doubles with each step.
+      // The bytes from `source` on are whole repetitions of the pattern, and each step doubles them.
       if (distance + done > 16) {
         const period = distance + done;
         for (let at = done; at < length; at += 16) v128.store(to + at, v128.load(to + at - period));
@@ -86,7 +92,7 @@ function writeLiteral(output: usize, from: usize, length: u32): usize {
 function writeCopy(output: usize, distance: u32, length: u32): usize {
   let to = output;
   let left = length;
-  // The last piece must be at least four bytes long.
+  // A copy has at most 64 bytes. Taking 60 at a time leaves the last one the four that it needs.
   for (; left > 64; left -= MAX_TAG_LENGTH, to += 3)
     store<u32>(to, COPY_2 | ((MAX_TAG_LENGTH - 1) << 2) | (distance << 8));
   const isShort = <u32>(left < 12) & <u32>(distance < 2048);
@@ -109,7 +115,7 @@ function compressFragment(start: usize, end: usize, output: usize): usize {
   memory.fill(LAST_SEEN, 0, 2 << HASH_BITS);
   let to = output;
   let pending = start;
-  // The longer nothing matches, the more bytes are passed over.
+  // The longer nothing matches, the more bytes are skipped, so incompressible data is quick.
   let misses: u32 = 32;
   for (let at = start + 1; at + 4 <= end; ) {
     const word = load<u32>(at);

@@ -1,3 +1,5 @@
+/** The 32-bit hash of key columns that hash tables, shuffles and runtime filters share. It is not Spark's `hash()`. */
+
 import { MAX_NARROW } from '../../core/exact.js';
 import { type Column, isNullAt, positionsOf, type Vector } from '../vector.js';
 
@@ -59,7 +61,7 @@ function hashValue(hash: number, vector: Vector, at: number): number {
   }
 }
 
-/** Equal keys get equal hashes on every thread, whatever form their columns have. */
+/** Equal keys get equal hashes on every thread, whether or not their columns have indices. */
 export function hashRows(keys: readonly Column[], count: number, hashes: Int32Array): void {
   hashes.fill(0, 0, count);
   for (const key of keys) {

@@ -1,3 +1,12 @@
+/**
+ * A direct-mapped cache in front of a hash table, for keys with few possible values: small integer ranges and
+ * dictionary indices. Each key column is one axis of a dense array, whose cells hold the groups that the table has
+ * returned.
+ *
+ * When a batch has a key outside the axes, the cache is cleared and refitted, or else bypassed for a few batches. The
+ * hash table never depends on it.
+ */
+
 import { MAX_NARROW } from '../../core/exact.js';
 import { type Allocator, replaceIfShort } from '../memory.js';
 import { gatherWithin } from '../scatter.js';
@@ -7,15 +16,21 @@ import { type Column, type Dictionary, isNullAt, NO_INTS, positionsOf } from '..
 export const UNKNOWN = -2;
 
 const MAX_CELLS = 1 << 22;
-/** Clearing a cell costs about this much less than hashing a row, which bounds the time that a useless cache can waste. */
+/**
+ * Each row looked up pays for clearing this many cells, about the cost of hashing it. That bounds a useless cache's
+ * cost.
+ */
 const CELLS_PER_ROW = 16;
 /** After a failed attempt to fit the keys, this many batches pass before the next. */
 const PAUSE_BATCHES = 7;
 
-/** One key's share of a cell's address: a dictionary's indices, or the integers from `min` on with NULL last. */
+/** One key column's dimension of the array: a dictionary's indices, or the integers from `min` on and then NULL. */
 type Axis = Readonly<{ dictionary: Dictionary | null; min: number; size: number }>;
 
-/** What a look-up gives when a key is outside its axis. Otherwise it gives all the groups ORed together. */
+/**
+ * A look-up's result if a key is outside its axis. Otherwise it is the groups ORed together, negative if one is
+ * missing.
+ */
 const OUTSIDE = null;
 
 function addIndices(indices: Int32Array, size: number, count: number, cells: Int32Array): void {
@@ -60,23 +75,24 @@ function rangeAxis(key: Column, count: number, previous: Axis | undefined): Axis
     : undefined;
 }
 
-/**
- * Remembers the hash table's answers in an array that small integers and dictionary indices address directly.
- * It is only a cache: when the keys outgrow it, it starts again or steps aside, and the table is unaffected.
- */
 export class KeyCache {
   /** By cell: a group, or `UNKNOWN`. */
   private groups = NO_INTS;
   private cells = NO_INTS;
   private axes: readonly Axis[] | undefined;
-  private credit = 0;
+  /** How many cells a refit may clear. */
+  private clearingBudget = 0;
+  /** How many more batches bypass the cache. */
   private pause = 0;
 
   constructor(private readonly allocator: Allocator) {}
 
-  /** Sets each row's group, or `UNKNOWN`. Returns whether all have a group, or undefined if these keys cannot be addressed. */
+  /**
+   * Sets each row's group, or `UNKNOWN`. Returns whether all have a group, or undefined if these keys cannot be
+   * addressed.
+   */
   lookUp(keys: readonly Column[], count: number, groups: Int32Array): boolean | undefined {
-    this.credit += count * CELLS_PER_ROW;
+    this.clearingBudget += count * CELLS_PER_ROW;
     if (this.pause > 0) {
       this.pause--;
       return undefined;
@@ -87,7 +103,7 @@ export class KeyCache {
     return all === OUTSIDE ? undefined : all >= 0;
   }
 
-  /** For keys that the last `lookUp` did not know. */
+  /** Stores the groups of keys that the last `lookUp` missed. */
   remember(keys: readonly Column[], count: number, groups: Int32Array): void {
     this.address(keys, count);
     for (let row = 0; row < count; row++) this.groups[this.cells[row]] = groups[row];
@@ -98,7 +114,7 @@ export class KeyCache {
     const gather = (cells: Int32Array, min = 0, size = this.groups.length): number | typeof OUTSIDE =>
       gatherWithin(this.groups, min | 0, size | 0, cells, count, groups);
     if (keys.length === 1) {
-      // The commonest keys are addresses as they stand: one dictionary's indices, or one INT without NULLs.
+      // The commonest keys index the array with no address to compute: one dictionary's indices, or one INT without NULLs.
       const [[{ vector, indices, dictionary }], [axis]] = [keys, this.axes];
       if (axis.dictionary) return dictionary === axis.dictionary ? gather(indices as Int32Array) : OUTSIDE;
       if (vector.layout === 'int32' && vector.validity === null && Math.abs(axis.min) + axis.size < 2 ** 31) {
@@ -132,9 +148,9 @@ export class KeyCache {
       axes.push(axis);
     }
     const cellCount = axes.reduce((product, axis) => product * axis.size, 1);
-    if (cellCount > Math.min(MAX_CELLS, this.credit)) return false;
+    if (cellCount > Math.min(MAX_CELLS, this.clearingBudget)) return false;
     if (cellCount > this.groups.length && !this.allocator.canSpare(4 * cellCount)) return false;
-    this.credit -= cellCount;
+    this.clearingBudget -= cellCount;
     this.axes = axes;
     this.groups = replaceIfShort(this.allocator, this.groups, cellCount).fill(UNKNOWN, 0, cellCount);
     return true;

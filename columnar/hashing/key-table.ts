@@ -1,3 +1,11 @@
+/**
+ * The one hash table, which serves GROUP BY, joins, DISTINCT and windows. It maps each distinct key to a dense number,
+ * its group, and callers keep their own data in arrays by group. NULL is a key like any other.
+ *
+ * It uses open addressing with linear probing, and is vectorized: a batch is probed by hash alone, then each key column
+ * is verified in a loop of its own, and the rows that had a collision probe on.
+ */
+
 import type { DataType } from '../../core/types.js';
 import { equalBytes } from '../../core/utf8.js';
 import { type Allocator, scratch } from '../memory.js';
@@ -9,14 +17,14 @@ import { VectorBuilder } from '../vector-builder.js';
 import { hashRows } from './hash.js';
 import { KeyCache, UNKNOWN } from './key-cache.js';
 
-/** A finished hash table's keys, read-only. `slots` holds pairs of a hash and one more than a key's index. */
+/** A table's contents, as plain data that other threads can probe. A slot is a hash and then its group plus one, or 0. */
 export type KeySet = Readonly<{ slots: Int32Array; keys: readonly Vector[] }>;
 
 export const ABSENT = -1;
 const DIFFERS = -3;
 const MIN_SLOTS = 16;
 
-/** Marks the rows whose key is not that of the group that their hash led to. */
+/** Sets `DIFFERS` for the listed rows whose hash matched a group but whose key does not. */
 function markDifferent(
   key: Column,
   stored: Vector,
@@ -52,10 +60,7 @@ function markDifferent(
   }
 }
 
-/**
- * Finds the groups of keys in an open-addressed table, a batch at a time: first by hash alone, then checking each key
- * column in a loop of its own. NULL is a key like any other.
- */
+/** Probes a table without changing it. `KeyTable` overrides the protected hooks to insert the keys that are absent. */
 export class KeyFinder {
   private readonly cache: KeyCache;
   private readonly selector = new RowSelector();
@@ -72,7 +77,7 @@ export class KeyFinder {
     this.cache = new KeyCache(cacheAllocator);
   }
 
-  /** Sets `groups[row]` for each row, to `ABSENT` if its key has none. Returns true only if it knows that none is absent. */
+  /** Sets `groups[row]` for each row, to `ABSENT` if its key has none. A result of true guarantees that none is absent. */
   find(keys: readonly Column[], count: number, groups: Int32Array): boolean {
     const hasAll = this.cache.lookUp(keys, count, groups);
     if (hasAll === undefined) this.search(keys, count, groups);

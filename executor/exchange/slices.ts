@@ -1,4 +1,7 @@
-/** Reading stored rows. A slice is a range of a chunk, and its readers need not know whether that is in memory or on disk. */
+/**
+ * Reading stored rows. A slice is a range of a chunk, and its readers need not know whether that is in memory or on
+ * disk.
+ */
 
 import { ChunkBuilder } from '../../columnar/chunk-builder.js';
 import type { Allocator } from '../../columnar/memory.js';

@@ -2,8 +2,9 @@ import { closeLease, type Lease, type MemoryBudget, openLease } from '../../colu
 import { newFolderPath, removeFolder } from '../spill/folders.js';
 
 /**
- * Holds what a stage stores, so that all of it can be freed at once: a lease on pages, and a spill folder that is created
- * only if needed. `filesBefore` is the engine's count of spill files when it was opened. Plain data, so workers can use it.
+ * Holds what a stage stores, so that all of it can be freed at once: a lease on pages, and a spill folder that is
+ * created only if needed. `filesBefore` is the engine's count of spill files when it was opened. Plain data, so workers
+ * can use it.
  */
 export type StageOutput = Readonly<{ lease: Lease; folder: string; filesBefore: number }>;
 

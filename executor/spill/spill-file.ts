@@ -1,6 +1,6 @@
 /**
- * Writes chunks to disk. Each chunk is its arrays, byte for byte as in memory, and then a JSON index of where they start.
- * With no encoding or compression, `SliceLoader` can read any range of rows of any column alone.
+ * Writes chunks to disk. Each chunk is its arrays, byte for byte as in memory, and then a JSON index of where they
+ * start. With no encoding or compression, `SliceLoader` can read any range of rows of any column alone.
  */
 
 import { closeSync, constants, openSync, unlink, writeFileSync } from 'node:fs';

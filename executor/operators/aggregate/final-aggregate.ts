@@ -1,6 +1,7 @@
 /**
  * The second phase of an aggregate, in which one thread finishes each hash partition. The input is the partial states
- * from `PartialAggregate`. If a function is DISTINCT it is the rows themselves, since two threads may see the same value.
+ * from `PartialAggregate`. If a function is DISTINCT it is the rows themselves, since two threads may see the same
+ * value.
  */
 
 import { KeyTable } from '../../../columnar/hashing/key-table.js';

@@ -1,8 +1,8 @@
 import type { Allocator } from '../../../columnar/memory.js';
 
 /**
- * For a block nested-loop join, which passes over the probe rows once for each block of build rows: one bit for each probe
- * row, set if it has matched in any pass so far. Every pass must visit the rows in the same order.
+ * For a block nested-loop join, which passes over the probe rows once for each block of build rows: one bit for each
+ * probe row, set if it has matched in any pass so far. Every pass must visit the rows in the same order.
  */
 export class EarlierMatches {
   /** Only in the last pass is it known that a row has no match at all. */

@@ -29,8 +29,8 @@ function cutIntoBlocks(slices: readonly Slice[], cost: Cost, maxBytes: number): 
 }
 
 /**
- * A shuffled hash join. Each morsel is one partition of both sides, which one thread builds and probes. If a single key has
- * too many build rows to fit, it falls back to a block nested loop, and reads the probe rows again for each block.
+ * A shuffled hash join. Each morsel is one partition of both sides, which one thread builds and probes. If a single key
+ * has too many build rows to fit, it falls back to a block nested loop, and reads the probe rows again for each block.
  */
 export function partitionedJoin(spec: JoinSpec, context: ThreadContext): MorselReader {
   const { memory, settings } = context;

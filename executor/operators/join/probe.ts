@@ -1,7 +1,7 @@
 /**
- * Probes a join table with batches, for every join type. It finds each probe row's chain of build rows, expands the chains
- * into pairs a batch at a time, and applies the residual condition. Match flags then give the rows of outer, semi, anti and
- * mark joins. No values are copied: the output is selection vectors over the probe batch and the table.
+ * Probes a join table with batches, for every join type. It finds each probe row's chain of build rows, expands the
+ * chains into pairs a batch at a time, and applies the residual condition. Match flags then give the rows of outer,
+ * semi, anti and mark joins. No values are copied: the output is selection vectors over the probe batch and the table.
  */
 
 import type { Allocator } from '../../../columnar/memory.js';

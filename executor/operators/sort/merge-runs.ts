@@ -67,8 +67,8 @@ class RunCursor {
 }
 
 /**
- * Takes from each block the rows that no unread row can precede. The bound is the lowest last row among the blocks whose
- * runs have more to read. Rows that tie with it are taken only from earlier runs, which keeps the merge stable.
+ * Takes from each block the rows that no unread row can precede. The bound is the lowest last row among the blocks
+ * whose runs have more to read. Rows that tie with it are taken only from earlier runs, which keeps the merge stable.
  */
 function takeMergeable(cursors: readonly RunCursor[], keys: readonly SortColumn[]): Slice<Chunk>[] {
   const compareToLastRow = ({ block }: RunCursor, { block: other }: RunCursor): ((row: number) => number) => {

@@ -1,6 +1,6 @@
 /**
- * The second phase of ORDER BY. Sampled splitter keys cut all the sorted runs into key ranges. Each range is a morsel that
- * one thread merges, and the ranges in sequence are the sorted output.
+ * The second phase of ORDER BY. Sampled splitter keys cut all the sorted runs into key ranges. Each range is a morsel
+ * that one thread merges, and the ranges in sequence are the sorted output.
  */
 
 import { ChunkBuilder } from '../../../columnar/chunk-builder.js';

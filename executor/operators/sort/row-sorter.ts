@@ -2,8 +2,9 @@
  * The in-memory sort: a stable most-significant-first radix sort of row numbers, finished by comparisons.
  *
  * A radix pass maps one key column to normalized keys, which are doubles that never contradict the sort order, and
- * distributes the rows into buckets by where those lie between their minimum and maximum. Each bucket is then sorted in the
- * same way. Different values may share a normalized key, so small buckets go to a merge sort that compares the full keys.
+ * distributes the rows into buckets by where those lie between their minimum and maximum. Each bucket is then sorted in
+ * the same way. Different values may share a normalized key, so small buckets go to a merge sort that compares the full
+ * keys.
  */
 
 import { type Allocator, replaceIfShort } from '../../../columnar/memory.js';

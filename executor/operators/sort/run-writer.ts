@@ -1,6 +1,6 @@
 /**
- * The first phase of ORDER BY: each thread sorts its input into runs of bounded size, in memory or on disk. For a top-N it
- * keeps only its best N rows, and drops each incoming row that does not sort before the Nth.
+ * The first phase of ORDER BY: each thread sorts its input into runs of bounded size, in memory or on disk. For a top-N
+ * it keeps only its best N rows, and drops each incoming row that does not sort before the Nth.
  */
 
 import { ChunkBuilder } from '../../../columnar/chunk-builder.js';

@@ -1,7 +1,7 @@
 /**
- * An aggregate function over window frames. It reuses the accumulators of GROUP BY, with one group for each distinct frame
- * of a page. A frame that starts with its partition extends the state of the frame before it. Any other frame is added up
- * from its rows if it is narrow, and otherwise from a segment tree of partial states.
+ * An aggregate function over window frames. It reuses the accumulators of GROUP BY, with one group for each distinct
+ * frame of a page. A frame that starts with its partition extends the state of the frame before it. Any other frame is
+ * added up from its rows if it is narrow, and otherwise from a segment tree of partial states.
  */
 
 import type { Allocator, WorkArena } from '../../../columnar/memory.js';
@@ -23,7 +23,10 @@ export const MAX_DIRECT_WIDTH = 4 * FANOUT;
 const PAIRS_PER_CALL = 4096;
 
 type Method = 'update' | 'merge';
-/** A level of the segment tree: input rows, which an accumulator takes by `update`, or states, which it takes by `merge`. */
+/**
+ * A level of the segment tree: input rows, which an accumulator takes by `update`, or states, which it takes by
+ * `merge`.
+ */
 type Level = Readonly<{ method: Method; columns: readonly Column[]; size: number }>;
 
 /** Buffers pairs of a group and a position in `columns`, so that the accumulator is called for many at a time. */

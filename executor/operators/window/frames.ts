@@ -10,7 +10,10 @@ import type { Pages } from './pages.js';
 /** The page whose results are being computed. Rows are counted from `base`, its first, so those before it are negative. */
 export type Page = Readonly<{ base: number; columns: readonly Column[]; rows: WindowRows; allocator: Allocator }>;
 
-/** A page's distinct frames in order, as ranges of rows, and the frame of each row. Neither end of a frame ever goes back. */
+/**
+ * A page's distinct frames in order, as ranges of rows, and the frame of each row. Neither end of a frame ever goes
+ * back.
+ */
 export type Frames = Readonly<{ count: number; starts: Int32Array; ends: Int32Array; frameOf: Int32Array }>;
 
 /** For each page in turn, maps its rows in order to where their frames start, or to just past where they end. */

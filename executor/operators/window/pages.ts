@@ -1,6 +1,6 @@
 /**
- * The sorted input of a window, cut into pages of equal row count so that it need not fit in memory. Input that does fit
- * is a single page, and runs through the same code. These pages have nothing to do with those of the memory heap.
+ * The sorted input of a window, cut into pages of equal row count so that it need not fit in memory. Input that does
+ * fit is a single page, and runs through the same code. These pages have nothing to do with those of the memory heap.
  */
 
 import { ChunkBuilder } from '../../../columnar/chunk-builder.js';

@@ -1,7 +1,7 @@
 /**
- * Evaluates the window functions that share one PARTITION BY and ORDER BY. Rows arrive hash-partitioned by the former. If
- * they fit, they are ordered in memory. A window partition that is too large is sorted on disk and read in pages. Either
- * way, each function then computes its column one page at a time.
+ * Evaluates the window functions that share one PARTITION BY and ORDER BY. Rows arrive hash-partitioned by the former.
+ * If they fit, they are ordered in memory. A window partition that is too large is sorted on disk and read in pages.
+ * Either way, each function then computes its column one page at a time.
  */
 
 import type { Allocator, WorkArena } from '../../../columnar/memory.js';
