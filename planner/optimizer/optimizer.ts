@@ -1,7 +1,14 @@
+/**
+ * The logical optimizer. It applies the rules, each a local rewrite of one node, until none fires. Then come the
+ * passes, which need to see the whole plan: implied filters, column pruning, shared aggregates and join order. The
+ * rules run again after each pass that changes the plan.
+ */
+
 import type { TimeZone } from '../../core/time-zone.js';
 import { idsOf } from '../../expressions/expression.js';
-import { mapChildren, type Plan, type Query } from '../plan.js';
+import type { Plan, Query } from '../plan.js';
 import type { Estimator } from '../statistics/estimates.js';
+import { validateAnalyzed } from '../validation.js';
 import { avoidCrossJoins } from './avoid-cross-joins.js';
 import { compareColumnsDirectly } from './compare-columns-directly.js';
 import { factorConditions } from './factor-conditions.js';
@@ -16,6 +23,7 @@ import { pushFilterDown } from './push-filter-down.js';
 import { pushFilterIntoJoin, pushJoinConditionDown } from './push-filter-into-join.js';
 import { pushFilterIntoScan } from './push-filter-into-scan.js';
 import type { Rule } from './rule.js';
+import { RuleExecutor } from './rule-executor.js';
 import { shareAggregates } from './share-aggregates.js';
 import { shareRowCount } from './share-row-count.js';
 import { simplifyLogic } from './simplify-logic.js';
@@ -38,39 +46,21 @@ const RULES: readonly Rule[] = [
   shareRowCount,
 ];
 
-/** Stopping early costs only speed: the plan is right after every rule. */
-const MAX_PASSES = 50;
-
-/** `firedRules` is for EXPLAIN EXTENDED. */
-export function optimize(
-  { plan, output }: Query,
-  zone: TimeZone,
-  estimator: Estimator,
-  firedRules = new Set<string>(),
-): Query {
-  // From the top down, so that a filter sinks all the way in one pass.
-  const pass = (node: Plan): Plan => {
-    const rewritten = RULES.reduce((current, rule) => {
-      const next = rule.rewrite(current, zone);
-      if (next !== current) firedRules.add(rule.name);
-      return next;
-    }, node);
-    return mapChildren(rewritten, pass);
-  };
-  const toFixedPoint = (start: Plan): Plan => {
-    let [previous, current] = [start, pass(start)];
-    for (let passes = 1; current !== previous && passes < MAX_PASSES; passes++)
-      [previous, current] = [current, pass(current)];
-    return current;
-  };
-  const pruned = (start: Plan): Plan => toFixedPoint(pruneColumns(start, idsOf(output)));
-  const once = (start: Plan, name: string, rewrite: (plan: Plan) => Plan, tidy: (plan: Plan) => Plan): Plan => {
-    const next = rewrite(start);
+/** Adds to `firedRules` the names of the rules and passes that changed the plan, for EXPLAIN EXTENDED. */
+export function optimize(query: Query, zone: TimeZone, estimator: Estimator, firedRules = new Set<string>()): Query {
+  validateAnalyzed(query);
+  const { output } = query;
+  const executor = new RuleExecutor(RULES, output, zone, firedRules);
+  const simplify = (plan: Plan): Plan => executor.runToFixedPoint(plan);
+  const prune = (plan: Plan): Plan =>
+    simplify(executor.runPass('pruneColumns', (whole) => pruneColumns(whole, idsOf(output)), plan));
+  const runOnce = (name: string, pass: (plan: Plan) => Plan, start: Plan, cleanUp: (plan: Plan) => Plan): Plan => {
+    const next = executor.runPass(name, pass, start);
     if (next === start) return start;
     firedRules.add(name);
-    return tidy(next);
+    return cleanUp(next);
   };
-  const filtered = pruned(once(toFixedPoint(plan), 'implyFilters', implyFilters, toFixedPoint));
-  const shared = once(filtered, 'shareAggregates', shareAggregates, toFixedPoint);
-  return { plan: once(shared, 'orderJoins', (each) => orderJoins(each, estimator), pruned), output };
+  const filtered = prune(runOnce('implyFilters', implyFilters, simplify(query.plan), simplify));
+  const shared = runOnce('shareAggregates', shareAggregates, filtered, simplify);
+  return { plan: runOnce('orderJoins', (plan) => orderJoins(plan, estimator), shared, prune), output };
 }

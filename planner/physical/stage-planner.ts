@@ -29,6 +29,7 @@ import {
   type Window,
 } from '../plan.js';
 import type { Estimator } from '../statistics/estimates.js';
+import { validateAnalyzed } from '../validation.js';
 import { joinStream } from './join-stages.js';
 import type { PendingFilter } from './runtime-filters.js';
 import { filtersForInput } from './runtime-filters.js';
@@ -53,6 +54,15 @@ function withGuardedArguments(call: AggregateCall): AggregateCall {
 
 class StagePlanner extends StageList {
   private readonly shared = new Map<number, Stream>();
+
+  /** Plans a whole query, up to the stream of its result. */
+  resultOf(query: Query): Stream {
+    // With the optimizer off, nothing has checked the plan yet.
+    validateAnalyzed(query);
+    // Estimating from the root visits each Share before the nodes that read it.
+    this.estimator.rowsOf(query.plan);
+    return narrowed(this.stream(query.plan), query.output);
+  }
 
   /** The input of a node. Each pipeline would start a sequence of its own, so for `rand` and its like there is only one. */
   private inputOf(plan: Extract<Plan, { input: Plan }>, filters: readonly PendingFilter[] = []): Stream {
@@ -244,10 +254,9 @@ class StagePlanner extends StageList {
  * As `planStages`, for a query whose last stage runs on the calling thread. A window or an aggregate is first finished
  * by the workers, unless what follows it could make more rows than it has.
  */
-export function planStreamedStages({ plan, output }: Query, estimator: Estimator): Stage[] {
-  estimator.rowsOf(plan);
+export function planStreamedStages(query: Query, estimator: Estimator): Stage[] {
   const planner = new StagePlanner(estimator);
-  const result = narrowed(planner.stream(plan), output);
+  const result = planner.resultOf(query);
   const isLong = result.pipelines.every(
     ({ source, operators }) =>
       (source.kind === 'window' || source.kind === 'aggregate') &&
@@ -261,13 +270,12 @@ export function planStreamedStages({ plan, output }: Query, estimator: Estimator
 export type Destination = WriteJob | 'result' | 'store';
 
 /** Stages in the order in which they run. See `StageList` for `nodes`. */
-export function planStages({ plan, output }: Query, estimator: Estimator, to: Destination, nodes?: Plan[]): Stage[] {
-  // What is shared has to be estimated before the nodes that read it.
-  estimator.rowsOf(plan);
+export function planStages(query: Query, estimator: Estimator, to: Destination, nodes?: Plan[]): Stage[] {
   const planner = new StagePlanner(estimator, nodes);
-  const result = narrowed(planner.stream(plan), output);
+  const result = planner.resultOf(query);
   // Each thread writes a file of its own, so sorted rows stay in order only on one.
   if (typeof to === 'object') planner.end(result, { kind: 'write', job: to }, result.isOrdered || to.isSingleFile);
-  else planner.end(result, { kind: 'collect', types: typesIn(output), limit: NO_LIMIT, isResult: to === 'result' });
+  else
+    planner.end(result, { kind: 'collect', types: typesIn(query.output), limit: NO_LIMIT, isResult: to === 'result' });
   return planner.stages;
 }

@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { createEngine } from '../../dist/index.js';
 import { readCases, settingsFor } from './cases.js';
 import { isScored, verdictOf } from './verdict.js';
+import '../support/validate-plans.js';
 
 const STATEMENT_MILLISECONDS = 30_000;
 

@@ -6,6 +6,7 @@ import { deltaCase, deltaSamples } from './delta.js';
 import { parquetCase, parquetSamples } from './parquet.js';
 import { sqlCase } from './sql.js';
 import { csvCase, jsonCase } from './text-files.js';
+import '../support/validate-plans.js';
 
 export const TARGETS = {
   sql: { makeCase: sqlCase },

@@ -1,3 +1,5 @@
+import '../support/validate-plans.js';
+
 export default {
   test: {
     include: ['test/huge/*.test.js'],

@@ -1,5 +1,6 @@
 import { fileURLToPath } from 'node:url';
 import { BaseSequencer } from 'vitest/node';
+import '../support/validate-plans.js';
 
 /** The files that keep a Spark take longest, so they start first, and the others fill in. */
 class LongestFirst extends BaseSequencer {

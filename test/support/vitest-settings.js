@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { BaseSequencer } from 'vitest/node';
+import './validate-plans.js';
 
 /** The settings of a suite. The files named in `longest` start first, so that no core waits for one at the end. */
 export function suiteSettings(longest) {

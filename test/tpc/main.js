@@ -7,6 +7,7 @@ import { createEngine } from '../../dist/index.js';
 import { SPARK_PACKAGES, withSpark } from '../interop/spark.js';
 import { comparable, outcomeOf } from '../support/outcomes.js';
 import { generateTpc } from './data.js';
+import '../support/validate-plans.js';
 
 const SETTINGS = { 'spark.sql.session.timeZone': 'UTC' };
 const FINAL_LIMIT = /\s+LIMIT\s+\d+\s*$/i;

@@ -9,6 +9,7 @@ import { createEngine } from '../../../dist/index.js';
 import { SPARK_PACKAGES, startSpark } from '../spark.js';
 import { compareSequence, sparkSessionOf } from './compare.js';
 import { randomSequence } from './statements.js';
+import '../../support/validate-plans.js';
 
 const { values } = parseArgs({ options: { seeds: { type: 'string', default: '1-125' } } });
 const [first, last = first] = values.seeds.split('-').map(Number);
