@@ -5,9 +5,9 @@ import { quoteName } from '../core/names.js';
 import { Keyword, LEXED_TOKENS, Token } from './tokens.js';
 
 const KEYWORDS = new Map<string, TokenType>(Object.entries(Keyword));
-const STRETCH_CHARACTERS = 1 << 16;
+const CHUNK_CHARACTERS = 1 << 16;
 /** Such as those of `1.5e+3` before its last digit. */
-const MAX_PIECES_OF_TOKEN = 4;
+const MAX_TOKEN_FRAGMENTS = 4;
 
 let lexer: Lexer | undefined;
 
@@ -44,13 +44,13 @@ export function isOpenQuote({ tokenType, image }: IToken): boolean {
 }
 
 /** The tokens of a span, a stretch at a time, with offsets into its whole source. A stray character is a token too. */
-export function* tokenChunks({ source, start, end }: Span, characters = STRETCH_CHARACTERS): Generator<IToken[]> {
+export function* tokenChunks({ source, start, end }: Span, characters = CHUNK_CHARACTERS): Generator<IToken[]> {
   let from = start;
   for (let length = characters; from + length < end; ) {
     const tokens = lex(source, from, from + length);
     // The cut may have split a token, or hidden the end of a quote, so what comes shortly before either is read again.
     const open = tokens.findIndex(isOpenQuote);
-    const kept = (open < 0 ? tokens.length : open) - MAX_PIECES_OF_TOKEN;
+    const kept = (open < 0 ? tokens.length : open) - MAX_TOKEN_FRAGMENTS;
     length = kept > 0 ? characters : 2 * length;
     if (kept <= 0) continue;
     from = tokens[kept].startOffset;
@@ -61,8 +61,8 @@ export function* tokenChunks({ source, start, end }: Span, characters = STRETCH_
 
 export function tokenize(span: Span): IToken[] {
   const tokens: IToken[] = [];
-  for (const stretch of tokenChunks(span)) {
-    for (const token of stretch) tokens.push(token);
+  for (const chunk of tokenChunks(span)) {
+    for (const token of chunk) tokens.push(token);
     if (tokens.length > MAX_STATEMENT_TOKENS)
       throw limitExceeded('STATEMENT_SIZE', 'The statement has more than # tokens.', MAX_STATEMENT_TOKENS);
   }

@@ -47,9 +47,9 @@ export function splitStatements({ source, start, end }: Span): Span[] {
       else endStatement();
     }
   };
-  for (const stretch of tokenChunks({ source, start, end })) {
+  for (const chunk of tokenChunks({ source, start, end })) {
     if (first > 0) [tokens, index, first] = [tokens.slice(first), index - first, 0];
-    for (const token of stretch) tokens.push(token);
+    for (const token of chunk) tokens.push(token);
     // What a token means depends on the next.
     readUpTo(tokens.length - 1);
     // The parser will refuse it.

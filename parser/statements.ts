@@ -66,11 +66,11 @@ export type Insert = Node<
 export type PartitionValue = Readonly<{ name: string; value?: Expression }>;
 
 /** The table that a statement changes. */
-export type Changed = Readonly<{ name: ObjectName; alias?: string }>;
+export type TargetTable = Readonly<{ name: ObjectName; alias?: string }>;
 export type Assignment = Readonly<{ column: readonly string[]; value: Expression; span?: Span }>;
 
 /** Without assignments, it deletes. */
-export type Update = Node<'Update', { table: Changed; assignments?: readonly Assignment[]; where?: Expression }>;
+export type Update = Node<'Update', { table: TargetTable; assignments?: readonly Assignment[]; where?: Expression }>;
 
 /** The action `*` takes every column from the source. */
 export type MergeClause = Readonly<{
@@ -80,7 +80,7 @@ export type MergeClause = Readonly<{
 }>;
 export type Merge = Node<
   'Merge',
-  { table: Changed; source: Relation; on: Expression; clauses: readonly MergeClause[]; evolvesSchema: boolean }
+  { table: TargetTable; source: Relation; on: Expression; clauses: readonly MergeClause[]; evolvesSchema: boolean }
 >;
 
 export type AlterTable = Node<

@@ -16,7 +16,7 @@ class PlanPrinter {
 
   constructor(
     private readonly estimator: Estimator,
-    private readonly remarkOn: (plan: Plan) => string,
+    private readonly annotate: (plan: Plan) => string,
   ) {
     this.scans = estimator.scans;
   }
@@ -31,7 +31,7 @@ class PlanPrinter {
       const isLast = index === children.length - 1;
       return this.lines(child).map((line, at) => (at === 0 ? (isLast ? '+- ' : ':- ') : isLast ? '   ' : ':  ') + line);
     });
-    return [this.node(plan) + this.remarkOn(plan), ...below];
+    return [this.node(plan) + this.annotate(plan), ...below];
   }
 
   private text(expr: Expr): string {
@@ -111,7 +111,7 @@ class PlanPrinter {
   }
 }
 
-export function explainPlan(plan: Plan, estimator: Estimator, remarkOn = (_: Plan): string => ''): string[] {
+export function explainPlan(plan: Plan, estimator: Estimator, annotate = (_: Plan): string => ''): string[] {
   estimator.rowsOf(plan);
-  return new PlanPrinter(estimator, remarkOn).lines(plan);
+  return new PlanPrinter(estimator, annotate).lines(plan);
 }

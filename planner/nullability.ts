@@ -36,11 +36,11 @@ const NULL_IF_AN_ARGUMENT_IS = new Set([
   ),
 ]);
 
-function eitherOf(ways: readonly Nullability[]): Nullability {
-  const parts = ways.every((way) => way.parts)
-    ? ways[0]?.parts?.map((_, index) => eitherOf(ways.map((way) => way.parts?.[index] ?? NULLABLE)))
+function mergeBranches(branches: readonly Nullability[]): Nullability {
+  const parts = branches.every((branch) => branch.parts)
+    ? branches[0]?.parts?.map((_, index) => mergeBranches(branches.map((branch) => branch.parts?.[index] ?? NULLABLE)))
     : undefined;
-  return { isNullable: ways.some((way) => way.isNullable), parts };
+  return { isNullable: branches.some((branch) => branch.isNullable), parts };
 }
 
 function ofConstants(type: DataType, values: readonly Value[]): Nullability {
@@ -94,7 +94,7 @@ class NullabilityFinder {
         this.visit(input);
         return plan.output.map((column) => this.of(column));
       });
-      this.set(plan.output, (index) => eitherOf(branches.map((branch) => branch[index])));
+      this.set(plan.output, (index) => mergeBranches(branches.map((branch) => branch[index])));
       return;
     }
     for (const child of childrenOf(plan)) this.visit(child);
@@ -143,21 +143,21 @@ class NullabilityFinder {
       case 'coalesce':
       case 'greatest':
       case 'least':
-        return { ...eitherOf(args), isNullable: args.every((arg) => arg.isNullable) };
+        return { ...mergeBranches(args), isNullable: args.every((arg) => arg.isNullable) };
       case 'when':
-        return eitherOf([...odd, args.length % 2 === 1 ? args[args.length - 1] : { ...odd[0], isNullable: true }]);
+        return mergeBranches([...odd, args.length % 2 === 1 ? args[args.length - 1] : { ...odd[0], isNullable: true }]);
       case 'parse timestamp':
         return { isNullable: isNullable || mode !== 'ansi' };
       case 'format_string':
       case 'concat_ws':
         return { isNullable: args[0].isNullable };
       case 'array':
-        return { isNullable: false, parts: [eitherOf(args)] };
+        return { isNullable: false, parts: [mergeBranches(args)] };
       case 'struct':
       case 'named_struct':
         return { isNullable: false, parts: odd };
       case 'map':
-        return { isNullable: false, parts: [{ isNullable: false, parts: [NOT_NULL, eitherOf(odd)] }] };
+        return { isNullable: false, parts: [{ isNullable: false, parts: [NOT_NULL, mergeBranches(odd)] }] };
       case 'sort_array':
       case 'array_distinct':
         return args[0];

@@ -2,7 +2,7 @@
 
 import type { Expression } from '../ast.js';
 import { storableText } from '../lexer.js';
-import type { AddConstraint, Assignment, Changed, Statement } from '../statements.js';
+import type { AddConstraint, Assignment, Statement, TargetTable } from '../statements.js';
 import { Token } from '../tokens.js';
 import { atBareAlias } from './gates.js';
 import type { Rules } from './rules.js';
@@ -68,7 +68,7 @@ export function defineModificationRules($: SqlParser, rules: Uses): Defines {
 
   const targetTable = $.RULE(
     'targetTable',
-    (): Changed => ({
+    (): TargetTable => ({
       name: $.SUBRULE(rules.objectName),
       alias: $.OPTION({ GATE: () => atBareAlias($), DEF: () => $.SUBRULE(rules.aliasName) }),
     }),

@@ -20,7 +20,7 @@ import type {
   Window,
   With,
 } from '../ast.js';
-import type { Assignment, Block, Changed, ColumnDefinition, DataSource, Statement } from '../statements.js';
+import type { Assignment, Block, ColumnDefinition, DataSource, Statement, TargetTable } from '../statements.js';
 
 /** A rule that takes `Args` and gives a `Result`. */
 export type Rule<Result, Args extends unknown[] = []> = ParserMethod<Args, Result>;
@@ -128,7 +128,7 @@ export type Rules = Readonly<{
 
   // modification.ts
   maintenance: Rule<Statement>;
-  targetTable: Rule<Changed>;
+  targetTable: Rule<TargetTable>;
   columnAssignments: Rule<Assignment[]>;
   modification: Rule<Statement>;
   history: Rule<Statement>;

@@ -22,7 +22,7 @@ function chainOf(plan: Plan): Join[] {
 }
 
 /** Joins next the first table that has a key in common with those before it. */
-function reordered(chain: readonly Join[]): Plan {
+function reorderByKeys(chain: readonly Join[]): Plan {
   const waiting = chain.map((each) => each.right);
   let conjuncts = chain.flatMap((each) => conjunctsOf(each.condition));
   let plan = chain[0].left;
@@ -61,7 +61,7 @@ export const avoidCrossJoins: Rule = {
     const chain = chainOf(plan);
     if (chain.length < 2 || chain.every(({ condition }) => condition.kind === 'Literal') || countKeyless(chain) === 0)
       return plan;
-    const better = reordered(chain);
+    const better = reorderByKeys(chain);
     return countKeyless(chainOf(better)) < countKeyless(chain) ? better : plan;
   },
 };

@@ -21,11 +21,13 @@ function dayPreimage(input: Expr, days: number, zone: TimeZone): Preimage | unde
   const midnights = [days, days + 1].map((day) => microsOfDays(day));
   const [first, next] = input.type.kind === 'timestamp' ? midnights.map((local) => zone.toInstant(local)) : midnights;
   // Where clocks change near midnight, a day's instants need not be one stretch.
-  const isSteady = (instant: Exact): boolean =>
+  const hasStableOffset = (instant: Exact): boolean =>
     zone.offsetAt(Number(instant) - 2 ** 34) === zone.offsetAt(Number(instant) + 2 ** 34);
   const isUsable = [first, next].every(
     (edge) =>
-      typeof edge === 'number' && Math.abs(edge) < 2 ** 52 && (input.type.kind !== 'timestamp' || isSteady(edge)),
+      typeof edge === 'number' &&
+      Math.abs(edge) < 2 ** 52 &&
+      (input.type.kind !== 'timestamp' || hasStableOffset(edge)),
   );
   return isUsable ? { input, first: literal(input.type, first), next: literal(input.type, next) } : undefined;
 }

@@ -10,16 +10,16 @@ import { cannotFail } from './rule.js';
 const MAX_TABLES = 32;
 
 /** The node under any projections that only drop columns. */
-function unwrapped(plan: Plan): Plan {
+function skipColumnDrops(plan: Plan): Plan {
   const onlyDrops =
     plan.kind === 'Project' &&
     plan.items.every(({ attribute, expr }) => expr.kind === 'Column' && expr.id === attribute.id);
-  return onlyDrops ? unwrapped(plan.input) : plan;
+  return onlyDrops ? skipColumnDrops(plan.input) : plan;
 }
 
 /** A condition that may fail holds its join in place, since in another order it would see other rows. */
 function movableJoin(plan: Plan, type: Join['type']): Join | undefined {
-  const node = unwrapped(plan);
+  const node = skipColumnDrops(plan);
   return node.kind === 'Join' &&
     node.type === type &&
     !node.leftHint &&
@@ -35,14 +35,14 @@ function hasDistinctColumns(plans: readonly Plan[]): boolean {
   return idsOf(columns).size === columns.length;
 }
 
-function flattened(plan: Plan, tables: Plan[], conjuncts: Expr[]): void {
+function collectJoinInputs(plan: Plan, tables: Plan[], conjuncts: Expr[]): void {
   const inner = movableJoin(plan, 'inner');
   if (!inner) {
     tables.push(plan);
     return;
   }
-  flattened(inner.left, tables, conjuncts);
-  flattened(inner.right, tables, conjuncts);
+  collectJoinInputs(inner.left, tables, conjuncts);
+  collectJoinInputs(inner.right, tables, conjuncts);
   conjuncts.push(...conjunctsOf(inner.condition));
 }
 
@@ -69,35 +69,37 @@ function greedyOrder(tables: readonly Plan[], conjuncts: readonly Expr[], estima
     }
     if (!best) return undefined;
     const chosen = best;
-    parts = parts.filter((part) => part !== chosen.right).map((part) => (part === chosen.left ? chosen : part));
+    parts = parts
+      .filter((subplan) => subplan !== chosen.right)
+      .map((subplan) => (subplan === chosen.left ? chosen : subplan));
     waiting = waiting.filter((conjunct) => !conjunctsOf(chosen.condition).includes(conjunct));
   }
   return parts[0];
 }
 
 /** A semi join goes down to the side that it tests, unless the joins in between would leave it fewer rows. */
-function withSemiJoinLowered(semi: Join, estimator: Estimator): Plan {
+function pushSemiJoinDown(semi: Join, estimator: Estimator): Plan {
   const inner = movableJoin(semi.left, 'inner');
   if (!inner || !hasDistinctColumns([inner.left, inner.right, semi.right])) return semi;
   const side = (['left', 'right'] as const).find((each) =>
     usesOnly(semi.condition, idsOf([...outputOf(inner[each]), ...outputOf(semi.right)])),
   );
   if (!side || estimator.rowsOf(inner[side]).likely > estimator.rowsOf(inner).likely) return semi;
-  return { ...inner, [side]: withSemiJoinLowered({ ...semi, left: inner[side] }, estimator) };
+  return { ...inner, [side]: pushSemiJoinDown({ ...semi, left: inner[side] }, estimator) };
 }
 
 function withColumnsOf(original: Plan, rewritten: Plan | undefined): Plan {
   return !rewritten || rewritten === original ? original : project(rewritten, outputOf(original).map(passThrough));
 }
 
-function withInnerJoinsOrdered(plan: Plan, estimator: Estimator): Plan {
+function orderInnerJoins(plan: Plan, estimator: Estimator): Plan {
   const [tables, conjuncts]: [Plan[], Expr[]] = [[], []];
-  flattened(plan, tables, conjuncts);
+  collectJoinInputs(plan, tables, conjuncts);
   const isWorthOrdering =
     tables.length > 2 &&
     tables.length <= MAX_TABLES &&
     tables.some((table) => estimator.rowsOf(table).high > estimator.scans.settings.batchRows);
-  const order = (child: Plan): Plan => withInnerJoinsOrdered(child, estimator);
+  const order = (child: Plan): Plan => orderInnerJoins(child, estimator);
   if (!isWorthOrdering || !hasDistinctColumns(tables)) return mapChildren(plan, order);
   const inner = tables.map(order);
   return withColumnsOf(plan, greedyOrder(inner, conjuncts, estimator));
@@ -111,12 +113,12 @@ export function orderJoins(whole: Plan, estimator: Estimator): Plan {
       plan.kind === 'Join' &&
       movableJoin(plan, 'semi') &&
       estimator.rowsOf(plan).high > estimator.scans.settings.batchRows;
-    return isLarge ? withColumnsOf(plan, withSemiJoinLowered(plan, estimator)) : plan;
+    return isLarge ? withColumnsOf(plan, pushSemiJoinDown(plan, estimator)) : plan;
   };
   // What is shared has to be estimated before the nodes that read it.
   estimator.rowsOf(whole);
   // The first order tells how many rows the joins leave, and the second takes the semi joins' work into account.
-  const ordered = withInnerJoinsOrdered(whole, estimator);
+  const ordered = orderInnerJoins(whole, estimator);
   const lowered = lower(ordered);
-  return lowered === ordered ? ordered : withInnerJoinsOrdered(lowered, estimator);
+  return lowered === ordered ? ordered : orderInnerJoins(lowered, estimator);
 }

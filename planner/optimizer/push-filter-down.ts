@@ -24,7 +24,7 @@ import {
 import { cannotFail, hasGrownTooMuch, type Rule } from './rule.js';
 
 /** Moves below `plan.input` the conditions for which `translate` has a form there. */
-function pushSome(plan: Filter, translate: (conjunct: Expr) => Expr | undefined): Plan {
+function pushConjuncts(plan: Filter, translate: (conjunct: Expr) => Expr | undefined): Plan {
   const [pushed, kept]: Expr[][] = [[], []];
   for (const conjunct of conjunctsOf(plan.condition)) {
     // One that may fail does not overtake an earlier one, which may be its guard.
@@ -58,17 +58,19 @@ export const pushFilterDown: Rule = {
         return { ...input, input: { ...plan, input: input.input } };
       case 'Generate': {
         const ids = idsOf(outputOf(input.input));
-        return pushSome(plan, (conjunct) => (usesOnly(conjunct, ids) && cannotFail(conjunct) ? conjunct : undefined));
+        return pushConjuncts(plan, (conjunct) =>
+          usesOnly(conjunct, ids) && cannotFail(conjunct) ? conjunct : undefined,
+        );
       }
       case 'Union':
-        return pushSome(plan, (conjunct) => conjunct);
+        return pushConjuncts(plan, (conjunct) => conjunct);
       case 'Sort':
-        return input.keep === undefined ? pushSome(plan, (conjunct) => conjunct) : plan;
+        return input.keep === undefined ? pushConjuncts(plan, (conjunct) => conjunct) : plan;
       case 'Project': {
         const definitions = definitionsOf(input.items);
         // A copy of a volatile call would test another value than the one that the row keeps.
         const volatileIds = idsOf(attributesOf(input.items.filter(({ expr }) => isVolatile(expr))));
-        return pushSome(plan, (conjunct) => {
+        return pushConjuncts(plan, (conjunct) => {
           if (usesAny([conjunct], volatileIds)) return undefined;
           const below = substitute(conjunct, definitions);
           return hasGrownTooMuch(conjunct, below) ? undefined : below;
@@ -78,7 +80,7 @@ export const pushFilterDown: Rule = {
         // Without keys there is a row even for no input, so nothing may move.
         if (input.keys.length === 0) return plan;
         const [keyIds, definitions] = [idsOf(attributesOf(input.keys)), definitionsOf(input.keys)];
-        return pushSome(plan, (conjunct) => {
+        return pushConjuncts(plan, (conjunct) => {
           const below = substitute(conjunct, definitions);
           return usesOnly(conjunct, keyIds) && !readsFloating(conjunct) && !isVolatile(below) ? below : undefined;
         });
@@ -86,7 +88,7 @@ export const pushFilterDown: Rule = {
       case 'Window': {
         // Only whole partitions may go: any other row is part of its neighbours' results.
         const keys = new Set(input.calls[0].expr.window.partitionBy.map(keyOf));
-        return pushSome(plan, (conjunct) =>
+        return pushConjuncts(plan, (conjunct) =>
           findPart(conjunct, (part) => part.kind === 'Column' && !keys.has(keyOf(part))) ||
           readsFloating(conjunct) ||
           isVolatile(conjunct)

@@ -15,12 +15,12 @@ import {
 /** The same for plans that differ only in their ids. `identities` numbers the tables. */
 function fingerprint(plan: Plan, identities: Map<unknown, number>): string {
   const ids = new Map<number, number>();
-  const numbered = <K>(map: Map<K, number>, key: K): number => map.get(key) ?? map.set(key, map.size).size - 1;
+  const assignNumber = <K>(map: Map<K, number>, key: K): number => map.get(key) ?? map.set(key, map.size).size - 1;
   return JSON.stringify(plan, (key, value) => {
     if (key === 'span') return undefined;
-    if (key === 'table' || key === 'chunks') return numbered(identities, value);
+    if (key === 'table' || key === 'chunks') return assignNumber(identities, value);
     if (value?.kind === 'Literal') return keyOf(value);
-    if (value?.kind === 'Column') return [numbered(ids, value.id)];
+    if (value?.kind === 'Column') return [assignNumber(ids, value.id)];
     return typeof value === 'bigint' || typeof value === 'number' ? String(value) : value;
   });
 }

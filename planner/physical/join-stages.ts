@@ -11,14 +11,14 @@ import type { StageList } from './stage-list.js';
 import { MAX_PARTITION_BITS, streamOfCollected } from './stage-list.js';
 import type { JoinSide, JoinSpec, StageId } from './stages.js';
 import type { Stream } from './stream.js';
-import { InputColumns, narrowed, streamFrom, through } from './stream.js';
+import { InputColumns, streamFrom, withOnlyColumns, withOperator } from './stream.js';
 
 /** The probe side filters the build side only if it is likely to lack at least this share of the keys. */
 const MIN_ABSENT_SHARE = 0.5;
 
 export type StreamMaker = (plan: Plan, filters: readonly PendingFilter[]) => Stream;
 
-type Prepared = Readonly<{ stream: Stream; side: JoinSide; collectedIn?: StageId }>;
+type PreparedSide = Readonly<{ stream: Stream; side: JoinSide; collectedIn?: StageId }>;
 
 /** Plans the stages of one join. The side that runs first hands its keys to the scans of the other. */
 class JoinStages {
@@ -39,21 +39,21 @@ class JoinStages {
     const { method, build: buildName, maxBroadcastBytes } = chooseJoinStrategy(join, list.estimator);
     const probeName = buildName === 'left' ? 'right' : 'left';
     const earlyProbe = this.isProbeSelective(probeName, buildName)
-      ? this.collected(this.prepare(probeName))
+      ? this.materialize(this.prepare(probeName))
       : undefined;
     const built = this.prepare(buildName, earlyProbe);
-    const build = method === 'broadcast' || maxBroadcastBytes !== undefined ? this.collected(built) : built;
+    const build = method === 'broadcast' || maxBroadcastBytes !== undefined ? this.materialize(built) : built;
     const bits = list.partitionBits(keys.length, join.left, join.right);
     const buildFrom =
       method === 'broadcast'
         ? list.end(build.stream, { kind: 'build', side: build.side }, true)
         : list.partition(build.stream, build.side.keys, bits, 'join');
     const probe = earlyProbe ?? this.prepare(probeName, build);
-    const spare = { ...probe.stream, pipelines: [] };
-    list.amend(
+    const fallback = { ...probe.stream, pipelines: [] };
+    list.update(
       buildFrom,
       method === 'broadcast'
-        ? { fallbackStage: list.partition(spare, probe.side.keys, keys.length > 0 ? MAX_PARTITION_BITS : 0, 'join') }
+        ? { fallbackStage: list.partition(fallback, probe.side.keys, keys.length > 0 ? MAX_PARTITION_BITS : 0, 'join') }
         : { maxBroadcastBytes },
     );
     const emits = join.type === 'semi' || join.type === 'anti' || join.type === 'mark' ? join.type : 'pairs';
@@ -61,19 +61,20 @@ class JoinStages {
     const layout = [...probe.side.layout, ...(emits === 'pairs' ? build.side.layout : join.mark ? [join.mark] : [])];
     const joined =
       method === 'broadcast'
-        ? through(probe.stream, { kind: 'probe', buildFrom, spec }, layout)
+        ? withOperator(probe.stream, { kind: 'probe', buildFrom, spec }, layout)
         : streamFrom(
             { kind: 'join', from: list.partition(probe.stream, probe.side.keys, bits, 'join'), buildFrom, spec },
             layout,
           );
-    return narrowed(joined, outputOf(join));
+    return withOnlyColumns(joined, outputOf(join));
   }
 
-  private prepare(name: Side, other?: Prepared): Prepared {
+  private prepare(name: Side, other?: PreparedSide): PreparedSide {
     const { join } = this;
-    const handed = other?.collectedIn === undefined ? [] : this.keysFor(name, other.collectedIn, other.side.keys);
+    const fromOtherSide =
+      other?.collectedIn === undefined ? [] : this.runtimeFiltersFor(name, other.collectedIn, other.side.keys);
     const inputs = new InputColumns(
-      this.streamOf(join[name], [...filtersForSide(join, name, this.filters), ...handed]),
+      this.streamOf(join[name], [...filtersForSide(join, name, this.filters), ...fromOtherSide]),
     );
     const keys = this.keys.map((key) => inputs.positionOf(key[name]));
     const stream = inputs.finish();
@@ -84,13 +85,13 @@ class JoinStages {
     };
   }
 
-  private collected({ stream, side }: Prepared): Prepared {
+  private materialize({ stream, side }: PreparedSide): PreparedSide {
     const collectedIn = this.list.collect(stream);
     return { stream: streamOfCollected(collectedIn, stream.layout), side, collectedIn };
   }
 
   /** Filters for a side, if its rows without a match play no part. `columns` has the other side's keys in the stage `from`. */
-  private keysFor(name: Side, from: StageId, columns: readonly number[]): PendingFilter[] {
+  private runtimeFiltersFor(name: Side, from: StageId, columns: readonly number[]): PendingFilter[] {
     const { type } = this.join;
     const dropsUnmatched =
       name === 'left' ? ['inner', 'semi', 'right'].includes(type) : type !== 'right' && type !== 'full';
@@ -108,13 +109,13 @@ class JoinStages {
     const { join, keys } = this;
     const { estimator } = this.list;
     const { likely } = estimator.rowsOf(join[probe]);
-    const scans = scansReached(join[build], this.keysFor(build, 0, [...keys.keys()]));
+    const scans = scansReached(join[build], this.runtimeFiltersFor(build, 0, [...keys.keys()]));
     const hasLargeScan = scans.some(
       (scan) => estimator.rowsOf(scan).likely > Math.max(4 * likely, estimator.scans.settings.batchRows),
     );
     return (
       hasLargeScan &&
-      keys.some((key) => likely < (1 - MIN_ABSENT_SHARE) * (estimator.factsOf(key[build])?.distinct ?? 0)) &&
+      keys.some((key) => likely < (1 - MIN_ABSENT_SHARE) * (estimator.statisticsOf(key[build])?.distinct ?? 0)) &&
       (join.type !== 'inner' || nodesOf(join[build]).some(({ kind }) => kind === 'Aggregate'))
     );
   }

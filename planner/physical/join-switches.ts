@@ -44,8 +44,8 @@ export function withPartitions(stages: readonly Stage[], buildFrom: StageId): St
   const probes = ({ operators }: Pipeline): boolean => operators.some(isProbe);
   const probingId = stages.findIndex(({ pipelines }) => pipelines.some(probes));
   const { fallbackStage: from, ...build } = stages[buildFrom];
-  const spareSink = from === undefined ? undefined : stages[from].sink;
-  if (probingId < 0 || from === undefined || spareSink?.kind !== 'partition')
+  const fallbackSink = from === undefined ? undefined : stages[from].sink;
+  if (probingId < 0 || from === undefined || fallbackSink?.kind !== 'partition')
     throw internalError('A broadcast table has no join.');
   const probing = stages[probingId];
   const cut = probing.pipelines.filter(probes);
@@ -59,7 +59,7 @@ export function withPartitions(stages: readonly Stage[], buildFrom: StageId): St
   const switched = [...stages];
   switched[buildFrom] = {
     ...build,
-    sink: { ...spareSink, types: typesIn(spec.build.layout), keys: spec.build.keys },
+    sink: { ...fallbackSink, types: typesIn(spec.build.layout), keys: spec.build.keys },
     isSingleThreaded: false,
   };
   switched[from] = {

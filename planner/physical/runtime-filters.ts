@@ -19,7 +19,7 @@ export function keyColumnOf(expr: Expr | undefined): Attribute | undefined {
     : undefined;
 }
 
-function renamed(filters: readonly PendingFilter[], definitions: ReadonlyMap<number, Expr>): PendingFilter[] {
+function rewriteThrough(filters: readonly PendingFilter[], definitions: ReadonlyMap<number, Expr>): PendingFilter[] {
   return filters.flatMap((keys) => {
     const column = keyColumnOf(definitions.get(keys.id));
     return column ? [{ ...keys, id: column.id }] : [];
@@ -34,11 +34,11 @@ export function filtersForSide(join: Join, side: Side, filters: readonly Pending
   const isUnpadded = type === 'inner' || (side === 'left' ? type !== 'right' && type !== 'full' : type === 'right');
   const own = isUnpadded ? filters.filter(({ id }) => ids.has(id)) : [];
   if (type !== 'inner' && (type !== 'semi' || side === 'left')) return own;
-  const twins = splitCondition(join).keys.flatMap((key) => {
+  const equivalents = splitCondition(join).keys.flatMap((key) => {
     const other = keyColumnOf(key[side === 'left' ? 'right' : 'left']);
     return other ? [[other.id, key[side]] as const] : [];
   });
-  return [...own, ...renamed(filters, new Map(twins))];
+  return [...own, ...rewriteThrough(filters, new Map(equivalents))];
 }
 
 /** Those of the filters on a node's rows that hold for its input too. */
@@ -49,9 +49,9 @@ export function filtersForInput(plan: Plan, filters: readonly PendingFilter[]): 
     case 'Share':
       return filters;
     case 'Project':
-      return renamed(filters, definitionsOf(plan.items));
+      return rewriteThrough(filters, definitionsOf(plan.items));
     case 'Aggregate':
-      return renamed(filters, definitionsOf(plan.keys)).map((keys) => ({ ...keys, isStrict: true }));
+      return rewriteThrough(filters, definitionsOf(plan.keys)).map((keys) => ({ ...keys, isStrict: true }));
     case 'Union':
       // It might reach only some of the inputs.
       return filters.filter(({ isStrict }) => !isStrict);

@@ -28,19 +28,19 @@ export class StageList {
   ) {}
 
   /** Charges to a plan node the steps that `make` adds. */
-  metered(plan: Plan, make: () => Stream): Stream {
+  instrument(plan: Plan, make: () => Stream): Stream {
     if (!this.nodes) return make();
     const [outer, node] = [this.node, this.nodes.push(plan) - 1];
     this.node = node;
     const stream = make();
-    const giving = <T extends Instrumented>(step: T): T => ({
+    const asNodeOutput = <T extends Instrumented>(step: T): T => ({
       ...step,
       metricsTag: { node, ...step.metricsTag, givesRowsOf: [...(step.metricsTag?.givesRowsOf ?? []), node] },
     });
-    const pipelines = this.charged(stream.pipelines).map(({ source, operators }) =>
+    const pipelines = this.withMetricsTags(stream.pipelines).map(({ source, operators }) =>
       operators.length === 0
-        ? { source: giving(source), operators }
-        : { source, operators: operators.with(-1, giving(operators[operators.length - 1])) },
+        ? { source: asNodeOutput(source), operators }
+        : { source, operators: operators.with(-1, asNodeOutput(operators[operators.length - 1])) },
     );
     this.node = outer;
     return { ...stream, pipelines };
@@ -49,14 +49,14 @@ export class StageList {
   end({ pipelines, isSequential = false }: Stream, sink: Sink, isSingleThreaded = false): StageId {
     return (
       this.stages.push({
-        pipelines: this.charged(pipelines),
-        sink: this.withMeter(sink),
+        pipelines: this.withMetricsTags(pipelines),
+        sink: this.withMetricsTag(sink),
         isSingleThreaded: isSingleThreaded || isSequential,
       }) - 1
     );
   }
 
-  amend(id: StageId, changes: Partial<Stage>): void {
+  update(id: StageId, changes: Partial<Stage>): void {
     this.stages[id] = { ...this.stages[id], ...changes };
   }
 
@@ -64,7 +64,7 @@ export class StageList {
     return this.end(stream, { kind: 'collect', types: typesIn(stream.layout), limit });
   }
 
-  stored(stream: Stream): Stream {
+  materialize(stream: Stream): Stream {
     return streamOfCollected(this.collect(stream), stream.layout);
   }
 
@@ -83,17 +83,17 @@ export class StageList {
     return this.end(stream, { kind: 'partition', types: typesIn(stream.layout), keys, partitionBits, reader });
   }
 
-  private withMeter<T extends Instrumented>(step: T): T {
+  private withMetricsTag<T extends Instrumented>(step: T): T {
     return this.node === undefined || step.metricsTag
       ? step
       : { ...step, metricsTag: { node: this.node, givesRowsOf: [] } };
   }
 
-  private charged(pipelines: readonly Pipeline[]): readonly Pipeline[] {
+  private withMetricsTags(pipelines: readonly Pipeline[]): readonly Pipeline[] {
     if (this.node === undefined) return pipelines;
     return pipelines.map(({ source, operators }) => ({
-      source: this.withMeter(source),
-      operators: operators.map((operator) => this.withMeter(operator)),
+      source: this.withMetricsTag(source),
+      operators: operators.map((operator) => this.withMetricsTag(operator)),
     }));
   }
 }

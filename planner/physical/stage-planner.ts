@@ -35,7 +35,15 @@ import type { PendingFilter } from './runtime-filters.js';
 import { filtersForInput } from './runtime-filters.js';
 import { NO_LIMIT, StageList, streamOfCollected } from './stage-list.js';
 import type { BoundSpec, FunctionSpec, SortColumn, Stage } from './stages.js';
-import { computed, InputColumns, narrowed, type Stream, streamFrom, through, typesIn } from './stream.js';
+import {
+  InputColumns,
+  type Stream,
+  streamFrom,
+  typesIn,
+  withOnlyColumns,
+  withOperator,
+  withProjection,
+} from './stream.js';
 
 function functionSpec({ name, args, type, mode }: AggregateCall | WindowCall, inputs: InputColumns): FunctionSpec {
   return { name, args: argumentsOf(args), columns: args.map((arg) => inputs.positionOf(arg)), returns: type, mode };
@@ -61,7 +69,7 @@ class StagePlanner extends StageList {
     validateAnalyzed(query);
     // Estimating from the root visits each Share before the nodes that read it.
     this.estimator.rowsOf(query.plan);
-    return narrowed(this.stream(query.plan), query.output);
+    return withOnlyColumns(this.stream(query.plan), query.output);
   }
 
   /** The input of a node. Each pipeline would start a sequence of its own, so for `rand` and its like there is only one. */
@@ -69,21 +77,21 @@ class StagePlanner extends StageList {
     const input = this.stream(plan.input, filtersForInput(plan, filters));
     // A join that switches to a broadcast takes on the pipelines of its probe side.
     const mayBeSeveral = input.pipelines.length > 1 || input.pipelines[0].source.kind === 'join';
-    return mayBeSeveral && !expressionsOf(plan).every(isDeterministic) ? this.stored(input) : input;
+    return mayBeSeveral && !expressionsOf(plan).every(isDeterministic) ? this.materialize(input) : input;
   }
 
   /** The rows that fail `filters` may be left out. */
   stream(plan: Plan, filters: readonly PendingFilter[] = []): Stream {
-    return this.metered(plan, () => this.streamOfNode(plan, filters));
+    return this.instrument(plan, () => this.streamOfNode(plan, filters));
   }
 
   private streamOfNode(plan: Plan, filters: readonly PendingFilter[]): Stream {
     switch (plan.kind) {
       case 'Share':
-        this.shared.set(plan.id, this.stored(this.stream(plan.source)));
+        this.shared.set(plan.id, this.materialize(this.stream(plan.source)));
         return this.stream(plan.input, filters);
       case 'Shared':
-        return narrowed(this.shared.get(plan.id) as Stream, plan.output);
+        return withOnlyColumns(this.shared.get(plan.id) as Stream, plan.output);
       case 'Recursion':
         return this.recursion(plan);
       case 'Generate':
@@ -108,14 +116,14 @@ class StagePlanner extends StageList {
       case 'Filter':
         return this.filter(plan, this.inputOf(plan, filters));
       case 'Project':
-        return computed(
+        return withProjection(
           this.inputOf(plan, filters),
           plan.items.map((item) => item.expr),
           attributesOf(plan.items),
         );
       case 'Union': {
         const inputs = plan.inputs.map((input) =>
-          narrowed(this.stream(input, filtersForInput(plan, filters)), plan.output),
+          withOnlyColumns(this.stream(input, filtersForInput(plan, filters)), plan.output),
         );
         const isSequential = inputs.some((input) => input.isSequential);
         return {
@@ -148,14 +156,14 @@ class StagePlanner extends StageList {
       this.estimator.scans.settings.optimize
     )
       return streamFrom({ ...source, conjuncts }, stream.layout);
-    return through(stream, { kind: 'filter', layout: stream.layout, conjuncts }, stream.layout);
+    return withOperator(stream, { kind: 'filter', layout: stream.layout, conjuncts }, stream.layout);
   }
 
   private recursion({ id, anchor, step, output, previous, maxLevel, maxRows, keep }: Recursion): Stream {
-    const seed = this.collect(narrowed(this.stream(anchor), output));
+    const seed = this.collect(withOnlyColumns(this.stream(anchor), output));
     this.shared.set(id, streamOfCollected(seed, previous));
-    const last = this.collect(narrowed(this.stream(step), output));
-    this.amend(last, { loop: { seed, maxLevel, maxRows, keep } });
+    const last = this.collect(withOnlyColumns(this.stream(step), output));
+    this.update(last, { loop: { seed, maxLevel, maxRows, keep } });
     return streamOfCollected(last, output);
   }
 
@@ -170,7 +178,7 @@ class StagePlanner extends StageList {
       isOuter,
     } as const;
     const input = inputs.finish();
-    return narrowed(through(input, operator, [...input.layout, position, ...plan.columns]), outputOf(plan));
+    return withOnlyColumns(withOperator(input, operator, [...input.layout, position, ...plan.columns]), outputOf(plan));
   }
 
   private aggregate(plan: Aggregate, filters: readonly PendingFilter[]): Stream {
@@ -206,11 +214,11 @@ class StagePlanner extends StageList {
     const { window } = plan.calls[0].expr;
     const partitionBy = window.partitionBy.map((key) => inputs.positionOf(key));
     // A partition's rows all tie on its own keys, so sorting by those is needless, unless a frame measures along one.
-    const measures = plan.calls.some(
+    const hasValueBound = plan.calls.some(
       ({ expr }) => expr.frame.start.kind === 'value' || expr.frame.end.kind === 'value',
     );
     const orderBy = sortColumns(
-      window.orderBy.filter(({ expr }) => measures || !window.partitionBy.map(keyOf).includes(keyOf(expr))),
+      window.orderBy.filter(({ expr }) => hasValueBound || !window.partitionBy.map(keyOf).includes(keyOf(expr))),
       inputs,
     );
     const functions = plan.calls.map(({ expr }) => ({
@@ -237,7 +245,7 @@ class StagePlanner extends StageList {
     const input = inputs.finish();
     const types = typesIn(input.layout);
     const from = this.end(input, { kind: 'sort', types, keys, keep: plan.keep ?? NO_LIMIT });
-    return narrowed(streamFrom({ kind: 'merge', from, types, keys }, input.layout, true), outputOf(plan));
+    return withOnlyColumns(streamFrom({ kind: 'merge', from, types, keys }, input.layout, true), outputOf(plan));
   }
 
   private limit({ input, offset, count }: Limit): Stream {
@@ -257,12 +265,12 @@ class StagePlanner extends StageList {
 export function planStreamedStages(query: Query, estimator: Estimator): Stage[] {
   const planner = new StagePlanner(estimator);
   const result = planner.resultOf(query);
-  const isLong = result.pipelines.every(
+  const endsInBlockingOperator = result.pipelines.every(
     ({ source, operators }) =>
       (source.kind === 'window' || source.kind === 'aggregate') &&
       operators.every(({ kind }) => kind === 'filter' || kind === 'project'),
   );
-  planner.collect(isLong ? planner.stored(result) : result);
+  planner.collect(endsInBlockingOperator ? planner.materialize(result) : result);
   return planner.stages;
 }
 

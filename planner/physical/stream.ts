@@ -16,7 +16,7 @@ export function streamFrom(source: Source, layout: readonly Attribute[], isOrder
   return { pipelines: [{ source, operators: [] }], layout, isOrdered };
 }
 
-export function through(stream: Stream, operator: Operator, layout: readonly Attribute[]): Stream {
+export function withOperator(stream: Stream, operator: Operator, layout: readonly Attribute[]): Stream {
   const exprs = operator.kind === 'filter' ? operator.conjuncts : operator.kind === 'project' ? operator.exprs : [];
   return {
     ...stream,
@@ -27,18 +27,18 @@ export function through(stream: Stream, operator: Operator, layout: readonly Att
 }
 
 /** A stream whose columns are the values of `exprs`, known from there on as `layout`. */
-export function computed(stream: Stream, exprs: readonly Expr[], layout: readonly Attribute[]): Stream {
+export function withProjection(stream: Stream, exprs: readonly Expr[], layout: readonly Attribute[]): Stream {
   const isUnchanged =
     exprs.length === stream.layout.length &&
     exprs.every((expr, index) => expr.kind === 'Column' && expr.id === stream.layout[index].id);
   return isUnchanged
     ? { ...stream, layout }
-    : through(stream, { kind: 'project', layout: stream.layout, exprs }, layout);
+    : withOperator(stream, { kind: 'project', layout: stream.layout, exprs }, layout);
 }
 
 /** A stream of just these of its columns, in this order. */
-export function narrowed(stream: Stream, columns: readonly Attribute[]): Stream {
-  return computed(stream, columns, columns);
+export function withOnlyColumns(stream: Stream, columns: readonly Attribute[]): Stream {
+  return withProjection(stream, columns, columns);
 }
 
 export function typesIn(layout: readonly Attribute[]): DataType[] {
@@ -67,7 +67,7 @@ export class InputColumns {
 
   /** To be called after every `positionOf`. */
   finish(): Stream {
-    return computed(
+    return withProjection(
       this.stream,
       this.exprs,
       this.exprs.map((expr) => (expr.kind === 'Column' ? expr : newAttribute('', expr.type))),

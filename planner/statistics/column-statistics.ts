@@ -3,22 +3,24 @@ import type { DataType } from '../../core/types.js';
 import type { Bounds } from '../../storage/bounds.js';
 
 /** What is known of a column before any filter. `distinct` errs high unless the file counted it. */
-export type ColumnFacts = Readonly<{ distinct: number; isCounted?: boolean; min?: number; max?: number }>;
+export type ColumnStatistics = Readonly<{ distinct: number; isCounted?: boolean; min?: number; max?: number }>;
 
 export function holdsIntegers(type: DataType): boolean {
   return layoutOf(type) === 'int32' || layoutOf(type) === 'exact';
 }
 
 /** Puts together the bounds of a table's parts. */
-export function factsOfParts(parts: readonly (Bounds | undefined)[], rows: number, type: DataType): ColumnFacts {
-  let [min, max, counted, isCounted] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY, 1, parts.length > 0];
-  for (const { min: low, max: high, distinctCount = 0, nullCount, rowCount = 0 } of parts.map((part) => part ?? {})) {
+export function mergeBounds(splits: readonly (Bounds | undefined)[], rows: number, type: DataType): ColumnStatistics {
+  let [min, max, counted, isCounted] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY, 1, splits.length > 0];
+  for (const { min: low, max: high, distinctCount = 0, nullCount, rowCount = 0 } of splits.map(
+    (split) => split ?? {},
+  )) {
     if (nullCount === rowCount) continue;
     min = Math.min(min, isNumber(low) ? Number(low) : Number.NaN);
     max = Math.max(max, isNumber(high) ? Number(high) : Number.NaN);
     counted = Math.max(counted, distinctCount);
     // Where a part repeats its values many times, the others most likely hold the same ones.
-    isCounted &&= distinctCount > 0 && (parts.length === 1 || 8 * distinctCount <= rowCount);
+    isCounted &&= distinctCount > 0 && (splits.length === 1 || 8 * distinctCount <= rowCount);
   }
   const isBounded = Number.isFinite(max - min);
   const span = isBounded && holdsIntegers(type) ? max - min + 1 : rows;

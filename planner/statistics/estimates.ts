@@ -9,9 +9,9 @@ import { splitCondition } from '../join-keys.js';
 import type { Join, Named, Plan } from '../plan.js';
 import { isFiltering, outputOf } from '../plan.js';
 import type { ScanPlanner } from '../scans.js';
-import type { ColumnFacts } from './column-statistics.js';
-import { factsOfParts } from './column-statistics.js';
-import type { FactsOf } from './selectivity.js';
+import type { ColumnStatistics } from './column-statistics.js';
+import { mergeBounds } from './column-statistics.js';
+import type { StatisticsLookup } from './selectivity.js';
 import { selectivityOf } from './selectivity.js';
 
 const TYPICAL_BYTES: Readonly<Record<Layout, number>> = {
@@ -45,7 +45,7 @@ export class Estimator {
   private readonly estimates = new Map<Plan, Estimate>();
   private readonly shared = new Map<number, Estimate>();
   /** By column id: the facts of the stored column that it comes from, and the rows of that one's table. */
-  private readonly origins = new Map<number, Readonly<{ facts: () => ColumnFacts; rows: number }>>();
+  private readonly origins = new Map<number, Readonly<{ statistics: () => ColumnStatistics; rows: number }>>();
 
   constructor(readonly scans: ScanPlanner) {}
 
@@ -56,26 +56,26 @@ export class Estimator {
   }
 
   /** For a column of a plan that has been estimated. */
-  readonly factsOf: FactsOf = (expr) => this.originOf(expr)?.facts();
+  readonly statisticsOf: StatisticsLookup = (expr) => this.originOf(expr)?.statistics();
 
   private originOf(expr: Expr): ReturnType<typeof this.origins.get> {
     if (expr.kind === 'Cast' && isIntegral(expr.type) && isIntegral(expr.input.type)) return this.originOf(expr.input);
     return expr.kind === 'Column' ? this.origins.get(expr.id) : undefined;
   }
 
-  private table(
+  private recordTable(
     output: readonly Attribute[],
     rows: number,
-    factsOf = (_: number): ColumnFacts => ({ distinct: Math.max(1, rows) }),
+    statisticsOf = (_: number): ColumnStatistics => ({ distinct: Math.max(1, rows) }),
   ): Estimate {
     for (const [index, { id }] of output.entries()) {
-      let facts: ColumnFacts | undefined;
-      this.origins.set(id, { rows, facts: () => (facts ??= factsOf(index)) });
+      let statistics: ColumnStatistics | undefined;
+      this.origins.set(id, { rows, statistics: () => (statistics ??= statisticsOf(index)) });
     }
     return exactly(rows);
   }
 
-  private rename(items: readonly Named[]): void {
+  private recordAliases(items: readonly Named[]): void {
     for (const { attribute, expr } of items) {
       const origin = this.originOf(expr);
       if (origin) this.origins.set(attribute.id, origin);
@@ -86,8 +86,8 @@ export class Estimator {
     switch (plan.kind) {
       case 'Scan': {
         const { rows, splits } = this.scans.plan(plan);
-        return this.table(plan.output, rows, (index) =>
-          factsOfParts(
+        return this.recordTable(plan.output, rows, (index) =>
+          mergeBounds(
             splits.map(({ bounds }) => bounds?.[index]),
             rows,
             plan.output[index].type,
@@ -95,16 +95,16 @@ export class Estimator {
         );
       }
       case 'Rows':
-        return this.table(plan.output, countRows(plan.chunks));
+        return this.recordTable(plan.output, countRows(plan.chunks));
       case 'Range':
-        return this.table(plan.output, plan.count);
+        return this.recordTable(plan.output, plan.count);
       case 'Filter': {
         const { likely, high } = this.rowsOf(plan.input);
-        return { likely: likely * selectivityOf(plan.condition, this.factsOf), high };
+        return { likely: likely * selectivityOf(plan.condition, this.statisticsOf), high };
       }
       case 'Project': {
         const input = this.rowsOf(plan.input);
-        this.rename(plan.items);
+        this.recordAliases(plan.items);
         return input;
       }
       case 'Window':
@@ -120,9 +120,9 @@ export class Estimator {
         return exactly(Math.max(UNKNOWN_ROWS, this.rowsOf(plan.anchor).high));
       case 'Aggregate': {
         const { likely, high } = this.rowsOf(plan.input);
-        this.rename(plan.keys);
+        this.recordAliases(plan.keys);
         const groups = plan.keys.reduce(
-          (product, { expr }) => product * (this.factsOf(expr)?.distinct ?? Math.max(1, likely)),
+          (product, { expr }) => product * (this.statisticsOf(expr)?.distinct ?? Math.max(1, likely)),
           1,
         );
         return plan.keys.length === 0 ? exactly(1) : { likely: Math.min(likely, groups), high };
@@ -141,11 +141,11 @@ export class Estimator {
   }
 
   /** How many values the keys range over. One side's are taken to be among the other's, as a foreign key's are. */
-  private domainOf(keys: readonly JoinKey[], rows: Readonly<Record<'left' | 'right', Estimate>>): number {
+  private distinctKeysOf(keys: readonly JoinKey[], rows: Readonly<Record<'left' | 'right', Estimate>>): number {
     const domains = (['left', 'right'] as const).map((side) => {
       const origins = keys.map((key) => this.originOf(key[side]));
       const combinations = origins.reduce(
-        (product, origin) => product * (origin?.facts().distinct ?? rows[side].high),
+        (product, origin) => product * (origin?.statistics().distinct ?? rows[side].high),
         1,
       );
       return Math.min(combinations, Math.max(...origins.map((origin) => origin?.rows ?? rows[side].high)));
@@ -158,8 +158,8 @@ export class Estimator {
     const { type, condition } = join;
     const { keys, residual } = splitCondition(join);
     const matches =
-      (right.likely / (keys.length > 0 ? this.domainOf(keys, { left, right }) : 1)) *
-      (residual ? selectivityOf(residual, this.factsOf) : 1);
+      (right.likely / (keys.length > 0 ? this.distinctKeysOf(keys, { left, right }) : 1)) *
+      (residual ? selectivityOf(residual, this.statisticsOf) : 1);
     if (type === 'semi') return { likely: left.likely * Math.min(1, matches), high: left.high };
     if (isFiltering(join) || type === 'single') return left;
     const kept = [

@@ -27,14 +27,14 @@ import {
   passThrough,
   withExtraColumns,
 } from '../plan.js';
-import type { Hoisted } from './correlation.js';
-import { Correlation } from './correlation.js';
+import type { JoinInput } from './correlation.js';
+import { Decorrelator } from './correlation.js';
 
 /** Gives `build` a correlation and the outer rows, which are shared if the correlation turns out to need their values. */
-function correlated(
+function decorrelate(
   outer: Plan,
   parameters: readonly Named[],
-  build: (correlation: Correlation, rows: () => Plan, values: readonly Expr[]) => Plan,
+  build: (decorrelator: Decorrelator, rows: () => Plan, values: readonly Expr[]) => Plan,
 ): Plan {
   const computed = parameters.map(({ attribute, expr }) =>
     expr.kind === 'Column' ? passThrough(expr) : named(attribute.name, expr),
@@ -46,18 +46,18 @@ function correlated(
   const values = attributesOf(computed);
   const shared: Shared = { kind: 'Shared', id: newId(), output: outputOf(source) };
   let isShared = false;
-  const correlation = new Correlation(attributesOf(parameters), () => {
+  const decorrelator = new Decorrelator(attributesOf(parameters), () => {
     isShared = true;
     const keys = values.map((value) => named(value.name, value));
     return { plan: { kind: 'Aggregate', input: shared, keys, aggregates: [] }, domain: attributesOf(keys) };
   });
-  const input = build(correlation, () => (isShared ? shared : source), values);
+  const input = build(decorrelator, () => (isShared ? shared : source), values);
   return isShared ? { kind: 'Share', id: shared.id, source, input } : input;
 }
 
 /** The same plan under new ids, so that one subquery can be joined twice. */
-function renumbered<T>(data: T, ids: Map<number, number>, isKept: (attribute: Attribute) => boolean): T {
-  if (Array.isArray(data)) return data.map((each) => renumbered(each, ids, isKept)) as T;
+function renumberColumns<T>(data: T, ids: Map<number, number>, isKept: (attribute: Attribute) => boolean): T {
+  if (Array.isArray(data)) return data.map((each) => renumberColumns(each, ids, isKept)) as T;
   if (typeof data !== 'object' || data === null || Object.getPrototypeOf(data) !== Object.prototype) return data;
   const node = data as unknown as Attribute;
   if (node.kind === 'Column') {
@@ -66,14 +66,14 @@ function renumbered<T>(data: T, ids: Map<number, number>, isKept: (attribute: At
   }
   const isOpaque = (key: string): boolean => ['table', 'chunks', 'constant', 'span', 'type'].includes(key);
   return Object.fromEntries(
-    Object.entries(data).map(([key, value]) => [key, isOpaque(key) ? value : renumbered(value, ids, isKept)]),
+    Object.entries(data).map(([key, value]) => [key, isOpaque(key) ? value : renumberColumns(value, ids, isKept)]),
   ) as T;
 }
 
 function freshBody(subquery: Subquery): SubqueryBody {
   const body = bodyOf(subquery);
   const sharedIds = idsOf(sharedColumnsIn(body.plan));
-  return renumbered(body, new Map(), ({ id }) => sharedIds.has(id));
+  return renumberColumns(body, new Map(), ({ id }) => sharedIds.has(id));
 }
 
 function sharedColumnsIn(plan: Plan): Attribute[] {
@@ -83,17 +83,17 @@ function sharedColumnsIn(plan: Plan): Attribute[] {
   ]);
 }
 
-function marked(left: Plan, right: Plan, conditions: readonly Expr[]): [Plan, Attribute] {
+function markJoin(left: Plan, right: Plan, conditions: readonly Expr[]): [Plan, Attribute] {
   const mark = newAttribute('exists', BOOLEAN);
   return [{ ...join(left, right, 'mark', conditions), mark }, mark];
 }
 
 /** `x NOT IN (…)` in three hash joins: nothing equals it, nothing is NULL, and it is not NULL unless there is nothing. */
-function notInOneColumn(left: Plan, { plan, conditions }: Hoisted, value: Expr, column: Attribute): [Plan, Expr] {
+function notInOneColumn(left: Plan, { plan, conditions }: JoinInput, value: Expr, column: Attribute): [Plan, Expr] {
   const shared: Shared = { kind: 'Shared', id: newId(), output: outputOf(plan) };
-  const [first, hasEqual] = marked(left, shared, [...conditions, predicate('=', value, column)]);
-  const [second, hasNull] = marked(first, shared, [...conditions, predicate('isnull', column)]);
-  const [input, hasAny] = marked(second, shared, conditions);
+  const [first, hasEqual] = markJoin(left, shared, [...conditions, predicate('=', value, column)]);
+  const [second, hasNull] = markJoin(first, shared, [...conditions, predicate('isnull', column)]);
+  const [input, hasAny] = markJoin(second, shared, conditions);
   const isUnknown = predicate('or', hasNull, predicate('and', predicate('isnull', value), hasAny));
   return [
     { kind: 'Share', id: shared.id, source: plan, input },
@@ -117,10 +117,10 @@ export function attachSubquery(
   const { test, valueCount } = subquery;
   const bound = parameters.map((attribute, index) => ({ attribute, expr: args[valueCount + index] }));
   let result: Expr = output[0];
-  const joined = correlated(withExtraColumns(outer, [...volatile.values()]), bound, (correlation, rows, values) => {
-    const extension = test === 'scalar' && values.length > 0 && correlation.extend(rows, values, plan);
+  const joined = decorrelate(withExtraColumns(outer, [...volatile.values()]), bound, (decorrelator, rows, values) => {
+    const extension = test === 'scalar' && values.length > 0 && decorrelator.extend(rows, values, plan);
     if (extension) return extension;
-    const paired = correlation.pairedWith(plan, values);
+    const paired = decorrelator.toJoinInput(plan, values);
     if (test === 'scalar') return join(rows(), paired.plan, 'single', paired.conditions);
     let attached: Plan;
     if (use.isNegated && valueCount === 1) {
@@ -134,7 +134,7 @@ export function attachSubquery(
     const conditions = [...paired.conditions, ...matches];
     result = TRUE;
     if (use.isCondition) return join(rows(), paired.plan, use.isNegated ? 'anti' : 'semi', conditions);
-    [attached, result] = marked(rows(), paired.plan, conditions);
+    [attached, result] = markJoin(rows(), paired.plan, conditions);
     if (use.isNegated) result = predicate('not', result);
     return attached;
   });
@@ -142,15 +142,15 @@ export function attachSubquery(
 }
 
 export function attachLateral({ lateral = [], ...plan }: Join): Plan {
-  return correlated(plan.left, lateral, (correlation, rows, values) => {
+  return decorrelate(plan.left, lateral, (decorrelator, rows, values) => {
     const conjuncts = conjunctsOf(plan.condition);
     const isInner = plan.type === 'inner';
     const extension =
       lateral.length > 0 &&
       (isInner || conjuncts.length === 0) &&
-      correlation.extend(rows, values, plan.right, isInner);
+      decorrelator.extend(rows, values, plan.right, isInner);
     if (extension) return filter(extension, conjuncts);
-    const paired = correlation.pairedWith(plan.right, values);
+    const paired = decorrelator.toJoinInput(plan.right, values);
     return { ...plan, left: rows(), right: paired.plan, condition: conjunction([...paired.conditions, ...conjuncts]) };
   });
 }

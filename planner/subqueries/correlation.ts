@@ -47,9 +47,9 @@ import {
 } from '../plan.js';
 
 /** A plan without parameters, and the conditions under which one of its rows is a row of the query. */
-export type Hoisted = Readonly<{ plan: Plan; conditions: readonly Expr[] }>;
+export type JoinInput = Readonly<{ plan: Plan; conditions: readonly Expr[] }>;
 /** A plan whose rows say, in `domain`, for which values of the parameters they are. */
-type Tagged = Readonly<{ plan: Plan; domain: readonly Attribute[] }>;
+type DomainPlan = Readonly<{ plan: Plan; domain: readonly Attribute[] }>;
 
 function sameDomain(left: readonly Expr[], right: readonly Expr[]): Expr[] {
   return left.map((value, index) => predicate('<=>', value, right[index]));
@@ -74,24 +74,24 @@ function emptyValue({ name, args, type, mode }: AggregateCall): Value {
   return valueAt(type, column.vector, positionsOf(column, 1)[0]);
 }
 
-export class Correlation {
+export class Decorrelator {
   private readonly ids: ReadonlySet<number>;
 
   /** `newDomain` gives the distinct values of the parameters, under new ids each time. */
   constructor(
     private readonly parameters: readonly Attribute[],
-    private readonly newDomain: () => Tagged,
+    private readonly newDomain: () => DomainPlan,
   ) {
     this.ids = idsOf(parameters);
   }
 
   /** The query's rows, and the conditions that pair them with the parameters' `values`. */
-  pairedWith(plan: Plan, values: readonly Expr[]): Hoisted {
-    const hoisted = this.hoist(plan);
-    if (hoisted)
-      return { plan: hoisted.plan, conditions: hoisted.conditions.map((condition) => this.bind(condition, values)) };
-    const tagged = this.tag(plan);
-    return { plan: tagged.plan, conditions: sameDomain(values, tagged.domain) };
+  toJoinInput(plan: Plan, values: readonly Expr[]): JoinInput {
+    const pulledUp = this.pullUpConditions(plan);
+    if (pulledUp)
+      return { plan: pulledUp.plan, conditions: pulledUp.conditions.map((condition) => this.bind(condition, values)) };
+    const withDomain = this.addDomain(plan);
+    return { plan: withDomain.plan, conditions: sameDomain(values, withDomain.domain) };
   }
 
   /**
@@ -115,7 +115,7 @@ export class Correlation {
 
   /** Values that no row matches have no group, and so are given what the aggregates make of no rows. */
   private extendByAggregate(outer: () => Plan, values: readonly Expr[], plan: Aggregate): Plan {
-    const { plan: input, domain } = this.tag(plan.input);
+    const { plan: input, domain } = this.addDomain(plan.input);
     const aggregates = plan.aggregates.map(({ attribute, expr }) =>
       named(attribute.name, this.bind(expr, domain) as AggregateCall),
     );
@@ -135,32 +135,32 @@ export class Correlation {
   }
 
   /** Takes the correlated conditions out, if they are all that is correlated and nothing above them counts rows. */
-  private hoist(plan: Plan): Hoisted | undefined {
+  private pullUpConditions(plan: Plan): JoinInput | undefined {
     if (!planUsesAny(plan, this.ids)) return { plan, conditions: [] };
-    if (plan.kind === 'Sort') return this.hoist(plan.input);
+    if (plan.kind === 'Sort') return this.pullUpConditions(plan.input);
     if (plan.kind === 'Filter') {
-      const input = this.hoist(plan.input);
+      const input = this.pullUpConditions(plan.input);
       const [correlated, local] = partition(conjunctsOf(plan.condition), (conjunct) => usesAny([conjunct], this.ids));
       if (!input || correlated.some((conjunct) => hasPart(conjunct, 'Subquery') || !isDeterministic(conjunct)))
         return undefined;
       return { plan: filter(input.plan, local), conditions: [...input.conditions, ...correlated] };
     }
     if (plan.kind === 'Project' && !usesAny(expressionsOf(plan), this.ids)) {
-      const input = this.hoist(plan.input);
+      const input = this.pullUpConditions(plan.input);
       const needed = columnUses(input?.conditions ?? []).filter(({ id }) => !this.ids.has(id));
       return input && { ...input, plan: project(input.plan, [...plan.items, ...needed.map(passThrough)]) };
     }
     if (plan.kind !== 'Join' || plan.type !== 'inner' || plan.lateral) return undefined;
-    const [left, right] = [this.hoist(plan.left), this.hoist(plan.right)];
+    const [left, right] = [this.pullUpConditions(plan.left), this.pullUpConditions(plan.right)];
     const joined =
       left &&
       right &&
-      this.hoist(filter({ ...plan, left: left.plan, right: right.plan, condition: TRUE }, [plan.condition]));
+      this.pullUpConditions(filter({ ...plan, left: left.plan, right: right.plan, condition: TRUE }, [plan.condition]));
     return joined && { plan: joined.plan, conditions: [...left.conditions, ...right.conditions, ...joined.conditions] };
   }
 
   /** Where every parameter must equal something of the query's own, that can stand for it, and no domain is needed. */
-  private tagByEqualities({ plan, conditions }: Hoisted): Tagged | undefined {
+  private domainFromEqualities({ plan, conditions }: JoinInput): DomainPlan | undefined {
     const sides = conditions.flatMap((condition) =>
       isCall(condition, '=') ? [condition.args, condition.args.toReversed()] : [],
     );
@@ -177,39 +177,39 @@ export class Correlation {
     return { plan: withExtraColumns(filter(plan, rest), items), domain: attributesOf(items) };
   }
 
-  private tag(plan: Plan): Tagged {
-    const hoisted = this.hoist(plan);
-    if (hoisted) {
-      const byEqualities = this.tagByEqualities(hoisted);
+  private addDomain(plan: Plan): DomainPlan {
+    const pulledUp = this.pullUpConditions(plan);
+    if (pulledUp) {
+      const byEqualities = this.domainFromEqualities(pulledUp);
       if (byEqualities) return byEqualities;
       const { plan: values, domain } = this.newDomain();
       return {
         plan: join(
-          hoisted.plan,
+          pulledUp.plan,
           values,
           'inner',
-          hoisted.conditions.map((condition) => this.bind(condition, domain)),
+          pulledUp.conditions.map((condition) => this.bind(condition, domain)),
         ),
         domain,
       };
     }
     switch (plan.kind) {
       case 'Join':
-        return this.tagJoin(plan);
+        return this.addDomainToJoin(plan);
       case 'Union': {
         const domain = this.parameters.map(({ name, type }) => newAttribute(name, type));
         const inputs = plan.inputs.map((input) => {
-          const tagged = this.tag(input);
+          const withDomain = this.addDomain(input);
           return withExtraColumns(
-            tagged.plan,
-            domain.map((attribute, index) => ({ attribute, expr: tagged.domain[index] })),
+            withDomain.plan,
+            domain.map((attribute, index) => ({ attribute, expr: withDomain.domain[index] })),
           );
         });
         return { plan: { ...plan, inputs, output: [...plan.output, ...domain] }, domain };
       }
       case 'Limit': {
         const [unordered, orderBy] = withOrder(plan.input);
-        const { plan: input, domain } = this.tag(unordered);
+        const { plan: input, domain } = this.addDomain(unordered);
         const [counted, number] = withRowNumber(input, { partitionBy: domain, orderBy });
         const last = Math.min(plan.offset + plan.count, 2 ** 31 - 1);
         return {
@@ -221,19 +221,19 @@ export class Correlation {
         };
       }
       case 'Aggregate': {
-        if (plan.keys.length > 0) return this.tagAbove(plan);
+        if (plan.keys.length > 0) return this.passDomainThrough(plan);
         const { plan: values, domain } = this.newDomain();
         return { plan: this.extendByAggregate(() => values, domain, plan), domain };
       }
       case 'Share':
         if (planUsesAny(plan.source, this.ids)) break;
-        return this.tagAbove(plan);
+        return this.passDomainThrough(plan);
       case 'Filter':
       case 'Project':
       case 'Window':
       case 'Sort':
       case 'Generate':
-        return this.tagAbove(plan);
+        return this.passDomainThrough(plan);
     }
     throw sqlError(
       'UNSUPPORTED_SUBQUERY_EXPRESSION_CATEGORY.ACCESSING_OUTER_QUERY_COLUMN_IS_NOT_ALLOWED',
@@ -241,8 +241,8 @@ export class Correlation {
     );
   }
 
-  private tagAbove(plan: Extract<Plan, { input: Plan }>): Tagged {
-    const { plan: input, domain } = this.tag(plan.input);
+  private passDomainThrough(plan: Extract<Plan, { input: Plan }>): DomainPlan {
+    const { plan: input, domain } = this.addDomain(plan.input);
     const bound = mapExpressions({ ...plan, input }, (expr) => this.bind(expr, domain));
     if (bound.kind === 'Project') return { plan: project(input, [...bound.items, ...domain.map(passThrough)]), domain };
     if (bound.kind === 'Aggregate')
@@ -255,18 +255,18 @@ export class Correlation {
     return { plan: { ...bound, calls }, domain };
   }
 
-  private tagJoin(plan: Join): Tagged {
+  private addDomainToJoin(plan: Join): DomainPlan {
     const isCorrelated = (side: Plan): boolean => planUsesAny(side, this.ids);
     const withSides = (sides: Partial<Join>, domain: readonly Attribute[]): Join =>
       mapExpressions({ ...plan, ...sides }, (expr) => this.bind(expr, domain)) as Join;
     if (!isCorrelated(plan.right) && plan.type !== 'right' && plan.type !== 'full') {
-      const { plan: left, domain } = this.tag(plan.left);
+      const { plan: left, domain } = this.addDomain(plan.left);
       return { plan: withSides({ left }, domain), domain };
     }
-    const right = this.tag(plan.right);
+    const right = this.addDomain(plan.right);
     if (!isCorrelated(plan.left) && (plan.type === 'inner' || plan.type === 'right'))
       return { plan: withSides({ right: right.plan }, right.domain), domain: right.domain };
-    const left = this.tag(plan.left);
+    const left = this.addDomain(plan.left);
     const bound = withSides({ left: left.plan, right: right.plan }, left.domain);
     const joined = { ...bound, condition: conjunction([...sameDomain(left.domain, right.domain), bound.condition]) };
     if (plan.type !== 'full') return { plan: joined, domain: plan.type === 'right' ? right.domain : left.domain };

@@ -19,19 +19,19 @@ import { childrenOf, expressionsOf, filter, mapChildren, mapExpressions, outputO
 import { attachLateral, attachSubquery } from './attach.js';
 
 /** Moves NOT down to the subqueries under it. In Spark, IN is never NULL and NOT IN is not its opposite, so this decides the result. */
-function withNotLowered(expr: Expr): Expr {
+function pushNotDown(expr: Expr): Expr {
   if (!hasPart(expr, 'Subquery')) return expr;
   const inner = isCall(expr, 'not') ? expr.args[0] : undefined;
-  if (inner?.kind === 'Call' && inner.name === 'not') return withNotLowered(inner.args[0]);
-  if (inner?.kind !== 'Call' || (inner.name !== 'and' && inner.name !== 'or')) return mapOperands(expr, withNotLowered);
+  if (inner?.kind === 'Call' && inner.name === 'not') return pushNotDown(inner.args[0]);
+  if (inner?.kind !== 'Call' || (inner.name !== 'and' && inner.name !== 'or')) return mapOperands(expr, pushNotDown);
   return predicate(
     inner.name === 'and' ? 'or' : 'and',
-    ...inner.args.map((term) => withNotLowered(predicate('not', term))),
+    ...inner.args.map((term) => pushNotDown(predicate('not', term))),
   );
 }
 
 /** Joins subqueries to one input as they are met. */
-class Attachments {
+class SubqueryJoiner {
   private readonly results = new Map<string, Expr>();
 
   constructor(public plan: Plan) {}
@@ -55,12 +55,12 @@ const hasSubquery = (expr: Expr): boolean => hasPart(expr, 'Subquery');
 
 /** The other conditions go first, so that the subqueries see fewer rows and joins below keep their keys. */
 function planFilter({ input, condition }: Filter): Plan {
-  const [withSubqueries, plain] = partition(conjunctsOf(withNotLowered(condition)), hasSubquery);
+  const [withSubqueries, plain] = partition(conjunctsOf(pushNotDown(condition)), hasSubquery);
   return withSubqueries.reduce(
     (plan, conjunct) => {
-      const attachments = new Attachments(plan);
-      const rewritten = attachments.rewrite(conjunct, true);
-      return filter(attachments.plan, conjunctsOf(rewritten));
+      const joiner = new SubqueryJoiner(plan);
+      const rewritten = joiner.rewrite(conjunct, true);
+      return filter(joiner.plan, conjunctsOf(rewritten));
     },
     filter(input, plain),
   );
@@ -72,9 +72,9 @@ function planJoinCondition(plan: Join): Plan {
     return planFilter({ kind: 'Filter', input: { ...plan, condition: TRUE }, condition: plan.condition });
   const sides = [plan.left, plan.right].map((side) => ({
     ids: idsOf(outputOf(side)),
-    attachments: new Attachments(side),
+    attachments: new SubqueryJoiner(side),
   }));
-  const condition = replaceParts(withNotLowered(plan.condition), (part) => {
+  const condition = replaceParts(pushNotDown(plan.condition), (part) => {
     const subquery = isCall(part, 'not') ? part.args[0] : part;
     if (subquery.kind !== 'Subquery') return undefined;
     const side = sides.find(({ ids }) => usesOnly(part, ids));
@@ -93,9 +93,9 @@ function planNode(plan: Plan): Plan {
   if (!expressionsOf(plan).some(hasSubquery)) return plan;
   if (plan.kind === 'Filter') return planFilter(plan);
   if (plan.kind === 'Join') return planJoinCondition(plan);
-  const attachments = new Attachments(childrenOf(plan)[0]);
-  const rewritten = mapExpressions(plan, (expr) => attachments.rewrite(withNotLowered(expr)));
-  return mapChildren(rewritten, () => attachments.plan);
+  const joiner = new SubqueryJoiner(childrenOf(plan)[0]);
+  const rewritten = mapExpressions(plan, (expr) => joiner.rewrite(pushNotDown(expr)));
+  return mapChildren(rewritten, () => joiner.plan);
 }
 
 /** Turns every subquery and lateral join into plain joins. It works from the top, so what is shared never has parameters. */

@@ -54,7 +54,7 @@ test("a DataFrame's long row of operators prints as SQL that means the same", as
   ]);
 });
 
-test('text gives the same tokens wherever it is cut into stretches', () => {
+test('text gives the same tokens wherever it is cut into chunks', () => {
   const piece = fc.constantFrom(..."'|''|\\|\"|`|r|1|.|e|+|-|--|/*|*/|/*+|<|=|>| |\n|;|ab".split('|'));
   const tokensOf = (text, characters) =>
     [...tokenChunks({ source: { text }, start: 0, end: text.length }, characters)]
