@@ -1,3 +1,8 @@
+/**
+ * Expands `IDENTIFIER('a.b')` into the tokens of the name, before parsing, so that it works wherever a name does. This
+ * needs an argument made of string literals and parameters. Any other argument is left for the analyzer to evaluate.
+ */
+
 import type { IToken, TokenType } from 'chevrotain';
 import type { Source, Span } from '../core/errors.js';
 import { sqlError } from '../core/errors.js';
@@ -6,7 +11,7 @@ import { doubleQuotedName, endOf } from './lexer.js';
 import { unquoteName, unquoteString } from './literals.js';
 import { Keyword, Token } from './tokens.js';
 
-/** The value of a parameter, if it is a string. */
+/** Looks up a named or positional parameter. Gives undefined unless its value is a string. */
 export type StringParameters = (key: string | number) => string | undefined;
 
 /** The parts of a name such as ``default.`sales 2024` ``, given as text to `IDENTIFIER()`. */
@@ -27,7 +32,7 @@ export function parseQualifiedName(text: string, span: Span | undefined): string
   );
 }
 
-/** The text of the strings and parameters from `start` to the next closing parenthesis, and where that is. */
+/** Concatenates the strings and parameters from `start` to the closing parenthesis, and gives that one's index too. */
 function constantText(
   tokens: readonly IToken[],
   start: number,
@@ -38,14 +43,15 @@ function constantText(
     const { tokenType, image, payload } = tokens[at];
     if (tokenType === Token.Close && at > start) return [text, at];
     const key = tokenType === Token.Colon ? tokens[++at]?.image : tokenType === Token.Question ? payload : undefined;
-    const piece = tokenType === Token.String ? unquoteString(image) : key === undefined ? undefined : parameters(key);
-    if (piece === undefined) break;
-    text += piece;
+    const fragment =
+      tokenType === Token.String ? unquoteString(image) : key === undefined ? undefined : parameters(key);
+    if (fragment === undefined) break;
+    text += fragment;
   }
   return undefined;
 }
 
-/** `IDENTIFIER('a.b')` may stand wherever a name may, so it becomes that name's tokens. They are quoted, and so never keywords. */
+/** The tokens that replace a clause are quoted names, so that none is taken for a keyword. */
 export function expandIdentifiers(tokens: readonly IToken[], source: Source, parameters: StringParameters): IToken[] {
   const expanded: IToken[] = [];
   for (let at = 0; at < tokens.length; at++) {

@@ -1,4 +1,4 @@
-/** The words that the grammar names. All of them may still be used as names. */
+/** The words that the grammar's rules consume by name. None is reserved: each may also be an identifier. */
 export const KEYWORDS =
   `ADD ALL ALTER ANALYZE AND ANTI AS ASC ATOMIC BEGIN BETWEEN BUCKET BY CACHE CASCADE CASE CAST CATALOG CATALOGS CHECK CLEAR
   CLUSTER COLUMN COLUMNS COMMENT COMPENSATION CONDITION CONSTRAINT CREATE CROSS CUBE CURRENT DATABASE DATABASES DECLARE DEFAULT DELETE

@@ -1,3 +1,8 @@
+/**
+ * Turns SQL text into tokens. Lexing never fails: a stray character becomes an `Unrecognized` token, for the parser to
+ * report. Long text is lexed in chunks, so that a script of any length can be split into statements in bounded memory.
+ */
+
 import { type IToken, Lexer, type TokenType } from 'chevrotain';
 import { type Source, type Span, textOf } from '../core/errors.js';
 import { limitExceeded, MAX_STATEMENT_TOKENS } from '../core/limits.js';
@@ -6,7 +11,7 @@ import { Keyword, LEXED_TOKENS, Token } from './tokens.js';
 
 const KEYWORDS = new Map<string, TokenType>(Object.entries(Keyword));
 const CHUNK_CHARACTERS = 1 << 16;
-/** Such as those of `1.5e+3` before its last digit. */
+/** The most tokens that one token can turn into when it is cut short: `1.5e+3` without its last digit, for example. */
 const MAX_TOKEN_FRAGMENTS = 4;
 
 let lexer: Lexer | undefined;
@@ -43,12 +48,12 @@ export function isOpenQuote({ tokenType, image }: IToken): boolean {
   return tokenType === Token.Unrecognized && '\'"`'.includes(image);
 }
 
-/** The tokens of a span, a stretch at a time, with offsets into its whole source. A stray character is a token too. */
+/** Yields a span's tokens a chunk at a time. Their offsets refer to the whole source. */
 export function* tokenChunks({ source, start, end }: Span, characters = CHUNK_CHARACTERS): Generator<IToken[]> {
   let from = start;
   for (let length = characters; from + length < end; ) {
     const tokens = lex(source, from, from + length);
-    // The cut may have split a token, or hidden the end of a quote, so what comes shortly before either is read again.
+    // The chunk may end inside a token or a quoted string, so its last few tokens are lexed again with the next chunk.
     const open = tokens.findIndex(isOpenQuote);
     const kept = (open < 0 ? tokens.length : open) - MAX_TOKEN_FRAGMENTS;
     length = kept > 0 ? characters : 2 * length;
@@ -69,12 +74,12 @@ export function tokenize(span: Span): IToken[] {
   return tokens;
 }
 
-/** A span's text for storing, with its names in backticks, so that it means the same under any setting. */
+/** A span's text with double-quoted names put in backticks, so that stored SQL means the same under any setting. */
 export function storableText(span: Span): string {
   if (!span.source.doubleQuotedIdentifiers) return textOf(span);
   let [text, from] = ['', span.start];
   for (const token of tokenize(span).filter(({ tokenType }) => tokenType === Token.QuotedName)) {
-    // Two names in backticks would run together.
+    // Adjacent names need a space between them, or their backticks would read as an escaped one.
     const gap = span.source.text.slice(from, token.startOffset) || (text && ' ');
     [text, from] = [text + gap + token.image, endOf(token)];
   }
@@ -82,7 +87,7 @@ export function storableText(span: Span): string {
 }
 
 export function endOf(token: IToken): number {
-  // Only a token that stands for other text has an end of its own.
+  // `endOffset` is set only on a token whose image differs from its text in the source.
   return token.endOffset === undefined ? token.startOffset + token.image.length : token.endOffset + 1;
 }
 

@@ -1,3 +1,5 @@
+/** Turns the text of literals into typed values, by Spark's rules for number suffixes, escapes and type prefixes. */
+
 import { digitCount, rescale } from '../core/decimal.js';
 import { notImplemented, type Span, sqlError } from '../core/errors.js';
 import { fitsBits } from '../core/exact.js';
@@ -45,7 +47,7 @@ function decimalLiteral(digits: string, span: Span): Expression {
   return literal(decimalType(precision, scale), rescale(decimal.unscaled, decimal.scale, scale), span);
 }
 
-/** `text` may have a minus sign, so that the lowest INT is an INT. */
+/** `text` includes any minus sign, so that -2147483648 is an INT and not a negated BIGINT. */
 export function numberLiteral(text: string, span: Span): Expression {
   const suffix = /(?:BD|[YSLFD])?$/.exec(text.toUpperCase())?.[0] ?? '';
   const digits = text.slice(0, text.length - suffix.length);

@@ -1,4 +1,7 @@
-/** `a + b + c` leans to the left, as deep as it is long. Whatever walks expressions takes a long one in a loop. */
+/**
+ * `a + b + c + …` parses as a left-deep tree that is as deep as it is long. These functions view a long one as a flat
+ * list, so that code that walks expressions can loop over it without overflowing the stack.
+ */
 
 import type { Call, Expression } from './ast.js';
 
@@ -6,7 +9,7 @@ import type { Call, Expression } from './ast.js';
 const MIN_LINKS = 64;
 const OPERATORS = new Set('+ - * / % div concat & | ^'.split(' '));
 
-/** Each link, from the innermost on, has the one before it, or else `first`, as its first argument. */
+/** `links` are the operator calls, innermost first. Each one's first argument is the previous link, or `first`. */
 export type OperatorChain = Readonly<{ first: Expression; links: readonly Call[] }>;
 
 export function isConnective({ name }: Call): boolean {
@@ -29,7 +32,7 @@ export function longChainOf(node: Call): OperatorChain | undefined {
   return links.length < MIN_LINKS ? undefined : { first, links: links.reverse() };
 }
 
-/** The chain as a tree again, with what `visit` makes of each operand. */
+/** Rebuilds the tree, with `visit` applied to each operand. */
 export function chainToTree({ first, links }: OperatorChain, visit = (operand: Expression) => operand): Expression {
   return links.reduce((left, link) => ({ ...link, args: [left, visit(link.args[1])] }), visit(first));
 }

@@ -1,3 +1,8 @@
+/**
+ * The parser's entry points. Text is tokenized, checked against the size and nesting limits, and parsed into the
+ * unresolved plan of `ast.ts` and `statements.ts`. The grammar is built on first use, and then reused.
+ */
+
 import type { IToken } from 'chevrotain';
 import type { DeclaredType } from '../core/declared-types.js';
 import type { Span } from '../core/errors.js';
@@ -22,14 +27,19 @@ export function wholeText(text: string, file?: string): Span {
   return { source: { text, file }, start: 0, end: text.length };
 }
 
-/** The span as it reads under `spark.sql.ansi.doubleQuotedIdentifiers`, which needs ANSI mode too. */
+/**
+ * Marks the span's double-quoted text as names, if `spark.sql.ansi.doubleQuotedIdentifiers` and ANSI mode are both on.
+ */
 export function inDialect(span: Span, settings: Pick<Settings, 'ansi' | 'doubleQuotedIdentifiers'>): Span {
   return settings.ansi && settings.doubleQuotedIdentifiers
     ? { ...span, source: { ...span.source, doubleQuotedIdentifiers: true } }
     : span;
 }
 
-/** The grammar would refuse them too, but only after its gates had looked through them many times. */
+/**
+ * Rejects parentheses that are nested too deeply. The grammar would too, but only after its gates had rescanned them at
+ * every level.
+ */
 function checkParentheses(tokens: readonly IToken[]): void {
   let depth = 0;
   for (const { tokenType } of tokens) {
@@ -58,7 +68,7 @@ function parseAs<T>(
   return grammar.parser.parse(ruleOf(grammar.rules), expanded, span.source, timestampType);
 }
 
-/** A statement that is to be run needs the session's `timestampType`. */
+/** `timestampType` is what TIMESTAMP means. Pass the session's if the statement will be run. */
 export function parseStatement(span: Span, parameters?: StringParameters, timestampType?: DataType): Statement {
   return parseAs(span, (rules) => rules.wholeStatement, parameters, timestampType);
 }
@@ -77,7 +87,10 @@ export function parseSchema(text: string | Span, timestampType?: DataType): Data
   return parseDeclaredSchema(text, timestampType).type;
 }
 
-/** As `parseSchema`, with the lengths, NOT NULL and comments. By default TIMESTAMP has a time zone, as in stored types. */
+/**
+ * As `parseSchema`, but keeps lengths, NOT NULL and comments. By default TIMESTAMP has a time zone, as in stored
+ * schemas.
+ */
 export function parseDeclaredSchema(text: string | Span, timestampType = TIMESTAMP): DeclaredType {
   return parseAs(text, (rules) => rules.wholeSchema, undefined, timestampType);
 }
@@ -86,7 +99,10 @@ export function parseQuery(text: string | Span): Relation {
   return parseAs(text, (rules) => rules.wholeQuery);
 }
 
-/** Whether a marker such as `:name` starts here. A colon that follows a name at once belongs to a struct's field. */
+/**
+ * Whether a parameter marker such as `:name` starts here. A colon directly after a name belongs to a struct field, as
+ * in `a:INT`.
+ */
 export function isNamedMarkerAt(tokens: readonly IToken[], index: number, { source }: Span): boolean {
   const { tokenType, startOffset } = tokens[index];
   return (

@@ -1,11 +1,19 @@
+/**
+ * Splits a script into statements without parsing it, so that the statements before a syntax error can still run. A
+ * semicolon ends a statement unless it is inside BEGIN … END. Both words can also be column names, so their neighbours
+ * decide whether they open or close a block.
+ */
+
 import type { IToken } from 'chevrotain';
 import type { Span } from '../core/errors.js';
 import { MAX_STATEMENT_TOKENS } from '../core/limits.js';
 import { endOf, tokenChunks, wordOf } from './lexer.js';
 
-/** What follows END when it closes a loop or a branch, and not a block. */
+/** The words that follow END when it closes a loop or a branch, and not a block. */
 const ENDS_OF_CONTROL = ['FOR', 'IF', 'WHILE', 'LOOP', 'REPEAT', 'CASE'];
-/** Inside a block, what a nested statement may follow. THEN and ELSE may also come before a column named `begin`. */
+/**
+ * The tokens that a nested statement may follow. THEN and ELSE are apart, since a column named `begin` may follow them.
+ */
 const BEFORE_STATEMENT = [';', ':', 'BEGIN', 'ATOMIC', 'DO', 'LOOP', 'REPEAT'];
 const AFTER_CASE_RESULT = ['END', 'ELSE', 'WHEN'];
 
@@ -31,7 +39,7 @@ function depthChange(tokens: readonly IToken[], index: number, depth: number, fi
   return -Number(followsStatement && !ENDS_OF_CONTROL.includes(wordOf(tokens[index + 1])));
 }
 
-/** The statements of a script, without their semicolons. They are parsed one by one, so those before a mistake still run. */
+/** The spans of a script's statements, without their semicolons. */
 export function splitStatements({ source, start, end }: Span): Span[] {
   const statements: Span[] = [];
   // Only the tokens of the statement at hand are kept, so a script may be of any length.
@@ -50,9 +58,9 @@ export function splitStatements({ source, start, end }: Span): Span[] {
   for (const chunk of tokenChunks({ source, start, end })) {
     if (first > 0) [tokens, index, first] = [tokens.slice(first), index - first, 0];
     for (const token of chunk) tokens.push(token);
-    // What a token means depends on the next.
+    // The last token waits for the next chunk, because its meaning depends on the token after it.
     readUpTo(tokens.length - 1);
-    // The parser will refuse it.
+    // The statement is over the token limit. Pass on the rest of the script for the parser to reject.
     if (index - first > MAX_STATEMENT_TOKENS) return [...statements, { source, start: tokens[first].startOffset, end }];
   }
   readUpTo(tokens.length);

@@ -1,4 +1,4 @@
-/** Commands and scripts, as they were written. */
+/** The unresolved forms of commands and scripts. Queries and expressions are in `ast.ts`. */
 
 import type { DeclaredField } from '../core/declared-types.js';
 import type { Span } from '../core/errors.js';
@@ -9,7 +9,7 @@ export type DataSource = Readonly<{ format: string; options: Options; span?: Spa
 /** What to do if the object exists already. */
 export type IfExists = 'fail' | 'replace' | 'skip';
 
-/** `defaultSql` is an expression. */
+/** `defaultSql` is the text of the DEFAULT expression. */
 export type ColumnDefinition = DeclaredField & Readonly<{ defaultSql?: string }>;
 
 export type TableClauses = Readonly<{
@@ -62,14 +62,14 @@ export type Insert = Node<
     replaceWhere?: Expression;
   }
 >;
-/** Without a value, the query gives it. */
+/** An entry of a PARTITION clause. Without a `value` the partition is dynamic: the query supplies it. */
 export type PartitionValue = Readonly<{ name: string; value?: Expression }>;
 
 /** The table that a statement changes. */
 export type TargetTable = Readonly<{ name: ObjectName; alias?: string }>;
 export type Assignment = Readonly<{ column: readonly string[]; value: Expression; span?: Span }>;
 
-/** Without assignments, it deletes. */
+/** UPDATE, or DELETE if there are no `assignments`. */
 export type Update = Node<'Update', { table: TargetTable; assignments?: readonly Assignment[]; where?: Expression }>;
 
 /** The action `*` takes every column from the source. */
@@ -99,7 +99,7 @@ export type History = Node<'History', { name: ObjectName; limit?: number }>;
 
 export type InsertDirectory = Node<'InsertDirectory', { path?: string; source: DataSource; query: Relation }>;
 export type SaveMode = 'error' | 'ignore' | 'append' | 'overwrite';
-/** What a DataFrame's writer asks for: a table by its name, or else the files at a path. It has no syntax. */
+/** A DataFrame write, to a named table or to a path. It has no SQL syntax. */
 export type Save = Node<
   'Save',
   {

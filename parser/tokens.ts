@@ -1,3 +1,5 @@
+/** The token types, and the patterns that the lexer matches. */
+
 import { createToken, Lexer, type TokenType } from 'chevrotain';
 import { KEYWORDS } from './keywords.js';
 
@@ -13,7 +15,7 @@ function token(name: string, pattern: RegExp | string, ...categories: TokenType[
   return createToken({ name, pattern, categories: [AnyToken, ...categories], line_breaks: true });
 }
 
-/** Bracketed comments nest, which no regular expression can follow. A hint, `/*+`, is not a comment. */
+/** Bracketed comments nest, so a regular expression cannot match them. A hint, `/*+`, is not a comment. */
 function matchComment(text: string, start: number): [string] | null {
   if (!text.startsWith('/*', start) || text[start + 2] === '+') return null;
   const marks = /\/\*(?!\+)|\*\//g;
@@ -86,11 +88,12 @@ export const Token = {
   Colon: token('Colon', ':'),
   Semicolon: token('Semicolon', ';'),
   Question: token('Question', '?'),
-  // After a quote that is never closed, each escaped one would start another search to the end.
+  // An escaped quote is one token. Otherwise, after an unclosed quote, each would start another scan to the end of the
+  // text.
   Unrecognized: token('Unrecognized', /\\['"]|[\s\S]/),
 };
 
-/** The parser indexes the categories once. `createToken` would do it again for each keyword. */
+/** Sets the categories directly, for a quicker start: `createToken` would index them anew for each keyword. */
 function keyword(name: string): TokenType {
   return Object.assign(createToken({ name, pattern: Lexer.NA }), { CATEGORIES: [AnyToken, Identifier] });
 }

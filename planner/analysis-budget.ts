@@ -1,4 +1,7 @@
-/** Holds a statement's analysis, and what it makes, to the limits. */
+/**
+ * Enforces the limits on a statement's size and depth during analysis. Views, CTEs and aliases are expanded at each
+ * use, so a short statement can grow exponentially, and every later pass recurses over the result.
+ */
 
 import {
   checkType,
@@ -23,6 +26,7 @@ function checkPlanDepth(depth: number): void {
   if (depth > MAX_PLAN_DEPTH) throw tooComplex('The query has more than # steps on top of each other.', MAX_PLAN_DEPTH);
 }
 
+/** Returns `expr`, or throws if it or its type is too deep or too large. */
 export function checkExpressionLimits(expr: Expr): Expr {
   const { depth, parts } = extentOf(expr);
   checkExpressionDepth(depth);
@@ -35,7 +39,7 @@ export function checkPlanLimits(plan: Plan): void {
   checkPlanDepth(extentOfPlan(plan).depth);
 }
 
-/** How deep the analyzer is, and how much it has done. */
+/** Tracks the analyzer's depth and its total work for one statement, and throws when either passes its limit. */
 export class AnalysisBudget {
   private expressionDepth = 0;
   private relationDepth = 0;

@@ -1,3 +1,5 @@
+/** Prints a plan as the tree that EXPLAIN shows, with the join strategies and scan pruning that execution will use. */
+
 import { countRows } from '../columnar/chunk-builder.js';
 import { timeZone } from '../core/time-zone.js';
 import { describe, directionText } from '../expressions/describe.js';
@@ -8,7 +10,6 @@ import { childrenOf, type Join, type Named, type Plan, type Scan } from './plan.
 import type { ScanPlanner } from './scans.js';
 import type { Estimator } from './statistics/estimates.js';
 
-/** Prints a plan as a tree, with the choices that execution will make. */
 class PlanPrinter {
   private readonly sharedIds: number[] = [];
 
@@ -21,6 +22,7 @@ class PlanPrinter {
     this.scans = estimator.scans;
   }
 
+  /** Numbers shared plans from 1 in order of appearance, since their ids differ from run to run. */
   private numberOf(id: number): number {
     return this.sharedIds.indexOf(id) + 1 || this.sharedIds.push(id);
   }
@@ -111,6 +113,7 @@ class PlanPrinter {
   }
 }
 
+/** `annotate` gives text to append to a node's line, such as its metrics. */
 export function explainPlan(plan: Plan, estimator: Estimator, annotate = (_: Plan): string => ''): string[] {
   estimator.rowsOf(plan);
   return new PlanPrinter(estimator, annotate).lines(plan);

@@ -5,7 +5,7 @@ import { outputOf } from './plan.js';
 
 export type JoinKey = Readonly<{ left: Expr; right: Expr; isNullSafe: boolean }>;
 
-/** The equalities that a hash table can match, and what is left to test on each pair. */
+/** Splits a join's condition into equi-join keys, and a residual condition to test on each pair that the keys match. */
 export function splitCondition(join: Join): { keys: JoinKey[]; residual: Expr | undefined } {
   const [leftIds, rightIds] = [idsOf(outputOf(join.left)), idsOf(outputOf(join.right))];
   const keys: JoinKey[] = [];

@@ -1,3 +1,8 @@
+/**
+ * Infers whether each column, and each field or element inside it, can be NULL, by Spark's rules. It is only reported,
+ * by `printSchema` and `schema`: execution never relies on it.
+ */
+
 import { isInMemory } from '../columnar/stored-chunk.js';
 import {
   childTypes,
@@ -15,9 +20,7 @@ import type { AggregateCall, Attribute, Call, Cast, Expr, LambdaExpr, WindowCall
 import { isLosslessWidening } from '../functions/coercion.js';
 import { attributesOf, childrenOf, type Named, outputOf, type Plan, type Query } from './plan.js';
 
-/** Whether each column can be NULL, by Spark's rules. Only `printSchema` and `schema` depend on it. */
-
-/** These give a value whatever their arguments are. */
+/** Functions that never return NULL. */
 const NEVER_NULL = new Set([
   ...'count row_number rank dense_rank percent_rank cume_dist ntile approx_count_distinct regr_count grouping grouping_id'.split(
     ' ',
@@ -26,7 +29,7 @@ const NEVER_NULL = new Set([
   'null count',
 ]);
 
-/** These are NULL only where an argument is. */
+/** Functions that return NULL only if an argument is NULL. */
 const NULL_IF_AN_ARGUMENT_IS = new Set([
   ...['numeric +', 'numeric -', 'numeric *', 'unary -', 'unary +'],
   ...`= < <= > >= and or not in like rlike & | ^ ~ abs concat upper lower length substring trim ltrim rtrim lpad rpad initcap replace
@@ -36,6 +39,7 @@ const NULL_IF_AN_ARGUMENT_IS = new Set([
   ),
 ]);
 
+/** The nullability of a value that may come from any of `branches`. */
 function mergeBranches(branches: readonly Nullability[]): Nullability {
   const parts = branches.every((branch) => branch.parts)
     ? branches[0]?.parts?.map((_, index) => mergeBranches(branches.map((branch) => branch.parts?.[index] ?? NULLABLE)))
@@ -173,7 +177,7 @@ class NullabilityFinder {
   }
 }
 
-/** For a plan that has not been optimized. */
+/** Takes the analyzed plan, since optimizing would change what is inferred. */
 export function nullabilityOf({ plan, output }: Query): Nullability[] {
   const finder = new NullabilityFinder();
   finder.visit(plan);

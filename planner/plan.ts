@@ -1,4 +1,7 @@
-/** The resolved plan: plain data in which columns are referred to by id. */
+/**
+ * The resolved logical plan, and the functions that build and traverse it. Nodes are immutable plain data. A column is
+ * referred to by its attribute id, never by name or position, so a rewrite may reorder columns freely.
+ */
 
 import { chunkOfRows } from '../columnar/chunk-builder.js';
 import type { StoredChunk } from '../columnar/stored-chunk.js';
@@ -33,7 +36,10 @@ export type Named<E extends Expr = Expr> = Readonly<{ attribute: Attribute; expr
 
 export type JoinHint = 'broadcast' | 'partitioned';
 
-/** `columns` has the table's field for each output column. `pushed` may skip data; the Filter above still tests every row. */
+/**
+ * `columns` has the index in the table of each output column. `pushed` has conditions by which the scan may skip files
+ * and row groups. The Filter above it still tests every row.
+ */
 export type Scan = Node<
   'Scan',
   { name: string; table: FileTable; output: readonly Attribute[]; columns: readonly number[]; pushed: readonly Expr[] }
@@ -70,7 +76,7 @@ export type Join = Node<
     type: JoinType | 'mark' | 'single';
     condition: Expr;
     mark?: Attribute;
-    /** Until subqueries are planned: the columns that the right side uses without having them, and their values. */
+    /** Only before decorrelation: the parameters of a lateral right side, each with its value over the left side. */
     lateral?: readonly Named[];
     leftHint?: JoinHint;
     rightHint?: JoinHint;
@@ -92,8 +98,9 @@ export type Generate = Node<
 export type Share = Node<'Share', { id: number; source: Plan; input: Plan }>;
 export type Shared = Node<'Shared', { id: number; output: readonly Attribute[] }>;
 /**
- * The rows of `anchor`, then those that `step` makes of them, and so on until there are none, or `keep` in all.
- * Both have the output's columns. The step reads the latest rows as `previous`, through `Shared` nodes of this id.
+ * A recursive CTE: the rows of `anchor`, then those that `step` makes from the previous iteration's, until there are
+ * none or `keep` in all. Both have the output's columns. The step reads the previous rows through `Shared` nodes of
+ * this id, as the columns `previous`.
  */
 export type Recursion = Node<
   'Recursion',
@@ -106,7 +113,7 @@ export type Recursion = Node<
   } & RecursionLimits
 >;
 export type RecursionLimits = Readonly<{ maxLevel: number; maxRows: number; keep: number }>;
-/** With `keep`, only that many of the first rows are needed. */
+/** With `keep` it is a top-N: only that many of the first rows are needed. */
 export type Sort = Node<'Sort', { input: Plan; keys: readonly SortKey[]; keep?: number }>;
 export type Limit = Node<'Limit', { input: Plan; offset: number; count: number }>;
 /** Every input has the output's columns under the same ids, so that filters and pruning pass through unchanged. */
@@ -129,7 +136,7 @@ export type Plan =
   | Shared
   | Recursion;
 
-/** A plan and its result's columns, in which one attribute may stand twice. */
+/** A plan and its result's columns, in order. The same attribute may occur more than once. */
 export type Query = Readonly<{ plan: Plan; output: readonly Attribute[] }>;
 
 let lastId = 0;
@@ -142,7 +149,7 @@ export function newAttribute(name: string, type: DataType, charLengths?: Declara
   return { kind: 'Column', id: newId(), name, type, ...(charLengths && { charLengths }) };
 }
 
-/** A column stays CHAR under another name. */
+/** Gives `expr` a new attribute. An alias of a CHAR or VARCHAR column keeps its declared length. */
 export function named<E extends Expr>(name: string, expr: E): Named<E> {
   return { attribute: newAttribute(name, expr.type, charLengthsOf(expr)), expr };
 }
@@ -167,7 +174,6 @@ export function filter(input: Plan, conjuncts: readonly Expr[]): Plan {
   return conjuncts.length === 0 ? input : { kind: 'Filter', input, condition: conjunction(conjuncts) };
 }
 
-/** The input's columns and some more. */
 export function withExtraColumns(input: Plan, items: readonly Named[]): Plan {
   return items.length === 0 ? input : project(input, [...outputOf(input).map(passThrough), ...items]);
 }
@@ -186,7 +192,7 @@ export function isFiltering({ type }: Pick<Join, 'type'>): boolean {
   return type === 'semi' || type === 'anti' || type === 'mark';
 }
 
-/** In a long chain of joins, each would otherwise gather the columns of all those below it. */
+/** Cached, or each join in a long chain would gather the columns of all those below it again. */
 const joinOutputs = new WeakMap<Join, readonly Attribute[]>();
 
 export function outputOf(plan: Plan): readonly Attribute[] {
@@ -221,7 +227,7 @@ export function outputOf(plan: Plan): readonly Attribute[] {
   }
 }
 
-/** Alone knows where children live. Returns the same node if no child changed. */
+/** The only function that knows where a node's children are. Returns the same node if no child changed. */
 export function mapChildren(plan: Plan, visit: (child: Plan) => Plan): Plan {
   switch (plan.kind) {
     case 'Scan':
@@ -257,7 +263,9 @@ export function childrenOf(plan: Plan): Plan[] {
   return children;
 }
 
-/** Alone knows where a node's own expressions live. `visit` must leave an aggregate or window call one. */
+/**
+ * The only function that knows where a node's expressions are. `visit` must map an aggregate or window call to another.
+ */
 export function mapExpressions(plan: Plan, visit: (expr: Expr) => Expr): Plan {
   const each = <E extends Expr>(items: readonly Named<E>[]): readonly Named<E>[] =>
     mapSame(items, (item) => patch(item, { expr: visit(item.expr) as E }));
@@ -297,7 +305,10 @@ export function expressionsOf(plan: Plan): Expr[] {
   return exprs;
 }
 
-/** What a `Subquery` expression holds. `parameters` stand in `plan` for the expression's arguments after its values. */
+/**
+ * The body of a `Subquery` expression. `plan` refers to outer values as `parameters`, which correspond to the
+ * expression's arguments from `valueCount` on.
+ */
 export type SubqueryBody = Query & Readonly<{ parameters: readonly Attribute[] }>;
 
 export function isSubquery(expr: Expr): expr is Subquery {
@@ -323,7 +334,7 @@ export function planUsesAny(plan: Plan, ids: ReadonlySet<number>): boolean {
   return ids.size > 0 && nodesOf(plan).some((node) => usesAny(expressionsOf(node), ids));
 }
 
-/** Whether a plan may give other rows each time, so that two uses of it would disagree. */
+/** Whether a plan may give different rows each time it runs, so that two copies of it could disagree. */
 export function hasVolatileCall(plan: Plan): boolean {
   return nodesOf(plan).some((node) => expressionsOf(node).some(isVolatile));
 }

@@ -21,7 +21,7 @@ function chainOf(plan: Plan): Join[] {
   return isFreeToMove(plan) ? [...chainOf(plan.left), plan] : [];
 }
 
-/** Joins next the first table that has a key in common with those before it. */
+/** Rebuilds the chain, each time joining the first remaining table that has an equi-join key with those before it. */
 function reorderByKeys(chain: readonly Join[]): Plan {
   const waiting = chain.map((each) => each.right);
   let conjuncts = chain.flatMap((each) => conjunctsOf(each.condition));
@@ -31,7 +31,7 @@ function reorderByKeys(chain: readonly Join[]): Plan {
     const candidateOf = (right: Plan): Readonly<{ ready: Expr[]; hasKey: boolean }> => {
       const ids = idsOf([...outputOf(left), ...outputOf(right)]);
       const isKey = (conjunct: Expr): boolean => splitCondition(join(left, right, 'inner', [conjunct])).keys.length > 0;
-      // What may fail waits for the last join, where it sees no more rows than it did.
+      // A condition that can fail waits for the last join, so that it sees no rows that it would not have seen before.
       const ready = conjuncts.filter(
         (conjunct) => waiting.length === 1 || (usesOnly(conjunct, ids) && (cannotFail(conjunct) || isKey(conjunct))),
       );
@@ -54,7 +54,10 @@ function countKeyless(chain: readonly Join[]): number {
   return chain.filter((each) => each.condition.kind === 'Literal' || splitCondition(each).keys.length === 0).length;
 }
 
-/** `FROM a, b, c WHERE a.x = c.x AND b.y = c.y` would pair every row of a with every row of b if it ran as written. */
+/**
+ * Reorders a chain of inner joins if that leaves fewer without keys. Run as written, `FROM a, b, c WHERE a.x = c.x AND
+ * b.y = c.y` would pair every row of a with every row of b.
+ */
 export const avoidCrossJoins: Rule = {
   name: 'avoidCrossJoins',
   rewrite(plan) {

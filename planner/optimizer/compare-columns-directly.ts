@@ -7,7 +7,9 @@ import { expressionRule } from './rule.js';
 
 const MIRRORED = new Map(Object.entries({ '=': '=', '<': '>', '<=': '>=', '>': '<', '>=': '<=' }));
 
-/** For a function that never decreases: the first input that gives `value`, and the first that gives more. */
+/**
+ * For a non-decreasing function of `input`: the `first` input that gives some value, and the `next`, which gives more.
+ */
 type Preimage = Readonly<{ input: Expr; first: Expr; next: Expr }>;
 
 function yearPreimage(input: Expr, year: number): Preimage | undefined {
@@ -20,7 +22,7 @@ function yearPreimage(input: Expr, year: number): Preimage | undefined {
 function dayPreimage(input: Expr, days: number, zone: TimeZone): Preimage | undefined {
   const midnights = [days, days + 1].map((day) => microsOfDays(day));
   const [first, next] = input.type.kind === 'timestamp' ? midnights.map((local) => zone.toInstant(local)) : midnights;
-  // Where clocks change near midnight, a day's instants need not be one stretch.
+  // If the clocks change near midnight, the instants of a day may not be one contiguous range.
   const hasStableOffset = (instant: Exact): boolean =>
     zone.offsetAt(Number(instant) - 2 ** 34) === zone.offsetAt(Number(instant) + 2 ** 34);
   const isUsable = [first, next].every(

@@ -2,8 +2,8 @@ import { conjunction, conjunctsOf, isCall, keyOf, predicate } from '../../expres
 import { cannotFail, expressionRule } from './rule.js';
 
 /**
- * `(a AND b) OR (a AND c)` becomes `a AND (b OR c)`, so that `a` can be a join's key or move to a scan. It holds with
- * NULLs too. A term that may fail stays, since it would overtake its guards.
+ * `(a AND b) OR (a AND c)` becomes `a AND (b OR c)`, so that `a` can be a join key or move to a scan. This holds with
+ * NULLs too. A term that can fail is not factored out, since it would then run before the terms that guard it.
  */
 export const factorConditions = expressionRule('factorConditions', (expr) => {
   if (!isCall(expr, 'or')) return expr;

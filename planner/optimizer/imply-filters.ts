@@ -25,8 +25,8 @@ function impliedFor(side: Plan, condition: Expr): Expr[] {
 }
 
 /**
- * `(a.x = 1 AND b.y = 2) OR (a.x = 3 AND b.y = 4)` has to wait for the join, but tells already that `a.x` is 1 or 3.
- * The condition stays, so this is a pass that runs once and not a rule.
+ * Derives filters for a join's inputs from its condition. `(a.x = 1 AND b.y = 2) OR (a.x = 3 AND b.y = 4)` needs both
+ * sides, but implies `a.x = 1 OR a.x = 3`. The condition stays in place, so as a rule this would fire for ever.
  */
 export function implyFilters(node: Plan): Plan {
   const plan = mapChildren(node, implyFilters);

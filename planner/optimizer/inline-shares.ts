@@ -2,8 +2,8 @@ import { mapChildren, nodesOf, type Plan } from '../plan.js';
 import type { Rule } from './rule.js';
 
 /**
- * Rows are kept so that all their readers see the same ones. One reader can compute them in place, where its filters
- * and limits reach them. Not inside a recursion, whose step would compute them anew at each level.
+ * Removes a Share that has one reader, so that filters and limits can reach its source. Not if there is a recursion
+ * below it, whose step would compute the source again at each iteration.
  */
 export const inlineShares: Rule = {
   name: 'inlineShares',

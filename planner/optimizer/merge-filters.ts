@@ -2,7 +2,10 @@ import { conjunctsOf } from '../../expressions/expression.js';
 import { filter } from '../plan.js';
 import type { Rule } from './rule.js';
 
-/** The inner conditions stay first, because they may be what keeps the outer ones from failing. A Filter of TRUE goes. */
+/**
+ * Merges adjacent filters, and removes a filter of TRUE. The inner conditions stay first, because they may be what
+ * keeps the outer ones from failing.
+ */
 export const mergeFilters: Rule = {
   name: 'mergeFilters',
   rewrite(plan) {

@@ -3,7 +3,9 @@ import { definitionsOf, expressionsOf, mapExpressions, outputOf } from '../plan.
 import type { Rule } from './rule.js';
 import { hasGrownTooMuch } from './rule.js';
 
-/** Two projections become one loop, unless that would compute something twice. One that only passes its input on goes. */
+/**
+ * Merges adjacent projections, unless that would compute something twice. Removes one that only passes its input on.
+ */
 export const mergeProjections: Rule = {
   name: 'mergeProjections',
   rewrite(plan) {

@@ -1,3 +1,8 @@
+/**
+ * Cost-based join ordering. Each tree of inner joins is flattened into its inputs and conditions, and rebuilt greedily
+ * from the estimated row counts. Semi joins are pushed down to the input that they test.
+ */
+
 import type { Expr } from '../../expressions/expression.js';
 import { conjunctsOf, idsOf, isDeterministic, usesOnly } from '../../expressions/expression.js';
 import { splitCondition } from '../join-keys.js';
@@ -17,7 +22,10 @@ function skipColumnDrops(plan: Plan): Plan {
   return onlyDrops ? skipColumnDrops(plan.input) : plan;
 }
 
-/** A condition that may fail holds its join in place, since in another order it would see other rows. */
+/**
+ * The join at the top of `plan`, if it may be reordered. One whose condition can fail may not, since it would see other
+ * rows.
+ */
 function movableJoin(plan: Plan, type: Join['type']): Join | undefined {
   const node = skipColumnDrops(plan);
   return node.kind === 'Join' &&
@@ -46,13 +54,16 @@ function collectJoinInputs(plan: Plan, tables: Plan[], conjuncts: Expr[]): void 
   conjuncts.push(...conjunctsOf(inner.condition));
 }
 
-/** Keeps joining the two parts whose result is the smallest. Undefined if some have no key in common. */
+/**
+ * Repeatedly joins the two subplans with the smallest estimated result. Undefined if that would need a join without
+ * keys.
+ */
 function greedyOrder(tables: readonly Plan[], conjuncts: readonly Expr[], estimator: Estimator): Plan | undefined {
-  let [parts, waiting] = [tables, conjuncts];
-  while (parts.length > 1) {
+  let [subplans, waiting] = [tables, conjuncts];
+  while (subplans.length > 1) {
     let best: Join | undefined;
-    for (const [index, left] of parts.entries()) {
-      for (const right of parts.slice(index + 1)) {
+    for (const [index, left] of subplans.entries()) {
+      for (const right of subplans.slice(index + 1)) {
         const ids = idsOf([...outputOf(left), ...outputOf(right)]);
         const pair = join(
           left,
@@ -69,15 +80,17 @@ function greedyOrder(tables: readonly Plan[], conjuncts: readonly Expr[], estima
     }
     if (!best) return undefined;
     const chosen = best;
-    parts = parts
+    subplans = subplans
       .filter((subplan) => subplan !== chosen.right)
       .map((subplan) => (subplan === chosen.left ? chosen : subplan));
     waiting = waiting.filter((conjunct) => !conjunctsOf(chosen.condition).includes(conjunct));
   }
-  return parts[0];
+  return subplans[0];
 }
 
-/** A semi join goes down to the side that it tests, unless the joins in between would leave it fewer rows. */
+/**
+ * Moves a semi join below inner joins, to the side that it tests, unless those joins reduce the rows that it would see.
+ */
 function pushSemiJoinDown(semi: Join, estimator: Estimator): Plan {
   const inner = movableJoin(semi.left, 'inner');
   if (!inner || !hasDistinctColumns([inner.left, inner.right, semi.right])) return semi;
@@ -105,7 +118,7 @@ function orderInnerJoins(plan: Plan, estimator: Estimator): Plan {
   return withColumnsOf(plan, greedyOrder(inner, conjuncts, estimator));
 }
 
-/** Orders joins by their estimated sizes. It looks at whole trees of them, so it is a pass and not a rule. */
+/** This looks at whole trees of joins, so it is a pass and not a rule. */
 export function orderJoins(whole: Plan, estimator: Estimator): Plan {
   const lower = (node: Plan): Plan => {
     const plan = mapChildren(node, lower);
@@ -115,9 +128,10 @@ export function orderJoins(whole: Plan, estimator: Estimator): Plan {
       estimator.rowsOf(plan).high > estimator.scans.settings.batchRows;
     return isLarge ? withColumnsOf(plan, pushSemiJoinDown(plan, estimator)) : plan;
   };
-  // What is shared has to be estimated before the nodes that read it.
+  // Estimating from the root visits each Share before the nodes that read it.
   estimator.rowsOf(whole);
-  // The first order tells how many rows the joins leave, and the second takes the semi joins' work into account.
+  // The first ordering shows how many rows each join leaves. The second accounts for the semi joins that then moved
+  // down.
   const ordered = orderInnerJoins(whole, estimator);
   const lowered = lower(ordered);
   return lowered === ordered ? ordered : orderInnerJoins(lowered, estimator);

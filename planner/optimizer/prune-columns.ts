@@ -7,7 +7,7 @@ function withoutUnused(plan: Plan, needed: ReadonlySet<number>): Plan {
   switch (plan.kind) {
     case 'Scan':
     case 'Rows':
-      // A scan that stays the same node is not planned again.
+      // Scans are planned once for each node object, so an unchanged one must keep its identity.
       if (plan.output.every(isNeeded)) return plan;
       return {
         ...plan,
@@ -36,7 +36,9 @@ function narrowedTo(plan: Plan, needed: ReadonlySet<number>): Plan {
 /** Nodes that copy their input's rows, and so should be given no column that they do not need. */
 const COPYING = new Set<Plan['kind']>(['Join', 'Sort', 'Window', 'Limit']);
 
-/** Drops what nothing above reads, all the way down to the scans. It works from the top, so it is a pass and not a rule. */
+/**
+ * Drops the columns that no node above reads, down to the scans. It carries `needed` from the root, so it is a pass.
+ */
 export function pruneColumns(whole: Plan, needed: ReadonlySet<number>): Plan {
   const plan = withoutUnused(whole, needed);
   if (plan.kind === 'Share') {

@@ -23,11 +23,13 @@ import {
 } from '../plan.js';
 import { cannotFail, hasGrownTooMuch, type Rule } from './rule.js';
 
-/** Moves below `plan.input` the conditions for which `translate` has a form there. */
+/**
+ * Moves conjuncts below `plan.input`. `translate` rewrites one for that place, or gives undefined if it cannot move.
+ */
 function pushConjuncts(plan: Filter, translate: (conjunct: Expr) => Expr | undefined): Plan {
   const [pushed, kept]: Expr[][] = [[], []];
   for (const conjunct of conjunctsOf(plan.condition)) {
-    // One that may fail does not overtake an earlier one, which may be its guard.
+    // A conjunct that can fail must not move ahead of an earlier one, which may be its guard.
     const below =
       (kept.length === 0 && isDeterministic(conjunct)) || cannotFail(conjunct) ? translate(conjunct) : undefined;
     (below ? pushed : kept).push(below ?? conjunct);
@@ -45,7 +47,7 @@ function readsFloating(expr: Expr): boolean {
   return findPart(expr, (part) => part.kind === 'Column' && isFloating(part.type)) !== undefined;
 }
 
-/** Filters early, so that less is computed and more can reach a scan. Never below LIMIT, which would then keep other rows. */
+/** Moves filters toward the scans, so that less is computed. Never below LIMIT, which would then keep other rows. */
 export const pushFilterDown: Rule = {
   name: 'pushFilterDown',
   rewrite(plan) {
@@ -86,7 +88,8 @@ export const pushFilterDown: Rule = {
         });
       }
       case 'Window': {
-        // Only whole partitions may go: any other row is part of its neighbours' results.
+        // Only whole partitions may be filtered out, because each row contributes to the results of others in its
+        // partition.
         const keys = new Set(input.calls[0].expr.window.partitionBy.map(keyOf));
         return pushConjuncts(plan, (conjunct) =>
           findPart(conjunct, (part) => part.kind === 'Column' && !keys.has(keyOf(part))) ||

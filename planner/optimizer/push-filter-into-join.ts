@@ -10,7 +10,10 @@ import {
 import { filter, type Join, outputOf, type Plan } from '../plan.js';
 import { cannotFail, type Rule } from './rule.js';
 
-/** Moves to each allowed side the conditions that read only it. One that may fail stays, since it would see unmatched rows. */
+/**
+ * Moves to each allowed side the conjuncts that read only that side, and returns the rest. One that can fail stays,
+ * since below the join it would also see rows that have no match.
+ */
 function pushToSides(
   join: Join,
   conjuncts: readonly Expr[],

@@ -1,3 +1,5 @@
+/** What an optimizer rule is, and the safety checks that several rules share. */
+
 import type { TimeZone } from '../../core/time-zone.js';
 import { isInterval } from '../../core/types.js';
 import { argumentsOf, type Call, type Expr, extentOf, findPart, rewriteUp } from '../../expressions/expression.js';
@@ -5,7 +7,9 @@ import { isLosslessWidening } from '../../functions/coercion.js';
 import { declared } from '../../functions/registry.js';
 import { mapExpressions, type Plan } from '../plan.js';
 
-/** One local rewrite. It returns the node itself where it does not apply, and never changes which columns come out. */
+/**
+ * A local rewrite. It returns the same node where it does not apply, and otherwise one with the same output columns.
+ */
 export interface Rule {
   readonly name: string;
   rewrite(plan: Plan, zone: TimeZone): Plan;
@@ -24,7 +28,10 @@ function callCanFail({ name, args, type, mode }: Call): boolean {
   return !(typeof isSafe === 'function' ? isSafe({ name, args: argumentsOf(args), mode, returns: type }) : isSafe);
 }
 
-/** Whether an expression is sure to raise no error, and so may see rows that the query as written would have kept from it. */
+/**
+ * Whether an expression can never raise an error. Only then may it move to where it sees rows that the query as written
+ * would have filtered out first.
+ */
 export function cannotFail(expr: Expr): boolean {
   return !findPart(expr, (part) => {
     if (part.kind === 'Call') return part.user !== undefined || callCanFail(part);
@@ -42,7 +49,7 @@ export function cannotFail(expr: Expr): boolean {
 const MAX_SUBSTITUTED_DEPTH = 32;
 const MAX_SUBSTITUTED_PARTS = 100_000;
 
-/** Substituting through many layers deepens an expression each time, and can double its size. */
+/** Guards against inlining through many projections, each of which deepens an expression and can double its size. */
 export function hasGrownTooMuch(original: Expr, substituted: Expr): boolean {
   const [before, after] = [extentOf(original), extentOf(substituted)];
   return (

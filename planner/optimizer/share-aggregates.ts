@@ -12,7 +12,7 @@ import {
   project,
 } from '../plan.js';
 
-/** The same for plans that differ only in their ids. `identities` numbers the tables. */
+/** A key that is equal for plans that differ only in their attribute ids. `identities` numbers the tables. */
 function fingerprint(plan: Plan, identities: Map<unknown, number>): string {
   const ids = new Map<number, number>();
   const assignNumber = <K>(map: Map<K, number>, key: K): number => map.get(key) ?? map.set(key, map.size).size - 1;
@@ -29,15 +29,15 @@ function canBeShared(plan: Plan): boolean {
   return plan.kind === 'Aggregate' && !hasVolatileCall(plan) && nodesOf(plan).every(({ kind }) => kind !== 'Shared');
 }
 
-/** Nodes that always run. A recursive step does not if its anchor is empty. */
+/** The aggregates that are sure to run. Those in a recursive step are not, since the anchor may be empty. */
 function aggregatesIn(plan: Plan): Plan[] {
   const below = (plan.kind === 'Recursion' ? [plan.anchor] : childrenOf(plan)).flatMap(aggregatesIn);
   return plan.kind === 'Aggregate' ? [plan, ...below] : below;
 }
 
 /**
- * Computes once an aggregate that stands several times, as that of a view or a CTE may. It comes after filters have
- * moved down and columns have been pruned, so each use has kept what is special to it.
+ * Computes an aggregate once if it occurs several times, as one in a view or a CTE may. This runs after filter pushdown
+ * and column pruning, so only copies that are still identical after those are shared.
  */
 export function shareAggregates(whole: Plan): Plan {
   const candidates = aggregatesIn(whole);
@@ -48,7 +48,7 @@ export function shareAggregates(whole: Plan): Plan {
     if (!byFingerprint.get(key)?.push(plan)) byFingerprint.set(key, [plan]);
   }
   let result = whole;
-  // From the outermost on, whose copies take those inside them along.
+  // Outermost first. Replacing a copy also removes the aggregates inside it.
   for (const copies of byFingerprint.values()) {
     const present = new Set(copies.length > 1 ? nodesOf(result) : []);
     const uses = new Set(copies.filter((copy) => present.has(copy)));

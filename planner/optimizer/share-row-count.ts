@@ -3,7 +3,10 @@ import { type AggregateCall, type Expr, literal, partition } from '../../express
 import { attributesOf, type Named, named, passThrough, project } from '../plan.js';
 import type { Rule } from './rule.js';
 
-/** Several counts become one count of rows, less each one's count of NULLs, which costs nothing where there are none. */
+/**
+ * Rewrites several `count(x)` as one shared row count minus each argument's NULL count, which is free if it has no
+ * NULLs.
+ */
 export const shareRowCount: Rule = {
   name: 'shareRowCount',
   rewrite(plan) {

@@ -1,3 +1,9 @@
+/**
+ * Plans the stages of one hash join. A broadcast join builds one table, which the probe side's pipelines look up as an
+ * operator. A partitioned join hashes both sides into partitions and joins each pair. A side that is materialized first
+ * supplies runtime filters to the scans of the other.
+ */
+
 import type { Expr } from '../../expressions/expression.js';
 import type { JoinKey } from '../join-keys.js';
 import { splitCondition } from '../join-keys.js';
@@ -13,14 +19,13 @@ import type { JoinSide, JoinSpec, StageId } from './stages.js';
 import type { Stream } from './stream.js';
 import { InputColumns, streamFrom, withOnlyColumns, withOperator } from './stream.js';
 
-/** The probe side filters the build side only if it is likely to lack at least this share of the keys. */
+/** The probe side filters the build side only if it probably lacks at least this fraction of the build side's keys. */
 const MIN_ABSENT_SHARE = 0.5;
 
 export type StreamMaker = (plan: Plan, filters: readonly PendingFilter[]) => Stream;
 
 type PreparedSide = Readonly<{ stream: Stream; side: JoinSide; collectedIn?: StageId }>;
 
-/** Plans the stages of one join. The side that runs first hands its keys to the scans of the other. */
 class JoinStages {
   private readonly keys: readonly JoinKey[];
   private readonly residual: Expr | undefined;
@@ -90,7 +95,10 @@ class JoinStages {
     return { stream: streamOfCollected(collectedIn, stream.layout), side, collectedIn };
   }
 
-  /** Filters for a side, if its rows without a match play no part. `columns` has the other side's keys in the stage `from`. */
+  /**
+   * Runtime filters for a side whose unmatched rows are dropped. The other side's keys are `columns` of the stage
+   * `from`.
+   */
   private runtimeFiltersFor(name: Side, from: StageId, columns: readonly number[]): PendingFilter[] {
     const { type } = this.join;
     const dropsUnmatched =
@@ -104,7 +112,7 @@ class JoinStages {
     });
   }
 
-  /** Whether the probe side should be stored first, because its keys would spare the build side most of its work. */
+  /** Whether to materialize the probe side first, because its keys would filter out most of the build side's work. */
   private isProbeSelective(probe: Side, build: Side): boolean {
     const { join, keys } = this;
     const { estimator } = this.list;

@@ -10,8 +10,8 @@ export type Side = 'left' | 'right';
 export type JoinStrategy = Readonly<{ method: JoinHint; build: Side; maxBroadcastBytes?: number }>;
 
 /**
- * Spark's order of preference: a hint, then broadcasting a side under the threshold, then partitioning.
- * A side whose unmatched rows are kept cannot be broadcast, since no one thread knows that a row went unmatched.
+ * Follows Spark's order of preference: a hint, then broadcasting a side under the threshold, then partitioning. A side
+ * whose unmatched rows are kept cannot be broadcast, since no single thread knows that a row went unmatched.
  */
 export function chooseJoinStrategy(join: Join, estimator: Estimator): JoinStrategy {
   const { type } = join;

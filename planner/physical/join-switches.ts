@@ -1,10 +1,15 @@
+/**
+ * Adaptive join selection. When a build side's real size is known, the scheduler may switch its join between
+ * partitioned and broadcast. These functions rewrite the stages for that, and every stage keeps its id.
+ */
+
 import { internalError } from '../../core/errors.js';
 import type { Operator, Pipeline, Source, Stage, StageId } from './stages.js';
 import { typesIn } from './stream.js';
 
 /**
- * The stages with one partitioned join made a broadcast one. The stage `buildFrom` builds a table, and the probe side
- * runs straight into what followed the join, which leaves its own stage with nothing to do. Every stage keeps its id.
+ * Makes a partitioned join a broadcast one. The stage `buildFrom` builds a table. The probe side's pipelines continue
+ * through a probe into the operators that followed the join, which leaves the stage that partitioned them empty.
  */
 export function withBroadcast(stages: readonly Stage[], buildFrom: StageId): Stage[] {
   const isJoin = (source: Source): source is Extract<Source, { kind: 'join' }> =>
@@ -35,8 +40,9 @@ export function withBroadcast(stages: readonly Stage[], buildFrom: StageId): Sta
 }
 
 /**
- * The reverse. What led to the probe moves to the join's spare stage, which partitions it, and what followed the probe
- * follows a partitioned join. All the pipelines that pass one probe are in one stage, and go on alike after it.
+ * Makes a broadcast join a partitioned one. The steps before the probe move to the fallback stage, which partitions
+ * their rows, and the steps after it read from a partitioned join. This relies on all pipelines with that probe being
+ * in one stage, and having the same operators after it.
  */
 export function withPartitions(stages: readonly Stage[], buildFrom: StageId): Stage[] {
   const isProbe = (operator: Operator): operator is Extract<Operator, { kind: 'probe' }> =>

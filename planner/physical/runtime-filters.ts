@@ -1,3 +1,8 @@
+/**
+ * Plans runtime filters. Once one side of a join has run, its key values can filter the scans of the other side, whose
+ * rows cannot match without one of them. These functions carry such a filter down the plan, as far as it is safe.
+ */
+
 import { isIntegral } from '../../core/types.js';
 import type { Attribute, Expr } from '../../expressions/expression.js';
 import { idsOf, isDeterministic } from '../../expressions/expression.js';
@@ -8,10 +13,10 @@ import { childrenOf, definitionsOf, expressionsOf, outputOf } from '../plan.js';
 import type { Side } from './join-strategy.js';
 import type { RuntimeFilterSpec } from './stages.js';
 
-/** The keys of one side of a join, on their way to the scans of the other, whose rows cannot match unless they have one. */
+/** A runtime filter on the attribute `id`, which has not yet reached a scan. */
 export type PendingFilter = Omit<RuntimeFilterSpec, 'position'> & Readonly<{ id: number }>;
 
-/** The column that an expression is, apart from a cast that keeps both its value and its hash. */
+/** The column that `expr` refers to, looking through casts that change neither its value nor its hash. */
 export function keyColumnOf(expr: Expr | undefined): Attribute | undefined {
   if (expr?.kind !== 'Cast') return expr?.kind === 'Column' ? expr : undefined;
   return isIntegral(expr.type) && isIntegral(expr.input.type) && isLosslessWidening(expr.input.type, expr.type)
@@ -19,6 +24,7 @@ export function keyColumnOf(expr: Expr | undefined): Attribute | undefined {
     : undefined;
 }
 
+/** Restates filters on the columns that `definitions` map their ids to, and drops those that map to no plain column. */
 function rewriteThrough(filters: readonly PendingFilter[], definitions: ReadonlyMap<number, Expr>): PendingFilter[] {
   return filters.flatMap((keys) => {
     const column = keyColumnOf(definitions.get(keys.id));
@@ -26,11 +32,12 @@ function rewriteThrough(filters: readonly PendingFilter[], definitions: Readonly
   });
 }
 
+/** The filters on a join's output that may be applied to one side, directly or through an equi-join key. */
 export function filtersForSide(join: Join, side: Side, filters: readonly PendingFilter[]): PendingFilter[] {
   const { type } = join;
   if (filters.length === 0 || !isDeterministic(join.condition)) return [];
   const ids = idsOf(outputOf(join[side]));
-  // A side that is padded with NULLs keeps its rows: dropping one would pad a row that has a match.
+  // The NULL-padded side of an outer join is not filtered: dropping a row there would turn its match into a padded row.
   const isUnpadded = type === 'inner' || (side === 'left' ? type !== 'right' && type !== 'full' : type === 'right');
   const own = isUnpadded ? filters.filter(({ id }) => ids.has(id)) : [];
   if (type !== 'inner' && (type !== 'semi' || side === 'left')) return own;
@@ -53,7 +60,7 @@ export function filtersForInput(plan: Plan, filters: readonly PendingFilter[]): 
     case 'Aggregate':
       return rewriteThrough(filters, definitionsOf(plan.keys)).map((keys) => ({ ...keys, isStrict: true }));
     case 'Union':
-      // It might reach only some of the inputs.
+      // A strict filter must apply to all rows or none, and might reach the scans of only some inputs.
       return filters.filter(({ isStrict }) => !isStrict);
     default:
       return [];

@@ -7,7 +7,7 @@ import { streamFrom, typesIn } from './stream.js';
 
 export const MAX_PARTITION_BITS = 6;
 const BATCHES_PER_PARTITION = 16;
-/** Partitions are made for this many times the likely rows. */
+/** The number of partitions allows for this many times the estimated rows. */
 const ESTIMATE_MARGIN = 4;
 
 export const NO_LIMIT = Number.POSITIVE_INFINITY;
@@ -16,18 +16,20 @@ export function streamOfCollected(from: StageId, layout: readonly Attribute[]): 
   return streamFrom({ kind: 'collected', from, offset: 0, count: NO_LIMIT }, layout);
 }
 
-/** The stages so far, and the ways to end a stream in a new one. */
+/** The stages planned so far, with methods that end a stream in a sink and so add a stage. */
 export class StageList {
   readonly stages: Stage[] = [];
   private node: number | undefined;
 
-  /** With `nodes`, each step gets a metricsTag, and the list gets the plan nodes that the meters number. */
+  /**
+   * For EXPLAIN ANALYZE, pass an empty array as `nodes`. It is filled with the plan nodes that the metrics tags index.
+   */
   constructor(
     readonly estimator: Estimator,
     private readonly nodes?: Plan[],
   ) {}
 
-  /** Charges to a plan node the steps that `make` adds. */
+  /** Tags the sources, operators and sinks that `make` adds as belonging to `plan`. */
   instrument(plan: Plan, make: () => Stream): Stream {
     if (!this.nodes) return make();
     const [outer, node] = [this.node, this.nodes.push(plan) - 1];
@@ -64,10 +66,12 @@ export class StageList {
     return this.end(stream, { kind: 'collect', types: typesIn(stream.layout), limit });
   }
 
+  /** Ends a stream in a stage that stores its rows, and returns a stream that reads them back. */
   materialize(stream: Stream): Stream {
     return streamOfCollected(this.collect(stream), stream.layout);
   }
 
+  /** The base-2 logarithm of the number of hash partitions for these inputs. */
   partitionBits(keyCount: number, ...inputs: Plan[]): number {
     const rows = inputs
       .map((input) => this.estimator.rowsOf(input))

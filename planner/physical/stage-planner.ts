@@ -1,3 +1,9 @@
+/**
+ * Turns a logical plan into stages. Each node becomes a stream. Filters, projections and broadcast probes extend their
+ * input's stream. An operator that must see all of its input first, such as an aggregate or a sort, ends that stream in
+ * a sink and starts a new one that reads the sink's output.
+ */
+
 import { withColumns } from '../../columnar/stored-chunk.js';
 import { childTypes, INT } from '../../core/types.js';
 import {
@@ -53,8 +59,9 @@ function sortColumns(keys: readonly SortKey[], inputs: InputColumns): SortColumn
   return keys.map(({ expr, descending, nullsFirst }) => ({ column: inputs.positionOf(expr), descending, nullsFirst }));
 }
 
-/** Cuts a plan into stages wherever an operator has to see all of its input before it can give a row. */
-/** Arguments are computed before the FILTER is applied, and must not fail for a row that it rejects. */
+/**
+ * An aggregate's arguments are computed before its FILTER is applied, so they must not fail on a row that it rejects.
+ */
 function withGuardedArguments(call: AggregateCall): AggregateCall {
   const { args, filter } = call;
   return filter ? { ...call, args: args.map((arg) => (cannotFail(arg) ? arg : choose(filter, arg))) } : call;
@@ -72,7 +79,10 @@ class StagePlanner extends StageList {
     return withOnlyColumns(this.stream(query.plan), query.output);
   }
 
-  /** The input of a node. Each pipeline would start a sequence of its own, so for `rand` and its like there is only one. */
+  /**
+   * The stream of a node's input. If the node calls `rand` or the like, several pipelines are first merged into one,
+   * because each would start the same random sequence again.
+   */
   private inputOf(plan: Extract<Plan, { input: Plan }>, filters: readonly PendingFilter[] = []): Stream {
     const input = this.stream(plan.input, filtersForInput(plan, filters));
     // A join that switches to a broadcast takes on the pipelines of its probe side.
@@ -80,7 +90,7 @@ class StagePlanner extends StageList {
     return mayBeSeveral && !expressionsOf(plan).every(isDeterministic) ? this.materialize(input) : input;
   }
 
-  /** The rows that fail `filters` may be left out. */
+  /** The stream of a node's rows. It may omit those that the runtime `filters` reject. */
   stream(plan: Plan, filters: readonly PendingFilter[] = []): Stream {
     return this.instrument(plan, () => this.streamOfNode(plan, filters));
   }
@@ -213,7 +223,8 @@ class StagePlanner extends StageList {
       end.kind === 'value' ? { kind: 'value', column: inputs.positionOf(end.value) } : end;
     const { window } = plan.calls[0].expr;
     const partitionBy = window.partitionBy.map((key) => inputs.positionOf(key));
-    // A partition's rows all tie on its own keys, so sorting by those is needless, unless a frame measures along one.
+    // Sorting by a partition key is needless, as all its rows tie, unless a RANGE frame takes its offsets from that
+    // key.
     const hasValueBound = plan.calls.some(
       ({ expr }) => expr.frame.start.kind === 'value' || expr.frame.end.kind === 'value',
     );
@@ -259,8 +270,9 @@ class StagePlanner extends StageList {
 }
 
 /**
- * As `planStages`, for a query whose last stage runs on the calling thread. A window or an aggregate is first finished
- * by the workers, unless what follows it could make more rows than it has.
+ * As `planStages`, for a streamed result, whose last stage runs on the calling thread. A final window or aggregate is
+ * materialized first, so that the workers compute it. Not if a join or a generator follows, which could multiply the
+ * rows to store.
  */
 export function planStreamedStages(query: Query, estimator: Estimator): Stage[] {
   const planner = new StagePlanner(estimator);
@@ -274,7 +286,7 @@ export function planStreamedStages(query: Query, estimator: Estimator): Stage[] 
   return planner.stages;
 }
 
-/** Where a query's rows go: to files, to a result in memory, or to wherever there is room. */
+/** Where a query's rows go: to files, to a result in memory, or to a store that may spill to disk. */
 export type Destination = WriteJob | 'result' | 'store';
 
 /** Stages in the order in which they run. See `StageList` for `nodes`. */

@@ -1,6 +1,8 @@
 /**
- * What the executor runs. A stage pushes batches from sources through operators into one sink, on any number of threads,
- * and what its sink stores is read by a later stage. Columns are referred to by position.
+ * The physical plan, which the executor runs. A stage has pipelines, each of which pushes batches from a source through
+ * operators, and all of them end in the stage's one sink. It may run on any number of threads, and later stages read
+ * what its sink stored. Stages are plain data, so that they can be posted to workers. Columns are referred to by
+ * position.
  */
 
 import type { Direction } from '../../columnar/row-order.js';
@@ -54,7 +56,10 @@ export type JoinSide = Readonly<{
   keepsUnmatched: boolean;
 }>;
 
-/** Pairs have the probe side's columns and then the build side's. A semi or anti join gives only the former, and a mark join adds its mark. */
+/**
+ * With `pairs`, a row has the probe side's columns and then the build side's. A semi or anti join emits only the probe
+ * side's, and a mark join adds its mark to those.
+ */
 export type JoinSpec = Readonly<{
   probe: JoinSide;
   build: JoinSide;
@@ -65,8 +70,9 @@ export type JoinSpec = Readonly<{
 }>;
 
 /**
- * A scan's column at `position` is wanted only where its value is in a `column` of what a stage collected. Dropping the
- * other rows is optional, unless `isStrict`: under a GROUP BY, half a group could give a value on which something fails.
+ * A runtime filter on a scan: a row is needed only if its value at `position` occurs in `column` of the output of the
+ * stage `from`. The scan may let other rows through, unless `isStrict`. That is set below a GROUP BY, where a partly
+ * filtered group could give an aggregate value on which a later expression fails.
  */
 export type RuntimeFilterSpec = Readonly<{
   from: StageId;
@@ -76,7 +82,9 @@ export type RuntimeFilterSpec = Readonly<{
   isStrict: boolean;
 }>;
 
-/** For EXPLAIN ANALYZE: the number of the plan node that a step works for, and those whose rows it gives. */
+/**
+ * For EXPLAIN ANALYZE: the plan node that a step's time and memory count toward, and the nodes whose output it emits.
+ */
 export type MetricsTag = Readonly<{ node: number; givesRowsOf: readonly number[] }>;
 export type Instrumented = Readonly<{ metricsTag?: MetricsTag }>;
 
@@ -94,7 +102,7 @@ export type Source = Instrumented &
       >
     | Tagged<'rows', { types: readonly DataType[]; chunks: readonly StoredChunk[] }>
     | Tagged<'range', { start: Exact; step: Exact; count: number }>
-    /** Some of what a stage collected, in order. */
+    /** A range of the rows that a stage collected, in order. */
     | Tagged<'collected', { from: StageId; offset: number; count: number }>
     /** Finishes each partition from partial states, or with `rowTypes` from the rows themselves. */
     | Tagged<'aggregate', { from: StageId; spec: AggregateSpec; rowTypes?: readonly DataType[] }>
@@ -136,8 +144,8 @@ export type Sink = Instrumented &
   );
 
 /**
- * Ends a loop of the stages that follow `seed`. What the last one collects replaces the output of `seed`, and they run
- * again, until it collects nothing. Its output is then that of `seed` and of every round.
+ * Marks the last stage of a recursive CTE. Its output replaces that of `seed`, and the stages after `seed` run again,
+ * until it collects no rows. Its final output is the rows of `seed` and of every iteration.
  */
 export type Loop = RecursionLimits & Readonly<{ seed: StageId }>;
 
@@ -146,9 +154,15 @@ export type Stage = Readonly<{
   sink: Sink;
   isSingleThreaded: boolean;
   loop?: Loop;
-  /** On a stage that partitions a join's build side: it is broadcast instead if what the stage reads is within this size. */
+  /**
+   * On a stage that partitions a join's build side: switch to a broadcast join if the stage's input is within this
+   * size.
+   */
   maxBroadcastBytes?: number;
-  /** On a stage that builds a broadcast table: the empty stage that partitions the probe side, should the table prove too large. */
+  /**
+   * On a stage that builds a broadcast table: an empty stage, which partitions the probe side if the table is too
+   * large.
+   */
   fallbackStage?: StageId;
 }>;
 

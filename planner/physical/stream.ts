@@ -1,9 +1,11 @@
+/** A stream is a stage under construction: pipelines that have their sources and some operators, but no sink yet. */
+
 import type { DataType } from '../../core/types.js';
 import { type Attribute, type Expr, isDeterministic, keyOf } from '../../expressions/expression.js';
 import { newAttribute } from '../plan.js';
 import type { Operator, Pipeline, Source } from './stages.js';
 
-/** Pipelines that do not end in a sink yet. There are several after a UNION. */
+/** There are several pipelines after a UNION. All of them give the same columns. */
 export type Stream = Readonly<{
   pipelines: readonly Pipeline[];
   layout: readonly Attribute[];
@@ -45,7 +47,10 @@ export function typesIn(layout: readonly Attribute[]): DataType[] {
   return layout.map((attribute) => attribute.type);
 }
 
-/** Gathers what an operator needs as columns, so that each distinct expression is computed once. */
+/**
+ * Collects the expressions that an operator needs as input columns, so that one projection computes each distinct one
+ * once.
+ */
 export class InputColumns {
   private readonly exprs: Expr[];
   private readonly positions: Map<string, number>;
@@ -65,7 +70,7 @@ export class InputColumns {
     return position;
   }
 
-  /** To be called after every `positionOf`. */
+  /** The stream with those columns computed. Call it after the last `positionOf`. */
   finish(): Stream {
     return withProjection(
       this.stream,

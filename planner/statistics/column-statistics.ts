@@ -2,14 +2,17 @@ import { layoutOf } from '../../columnar/vector.js';
 import type { DataType } from '../../core/types.js';
 import type { Bounds } from '../../storage/bounds.js';
 
-/** What is known of a column before any filter. `distinct` errs high unless the file counted it. */
+/**
+ * A column's statistics before any filter. `distinct` is an upper bound, unless `isCounted` says that the file recorded
+ * it.
+ */
 export type ColumnStatistics = Readonly<{ distinct: number; isCounted?: boolean; min?: number; max?: number }>;
 
 export function holdsIntegers(type: DataType): boolean {
   return layoutOf(type) === 'int32' || layoutOf(type) === 'exact';
 }
 
-/** Puts together the bounds of a table's parts. */
+/** Combines a column's bounds in each split into statistics for the whole table. */
 export function mergeBounds(splits: readonly (Bounds | undefined)[], rows: number, type: DataType): ColumnStatistics {
   let [min, max, counted, isCounted] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY, 1, splits.length > 0];
   for (const { min: low, max: high, distinctCount = 0, nullCount, rowCount = 0 } of splits.map(
@@ -19,7 +22,7 @@ export function mergeBounds(splits: readonly (Bounds | undefined)[], rows: numbe
     min = Math.min(min, isNumber(low) ? Number(low) : Number.NaN);
     max = Math.max(max, isNumber(high) ? Number(high) : Number.NaN);
     counted = Math.max(counted, distinctCount);
-    // Where a part repeats its values many times, the others most likely hold the same ones.
+    // If each split repeats its values many times, the splits most likely hold the same values.
     isCounted &&= distinctCount > 0 && (splits.length === 1 || 8 * distinctCount <= rowCount);
   }
   const isBounded = Number.isFinite(max - min);

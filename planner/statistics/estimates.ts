@@ -1,3 +1,8 @@
+/**
+ * Cardinality estimation: how many rows each plan node gives, worked out from the files' statistics upward. Join order,
+ * join strategy and the number of partitions depend on it.
+ */
+
 import { countRows } from '../../columnar/chunk-builder.js';
 import type { Layout } from '../../columnar/vector.js';
 import { layoutOf } from '../../columnar/vector.js';
@@ -27,8 +32,8 @@ const ROW_OVERHEAD_BYTES = 8;
 const UNKNOWN_ROWS = 10_000;
 
 /**
- * `likely` rows come from statistics and guesses, and decide what only costs time if they are wrong. `high` errs high:
- * there a filter is not assumed to drop anything, nor a GROUP BY to merge anything.
+ * `likely` is the best guess, for choices where a mistake only costs time. `high` is pessimistic, for choices that risk
+ * memory: it assumes that filters drop no rows and that GROUP BY merges none.
  */
 export type Estimate = Readonly<{ likely: number; high: number }>;
 
@@ -44,7 +49,9 @@ export function bytesPerRow(plan: Plan): number {
 export class Estimator {
   private readonly estimates = new Map<Plan, Estimate>();
   private readonly shared = new Map<number, Estimate>();
-  /** By column id: the facts of the stored column that it comes from, and the rows of that one's table. */
+  /**
+   * By attribute id: the statistics of the stored column that it comes from, and the row count of that column's table.
+   */
   private readonly origins = new Map<number, Readonly<{ statistics: () => ColumnStatistics; rows: number }>>();
 
   constructor(readonly scans: ScanPlanner) {}
@@ -55,7 +62,7 @@ export class Estimator {
     return estimate;
   }
 
-  /** For a column of a plan that has been estimated. */
+  /** Knows only the columns of plans that `rowsOf` has seen. */
   readonly statisticsOf: StatisticsLookup = (expr) => this.originOf(expr)?.statistics();
 
   private originOf(expr: Expr): ReturnType<typeof this.origins.get> {
@@ -140,7 +147,9 @@ export class Estimator {
     }
   }
 
-  /** How many values the keys range over. One side's are taken to be among the other's, as a foreign key's are. */
+  /**
+   * The number of distinct key values. One side's values are assumed to be among the other's, as with a foreign key.
+   */
   private distinctKeysOf(keys: readonly JoinKey[], rows: Readonly<Record<'left' | 'right', Estimate>>): number {
     const domains = (['left', 'right'] as const).map((side) => {
       const origins = keys.map((key) => this.originOf(key[side]));

@@ -1,14 +1,16 @@
+/** Estimates the fraction of rows that pass a condition, assuming uniform values and independent columns. */
+
 import type { Expr } from '../../expressions/expression.js';
 import { conjunctsOf, keyOf } from '../../expressions/expression.js';
 import type { ColumnStatistics } from './column-statistics.js';
 
 export type StatisticsLookup = (expr: Expr) => ColumnStatistics | undefined;
 
-/** The shares of rows that are taken to pass where statistics do not tell. */
+/** The selectivities assumed where there are no statistics. */
 const EQUALITY_GUESS = 0.1;
 const OTHER_GUESS = 0.3;
 
-/** The share of a column's range that a comparison with a literal leaves out, and at which end. */
+/** For a comparison with a literal: the fraction of the column's range that it excludes, and whether at the low end. */
 function rangeBoundOf(
   condition: Expr,
   statisticsOf: StatisticsLookup,
@@ -52,7 +54,7 @@ function selectivityOfTerm(term: Expr, statisticsOf: StatisticsLookup): number {
   }
 }
 
-/** The share of rows that pass, if values are spread evenly and columns are independent. */
+/** Bounds on the same column are combined into one range, since they are not independent. */
 export function selectivityOf(condition: Expr, statisticsOf: StatisticsLookup): number {
   const ranges = new Map<string, { low: number; high: number }>();
   let share = 1;

@@ -1,4 +1,7 @@
-/** Joins one subquery to the rows that it is computed for. */
+/**
+ * Joins one subquery to the outer rows. A scalar subquery becomes a single join. EXISTS and IN become a semi or anti
+ * join where they are a whole filter condition, and a mark join elsewhere.
+ */
 
 import { BOOLEAN } from '../../core/types.js';
 import type { Attribute, Expr, Subquery } from '../../expressions/expression.js';
@@ -30,7 +33,10 @@ import {
 import type { JoinInput } from './correlation.js';
 import { Decorrelator } from './correlation.js';
 
-/** Gives `build` a correlation and the outer rows, which are shared if the correlation turns out to need their values. */
+/**
+ * Calls `build` with a decorrelator, the outer rows and the parameters' values. If the decorrelator needs the distinct
+ * values, the outer rows are read twice, and so are put in a Share. `build` must call `rows` after decorrelating.
+ */
 function decorrelate(
   outer: Plan,
   parameters: readonly Named[],
@@ -88,7 +94,10 @@ function markJoin(left: Plan, right: Plan, conditions: readonly Expr[]): [Plan, 
   return [{ ...join(left, right, 'mark', conditions), mark }, mark];
 }
 
-/** `x NOT IN (…)` in three hash joins: nothing equals it, nothing is NULL, and it is not NULL unless there is nothing. */
+/**
+ * `x NOT IN (…)` as three mark joins. It is true if no row equals x, no row is NULL, and x is not NULL or there are no
+ * rows.
+ */
 function notInOneColumn(left: Plan, { plan, conditions }: JoinInput, value: Expr, column: Attribute): [Plan, Expr] {
   const shared: Shared = { kind: 'Shared', id: newId(), output: outputOf(plan) };
   const [first, hasEqual] = markJoin(left, shared, [...conditions, predicate('=', value, column)]);
@@ -102,15 +111,16 @@ function notInOneColumn(left: Plan, { plan, conditions }: JoinInput, value: Expr
 }
 
 /**
- * The outer rows with more columns, and the subquery's value in terms of them. `use` says that the subquery stands under
- * NOT, or that it is a whole condition of a filter, in which case the rows that fail it may be gone already.
+ * Returns the outer plan joined with the subquery, and an expression over it for the subquery's value. `isNegated` says
+ * that the subquery is under NOT, which the value then includes. `isCondition` says that it is a whole conjunct of a
+ * filter, so the join may drop the rows that fail it.
  */
 export function attachSubquery(
   outer: Plan,
   subquery: Subquery,
   use: Readonly<{ isNegated: boolean; isCondition: boolean }>,
 ): [Plan, Expr] {
-  // What IN looks for is tested more than once, so a volatile value is computed first.
+  // The left side of IN may be evaluated more than once, so a volatile one is computed into a column first.
   const volatile = new Map(subquery.args.filter(isVolatile).map((arg) => [arg, named('value', arg)]));
   const args = subquery.args.map((arg) => volatile.get(arg)?.attribute ?? arg);
   const { plan, output, parameters } = freshBody(subquery);

@@ -1,6 +1,9 @@
 /**
- * Makes a correlated query an ordinary one, after Neumann and Kemper's "Unnesting Arbitrary Queries": it is computed
- * for every distinct value of its parameters at once, with those values as extra columns.
+ * Decorrelation, after Neumann and Kemper's "Unnesting Arbitrary Queries". A subquery's parameters are the outer values
+ * that it uses, and its domain is the set of their distinct values.
+ *
+ * If the parameters occur only in filters that can be pulled to the top, those become the join's condition. Otherwise
+ * the subquery is computed for the whole domain at once, with the domain as extra columns, and is joined on those.
  */
 
 import { countRows } from '../../columnar/chunk-builder.js';
@@ -46,16 +49,16 @@ import {
   withRowNumber,
 } from '../plan.js';
 
-/** A plan without parameters, and the conditions under which one of its rows is a row of the query. */
+/** A plan without parameters, and the conditions on which to join it to the outer rows. */
 export type JoinInput = Readonly<{ plan: Plan; conditions: readonly Expr[] }>;
-/** A plan whose rows say, in `domain`, for which values of the parameters they are. */
+/** A plan without parameters, whose `domain` columns tell which parameter values each row belongs to. */
 type DomainPlan = Readonly<{ plan: Plan; domain: readonly Attribute[] }>;
 
 function sameDomain(left: readonly Expr[], right: readonly Expr[]): Expr[] {
   return left.map((value, index) => predicate('<=>', value, right[index]));
 }
 
-/** The order in which a plan gives its rows, and the plan with the columns for that order kept. */
+/** Removes a plan's top Sort. Returns the rest, with the sort keys' columns kept in its output, and those keys. */
 function withOrder(plan: Plan): [Plan, readonly SortKey[]] {
   if (plan.kind === 'Sort') return [plan.input, plan.keys];
   if (plan.kind !== 'Project') return [plan, []];
@@ -104,7 +107,7 @@ export class Decorrelator {
       return plan.keys.length === 0 ? this.extendByAggregate(outer, values, plan) : undefined;
     if (plan.kind !== 'Project' && !(isLateral && (plan.kind === 'Filter' || plan.kind === 'Generate')))
       return undefined;
-    // Without parameters, a subquery is computed once and not for each row.
+    // Inlined, a call such as `rand()` would be evaluated for each outer row, and not for each value of the parameters.
     const input = expressionsOf(plan).every(isDeterministic)
       ? this.extend(outer, values, plan.input, isLateral)
       : undefined;
@@ -113,7 +116,10 @@ export class Decorrelator {
     return bound.kind === 'Project' ? withExtraColumns(input, bound.items) : bound;
   }
 
-  /** Values that no row matches have no group, and so are given what the aggregates make of no rows. */
+  /**
+   * Avoids the COUNT bug: an outer row that matches nothing has no group, but must get the aggregates' values for no
+   * rows.
+   */
   private extendByAggregate(outer: () => Plan, values: readonly Expr[], plan: Aggregate): Plan {
     const { plan: input, domain } = this.addDomain(plan.input);
     const aggregates = plan.aggregates.map(({ attribute, expr }) =>
@@ -134,7 +140,10 @@ export class Decorrelator {
     return substitute(expr, new Map(this.parameters.map(({ id }, index) => [id, values[index]])));
   }
 
-  /** Takes the correlated conditions out, if they are all that is correlated and nothing above them counts rows. */
+  /**
+   * Pulls the correlated conditions out of a plan. Undefined if parameters occur elsewhere, or below a node such as an
+   * aggregate or a limit, which a filter cannot pass.
+   */
   private pullUpConditions(plan: Plan): JoinInput | undefined {
     if (!planUsesAny(plan, this.ids)) return { plan, conditions: [] };
     if (plan.kind === 'Sort') return this.pullUpConditions(plan.input);
@@ -159,7 +168,10 @@ export class Decorrelator {
     return joined && { plan: joined.plan, conditions: [...left.conditions, ...right.conditions, ...joined.conditions] };
   }
 
-  /** Where every parameter must equal something of the query's own, that can stand for it, and no domain is needed. */
+  /**
+   * If each parameter is equated with an expression of the subquery's own, those serve as the domain, which saves a
+   * join.
+   */
   private domainFromEqualities({ plan, conditions }: JoinInput): DomainPlan | undefined {
     const sides = conditions.flatMap((condition) =>
       isCall(condition, '=') ? [condition.args, condition.args.toReversed()] : [],
@@ -177,6 +189,7 @@ export class Decorrelator {
     return { plan: withExtraColumns(filter(plan, rest), items), domain: attributesOf(items) };
   }
 
+  /** Rewrites a plan to compute its rows for every value of the parameters at once. */
   private addDomain(plan: Plan): DomainPlan {
     const pulledUp = this.pullUpConditions(plan);
     if (pulledUp) {
@@ -241,6 +254,7 @@ export class Decorrelator {
     );
   }
 
+  /** Adds the domain to a node's input, and then to its projection, grouping keys or window partitioning. */
   private passDomainThrough(plan: Extract<Plan, { input: Plan }>): DomainPlan {
     const { plan: input, domain } = this.addDomain(plan.input);
     const bound = mapExpressions({ ...plan, input }, (expr) => this.bind(expr, domain));

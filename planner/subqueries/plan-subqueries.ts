@@ -1,3 +1,9 @@
+/**
+ * Turns subqueries and lateral joins into ordinary joins, as the last step of analysis. This module finds the
+ * subqueries in each node, `attach.ts` chooses the join for one, and `correlation.ts` removes its references to outer
+ * columns.
+ */
+
 import { sqlError } from '../../core/errors.js';
 import type { Expr } from '../../expressions/expression.js';
 import {
@@ -18,7 +24,10 @@ import type { Filter, Join, Plan } from '../plan.js';
 import { childrenOf, expressionsOf, filter, mapChildren, mapExpressions, outputOf } from '../plan.js';
 import { attachLateral, attachSubquery } from './attach.js';
 
-/** Moves NOT down to the subqueries under it. In Spark, IN is never NULL and NOT IN is not its opposite, so this decides the result. */
+/**
+ * Pushes NOT through AND and OR, down to the subqueries. This affects the result: in Spark, an IN subquery is never
+ * NULL, and NOT IN is not its negation.
+ */
 function pushNotDown(expr: Expr): Expr {
   if (!hasPart(expr, 'Subquery')) return expr;
   const inner = isCall(expr, 'not') ? expr.args[0] : undefined;
@@ -30,7 +39,7 @@ function pushNotDown(expr: Expr): Expr {
   );
 }
 
-/** Joins subqueries to one input as they are met. */
+/** Replaces the subqueries in expressions by columns, which it joins onto `plan`. Equal subqueries are joined once. */
 class SubqueryJoiner {
   private readonly results = new Map<string, Expr>();
 
@@ -53,7 +62,9 @@ class SubqueryJoiner {
 
 const hasSubquery = (expr: Expr): boolean => hasPart(expr, 'Subquery');
 
-/** The other conditions go first, so that the subqueries see fewer rows and joins below keep their keys. */
+/**
+ * Applies the conjuncts without subqueries first, so that the subqueries see fewer rows and joins below get their keys.
+ */
 function planFilter({ input, condition }: Filter): Plan {
   const [withSubqueries, plain] = partition(conjunctsOf(pushNotDown(condition)), hasSubquery);
   return withSubqueries.reduce(
@@ -98,7 +109,7 @@ function planNode(plan: Plan): Plan {
   return mapChildren(rewritten, () => joiner.plan);
 }
 
-/** Turns every subquery and lateral join into plain joins. It works from the top, so what is shared never has parameters. */
+/** Works from the root down, so that a plan is already free of outer references when it is put in a Share. */
 export function planSubqueries(plan: Plan): Plan {
   const planned = planNode(plan);
   return planned === plan ? mapChildren(plan, planSubqueries) : planSubqueries(planned);
