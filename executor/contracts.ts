@@ -9,6 +9,7 @@ import type { Batch, Chunk } from '../columnar/vector.js';
 import type { Settings } from '../core/settings.js';
 import type { TimeZone } from '../core/time-zone.js';
 import type { DataProblem, Split } from '../storage/formats/format.js';
+import type { Request, Stores } from '../storage/io/fetch.js';
 import type { WrittenFile } from '../storage/part-files.js';
 import type { OperatorMetrics } from './metrics.js';
 import type { OperatorMemory } from './spill/operator-memory.js';
@@ -58,6 +59,7 @@ export interface ThreadContext {
   /** 0 for the calling thread. */
   readonly thread: number;
   readonly memory: OperatorMemory;
+  readonly stores: Stores;
   report(problem: DataProblem): void;
   /** Present under EXPLAIN ANALYZE. */
   readonly metrics?: OperatorMetrics;
@@ -66,7 +68,8 @@ export interface ThreadContext {
 /** An empty batch, yielded during long work so that the task can notice a cancellation or end its time slice. */
 export const HEARTBEAT: Batch = { rowCount: 0, columns: [] };
 
-export type MorselReader = (morsel: Morsel) => Iterable<Batch>;
+/** A scan yields a `Request` where it needs something from a store, and goes on when the task has had it answered. */
+export type MorselReader = (morsel: Morsel) => Iterable<Batch | Request>;
 
 export type BatchOperator = (batch: Batch) => Iterable<Batch>;
 
@@ -77,5 +80,9 @@ export interface BatchSink {
   readonly isFull?: boolean;
   /** Called between the last `push` and `finish`, for long work such as building a hash table. Yields heartbeats. */
   endInput?(): Iterable<Batch>;
-  finish(): SinkOutput;
+  /** Asked after each batch. While the promise that it gives is pending, the task reads no more input. */
+  ready?(): Promise<void> | undefined;
+  finish(): SinkOutput | Promise<SinkOutput>;
+  /** Called if the task fails or is cancelled, also after a failed `finish`. The sink's memory is freed only afterwards. */
+  abort?(): Promise<void>;
 }

@@ -3,6 +3,7 @@
 import type { Batch } from '../columnar/vector.js';
 import type { MetricsTag } from '../planner/physical/stages.js';
 import type { JoinHint } from '../planner/plan.js';
+import { Request } from '../storage/io/fetch.js';
 
 /** What one plan node did. Time and memory are summed over threads, and exclude those of the node's inputs. */
 export interface OperatorMetrics {
@@ -49,10 +50,10 @@ export class PlanMetrics {
   }
 
   /** Wraps a source or operator to count its rows and its own time, without the time that its consumer takes. */
-  instrument<Input>(
+  instrument<Input, Item extends Batch | Request>(
     metricsTag: MetricsTag | undefined,
-    make: (input: Input) => Iterable<Batch>,
-  ): (input: Input) => Iterable<Batch> {
+    make: (input: Input) => Iterable<Item>,
+  ): (input: Input) => Iterable<Item> {
     return metricsTag
       ? (input) =>
           this.measureBatches(
@@ -62,11 +63,14 @@ export class PlanMetrics {
       : make;
   }
 
-  private *measureBatches({ node, givesRowsOf }: MetricsTag, batches: Iterable<Batch>): Generator<Batch> {
+  private *measureBatches<Item extends Batch | Request>(
+    { node, givesRowsOf }: MetricsTag,
+    batches: Iterable<Item>,
+  ): Generator<Item> {
     let start = performance.now();
     for (const batch of batches) {
       this.of(node).milliseconds += performance.now() - start;
-      for (const producer of givesRowsOf) this.of(producer).rows += batch.rowCount;
+      if (!(batch instanceof Request)) for (const producer of givesRowsOf) this.of(producer).rows += batch.rowCount;
       yield batch;
       start = performance.now();
     }

@@ -58,11 +58,11 @@ export class FileOpener {
     signal: AbortSignal,
   ): Fetch<Outcome<FileTable> | undefined> {
     const isLong = !this.callerWorks && listing.listed.reduce((sum, { size }) => sum + size, 0) > MAX_INLINE_BYTES;
-    return request(({ mayWait }) =>
+    return request(({ mayWait, stores }) =>
       isLong && mayWait
         ? this.workers.run(() => {
             checkNotAborted(signal);
-            return openOnWorker({ listing, settings, sandbox: currentSandbox() }, signal);
+            return openOnWorker({ listing, settings, sandbox: currentSandbox() }, stores, signal);
           })
         : undefined,
     );

@@ -42,7 +42,7 @@ export class Runtime {
     this.stores = stores;
     this.warehouse = new Warehouse(warehouse);
     this.budget = createBudget(memoryLimit, poolThreads);
-    this.pool = new WorkerPool(poolThreads, callerWorks, this.budget);
+    this.pool = new WorkerPool(poolThreads, callerWorks, this.budget, stores);
     this.opener = new FileOpener(callerWorks);
     this.spillRoot = spillRoot;
     this.sandbox = sandbox;

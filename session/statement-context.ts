@@ -197,12 +197,13 @@ export class StatementContext {
 
   run(stages: readonly Stage[], emit?: Emit): Promise<ExecutionResult> {
     const { signal, warn, onProgress } = this.request;
-    const { pool, budget, spillRoot } = this.session.runtime;
+    const { pool, budget, spillRoot, stores } = this.session.runtime;
     return execute(stages, {
       settings: this.settings,
       pool,
       budget,
       spillRoot,
+      stores,
       signal,
       warn,
       onProgress,

@@ -12,6 +12,7 @@ import { checkNotAborted, unlessAborted } from '../../core/abort.js';
 import type { Settings } from '../../core/settings.js';
 import type { Source, Stage } from '../../planner/physical/stages.js';
 import type { Warn } from '../../storage/formats/format.js';
+import type { Stores } from '../../storage/io/fetch.js';
 import type { Morsel } from '../contracts.js';
 import { batchesOf, bytesIn, slicesOf } from '../exchange/slices.js';
 import { closeStageOutput, mayHaveSpillFiles, openStageOutput, type StageOutput } from '../exchange/stage-output.js';
@@ -42,6 +43,7 @@ export interface Execution {
   readonly settings: Settings;
   readonly pool: WorkerPool;
   readonly budget: MemoryBudget;
+  readonly stores: Stores;
   /** The folder under which spill folders are made. */
   readonly spillRoot: string;
   readonly signal?: AbortSignal;
@@ -211,20 +213,21 @@ export class TaskRunner {
     }
   }
 
-  private async runOnCallingThread(task: Task, report: () => void, resultSink?: ResultSink): Promise<TaskResult> {
-    const steps = runTask(task, 0, resultSink);
-    try {
-      for (let step = steps.next(); ; step = steps.next()) {
-        if (step.done) return step.value;
-        if (resultSink?.shouldFlush) await resultSink.flush();
-        if (!isTimeSliceOver()) continue;
-        report();
-        await resultSink?.flush();
-        await this.pause();
-      }
-    } finally {
-      // If the caller's callback threw, this runs the task's own clean-up.
-      steps.return({ problems: [] });
-    }
+  private runOnCallingThread(task: Task, report: () => void, resultSink?: ResultSink): Promise<TaskResult> {
+    const { stores, signal } = this.execution;
+    const endTimeSlice = async (): Promise<void> => {
+      report();
+      await resultSink?.flush();
+      await this.pause();
+    };
+    const pauseIfDue = (): Promise<void> | undefined => (isTimeSliceOver() ? endTimeSlice() : undefined);
+    return runTask(task, {
+      thread: 0,
+      stores,
+      signal,
+      resultSink,
+      compute: (step) => step(),
+      afterBatch: () => (resultSink?.shouldFlush ? resultSink.flush().then(pauseIfDue) : pauseIfDue()),
+    });
   }
 }

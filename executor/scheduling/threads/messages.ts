@@ -1,5 +1,6 @@
 /** What the pool and its workers post to each other. An error crosses as a `Failure`, since cloning drops its class. */
 
+import type { MessagePort } from 'node:worker_threads';
 import type { HeapTables, Holder } from '../../../columnar/page-heap.js';
 import { type Position, TsqlError, toTsqlError } from '../../../core/errors.js';
 import type { Settings } from '../../../core/settings.js';
@@ -18,6 +19,8 @@ export type Reply = Readonly<{ id: number; result?: TaskResult; failure?: Failur
 /** The one job of a worker that is started to find the schema of some files. */
 export type Inspection = Readonly<{ listing: ListedSource; settings: Settings; sandbox?: Sandbox }>;
 export type InspectionReply = Readonly<{ warnings: readonly string[] } & ({ value: FileTable } | { failure: Failure })>;
+
+export type WorkerData = (HeapAccess | Inspection) & Readonly<{ storePort: MessagePort }>;
 
 export function failureOf(error: unknown): Failure {
   const { condition, message, position, cause } = toTsqlError(error);

@@ -2,10 +2,11 @@ import type { Worker } from 'node:worker_threads';
 import { type MemoryBudget, reclaimMemory } from '../../../columnar/memory.js';
 import { processHeap } from '../../../columnar/page-heap.js';
 import type { TsqlError } from '../../../core/errors.js';
+import type { Stores } from '../../../storage/io/fetch.js';
 import { currentSandbox } from '../../../storage/io/sandbox.js';
 import type { Task, TaskResult } from '../task.js';
 import { type Assignment, errorOf, type Reply } from './messages.js';
-import { onExit, startWorker } from './start-worker.js';
+import { type StartedWorker, startWorker } from './start-worker.js';
 import { TaskControl } from './task-control.js';
 
 export type Outcome = Readonly<{ result?: TaskResult; error?: TsqlError }>;
@@ -18,18 +19,18 @@ let lastRequestId = 0;
 class PoolWorker {
   isAlive = true;
   private isStopping = false;
+  private readonly worker: Worker;
+  private readonly exited: Promise<void>;
   /** The submissions that are neither answered nor withdrawn, by request id. */
   private readonly open = new Map<number, (outcome: Outcome) => void>();
 
   /** `reclaim` frees what the worker held, once it has exited. */
-  constructor(
-    private readonly worker: Worker,
-    reclaim: () => void,
-  ) {
+  constructor({ worker, exited }: StartedWorker, reclaim: () => void) {
+    this.worker = worker;
     worker.on('message', ({ id, result, failure }: Reply) =>
       this.answer(id, { result, error: failure && errorOf(failure) }),
     );
-    onExit(worker, (error) => {
+    this.exited = exited.then((error) => {
       this.isAlive = false;
       reclaim();
       for (const id of this.open.keys()) this.answer(id, { error });
@@ -62,6 +63,7 @@ class PoolWorker {
   async stop(): Promise<void> {
     this.isStopping = true;
     await this.worker.terminate();
+    await this.exited;
   }
 
   /** Only a submission's first answer counts: a worker that dies after its reply has done its share. */
@@ -83,6 +85,7 @@ export class WorkerPool {
     readonly threads: number,
     readonly callerWorks: boolean,
     private readonly budget: MemoryBudget,
+    private readonly stores: Stores,
   ) {}
 
   get isStarted(): boolean {
@@ -106,7 +109,7 @@ export class WorkerPool {
     const heap = processHeap();
     // Memory account 0 belongs to the calling thread.
     const holder = heap.newHolder(index + 1);
-    const worker = startWorker({ tables: heap.tables, holder });
+    const worker = startWorker({ tables: heap.tables, holder }, this.stores);
     if (typeof worker === 'string') this.startFailure = worker;
     else this.workers[index] = new PoolWorker(worker, () => reclaimMemory(this.budget, holder));
   }
