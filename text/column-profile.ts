@@ -2,8 +2,8 @@ import type { DataType } from '../core/types.js';
 import { BIGINT, BOOLEAN, DATE, DOUBLE, decimalType, INT, MAX_PRECISION, STRING, TIMESTAMP } from '../core/types.js';
 import { decodeUtf8 } from '../core/utf8.js';
 import type { FieldParser } from './csv-values.js';
-import type { DateOrder, Spelling } from './spellings.js';
-import { currencyOf, isoDatetime, namesZone, plainNumber } from './spellings.js';
+import type { DateOrder, ValueFormat } from './value-formats.js';
+import { currencyOf, isoDatetime, namesZone, plainNumber } from './value-formats.js';
 
 /** In a column of text, only these are taken for NULL: `NA` may be Namibia. */
 const SURE_NULLS = ['NULL', 'null', '\\N', '#N/A'];
@@ -30,10 +30,10 @@ function numberType({ whole, scale, isFloating }: Digits): DataType {
 export class ColumnProfile {
   hasValues = false;
   /** The value that made the column text after many others had another type. */
-  spoiler: string | undefined;
+  outlier: string | undefined;
   private valueCount = 0;
   /** A value that means another thing in each of the two number styles, or date orders, that are left. */
-  doubtfulValue: string | undefined;
+  ambiguousValue: string | undefined;
   orders = ORDERS;
   private point: Digits | undefined = { whole: 0, scale: 0, isFloating: false };
   private comma: Digits | undefined = { whole: 0, scale: 0, isFloating: false };
@@ -103,12 +103,12 @@ export class ColumnProfile {
     if (this.point || this.comma) this.addNumber(text);
     const readings = this.orders.map((order) => isoDatetime(text, order));
     this.orders = this.orders.filter((_, index) => readings[index] !== undefined);
-    if (this.isText && this.valueCount > MANY_VALUES) this.spoiler = written;
+    if (this.isText && this.valueCount > MANY_VALUES) this.outlier = written;
     if (this.orders.length === 0) return;
     this.hasTime ||= text.includes(':');
     this.hasZone ||= namesZone(text);
     this.isIso &&= /^\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d:\d\d(?:\.\d+)?Z?)?$/.test(written);
-    if (this.orders.length === 2 && readings[0] !== readings[1]) this.doubtfulValue ??= text;
+    if (this.orders.length === 2 && readings[0] !== readings[1]) this.ambiguousValue ??= text;
   }
 
   private addNumber(text: string): void {
@@ -125,26 +125,26 @@ export class ColumnProfile {
         : { ...digits, whole: Math.max(digits.whole, whole.length), scale: Math.max(digits.scale, fraction.length) };
     };
     [this.point, this.comma] = [widened(this.point, byPoint), widened(this.comma, byComma)];
-    if (this.point && this.comma && byPoint !== byComma) this.doubtfulValue ??= text;
+    if (this.point && this.comma && byPoint !== byComma) this.ambiguousValue ??= text;
   }
 
-  /** `isOpen` says that `preference` settled it, and not the values. `timestampType` is for times that name no zone. */
+  /** `ambiguity` says that `preference` settled it, and not the values. `timestampType` is for times that name no zone. */
   decide(
     preference: Preference,
     timestampType = TIMESTAMP,
-  ): Readonly<{ type: DataType; spelling: Spelling; isOpen?: 'number' | 'date' }> {
+  ): Readonly<{ type: DataType; valueFormat: ValueFormat; ambiguity?: 'number' | 'date' }> {
     const nulls = [...this.nulls];
-    const asText = { type: STRING, spelling: { nulls: SURE_NULLS } };
+    const asText = { type: STRING, valueFormat: { nulls: SURE_NULLS } };
     if (!this.hasValues || this.isText) return asText;
-    if (this.patterns.length > 0) return { type: this.patterns[0].type, spelling: { nulls } };
-    if (this.isBoolean) return { type: BOOLEAN, spelling: { nulls } };
-    const isOpen = this.doubtfulValue !== undefined;
+    if (this.patterns.length > 0) return { type: this.patterns[0].type, valueFormat: { nulls } };
+    if (this.isBoolean) return { type: BOOLEAN, valueFormat: { nulls } };
+    const isAmbiguous = this.ambiguousValue !== undefined;
     if (this.orders.length > 0) {
       const order = this.orders.length === 1 ? this.orders[0] : preference.order;
       return {
         type: this.hasTime ? (this.hasZone ? TIMESTAMP : timestampType) : DATE,
-        spelling: { nulls, order: this.isIso && this.nullValue === '' ? undefined : order },
-        isOpen: isOpen && this.orders.length > 1 ? 'date' : undefined,
+        valueFormat: { nulls, order: this.isIso && this.nullValue === '' ? undefined : order },
+        ambiguity: isAmbiguous && this.orders.length > 1 ? 'date' : undefined,
       };
     }
     const decimalComma = this.decimalComma ?? preference.decimalComma;
@@ -153,8 +153,8 @@ export class ColumnProfile {
       ? asText
       : {
           type,
-          spelling: { nulls, decimalComma },
-          isOpen: isOpen && this.decimalComma === undefined ? 'number' : undefined,
+          valueFormat: { nulls, decimalComma },
+          ambiguity: isAmbiguous && this.decimalComma === undefined ? 'number' : undefined,
         };
   }
 }

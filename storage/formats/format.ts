@@ -10,7 +10,7 @@ import type { DataType, Field } from '../../core/types.js';
 import type { Value } from '../../core/values.js';
 import type { Use } from '../../text/option-classes.js';
 import type { Options } from '../../text/options.js';
-import type { Spelling } from '../../text/spellings.js';
+import type { ValueFormat } from '../../text/value-formats.js';
 import type { Bounds, Predicate } from '../bounds.js';
 import type { ByteSink } from '../io/file-system.js';
 
@@ -30,9 +30,9 @@ export interface DataFile {
 /** Where a Delta deletion vector is: in a file, or else in `inline`. */
 export type DeletedRows = Readonly<{ path: string; inline?: string; offset: number; size: number; count: number }>;
 
-/** A field as files have it. Under Delta's column mapping it may be found by `id`. `spelling` is what detection found in CSV. */
+/** A field as files have it. Under Delta's column mapping it may be found by `id`. `valueFormat` is what detection found in CSV. */
 export type StoredField = CharField &
-  Readonly<{ id?: number; spelling?: Spelling; collation?: string; hasStaleStatistics?: boolean }>;
+  Readonly<{ id?: number; valueFormat?: ValueFormat; collation?: string; hasStaleStatistics?: boolean }>;
 export type Warn = (message: string) => void;
 
 /** The files of a table as they were when a query began. */

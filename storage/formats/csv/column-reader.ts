@@ -12,7 +12,7 @@ import type { CsvScanner } from '../../../text/csv-scanner.js';
 import type { FieldParser } from '../../../text/csv-values.js';
 import { fieldParser } from '../../../text/csv-values.js';
 import { quickDate, quickFraction, quickInteger } from '../../../text/field-parsers.js';
-import { spelledParser } from '../../../text/spellings.js';
+import { formatParser } from '../../../text/value-formats.js';
 import type { ReadContext, StoredField } from '../format.js';
 
 const ZERO = 48;
@@ -21,11 +21,11 @@ const THOUSANDS = /^[+-]?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d*)?$/;
 
 export interface FieldProblems {
   malformed(field: Field, record: number, text: string): void;
-  doubtful(field: Field, record: number, text: string, doubt: string): void;
+  suspicious(field: Field, record: number, text: string, warning: string): void;
 }
 
-/** Spellings that Spark accepts, and most likely misreads. */
-function doubtAbout(type: DataType, text: string, { decimalComma }: CsvOptions): string | undefined {
+/** The warning for a text that Spark accepts but most likely misreads. */
+function misreadingWarning(type: DataType, text: string, { decimalComma }: CsvOptions): string | undefined {
   if (type.kind === 'decimal' && !decimalComma && text.includes(',') && !THOUSANDS.test(text))
     return 'the comma that was dropped may be a decimal comma';
   return isDatetime(type) && /^\d{5}$/.test(text)
@@ -55,24 +55,24 @@ export class CsvColumnReader {
     { settings, allocator }: ReadContext,
     private readonly problems: FieldProblems,
   ) {
-    const { type, spelling } = field;
+    const { type, valueFormat } = field;
     this.builder = new VectorBuilder(type, allocator);
     this.rows = allocator.allocate(Int32Array, settings.batchRows);
     const plainOptions = {
       ...options,
       decimalComma: false,
-      ...(spelling?.order && { dateFormat: undefined, timestampFormat: undefined, timestampNtzFormat: undefined }),
+      ...(valueFormat?.order && { dateFormat: undefined, timestampFormat: undefined, timestampNtzFormat: undefined }),
     };
-    // A date whose spelling was detected arrives in ISO 8601, and no pattern of the user's applies to it.
+    // A date whose format was detected arrives in ISO 8601, and no pattern of the user's applies to it.
     const isByPattern =
-      !spelling?.order && (type.kind === 'date' ? options.dateFormat : options.timestampFormat) !== undefined;
+      !valueFormat?.order && (type.kind === 'date' ? options.dateFormat : options.timestampFormat) !== undefined;
     const plainSettings = isByPattern ? settings : { ...settings, timeParserPolicy: 'CORRECTED' as const };
-    this.parse = spelling
-      ? spelledParser(type, spelling, fieldParser(type, plainOptions, plainSettings))
+    this.parse = valueFormat
+      ? formatParser(type, valueFormat, fieldParser(type, plainOptions, plainSettings))
       : fieldParser(type, options, settings);
-    this.nullValues = [options.nullValue, ...(spelling?.nulls ?? [])].filter(Boolean).map(encodeUtf8);
+    this.nullValues = [options.nullValue, ...(valueFormat?.nulls ?? [])].filter(Boolean).map(encodeUtf8);
     if (isIntegral(type)) this.quickKind = 'integer';
-    else if (spelling ? spelling.decimalComma : options.decimalComma) this.quickKind = 'none';
+    else if (valueFormat ? valueFormat.decimalComma : options.decimalComma) this.quickKind = 'none';
     else if (type.kind === 'double' || type.kind === 'decimal') this.quickKind = 'fraction';
     else this.quickKind = type.kind === 'date' && options.dateFormat === undefined ? 'date' : 'none';
     if (isIntegral(type)) this.quickLimit = 2 ** (INTEGRAL_BITS[type.kind] - 1);
@@ -97,7 +97,7 @@ export class CsvColumnReader {
         if (end - start === word.length && equalBytes(bytes, start, end, word, 0, word.length)) return true;
       return false;
     }
-    // Where NULL has a spelling of its own, a pair of quotes is an empty string.
+    // If the option nullValue is set, a pair of quotes is an empty string.
     return (
       (this.options.nullValue === '' && !this.options.emptyValue) ||
       this.builder.layout !== 'bytes' ||
@@ -173,8 +173,8 @@ export class CsvColumnReader {
       this.problems.malformed(field, record, text);
     } else if (builder.layout === 'int32') builder.ints[record] = Number(value);
     else builder.setExact(record, value as Exact);
-    const doubt = value === null || field.spelling ? undefined : doubtAbout(field.type, text, this.options);
-    if (doubt) this.problems.doubtful(field, record, text, doubt);
+    const warning = value === null || field.valueFormat ? undefined : misreadingWarning(field.type, text, this.options);
+    if (warning) this.problems.suspicious(field, record, text, warning);
   }
 
   private copyText(bytes: Uint8Array, scanner: CsvScanner, count: number, wanted: Selection): void {

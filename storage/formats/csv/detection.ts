@@ -16,12 +16,12 @@ import { CsvScanner, OPEN_QUOTE } from '../../../text/csv-scanner.js';
 import { fieldProbe } from '../../../text/csv-values.js';
 import type { Options } from '../../../text/options.js';
 import { encodingOption, flagOption, withOptions } from '../../../text/options.js';
-import type { DateOrder } from '../../../text/spellings.js';
-import { patternOf, plainNumber } from '../../../text/spellings.js';
+import type { DateOrder } from '../../../text/value-formats.js';
+import { patternOf, plainNumber } from '../../../text/value-formats.js';
 import type { FileTable, StoredField, Warn } from '../format.js';
 import { excerpt, RECORD_TOO_LONG, wholeFile } from '../text/blocks.js';
+import { detectFileEncoding } from '../text/detect-encoding.js';
 import { sampleOf } from '../text/stream.js';
-import { surveyText } from '../text/survey.js';
 import { csvColumnNames } from './inference.js';
 import { patternOption } from './reader.js';
 import { fieldsOfRecord, firstRecord, recordsPerScan, scanRecords } from './records.js';
@@ -46,7 +46,7 @@ function hasOpenQuote(path: string, given: Options, multiLine: boolean): boolean
 }
 
 function detectOptions(path: string, given: Options, warn: Warn): Options {
-  const { options: encoded, holds } = surveyText(path, given, warn, ['"', "'"]);
+  const { options: encoded, holds } = detectFileEncoding(path, given, warn, ['"', "'"]);
   const { options, skipped } = sniffDialect(sampleOf(path, encodingOption(encoded)).text, encoded);
   if (skipped.length > 0)
     warn(
@@ -105,7 +105,7 @@ function preferenceOf(
       : 'mdy'
     : withValues.find(({ orders }) => orders.length === 1)?.orders[0];
   const isDotted = withValues.some(
-    ({ orders, doubtfulValue }) => orders.length > 0 && /^\d+\./.test(doubtfulValue ?? ''),
+    ({ orders, ambiguousValue }) => orders.length > 0 && /^\d+\./.test(ambiguousValue ?? ''),
   );
   return {
     decimalComma: shownComma ?? separator === ';',
@@ -114,7 +114,7 @@ function preferenceOf(
   };
 }
 
-export function orderDoubt(name: string, type: DataType, value: string, order: DateOrder): string {
+export function dateOrderWarning(name: string, type: DataType, value: string, order: DateOrder): string {
   const other = patternOf(value, order === 'dmy' ? 'mdy' : 'dmy');
   return `In ${quoteName(name)}, day and month could be either way round, and ${excerpt(value)} was read with the ${order === 'dmy' ? 'day' : 'month'} first. For the other way, set the option ${patternOption(type)} '${other}'.`;
 }
@@ -157,20 +157,20 @@ function detect(paths: readonly string[], given: Options, settings: Settings): D
     profiles.map((_, position) => lead.first[position] ?? ''),
     lead.options,
   ).map((name, position) => {
-    const { type, spelling, isOpen } = profiles[position].decide(preference, timestampTypeOf(settings));
-    const value = profiles[position].doubtfulValue as string;
-    const { spoiler } = profiles[position];
-    if (spoiler !== undefined)
+    const { type, valueFormat, ambiguity } = profiles[position].decide(preference, timestampTypeOf(settings));
+    const value = profiles[position].ambiguousValue as string;
+    const { outlier } = profiles[position];
+    if (outlier !== undefined)
       warnings.push(
-        `The column ${quoteName(name)} was read as STRING, because of the value ${excerpt(spoiler)}. If that means NULL, set the option nullValue.`,
+        `The column ${quoteName(name)} was read as STRING, because of the value ${excerpt(outlier)}. If that means NULL, set the option nullValue.`,
       );
-    if (isOpen === 'date' && !preference.settles.has(isOpen))
-      warnings.push(orderDoubt(name, type, value, preference.order));
-    if (isOpen === 'number' && !preference.settles.has(isOpen))
+    if (ambiguity === 'date' && !preference.settles.has(ambiguity))
+      warnings.push(dateOrderWarning(name, type, value, preference.order));
+    if (ambiguity === 'number' && !preference.settles.has(ambiguity))
       warnings.push(
         `In ${quoteName(name)}, ${excerpt(value)} could have decimals or thousands, and was read as ${plainNumber(value, preference.decimalComma)}. For the other way, set the option locale '${preference.decimalComma ? 'en-US' : 'de-DE'}'.`,
       );
-    return flagOption(given, 'inferSchema', true) ? { name, type, spelling } : { name, type: STRING };
+    return flagOption(given, 'inferSchema', true) ? { name, type, valueFormat } : { name, type: STRING };
   });
   return { options: all, fields, warnings };
 }

@@ -98,8 +98,8 @@ export class CsvReader implements FieldProblems {
     );
   }
 
-  doubtful({ name }: Field, record: number, text: string, doubt: string): void {
-    this.report(record, `A value of ${quoteName(name)} was read as Spark reads it, but ${doubt}.`, excerpt(text));
+  suspicious({ name }: Field, record: number, text: string, warning: string): void {
+    this.report(record, `A value of ${quoteName(name)} was read as Spark reads it, but ${warning}.`, excerpt(text));
   }
 
   private malformedTexts(bytes: Uint8Array, count: number): Column {

@@ -12,11 +12,11 @@ import { fieldParser } from '../../../text/csv-values.js';
 import { withoutUpgradeErrors } from '../../../text/date-fields.js';
 import type { Options } from '../../../text/options.js';
 import { encodingOption, withOptions } from '../../../text/options.js';
-import { patternOf } from '../../../text/spellings.js';
+import { patternOf } from '../../../text/value-formats.js';
 import type { FileTable, StoredField, Warn } from '../format.js';
 import { isCustomSeparator } from '../text/line-separator.js';
 import { repairEncoding, sampleOf } from '../text/stream.js';
-import { orderDoubt, profileFile } from './detection.js';
+import { dateOrderWarning, profileFile } from './detection.js';
 import { patternOption, recordFields } from './reader.js';
 import { sampleRecords } from './records.js';
 import { commonWidth, headerEvidence, sniffSeparator } from './sniffing.js';
@@ -83,12 +83,12 @@ function repairDates(
     if (profile.orders.length > 1) profileFile(file.path, csvOptions(file.options ?? table.options), profiles);
   if (!profile.hasValues || profile.orders.length === 0) return field;
   const order = profile.orders.length === 1 ? profile.orders[0] : values[0].includes('.') ? 'dmy' : 'mdy';
-  if (profile.orders.length > 1 && profile.doubtfulValue)
-    warn(orderDoubt(field.name, field.type, profile.doubtfulValue, order));
+  if (profile.orders.length > 1 && profile.ambiguousValue)
+    warn(dateOrderWarning(field.name, field.type, profile.ambiguousValue, order));
   warn(
     `The column ${quoteName(field.name)} was read with the pattern '${patternOf(values[0], order)}'. Spark needs the option ${patternOption(field.type)} for that.`,
   );
-  return { ...field, spelling: { nulls: [], order } };
+  return { ...field, valueFormat: { nulls: [], order } };
 }
 
 export function repairCsv(table: FileTable, settings: Settings, warn: Warn): FileTable {

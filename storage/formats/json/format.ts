@@ -13,10 +13,10 @@ import { encodingOption, withOptions } from '../../../text/options.js';
 import type { DataFile, FileFormat, FileTable, Warn } from '../format.js';
 import type { TextSplit } from '../text/blocks.js';
 import { lineAt, readerByOptions, splitsOf, wholeFile } from '../text/blocks.js';
+import { detectFileEncoding } from '../text/detect-encoding.js';
 import { isCustomSeparator } from '../text/line-separator.js';
 import { createLineWriter, textExtension } from '../text/output.js';
 import { openText, repairEncoding, sampleOf } from '../text/stream.js';
-import { surveyText } from '../text/survey.js';
 import { createJsonReader } from './reader.js';
 import { objectsIn, readJsonRecords } from './records.js';
 
@@ -72,7 +72,7 @@ export function detectJson(table: FileTable, warn: Warn): FileTable {
     ...table,
     files: table.files.map((file) => ({
       ...file,
-      options: withMultiLine(file.path, surveyText(file.path, table.options, warn).options),
+      options: withMultiLine(file.path, detectFileEncoding(file.path, table.options, warn).options),
     })),
   };
 }

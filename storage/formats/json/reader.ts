@@ -29,7 +29,7 @@ export function createJsonReader(
   const keep = malformedRecordKeeper(fields, corruptColumn);
   const builders = fields.map((field) => new VectorBuilder(field.type));
 
-  function rowsOf({ text, offset, json, doubt }: JsonRecord, path: string): readonly Value[][] {
+  function rowsOf({ text, offset, json, warning }: JsonRecord, path: string): readonly Value[][] {
     const tell = (kind: string): void => report({ kind, count: 1, path, offset, sample: excerpt(text) });
     const objects = objectsIn(json);
     let fault = objects ? '' : 'A record is not a JSON object';
@@ -38,7 +38,7 @@ export function createJsonReader(
     };
     const rows = objects?.map((object) => convert(object, onMismatch) as Value[]) ?? [[]];
     if (fault === '') {
-      if (doubt) tell(doubt);
+      if (warning) tell(warning);
       return rows;
     }
     const hint = objects || options.multiLine ? '' : ' If a record spans several lines, set the option multiLine.';

@@ -10,18 +10,18 @@ import { readBlocks } from '../text/blocks.js';
 import { isCustomSeparator, restoreLineBreaks } from '../text/line-separator.js';
 import { WESTERN_CODE_PAGE } from '../text/stream.js';
 
-/** A line, or a whole file under `multiLine`. `json` is absent if it is malformed, and `doubt` is what to warn of if it is not. */
-export type JsonRecord = Readonly<{ text: string; offset: number; json: Json | undefined; doubt?: string }>;
+/** A line, or a whole file under `multiLine`. `json` is absent if it is malformed, and a well-formed one may still have a `warning`. */
+export type JsonRecord = Readonly<{ text: string; offset: number; json: Json | undefined; warning?: string }>;
 
 function recordOf(bytes: Uint8Array, offset: number, { dialect }: JsonOptions): JsonRecord {
   const text = decodeUtf8(bytes, 0, bytes.length);
   const parsed = readJson(text, dialect);
-  let doubt: string | undefined;
+  let warning: string | undefined;
   if (parsed && text.slice(parsed.end).trim() !== '')
-    doubt = 'What follows the first JSON value of a record was left out, as Spark leaves it out.';
+    warning = 'What follows the first JSON value of a record was left out, as Spark leaves it out.';
   else if (text.includes('\ufffd') && !isUtf8(bytes))
-    doubt = `A record is not UTF-8, so some of its characters were replaced. Set the option encoding, such as to '${WESTERN_CODE_PAGE}'.`;
-  return { text, offset, json: parsed?.value, doubt };
+    warning = `A record is not UTF-8, so some of its characters were replaced. Set the option encoding, such as to '${WESTERN_CODE_PAGE}'.`;
+  return { text, offset, json: parsed?.value, warning };
 }
 
 export function* readJsonRecords(split: TextSplit, options: JsonOptions, allocator: Allocator): Generator<JsonRecord> {

@@ -10,7 +10,7 @@ import { readBlocks, wholeFile } from './blocks.js';
 import { looksLikeCodePage, WESTERN_CODE_PAGE } from './stream.js';
 
 /** Reads a whole file to settle its encoding, and to see which of some characters it holds. */
-export function surveyText(
+export function detectFileEncoding(
   path: string,
   given: Options,
   warn: Warn,

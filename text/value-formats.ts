@@ -9,7 +9,7 @@ import { pad, parseDate, parseDateAndTime } from './datetimes.js';
 export type DateOrder = 'dmy' | 'mdy';
 
 /** How a column's values are spelt. Without an `order`, its dates are read as Spark reads them. */
-export type Spelling = Readonly<{ nulls: readonly string[]; decimalComma?: boolean; order?: DateOrder }>;
+export type ValueFormat = Readonly<{ nulls: readonly string[]; decimalComma?: boolean; order?: DateOrder }>;
 
 const CURRENCY = /[$€£¥₹]/;
 const POINT_STYLE =
@@ -105,10 +105,10 @@ export function patternOf(text: string, order: DateOrder): string {
   return datePattern + timePattern;
 }
 
-/** `parse` reads the plain spelling of the type. */
-export function spelledParser(
+/** `parse` reads the canonical form of the type. */
+export function formatParser(
   type: DataType,
-  { decimalComma = false, order }: Spelling,
+  { decimalComma = false, order }: ValueFormat,
   parse: FieldParser,
 ): FieldParser {
   return (written) => {
