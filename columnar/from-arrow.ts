@@ -241,16 +241,24 @@ function valuesOf(type: DataType, data: Arrow.Data, validity: Uint8Array | null)
   const stored = data.type as ArrowType;
   const typeId = stored.typeId as number;
   const inner = (): Vector[] => childTypes(type).map((child, index) => vectorOfArrow(child, children[index]));
-  switch (layoutOf(type)) {
-    case 'int32':
-      if (typeId === ARROW.Null) return { ints: new Int32Array(length) };
-      if (typeId === ARROW.Bool) return { ints: Int32Array.from({ length }, (_, row) => bitAt(values, offset + row)) };
-      if (typeId === ARROW.Date && stored.unit === 1)
-        return {
-          ints: Int32Array.from(exactVector(BIGINT, data, 2).doubles, (millis) => Math.floor(millis / MILLIS_PER_DAY)),
-        };
-      return { ints: values.BYTES_PER_ELEMENT === 4 ? wordsOf(values) : new Int32Array(values) };
-    case 'float64':
+  const ints = (): Int32Array => (values.BYTES_PER_ELEMENT === 4 ? wordsOf(values) : new Int32Array(values));
+  switch (type.kind) {
+    case 'void':
+      return { ints: new Int32Array(length) };
+    case 'boolean':
+      return { ints: Int32Array.from({ length }, (_, row) => bitAt(values, offset + row)) };
+    case 'tinyint':
+    case 'smallint':
+    case 'int':
+    case 'year_month':
+      return { ints: ints() };
+    case 'date':
+      if (stored.unit !== 1) return { ints: ints() };
+      return {
+        ints: Int32Array.from(exactVector(BIGINT, data, 2).doubles, (millis) => Math.floor(millis / MILLIS_PER_DAY)),
+      };
+    case 'float':
+    case 'double':
       return {
         doubles:
           stored.precision === 2
@@ -259,19 +267,27 @@ function valuesOf(type: DataType, data: Arrow.Data, validity: Uint8Array | null)
               ? new Float64Array(values)
               : Float64Array.from(values, halfFloat),
       };
-    case 'exact':
+    case 'timestamp':
+    case 'timestamp_ntz':
+    case 'day_time':
+      return exactVector(type, data, 2, NANOS_PER_UNIT[stored.unit]);
+    case 'bigint':
+    case 'decimal':
       if (typeId === ARROW.Decimal) return exactVector(type, data, stored.bitWidth / 32);
-      if (typeId !== ARROW.Int) return exactVector(type, data, 2, NANOS_PER_UNIT[stored.unit]);
       return stored.bitWidth === 64
         ? exactVector(type, data, 2, undefined, stored.isSigned)
         : { doubles: new Float64Array(values) };
-    case 'bytes':
+    case 'string':
+    case 'binary':
       if (typeId === ARROW.BinaryView || typeId === ARROW.Utf8View) return viewedBytes(type, data, validity);
       return { offsets: offsetsOf(data, stored.byteWidth), bytes: values };
-    case 'list':
+    case 'array':
+    case 'map':
       return { offsets: offsetsOf(data, stored.listSize), children: inner() };
     case 'struct':
-      return { children: type.kind === 'interval' ? calendarIntervals(data) : inner() };
+      return { children: inner() };
+    case 'interval':
+      return { children: calendarIntervals(data) };
   }
 }
 

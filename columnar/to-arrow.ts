@@ -3,7 +3,7 @@ import { sqlError } from '../core/errors.js';
 import { fitsBits, MAX_NARROW, multiply } from '../core/exact.js';
 import { childTypes, type DataType, type Field, isNested } from '../core/types.js';
 import type { Chunk, Vector } from './vector.js';
-import { exactAt, isNullAt } from './vector.js';
+import { exactAt, isNullAt, NO_INTS } from './vector.js';
 
 type ArrowModule = typeof Arrow;
 
@@ -116,8 +116,21 @@ function arrowValues(type: DataType, vector: Vector): ArrayBufferView {
     case 'string':
     case 'binary':
       return vector.bytes;
-    default:
-      return vector.layout === 'exact' ? new BigInt64Array(integerWords(vector, 2).buffer) : ints;
+    case 'bigint':
+    case 'timestamp':
+    case 'timestamp_ntz':
+    case 'day_time':
+      return new BigInt64Array(integerWords(vector, 2).buffer);
+    case 'int':
+    case 'date':
+    case 'year_month':
+      return ints;
+    // Arrow reads no values for these.
+    case 'void':
+    case 'array':
+    case 'map':
+    case 'struct':
+      return NO_INTS;
   }
 }
 

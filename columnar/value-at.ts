@@ -6,13 +6,19 @@ import { exactAt, isNullAt, type Vector } from './vector.js';
 export function valueAt(type: DataType, vector: Vector, index: number): Value {
   if (isNullAt(vector.validity, index)) return null;
   const { offsets, children } = vector;
+  // The cases are tested in turn for each value, so the commonest come first.
   switch (type.kind) {
-    case 'void':
-      return null;
-    case 'boolean':
-      return vector.ints[index] !== 0;
     case 'string':
       return decodeUtf8(vector.bytes, offsets[index], offsets[index + 1]);
+    case 'int':
+    case 'bigint':
+    case 'double':
+    case 'decimal':
+    case 'date':
+    case 'timestamp':
+      return numberAt(vector, index);
+    case 'boolean':
+      return vector.ints[index] !== 0;
     case 'binary':
       return vector.bytes.slice(offsets[index], offsets[index + 1]);
     case 'struct':
@@ -25,9 +31,20 @@ export function valueAt(type: DataType, vector: Vector, index: number): Value {
       const [keys, values] = children[0].children;
       return mapRange(offsets, index, (at) => [valueAt(type.key, keys, at), valueAt(type.value, values, at)]);
     }
-    default:
-      return vector.layout === 'int32' ? vector.ints[index] : exactAt(vector, index);
+    case 'timestamp_ntz':
+    case 'float':
+    case 'smallint':
+    case 'tinyint':
+    case 'year_month':
+    case 'day_time':
+      return numberAt(vector, index);
+    case 'void':
+      return null;
   }
+}
+
+function numberAt(vector: Vector, index: number): Value {
+  return vector.layout === 'int32' ? vector.ints[index] : exactAt(vector, index);
 }
 
 function mapRange(offsets: Int32Array, index: number, read: (at: number) => Value): Value[] {

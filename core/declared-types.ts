@@ -3,7 +3,7 @@
  * It stands beside the type and not in it, since expressions know only STRING and keep no constraints.
  */
 
-import type { DataType, Field } from './types.js';
+import { type DataType, type Field, isNested, type NestedType } from './types.js';
 
 /** `parts` are those of an array's element, a map's key and value, or a struct's fields. Any may be absent. */
 export type Declaration = Readonly<{
@@ -17,19 +17,23 @@ export type Declaration = Readonly<{
 export type DeclaredType = Declaration & Readonly<{ type: DataType }>;
 export type DeclaredField = Declaration & Field;
 
+function namedParts(type: NestedType): readonly Field[] {
+  switch (type.kind) {
+    case 'struct':
+      return type.fields;
+    case 'array':
+      return [{ name: 'element', type: type.element }];
+    case 'map':
+      return [
+        { name: 'key', type: type.key },
+        { name: 'value', type: type.value },
+      ];
+  }
+}
+
 /** The element, the key and value, or the fields, each with what is declared of it. */
 export function declaredParts({ type, parts }: DeclaredType): DeclaredField[] {
-  const fields: readonly Field[] =
-    type.kind === 'struct'
-      ? type.fields
-      : type.kind === 'array'
-        ? [{ name: 'element', type: type.element }]
-        : type.kind === 'map'
-          ? [
-              { name: 'key', type: type.key },
-              { name: 'value', type: type.value },
-            ]
-          : [];
+  const fields = isNested(type) ? namedParts(type) : [];
   return fields.map((field, index) => ({ ...parts?.[index], name: field.name, type: field.type }));
 }
 

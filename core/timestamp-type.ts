@@ -2,8 +2,9 @@
  * The bare word TIMESTAMP means the type that `spark.sql.timestampType` names. SQL that is parsed with no session at hand,
  * such as a DataFrame's column or a stored view, keeps the word as `BARE_TIMESTAMP` until it is analyzed.
  */
+
 import type { Settings } from './settings.js';
-import { arrayOf, type DataType, declaredTypeDefinition, mapOf, TIMESTAMP, TIMESTAMP_NTZ } from './types.js';
+import { arrayOf, type DataType, declaredTypeDefinition, isNested, mapOf, TIMESTAMP, TIMESTAMP_NTZ } from './types.js';
 
 /** It is told from TIMESTAMP by identity, so whatever does not settle it takes it for that. */
 export const BARE_TIMESTAMP: DataType = { kind: 'timestamp' };
@@ -19,6 +20,7 @@ export function portableTypeSql(type: DataType): string {
 
 /** The type with `timestampType` in place of each bare TIMESTAMP. */
 export function settleTimestamps(type: DataType, timestampType: DataType): DataType {
+  if (!isNested(type)) return type === BARE_TIMESTAMP ? timestampType : type;
   const settle = (part: DataType): DataType => settleTimestamps(part, timestampType);
   switch (type.kind) {
     case 'array':
@@ -27,7 +29,5 @@ export function settleTimestamps(type: DataType, timestampType: DataType): DataT
       return mapOf(settle(type.key), settle(type.value));
     case 'struct':
       return { ...type, fields: type.fields.map((field) => ({ ...field, type: settle(field.type) })) };
-    default:
-      return type === BARE_TIMESTAMP ? timestampType : type;
   }
 }

@@ -1,9 +1,18 @@
+/**
+ * SQL types, as plain data tagged by `kind`, with their categories and their names.
+ *
+ * Whatever depends on the kind is a `ByKind` table or a switch with no `default`, here and in every other folder, so that
+ * the compiler lists the places that a new type must fill.
+ */
+
 import { quoteName } from './names.js';
 
-export type IntegralKind = 'tinyint' | 'smallint' | 'int' | 'bigint';
-/** `interval` is the calendar interval of Spark 3.1, whose value is `[months, days, microseconds]`. */
+/** The kinds of type that have no parameters. `interval` is Spark's calendar interval: `[months, days, microseconds]`. */
 export type SimpleKind =
-  | IntegralKind
+  | 'tinyint'
+  | 'smallint'
+  | 'int'
+  | 'bigint'
   | 'void'
   | 'boolean'
   | 'float'
@@ -17,16 +26,57 @@ export type SimpleKind =
 
 export const INTERVAL_UNITS = ['year', 'month', 'day', 'hour', 'minute', 'second'] as const;
 export type IntervalUnit = (typeof INTERVAL_UNITS)[number];
-/** A number of months, or of microseconds. */
+/** An ANSI interval, such as DAY TO SECOND. Its value counts months (`year_month`) or microseconds (`day_time`). */
 export type UnitIntervalType = Readonly<{ kind: 'year_month' | 'day_time'; start: IntervalUnit; end: IntervalUnit }>;
 
 export type DecimalType = Readonly<{ kind: 'decimal'; precision: number; scale: number }>;
 export type ArrayType = Readonly<{ kind: 'array'; element: DataType }>;
 export type MapType = Readonly<{ kind: 'map'; key: DataType; value: DataType }>;
 export type StructType = Readonly<{ kind: 'struct'; fields: readonly Field[] }>;
-export type DataType =
-  Readonly<{ kind: SimpleKind }> | DecimalType | UnitIntervalType | ArrayType | MapType | StructType;
+/** One member for each kind, so that a test of the kind narrows the type in both of its branches. */
+type SimpleType = { [Kind in SimpleKind]: Readonly<{ kind: Kind }> }[SimpleKind];
+export type DataType = SimpleType | DecimalType | UnitIntervalType | ArrayType | MapType | StructType;
 export type Field = Readonly<{ name: string; type: DataType }>;
+
+export type TypeKind = DataType['kind'];
+/** A table with an entry for every kind of type. */
+export type ByKind<Entry> = Readonly<Record<TypeKind, Entry>>;
+
+/** Types of one category follow the same rules nearly everywhere. A type that is like no other gets its own. */
+const TRAITS = {
+  void: { category: 'void', isOrderable: true },
+  boolean: { category: 'boolean', isOrderable: true },
+  tinyint: { category: 'integral', isOrderable: true },
+  smallint: { category: 'integral', isOrderable: true },
+  int: { category: 'integral', isOrderable: true },
+  bigint: { category: 'integral', isOrderable: true },
+  float: { category: 'floating', isOrderable: true },
+  double: { category: 'floating', isOrderable: true },
+  decimal: { category: 'decimal', isOrderable: true },
+  string: { category: 'string', isOrderable: true },
+  binary: { category: 'binary', isOrderable: true },
+  date: { category: 'date', isOrderable: true },
+  timestamp: { category: 'timestamp', isOrderable: true },
+  timestamp_ntz: { category: 'timestamp', isOrderable: true },
+  year_month: { category: 'unit interval', isOrderable: true },
+  day_time: { category: 'unit interval', isOrderable: true },
+  interval: { category: 'calendar interval', isOrderable: false },
+  array: { category: 'nested', isOrderable: true },
+  map: { category: 'nested', isOrderable: false },
+  struct: { category: 'nested', isOrderable: true },
+} as const satisfies ByKind<Readonly<{ category: string; isOrderable: boolean }>>;
+
+type Category = (typeof TRAITS)[TypeKind]['category'];
+type KindIn<C extends Category> = { [K in TypeKind]: (typeof TRAITS)[K]['category'] extends C ? K : never }[TypeKind];
+/** Derived from the table, so that what a predicate below tells the compiler is always what it tests. */
+type TypeIn<C extends Category> = Extract<DataType, { kind: KindIn<C> }>;
+
+export type IntegralKind = KindIn<'integral'>;
+export type NumericType = TypeIn<'integral' | 'floating' | 'decimal'>;
+export type DatetimeType = TypeIn<'date' | 'timestamp'>;
+export type NestedType = TypeIn<'nested'>;
+
+export const TYPE_KINDS = Object.keys(TRAITS) as readonly TypeKind[];
 
 export const VOID: DataType = { kind: 'void' };
 export const BOOLEAN: DataType = { kind: 'boolean' };
@@ -69,48 +119,73 @@ export function structOf(fields: Readonly<Record<string, DataType>>): StructType
   return { kind: 'struct', fields: Object.entries(fields).map(([name, type]) => ({ name, type })) };
 }
 
-export function isUnitInterval(type: DataType): type is UnitIntervalType {
-  return type.kind === 'year_month' || type.kind === 'day_time';
+export function isUnitInterval(type: DataType): type is TypeIn<'unit interval'> {
+  return TRAITS[type.kind].category === 'unit interval';
 }
 
-export function isInterval(type: DataType): boolean {
-  return type.kind === 'interval' || isUnitInterval(type);
+export function isInterval(type: DataType): type is TypeIn<'unit interval' | 'calendar interval'> {
+  return isUnitInterval(type) || TRAITS[type.kind].category === 'calendar interval';
 }
 
-export function isIntegral(type: DataType): type is Readonly<{ kind: IntegralKind }> {
-  return type.kind in INTEGRAL_BITS;
+export function isIntegral(type: DataType): type is TypeIn<'integral'> {
+  return TRAITS[type.kind].category === 'integral';
 }
 
-export function isFloating(type: DataType): boolean {
-  return type.kind === 'float' || type.kind === 'double';
+export function isFloating(type: DataType): type is TypeIn<'floating'> {
+  return TRAITS[type.kind].category === 'floating';
 }
 
-export function isNumeric(type: DataType): boolean {
-  return isIntegral(type) || isFloating(type) || type.kind === 'decimal';
+export function isNumeric(type: DataType): type is NumericType {
+  const { category } = TRAITS[type.kind];
+  return category === 'integral' || category === 'floating' || category === 'decimal';
 }
 
-export function isTimestamp(type: DataType): boolean {
-  return type.kind === 'timestamp' || type.kind === 'timestamp_ntz';
+export function isTimestamp(type: DataType): type is TypeIn<'timestamp'> {
+  return TRAITS[type.kind].category === 'timestamp';
 }
 
-export function isDatetime(type: DataType): boolean {
-  return type.kind === 'date' || isTimestamp(type);
+export function isDatetime(type: DataType): type is DatetimeType {
+  const { category } = TRAITS[type.kind];
+  return category === 'date' || category === 'timestamp';
 }
 
-export function isNested(type: DataType): type is ArrayType | MapType | StructType {
-  return type.kind === 'array' || type.kind === 'map' || type.kind === 'struct';
+export function isNested(type: DataType): type is NestedType {
+  return TRAITS[type.kind].category === 'nested';
 }
 
 /** The types of a vector's children. A map is stored as a list of key and value structs, as in Arrow. */
 export function childTypes(type: DataType): DataType[] {
-  if (type.kind === 'array') return [type.element];
-  if (type.kind === 'struct') return type.fields.map((field) => field.type);
-  if (type.kind === 'interval') return [INT, INT, BIGINT];
-  return type.kind === 'map' ? [structOf({ key: type.key, value: type.value })] : [];
+  switch (type.kind) {
+    case 'array':
+      return [type.element];
+    case 'struct':
+      return type.fields.map((field) => field.type);
+    case 'map':
+      return [structOf({ key: type.key, value: type.value })];
+    case 'interval':
+      return [INT, INT, BIGINT];
+    case 'void':
+    case 'boolean':
+    case 'tinyint':
+    case 'smallint':
+    case 'int':
+    case 'bigint':
+    case 'float':
+    case 'double':
+    case 'decimal':
+    case 'string':
+    case 'binary':
+    case 'date':
+    case 'timestamp':
+    case 'timestamp_ntz':
+    case 'year_month':
+    case 'day_time':
+      return [];
+  }
 }
 
 /** The kind of a type, and those of all the types within it. */
-export function kindsIn(type: DataType): DataType['kind'][] {
+export function kindsIn(type: DataType): TypeKind[] {
   return [type.kind, ...childTypes(type).flatMap(kindsIn)];
 }
 
@@ -119,17 +194,17 @@ export function containsType(type: DataType, test: (type: DataType) => boolean):
 }
 
 export function isOrderable(type: DataType): boolean {
-  return !containsType(type, (part) => part.kind === 'map' || part.kind === 'interval');
+  return !containsType(type, (part) => !TRAITS[part.kind].isOrderable);
 }
 
 export function containsMap(type: DataType): boolean {
   return containsType(type, (part) => part.kind === 'map');
 }
 
-/** Which strings of a type are spelt as CHAR or VARCHAR. */
+/** Which strings within a type were declared as CHAR or VARCHAR. */
 type Lengths = Readonly<{ maxLength?: number; isPadded?: boolean; parts?: readonly Lengths[] }>;
 
-function spell(
+function formatType(
   type: DataType,
   keyword: (word: string, type?: DataType) => string,
   field: (name: string) => string,
@@ -137,7 +212,7 @@ function spell(
   { maxLength, isPadded, parts }: Lengths = {},
 ): string {
   if (maxLength !== undefined) return `${keyword(isPadded ? 'char' : 'varchar')}(${maxLength})`;
-  const inner = (child: DataType, index = 0): string => spell(child, keyword, field, comma, parts?.[index]);
+  const inner = (child: DataType, index = 0): string => formatType(child, keyword, field, comma, parts?.[index]);
   const name = keyword(type.kind, type);
   switch (type.kind) {
     case 'decimal':
@@ -151,7 +226,20 @@ function spell(
       return `${name}<${inner(type.key)}${comma}${inner(type.value, 1)}>`;
     case 'struct':
       return `${name}<${type.fields.map((each, index) => field(each.name) + inner(each.type, index)).join(comma)}>`;
-    default:
+    case 'void':
+    case 'boolean':
+    case 'tinyint':
+    case 'smallint':
+    case 'int':
+    case 'bigint':
+    case 'float':
+    case 'double':
+    case 'string':
+    case 'binary':
+    case 'date':
+    case 'timestamp':
+    case 'timestamp_ntz':
+    case 'interval':
       return name;
   }
 }
@@ -163,7 +251,7 @@ export function typeName(type: DataType): string {
 
 /** With CHAR and VARCHAR, such as `array<varchar(2)>`. */
 export function declaredTypeName(declared: Lengths & Readonly<{ type: DataType }>): string {
-  return spell(
+  return formatType(
     declared.type,
     (word) => word,
     (name) => `${name}:`,
@@ -172,9 +260,9 @@ export function declaredTypeName(declared: Lengths & Readonly<{ type: DataType }
   );
 }
 
-/** The type as SQL spells it, such as `ARRAY<INT>`. */
+/** The type as SQL writes it, such as `ARRAY<INT>`. */
 export function typeSql(type: DataType): string {
-  return spell(
+  return formatType(
     type,
     (word) => word.toUpperCase(),
     (name) => `${name}: `,
@@ -191,7 +279,7 @@ export function declaredTypeDefinition(
   declared: Lengths & Readonly<{ type: DataType }>,
   timestampWord: (type: DataType) => string = () => 'TIMESTAMP',
 ): string {
-  return spell(
+  return formatType(
     declared.type,
     (word, type) => (type?.kind === 'timestamp' ? timestampWord(type) : word.toUpperCase()),
     (name) => `${/^[a-z_]\w*$/i.test(name) ? name : quoteName(name)}: `,

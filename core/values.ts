@@ -1,4 +1,4 @@
-import { childTypes, type DataType, isFloating } from './types.js';
+import { childTypes, type DataType } from './types.js';
 import { compareBytes, compareStrings } from './utf8.js';
 
 /**
@@ -17,13 +17,45 @@ export function compareDoubles(left: number, right: number): number {
 /** Spark's order for two values of one type, NULL first. */
 export function compareValues(type: DataType, left: Value, right: Value): number {
   if (left === null || right === null) return Number(left !== null) - Number(right !== null);
-  if (isFloating(type)) return compareDoubles(left as number, right as number);
-  if (typeof left === 'string') return compareStrings(left, right as string);
-  if (left instanceof Uint8Array && right instanceof Uint8Array)
-    return compareBytes(left, 0, left.length, right, 0, right.length);
-  if (typeof left !== 'object') return left < right ? -1 : Number(left > right);
-  const lefts = left as readonly Value[];
-  const rights = right as readonly Value[];
+  // This runs for each pair of values, so the commonest kinds are tested first.
+  switch (type.kind) {
+    case 'int':
+    case 'bigint':
+      return left < right ? -1 : Number(left > right);
+    case 'string':
+    case 'binary':
+      // Statistics hold the bounds of a string as bytes.
+      return typeof left === 'string'
+        ? compareStrings(left, right as string)
+        : compareBinary(left as Uint8Array, right as Uint8Array);
+    case 'double':
+    case 'float':
+      return compareDoubles(left as number, right as number);
+    case 'struct':
+    case 'array':
+    case 'map':
+    case 'interval':
+      return compareParts(type, left as readonly Value[], right as readonly Value[]);
+    case 'decimal':
+    case 'date':
+    case 'timestamp':
+    case 'timestamp_ntz':
+    case 'boolean':
+    case 'tinyint':
+    case 'smallint':
+    case 'year_month':
+    case 'day_time':
+    case 'void':
+      return left < right ? -1 : Number(left > right);
+  }
+}
+
+function compareBinary(left: Uint8Array, right: Uint8Array): number {
+  return compareBytes(left, 0, left.length, right, 0, right.length);
+}
+
+/** Lexicographic order. */
+function compareParts(type: DataType, lefts: readonly Value[], rights: readonly Value[]): number {
   const parts = childTypes(type);
   for (let i = 0; i < Math.min(lefts.length, rights.length); i++) {
     const order = compareValues(parts[type.kind === 'array' || type.kind === 'map' ? 0 : i], lefts[i], rights[i]);

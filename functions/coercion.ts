@@ -9,6 +9,7 @@ import {
   BIGINT,
   childTypes,
   type DataType,
+  type DatetimeType,
   type DecimalType,
   DOUBLE,
   decimalType,
@@ -22,23 +23,27 @@ import {
   isUnitInterval,
   MAX_PRECISION,
   mapOf,
+  type NumericType,
   STRING,
   sameType,
   VOID,
 } from '../core/types.js';
 import type { Argument, Mode } from './declaration.js';
 
-const WIDENING_ORDER = [
-  'tinyint',
-  'smallint',
-  'int',
-  'bigint',
-  'float',
-  'double',
-  'date',
-  'timestamp_ntz',
-  'timestamp',
-];
+/** The types that widen into each other by rank alone. A number is never ranked against a date. */
+type RankedType = Exclude<NumericType, DecimalType> | DatetimeType;
+
+const WIDENING_RANKS: Readonly<Record<RankedType['kind'], number>> = {
+  tinyint: 0,
+  smallint: 1,
+  int: 2,
+  bigint: 3,
+  float: 4,
+  double: 5,
+  date: 6,
+  timestamp_ntz: 7,
+  timestamp: 8,
+};
 
 /** Where 38 digits cannot hold both, decimals are given up before whole digits. */
 function widerDecimal(left: DecimalType, right: DecimalType): DecimalType {
@@ -47,11 +52,11 @@ function widerDecimal(left: DecimalType, right: DecimalType): DecimalType {
   return decimalType(wholeDigits + scale, scale);
 }
 
-function laterInOrder(left: DataType, right: DataType): DataType {
-  return WIDENING_ORDER.indexOf(left.kind) > WIDENING_ORDER.indexOf(right.kind) ? left : right;
+function laterInOrder(left: RankedType, right: RankedType): RankedType {
+  return WIDENING_RANKS[left.kind] > WIDENING_RANKS[right.kind] ? left : right;
 }
 
-function widerNumber(left: DataType, right: DataType, mode: Mode): DataType {
+function widerNumber(left: NumericType, right: NumericType, mode: Mode): DataType {
   if (left.kind === 'decimal' || right.kind === 'decimal') {
     const [first, second] = [asDecimalType(left), asDecimalType(right)];
     return first && second ? widerDecimal(first, second) : DOUBLE;
@@ -60,11 +65,30 @@ function widerNumber(left: DataType, right: DataType, mode: Mode): DataType {
   return wider.kind === 'float' && mode !== 'legacy' ? DOUBLE : wider;
 }
 
+/** The type in which a string and a value of another type meet. */
 function withString(other: DataType, mode: Mode): DataType | undefined {
-  if (isNested(other) || other.kind === 'interval') return undefined;
-  if (mode === 'legacy') return other.kind === 'boolean' || other.kind === 'binary' ? undefined : STRING;
-  if (isUnitInterval(other)) return undefined;
-  return isIntegral(other) ? BIGINT : isNumeric(other) ? DOUBLE : other;
+  const isLegacy = mode === 'legacy';
+  if (isNumeric(other)) return isLegacy ? STRING : isIntegral(other) ? BIGINT : DOUBLE;
+  switch (other.kind) {
+    case 'void':
+    case 'string':
+      return STRING;
+    case 'boolean':
+    case 'binary':
+      return isLegacy ? undefined : other;
+    case 'date':
+    case 'timestamp':
+    case 'timestamp_ntz':
+      return isLegacy ? STRING : other;
+    case 'year_month':
+    case 'day_time':
+      return isLegacy ? STRING : undefined;
+    case 'interval':
+    case 'array':
+    case 'map':
+    case 'struct':
+      return undefined;
+  }
 }
 
 type Widening = (left: DataType, right: DataType) => DataType | undefined;

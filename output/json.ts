@@ -1,6 +1,6 @@
 import type { Exact } from '../core/exact.js';
 import type { TimeZone } from '../core/time-zone.js';
-import { type DataType, type Field, isFloating, isNumeric } from '../core/types.js';
+import type { DataType, Field } from '../core/types.js';
 import { asBuffer } from '../core/utf8.js';
 import type { Value } from '../core/values.js';
 import type { Table } from '../session/table.js';
@@ -43,9 +43,23 @@ function jsonFormatter(type: DataType, zone: TimeZone): ValueFormatter {
           (value as Value[]).map((each, index) => members[index](each)),
         );
     }
-    default:
-      if (isFloating(type)) return (value) => (Number.isFinite(value) ? text(value) : `"${text(value)}"`);
-      return isNumeric(type) || type.kind === 'boolean' ? text : (value) => JSON.stringify(text(value));
+    case 'float':
+    case 'double':
+      return (value) => (Number.isFinite(value) ? text(value) : `"${text(value)}"`);
+    case 'boolean':
+    case 'tinyint':
+    case 'smallint':
+    case 'int':
+    case 'bigint':
+    case 'decimal':
+      return text;
+    case 'void':
+    case 'string':
+    case 'date':
+    case 'year_month':
+    case 'day_time':
+    case 'interval':
+      return (value) => JSON.stringify(text(value));
   }
 }
 

@@ -9,7 +9,7 @@ import { checkDistinctNames, quoteName, sameName } from '../core/names.js';
 import type { TimeZone } from '../core/time-zone.js';
 import { UTC } from '../core/time-zone.js';
 import type { DataType, Field } from '../core/types.js';
-import { BIGINT, DATE, DOUBLE, decimalType, INT, isNested, MAX_PRECISION, STRING, typeSql } from '../core/types.js';
+import { BIGINT, DATE, DOUBLE, decimalType, INT, MAX_PRECISION, STRING, typeSql } from '../core/types.js';
 import type { Value } from '../core/values.js';
 import { converter } from '../functions/cast/cast.js';
 import { widerType } from '../functions/coercion.js';
@@ -17,6 +17,7 @@ import { CHARSETS } from '../text/charsets.js';
 import { formatLocalTimestamp, parseDate, parseTimestamp } from '../text/datetimes.js';
 import { parseDouble, parseInteger } from '../text/numbers.js';
 import { valueFormatter } from '../text/value-text.js';
+import { canStore } from './type-support.js';
 
 const NULL_FOLDER = '__HIVE_DEFAULT_PARTITION__';
 // biome-ignore lint/suspicious/noControlCharactersInRegex: Spark escapes these
@@ -122,7 +123,7 @@ export function partitionPositions(fields: readonly Field[], names: readonly str
     const position = fields.findIndex((field) => sameName(field.name, name));
     if (position < 0)
       throw sqlError('COLUMN_NOT_DEFINED_IN_TABLE', `There is no column ${quoteName(name)} to partition by.`);
-    if (isNested(fields[position].type) || fields[position].type.kind === 'void')
+    if (!canStore('partition', fields[position].type))
       throw sqlError(
         'INVALID_PARTITION_COLUMN_DATA_TYPE',
         `${quoteName(name)} is ${typeSql(fields[position].type)}, so it cannot be a partition column.`,

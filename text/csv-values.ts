@@ -86,7 +86,11 @@ export function fieldParser(
       return parseCalendarInterval;
     case 'binary':
       return encodeUtf8;
-    default:
+    case 'string':
+    case 'void':
+    case 'array':
+    case 'map':
+    case 'struct':
       return (text) => text;
   }
 }

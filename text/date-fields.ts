@@ -1,9 +1,10 @@
 /** Dates and timestamps in the fields of CSV and JSON. */
+
 import { daysOfMicros, microsOfDays } from '../core/calendar.js';
 import type { Exact } from '../core/exact.js';
 import type { Settings } from '../core/settings.js';
 import { type TimeZone, timeZone } from '../core/time-zone.js';
-import type { DataType } from '../core/types.js';
+import type { DatetimeType } from '../core/types.js';
 import { dateFormatter } from './date-formatter.js';
 import { legacyFormatter } from './date-legacy-formatter.js';
 import { legacyParser } from './date-legacy-parser.js';
@@ -62,25 +63,38 @@ function localTimeParser(pattern: string | undefined, rules: PatternRules): Pars
 }
 
 /** Under LEGACY, text that does not match its pattern is read as a cast would, unless an option says otherwise. */
-export function datetimeFieldParser(type: DataType, options: DatetimeOptions, settings: DatetimeSettings): Parser {
-  if (type.kind === 'timestamp_ntz') return localTimeParser(options.timestampNtzFormat, rulesOf(settings));
-  const [rules, zone] = [rulesOf(settings), timeZone(options.timeZone ?? settings.timeZone)];
-  const isDate = type.kind === 'date';
-  const parse = isDate
-    ? daysParser(options.dateFormat, rules, timeZone(settings.timeZone))
-    : instantParser(options.timestampFormat, rules, zone);
-  if (!(options.parsingFallback ?? rules.policy === 'LEGACY')) return parse;
-  return (text) => parse(text) ?? (isDate ? parseDate(text) : parseTimestamp(text, zone));
+export function datetimeFieldParser(type: DatetimeType, options: DatetimeOptions, settings: DatetimeSettings): Parser {
+  const rules = rulesOf(settings);
+  const withFallback = (parse: Parser, cast: Parser): Parser =>
+    (options.parsingFallback ?? rules.policy === 'LEGACY') ? (text) => parse(text) ?? cast(text) : parse;
+  if (type.kind === 'timestamp_ntz') return localTimeParser(options.timestampNtzFormat, rules);
+  const zone = timeZone(options.timeZone ?? settings.timeZone);
+  switch (type.kind) {
+    case 'date':
+      return withFallback(daysParser(options.dateFormat, rules, timeZone(settings.timeZone)), parseDate);
+    case 'timestamp':
+      return withFallback(instantParser(options.timestampFormat, rules, zone), (text) => parseTimestamp(text, zone));
+  }
 }
 
 export function datetimeFieldFormatter(
-  type: DataType,
+  type: DatetimeType,
   options: DatetimeOptions,
   settings: DatetimeSettings,
 ): (value: Exact) => string {
   const [rules, zone] = [rulesOf(settings), timeZone(options.timeZone ?? settings.timeZone)];
-  if (type.kind === 'timestamp') return timestampFormatter(options.timestampFormat ?? TIMESTAMP_PATTERN, rules, zone);
-  if (type.kind === 'timestamp_ntz') return dateFormatter(options.timestampNtzFormat ?? TIMESTAMP_NTZ_PATTERN);
+  switch (type.kind) {
+    case 'timestamp':
+      return timestampFormatter(options.timestampFormat ?? TIMESTAMP_PATTERN, rules, zone);
+    case 'timestamp_ntz':
+      return dateFormatter(options.timestampNtzFormat ?? TIMESTAMP_NTZ_PATTERN);
+    case 'date':
+      return daysFormatter(options, settings);
+  }
+}
+
+function daysFormatter(options: DatetimeOptions, settings: DatetimeSettings): (days: Exact) => string {
+  const rules = rulesOf(settings);
   if (rules.policy === 'LEGACY') {
     const sessionZone = timeZone(settings.timeZone);
     const format = legacyFormatter(options.dateFormat ?? DATE_PATTERN, rules.dialect, sessionZone);

@@ -73,7 +73,20 @@ export function typeToJson(type: DataType): JsonType {
           metadata: {},
         })),
       };
-    default:
+    case 'void':
+    case 'boolean':
+    case 'tinyint':
+    case 'smallint':
+    case 'int':
+    case 'bigint':
+    case 'float':
+    case 'double':
+    case 'string':
+    case 'binary':
+    case 'date':
+    case 'timestamp':
+    case 'timestamp_ntz':
+    case 'interval':
       return JSON_NAMES[type.kind];
   }
 }

@@ -2,7 +2,15 @@ import type { Exact } from '../core/exact.js';
 import type { CalendarInterval } from '../core/intervals.js';
 import type { TimeZone } from '../core/time-zone.js';
 import type { DataType } from '../core/types.js';
-import { isDatetime, STRING, typeSql } from '../core/types.js';
+import {
+  isNested,
+  isNumeric,
+  isUnitInterval,
+  type NestedType,
+  type NumericType,
+  STRING,
+  typeSql,
+} from '../core/types.js';
 import { asBuffer, decodeUtf8 } from '../core/utf8.js';
 import type { Value } from '../core/values.js';
 import { formatDate, formatLocalTimestamp } from './datetimes.js';
@@ -69,37 +77,66 @@ export function valueFormatter(type: DataType, zone: TimeZone, style: TextStyle)
       const labels = type.fields.map((field) => (isHive ? `"${field.name}":` : ''));
       return (value) => `{${(value as Value[]).map((part, index) => labels[index] + fields[index](part)).join(comma)}}`;
     }
-    default:
+    case 'void':
+    case 'boolean':
+    case 'tinyint':
+    case 'smallint':
+    case 'int':
+    case 'bigint':
+    case 'string':
       return String;
   }
 }
 
-/** A value that is not NULL as a SQL literal, for messages and plans. */
+/** A value that is not NULL as a SQL literal, for messages and plans. Numbers have no suffix for their type. */
 export function literalText(type: DataType, value: Value, zone: TimeZone): string {
-  if (type.kind === 'binary') return `X'${hexOf(value as Uint8Array)}'`;
-  const text = valueFormatter(type, zone, 'cast')(value);
-  if (type.kind === 'string') return `'${text.replace(/[\\']/g, '\\$&')}'`;
-  return isDatetime(type) || type.kind === 'interval' ? `${type.kind.toUpperCase()} '${text}'` : text;
+  const text = (): string => valueFormatter(type, zone, 'cast')(value);
+  if (isNumeric(type) || isUnitInterval(type) || isNested(type)) return text();
+  switch (type.kind) {
+    case 'void':
+    case 'boolean':
+      return text();
+    case 'binary':
+      return `X'${hexOf(value as Uint8Array)}'`;
+    case 'string':
+      return `'${text().replace(/[\\']/g, '\\$&')}'`;
+    case 'date':
+    case 'timestamp':
+    case 'timestamp_ntz':
+    case 'interval':
+      return `${type.kind.toUpperCase()} '${text()}'`;
+  }
 }
 
-const NUMBER_SUFFIXES: Partial<Record<DataType['kind'], string>> = {
+/** What follows a number's digits to give a literal its type. */
+export const NUMBER_SUFFIXES: Readonly<Record<NumericType['kind'], string>> = {
   tinyint: 'Y',
   smallint: 'S',
+  int: '',
   bigint: 'L',
+  float: 'F',
   double: 'D',
   decimal: 'BD',
 };
 
-/** SQL that gives the value with its type. */
+/** SQL that gives the value with its type, as Spark writes it in names and messages. */
 export function literalSql(type: DataType, value: Value, zone: TimeZone): string {
   if (value === null) return type.kind === 'void' ? 'NULL' : `CAST(NULL AS ${typeSql(type)})`;
-  const parts = value as readonly Value[];
-  if (type.kind === 'array') return `ARRAY(${parts.map((part) => literalSql(type.element, part, zone)).join(', ')})`;
-  if (type.kind === 'struct')
-    return `NAMED_STRUCT(${type.fields.map((field, index) => `${literalText(STRING, field.name, zone)}, ${literalSql(field.type, parts[index], zone)}`).join(', ')})`;
-  if (type.kind === 'map')
-    return `MAP(${(parts as Value[][]).map(([key, item]) => `${literalSql(type.key, key, zone)}, ${literalSql(type.value, item, zone)}`).join(', ')})`;
+  if (isNested(type)) return nestedLiteralSql(type, value as readonly Value[], zone);
   const text = literalText(type, value, zone);
+  if (!isNumeric(type)) return text;
   const needsCast = type.kind === 'float' || (type.kind === 'double' && !Number.isFinite(value));
-  return needsCast ? `CAST('${text}' AS ${typeSql(type)})` : text + (NUMBER_SUFFIXES[type.kind] ?? '');
+  return needsCast ? `CAST('${text}' AS ${typeSql(type)})` : text + NUMBER_SUFFIXES[type.kind];
+}
+
+function nestedLiteralSql(type: NestedType, parts: readonly Value[], zone: TimeZone): string {
+  const sql = (partType: DataType, part: Value): string => literalSql(partType, part, zone);
+  switch (type.kind) {
+    case 'array':
+      return `ARRAY(${parts.map((part) => sql(type.element, part)).join(', ')})`;
+    case 'struct':
+      return `NAMED_STRUCT(${type.fields.map((field, index) => `${sql(STRING, field.name)}, ${sql(field.type, parts[index])}`).join(', ')})`;
+    case 'map':
+      return `MAP(${(parts as Value[][]).map(([key, item]) => `${sql(type.key, key)}, ${sql(type.value, item)}`).join(', ')})`;
+  }
 }

@@ -8,7 +8,6 @@ import { type Exact, fitsBits, floorModulo, multiply, toExact } from '../../core
 import { quoteName } from '../../core/names.js';
 import type { TimeZone } from '../../core/time-zone.js';
 import {
-  type ArrayType,
   arrayOf,
   BIGINT,
   BINARY,
@@ -18,13 +17,10 @@ import {
   decimalType,
   type Field,
   INTEGRAL_BITS,
-  isDatetime,
-  isFloating,
-  isIntegral,
   isNested,
   MAX_PRECISION,
-  type MapType,
   mapOf,
+  type NestedType,
   NOT_NULL,
   NULLABLE,
   type Nullability,
@@ -140,12 +136,7 @@ function timeOf(value: unknown): Exact | undefined {
   return types.isDate(value) && !Number.isNaN(value.getTime()) ? multiply(value.getTime(), 1000) : undefined;
 }
 
-function nestedConversion(
-  type: ArrayType | MapType | StructType,
-  nulls: Nullability,
-  zone: TimeZone,
-  place: string,
-): Conversion {
+function nestedConversion(type: NestedType, nulls: Nullability, zone: TimeZone, place: string): Conversion {
   const part = (inner: DataType, index: number, name = place, within = nulls): ((value: unknown) => Value) =>
     valueConverter(inner, zone, name, within.parts?.[index]);
   if (type.kind === 'array') {
@@ -180,35 +171,61 @@ function nestedConversion(
   };
 }
 
-function conversion(type: DataType, zone: TimeZone): Conversion {
-  if (type.kind === 'string')
-    return (value) =>
-      typeof value === 'string'
-        ? value.toWellFormed()
-        : ['number', 'bigint', 'boolean'].includes(typeof value)
-          ? String(value)
-          : undefined;
-  if (type.kind === 'boolean') return (value) => (typeof value === 'boolean' ? value : undefined);
-  if (type.kind === 'binary') return (value) => (types.isUint8Array(value) ? new Uint8Array(value) : undefined);
-  if (type.kind === 'void') return () => undefined;
-  if (isIntegral(type))
-    return (value) => {
-      const exact = exactOf(value);
-      return exact !== undefined && fitsBits(exact, INTEGRAL_BITS[type.kind]) ? exact : undefined;
-    };
-  if (isFloating(type))
-    return (value) =>
-      kindOf(value) !== 'number' ? undefined : type.kind === 'float' ? Math.fround(Number(value)) : Number(value);
-  const cast = fromString({ from: STRING, to: type, mode: 'try', zone }) as (text: string) => Value;
-  return (value) => {
-    if (typeof value === 'string' || (type.kind === 'decimal' && kindOf(value) === 'number'))
-      return cast(String(value)) ?? undefined;
-    const instant = isDatetime(type) ? timeOf(value) : undefined;
-    if (instant === undefined || type.kind === 'timestamp') return instant;
-    if (type.kind === 'timestamp_ntz') return zone.toLocal(instant);
-    // `new Date('2024-01-31')` is midnight in UTC, and means that day everywhere.
-    return daysOfMicros(floorModulo(instant, MICROS_PER_DAY) === 0 ? instant : zone.toLocal(instant));
+function conversion(type: Exclude<DataType, NestedType>, zone: TimeZone): Conversion {
+  /** Text is read as a cast reads it, and any other value by `convert`. */
+  const textOr = (convert: Conversion): Conversion => {
+    const cast = fromString({ from: STRING, to: type, mode: 'try', zone }) as (text: string) => Value;
+    return (value) => (typeof value === 'string' ? (cast(value) ?? undefined) : convert(value));
   };
+  const textOrDate = (convert: (instant: Exact) => Value): Conversion =>
+    textOr((value) => {
+      const instant = timeOf(value);
+      return instant === undefined ? undefined : convert(instant);
+    });
+  switch (type.kind) {
+    case 'void':
+      return () => undefined;
+    case 'boolean':
+      return (value) => (typeof value === 'boolean' ? value : undefined);
+    case 'tinyint':
+    case 'smallint':
+    case 'int':
+    case 'bigint':
+      return (value) => {
+        const exact = exactOf(value);
+        return exact !== undefined && fitsBits(exact, INTEGRAL_BITS[type.kind]) ? exact : undefined;
+      };
+    case 'float':
+      return (value) => (kindOf(value) === 'number' ? Math.fround(Number(value)) : undefined);
+    case 'double':
+      return (value) => (kindOf(value) === 'number' ? Number(value) : undefined);
+    case 'decimal': {
+      const ofText = textOr(() => undefined);
+      return (value) => ofText(kindOf(value) === 'number' ? String(value) : value);
+    }
+    case 'string':
+      return (value) =>
+        typeof value === 'string'
+          ? value.toWellFormed()
+          : ['number', 'bigint', 'boolean'].includes(typeof value)
+            ? String(value)
+            : undefined;
+    case 'binary':
+      return (value) => (types.isUint8Array(value) ? new Uint8Array(value) : undefined);
+    case 'date':
+      // `new Date('2024-01-31')` is midnight in UTC, and means that day everywhere.
+      return textOrDate((instant) =>
+        daysOfMicros(floorModulo(instant, MICROS_PER_DAY) === 0 ? instant : zone.toLocal(instant)),
+      );
+    case 'timestamp':
+      return textOrDate((instant) => instant);
+    case 'timestamp_ntz':
+      return textOrDate((instant) => zone.toLocal(instant));
+    case 'year_month':
+    case 'day_time':
+    case 'interval':
+      return textOr(() => undefined);
+  }
 }
 
 /** Takes what `rows()` gives for the type, with or without `exact`. */

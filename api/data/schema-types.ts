@@ -28,6 +28,7 @@ import {
 } from '../../core/types.js';
 import { escapeControls } from '../../output/terminal-text.js';
 import { parseSchema } from '../../parser/parse.js';
+import { typeToJson } from '../../text/type-json.js';
 import { checkArgumentCount } from '../arguments.js';
 
 /** A type with what it says about NULLs. */
@@ -86,19 +87,15 @@ export function declaredSchema(given: SchemaLike, timestampType?: Type): Declare
   return { type, nulls };
 }
 
-const TREE_NAMES: Partial<Record<Type['kind'], string>> = {
-  tinyint: 'byte',
-  smallint: 'short',
-  int: 'integer',
-  bigint: 'long',
-  array: 'array',
-  map: 'map',
-  struct: 'struct',
-};
+/** `printSchema` names a type as Spark's JSON form of it does, which for a nested type leaves out the parts. */
+function treeName(type: Type): string {
+  const json = typeToJson(type);
+  return typeof json === 'string' ? json : json.type;
+}
 
 function treeLines(type: Type, { parts }: Nullability, prefix: string): string[] {
   const branch = (label: string, inner: Type, nulls = NULLABLE, note?: string): string[] => [
-    `${prefix}-- ${escapeControls(label)}: ${TREE_NAMES[inner.kind] ?? typeName(inner)}${note ? ` (${note} = ${nulls.isNullable})` : ''}`,
+    `${prefix}-- ${escapeControls(label)}: ${treeName(inner)}${note ? ` (${note} = ${nulls.isNullable})` : ''}`,
     ...treeLines(inner, nulls, `${prefix}    |`),
   ];
   if (type.kind === 'array') return branch('element', type.element, parts?.[0], 'containsNull');

@@ -89,7 +89,14 @@ export function cellConverter(type: DataType, exact: boolean): Convert {
         return exact ? new Map(entries) : type.key.kind === 'string' ? Object.fromEntries(entries) : entries;
       };
     }
-    default:
+    case 'void':
+    case 'boolean':
+    case 'tinyint':
+    case 'smallint':
+    case 'int':
+    case 'float':
+    case 'double':
+    case 'string':
       return (value) => value;
   }
 }

@@ -1,7 +1,16 @@
 import { daysOfMicros, microsOfDays } from '../../core/calendar.js';
-import { sqlError } from '../../core/errors.js';
+import { internalError, sqlError } from '../../core/errors.js';
 import { type Exact, fitsBits } from '../../core/exact.js';
-import { type DataType, INT, isDatetime, isFloating, isIntegral, isUnitInterval, sameType } from '../../core/types.js';
+import {
+  type DataType,
+  INT,
+  isDatetime,
+  isFloating,
+  isIntegral,
+  isNumeric,
+  isUnitInterval,
+  sameType,
+} from '../../core/types.js';
 import type { Value } from '../../core/values.js';
 import { valueFormatter } from '../../text/value-text.js';
 import { inline } from '../bodies.js';
@@ -24,7 +33,11 @@ function betweenDatetimes({ from, to, zone }: Cast): Converter {
   };
 }
 
-function betweenNested(cast: Cast): Converter | undefined {
+function noCast({ from, to }: Cast): Error {
+  return internalError(`No cast from ${from.kind} to ${to.kind}.`);
+}
+
+function betweenNested(cast: Cast): Converter {
   const { from, to } = cast;
   const part = (source: DataType, target: DataType): ((value: Value) => Value) => {
     const convert = converter({ ...cast, from: source, to: target });
@@ -41,7 +54,7 @@ function betweenNested(cast: Cast): Converter | undefined {
       return converted.some((entry) => entry[0] === null) ? null : converted;
     };
   }
-  if (from.kind !== 'struct' || to.kind !== 'struct') return undefined;
+  if (from.kind !== 'struct' || to.kind !== 'struct') throw noCast(cast);
   const fields = from.fields.map((field, index) => part(field.type, to.fields[index].type));
   return (values: Value[]) => values.map((value, index) => fields[index](value));
 }
@@ -51,16 +64,32 @@ export function converter(cast: Cast): Converter {
   const { from, to, mode, zone } = cast;
   if (sameType(from, to) || from.kind === 'void') return (value: Value) => value;
   if (to.kind === 'string') return valueFormatter(from, zone, mode === 'legacy' ? 'legacy cast' : 'cast');
-  if (from.kind === 'string') return fromString(cast);
   if (isDatetime(from) && isDatetime(to)) return betweenDatetimes(cast);
-  if (isUnitInterval(to)) return toInterval(cast, to);
-  if (isUnitInterval(from)) return fromInterval(cast, from);
-  if (from.kind === 'date') return () => null;
-  if (from.kind === 'boolean') {
-    const convert = to.kind === 'timestamp' ? Number : fromNumber({ ...cast, from: INT });
-    return (value: boolean) => convert(Number(value) as never);
+  if (isNumeric(from)) return isUnitInterval(to) ? toInterval(cast, to) : fromNumber(cast);
+  switch (from.kind) {
+    case 'string':
+      return fromString(cast);
+    case 'boolean': {
+      const convert = to.kind === 'timestamp' ? Number : fromNumber({ ...cast, from: INT });
+      return (value: boolean) => convert(Number(value) as never);
+    }
+    case 'date':
+      // Without ANSI mode a date can be cast to a number or a BOOLEAN, which always gives NULL.
+      return () => null;
+    case 'timestamp':
+      return fromNumber(cast);
+    case 'year_month':
+    case 'day_time':
+      return isUnitInterval(to) ? toInterval(cast, to) : fromInterval(cast, from);
+    case 'array':
+    case 'map':
+    case 'struct':
+      return betweenNested(cast);
+    case 'binary':
+    case 'timestamp_ntz':
+    case 'interval':
+      throw noCast(cast);
   }
-  return betweenNested(cast) ?? fromNumber(cast);
 }
 
 export function implementCast(cast: Cast): Implementation {

@@ -50,7 +50,15 @@ function parser({ to, mode, zone }: Cast): (text: string) => Value {
       return parseCalendarInterval;
     case 'binary':
       return encodeUtf8;
-    default:
+    // `fromString` has converters of their own for DECIMAL and the unit intervals. The others are no cast's target.
+    case 'decimal':
+    case 'year_month':
+    case 'day_time':
+    case 'string':
+    case 'void':
+    case 'array':
+    case 'map':
+    case 'struct':
       throw internalError(`No cast from STRING to ${to.kind}.`);
   }
 }

@@ -25,18 +25,43 @@ function canCastNested(from: DataType, to: DataType, mode: Mode): boolean {
 }
 
 export function canCast(from: DataType, to: DataType, mode: Mode): boolean {
-  if (sameType(from, to) || from.kind === 'void' || to.kind === 'string') return true;
-  if (isNested(from) || isNested(to)) return canCastNested(from, to, mode);
-  if (from.kind === 'string') return to.kind !== 'void';
-  if (isUnitInterval(from) || isUnitInterval(to))
-    return from.kind === to.kind || [from, to].some((type) => isIntegral(type) || type.kind === 'decimal');
-  const between = (test: (type: DataType) => boolean, other: string): boolean =>
-    (test(from) && to.kind === other) || (test(to) && from.kind === other);
-  if ((isNumeric(from) && isNumeric(to)) || (isDatetime(from) && isDatetime(to))) return true;
-  if (between(isNumeric, 'boolean') || between(isNumeric, 'timestamp')) return true;
-  if (mode !== 'legacy') return false;
-  if (from.kind === 'date') return isNumeric(to) || to.kind === 'boolean';
-  return between((type) => type.kind === 'timestamp', 'boolean') || (isIntegral(from) && to.kind === 'binary');
+  if (sameType(from, to) || to.kind === 'string') return true;
+  const isLegacy = mode === 'legacy';
+  const takesNumber = isNumeric(to) || to.kind === 'boolean' || to.kind === 'timestamp';
+  switch (from.kind) {
+    case 'void':
+      return true;
+    case 'string':
+      return !isNested(to) && to.kind !== 'void';
+    case 'boolean':
+      return isNumeric(to) || (isLegacy && to.kind === 'timestamp');
+    case 'tinyint':
+    case 'smallint':
+    case 'int':
+    case 'bigint':
+      return takesNumber || isUnitInterval(to) || (isLegacy && to.kind === 'binary');
+    case 'decimal':
+      return takesNumber || isUnitInterval(to);
+    case 'float':
+    case 'double':
+      return takesNumber;
+    case 'date':
+      return isDatetime(to) || (isLegacy && (isNumeric(to) || to.kind === 'boolean'));
+    case 'timestamp':
+      return isDatetime(to) || isNumeric(to) || (isLegacy && to.kind === 'boolean');
+    case 'timestamp_ntz':
+      return isDatetime(to);
+    case 'year_month':
+    case 'day_time':
+      return to.kind === from.kind || isIntegral(to) || to.kind === 'decimal';
+    case 'binary':
+    case 'interval':
+      return false;
+    case 'array':
+    case 'map':
+    case 'struct':
+      return canCastNested(from, to, mode);
+  }
 }
 
 export function checkCast(from: DataType, to: DataType, mode: Mode): void {

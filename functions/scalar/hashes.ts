@@ -1,5 +1,4 @@
 import { createHash } from 'node:crypto';
-import { layoutOf } from '../../columnar/vector.js';
 import type { Exact } from '../../core/exact.js';
 import { toExact } from '../../core/exact.js';
 import { crc32, murmur3, xxHash64 } from '../../core/hashes.js';
@@ -34,22 +33,51 @@ function twosComplement(value: bigint): Buffer {
 }
 
 /** The pieces that Spark hashes for a value, each with the hash of those before it as the seed. */
-export function* hashedPieces(type: DataType, value: Value): Generator<Buffer> {
-  if (value === null) return;
-  if (typeof value === 'string') yield Buffer.from(value);
-  else if (value instanceof Uint8Array) yield asBuffer(value);
-  else if (type.kind === 'interval') {
-    const [months, , micros] = value as CalendarInterval;
-    yield* hashedPieces(BIGINT, micros);
-    yield* hashedPieces(INT, months);
-  } else if (typeof value === 'object') {
-    const parts = childTypes(type);
-    for (const [index, part] of value.entries()) yield* hashedPieces(parts[type.kind === 'struct' ? index : 0], part);
-  } else if (type.kind === 'float') yield written(4, (bytes) => bytes.writeFloatLE(Number(value) + 0));
-  else if (type.kind === 'double') yield written(8, (bytes) => bytes.writeDoubleLE(Number(value) + 0));
-  else if (type.kind === 'decimal' && type.precision > MAX_LONG_DIGITS) yield twosComplement(BigInt(value));
-  else if (layoutOf(type) === 'exact') yield written(8, (bytes) => bytes.writeBigInt64LE(BigInt(value)));
-  else yield written(4, (bytes) => bytes.writeInt32LE(Number(value)));
+export function hashedPieces(type: DataType, value: Value): Iterable<Buffer> {
+  if (value === null) return [];
+  switch (type.kind) {
+    case 'string':
+      return [Buffer.from(value as string)];
+    case 'int':
+    case 'date':
+    case 'boolean':
+    case 'tinyint':
+    case 'smallint':
+    case 'year_month':
+      return [written(4, (bytes) => bytes.writeInt32LE(Number(value)))];
+    case 'bigint':
+    case 'timestamp':
+    case 'timestamp_ntz':
+    case 'day_time':
+      return [longBytes(value as Exact)];
+    case 'decimal':
+      return [type.precision > MAX_LONG_DIGITS ? twosComplement(BigInt(value as Exact)) : longBytes(value as Exact)];
+    case 'float':
+      return [written(4, (bytes) => bytes.writeFloatLE(Number(value) + 0))];
+    case 'double':
+      return [written(8, (bytes) => bytes.writeDoubleLE(Number(value) + 0))];
+    case 'binary':
+      return [asBuffer(value as Uint8Array)];
+    case 'interval': {
+      const [months, , micros] = value as CalendarInterval;
+      return [...hashedPieces(BIGINT, micros), ...hashedPieces(INT, months)];
+    }
+    case 'array':
+    case 'map':
+    case 'struct':
+      return piecesOfParts(type, value as readonly Value[]);
+    case 'void':
+      return [];
+  }
+}
+
+function longBytes(value: Exact): Buffer {
+  return written(8, (bytes) => bytes.writeBigInt64LE(BigInt(value)));
+}
+
+function* piecesOfParts(type: DataType, values: readonly Value[]): Generator<Buffer> {
+  const parts = childTypes(type);
+  for (const [index, value] of values.entries()) yield* hashedPieces(parts[type.kind === 'struct' ? index : 0], value);
 }
 
 function valueHash<T extends Exact>(

@@ -2,19 +2,11 @@ import { digitCount } from '../../core/decimal.js';
 import type { Exact } from '../../core/exact.js';
 import { UTC } from '../../core/time-zone.js';
 import { portableTypeSql } from '../../core/timestamp-type.js';
-import {
-  type ArrayType,
-  type DataType,
-  isIntegral,
-  isNested,
-  type MapType,
-  type StructType,
-} from '../../core/types.js';
+import { type DataType, isIntegral, isNested, type NestedType } from '../../core/types.js';
 import type { Value } from '../../core/values.js';
 import { formatDecimal } from '../../text/numbers.js';
-import { hexOf, valueFormatter } from '../../text/value-text.js';
+import { hexOf, NUMBER_SUFFIXES, valueFormatter } from '../../text/value-text.js';
 
-const SUFFIXES: Partial<Record<DataType['kind'], string>> = { tinyint: 'Y', smallint: 'S', int: '', bigint: 'L' };
 const ESCAPES = new Map(Object.entries({ '\\': '\\\\', "'": "\\'", '\n': '\\n', '\r': '\\r', '\t': '\\t' }));
 
 /** `${` is broken up, or Spark would take it for a variable. */
@@ -34,7 +26,7 @@ function signed(text: string): string {
   return text.startsWith('-') ? `(${text})` : text;
 }
 
-function nestedSql(type: ArrayType | MapType | StructType, parts: readonly Value[]): string {
+function nestedSql(type: NestedType, parts: readonly Value[]): string {
   if (type.kind === 'struct')
     return `named_struct(${type.fields.map((field, index) => `${stringSql(field.name)}, ${valueSql(field.type, parts[index])}`).join(', ')})`;
   if (parts.length === 0) return castSql(`${type.kind}()`, type);
@@ -52,11 +44,11 @@ export function valueSql(type: DataType, value: Value): string {
   if (type.kind === 'string') return stringSql(value as string);
   if (type.kind === 'binary') return `X'${hexOf(value as Uint8Array)}'`;
   const text = valueFormatter(type, UTC, 'cast')(value);
-  if (isIntegral(type)) return signed(text + SUFFIXES[type.kind]);
+  if (isIntegral(type)) return signed(text + NUMBER_SUFFIXES[type.kind]);
   switch (type.kind) {
     case 'float':
     case 'double':
-      return Number.isFinite(value) ? signed(text + type.kind[0].toUpperCase()) : castSql(`'${text}'`, type);
+      return Number.isFinite(value) ? signed(text + NUMBER_SUFFIXES[type.kind]) : castSql(`'${text}'`, type);
     case 'decimal': {
       const digits = formatDecimal(value as Exact, type.scale);
       return type.precision === Math.max(digitCount(value as Exact), type.scale)
@@ -70,7 +62,10 @@ export function valueSql(type: DataType, value: Value): string {
       return `TIMESTAMP '${text}Z'`;
     case 'interval':
       return castSql(`'${text}'`, type);
-    default:
+    case 'void':
+    case 'boolean':
+    case 'year_month':
+    case 'day_time':
       return text;
   }
 }

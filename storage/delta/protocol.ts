@@ -1,16 +1,15 @@
 import { sqlError } from '../../core/errors.js';
-import { containsType } from '../../core/types.js';
 import { typeFromJson } from '../../text/type-json.js';
+import { deltaFeaturesOf, TYPE_FEATURES } from '../type-support.js';
 import type { Metadata, Protocol } from './actions.js';
 import { CHECK_PREFIX } from './constraints.js';
 import { checkNoMirrors, hasColumnMapping, isEnabled } from './properties.js';
 import { allFields, jsonFieldsOf } from './schema.js';
 
-const TIMESTAMP_NTZ = 'timestampNtz';
 const COLUMN_MAPPING = 'columnMapping';
 /** A column of type VARIANT is refused by itself. */
 const READABLE = [
-  TIMESTAMP_NTZ,
+  ...TYPE_FEATURES,
   COLUMN_MAPPING,
   'deletionVectors',
   'typeWidening',
@@ -100,9 +99,7 @@ export function protocolFor(
   const fields = jsonFieldsOf(metadata, table);
   const properties = metadata.configuration ?? {};
   const forReaders = [
-    ...(containsType(typeFromJson({ type: 'struct', fields }), (type) => type.kind === 'timestamp_ntz')
-      ? [TIMESTAMP_NTZ]
-      : []),
+    ...deltaFeaturesOf(typeFromJson({ type: 'struct', fields })),
     ...(hasColumnMapping(properties) ? [COLUMN_MAPPING] : []),
   ];
   const needed = [
@@ -116,7 +113,7 @@ export function protocolFor(
   if (current.minWriterVersion < 3 && forReaders.length === 0 && needed.includes('checkConstraints'))
     return { ...current, minWriterVersion: 3 };
   const reading = [...new Set([...readerFeatures(current), ...forReaders])];
-  const hasList = current.minReaderVersion >= LISTING_READER || reading.includes(TIMESTAMP_NTZ);
+  const hasList = current.minReaderVersion >= LISTING_READER || reading.some((feature) => feature !== COLUMN_MAPPING);
   return {
     minReaderVersion: hasList ? LISTING_READER : 1 + reading.length,
     minWriterVersion: LISTING_WRITER,

@@ -5,11 +5,12 @@ import { notImplemented, sqlError, TsqlError } from '../../core/errors.js';
 import { checkColumnCount } from '../../core/limits.js';
 import { checkDistinctNames, quoteName } from '../../core/names.js';
 import type { DataType, Field } from '../../core/types.js';
-import { arrayOf, containsType, declaredTypeName, isInterval, isNested, mapOf, typeSql } from '../../core/types.js';
+import { arrayOf, containsType, declaredTypeName, isNested, mapOf, typeSql } from '../../core/types.js';
 import type { ColumnDefinition } from '../../parser/statements.js';
 import type { JsonField, JsonType } from '../../text/type-json.js';
 import { typeFromJson, typeToJson } from '../../text/type-json.js';
 import type { StoredField } from '../formats/format.js';
+import { canStore } from '../type-support.js';
 import type { Metadata } from './actions.js';
 import { damagedLog } from './actions.js';
 import { logJsonText, parseLogJson } from './log-json.js';
@@ -155,7 +156,7 @@ function jsonOfColumn(column: ColumnDefinition): JsonField {
   const { name, type, defaultSql } = column;
   if (defaultSql !== undefined)
     throw notImplemented(`a DEFAULT for a new column of a Delta table, such as ${quoteName(name)}`);
-  if (containsType(type, isInterval))
+  if (!canStore('delta', type))
     throw sqlError(
       'UNSUPPORTED_DATA_TYPE_FOR_DATASOURCE',
       `Delta cannot hold the column ${quoteName(name)} of type ${typeSql(type)}.`,

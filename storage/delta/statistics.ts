@@ -5,7 +5,7 @@ import type { Exact } from '../../core/exact.js';
 import { add, divideFloor, multiply } from '../../core/exact.js';
 import { UTC } from '../../core/time-zone.js';
 import type { DataType, Field } from '../../core/types.js';
-import { isDatetime, isNested, isTimestamp, STRING } from '../../core/types.js';
+import { type ByKind, type DecimalType, isNested, isTimestamp, STRING } from '../../core/types.js';
 import { asBuffer, decodeUtf8, encodeUtf8 } from '../../core/utf8.js';
 import type { Value } from '../../core/values.js';
 import { converter } from '../../functions/cast/cast.js';
@@ -27,6 +27,35 @@ const FIRST_ROUND_OFFSET = microsOfDays(daysFromCivil(1973, 1, 1));
 const TRUSTED_DIGITS = 15;
 const [FIRST_DAY, LAST_DAY] = [daysFromCivil(1, 1, 1), daysFromCivil(9999, 12, 31)];
 
+/** How the JSON states the minimum and maximum of each kind of column. */
+const BOUND_FORMS: ByKind<'none' | 'number' | 'decimal' | 'string' | 'date' | 'timestamp'> = {
+  void: 'none',
+  boolean: 'none',
+  tinyint: 'number',
+  smallint: 'number',
+  int: 'number',
+  bigint: 'number',
+  float: 'number',
+  double: 'number',
+  decimal: 'decimal',
+  string: 'string',
+  binary: 'none',
+  date: 'date',
+  timestamp: 'timestamp',
+  timestamp_ntz: 'timestamp',
+  year_month: 'none',
+  day_time: 'none',
+  interval: 'none',
+  array: 'none',
+  map: 'none',
+  struct: 'none',
+};
+
+/** Whether Delta keeps a minimum and a maximum for columns of the type. */
+export function hasBounds(type: DataType): boolean {
+  return BOUND_FORMS[type.kind] !== 'none';
+}
+
 export function memberOf(json: Json | undefined, name: string): Json | undefined {
   return json instanceof JsonObject ? json.members.find(([key]) => key === name)?.[1] : undefined;
 }
@@ -39,7 +68,7 @@ function reliablePrefix(text: string): string {
 /** A bound as the JSON states it. */
 export function parseBound(json: Json | undefined, type: DataType): Value | undefined {
   const text = json instanceof JsonNumber ? json.text : json;
-  if (typeof text !== 'string' || type.kind === 'binary' || isNested(type)) return undefined;
+  if (typeof text !== 'string' || !hasBounds(type)) return undefined;
   if (type.kind === 'string') return text;
   return converter({ from: STRING, to: type, mode: 'try', zone: UTC })(text as never) ?? undefined;
 }
@@ -85,19 +114,27 @@ function stringBound(bytes: Uint8Array, isMax: boolean): string | undefined {
 
 /** JSON for a bound that every reader takes to be at least as wide as the true one, if there is such. */
 export function boundText(value: Value | undefined, type: DataType, isMax: boolean): string | undefined {
-  if (value === undefined || type.kind === 'boolean' || type.kind === 'binary') return undefined;
-  if (value instanceof Uint8Array) {
-    const text = stringBound(value, isMax);
-    return text === undefined ? undefined : JSON.stringify(text);
+  if (value === undefined) return undefined;
+  const hasFourDigitYear = (days: number): boolean => days >= FIRST_DAY && days <= LAST_DAY;
+  switch (BOUND_FORMS[type.kind]) {
+    case 'none':
+      return undefined;
+    case 'number':
+      return Number.isFinite(Number(value)) ? String(value) : undefined;
+    case 'decimal':
+      return formatDecimal(value as Exact, (type as DecimalType).scale);
+    case 'string': {
+      const text = stringBound(value as Uint8Array, isMax);
+      return text === undefined ? undefined : JSON.stringify(text);
+    }
+    case 'date':
+      return hasFourDigitYear(value as number) ? `"${formatDate(value as number)}"` : undefined;
+    case 'timestamp': {
+      const micros = multiply(divideFloor(add(value as Exact, isMax ? 999 : 0), 1000), 1000);
+      if (!hasFourDigitYear(daysOfMicros(micros))) return undefined;
+      return `"${formatLocalTimestamp(micros, 'T', 3)}${type.kind === 'timestamp' ? 'Z' : ''}"`;
+    }
   }
-  if (type.kind === 'decimal') return formatDecimal(value as Exact, type.scale);
-  if (!isDatetime(type)) return Number.isFinite(Number(value)) ? String(value) : undefined;
-  const micros =
-    type.kind === 'date'
-      ? microsOfDays(value as number)
-      : multiply(divideFloor(add(value as Exact, isMax ? 999 : 0), 1000), 1000);
-  if (daysOfMicros(micros) < FIRST_DAY || daysOfMicros(micros) > LAST_DAY) return undefined;
-  return `"${type.kind === 'date' ? formatDate(value as number) : formatLocalTimestamp(micros, 'T', 3)}${type.kind === 'timestamp' ? 'Z' : ''}"`;
 }
 
 export function statisticsText({ rowCount, bounds = [] }: WrittenFile, fields: readonly Field[]): string {

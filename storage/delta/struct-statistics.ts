@@ -1,18 +1,18 @@
 /** A checkpoint may hold each file's statistics as a struct, `stats_parsed`, beside the JSON or in its place. */
 
 import type { DataType, Field } from '../../core/types.js';
-import { BIGINT, BOOLEAN, isDatetime, isNested, isNumeric } from '../../core/types.js';
+import { BIGINT, BOOLEAN } from '../../core/types.js';
 import type { Value } from '../../core/values.js';
 import type { Json } from '../../text/json/syntax.js';
 import { readJson } from '../../text/json/syntax.js';
 import type { StoredField } from '../formats/format.js';
-import { boundText, memberOf, parseBound } from './statistics.js';
+import { boundText, hasBounds, memberOf, parseBound } from './statistics.js';
 
 /** A struct of statistics as JSON, without what is NULL or has no JSON form. `path` leads to a part of it. */
 export function structToJson(type: DataType, value: Value, path: readonly string[] = []): string | undefined {
   if (value === null) return undefined;
   if (typeof value === 'string' || typeof value === 'boolean') return JSON.stringify(value);
-  if (type.kind !== 'struct') return isNested(type) ? undefined : boundText(value, type, path[0] === 'maxValues');
+  if (type.kind !== 'struct') return boundText(value, type, path[0] === 'maxValues');
   const members = type.fields.flatMap(({ name, type: part }, index) => {
     const text = structToJson(part, (value as Value[])[index], [...path, name]);
     return text === undefined ? [] : [`${JSON.stringify(name)}:${text}`];
@@ -24,7 +24,7 @@ export function structToJson(type: DataType, value: Value, path: readonly string
 type StatisticType = (field: StoredField) => DataType | undefined;
 
 const boundType: StatisticType = ({ type, hasStaleStatistics }) =>
-  !hasStaleStatistics && (isNumeric(type) || isDatetime(type) || type.kind === 'string') ? type : undefined;
+  !hasStaleStatistics && hasBounds(type) ? type : undefined;
 
 /** The field `name` of one statistic, with only the columns that some file has it for, since tables can be wide. */
 function statisticField(

@@ -5,7 +5,7 @@ import type { Exact } from '../../core/exact.js';
 import { multiply, wrapToBits } from '../../core/exact.js';
 import { UTC } from '../../core/time-zone.js';
 import type { DataType, Field } from '../../core/types.js';
-import { childTypes, isDatetime, isIntegral, isNested, isNumeric, isUnitInterval } from '../../core/types.js';
+import { childTypes, isDatetime, isNested, isUnitInterval, type NestedType } from '../../core/types.js';
 import { asBuffer } from '../../core/utf8.js';
 import type { Value } from '../../core/values.js';
 import { fieldFormatter, fieldParser } from '../csv-values.js';
@@ -33,7 +33,7 @@ const SPECIAL_NUMBERS = new Map(
 );
 
 function scalarConverter(
-  type: DataType,
+  type: Exclude<DataType, NestedType>,
   options: JsonOptions,
   settings: DatetimeSettings,
 ): (json: Json) => Value | undefined {
@@ -67,8 +67,17 @@ function scalarConverter(
         json instanceof JsonNumber && json.isInteger
           ? wrapToBits(multiply(parseInteger(json.text) as Exact, MICROS_PER_SECOND), 64)
           : ofText(json);
-    default:
-      return isIntegral(type) ? ofNumber : ofText;
+    case 'tinyint':
+    case 'smallint':
+    case 'int':
+    case 'bigint':
+      return ofNumber;
+    case 'date':
+    case 'timestamp_ntz':
+    case 'year_month':
+    case 'day_time':
+    case 'interval':
+      return ofText;
   }
 }
 
@@ -124,39 +133,89 @@ export function jsonWriter(
     );
     return `{${texts.join(',')}${pretty ? (texts.length > 0 ? indent : ' ') : ''}}`;
   };
-  let write: ValueFormatter;
-  if (type.kind === 'array') {
-    const [element, space] = [inner(type.element, ''), pretty ? ' ' : ''];
-    write = (value) => `[${(value as Value[]).map((each) => space + element(each)).join(',')}${space}]`;
-  } else if (type.kind === 'map') {
-    const [key, item] = [storedText(type.key), inner(type.value)];
-    write = (value) => objectOf((value as Value[][]).map((entry) => [key(entry[0]), item(entry[1])]));
-  } else if (type.kind === 'struct') {
-    const fields = type.fields.map((field) => inner(field.type));
-    write = (value) =>
-      objectOf(
-        (value as Value[]).flatMap((each, index) =>
-          each === null && options.ignoreNullFields ? [] : [[type.fields[index].name, fields[index](each)] as const],
+  const orNull =
+    (write: ValueFormatter): ValueFormatter =>
+    (value) =>
+      value === null ? 'null' : write(value);
+  if (!isNested(type)) return orNull(scalarWriter(type, options, settings));
+  switch (type.kind) {
+    case 'array': {
+      const [element, space] = [inner(type.element, ''), pretty ? ' ' : ''];
+      return orNull((value) => `[${(value as Value[]).map((each) => space + element(each)).join(',')}${space}]`);
+    }
+    case 'map': {
+      const [key, item] = [storedText(type.key), inner(type.value)];
+      return orNull((value) => objectOf((value as Value[][]).map((entry) => [key(entry[0]), item(entry[1])])));
+    }
+    case 'struct': {
+      const fields = type.fields.map((field) => inner(field.type));
+      return orNull((value) =>
+        objectOf(
+          (value as Value[]).flatMap((each, index) =>
+            each === null && options.ignoreNullFields ? [] : [[type.fields[index].name, fields[index](each)] as const],
+          ),
         ),
       );
-  } else if (type.kind === 'binary') write = (value) => `"${asBuffer(value as Uint8Array).toString('base64')}"`;
-  else {
-    const text = fieldFormatter(type, options, settings);
-    write = (value) =>
-      type.kind === 'boolean' || (isNumeric(type) && Number.isFinite(Number(value)))
-        ? text(value)
-        : quoteJson(text(value));
+    }
   }
-  return (value) => (value === null ? 'null' : write(value));
+}
+
+function scalarWriter(
+  type: Exclude<DataType, NestedType>,
+  options: JsonOptions,
+  settings: DatetimeSettings,
+): ValueFormatter {
+  const text = fieldFormatter(type, options, settings);
+  switch (type.kind) {
+    case 'void':
+    case 'boolean':
+    case 'tinyint':
+    case 'smallint':
+    case 'int':
+    case 'bigint':
+    case 'decimal':
+      return text;
+    case 'float':
+    case 'double':
+      return (value) => (Number.isFinite(value) ? text(value) : quoteJson(text(value)));
+    case 'binary':
+      return (value) => `"${asBuffer(value as Uint8Array).toString('base64')}"`;
+    case 'string':
+    case 'date':
+    case 'timestamp':
+    case 'timestamp_ntz':
+    case 'year_month':
+    case 'day_time':
+    case 'interval':
+      return (value) => quoteJson(text(value));
+  }
 }
 
 /** A map's key is written as Spark holds it, so a date is its number of days. */
 function storedText(type: DataType): ValueFormatter {
   if (isDatetime(type) || isUnitInterval(type)) return String;
-  if (!isNested(type)) return valueFormatter(type, UTC, 'legacy cast');
-  const parts = childTypes(type).map(storedText);
-  return (value) =>
-    `[${(value as Value[]).map((part, index) => (part === null ? 'null' : parts[type.kind === 'struct' ? index : 0](part))).join(',')}]`;
+  switch (type.kind) {
+    case 'void':
+    case 'boolean':
+    case 'tinyint':
+    case 'smallint':
+    case 'int':
+    case 'bigint':
+    case 'float':
+    case 'double':
+    case 'decimal':
+    case 'string':
+    case 'binary':
+    case 'interval':
+      return valueFormatter(type, UTC, 'legacy cast');
+    case 'array':
+    case 'map':
+    case 'struct': {
+      const parts = childTypes(type).map(storedText);
+      return (value) =>
+        `[${(value as Value[]).map((part, index) => (part === null ? 'null' : parts[type.kind === 'struct' ? index : 0](part))).join(',')}]`;
+    }
+  }
 }
 
 /** Gives the row that stands for a malformed record: what could be read of it, and its text if a field is there for that. */

@@ -1,10 +1,10 @@
 import { sqlError } from '../../../core/errors.js';
 import { nameIndex } from '../../../core/names.js';
 import type { Field } from '../../../core/types.js';
-import { isNested } from '../../../core/types.js';
 import type { CsvOptions } from '../../../text/csv-options.js';
 import { checkCsvOptions, csvOptions } from '../../../text/csv-options.js';
 import { encodingOption } from '../../../text/options.js';
+import { canStore } from '../../type-support.js';
 import type { DataFile, FileFormat, FileTable, Warn } from '../format.js';
 import { excerpt, lineAt, readerByOptions, splitsOf, wholeFile } from '../text/blocks.js';
 import { textExtension } from '../text/output.js';
@@ -69,7 +69,7 @@ export const csvFormat: FileFormat<CsvSplit> = {
     if (use === 'write') textExtension(options, 'csv');
   },
   repair: repairCsv,
-  supportsType: (type) => !isNested(type) && type.kind !== 'void' && type.kind !== 'interval',
+  supportsType: (type) => canStore('csv', type),
   inferFields: inferCsvFields,
   planScan({ table }, settings, warn) {
     const splits = table.files.flatMap((file) =>

@@ -2,7 +2,7 @@ import { scratch } from '../../../columnar/memory.js';
 import { sqlError } from '../../../core/errors.js';
 import type { Settings } from '../../../core/settings.js';
 import type { DataType, Field } from '../../../core/types.js';
-import { containsType, STRING, structOf } from '../../../core/types.js';
+import { STRING, structOf } from '../../../core/types.js';
 import { jsonType, mergedJsonType, settledJsonType } from '../../../text/json/inference.js';
 import type { JsonOptions } from '../../../text/json/options.js';
 import { checkJsonOptions, jsonOptions } from '../../../text/json/options.js';
@@ -10,6 +10,7 @@ import { readJson } from '../../../text/json/syntax.js';
 import { jsonWriter } from '../../../text/json/values.js';
 import type { Options } from '../../../text/options.js';
 import { encodingOption, withOptions } from '../../../text/options.js';
+import { canStore } from '../../type-support.js';
 import type { DataFile, FileFormat, FileTable, Warn } from '../format.js';
 import type { TextSplit } from '../text/blocks.js';
 import { lineAt, readerByOptions, splitsOf, wholeFile } from '../text/blocks.js';
@@ -98,7 +99,7 @@ export const jsonFormat: FileFormat<TextSplit> = {
       return { ...file, options };
     }),
   }),
-  supportsType: (type) => !containsType(type, ({ kind }) => kind === 'interval'),
+  supportsType: (type) => canStore('json', type),
   inferFields: inferJsonFields,
   planScan({ table: { files, fields, options } }, { splitBytes }) {
     const bytes = files.reduce((sum, file) => sum + file.size, 0);

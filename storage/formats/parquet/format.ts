@@ -6,6 +6,7 @@ import type { Field } from '../../../core/types.js';
 import { containsType, typeSql } from '../../../core/types.js';
 import { checkOptions, FILE_OPTIONS } from '../../../text/option-classes.js';
 import { flagOption } from '../../../text/options.js';
+import { canStore } from '../../type-support.js';
 import type { DataFile, FileFormat } from '../format.js';
 import { mergeFields } from '../merge-schemas.js';
 import { fieldsOf, SPARK_SCHEMA_KEY } from './file-columns.js';
@@ -51,11 +52,7 @@ export const parquetFormat: FileFormat<ParquetSplit> = {
     else checkRebaseOptions(options);
   },
   supportsType: (type) =>
-    !containsType(
-      type,
-      (part) =>
-        part.kind === 'void' || part.kind === 'interval' || (part.kind === 'struct' && part.fields.length === 0),
-    ),
+    canStore('parquet', type) && !containsType(type, (part) => part.kind === 'struct' && part.fields.length === 0),
   inferFields: (files, options, settings) =>
     (flagOption(options, 'mergeSchema', settings.mergeParquetSchemas) ? files : files.slice(0, 1)).reduce<Field[]>(
       (merged, file) =>

@@ -172,7 +172,11 @@ export function flatElement({ name, type }: Field): SchemaElement {
         type_length: Math.ceil((precision * Math.log2(10) + 1) / 8),
       });
     }
-    default:
+    case 'void':
+    case 'interval':
+    case 'array':
+    case 'map':
+    case 'struct':
       throw internalError(`Parquet cannot hold ${typeSql(type)}.`);
   }
 }

@@ -24,12 +24,39 @@ function boundOf(
   element: SchemaElement,
 ): Value | undefined {
   if (physical === 'INT96' || shownAs) return undefined;
-  if (type.kind === 'string') return raw instanceof Uint8Array ? raw : undefined;
-  if (type.kind === 'decimal' && element.converted_type === 'DECIMAL') {
-    const unscaled =
-      typeof raw === 'number' && element.scale === type.scale ? Math.round(raw * 10 ** type.scale) + 0 : Number.NaN;
-    return Math.abs(unscaled) < MAX_RECOVERABLE ? unscaled : undefined;
+  switch (type.kind) {
+    case 'string':
+      return raw instanceof Uint8Array ? raw : undefined;
+    case 'decimal': {
+      if (element.converted_type !== 'DECIMAL') return numericBound(raw, unit);
+      const unscaled =
+        typeof raw === 'number' && element.scale === type.scale ? Math.round(raw * 10 ** type.scale) + 0 : Number.NaN;
+      return Math.abs(unscaled) < MAX_RECOVERABLE ? unscaled : undefined;
+    }
+    case 'boolean':
+    case 'tinyint':
+    case 'smallint':
+    case 'int':
+    case 'bigint':
+    case 'float':
+    case 'double':
+    case 'date':
+    case 'timestamp':
+    case 'timestamp_ntz':
+    case 'year_month':
+    case 'day_time':
+      return numericBound(raw, unit);
+    case 'binary':
+    case 'void':
+    case 'interval':
+    case 'array':
+    case 'map':
+    case 'struct':
+      return undefined;
   }
+}
+
+function numericBound(raw: unknown, unit: TimeUnit | undefined): Value | undefined {
   if (typeof raw === 'bigint') return toMicros(toExact(raw), unit);
   return (typeof raw === 'number' && !Number.isNaN(raw)) || typeof raw === 'boolean' ? raw : undefined;
 }

@@ -6,18 +6,11 @@ import { notImplemented, sqlError } from '../../../core/errors.js';
 import { toJulianDays } from '../../../core/hybrid-calendar.js';
 import type { Settings } from '../../../core/settings.js';
 import type { DataType, Field } from '../../../core/types.js';
-import { containsType, structOf } from '../../../core/types.js';
+import { childTypes, containsType } from '../../../core/types.js';
 import { ANCIENT_VALUES, holdsAncient, toJulianMicros } from './julian.js';
 
 const DATE_SETTING = 'spark.sql.parquet.datetimeRebaseModeInWrite';
 const TIMESTAMP_SETTING = 'spark.sql.parquet.int96RebaseModeInWrite';
-
-/** The types of a vector's children. That of a map is its entries. */
-function partTypes(type: DataType): DataType[] {
-  if (type.kind === 'struct') return type.fields.map((field) => field.type);
-  if (type.kind === 'array') return [type.element];
-  return type.kind === 'map' ? [structOf({ key: type.key, value: type.value })] : [];
-}
 
 /**
  * Applies the write modes to a file's old dates and timestamps. Timestamps follow the INT96 mode, since Spark writes
@@ -39,7 +32,7 @@ export class WriteRebaser {
   /** The vector as the file must have it, which is the same one if no value changes. */
   rebase(vector: Vector, type: DataType): Vector {
     if (type.kind === 'date' || type.kind === 'timestamp') return this.rebaseValues(vector, type);
-    const children = partTypes(type).map((part, index) => this.rebase(vector.children[index], part));
+    const children = childTypes(type).map((part, index) => this.rebase(vector.children[index], part));
     return children.every((child, index) => child === vector.children[index])
       ? vector
       : makeVector(vector.layout, vector.length, { ...vector, children });
