@@ -36,8 +36,8 @@ const UNSEEN = -1;
 /** Gives an expression's value for each row of a batch. What it returns is valid until its next call. */
 export type Evaluator = (batch: Batch) => Column;
 
-export function positionIn(layout: readonly Attribute[], attribute: Attribute): number {
-  const position = positionsById(layout).get(attribute.id);
+export function positionIn(schema: readonly Attribute[], attribute: Attribute): number {
+  const position = positionsById(schema).get(attribute.id);
   if (position === undefined)
     throw internalError(`The column ${attribute.name}#${attribute.id} is not in its operator's input.`);
   return position;
@@ -63,12 +63,12 @@ export class CompiledExpression {
   private unseenCount = 0;
   private resultIndices = NO_INTS;
 
-  /** `layout` names the columns of the batches that will come. */
-  constructor(expr: Expr, layout: readonly Attribute[], zone: TimeZone, shared?: InstanceValues) {
+  /** `schema` names the columns of the batches that will come. */
+  constructor(expr: Expr, schema: readonly Attribute[], zone: TimeZone, shared?: InstanceValues) {
     const inputs = [...new Map(columnUses([expr]).map((column) => [column.id, column])).values()];
     this.compilation = { expr, inputs, zone, bodies: new Map(), shared };
     this.isVolatile = isVolatile(expr);
-    this.positions = inputs.map((input) => positionIn(layout, input));
+    this.positions = inputs.map((input) => positionIn(schema, input));
     this.results = new VectorBuilder(expr.type);
     this.entryResults = new VectorBuilder(expr.type);
   }
@@ -167,30 +167,30 @@ function isSmallDictionary(columns: readonly Column[]): boolean {
 
 export function createEvaluator(
   expr: Expr,
-  layout: readonly Attribute[],
+  schema: readonly Attribute[],
   zone: TimeZone,
   shared?: InstanceValues,
 ): Evaluator {
   if (expr.kind === 'Column') {
-    const position = positionIn(layout, expr);
+    const position = positionIn(schema, expr);
     return (batch) => batch.columns[position];
   }
   if (expr.kind === 'Literal') {
     const [vector, dictionary] = [vectorOf(expr.type, [expr.constant]), { size: 1 }];
     return (batch) => indexedColumn(vector, zeroRows(batch.rowCount), dictionary);
   }
-  const compiled = new CompiledExpression(expr, layout, zone, shared);
+  const compiled = new CompiledExpression(expr, schema, zone, shared);
   return (batch) => compiled.evaluate(batch);
 }
 
 /** Evaluates a list of expressions. A volatile call that several share, as `avg`'s sum and count do, runs once a row. */
 export function createProjection(
   exprs: readonly Expr[],
-  layout: readonly Attribute[],
+  schema: readonly Attribute[],
   zone: TimeZone,
 ): (batch: Batch) => Column[] {
   const shared: InstanceValues = new Map([...sharedInstances(exprs)].map((instance) => [instance, []]));
-  const evaluators = exprs.map((expr) => createEvaluator(expr, layout, zone, shared));
+  const evaluators = exprs.map((expr) => createEvaluator(expr, schema, zone, shared));
   return (batch) => {
     for (const values of shared.values()) {
       values.length = batch.rowCount;

@@ -233,12 +233,13 @@ export function idsOf(attributes: readonly Attribute[]): Set<number> {
   return new Set(attributes.map((attribute) => attribute.id));
 }
 
-const layouts = new WeakMap<readonly Attribute[], ReadonlyMap<number, number>>();
+const positionsBySchema = new WeakMap<readonly Attribute[], ReadonlyMap<number, number>>();
 
 /** The first position of each column id. It is cached, since every expression over the same columns asks. */
-export function positionsById(layout: readonly Attribute[]): ReadonlyMap<number, number> {
-  const positions = layouts.get(layout) ?? new Map(layout.map(({ id }, position) => [id, position] as const).reverse());
-  layouts.set(layout, positions);
+export function positionsById(schema: readonly Attribute[]): ReadonlyMap<number, number> {
+  const positions =
+    positionsBySchema.get(schema) ?? new Map(schema.map(({ id }, position) => [id, position] as const).reverse());
+  positionsBySchema.set(schema, positions);
   return positions;
 }
 

@@ -12,9 +12,9 @@ import { JoinProbe } from './join/probe.js';
 type Of<Kind> = Extract<Operator, { kind: Kind }>;
 
 /** Each condition sees only the rows that passed those before it. */
-function filterOperator({ conjuncts, layout }: Of<'filter'>, { zone, settings }: ThreadContext): BatchOperator {
+function filterOperator({ conjuncts, schema }: Of<'filter'>, { zone, settings }: ThreadContext): BatchOperator {
   const steps = conjuncts.map((conjunct) => ({
-    test: new CompiledExpression(conjunct, layout, zone),
+    test: new CompiledExpression(conjunct, schema, zone),
     rows: new Int32Array(settings.batchRows),
     selector: new RowSelector(),
   }));
@@ -29,8 +29,8 @@ function filterOperator({ conjuncts, layout }: Of<'filter'>, { zone, settings }:
   };
 }
 
-function projectOperator({ exprs, layout }: Of<'project'>, { zone }: ThreadContext): BatchOperator {
-  const columnsOf = createProjection(exprs, layout, zone);
+function projectOperator({ exprs, schema }: Of<'project'>, { zone }: ThreadContext): BatchOperator {
+  const columnsOf = createProjection(exprs, schema, zone);
   return (batch) => [{ rowCount: batch.rowCount, columns: columnsOf(batch) }];
 }
 

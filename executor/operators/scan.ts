@@ -47,7 +47,7 @@ function runtimeFilterTest(
 }
 
 /** Neighbouring conditions on one column become one test, which over a dictionary runs once for each entry. */
-function conditionTests({ conjuncts, layout }: ScanSource, zone: TimeZone): Test[] {
+function conditionTests({ conjuncts, schema }: ScanSource, zone: TimeZone): Test[] {
   const groups: { terms: Expr[]; ids: Set<number> }[] = [];
   for (const conjunct of conjuncts) {
     const [ids, last] = [idsOf(columnUses([conjunct])), groups.at(-1)];
@@ -55,10 +55,10 @@ function conditionTests({ conjuncts, layout }: ScanSource, zone: TimeZone): Test
     else groups.push({ terms: [conjunct], ids });
   }
   return groups.map(({ terms, ids }) => {
-    const inputs = [...layout.keys()].filter((position) => ids.has(layout[position].id));
+    const inputs = [...schema.keys()].filter((position) => ids.has(schema[position].id));
     const test = new CompiledExpression(
       conjunction(terms),
-      inputs.map((position) => layout[position]),
+      inputs.map((position) => schema[position]),
       zone,
     );
     return { inputs, select: (batch, selected) => test.select(batch, selected) };
@@ -78,7 +78,7 @@ export function scanReader(
     .sort((left, right) => densityOf(left.filter) - densityOf(right.filter))
     .map(({ keys, filter }) => runtimeFilterTest(filter, keys, metrics));
   const tests = [...runtimeFilterTests, ...conditionTests(source, zone)];
-  const everyColumn = [...source.layout.keys()];
+  const everyColumn = [...source.schema.keys()];
   const [selector, passing, rows] = [
     new RowSelector(),
     new Int32Array(settings.batchRows),

@@ -63,13 +63,13 @@ class JoinStages {
     );
     const emits = join.type === 'semi' || join.type === 'anti' || join.type === 'mark' ? join.type : 'pairs';
     const spec: JoinSpec = { probe: probe.side, build: build.side, residual, emits, isSingle: join.type === 'single' };
-    const layout = [...probe.side.layout, ...(emits === 'pairs' ? build.side.layout : join.mark ? [join.mark] : [])];
+    const schema = [...probe.side.schema, ...(emits === 'pairs' ? build.side.schema : join.mark ? [join.mark] : [])];
     const joined =
       method === 'broadcast'
-        ? withOperator(probe.stream, { kind: 'probe', buildFrom, spec }, layout)
+        ? withOperator(probe.stream, { kind: 'probe', buildFrom, spec }, schema)
         : streamFrom(
             { kind: 'join', from: list.partition(probe.stream, probe.side.keys, bits, 'join'), buildFrom, spec },
-            layout,
+            schema,
           );
     return withOnlyColumns(joined, outputOf(join));
   }
@@ -86,13 +86,13 @@ class JoinStages {
     const keepsUnmatched = (join.type === 'single' ? 'left' : join.type) === name || join.type === 'full';
     return {
       stream,
-      side: { layout: stream.layout, keys, nullSafe: this.keys.map((key) => key.isNullSafe), keepsUnmatched },
+      side: { schema: stream.schema, keys, nullSafe: this.keys.map((key) => key.isNullSafe), keepsUnmatched },
     };
   }
 
   private materialize({ stream, side }: PreparedSide): PreparedSide {
     const collectedIn = this.list.collect(stream);
-    return { stream: streamOfCollected(collectedIn, stream.layout), side, collectedIn };
+    return { stream: streamOfCollected(collectedIn, stream.schema), side, collectedIn };
   }
 
   /**

@@ -65,7 +65,7 @@ export function withPartitions(stages: readonly Stage[], buildFrom: StageId): St
   const switched = [...stages];
   switched[buildFrom] = {
     ...build,
-    sink: { ...fallbackSink, types: typesIn(spec.build.layout), keys: spec.build.keys },
+    sink: { ...fallbackSink, types: typesIn(spec.build.schema), keys: spec.build.keys },
     isSingleThreaded: false,
   };
   switched[from] = {

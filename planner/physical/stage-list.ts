@@ -12,8 +12,8 @@ const ESTIMATE_MARGIN = 4;
 
 export const NO_LIMIT = Number.POSITIVE_INFINITY;
 
-export function streamOfCollected(from: StageId, layout: readonly Attribute[]): Stream {
-  return streamFrom({ kind: 'collected', from, offset: 0, count: NO_LIMIT }, layout);
+export function streamOfCollected(from: StageId, schema: readonly Attribute[]): Stream {
+  return streamFrom({ kind: 'collected', from, offset: 0, count: NO_LIMIT }, schema);
 }
 
 /** The stages planned so far, with methods that end a stream in a sink and so add a stage. */
@@ -63,12 +63,12 @@ export class StageList {
   }
 
   collect(stream: Stream, limit = NO_LIMIT): StageId {
-    return this.end(stream, { kind: 'collect', types: typesIn(stream.layout), limit });
+    return this.end(stream, { kind: 'collect', types: typesIn(stream.schema), limit });
   }
 
   /** Ends a stream in a stage that stores its rows, and returns a stream that reads them back. */
   materialize(stream: Stream): Stream {
-    return streamOfCollected(this.collect(stream), stream.layout);
+    return streamOfCollected(this.collect(stream), stream.schema);
   }
 
   /** The base-2 logarithm of the number of hash partitions for these inputs. */
@@ -84,7 +84,7 @@ export class StageList {
   }
 
   partition(stream: Stream, keys: readonly number[], partitionBits: number, reader: PartitionSink['reader']): StageId {
-    return this.end(stream, { kind: 'partition', types: typesIn(stream.layout), keys, partitionBits, reader });
+    return this.end(stream, { kind: 'partition', types: typesIn(stream.schema), keys, partitionBits, reader });
   }
 
   private withMetricsTag<T extends Instrumented>(step: T): T {

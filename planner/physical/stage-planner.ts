@@ -107,14 +107,14 @@ class StagePlanner extends StageList {
       case 'Generate':
         return this.generate(plan);
       case 'Scan': {
-        const layout = plan.output;
+        const schema = plan.output;
         const runtimeFilterSpecs = filters.map(({ id, ...keys }) => ({
           ...keys,
-          position: layout.findIndex((column) => column.id === id),
+          position: schema.findIndex((column) => column.id === id),
         }));
         return streamFrom(
-          { kind: 'scan', planned: this.estimator.scans.plan(plan), layout, conjuncts: [], runtimeFilterSpecs },
-          layout,
+          { kind: 'scan', planned: this.estimator.scans.plan(plan), schema, conjuncts: [], runtimeFilterSpecs },
+          schema,
         );
       }
       case 'Rows': {
@@ -138,7 +138,7 @@ class StagePlanner extends StageList {
         const isSequential = inputs.some((input) => input.isSequential);
         return {
           pipelines: inputs.flatMap((input) => input.pipelines),
-          layout: plan.output,
+          schema: plan.output,
           isOrdered: false,
           isSequential,
         };
@@ -165,8 +165,8 @@ class StagePlanner extends StageList {
       !isVolatile(condition) &&
       this.estimator.scans.settings.optimize
     )
-      return streamFrom({ ...source, conjuncts }, stream.layout);
-    return withOperator(stream, { kind: 'filter', layout: stream.layout, conjuncts }, stream.layout);
+      return streamFrom({ ...source, conjuncts }, stream.schema);
+    return withOperator(stream, { kind: 'filter', schema: stream.schema, conjuncts }, stream.schema);
   }
 
   private recursion({ id, anchor, step, output, previous, maxLevel, maxRows, keep }: Recursion): Stream {
@@ -188,7 +188,7 @@ class StagePlanner extends StageList {
       isOuter,
     } as const;
     const input = inputs.finish();
-    return withOnlyColumns(withOperator(input, operator, [...input.layout, position, ...plan.columns]), outputOf(plan));
+    return withOnlyColumns(withOperator(input, operator, [...input.schema, position, ...plan.columns]), outputOf(plan));
   }
 
   private aggregate(plan: Aggregate, filters: readonly PendingFilter[]): Stream {
@@ -211,7 +211,7 @@ class StagePlanner extends StageList {
       ? this.partition(rows, spec.keys, partitionBits, 'aggregate')
       : this.end(rows, { kind: 'aggregate', spec, partitionBits });
     return streamFrom(
-      { kind: 'aggregate', from, spec, ...(needsRows && { rowTypes: typesIn(rows.layout) }) },
+      { kind: 'aggregate', from, spec, ...(needsRows && { rowTypes: typesIn(rows.schema) }) },
       outputOf(plan),
     );
   }
@@ -244,7 +244,7 @@ class StagePlanner extends StageList {
       {
         kind: 'window',
         from,
-        spec: { types: typesIn(input.layout), passedColumns: passed.length, partitionBy, orderBy, functions },
+        spec: { types: typesIn(input.schema), passedColumns: passed.length, partitionBy, orderBy, functions },
       },
       outputOf(plan),
     );
@@ -254,16 +254,16 @@ class StagePlanner extends StageList {
     const inputs = new InputColumns(this.inputOf(plan));
     const keys = sortColumns(plan.keys, inputs);
     const input = inputs.finish();
-    const types = typesIn(input.layout);
+    const types = typesIn(input.schema);
     const from = this.end(input, { kind: 'sort', types, keys, keep: plan.keep ?? NO_LIMIT });
-    return withOnlyColumns(streamFrom({ kind: 'merge', from, types, keys }, input.layout, true), outputOf(plan));
+    return withOnlyColumns(streamFrom({ kind: 'merge', from, types, keys }, input.schema, true), outputOf(plan));
   }
 
   private limit({ input, offset, count }: Limit): Stream {
     const stream = this.stream(input);
     return streamFrom(
       { kind: 'collected', from: this.collect(stream, offset + count), offset, count },
-      stream.layout,
+      stream.schema,
       stream.isOrdered,
     );
   }

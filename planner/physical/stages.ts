@@ -50,7 +50,7 @@ export type WindowSpec = Readonly<{
 }>;
 
 export type JoinSide = Readonly<{
-  layout: readonly Attribute[];
+  schema: readonly Attribute[];
   keys: readonly number[];
   nullSafe: readonly boolean[];
   keepsUnmatched: boolean;
@@ -95,7 +95,7 @@ export type Source = Instrumented &
         'scan',
         {
           planned: PlannedScan;
-          layout: readonly Attribute[];
+          schema: readonly Attribute[];
           conjuncts: readonly Expr[];
           runtimeFilterSpecs: readonly RuntimeFilterSpec[];
         }
@@ -113,8 +113,8 @@ export type Source = Instrumented &
 
 export type Operator = Instrumented &
   (
-    | Tagged<'filter', { layout: readonly Attribute[]; conjuncts: readonly Expr[] }>
-    | Tagged<'project', { layout: readonly Attribute[]; exprs: readonly Expr[] }>
+    | Tagged<'filter', { schema: readonly Attribute[]; conjuncts: readonly Expr[] }>
+    | Tagged<'project', { schema: readonly Attribute[]; exprs: readonly Expr[] }>
     /** Adds to each row its element's position, and then the element or its fields. */
     | Tagged<'generate', { collection: number; element: DataType; spreadsFields: boolean; isOuter: boolean }>
     | Tagged<'probe', { buildFrom: StageId; spec: JoinSpec }>

@@ -8,34 +8,34 @@ import type { Operator, Pipeline, Source } from './stages.js';
 /** There are several pipelines after a UNION. All of them give the same columns. */
 export type Stream = Readonly<{
   pipelines: readonly Pipeline[];
-  layout: readonly Attribute[];
+  schema: readonly Attribute[];
   isOrdered: boolean;
   /** Whether an operator keeps state from row to row, as `rand` does, so that one thread must see the rows in order. */
   isSequential?: boolean;
 }>;
 
-export function streamFrom(source: Source, layout: readonly Attribute[], isOrdered = false): Stream {
-  return { pipelines: [{ source, operators: [] }], layout, isOrdered };
+export function streamFrom(source: Source, schema: readonly Attribute[], isOrdered = false): Stream {
+  return { pipelines: [{ source, operators: [] }], schema, isOrdered };
 }
 
-export function withOperator(stream: Stream, operator: Operator, layout: readonly Attribute[]): Stream {
+export function withOperator(stream: Stream, operator: Operator, schema: readonly Attribute[]): Stream {
   const exprs = operator.kind === 'filter' ? operator.conjuncts : operator.kind === 'project' ? operator.exprs : [];
   return {
     ...stream,
     isSequential: stream.isSequential || !exprs.every(isDeterministic),
-    layout,
+    schema,
     pipelines: stream.pipelines.map(({ source, operators }) => ({ source, operators: [...operators, operator] })),
   };
 }
 
-/** A stream whose columns are the values of `exprs`, known from there on as `layout`. */
-export function withProjection(stream: Stream, exprs: readonly Expr[], layout: readonly Attribute[]): Stream {
+/** A stream whose columns are the values of `exprs`, known from there on as `schema`. */
+export function withProjection(stream: Stream, exprs: readonly Expr[], schema: readonly Attribute[]): Stream {
   const isUnchanged =
-    exprs.length === stream.layout.length &&
-    exprs.every((expr, index) => expr.kind === 'Column' && expr.id === stream.layout[index].id);
+    exprs.length === stream.schema.length &&
+    exprs.every((expr, index) => expr.kind === 'Column' && expr.id === stream.schema[index].id);
   return isUnchanged
-    ? { ...stream, layout }
-    : withOperator(stream, { kind: 'project', layout: stream.layout, exprs }, layout);
+    ? { ...stream, schema }
+    : withOperator(stream, { kind: 'project', schema: stream.schema, exprs }, schema);
 }
 
 /** A stream of just these of its columns, in this order. */
@@ -43,8 +43,8 @@ export function withOnlyColumns(stream: Stream, columns: readonly Attribute[]): 
   return withProjection(stream, columns, columns);
 }
 
-export function typesIn(layout: readonly Attribute[]): DataType[] {
-  return layout.map((attribute) => attribute.type);
+export function typesIn(schema: readonly Attribute[]): DataType[] {
+  return schema.map((attribute) => attribute.type);
 }
 
 /**
@@ -58,7 +58,7 @@ export class InputColumns {
   /** `passed` are the first columns. */
   constructor(
     private readonly stream: Stream,
-    passed: readonly Attribute[] = stream.layout,
+    passed: readonly Attribute[] = stream.schema,
   ) {
     this.exprs = [...passed];
     this.positions = new Map(passed.map((attribute, position) => [keyOf(attribute), position]));

@@ -65,7 +65,7 @@ export class JoinBuilder implements BatchSink {
     private readonly allocator: Allocator,
     private readonly settings: Settings,
   ) {
-    this.rows = new ChunkBuilder(typesIn(side.layout), allocator);
+    this.rows = new ChunkBuilder(typesIn(side.schema), allocator);
   }
 
   push(batch: Batch): void {
@@ -118,7 +118,7 @@ export class JoinBuilder implements BatchSink {
   /** Sets each row's cell to its key's group in a new hash table. */
   private *hashKeys(keys: Chunk, cells: Int32Array): Generator<Batch, JoinIndex> {
     const table = new KeyTable(
-      this.side.keys.map((key) => this.side.layout[key].type),
+      this.side.keys.map((key) => this.side.schema[key].type),
       this.allocator,
     );
     let done = 0;

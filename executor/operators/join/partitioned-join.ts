@@ -62,8 +62,8 @@ export function partitionedJoin(spec: JoinSpec, context: ThreadContext): MorselR
     matchesArena.clear();
   }
 
-  const keyed = ({ layout, keys }: JoinSide, slices: readonly Slice[]): KeyedRows => ({
-    types: typesIn(layout),
+  const keyed = ({ schema, keys }: JoinSide, slices: readonly Slice[]): KeyedRows => ({
+    types: typesIn(schema),
     keys,
     slices,
   });

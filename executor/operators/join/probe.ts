@@ -70,7 +70,7 @@ export class JoinProbe {
     this.finder = new RowFinder(table.index, spec.probe.nullSafe, allocator);
     this.dictionary = { size: table.rows.rowCount + 1 };
     this.residual =
-      spec.residual && new CompiledExpression(spec.residual, [...spec.probe.layout, ...spec.build.layout], zone);
+      spec.residual && new CompiledExpression(spec.residual, [...spec.probe.schema, ...spec.build.schema], zone);
     this.firstRows = new Int32Array(batchRows);
     this.probeRows = new Int32Array(batchRows);
     this.buildRows = new Int32Array(batchRows);
@@ -113,7 +113,7 @@ export class JoinProbe {
   *unmatchedBuildRows(): Generator<Batch> {
     const { buildMatched, buildRows } = this;
     if (!buildMatched) return;
-    const nulls = this.spec.probe.layout.map(({ type }) =>
+    const nulls = this.spec.probe.schema.map(({ type }) =>
       indexedColumn(vectorOf(type, [null]), zeroRows(buildRows.length)),
     );
     for (let row = 0; row < buildMatched.length; ) {
