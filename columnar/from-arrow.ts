@@ -1,4 +1,7 @@
-/** Arrow's columns as vectors. It goes by their shape, so the package is not loaded and any copy of it will do. */
+/**
+ * Converts Arrow data to vectors, without copying where the layouts agree. It reads the objects' members and imports
+ * only types, so `apache-arrow` is not loaded, and tables from any copy of that package work.
+ */
 
 import type * as Arrow from 'apache-arrow';
 import { notImplemented, sqlError } from '../core/errors.js';
@@ -70,7 +73,7 @@ const MILLIS_PER_DAY = 86_400_000;
 const VIEW_BYTES = 16;
 const MAX_INLINE_BYTES = 12;
 
-/** The members that some of Arrow's types have. */
+/** An Arrow type with the members of all its subclasses. Its `typeId` says which of them are really there. */
 type ArrowType = Arrow.DataType &
   Readonly<{
     bitWidth: number;
@@ -154,7 +157,7 @@ function wordsOf({ buffer, byteOffset, byteLength }: ArrayBufferView): Int32Arra
   return new Int32Array(buffer, byteOffset, byteLength >> 2);
 }
 
-/** Integers of `width` words each. Times become microseconds. */
+/** Reads integers of `width` 32-bit words each. Times in another unit are converted to microseconds. */
 function exactVector(
   type: DataType,
   { values, length }: Arrow.Data,
@@ -181,7 +184,7 @@ function exactVector(
   return builder.view();
 }
 
-function halfFloat(bits: number): number {
+function fromHalfFloat(bits: number): number {
   const [exponent, fraction] = [(bits >> 10) & 31, (bits & 1023) / 1024];
   const size =
     exponent === 31
@@ -194,6 +197,7 @@ function halfFloat(bits: number): number {
   return bits >> 15 ? -size : size;
 }
 
+/** `width` is the size of each value of a fixed-size type, for which Arrow stores no offsets. */
 function offsetsOf({ valueOffsets, length }: Arrow.Data, width: number | undefined): Int32Array {
   if (width !== undefined) return Int32Array.from({ length: length + 1 }, (_, row) => row * width);
   if (length === 0) return new Int32Array(1);
@@ -202,7 +206,8 @@ function offsetsOf({ valueOffsets, length }: Arrow.Data, width: number | undefin
   return Int32Array.from(valueOffsets.subarray(0, length + 1), Number);
 }
 
-function viewedBytes(type: DataType, data: Arrow.Data, validity: Uint8Array | null): Vector {
+/** For Utf8View and BinaryView: each 16-byte view holds a short value inline, or else a buffer number and an offset. */
+function copyViews(type: DataType, data: Arrow.Data, validity: Uint8Array | null): Vector {
   const [words, builder] = [wordsOf(data.values), new VectorBuilder(type)];
   for (let row = 0; row < data.length; row++) {
     const size = isNullAt(validity, row) ? 0 : words[4 * row];
@@ -215,7 +220,11 @@ function viewedBytes(type: DataType, data: Arrow.Data, validity: Uint8Array | nu
   return builder.view();
 }
 
-function decoded(type: DataType, { dictionary, values, length }: Arrow.Data, validity: Uint8Array | null): Vector {
+function decodeDictionary(
+  type: DataType,
+  { dictionary, values, length }: Arrow.Data,
+  validity: Uint8Array | null,
+): Vector {
   const [entries, builder] = [new VectorBuilder(type), new VectorBuilder(type)];
   for (const part of dictionary?.data ?? []) entries.appendRange(vectorOfArrow(type, part), 0, part.length);
   const indices = Int32Array.from({ length }, (_, row) =>
@@ -265,7 +274,7 @@ function valuesOf(type: DataType, data: Arrow.Data, validity: Uint8Array | null)
             ? values
             : stored.precision === 1
               ? new Float64Array(values)
-              : Float64Array.from(values, halfFloat),
+              : Float64Array.from(values, fromHalfFloat),
       };
     case 'timestamp':
     case 'timestamp_ntz':
@@ -279,7 +288,7 @@ function valuesOf(type: DataType, data: Arrow.Data, validity: Uint8Array | null)
         : { doubles: new Float64Array(values) };
     case 'string':
     case 'binary':
-      if (typeId === ARROW.BinaryView || typeId === ARROW.Utf8View) return viewedBytes(type, data, validity);
+      if (typeId === ARROW.BinaryView || typeId === ARROW.Utf8View) return copyViews(type, data, validity);
       return { offsets: offsetsOf(data, stored.byteWidth), bytes: values };
     case 'array':
     case 'map':
@@ -291,10 +300,10 @@ function valuesOf(type: DataType, data: Arrow.Data, validity: Uint8Array | null)
   }
 }
 
-/** It shares the memory of those columns that Arrow stores as tsql does. */
+/** The vector shares Arrow's memory if the type has the same layout in both. */
 export function vectorOfArrow(type: DataType, data: Arrow.Data): Vector {
   const validity = validityOf(data);
-  if ((data.typeId as number) === ARROW.Dictionary) return decoded(type, data, validity);
+  if ((data.typeId as number) === ARROW.Dictionary) return decodeDictionary(type, data, validity);
   return makeVector(layoutOf(type), data.length, { ...valuesOf(type, data, validity), validity });
 }
 

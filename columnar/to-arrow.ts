@@ -1,3 +1,5 @@
+/** Converts results to an Arrow table, without copying where the layouts agree. It loads `apache-arrow` on first use. */
+
 import type * as Arrow from 'apache-arrow';
 import { sqlError } from '../core/errors.js';
 import { fitsBits, MAX_NARROW, multiply } from '../core/exact.js';
@@ -164,7 +166,7 @@ export async function toArrowTable({
       arrowData(arrow, fields[column].type, rowType.children[column].type, vector),
     );
     const data = arrow.makeData({ type: rowType, length: rowCount, nullCount: 0, children });
-    // A batch works its schema out anew by the columns' names, which confuses two of one name.
+    // RecordBatch rebuilds its schema by column name, which mixes up columns that share one, so the schema is put back.
     return Object.assign(new arrow.RecordBatch(schema, data), { schema });
   });
   return new arrow.Table(schema, batches);

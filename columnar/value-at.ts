@@ -3,6 +3,7 @@ import { decodeUtf8 } from '../core/utf8.js';
 import type { Value } from '../core/values.js';
 import { exactAt, isNullAt, type Vector } from './vector.js';
 
+/** One value as JavaScript: a struct is an array of its fields, and a map an array of key and value pairs. */
 export function valueAt(type: DataType, vector: Vector, index: number): Value {
   if (isNullAt(vector.validity, index)) return null;
   const { offsets, children } = vector;

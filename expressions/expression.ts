@@ -63,7 +63,7 @@ export type FrameBound =
   | Readonly<{ kind: 'value'; value: Expr }>;
 export type Frame = Readonly<{ start: FrameBound; end: FrameBound }>;
 
-/** Aggregates, window calls and subqueries stand inside other expressions only until they are moved to plan nodes. */
+/** Aggregates, window calls and subqueries appear inside other expressions only until they are moved to plan nodes. */
 export type Expr = Attribute | Literal | Call | Cast | Variable | LambdaExpr | AggregateCall | WindowCall | Subquery;
 
 export function literal(type: DataType, constant: Value): Literal {
