@@ -93,14 +93,15 @@ export function displayUpperCase(args: readonly string[], name: string): string 
 
 /** `try_x` for a function `x`: NULL where ANSI mode would fail. */
 export function tryVariant(
-  of: Pick<FunctionDeclaration, 'name' | 'arity' | 'defaults'>,
+  of: Pick<FunctionDeclaration, 'name' | 'parameters' | 'otherForms' | 'defaults'>,
   examples: Record<string, string>,
 ): RewrittenFunction {
   return rewrittenFunction({
     name: `try_${of.name}`,
+    parameters: of.parameters,
+    otherForms: of.otherForms,
     doc: `As \`${of.name}\`, but NULL where that fails.`,
     examples,
-    arity: of.arity,
     defaults: of.defaults,
     rewrite: (make, args) => make.callIn('try', of.name, ...args),
   });

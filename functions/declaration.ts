@@ -54,16 +54,24 @@ export type Body = (...args: never[]) => Value;
 
 export type Implementation = Body | Readonly<{ generate(emitter: Emitter): void }>;
 
+/** The names of a function's parameters. `name?` is optional, and `...name` stands for any number of arguments. */
+export type ParameterList = readonly string[];
+
 interface Declaration {
   readonly name: string;
   readonly aliases?: readonly string[];
+  /** Decides how many arguments a call may have, and names them in the reference, the help and the TypeScript API. */
+  readonly parameters: ParameterList;
+  /** Shorter calls whose arguments mean something else, as in `log(expr)` beside `log(base, expr)`. */
+  readonly otherForms?: readonly ParameterList[];
+  /** Lets arguments be given as `name => value`. Spark allows that for few functions, whose names must then be its own. */
+  readonly takesNamedArguments?: boolean;
+  /** A sentence or two for users, with parameters in backticks. */
   readonly doc: string;
   /** SQL expressions, each with its result as `spark-sql` prints it. */
   readonly examples: Readonly<Record<string, string>>;
   /** Statements to run before the examples. */
   readonly exampleSetup?: readonly string[];
-  /** The fewest and the most arguments. */
-  readonly arity: readonly [number, number];
   /** Positions of arguments that must be constant. They arrive as literals. */
   readonly constantArguments?: readonly number[];
   /** Positions of arguments that arrive as literals if they are constant, and need not be. */
@@ -72,8 +80,6 @@ interface Declaration {
   readonly defaults?: readonly Required<Argument>[];
   /** If present, each argument arrives after a literal with its column's name, or with this name if it has none. */
   readonly unnamedField?: (position: number) => string;
-  /** Lets arguments be given as `name => value`. */
-  readonly parameters?: readonly string[];
   /** Spark's name for a column that holds the call, where that is not `name(a, b)`. */
   readonly display?: (args: readonly string[], name: string, call: WrittenCall) => string;
 }
@@ -259,5 +265,3 @@ export function aggregateFunction(declaration: Omit<AggregateFunction, 'kind'>):
 export function windowFunction(declaration: Omit<WindowFunction, 'kind'>): WindowFunction {
   return { kind: 'window', ...declaration };
 }
-
-export const ANY_NUMBER = Number.POSITIVE_INFINITY;

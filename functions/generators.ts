@@ -2,7 +2,7 @@ import type { StructType } from '../core/types.js';
 import { STRING, VOID } from '../core/types.js';
 import { sameShape } from './coercion.js';
 import type { Generation, Rewriter, RowFunction, Term } from './declaration.js';
-import { ANY_NUMBER, generatorFunction } from './declaration.js';
+import { generatorFunction } from './declaration.js';
 import { elementOf, only, typeMismatch } from './signatures.js';
 
 function exploder(hasPosition: boolean, isOuter: boolean): RowFunction {
@@ -10,12 +10,12 @@ function exploder(hasPosition: boolean, isOuter: boolean): RowFunction {
   const position = hasPosition ? '0\t' : '';
   return generatorFunction({
     name,
+    parameters: ['collection'],
     doc: `A row for each element of an array or entry of a map${hasPosition ? ', with its position from 0' : ''}.${isOuter ? ' One row of NULLs if there are none.' : ''}`,
     examples: isOuter
       ? { [`${name}(slice(array(1), 2, 1))`]: `${hasPosition ? 'NULL\t' : ''}NULL` }
       : { [`${name}(map('a', 1))`]: `${position}a\t1` },
-    arity: [1, 1],
-    parameters: ['collection'],
+    takesNamedArguments: true,
     expand: (_, [collection], site) => {
       const { kind } = only('an ARRAY or MAP', (type) => type.kind === 'array' || type.kind === 'map')(site, 0);
       return {
@@ -32,10 +32,10 @@ function exploder(hasPosition: boolean, isOuter: boolean): RowFunction {
 function inliner(name: string, isOuter: boolean): RowFunction {
   return generatorFunction({
     name,
+    parameters: ['input'],
     doc: `A row for each struct of an array, with a column for each field.${isOuter ? ' One row of NULLs if there are none.' : ''}`,
     examples: { [`${name}(array((1, 'a'), (2, 'b')))`]: '1\ta\n2\tb' },
-    arity: [1, 1],
-    parameters: ['input'],
+    takesNamedArguments: true,
     expand: (_, [collection], site) => {
       const element = elementOf(
         only('an ARRAY of structs', (type) => elementOf(type).kind === 'struct')(site, 0),
@@ -62,9 +62,9 @@ export const GENERATOR_FUNCTIONS = [
   inliner('inline_outer', true),
   generatorFunction({
     name: 'stack',
-    doc: 'The other arguments laid out in so many rows. NULLs fill the last.',
+    parameters: ['n', 'expr', '...exprs'],
+    doc: 'The values after `n`, laid out in `n` rows. NULLs fill the last row.',
     examples: { 'stack(2, 1, 2, 3)': '1\t2\n3\tNULL' },
-    arity: [2, ANY_NUMBER],
     constantArguments: [0],
     expand: (make, [, ...values], site) => {
       only('INT', ({ kind }) => kind === 'int')(site, 0);

@@ -7,6 +7,7 @@ import { DATETIME_GROUPS } from './groups/datetimes.js';
 import { NUMBER_GROUPS } from './groups/numbers.js';
 import { OPERATOR_GROUPS } from './groups/operators.js';
 import { TEXT_GROUPS } from './groups/text.js';
+import { arityOf } from './parameters.js';
 import { UNIMPLEMENTED_FUNCTIONS } from './unimplemented.js';
 
 export const FUNCTION_GROUPS: FunctionGroups = {
@@ -51,12 +52,13 @@ export function unknownFunction(name: readonly string[]): Error {
   );
 }
 
-export function checkArity({ name, arity: [min, max] }: FunctionDeclaration, argumentCount: number): void {
+export function checkArity(declaration: FunctionDeclaration, argumentCount: number): void {
+  const [min, max] = arityOf(declaration);
   if (argumentCount >= min && argumentCount <= max) return;
   const expected = min === max ? min : Number.isFinite(max) ? `${min} to ${max}` : `at least ${min}`;
   throw sqlError(
     'WRONG_NUM_ARGS.WITHOUT_SUGGESTION',
-    `${quoteName(name)} takes ${expected} argument(s), and was given ${argumentCount}.`,
+    `${quoteName(declaration.name)} takes ${expected} argument(s), and was given ${argumentCount}.`,
   );
 }
 

@@ -21,7 +21,7 @@ import {
 } from '../core/types.js';
 import type { Value } from '../core/values.js';
 import { canCastImplicitly, numericType, widestType } from './coercion.js';
-import type { Argument, CallSite, Implementation, Resolver, ScalarFunction } from './declaration.js';
+import type { Argument, CallSite, Implementation, ParameterList, Resolver, ScalarFunction } from './declaration.js';
 import { scalarFunction } from './declaration.js';
 
 export function typeMismatch(site: CallSite, reason: string, message: string): Error {
@@ -137,15 +137,18 @@ export function constant(type: DataType, value: Value): Required<Argument> {
   return { type, constant: value };
 }
 
-type Plain = Omit<ScalarFunction, 'kind' | 'arity' | 'resolve' | 'implement'> &
-  Readonly<{ takes: readonly Parameter[]; returns: Returns; arity?: ScalarFunction['arity'] }> &
+/** One type for each parameter, so that the compiler refuses a list of names that is too short or too long. */
+type TypesOf<Names extends ParameterList> = { readonly [Position in keyof Names]: Parameter };
+
+type Plain<Names extends ParameterList> = Omit<ScalarFunction, 'kind' | 'parameters' | 'resolve' | 'implement'> &
+  Readonly<{ parameters: Names; takes: TypesOf<NoInfer<Names>>; returns: Returns }> &
   (Readonly<{ body: Implementation }> | Pick<ScalarFunction, 'implement'>);
 
-/** A scalar function whose parameters can be listed. */
-export function plainFunction({ takes: parameters, returns, ...rest }: Plain): ScalarFunction {
+/** A scalar function whose arguments can be typed one by one. A `body` serves where it is the same for every call. */
+export function plainFunction<const Names extends ParameterList>(declaration: Plain<Names>): ScalarFunction {
+  const { takes: types, returns, ...rest }: Plain<ParameterList> = declaration;
   return scalarFunction({
-    arity: [parameters.length - (rest.defaults?.length ?? 0), parameters.length],
-    resolve: takes(parameters, returns),
+    resolve: takes(types, returns),
     ...rest,
     implement: 'body' in rest ? () => rest.body : rest.implement,
   });

@@ -4,70 +4,102 @@ import { fileURLToPath } from 'node:url';
 import { buildSync } from 'esbuild';
 
 const [bundle] = buildSync({
-  entryPoints: [fileURLToPath(new URL('../functions/registry.ts', import.meta.url))],
+  stdin: {
+    contents: "export * from './registry.ts'; export * from './parameters.ts';",
+    resolveDir: fileURLToPath(new URL('../functions', import.meta.url)),
+  },
   bundle: true,
   format: 'esm',
   platform: 'node',
   write: false,
 }).outputFiles;
-const { FUNCTION_GROUPS } = await import(
+const { ALL_FUNCTIONS, FUNCTION_GROUPS, arityOf, formsOf, isRepeated, parameterName, signaturesOf } = await import(
   `data:text/javascript;base64,${Buffer.from(bundle.contents).toString('base64')}`
 );
 
-function entry({ name, aliases = [], doc, examples, exampleSetup = [] }) {
+const isPublic = (name) => !name.includes(' ');
+const codeList = (texts) => texts.map((text) => `\`${text}\``).join(', ');
+
+function referenceEntry(declaration) {
+  const { name, aliases = [], doc, examples, exampleSetup = [], takesNamedArguments } = declaration;
   const shown = Object.entries(examples).map(([sql, printed]) => {
     const lines = printed.split('\n').map((line) => `-- ${line}`.trimEnd());
     return `SELECT ${sql};${lines.length > 1 ? '\n' : ' '}${lines.join('\n')}`;
   });
-  const names = [name, ...aliases].map((each) => `\`${each}\``).join(', ');
-  return [`### ${names}`, doc, ['```sql', ...exampleSetup.map((sql) => `${sql};`), ...shown, '```'].join('\n')];
+  const otherNames = aliases.filter(isPublic);
+  const sentences = [
+    doc,
+    ...(takesNamedArguments ? ['Arguments may be given by name.'] : []),
+    ...(otherNames.length > 0 ? [`Also named ${codeList(otherNames)}.`] : []),
+  ];
+  return [
+    `### ${codeList(signaturesOf(declaration, name))}`,
+    sentences.join(' '),
+    ['```sql', ...exampleSetup.map((sql) => `${sql};`), ...shown, '```'].join('\n'),
+  ];
 }
 
-const headings = Object.keys(FUNCTION_GROUPS);
+function headingLink(heading) {
+  const anchor = heading.toLowerCase().replace(/[^\w ]/g, '');
+  return `[${heading}](#${anchor.replaceAll(' ', '-')})`;
+}
+
 const page = `${[
   '# Functions',
+  'In a signature, `[, len]` is optional and `...exprs` is any number of arguments. Arguments go by position: `name => value` works only where an entry says so.',
   '`npm run reference` makes this page from the declarations in `functions/`, and `npm test` runs every example, in UTC.',
-  headings
-    .map(
-      (heading) =>
-        `[${heading}](#${heading
-          .toLowerCase()
-          .replace(/[^\w ]/g, '')
-          .replaceAll(' ', '-')})`,
-    )
-    .join(' · '),
-  ...headings.flatMap((heading) => [
+  Object.keys(FUNCTION_GROUPS).map(headingLink).join(' · '),
+  ...Object.entries(FUNCTION_GROUPS).flatMap(([heading, declarations]) => [
     `## ${heading}`,
-    ...FUNCTION_GROUPS[heading]
-      .filter(({ name }) => !name.includes(' '))
+    ...declarations
+      .filter(({ name }) => isPublic(name))
       .sort((left, right) => (left.name < right.name ? -1 : 1))
-      .flatMap(entry),
+      .flatMap(referenceEntry),
   ]),
 ].join('\n\n')}\n`;
 
-function signature(name, { doc, arity: [min, max], lambdas }) {
-  const count = Number.isFinite(max) ? max : min;
-  const parameters = Array.from({ length: count }, (_, index) =>
-    lambdas?.positions.includes(index)
-      ? `f${index + 1}${index < min ? '' : '?'}: ColumnLambda`
-      : `x${index + 1}${index < min ? '' : '?'}: Argument`,
-  );
-  const all = Number.isFinite(max) ? parameters : ['...args: (Argument | readonly Argument[])[]'];
-  return `  /** ${doc.replaceAll('*/', '* /')} */\n  ${name}(${all.join(', ')}): Column;`;
+/**
+ * The name of the parameter at a position, such as `baseOrExpr` where the forms of a function differ. Overloads would
+ * name them better, but TypeScript cannot call a union of overloaded members, as in `functions[name](column)`.
+ */
+function nameAt(declaration, position) {
+  const names = formsOf(declaration).flatMap((form) => (position < form.length ? [parameterName(form[position])] : []));
+  return [...new Set(names)].reduce((all, name) => `${all}Or${name[0].toUpperCase()}${name.slice(1)}`);
 }
 
-const types = `// Made by \`npm run reference\` from the declarations in functions/.
-import type { Argument, ColumnLambda } from './calls.js';
-import type { Column } from './column.js';
+function typedParameters(declaration) {
+  const { parameters, lambdas } = declaration;
+  const [min] = arityOf(declaration);
+  const isVariadic = parameters.some(isRepeated);
+  return parameters.map((parameter, position) => {
+    if (isRepeated(parameter)) return `${parameter}: ArgumentOrArray[]`;
+    const name = nameAt(declaration, position);
+    // One array, or a spread of unknown length, may hold all the arguments of a variadic function.
+    if (isVariadic) return `${name}?: ArgumentOrArray`;
+    return `${name}${position < min ? '' : '?'}: ${lambdas?.positions.includes(position) ? 'ColumnLambda' : 'Argument'}`;
+  });
+}
 
-export interface SqlFunctions {
-${Object.values(FUNCTION_GROUPS)
-  .flat()
-  .flatMap((declaration) => [declaration.name, ...(declaration.aliases ?? [])].map((name) => [name, declaration]))
+function member(name, declaration) {
+  const forms = declaration.otherForms ? `${codeList(signaturesOf(declaration, name))}: ` : '';
+  const comment = (forms + declaration.doc).replaceAll('*/', '* /');
+  return `  /** ${comment} */\n  ${name}(${typedParameters(declaration).join(', ')}): Column;`;
+}
+
+const members = ALL_FUNCTIONS.flatMap((declaration) =>
+  [declaration.name, ...(declaration.aliases ?? [])].map((name) => [name, declaration]),
+)
   .filter(([name]) => /^\w+$/.test(name))
   .sort(([left], [right]) => (left < right ? -1 : 1))
-  .map(([name, declaration]) => signature(name, declaration))
-  .join('\n')}
+  .map(([name, declaration]) => member(name, declaration));
+
+const types = `// Made by \`npm run reference\` from the declarations in functions/.
+import type { Argument, ArgumentOrArray, ColumnLambda } from './calls.js';
+import type { Column } from './column.js';
+
+/** The built-in SQL functions. One that takes any number of arguments also takes them in an array. */
+export interface SqlFunctions {
+${members.join('\n')}
 }
 `;
 

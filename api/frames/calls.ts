@@ -1,5 +1,5 @@
 import type { UserFunction } from '../../core/user-function.js';
-import { ANY_NUMBER } from '../../functions/declaration.js';
+import { isRepeated } from '../../functions/parameters.js';
 import { findFunction } from '../../functions/registry.js';
 import type { Call as AstCall } from '../../parser/ast.js';
 import { call, type Expression, nameOf } from '../../parser/ast.js';
@@ -7,6 +7,8 @@ import { Column, type ColumnOrConstant, type Constant, columnOf, operandOf, part
 
 /** A column, its name, or a constant that is not a string. */
 export type Argument = Column | Constant;
+/** An argument of a function that takes any number of them, or several in an array. */
+export type ArgumentOrArray = Argument | readonly Argument[];
 /** Gets a Column for each of its parameters. */
 export type ColumnLambda = (...parameters: Column[]) => ColumnOrConstant;
 export type ColumnFunction = (...args: Argument[]) => Column;
@@ -53,7 +55,7 @@ function argumentNode(name: string, value: unknown, position: number): Expressio
 export function callNode(name: string, args: readonly unknown[]): AstCall {
   const given = args.slice(0, args.findLastIndex((arg) => arg !== undefined) + 1);
   // As in PySpark, a function of any number of arguments takes them in an array too.
-  const isListed = given.length > 0 && Array.isArray(given.at(-1)) && findFunction(name)?.arity[1] === ANY_NUMBER;
+  const isListed = given.length > 0 && Array.isArray(given.at(-1)) && findFunction(name)?.parameters.some(isRepeated);
   const all = isListed ? [...given.slice(0, -1), ...(given.at(-1) as unknown[])] : given;
   return call(
     name,

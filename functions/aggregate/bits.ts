@@ -88,11 +88,11 @@ class ByteAccumulator implements Accumulator {
 }
 
 function byteAggregate(
-  declaration: Pick<AggregateFunction, 'name' | 'doc' | 'examples' | 'resolve'> & Partial<AggregateFunction>,
+  declaration: Pick<AggregateFunction, 'name' | 'parameters' | 'doc' | 'examples' | 'resolve'> &
+    Partial<AggregateFunction>,
   rulesFor: (call: TypedCall) => ByteState,
 ): AggregateFunction {
   return aggregateFunction({
-    arity: [1, 1],
     stateTypes: () => [BINARY],
     accumulator: (call, allocator) => new ByteAccumulator(rulesFor(call), call, allocator),
     ...declaration,
@@ -113,21 +113,24 @@ function bitFold(word: keyof typeof COMBINATIONS, ofSample: number): FunctionDec
     examples: { [`bit_${word}(x) FROM VALUES (6), (3) t(x)`]: String(ofSample) },
   };
   return [
-    byteAggregate({ ...declaration, name: `folded ${word}`, resolve: takes([ANY_INTEGRAL], LIKE_FIRST) }, () => ({
-      size: 8,
-      fill: word === 'and' ? 0xff : 0,
-      add(state, value: Exact) {
-        let rest = value;
-        for (let at = 0; at < 8; at++, rest = divideFloor(rest, 256))
-          state[at] = combine(state[at], floorModulo(rest, 256));
-      },
-      combine,
-      finish: (state) => toExact(asBuffer(state).readBigInt64LE()),
-    })),
+    byteAggregate(
+      { ...declaration, name: `folded ${word}`, parameters: ['expr'], resolve: takes([ANY_INTEGRAL], LIKE_FIRST) },
+      () => ({
+        size: 8,
+        fill: word === 'and' ? 0xff : 0,
+        add(state, value: Exact) {
+          let rest = value;
+          for (let at = 0; at < 8; at++, rest = divideFloor(rest, 256))
+            state[at] = combine(state[at], floorModulo(rest, 256));
+        },
+        combine,
+        finish: (state) => toExact(asBuffer(state).readBigInt64LE()),
+      }),
+    ),
     rewrittenFunction({
       ...declaration,
       name: `bit_${word}`,
-      arity: [1, 1],
+      parameters: ['expr'],
       isAggregate: true,
       rewrite: (make, [value]) =>
         make.call(
@@ -144,6 +147,7 @@ function bitmapFold(word: 'and' | 'or', ofSample: number): AggregateFunction {
   return byteAggregate(
     {
       name: `bitmap_${word}_agg`,
+      parameters: ['bitmap'],
       doc: `The bitwise ${word.toUpperCase()} of bitmaps.`,
       examples: { [`bitmap_count(bitmap_${word}_agg(x)) FROM VALUES (X'03'), (X'06') t(x)`]: String(ofSample) },
       resolve: takes([only('BINARY', ({ kind }) => kind === 'binary')], BINARY),
@@ -194,7 +198,8 @@ export const BIT_AGGREGATE_FUNCTIONS = [
   byteAggregate(
     {
       name: 'bitmap_construct_agg',
-      doc: 'A bitmap with the bits set that `bitmap_bit_position` gave.',
+      parameters: ['bitPosition'],
+      doc: 'A bitmap with each `bitPosition` set, as `bitmap_bit_position` gives them.',
       examples: { 'bitmap_count(bitmap_construct_agg(x)) FROM VALUES (0), (9), (9) t(x)': '2' },
       resolve: takes([BIGINT], BINARY),
     },
@@ -212,9 +217,9 @@ export const BIT_AGGREGATE_FUNCTIONS = [
   byteAggregate(
     {
       name: 'approx_count_distinct',
-      doc: 'An estimate of the number of distinct values, with a relative standard deviation that is 0.05 unless it is given.',
+      parameters: ['expr', 'relativeSD?'],
+      doc: 'An estimate of the number of distinct values. `relativeSD` is its relative standard deviation, by default 0.05.',
       examples: { 'approx_count_distinct(x) FROM VALUES (1), (1), (2) t(x)': '2' },
-      arity: [1, 2],
       constantArguments: [1],
       display: ([value], name) => `${name}(${value})`,
       resolve: takes([ANY_TYPE, DOUBLE], BIGINT),

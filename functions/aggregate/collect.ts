@@ -109,9 +109,9 @@ function collector(
 ): AggregateFunction {
   return aggregateFunction({
     name,
+    parameters: ['expr'],
     doc,
     examples,
-    arity: [1, 1],
     resolve: takes([ANY_TYPE], ([type]) => arrayOf(type)),
     stateTypes: (returns) => [returns],
     accumulator: ({ returns }, allocator) => new Collect(elementOf(returns), allocator),
@@ -144,9 +144,9 @@ export const COLLECT_FUNCTIONS = [
   collector('all values', 'An array of the values that are not NULL, in any order.', { [`mode(x) ${VALUES}`]: 'b' }),
   rewrittenFunction({
     name: 'collect_set',
+    parameters: ['expr'],
     doc: 'An array of the distinct values that are not NULL. tsql sorts them, where Spark gives them in no particular order.',
     examples: { [`collect_set(x) ${VALUES}`]: '["a","b"]' },
-    arity: [1, 1],
     isAggregate: true,
     rewrite: (make, [value], site) => {
       if (containsMap(value.type)) throw typeMismatch(site, 'UNSUPPORTED_INPUT_TYPE', 'maps cannot be compared');
@@ -156,9 +156,9 @@ export const COLLECT_FUNCTIONS = [
   rewrittenFunction({
     name: 'listagg',
     aliases: ['string_agg'],
-    doc: 'The strings or bytes that are not NULL, joined by an optional delimiter. WITHIN GROUP (ORDER BY …) sets their order.',
+    parameters: ['expr', 'delimiter?'],
+    doc: 'The strings or bytes that are not NULL, joined by `delimiter`, which is empty by default. WITHIN GROUP (ORDER BY …) sets their order.',
     examples: { [`listagg(DISTINCT x, ', ') WITHIN GROUP (ORDER BY x) ${VALUES}`]: 'a, b' },
-    arity: [1, 2],
     constantArguments: [1],
     isAggregate: true,
     clauses: ['WITHIN GROUP'],
@@ -194,7 +194,8 @@ export const COLLECT_FUNCTIONS = [
   }),
   plainFunction({
     name: 'joined in order',
-    doc: 'The first fields of some structs, joined in the order of the other fields.',
+    parameters: ['rows', 'delimiter', 'directions'],
+    doc: 'The first fields of the structs in `rows`, joined in the order of their other fields.',
     examples: { [`listagg(x) ${VALUES}`]: 'bab' },
     takes: [ANY_TYPE, ANY_TYPE, ANY_TYPE],
     returns: ([, type]) => type,

@@ -3,7 +3,7 @@ import { scatterCount } from '../../columnar/scatter.js';
 import { type Column, flatColumn, isNullAt, makeVector, NO_INTS, positionsOf } from '../../columnar/vector.js';
 import { BIGINT, BOOLEAN, TINYINT } from '../../core/types.js';
 import type { FunctionDeclaration } from '../declaration.js';
-import { type Accumulator, ANY_NUMBER, aggregateFunction, rewrittenFunction } from '../declaration.js';
+import { type Accumulator, aggregateFunction, rewrittenFunction } from '../declaration.js';
 import { expect, takesAnything } from '../signatures.js';
 
 const MAX_INT32 = 2 ** 31 - 1;
@@ -70,7 +70,11 @@ class Count implements Accumulator {
   }
 }
 
-const COUNTING = { arity: [1, ANY_NUMBER], resolve: takesAnything(BIGINT), stateTypes: () => [BIGINT] } as const;
+const COUNTING = {
+  parameters: ['expr', '...exprs'],
+  resolve: takesAnything(BIGINT),
+  stateTypes: () => [BIGINT],
+} as const;
 
 export const COUNT_FUNCTIONS: FunctionDeclaration[] = [
   aggregateFunction({
@@ -85,9 +89,9 @@ export const COUNT_FUNCTIONS: FunctionDeclaration[] = [
   }),
   rewrittenFunction({
     name: 'count_if',
-    doc: 'The number of rows for which the condition is true.',
+    parameters: ['condition'],
+    doc: 'The number of rows for which `condition` is true.',
     examples: { 'count_if(x > 1) FROM VALUES (1), (2), (NULL) t(x)': '1' },
-    arity: [1, 1],
     isAggregate: true,
     rewrite: (make, [condition], site) =>
       make.call(
@@ -98,17 +102,17 @@ export const COUNT_FUNCTIONS: FunctionDeclaration[] = [
   {
     kind: 'grouping',
     name: 'grouping',
-    doc: '1 if a key is left out of the grouping set that the row belongs to, and otherwise 0.',
+    parameters: ['key'],
+    doc: '1 if `key` is left out of the grouping set that the row belongs to, and otherwise 0.',
     examples: { 'grouping(x) AS g FROM VALUES (5) t(x) GROUP BY ROLLUP(x) ORDER BY g': '0\n1' },
-    arity: [1, 1],
     resolve: takesAnything(TINYINT),
   },
   {
     kind: 'grouping',
     name: 'grouping_id',
-    doc: 'A number with a bit set for each key that is left out. The last key has the lowest bit.',
+    parameters: ['...keys'],
+    doc: "A number with a bit set for each key that is left out of the row's grouping set. The last key has the lowest bit.",
     examples: { 'grouping_id() AS g FROM VALUES (5, 6) t(x, y) GROUP BY ROLLUP(x, y) ORDER BY g': '0\n1\n3' },
-    arity: [0, ANY_NUMBER],
     resolve: takesAnything(BIGINT),
   },
   aggregateFunction({

@@ -126,9 +126,9 @@ export function withinGroupText({ withinGroup }: WrittenCall): string {
 function orderedPercentile(name: string, isDiscrete: boolean, doc: string, ofSample: string): RewrittenFunction {
   return rewrittenFunction({
     name,
+    parameters: ['percentage'],
     doc,
     examples: { [`${name}(0.9) WITHIN GROUP (ORDER BY x) ${VALUES}`]: ofSample },
-    arity: [1, 1],
     isAggregate: true,
     clauses: ['WITHIN GROUP'],
     display: ([fraction], _, call) => `${name}(${fraction})${withinGroupText(call)}`,
@@ -168,9 +168,9 @@ const MEASURED: ParameterRule = (site, index) =>
 export const DISTRIBUTION_FUNCTIONS = [
   rewrittenFunction({
     name: 'percentile',
-    doc: 'The exact value at a fraction from 0 to 1 of the way through the values, or at each of an array of fractions. A third argument is how often each row counts.',
+    parameters: ['expr', 'percentage', 'frequency?'],
+    doc: 'The exact percentile of the values. `percentage` is from 0 to 1, or an array of such numbers. `frequency` is how many times each row counts.',
     examples: { [`percentile(x, array(0.5, 1)) ${VALUES}`]: '[2.0,7.0]' },
-    arity: [2, 3],
     isAggregate: true,
     display: ([value, fractions, weight = '1'], name, { distinct }) =>
       `${name}(${distinct ? 'DISTINCT ' : ''}${value}, ${fractions}, ${weight})`,
@@ -178,9 +178,9 @@ export const DISTRIBUTION_FUNCTIONS = [
   }),
   rewrittenFunction({
     name: 'median',
+    parameters: ['expr'],
     doc: 'The middle value, or the mean of the middle two.',
     examples: { [`median(x) ${VALUES}`]: '2.0' },
-    arity: [1, 1],
     isAggregate: true,
     rewrite: (make, [value], site) => {
       checkWholePartition(site);
@@ -190,17 +190,18 @@ export const DISTRIBUTION_FUNCTIONS = [
   orderedPercentile(
     'percentile_cont',
     false,
-    'The value at a fraction of the way through the values, between two of them if need be.',
+    'The value at `percentage`, from 0 to 1, of the way through the key of WITHIN GROUP (ORDER BY …), interpolated between two rows if need be.',
     '5.500000000000001',
   ),
   orderedPercentile(
     'percentile_disc',
     true,
-    'The first value at or beyond a fraction of the way through the values.',
+    'The first value at or beyond `percentage`, from 0 to 1, of the way through the key of WITHIN GROUP (ORDER BY …).',
     '7.0',
   ),
   plainFunction({
     name: 'percentile of',
+    parameters: ['values', 'percentage', 'isDiscrete', 'descending'],
     doc: 'Percentiles of an array.',
     examples: { [`percentile(x, 0.5, x) ${VALUES}`]: '7.0' },
     takes: [ANY_TYPE, FRACTIONS, BOOLEAN, BOOLEAN],
@@ -237,9 +238,9 @@ export const DISTRIBUTION_FUNCTIONS = [
   rewrittenFunction({
     name: 'percentile_approx',
     aliases: ['approx_percentile'],
-    doc: 'The first value at or beyond a fraction of the way through the values, or for each of an array of fractions. It is exact in tsql, whatever accuracy follows.',
+    parameters: ['expr', 'percentage', 'accuracy?'],
+    doc: 'The first value at or beyond `percentage` of the way through the sorted values. `percentage` is from 0 to 1, or an array of such numbers. The result is exact in tsql, whatever the `accuracy`.',
     examples: { [`percentile_approx(x, 0.5) ${VALUES}`]: '2' },
-    arity: [2, 3],
     defaults: [constant(INT, 10_000)],
     constantArguments: [2],
     isAggregate: true,
@@ -253,7 +254,8 @@ export const DISTRIBUTION_FUNCTIONS = [
   }),
   plainFunction({
     name: 'ranked element',
-    doc: 'The elements at some fractions of the way through an array in order.',
+    parameters: ['values', 'percentage'],
+    doc: 'The element at `percentage` of the way through the sorted `values`.',
     examples: { [`approx_percentile(x, array(0, 1)) ${VALUES}`]: '[1,7]' },
     takes: [ANY_TYPE, FRACTIONS],
     constantArguments: [1],
@@ -270,9 +272,9 @@ export const DISTRIBUTION_FUNCTIONS = [
   }),
   rewrittenFunction({
     name: 'histogram_numeric',
-    doc: 'An approximate histogram with so many bins, each a centre `x` and a count `y`.',
+    parameters: ['expr', 'numBins'],
+    doc: 'An approximate histogram of `numBins` bins, each a struct of its centre, x, and its count, y.',
     examples: { [`histogram_numeric(x, 3) ${VALUES}`]: '[{"x":1,"y":1.0},{"x":2,"y":2.0},{"x":7,"y":1.0}]' },
-    arity: [2, 2],
     constantArguments: [1],
     isAggregate: true,
     rewrite: (make, [value, size], site) => {
@@ -283,6 +285,7 @@ export const DISTRIBUTION_FUNCTIONS = [
   }),
   plainFunction({
     name: 'histogram of',
+    parameters: ['values', 'numBins'],
     doc: 'An approximate histogram of an array.',
     examples: { 'histogram_numeric(x, 2) FROM VALUES (1D), (2D), (9D) t(x)': '[{"x":1.5,"y":2.0},{"x":9.0,"y":1.0}]' },
     takes: [ANY_TYPE, INT],

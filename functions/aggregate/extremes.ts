@@ -118,9 +118,9 @@ function contestOf(
 ): AggregateFunction {
   return aggregateFunction({
     name,
+    parameters: ['expr'],
     doc,
     examples,
-    arity: [1, 1],
     resolve: takes([ANY_TYPE], LIKE_FIRST),
     stateTypes: (returns) => [returns],
     accumulator: ({ returns }, allocator) => new Extreme(returns, contest, allocator),
@@ -156,9 +156,9 @@ function extremes(name: string, descending: boolean): FunctionDeclaration[] {
     ),
     rewrittenFunction({
       name: `${name}_by`,
-      doc: `The first argument of a row whose second is the ${word}.`,
+      parameters: ['expr', 'ordering'],
+      doc: `The \`expr\` of the row with the ${word} \`ordering\`.`,
       examples,
-      arity: [2, 2],
       isAggregate: true,
       rewrite: (make, [value, key], site) => {
         expectOrderable(site, key.type);
@@ -176,9 +176,9 @@ function edge([name, ...aliases]: readonly string[], side: 'first' | 'last', doc
   return rewrittenFunction({
     name,
     aliases,
-    doc: `${doc} With IGNORE NULLS or a second argument of true, NULLs are passed over.`,
+    parameters: ['expr', 'ignoreNulls?'],
+    doc: `${doc} With IGNORE NULLS, or if \`ignoreNulls\` is true, NULLs are skipped.`,
     examples: { [`${name}(x) IGNORE NULLS FROM VALUES (NULL), (7), (NULL) t(x)`]: '7' },
-    arity: [1, 2],
     constantArguments: [1],
     isAggregate: true,
     clauses: ['IGNORE NULLS'],
@@ -205,9 +205,9 @@ function truth([name, ...aliases]: readonly string[], inner: string, doc: string
   return rewrittenFunction({
     name,
     aliases,
+    parameters: ['expr'],
     doc,
     examples: { [`${name}(y > 1) ${PAIRS}`]: ofSample },
-    arity: [1, 1],
     isAggregate: true,
     rewrite: (make, [value], site) => make.call(inner, make.cast(value, expect(site, 0, BOOLEAN))),
   });

@@ -47,9 +47,9 @@ function commonest(values: readonly Value[], type: DataType, tie: 'lowest' | 'hi
 export const MODE_FUNCTIONS = [
   rewrittenFunction({
     name: 'mode',
-    doc: 'The commonest value that is not NULL. Of several: any; the lowest if `true` follows; or as `mode() WITHIN GROUP (ORDER BY x)`, the first in that order.',
+    parameters: ['expr?', 'deterministic?'],
+    doc: 'The commonest value that is not NULL. A tie gives any of the tied values, or the lowest if `deterministic` is true. In `mode() WITHIN GROUP (ORDER BY expr)` it gives the first in that order.',
     examples: { 'mode(x) FROM VALUES (1), (2), (2), (7) t(x)': '2' },
-    arity: [0, 2],
     constantArguments: [1],
     isAggregate: true,
     clauses: ['WITHIN GROUP'],
@@ -72,7 +72,8 @@ export const MODE_FUNCTIONS = [
   }),
   plainFunction({
     name: 'commonest element',
-    doc: 'The commonest element of an array. The second argument says which of several.',
+    parameters: ['values', 'tie'],
+    doc: 'The commonest of `values`. `tie` says which to take if there are several.',
     examples: { 'mode(x, true) FROM VALUES (2), (1) t(x)': '1' },
     takes: [ANY_TYPE, STRING],
     returns: ([values]) => elementOf(values),

@@ -7,7 +7,14 @@ import { flatColumn, isNullAt, makeVector, NO_DOUBLES, positionsOf } from '../..
 import type { DataType } from '../../core/types.js';
 import { DOUBLE } from '../../core/types.js';
 import { failOrNull } from '../bodies.js';
-import type { Accumulator, AggregateFunction, FunctionDeclaration, Mode, RewrittenFunction } from '../declaration.js';
+import type {
+  Accumulator,
+  AggregateFunction,
+  FunctionDeclaration,
+  Mode,
+  ParameterList,
+  RewrittenFunction,
+} from '../declaration.js';
 import { aggregateFunction, rewrittenFunction } from '../declaration.js';
 import { ANY_TYPE, expect, expectNumber, plainFunction, takes } from '../signatures.js';
 
@@ -136,7 +143,7 @@ const PAIRS = 'FROM VALUES (1, 2), (2, 4), (6, 12) t(x, y)';
 function momentsOf(
   name: string,
   recurrence: Recurrence,
-  arity: number,
+  parameters: ParameterList,
   examples: Record<string, string>,
 ): AggregateFunction {
   const returns: DataType = {
@@ -145,9 +152,9 @@ function momentsOf(
   };
   return aggregateFunction({
     name,
+    parameters,
     doc: 'The sums that statistics are computed from, which several of them can share.',
     examples,
-    arity: [arity, arity],
     resolve: takes([DOUBLE], returns),
     stateTypes: () => [returns],
     accumulator: (_, allocator) => new Moments(recurrence, allocator),
@@ -165,13 +172,14 @@ function statistic(
   const [name, ...aliases] = names.split(' ');
   const examples = { [`${name}(${arity === 1 ? 'x' : 'y, x'}) ${PAIRS}`]: ofSample };
   const isRegression = name.startsWith('regr_');
+  const parameters = arity === 1 ? ['expr'] : isRegression ? ['y', 'x'] : ['x', 'y'];
   return [
     rewrittenFunction({
       name,
       aliases,
+      parameters,
       doc,
       examples,
-      arity: [arity, arity],
       isAggregate: true,
       rewrite: (make, args, site) => {
         for (const index of args.keys()) expect(site, index, DOUBLE);
@@ -183,7 +191,8 @@ function statistic(
     }),
     plainFunction({
       name: `${name} formula`,
-      doc,
+      parameters: ['moments'],
+      doc: `The result of \`${name}\`, computed from \`moments\`.`,
       examples,
       takes: [ANY_TYPE],
       returns: DOUBLE,
@@ -207,9 +216,9 @@ function root(value: number | null): number | null {
 function overPairs(name: string, inner: string, position: number, doc: string, ofSample: string): RewrittenFunction {
   return rewrittenFunction({
     name,
+    parameters: ['y', 'x'],
     doc,
     examples: { [`${name}(y, x) ${PAIRS}`]: ofSample },
-    arity: [2, 2],
     isAggregate: true,
     rewrite: (make, args, site) => {
       const numbers = args.map((arg, index) => make.cast(arg, expectNumber(site, index)));
@@ -220,8 +229,8 @@ function overPairs(name: string, inner: string, position: number, doc: string, o
 }
 
 export const MOMENT_FUNCTIONS = [
-  momentsOf('central moments', ONE_VARIABLE, 1, { [`variance(x) ${PAIRS}`]: '7.0' }),
-  momentsOf('joint moments', TWO_VARIABLES, 2, { [`covar_samp(x, y) ${PAIRS}`]: '14.0' }),
+  momentsOf('central moments', ONE_VARIABLE, ['x'], { [`variance(x) ${PAIRS}`]: '7.0' }),
+  momentsOf('joint moments', TWO_VARIABLES, ['x', 'y'], { [`covar_samp(x, y) ${PAIRS}`]: '14.0' }),
   ...statistic('var_samp variance', 1, 'The sample variance.', '7.0', ([n, , squares]) => ratio(squares, n - 1)),
   ...statistic('var_pop', 1, 'The population variance.', '4.666666666666667', ([n, , squares]) => squares / n),
   ...statistic('stddev_samp stddev std', 1, 'The sample standard deviation.', '2.6457513110645907', ([n, , squares]) =>
@@ -244,24 +253,24 @@ export const MOMENT_FUNCTIONS = [
       : (ratio(products, Math.sqrt(xs * ys)) ??
         failOrNull(mode, 'DIVIDE_BY_ZERO', () => 'corr divides by zero when an argument never varies.')),
   ),
-  ...statistic('regr_slope', 2, 'The slope of the least-squares line of y on x.', '2.0', ([, , , products, xs]) =>
+  ...statistic('regr_slope', 2, 'The slope of the least-squares line of `y` on `x`.', '2.0', ([, , , products, xs]) =>
     ratio(products, xs),
   ),
   ...statistic(
     'regr_intercept',
     2,
-    'Where the least-squares line of y on x meets x = 0.',
+    'Where the least-squares line of `y` on `x` meets `x` = 0.',
     '0.0',
     ([, meanX, meanY, products, xs]) => (xs === 0 ? null : meanY - (products / xs) * meanX),
   ),
-  ...statistic('regr_r2', 2, 'The coefficient of determination of y on x.', '1.0', ([, , , products, xs, ys]) => {
+  ...statistic('regr_r2', 2, 'The coefficient of determination of `y` on `x`.', '1.0', ([, , , products, xs, ys]) => {
     const correlation = products / Math.sqrt(xs * ys);
     return xs === 0 ? null : ys === 0 ? 1 : correlation * correlation;
   }),
-  ...statistic('regr_sxx', 2, 'The sum of squares of x about its mean.', '14.0', (moments) => moments[4]),
-  ...statistic('regr_syy', 2, 'The sum of squares of y about its mean.', '56.0', (moments) => moments[5]),
-  ...statistic('regr_sxy', 2, 'The sum of products of x and y about their means.', '28.0', (moments) => moments[3]),
-  overPairs('regr_count', 'count', 0, 'The number of rows in which neither y nor x is NULL.', '3'),
-  overPairs('regr_avgx', 'avg', 1, 'The mean of x where y is not NULL.', '3.0'),
-  overPairs('regr_avgy', 'avg', 0, 'The mean of y where x is not NULL.', '6.0'),
+  ...statistic('regr_sxx', 2, 'The sum of squares of `x` about its mean.', '14.0', (moments) => moments[4]),
+  ...statistic('regr_syy', 2, 'The sum of squares of `y` about its mean.', '56.0', (moments) => moments[5]),
+  ...statistic('regr_sxy', 2, 'The sum of products of `x` and `y` about their means.', '28.0', (moments) => moments[3]),
+  overPairs('regr_count', 'count', 0, 'The number of rows in which neither `y` nor `x` is NULL.', '3'),
+  overPairs('regr_avgx', 'avg', 1, 'The mean of `x` where `y` is not NULL.', '3.0'),
+  overPairs('regr_avgy', 'avg', 0, 'The mean of `y` where `x` is not NULL.', '6.0'),
 ];

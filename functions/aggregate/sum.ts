@@ -25,7 +25,7 @@ function totalFitter(call: TypedCall): (total: Exact) => Exact | null {
 }
 
 function tryAggregate(name: string, examples: Record<string, string>): RewrittenFunction {
-  return { ...tryVariant({ name, arity: [1, 1] }, examples), isAggregate: true };
+  return { ...tryVariant({ name, parameters: ['expr'] }, examples), isAggregate: true };
 }
 
 export const SUM_FUNCTIONS = [
@@ -33,12 +33,12 @@ export const SUM_FUNCTIONS = [
   tryAggregate('avg', { 'try_avg(x) FROM VALUES (INTERVAL 2147483647 MONTHS), (INTERVAL 1 MONTH) t(x)': 'NULL' }),
   aggregateFunction({
     name: 'sum',
+    parameters: ['expr'],
     doc: 'The sum of the values that are not NULL, or NULL if there are none. Exact for integers and decimals.',
     examples: {
       'sum(x) FROM VALUES (9007199254740991), (2), (NULL) t(x)': '9007199254740993',
       'sum(x) FROM VALUES (0.1), (0.2) t(x)': '0.3',
     },
-    arity: [1, 1],
     resolve: (site) => {
       const type = SUMMED(site, 0);
       if (isUnitInterval(type)) return { args: [type], returns: type };
@@ -56,13 +56,13 @@ export const SUM_FUNCTIONS = [
   rewrittenFunction({
     name: 'avg',
     aliases: ['mean'],
+    parameters: ['expr'],
     isAggregate: true,
     doc: 'The mean of the values that are not NULL, or NULL if there are none.',
     examples: {
       'avg(x) FROM VALUES (1), (2), (NULL) t(x)': '1.5',
       'avg(x) FROM VALUES (1.0), (1.0), (2.0) t(x)': '1.33333',
     },
-    arity: [1, 1],
     rewrite: (make, [argument], site) => {
       const type = SUMMED(site, 0);
       // Small integers are summed exactly and cannot overflow; BIGINT could, and Spark sums it as DOUBLE.
@@ -75,9 +75,9 @@ export const SUM_FUNCTIONS = [
   }),
   scalarFunction({
     name: 'decimal mean',
-    doc: 'A sum of decimals over their count, given their precision.',
+    parameters: ['sum', 'count', 'precision'],
+    doc: 'A `sum` of decimals divided by their `count`. `precision` is that of the summed values.',
     examples: { 'avg(x) FROM VALUES (0.01), (0.02) t(x)': '0.015000' },
-    arity: [3, 3],
     resolve: (site) => {
       const { scale } = site.args[0].type as DecimalType;
       return {

@@ -71,7 +71,8 @@ const DEFAULTS = ['GCM', 'DEFAULT', ''].map((text) => constant(STRING, text));
 export const AES_FUNCTIONS = [
   plainFunction({
     name: 'aes_encrypt',
-    doc: 'Encrypts bytes with a key. A mode (GCM, CBC or ECB), padding, initialization vector and authenticated data may follow.',
+    parameters: ['input', 'key', 'mode?', 'padding?', 'iv?', 'aad?'],
+    doc: 'Encrypts `input` with `key`. `mode` is GCM by default, or CBC or ECB. `iv` is the initialization vector, random by default, and `aad` is additional authenticated data for GCM.',
     examples: { "length(aes_encrypt('Spark', '0000111122223333'))": '33' },
     takes: [BINARY, BINARY, STRING, STRING, BINARY, BINARY],
     defaults: [...DEFAULTS, DEFAULTS[2]],
@@ -82,7 +83,8 @@ export const AES_FUNCTIONS = [
   }),
   plainFunction({
     name: 'aes_decrypt',
-    doc: 'Decrypts bytes with a key. A mode, padding and authenticated data may follow.',
+    parameters: ['input', 'key', 'mode?', 'padding?', 'aad?'],
+    doc: 'Decrypts `input` with `key`. `mode`, `padding` and `aad` must be those given to `aes_encrypt`.',
     examples: { "aes_decrypt(aes_encrypt('Spark', '0000111122223333'), '0000111122223333')": 'Spark' },
     takes: [BINARY, BINARY, STRING, STRING, BINARY],
     defaults: DEFAULTS,
@@ -91,9 +93,9 @@ export const AES_FUNCTIONS = [
   }),
   rewrittenFunction({
     name: 'try_aes_decrypt',
+    parameters: ['input', 'key', 'mode?', 'padding?', 'aad?'],
     doc: 'As `aes_decrypt`, but NULL where that fails.',
     examples: { "try_aes_decrypt(X'00', '0000111122223333')": 'NULL' },
-    arity: [2, 5],
     defaults: DEFAULTS,
     rewrite: (make, args) => make.call('null on error', make.call('aes_decrypt', ...args)),
   }),

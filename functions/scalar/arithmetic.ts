@@ -119,9 +119,9 @@ export const failsOnlyByOverflow: ScalarFunction['cannotFail'] = ({ mode, return
 export const ARITHMETIC_FUNCTIONS = [
   scalarFunction({
     name: 'numeric +',
+    parameters: ['left', 'right'],
     doc: 'The sum of two numbers.',
     examples: { '9007199254740992 + 1': '9007199254740993' },
-    arity: [2, 2],
     display: (args) => infix(args, '+'),
     resolve: additiveTypes,
     cannotFail: failsOnlyByOverflow,
@@ -129,9 +129,9 @@ export const ARITHMETIC_FUNCTIONS = [
   }),
   scalarFunction({
     name: 'numeric -',
+    parameters: ['left', 'right'],
     doc: 'The difference of two numbers.',
     examples: { '1 - 0.25': '0.75' },
-    arity: [2, 2],
     display: (args) => infix(args, '-'),
     resolve: additiveTypes,
     cannotFail: failsOnlyByOverflow,
@@ -139,9 +139,9 @@ export const ARITHMETIC_FUNCTIONS = [
   }),
   scalarFunction({
     name: 'numeric *',
+    parameters: ['left', 'right'],
     doc: 'The product of two numbers.',
     examples: { '1.5 * 1.5': '2.25', '4294967296 * 4194305': '18014402804449280' },
-    arity: [2, 2],
     display: (args) => infix(args, '*'),
     cannotFail: failsOnlyByOverflow,
     resolve: arithmetic((left, right, toType) =>
@@ -160,9 +160,9 @@ export const ARITHMETIC_FUNCTIONS = [
   }),
   scalarFunction({
     name: 'numeric /',
+    parameters: ['dividend', 'divisor'],
     doc: 'The quotient of two numbers.',
     examples: { '7 / 2': '3.5', '2.0 / 3': '0.666667' },
-    arity: [2, 2],
     display: (args) => infix(args, '/'),
     resolve: arithmetic(quotientType, () => DOUBLE),
     implement: (call) => {
@@ -178,9 +178,9 @@ export const ARITHMETIC_FUNCTIONS = [
   scalarFunction({
     name: '%',
     aliases: ['mod'],
-    doc: 'The remainder of a division, with the sign of the dividend.',
+    parameters: ['dividend', 'divisor'],
+    doc: 'The remainder of a division, with the sign of `dividend`.',
     examples: { '-7 % 3': '-1', 'mod(5.5, 2)': '1.5' },
-    arity: [2, 2],
     display: (args, name) => (name === '%' ? infix(args, name) : `mod(${args.join(', ')})`),
     resolve: remainderTypes,
     implement: (call) => {
@@ -197,9 +197,9 @@ export const ARITHMETIC_FUNCTIONS = [
   }),
   scalarFunction({
     name: 'pmod',
-    doc: 'The remainder of a division, which is not negative if the divisor is positive.',
+    parameters: ['dividend', 'divisor'],
+    doc: 'The remainder of a division, which is not negative if `divisor` is positive.',
     examples: { 'pmod(-7, 3)': '2' },
-    arity: [2, 2],
     resolve: remainderTypes,
     implement: (call) => {
       const round = call.returns.kind === 'float' ? Math.fround : Number;
@@ -216,9 +216,9 @@ export const ARITHMETIC_FUNCTIONS = [
   }),
   scalarFunction({
     name: 'div',
+    parameters: ['dividend', 'divisor'],
     doc: 'The whole part of a quotient of integers, decimals or intervals, as a BIGINT.',
     examples: { '-7 div 2': '-3', 'INTERVAL 1 DAY div INTERVAL 5 HOURS': '4' },
-    arity: [2, 2],
     display: infix,
     resolve: (site) => {
       const [left, right] = typesOf(site);
@@ -239,9 +239,9 @@ export const ARITHMETIC_FUNCTIONS = [
   }),
   scalarFunction({
     name: 'numeric negative',
+    parameters: ['expr'],
     doc: 'A number with the opposite sign.',
     examples: { '-(1.50)': '-1.50' },
-    arity: [1, 1],
     display: ([operand]) => `(- ${operand})`,
     cannotFail: failsOnlyByOverflow,
     resolve: (site) => ({ args: [expectNumber(site, 0)], returns: expectNumber(site, 0) }),

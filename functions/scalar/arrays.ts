@@ -8,7 +8,7 @@ import { compareValues, identityOf } from '../../core/values.js';
 import { failOrNull, ofAllArguments, tryVariant } from '../bodies.js';
 import { tightestType, widerOfKind } from '../coercion.js';
 import type { Resolver, ScalarFunction } from '../declaration.js';
-import { ANY_NUMBER, scalarFunction } from '../declaration.js';
+import { scalarFunction } from '../declaration.js';
 import type { ParameterRule } from '../signatures.js';
 import {
   ANY_ARRAY,
@@ -67,9 +67,9 @@ function search(
 ): ScalarFunction {
   return scalarFunction({
     name,
+    parameters: ['array', 'value'],
     doc,
     examples,
-    arity: [2, 2],
     resolve: arrayAndElement(1, returns, true),
     implement:
       ({ args }) =>
@@ -101,9 +101,9 @@ function setOperation(
 ): ScalarFunction {
   return scalarFunction({
     name,
+    parameters: ['left', 'right'],
     doc,
     examples: { [`${name}(array(1, 2, 2), array(2, 3))`]: ofSample },
-    arity: [2, 2],
     resolve: (site) => {
       const [left, right] = typesOf(site);
       const type = left.kind === 'array' && right.kind === 'array' ? tightestType(left, right, site.mode) : undefined;
@@ -127,6 +127,7 @@ export const ORDERED_ARRAY: ParameterRule = (site, index) => expectOrderable(sit
 function extreme(name: string, sign: 1 | -1, ofSample: string): ScalarFunction {
   return plainFunction({
     name,
+    parameters: ['array'],
     doc: `The ${sign > 0 ? 'highest' : 'lowest'} element that is not NULL.`,
     examples: { [`${name}(array(1, NULL, 3))`]: ofSample },
     takes: [ORDERED_ARRAY],
@@ -150,9 +151,9 @@ function adder(
 ): ScalarFunction {
   return scalarFunction({
     name,
+    parameters: ['array', 'value'],
     doc,
     examples: { [`${name}(array(1, 2), 3)`]: ofSample },
-    arity: [2, 2],
     resolve: arrayAndElement(1, undefined, false),
     implement: () =>
       ofAllArguments(2, ([elements, value]: [Elements | null, Value]) => elements && body(elements, value)),
@@ -176,9 +177,9 @@ function inserted(elements: Elements, position: number, value: Value): Value {
 
 const elementAt = scalarFunction({
   name: 'element_at',
+  parameters: ['collection', 'indexOrKey'],
   doc: 'An element of an array, counted from 1 or back from -1, or the value of a key in a map.',
   examples: { 'element_at(array(5, 6), -1)': '6', "element_at(map('a', 1), 'b')": 'NULL' },
-  arity: [2, 2],
   resolve: (site) => {
     const [type, part] = typesOf(site);
     if (type.kind === 'map') {
@@ -208,9 +209,9 @@ const elementAt = scalarFunction({
 export const ARRAY_FUNCTIONS = [
   scalarFunction({
     name: 'array',
-    doc: 'An array of the arguments.',
+    parameters: ['...elements'],
+    doc: 'An array of `elements`.',
     examples: { 'array(1, NULL, 2.5)': '[1.0,null,2.5]' },
-    arity: [0, ANY_NUMBER],
     cannotFail: true,
     resolve: (site) => {
       const element = commonOrVoid(site, typesOf(site));
@@ -221,7 +222,8 @@ export const ARRAY_FUNCTIONS = [
   plainFunction({
     name: 'size',
     aliases: ['cardinality'],
-    doc: 'The number of elements or entries. For NULL: NULL, or -1 without ANSI mode.',
+    parameters: ['collection'],
+    doc: 'The number of elements of an array or entries of a map. For NULL: NULL, or -1 without ANSI mode.',
     examples: { 'size(array(1, 2))': '2' },
     takes: [only('an ARRAY or MAP', ({ kind }) => kind === 'array' || kind === 'map', arrayOf(VOID))],
     returns: INT,
@@ -234,6 +236,7 @@ export const ARRAY_FUNCTIONS = [
   }),
   plainFunction({
     name: 'array_size',
+    parameters: ['array'],
     doc: 'The number of elements.',
     examples: { 'array_size(array(1, NULL))': '2' },
     takes: [ANY_ARRAY],
@@ -244,7 +247,8 @@ export const ARRAY_FUNCTIONS = [
   tryVariant(elementAt, { 'try_element_at(array(1), 2)': 'NULL' }),
   plainFunction({
     name: 'get',
-    doc: 'An element counted from 0, or NULL if there is none.',
+    parameters: ['array', 'index'],
+    doc: 'The element at `index`, counted from 0, or NULL if there is none.',
     examples: { 'get(array(5, 6), 2)': 'NULL' },
     takes: [
       only('an ARRAY', ({ kind }) => kind === 'array'),
@@ -256,31 +260,34 @@ export const ARRAY_FUNCTIONS = [
   search(
     'array_contains',
     BOOLEAN,
-    'Whether an array has a value. NULL if it has not, but has a NULL.',
+    'Whether `array` has `value`. NULL if it has not, but has a NULL.',
     { 'array_contains(array(1, 2), 2)': 'true' },
     (elements, isEqual) => (elements.some(isEqual) ? true : elements.includes(null) ? null : false),
   ),
   search(
     'array_position',
     BIGINT,
-    'Where a value first stands, from 1, or 0.',
+    'The position of the first `value` in `array`, from 1, or 0 if there is none.',
     { 'array_position(array(5, 6), 6)': '2' },
     (elements, isEqual) => elements.findIndex(isEqual) + 1,
   ),
   search(
     'array_remove',
     undefined,
-    'The array without a value.',
+    '`array` without the elements that equal `value`.',
     { 'array_remove(array(1, 2, 1), 1)': '[2]' },
     (elements, isEqual) => elements.filter((element) => !isEqual(element)),
   ),
-  adder('array_append', 'The array with a value at its end.', '[1,2,3]', (elements, value) => [...elements, value]),
-  adder('array_prepend', 'The array with a value at its start.', '[3,1,2]', (elements, value) => [value, ...elements]),
+  adder('array_append', '`array` with `value` added at its end.', '[1,2,3]', (elements, value) => [...elements, value]),
+  adder('array_prepend', '`array` with `value` added at its start.', '[3,1,2]', (elements, value) => [
+    value,
+    ...elements,
+  ]),
   scalarFunction({
     name: 'array_insert',
-    doc: 'The array with a value put at a position, counted from 1 or back from -1. NULLs fill any gap.',
+    parameters: ['array', 'pos', 'value'],
+    doc: '`array` with `value` inserted at `pos`, counted from 1 or back from -1. NULLs fill any gap.',
     examples: { 'array_insert(array(1), 3, 9)': '[1,null,9]' },
-    arity: [3, 3],
     resolve: (site) => {
       if (!['tinyint', 'smallint', 'int'].includes(site.args[1].type.kind)) throw wrongArgument(site, 1, 'INT');
       return arrayAndElement(2, undefined, false)(site);
@@ -296,12 +303,15 @@ export const ARRAY_FUNCTIONS = [
   setOperation('array_intersect', 'The distinct elements that are in both arrays.', '[2]', (left, _, isInRight) =>
     setOf(left.filter(isInRight)),
   ),
-  setOperation('array_except', 'The distinct elements that are only in the first array.', '[1]', (left, _, isInRight) =>
-    setOf(left.filter((element) => !isInRight(element))),
+  setOperation(
+    'array_except',
+    'The distinct elements of `left` that are not in `right`.',
+    '[1]',
+    (left, _, isInRight) => setOf(left.filter((element) => !isInRight(element))),
   ),
   setOperation(
     'arrays_overlap',
-    'Whether two arrays share an element. NULL if a NULL leaves that open.',
+    'Whether two arrays share an element. NULL if they share none, neither is empty and either has a NULL.',
     'true',
     (left, right, isInRight) => {
       if (left.some((element) => element !== null && isInRight(element))) return true;
@@ -310,7 +320,8 @@ export const ARRAY_FUNCTIONS = [
   ),
   plainFunction({
     name: 'array_distinct',
-    doc: 'The array without repeats.',
+    parameters: ['array'],
+    doc: '`array` without duplicates.',
     examples: { 'array_distinct(array(2, 1, 2))': '[2,1]' },
     takes: [ORDERED_ARRAY],
     returns: LIKE_FIRST,
@@ -318,7 +329,8 @@ export const ARRAY_FUNCTIONS = [
   }),
   plainFunction({
     name: 'array_compact',
-    doc: 'The array without NULLs.',
+    parameters: ['array'],
+    doc: '`array` without NULLs.',
     examples: { 'array_compact(array(1, NULL))': '[1]' },
     takes: [ANY_ARRAY],
     returns: LIKE_FIRST,
@@ -328,7 +340,8 @@ export const ARRAY_FUNCTIONS = [
   extreme('array_min', -1, '1'),
   plainFunction({
     name: 'sort_array',
-    doc: 'The array in order with NULLs first, or in the reverse order if the second argument is false.',
+    parameters: ['array', 'ascending?'],
+    doc: '`array` in ascending order with NULLs first, or in the reverse order if `ascending` is false.',
     examples: { 'sort_array(array(2, NULL, 1), false)': '[2,1,null]' },
     takes: [ORDERED_ARRAY, exactly(BOOLEAN)],
     defaults: [constant(BOOLEAN, true)],
@@ -340,7 +353,8 @@ export const ARRAY_FUNCTIONS = [
   }),
   plainFunction({
     name: 'slice',
-    doc: 'So many elements from a position on, counted from 1 or back from -1.',
+    parameters: ['array', 'start', 'length'],
+    doc: '`length` elements of `array` from `start` on, counted from 1 or back from -1.',
     examples: { 'slice(array(1, 2, 3, 4), -3, 2)': '[2,3]' },
     takes: [ANY_ARRAY, INT, INT],
     returns: LIKE_FIRST,
@@ -353,7 +367,8 @@ export const ARRAY_FUNCTIONS = [
   }),
   plainFunction({
     name: 'flatten',
-    doc: 'The elements of an array of arrays. NULL if one of those is.',
+    parameters: ['arrayOfArrays'],
+    doc: 'The elements of an array of arrays, in one array. NULL if any of the inner arrays is NULL.',
     examples: { 'flatten(array(array(1), array(2, 3)))': '[1,2,3]' },
     takes: [only('an ARRAY of arrays', (type) => elementOf(type).kind === 'array')],
     returns: ([type]) => elementOf(type),
@@ -361,7 +376,8 @@ export const ARRAY_FUNCTIONS = [
   }),
   plainFunction({
     name: 'array_repeat',
-    doc: 'An array of a value so many times.',
+    parameters: ['element', 'count'],
+    doc: 'An array that holds `element` `count` times.',
     examples: { "array_repeat('a', 2)": '["a","a"]' },
     takes: [ANY_TYPE, INT],
     returns: ([type]) => arrayOf(type),
@@ -373,10 +389,10 @@ export const ARRAY_FUNCTIONS = [
   }),
   plainFunction({
     name: 'array_join',
-    doc: 'The elements joined as text by a separator. NULLs are left out, unless text for them follows.',
+    parameters: ['array', 'delimiter', 'nullReplacement?'],
+    doc: 'The elements as text, joined by `delimiter`. NULLs are left out, unless `nullReplacement` is given.',
     examples: { "array_join(array(1, NULL, 3), '-', '?')": '1-?-3' },
-    takes: [arrayOf(STRING), STRING],
-    arity: [2, 3],
+    takes: [arrayOf(STRING), STRING, STRING],
     returns: STRING,
     body: (elements: Elements, separator: string, ofNull?: string) =>
       elements.flatMap((element) => element ?? ofNull ?? []).join(separator),
@@ -384,9 +400,9 @@ export const ARRAY_FUNCTIONS = [
   scalarFunction({
     unnamedField: String,
     name: 'arrays_zip',
+    parameters: ['...arrays'],
     doc: "An array of structs, each with the elements of one position. The fields are named after the arrays' columns, or numbered.",
     examples: { "arrays_zip(array(1, 2), array('a'))": '[{"0":1,"1":"a"},{"0":2,"1":null}]' },
-    arity: [0, ANY_NUMBER],
     resolve: (site) => {
       const args = typesOf(site).map((type, index) => (index % 2 ? ANY_ARRAY(site, index) : type));
       const fields = pairs(args).map(([, type], index) => ({

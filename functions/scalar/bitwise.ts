@@ -34,9 +34,9 @@ function areSmall(left: Exact, right: Exact): boolean {
 function combination(name: keyof typeof BIT_OPERATIONS, word: string, ofSample: number): ScalarFunction {
   return scalarFunction({
     name,
+    parameters: ['left', 'right'],
     doc: `The bitwise ${word} of two integers.`,
     examples: { [`6 ${name} 3`]: String(ofSample) },
-    arity: [2, 2],
     display: infix,
     cannotFail: true,
     resolve: (site) => {
@@ -59,7 +59,8 @@ function shift(
   return plainFunction({
     name,
     aliases: [symbol],
-    doc: `${doc} The count is taken modulo the width of the type.`,
+    parameters: ['expr', 'numBits'],
+    doc: `${doc} \`numBits\` is taken modulo the width of the type.`,
     examples: { [`-8 ${symbol} 1`]: ofSample },
     takes: [oneOf(INT, BIGINT), INT],
     returns: LIKE_FIRST,
@@ -81,6 +82,7 @@ export const BITWISE_FUNCTIONS = [
   combination('^', 'exclusive OR', 5),
   plainFunction({
     name: '~',
+    parameters: ['expr'],
     doc: 'An integer with every bit flipped.',
     examples: { '~5': '-6' },
     takes: [ANY_INTEGRAL],
@@ -105,6 +107,7 @@ export const BITWISE_FUNCTIONS = [
   ),
   plainFunction({
     name: 'bit_count',
+    parameters: ['expr'],
     doc: 'How many bits are set in an integer, taken as a BIGINT.',
     examples: { 'bit_count(7)': '3' },
     takes: [only('an integer or BOOLEAN', (type) => isIntegral(type) || type.kind === 'boolean', INT)],
@@ -114,7 +117,8 @@ export const BITWISE_FUNCTIONS = [
   plainFunction({
     name: 'bit_get',
     aliases: ['getbit'],
-    doc: 'The bit at a position, counted from 0 at the right.',
+    parameters: ['expr', 'pos'],
+    doc: 'The bit of an integer at `pos`, counted from 0 at the right.',
     examples: { 'bit_get(4, 2)': '1' },
     takes: [ANY_INTEGRAL, INT],
     returns: TINYINT,
@@ -128,6 +132,7 @@ export const BITWISE_FUNCTIONS = [
   }),
   plainFunction({
     name: 'bitmap_bucket_number',
+    parameters: ['expr'],
     doc: 'Which bitmap holds a number, for `bitmap_construct_agg`.',
     examples: { 'bitmap_bucket_number(32769)': '2' },
     takes: [BIGINT],
@@ -137,6 +142,7 @@ export const BITWISE_FUNCTIONS = [
   }),
   plainFunction({
     name: 'bitmap_bit_position',
+    parameters: ['expr'],
     doc: 'Which bit of its bitmap stands for a number.',
     examples: { 'bitmap_bit_position(32769)': '0' },
     takes: [BIGINT],
@@ -145,7 +151,8 @@ export const BITWISE_FUNCTIONS = [
   }),
   plainFunction({
     name: 'bitmap_count',
-    doc: 'How many bits are set in some bytes.',
+    parameters: ['bitmap'],
+    doc: 'How many bits are set in `bitmap`, a BINARY.',
     examples: { "bitmap_count(X'0F01')": '5' },
     takes: [only('BINARY', (type) => type.kind === 'binary')],
     returns: BIGINT,

@@ -5,14 +5,7 @@ import { compareDoubles, compareValues, type Value } from '../../core/values.js'
 import { charPadder } from '../../text/char-padding.js';
 import { infix } from '../bodies.js';
 import { comparisonType, sameShape } from '../coercion.js';
-import {
-  ANY_NUMBER,
-  type Operand,
-  type Resolver,
-  rewrittenFunction,
-  type ScalarFunction,
-  scalarFunction,
-} from '../declaration.js';
+import { type Operand, type Resolver, rewrittenFunction, type ScalarFunction, scalarFunction } from '../declaration.js';
 import { ANY_TYPE, expectCommonType, expectOrderable, LIKE_FIRST, plainFunction, typesOf } from '../signatures.js';
 import { operatorMismatch } from './operand-types.js';
 
@@ -48,9 +41,9 @@ const comparedTypes: Resolver = (site) => {
 function comparison(name: string, operator: Operator, doc: string, examples: Record<string, string>): ScalarFunction {
   return scalarFunction({
     name,
+    parameters: ['left', 'right'],
     doc,
     examples,
-    arity: [2, 2],
     display: infix,
     cannotFail: true,
     resolve: comparedTypes,
@@ -65,18 +58,18 @@ function comparison(name: string, operator: Operator, doc: string, examples: Rec
 
 export const COMPARISON_FUNCTIONS = [
   comparison('=', '===', 'Whether two values are equal. NaN equals NaN.', { "1 = '1'": 'true', 'NULL = NULL': 'NULL' }),
-  comparison('<', '<', 'Whether the first value is below the second.', { "'Z' < 'a'": 'true' }),
-  comparison('<=', '<=', 'Whether the first value is at most the second.', { '1.0 <= 1': 'true' }),
-  comparison('>', '>', 'Whether the first value is above the second. NaN is above every other number.', {
+  comparison('<', '<', 'Whether `left` is less than `right`.', { "'Z' < 'a'": 'true' }),
+  comparison('<=', '<=', 'Whether `left` is at most `right`.', { '1.0 <= 1': 'true' }),
+  comparison('>', '>', 'Whether `left` is greater than `right`. NaN is greater than every other number.', {
     "double('NaN') > 1e308": 'true',
   }),
-  comparison('>=', '>=', 'Whether the first value is at least the second.', { 'array(1, 2) >= array(1, 3)': 'false' }),
+  comparison('>=', '>=', 'Whether `left` is at least `right`.', { 'array(1, 2) >= array(1, 3)': 'false' }),
   scalarFunction({
     name: '<=>',
+    parameters: ['left', 'right'],
     cannotFail: true,
     doc: 'Whether two values are equal or both NULL. Never NULL itself.',
     examples: { 'NULL <=> NULL': 'true', '1 <=> NULL': 'false' },
-    arity: [2, 2],
     display: infix,
     resolve: comparedTypes,
     implement: ({ args }) => ({
@@ -91,14 +84,14 @@ export const COMPARISON_FUNCTIONS = [
   }),
   scalarFunction({
     name: 'in',
+    parameters: ['expr', 'item', '...items'],
     cannotFail: true,
-    doc: 'Whether the first value equals any other. NULL if it equals none and one of them is NULL.',
+    doc: 'Whether `expr` equals any of the items. NULL if it equals none and a NULL is among the arguments.',
     examples: {
       '2 IN (1, 2)': 'true',
       '3 IN (1, NULL)': 'NULL',
       "'j' IN ('a', 'b', 'c', 'd', 'e', 'f', 'g', 'h', 'i', 'j')": 'true',
     },
-    arity: [2, ANY_NUMBER],
     display: ([subject, ...items]) => `(${subject} IN (${items.join(', ')}))`,
     resolve: (site) => {
       const types = typesOf(site);
@@ -131,22 +124,23 @@ export const COMPARISON_FUNCTIONS = [
   }),
   rewrittenFunction({
     name: 'equal_null',
-    doc: 'The same as `<=>`.',
+    parameters: ['left', 'right'],
+    doc: 'Whether two values are equal or both NULL, as with `<=>`.',
     examples: { 'equal_null(NULL, NULL)': 'true' },
-    arity: [2, 2],
     rewrite: (make, args) => make.call('<=>', ...args),
   }),
   rewrittenFunction({
     name: 'between',
-    doc: 'Whether a value lies between two others, both ends included.',
+    parameters: ['expr', 'lower', 'upper'],
+    doc: 'Whether `expr` lies from `lower` to `upper`, both included.',
     examples: { '2 BETWEEN 1 AND 2': 'true' },
-    arity: [3, 3],
     rewrite: (make, [subject, low, high]) =>
       make.call('and', make.call('>=', subject, low), make.call('<=', subject, high)),
   }),
   plainFunction({
     name: 'pad chars',
-    doc: 'A value whose CHAR strings, which the second argument gives as JSON, are filled with spaces.',
+    parameters: ['value', 'lengths'],
+    doc: '`value` with its CHAR strings padded with spaces. `lengths` describes them, as JSON.',
     examples: { 'short = long FROM two_widths': 'true' },
     exampleSetup: [
       'CREATE TABLE two_widths (short CHAR(2), long CHAR(4)) USING parquet',

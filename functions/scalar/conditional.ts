@@ -1,7 +1,7 @@
 import { BOOLEAN, DOUBLE, FLOAT, INT, STRING } from '../../core/types.js';
 import { compareValues, type Value } from '../../core/values.js';
 import { widestOfKind } from '../coercion.js';
-import { ANY_NUMBER, rewrittenFunction, type ScalarFunction, scalarFunction } from '../declaration.js';
+import { rewrittenFunction, type ScalarFunction, scalarFunction } from '../declaration.js';
 import {
   expectCommonType,
   expectOrderable,
@@ -21,9 +21,9 @@ export function isCaseTest(index: number, argumentCount: number): boolean {
 function extreme(name: string, sign: 1 | -1, examples: Record<string, string>): ScalarFunction {
   return scalarFunction({
     name,
+    parameters: ['first', 'second', '...more'],
     doc: `The ${name} of the arguments that are not NULL.`,
     examples,
-    arity: [2, ANY_NUMBER],
     resolve: (site) => {
       const type = widestOfKind(typesOf(site), site.mode);
       if (!type) throw typeMismatch(site, 'DATA_DIFF_TYPES', `${listTypes(typesOf(site))} have no type in common`);
@@ -50,10 +50,10 @@ function extreme(name: string, sign: 1 | -1, examples: Record<string, string>): 
 export const CONDITIONAL_FUNCTIONS = [
   scalarFunction({
     name: 'when',
+    parameters: ['condition', 'value', '...more'],
     cannotFail: true,
-    doc: 'CASE: the result of the first test that is true, else the ELSE result, else NULL.',
+    doc: 'CASE: the `value` after the first `condition` that is true. `more` holds further such pairs, and may end with the ELSE result, which is otherwise NULL.',
     examples: { "CASE WHEN 1 > 2 THEN 'a' WHEN 2 > 1 THEN 'b' END": 'b', 'CASE 0 WHEN 0 THEN 0 ELSE 1 / 0 END': '0.0' },
-    arity: [2, ANY_NUMBER],
     display: (args) => {
       const word = (index: number): string => (isCaseTest(index, args.length) ? 'WHEN' : index % 2 ? 'THEN' : 'ELSE');
       return `CASE ${args.map((arg, index) => `${word(index)} ${arg}`).join(' ')} END`;
@@ -82,19 +82,19 @@ export const CONDITIONAL_FUNCTIONS = [
   }),
   rewrittenFunction({
     name: 'if',
-    doc: 'The second argument if the first is true, and otherwise the third.',
+    parameters: ['condition', 'ifTrue', 'ifFalse'],
+    doc: '`ifTrue` if `condition` is true, and otherwise `ifFalse`.',
     examples: { "if(NULL, 'a', 'b')": 'b' },
-    arity: [3, 3],
     display: (args) => `(IF(${args.join(', ')}))`,
     rewrite: (make, [test, yes, no]) =>
       make.call('when', test.type.kind === 'void' ? make.cast(test, BOOLEAN) : test, yes, no),
   }),
   scalarFunction({
     name: 'coalesce',
+    parameters: ['expr', '...exprs'],
     cannotFail: true,
     doc: 'The first argument that is not NULL. Later ones are not evaluated.',
     examples: { 'coalesce(NULL, 1, 2.5)': '1.0' },
-    arity: [1, ANY_NUMBER],
     resolve: takesCommonType,
     implement: ({ args }) => ({
       generate(emitter) {
@@ -108,45 +108,45 @@ export const CONDITIONAL_FUNCTIONS = [
   rewrittenFunction({
     name: 'nvl',
     aliases: ['ifnull'],
-    doc: 'The first argument, or the second if that is NULL.',
+    parameters: ['expr', 'fallback'],
+    doc: '`expr`, or `fallback` if that is NULL.',
     examples: { 'nvl(NULL, 2)': '2' },
-    arity: [2, 2],
     rewrite: (make, args) => make.call('coalesce', ...args),
   }),
   rewrittenFunction({
     name: 'nullif',
-    doc: 'NULL if the arguments are equal, and otherwise the first.',
+    parameters: ['expr', 'unwanted'],
+    doc: 'NULL if `expr` equals `unwanted`, and otherwise `expr`.',
     examples: { 'nullif(0, 0)': 'NULL', 'nullif(1, 0)': '1' },
-    arity: [2, 2],
     rewrite: (make, [value, unwanted]) =>
       make.call('when', make.call('=', value, unwanted), make.literal(value.type, null), value),
   }),
   rewrittenFunction({
     name: 'nvl2',
-    doc: 'The second argument if the first is not NULL, and otherwise the third.',
+    parameters: ['expr', 'ifNotNull', 'ifNull'],
+    doc: '`ifNotNull` if `expr` is not NULL, and otherwise `ifNull`.',
     examples: { 'nvl2(NULL, 1, 2)': '2' },
-    arity: [3, 3],
     rewrite: (make, [subject, ...results]) => make.call('if', make.call('isnotnull', subject), ...results),
   }),
   rewrittenFunction({
     name: 'nullifzero',
-    doc: 'NULL for 0, and otherwise the argument.',
+    parameters: ['expr'],
+    doc: 'NULL if `expr` is 0, and otherwise `expr`.',
     examples: { 'nullifzero(0)': 'NULL' },
-    arity: [1, 1],
     rewrite: (make, [value]) => make.call('nullif', value, make.literal(INT, 0)),
   }),
   rewrittenFunction({
     name: 'zeroifnull',
-    doc: '0 for NULL, and otherwise the argument.',
+    parameters: ['expr'],
+    doc: '0 if `expr` is NULL, and otherwise `expr`.',
     examples: { 'zeroifnull(NULL)': '0' },
-    arity: [1, 1],
     rewrite: (make, [value]) => make.call('coalesce', value, make.literal(INT, 0)),
   }),
   rewrittenFunction({
     name: 'nanvl',
-    doc: 'The first argument, or the second if that is NaN.',
+    parameters: ['expr', 'fallback'],
+    doc: '`expr`, or `fallback` if that is NaN.',
     examples: { "nanvl(double('NaN'), 1)": '1.0' },
-    arity: [2, 2],
     rewrite: (make, args, site) => {
       const types = [0, 1].map((index) => oneOf(DOUBLE, FLOAT)(site, index));
       const [value, fallback] = args.map((arg) =>
@@ -157,9 +157,10 @@ export const CONDITIONAL_FUNCTIONS = [
   }),
   rewrittenFunction({
     name: 'decode',
-    doc: 'Bytes read as text in a character set. With more arguments: the result after the first search value that equals the first argument, else the last argument if it is left over.',
+    parameters: ['expr', 'search', 'result', '...more'],
+    otherForms: [['bin', 'charset']],
+    doc: 'With two arguments, the bytes `bin` read as text in `charset`. Otherwise, the `result` after the first `search` that equals `expr`. `more` holds further such pairs, and may end with a default.',
     examples: { "decode(X'E9', 'ISO-8859-1')": 'é', "decode(2, 1, 'one', 2, 'two', 'many')": 'two' },
-    arity: [2, ANY_NUMBER],
     rewrite: (make, [subject, ...rest]) =>
       rest.length === 1
         ? make.call('decode bytes', subject, rest[0])

@@ -19,9 +19,9 @@ import { type RewrittenFunction, rewrittenFunction } from '../declaration.js';
 function castFunction(type: DataType, input: string, output: string): RewrittenFunction {
   return rewrittenFunction({
     name: type.kind,
+    parameters: ['expr'],
     doc: `The same as a cast to ${typeName(type).toUpperCase()}.`,
     examples: { [`${type.kind}('${input}')`]: output },
-    arity: [1, 1],
     rewrite: (make, [value]) => make.cast(value, type),
   });
 }

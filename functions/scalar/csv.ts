@@ -55,9 +55,9 @@ function csvOptionsIn(site: CallSite, use: Use): CsvOptions {
 export const CSV_FUNCTIONS = [
   rewrittenFunction({
     name: 'from_csv',
-    doc: 'A line of CSV read as a struct of the given schema, with an optional map of options.',
+    parameters: ['csv', 'schema', 'options?'],
+    doc: "A line of CSV read as a struct of the type `schema`. `options` is a map of the CSV reader's options.",
     examples: { "from_csv('1,0.8', 'a INT, b DOUBLE')": '{"a":1,"b":0.8}' },
-    arity: [2, 3],
     foldedArguments: [1, 2],
     display: displayFirstArgument,
     rewrite: (make, [text, , options], site) => {
@@ -72,7 +72,8 @@ export const CSV_FUNCTIONS = [
   }),
   plainFunction({
     name: 'parse csv',
-    doc: 'A line of CSV read as the type of the second argument.',
+    parameters: ['csv', 'prototype', 'options'],
+    doc: 'A line of CSV read as the type of `prototype`.',
     examples: { "from_csv('x;2', 'a INT, b INT', map('sep', ';'))": '{"a":null,"b":2}' },
     takes: [exactly(STRING), ANY_TYPE, ANY_TYPE],
     returns: ([, type]) => type,
@@ -102,15 +103,16 @@ export const CSV_FUNCTIONS = [
   }),
   rewrittenFunction({
     name: 'to_csv',
-    doc: 'A struct as a line of CSV, with an optional map of options.',
+    parameters: ['struct', 'options?'],
+    doc: "`struct` as a line of CSV. `options` is a map of the CSV writer's options.",
     examples: { "to_csv(named_struct('a', 1, 'b', 'x,y'))": '1,"x,y"' },
-    arity: [1, 2],
     foldedArguments: [1],
     display: displayFirstArgument,
     rewrite: (make, [value, options], site) => make.call('csv text', value, optionsTerm(make, options, site)),
   }),
   plainFunction({
     name: 'csv text',
+    parameters: ['struct', 'options'],
     doc: 'A struct as a line of CSV.',
     examples: { "to_csv((1, NULL, 'a'))": '1,,a' },
     takes: [only('a STRUCT', ({ kind }) => kind === 'struct', structOf({})), ANY_TYPE],
@@ -132,9 +134,9 @@ export const CSV_FUNCTIONS = [
   }),
   rewrittenFunction({
     name: 'schema_of_csv',
-    doc: 'The type that a constant line of CSV has, as SQL.',
+    parameters: ['csv', 'options?'],
+    doc: "The type inferred for a constant line of CSV, as SQL. `options` is a map of the CSV reader's options.",
     examples: { "schema_of_csv('1,abc')": 'STRUCT<_c0: INT, _c1: STRING>' },
-    arity: [1, 2],
     foldedArguments: [0, 1],
     display: displayFirstArgument,
     rewrite: (make, [, given], site) => {

@@ -151,9 +151,9 @@ export const DATE_ARITHMETIC_FUNCTIONS = [
   scalarFunction({
     name: 'date_add',
     aliases: ['dateadd'],
-    doc: 'The date so many days later.',
+    parameters: ['start', 'days'],
+    doc: 'The date `days` days after `start`.',
     examples: { "date_add('2024-02-28', 2)": '2024-03-01' },
-    arity: [2, 2],
     display: (args) => `date_add(${args.join(', ')})`,
     foldedArguments: [1],
     cannotFail: true,
@@ -162,9 +162,9 @@ export const DATE_ARITHMETIC_FUNCTIONS = [
   }),
   scalarFunction({
     name: 'date_sub',
-    doc: 'The date so many days earlier.',
+    parameters: ['start', 'days'],
+    doc: 'The date `days` days before `start`.',
     examples: { "date_sub('2012-06-01', 365)": '2011-06-02' },
-    arity: [2, 2],
     foldedArguments: [1],
     cannotFail: true,
     resolve: dateAndDays,
@@ -173,24 +173,25 @@ export const DATE_ARITHMETIC_FUNCTIONS = [
   scalarFunction({
     name: 'datediff',
     aliases: ['date_diff'],
-    doc: 'The number of days from the second date to the first.',
+    parameters: ['end', 'start'],
+    doc: 'The number of days from the date `start` to the date `end`.',
     examples: { "datediff('2024-03-01', '2024-02-01')": '29' },
-    arity: [2, 2],
     cannotFail: true,
     resolve: takes([DATE], INT),
     implement: () => inline((end, start) => `(${end} - ${start}) | 0`),
   }),
   scalarFunction({
     name: 'add_months',
-    doc: "The same day so many months later, or that month's last day if it is shorter.",
+    parameters: ['start', 'months'],
+    doc: 'The date `months` months after `start`: the same day of the month, or the last day if that month is shorter.',
     examples: { "add_months('2024-01-31', 1)": '2024-02-29' },
-    arity: [2, 2],
     resolve: takes([DATE, INT], DATE),
     implement: () => (days: number, count: number) => checkedDate(addMonths(days, count)),
   }),
   plainFunction({
     name: 'months_between',
-    doc: 'The months from the second timestamp to the first, rounded to 8 places unless the third argument is false.',
+    parameters: ['end', 'start', 'roundOff?'],
+    doc: 'The months from the timestamp `start` to the timestamp `end`, rounded to 8 places unless `roundOff` is false.',
     examples: { "months_between('2024-03-31', '2024-02-29')": '1.0' },
     takes: [TIMESTAMP, TIMESTAMP, BOOLEAN],
     defaults: [constant(BOOLEAN, true)],
@@ -202,7 +203,8 @@ export const DATE_ARITHMETIC_FUNCTIONS = [
   }),
   plainFunction({
     name: 'next_day',
-    doc: 'The first later date that is the named day of the week.',
+    parameters: ['date', 'dayOfWeek'],
+    doc: "The first date after `date` that falls on `dayOfWeek`, a name such as 'Mon' or 'Monday'.",
     examples: { "next_day('2024-03-09', 'Mon')": '2024-03-11' },
     takes: [DATE, STRING],
     returns: DATE,
@@ -219,7 +221,8 @@ export const DATE_ARITHMETIC_FUNCTIONS = [
   }),
   plainFunction({
     name: 'unit timestampadd',
-    doc: 'A timestamp moved by so many of a unit.',
+    parameters: ['unit', 'quantity', 'timestamp'],
+    doc: '`timestamp` moved by `quantity` times `unit`.',
     examples: { "timestampadd(QUARTER, 1, TIMESTAMP '2024-01-31 10:00:00')": '2024-04-30 10:00:00' },
     takes: [STRING, BIGINT, ANY_TIMESTAMP],
     returns: (types) => types[2],
@@ -235,7 +238,8 @@ export const DATE_ARITHMETIC_FUNCTIONS = [
   }),
   plainFunction({
     name: 'unit timestampdiff',
-    doc: 'The whole units from the first timestamp to the second, on the wall clock.',
+    parameters: ['unit', 'start', 'end'],
+    doc: 'The number of whole units from `start` to `end`, on the wall clock.',
     examples: { "timestampdiff(MONTH, DATE '2024-01-31', DATE '2024-03-30')": '1' },
     takes: [differenceUnit, TIMESTAMP, TIMESTAMP],
     returns: BIGINT,
@@ -245,9 +249,9 @@ export const DATE_ARITHMETIC_FUNCTIONS = [
   }),
   scalarFunction({
     name: 'last_day',
-    doc: "The last day of a date's month.",
+    parameters: ['date'],
+    doc: 'The last day of the month of `date`.',
     examples: { "last_day('2023-02-10')": '2023-02-28' },
-    arity: [1, 1],
     resolve: takes([DATE], DATE),
     implement: () => (days: number) => {
       const { year, month, day } = civilFromDays(days);
@@ -256,9 +260,9 @@ export const DATE_ARITHMETIC_FUNCTIONS = [
   }),
   scalarFunction({
     name: 'trunc',
-    doc: "The first day of a date's YEAR, QUARTER, MONTH or WEEK. NULL for any other unit.",
+    parameters: ['date', 'unit'],
+    doc: 'The first day of the `unit` that holds `date`: YEAR, QUARTER, MONTH or WEEK. NULL for any other unit.',
     examples: { "trunc('2024-08-15', 'month')": '2024-08-01', "trunc('2024-08-15', 'day')": 'NULL' },
-    arity: [2, 2],
     cannotFail: true,
     resolve: takes([DATE, STRING], DATE),
     implement: ({ args: [, { constant: given }] }) => {
@@ -273,12 +277,12 @@ export const DATE_ARITHMETIC_FUNCTIONS = [
   }),
   scalarFunction({
     name: 'date_trunc',
-    doc: "The start of a timestamp's unit, from YEAR down to MICROSECOND. NULL for an unknown unit.",
+    parameters: ['unit', 'timestamp'],
+    doc: 'The start of the `unit` that holds `timestamp`, from YEAR down to MICROSECOND. NULL for an unknown unit.',
     examples: {
       "date_trunc('quarter', '2024-08-15 10:20:30')": '2024-07-01 00:00:00',
       "date_trunc('HOUR', '2024-08-15 10:20:30')": '2024-08-15 10:00:00',
     },
-    arity: [2, 2],
     cannotFail: true,
     resolve: takes([STRING, TIMESTAMP], TIMESTAMP),
     implement: ({ zone }) => {
@@ -289,25 +293,25 @@ export const DATE_ARITHMETIC_FUNCTIONS = [
   rewrittenFunction({
     name: 'current_timestamp',
     aliases: ['now'],
+    parameters: [],
     doc: 'When the query began.',
     examples: { "current_timestamp() > TIMESTAMP '2020-01-01'": 'true' },
-    arity: [0, 0],
     rewrite: (make) => make.literal(TIMESTAMP, make.now),
   }),
   rewrittenFunction({
     name: 'localtimestamp',
+    parameters: [],
     doc: 'The time on the wall clock when the query began.',
     examples: { 'typeof(localtimestamp())': 'timestamp_ntz' },
-    arity: [0, 0],
     rewrite: (make) => make.cast(make.literal(TIMESTAMP, make.now), TIMESTAMP_NTZ),
   }),
   rewrittenFunction({
     name: 'current_date',
     aliases: ['curdate'],
+    parameters: [],
     display: displayAs('current_date'),
     doc: 'The date on which the query began.',
     examples: { 'current_date = to_date(now())': 'true' },
-    arity: [0, 0],
     rewrite: (make) => make.cast(make.literal(TIMESTAMP, make.now), DATE),
   }),
 ];

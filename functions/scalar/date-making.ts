@@ -46,10 +46,10 @@ function outOfBounds(mode: Mode, fields: readonly Value[]): null {
 function fromFields(type: DataType): ScalarFunction {
   return plainFunction({
     name: `fields ${type.kind}`,
+    parameters: ['year', 'month', 'day', 'hour', 'min', 'sec', 'timezone?'],
     doc: 'A timestamp of a year, month, day, hour, minute and second.',
     examples: { [`make_${type.kind}(2024, 3, 9, 23, 59, 60)`]: '2024-03-10 00:00:00' },
     takes: [INT, INT, INT, INT, INT, decimalType(16, 6), STRING],
-    arity: [6, 7],
     returns: type,
     implement:
       ({ mode, zone }) =>
@@ -72,11 +72,13 @@ function fromFields(type: DataType): ScalarFunction {
 
 function timestampMakers(suffix: string, type: DataType): FunctionDeclaration[] {
   const name = `make_timestamp${suffix}`;
+  const zone = type === TIMESTAMP ? ['timezone?'] : [];
   const maker = rewrittenFunction({
     name,
-    doc: `A ${typeSql(type)} of a year, month, day, hour, minute and second${type === TIMESTAMP ? ', in a time zone if one follows' : ''}.`,
+    parameters: ['year', 'month', 'day', 'hour', 'min', 'sec', ...zone],
+    otherForms: [['date', suffix === '' ? 'time?' : 'time', ...zone]],
+    doc: `A ${typeSql(type)} made from its fields${type === TIMESTAMP ? ", in `timezone` or else the session's" : ''}. A \`time\` has the type TIME, which tsql lacks.`,
     examples: { [`${name}(2024, 3, 9, 14, 5, 1.5)`]: '2024-03-09 14:05:01.5' },
-    arity: [suffix === '' ? 1 : 2, type === TIMESTAMP ? 7 : 6],
     rewrite: (make, args, site) => {
       if (args.length === 1) return make.cast(make.cast(args[0], expect(site, 0, DATE)), type);
       if (args.length <= (type === TIMESTAMP ? 3 : 2) && ['date', 'void'].includes(args[0].type.kind))
@@ -92,7 +94,8 @@ function epochConversions([unit, size]: [string, number]): ScalarFunction[] {
   return [
     plainFunction({
       name: `unix_${unit}`,
-      doc: `The whole ${unit} from 1970 to a timestamp.`,
+      parameters: ['timestamp'],
+      doc: `The number of whole ${unit} from the start of 1970 to \`timestamp\`.`,
       examples: { [`unix_${unit}(TIMESTAMP '1970-01-01 00:00:01Z')`]: String(MICROS_PER_SECOND / size) },
       takes: [exactly(TIMESTAMP)],
       returns: BIGINT,
@@ -101,7 +104,8 @@ function epochConversions([unit, size]: [string, number]): ScalarFunction[] {
     }),
     plainFunction({
       name: `timestamp_${unit}`,
-      doc: `The timestamp so many ${unit} after 1970 began.`,
+      parameters: [unit],
+      doc: `The timestamp that is \`${unit}\` after the start of 1970.`,
       examples: { [`timestamp_${unit}(${MICROS_PER_SECOND / size})`]: '1970-01-01 00:00:01' },
       takes: [takesFractions ? only('a number', isNumeric, DOUBLE) : ANY_INTEGRAL],
       returns: TIMESTAMP,
@@ -122,6 +126,7 @@ function epochConversions([unit, size]: [string, number]): ScalarFunction[] {
 export const DATE_MAKING_FUNCTIONS = [
   plainFunction({
     name: 'make_date',
+    parameters: ['year', 'month', 'day'],
     doc: 'The date of a year, month and day.',
     examples: { 'make_date(2024, 2, 29)': '2024-02-29' },
     takes: [INT, INT, INT],
@@ -139,7 +144,8 @@ export const DATE_MAKING_FUNCTIONS = [
   ...Object.entries(EPOCH_UNITS).flatMap(epochConversions),
   plainFunction({
     name: 'unix_date',
-    doc: 'The days from 1970-01-01 to a date.',
+    parameters: ['date'],
+    doc: 'The number of days from 1970-01-01 to `date`.',
     examples: { "unix_date(DATE '1970-02-01')": '31' },
     takes: [exactly(DATE)],
     returns: INT,
@@ -147,7 +153,8 @@ export const DATE_MAKING_FUNCTIONS = [
   }),
   plainFunction({
     name: 'date_from_unix_date',
-    doc: 'The date so many days after 1970-01-01.',
+    parameters: ['days'],
+    doc: 'The date `days` days after 1970-01-01.',
     examples: { 'date_from_unix_date(31)': '1970-02-01' },
     takes: [INT],
     returns: DATE,
@@ -155,7 +162,8 @@ export const DATE_MAKING_FUNCTIONS = [
   }),
   plainFunction({
     name: 'from_utc_timestamp',
-    doc: "Takes a timestamp's time as UTC, and gives the time in another zone.",
+    parameters: ['timestamp', 'timezone'],
+    doc: 'Takes the time of `timestamp` as UTC, and gives the time in `timezone`.',
     examples: { "from_utc_timestamp('2024-07-01', 'Europe/Paris')": '2024-07-01 02:00:00' },
     takes: [TIMESTAMP, STRING],
     returns: TIMESTAMP,
@@ -163,7 +171,8 @@ export const DATE_MAKING_FUNCTIONS = [
   }),
   plainFunction({
     name: 'to_utc_timestamp',
-    doc: "Takes a timestamp's time as that of a zone, and gives the time in UTC.",
+    parameters: ['timestamp', 'timezone'],
+    doc: 'Takes the time of `timestamp` as that of `timezone`, and gives the time in UTC.',
     examples: { "to_utc_timestamp('2024-07-01', 'Europe/Paris')": '2024-06-30 22:00:00' },
     takes: [TIMESTAMP, STRING],
     returns: TIMESTAMP,
@@ -171,12 +180,17 @@ export const DATE_MAKING_FUNCTIONS = [
   }),
   plainFunction({
     name: 'convert_timezone',
-    doc: "A TIMESTAMP_NTZ moved from the first zone to the second. With one zone, it starts in the session's.",
+    parameters: ['sourceTz', 'targetTz', 'timestamp'],
+    otherForms: [['targetTz', 'timestamp']],
+    doc: "A TIMESTAMP_NTZ converted from the time zone `sourceTz`, by default the session's, to `targetTz`.",
     examples: {
       "convert_timezone('Europe/Paris', 'Asia/Tokyo', TIMESTAMP_NTZ '2024-01-01 12:00:00')": '2024-01-01 20:00:00',
     },
-    takes: [(site, index) => expect(site, index, index === site.args.length - 1 ? TIMESTAMP_NTZ : STRING)],
-    arity: [2, 3],
+    takes: [
+      STRING,
+      (site, index) => expect(site, index, site.args.length === 2 ? TIMESTAMP_NTZ : STRING),
+      TIMESTAMP_NTZ,
+    ],
     returns: TIMESTAMP_NTZ,
     display: (args) => `convert_timezone(${args.length === 2 ? 'current_timezone(), ' : ''}${args.join(', ')})`,
     implement: ({ args, zone }) => {

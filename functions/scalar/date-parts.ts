@@ -44,9 +44,9 @@ function datePart(
   return scalarFunction({
     name,
     aliases,
+    parameters: ['date'],
     doc,
     examples,
-    arity: [1, 1],
     cannotFail: true,
     resolve: takes([DATE], INT),
     implement: () => body,
@@ -56,9 +56,9 @@ function datePart(
 function clockPart(name: keyof ClockTime, ofSample: number): ScalarFunction {
   return scalarFunction({
     name,
+    parameters: ['timestamp'],
     doc: `The ${name} of a timestamp, in the session's time zone.`,
     examples: { [`${name}(${SAMPLE})`]: String(ofSample) },
-    arity: [1, 1],
     cannotFail: true,
     resolve: takes([ANY_TIMESTAMP], INT),
     implement: ({ args, zone }) =>
@@ -112,6 +112,7 @@ function intervalPart(type: DataType, value: Exact | CalendarInterval, unit: Int
 function nameOfPart(name: string, doc: string, ofSample: string, body: (days: number) => string): ScalarFunction {
   return plainFunction({
     name,
+    parameters: ['date'],
     doc,
     examples: { [`${name}(${SAMPLE})`]: ofSample },
     takes: [DATE],
@@ -125,6 +126,7 @@ export const DATE_PART_FUNCTIONS = [
   nameOfPart('monthname', 'The short name of the month.', 'Mar', (days) => MONTH_NAMES[civilFromDays(days).month - 1]),
   plainFunction({
     name: 'iso year',
+    parameters: ['date'],
     doc: 'The year that an ISO week belongs to.',
     examples: { "extract(YEAROFWEEK FROM DATE '2024-12-31')": '2025' },
     takes: [DATE],
@@ -133,6 +135,7 @@ export const DATE_PART_FUNCTIONS = [
   }),
   plainFunction({
     name: 'iso weekday',
+    parameters: ['date'],
     doc: 'The day of the week, from 1 for Monday.',
     examples: { [`extract(DOW_ISO FROM DATE ${SAMPLE})`]: '6' },
     takes: [DATE],
@@ -141,6 +144,7 @@ export const DATE_PART_FUNCTIONS = [
   }),
   plainFunction({
     name: 'exact second',
+    parameters: ['timestamp'],
     doc: 'The second with its fraction.',
     examples: { "extract(SECOND FROM TIMESTAMP '2024-03-09 14:05:01.5')": '1.500000' },
     takes: [ANY_TIMESTAMP],
@@ -152,6 +156,7 @@ export const DATE_PART_FUNCTIONS = [
   }),
   plainFunction({
     name: 'interval part',
+    parameters: ['interval', 'unit'],
     doc: 'One field of an interval.',
     examples: { "extract(HOUR FROM INTERVAL '1 02:03' DAY TO MINUTE)": '2' },
     takes: [ANY_TYPE, STRING],
@@ -176,9 +181,9 @@ export const DATE_PART_FUNCTIONS = [
   rewrittenFunction({
     name: 'extract',
     aliases: ['date_part', 'datepart'],
-    doc: 'The named part of a date, timestamp or interval.',
+    parameters: ['field', 'source'],
+    doc: 'The `field`, such as YEAR or HOUR, of `source`, which is a date, timestamp or interval.',
     examples: { [`extract(YEAR FROM DATE ${SAMPLE})`]: '2024', [`date_part('hour', TIMESTAMP ${SAMPLE})`]: '14' },
-    arity: [2, 2],
     foldedArguments: [0],
     display: ([field, source], name) =>
       name === 'date_part' ? `${name}(${field}, ${source})` : `${name}(${field} FROM ${source})`,

@@ -20,9 +20,9 @@ function datetimeReader(
   const isTry = name.startsWith('try_');
   return rewrittenFunction({
     name,
-    doc: `Reads a ${typeSql(ownType ?? TIMESTAMP)} by a Java date pattern, or with none as a cast does.${isTry ? ' NULL if it cannot be read.' : ''}`,
+    parameters: ['expr', 'format?'],
+    doc: `Reads a ${typeSql(ownType ?? TIMESTAMP)} from \`expr\` by \`format\`, a Java date pattern, or without one as a cast does.${isTry ? ' NULL if it cannot be read.' : ''}`,
     examples,
-    arity: [1, 2],
     rewrite: (make, [given, pattern], site) => {
       const type = ownType ?? make.timestampType;
       const mode = isTry ? 'try' : site.mode;
@@ -45,6 +45,7 @@ function datetimeReader(
 function patternParser(type: DataType): ScalarFunction {
   return plainFunction({
     name: `parse ${type.kind}`,
+    parameters: ['str', 'format'],
     doc: 'Reads text by a Java date pattern.',
     examples: { [`to_${type.kind}('9 Mar 2024', 'd MMM yyyy')`]: '2024-03-09 00:00:00' },
     takes: [STRING, STRING],
@@ -60,12 +61,12 @@ function patternParser(type: DataType): ScalarFunction {
   });
 }
 
-function toSeconds(name: string, minArguments: number): RewrittenFunction {
+function toSeconds(name: string, defaultsToNow: boolean): RewrittenFunction {
   return rewrittenFunction({
     name,
-    doc: `The seconds since 1970 of a date, a timestamp, or text read by a pattern.${minArguments === 0 ? ' Without arguments, of now.' : ''}`,
+    parameters: [defaultsToNow ? 'expr?' : 'expr', 'format?'],
+    doc: `The seconds from the start of 1970 to \`expr\`: a date, a timestamp, or text read by \`format\`, a Java date pattern.${defaultsToNow ? ' By default it is the current time.' : ''}`,
     examples: { [`${name}('1970-01-02', 'yyyy-MM-dd')`]: '86400' },
-    arity: [minArguments, 2],
     display: ([value = 'current_timestamp()', pattern = String(DEFAULT_PATTERN.constant)]) =>
       `${name}(${value}, ${pattern})`,
     rewrite: (
@@ -96,10 +97,11 @@ export const DATE_TEXT_FUNCTIONS = [
   datetimeReader('to_timestamp_ntz', TIMESTAMP_NTZ, { "to_timestamp_ntz('2024-03-09')": '2024-03-09 00:00:00' }),
   patternParser(TIMESTAMP),
   patternParser(TIMESTAMP_NTZ),
-  toSeconds('unix_timestamp', 0),
-  toSeconds('to_unix_timestamp', 1),
+  toSeconds('unix_timestamp', true),
+  toSeconds('to_unix_timestamp', false),
   plainFunction({
     name: 'wall micros',
+    parameters: ['timestamp'],
     doc: 'The microseconds since 1970 on the wall clock.',
     examples: { "unix_timestamp(TIMESTAMP_NTZ '1970-01-01 00:01:00')": '60' },
     takes: [TIMESTAMP_NTZ],
@@ -108,7 +110,8 @@ export const DATE_TEXT_FUNCTIONS = [
   }),
   plainFunction({
     name: 'date_format',
-    doc: 'Writes a timestamp or date by a Java date pattern.',
+    parameters: ['timestamp', 'format'],
+    doc: 'A timestamp or date as text, by `format`, a Java date pattern.',
     examples: { "date_format('2024-03-09', 'EEE, d MMMM yyyy')": 'Sat, 9 March 2024' },
     takes: [TIMESTAMP, STRING],
     returns: STRING,
@@ -120,9 +123,9 @@ export const DATE_TEXT_FUNCTIONS = [
   }),
   rewrittenFunction({
     name: 'from_unixtime',
-    doc: 'Writes seconds since 1970 by a Java date pattern.',
+    parameters: ['seconds', 'format?'],
+    doc: 'The time `seconds` after the start of 1970 as text, by `format`, a Java date pattern.',
     examples: { 'from_unixtime(86400)': '1970-01-02 00:00:00' },
-    arity: [1, 2],
     defaults: [DEFAULT_PATTERN],
     rewrite: (make, [seconds, pattern], site) =>
       make.call('date_format', make.call('timestamp_seconds', make.cast(seconds, expect(site, 0, BIGINT))), pattern),

@@ -9,7 +9,7 @@ import { formatByTemplate, parseNumberTemplate, templateParser } from '../../tex
 import { printf } from '../../text/printf.js';
 import { displayAs, failOrNull, ofAllArguments, rememberLast, tryVariant } from '../bodies.js';
 import type { CallSite } from '../declaration.js';
-import { ANY_NUMBER, rewrittenFunction } from '../declaration.js';
+import { rewrittenFunction } from '../declaration.js';
 import { ANY_TYPE, exactly, expectDecimal, only, plainFunction } from '../signatures.js';
 
 /** Java shows no more places of a double or an integer. */
@@ -25,7 +25,8 @@ function templateOf({ args: [, format] }: CallSite): NumberTemplate | undefined 
 
 const toNumber = plainFunction({
   name: 'to_number',
-  doc: 'Reads a DECIMAL by a format of 0, 9, commas, a point, $, and S, MI or PR for the sign.',
+  parameters: ['str', 'format'],
+  doc: 'Reads a DECIMAL from `str` by `format`, which is made of 0, 9, commas, a point, $, and S, MI or PR for the sign.',
   examples: { "to_number('$1,234.50-', '$9,999.99MI')": '-1234.50' },
   takes: [STRING, STRING],
   constantArguments: [1],
@@ -52,9 +53,9 @@ export const FORMATTING_FUNCTIONS = [
   rewrittenFunction({
     name: 'to_char',
     aliases: ['to_varchar'],
-    doc: "Writes a number by a format as in `to_number`, a date or timestamp by a Java pattern, or bytes as 'hex', 'base64' or 'utf-8'.",
+    parameters: ['expr', 'format'],
+    doc: "`expr` as text. For a number, `format` is as in `to_number`; for a date or timestamp, a Java date pattern; for bytes, 'hex', 'base64' or 'utf-8'.",
     examples: { "to_char(1234.5, '$9,999.00')": '$1,234.50', "to_char(DATE '2024-03-09', 'yyyy')": '2024' },
-    arity: [2, 2],
     foldedArguments: [1],
     display: (args, _, { types: [type] }) => {
       if (type.kind !== 'binary') return displayAs(isDatetime(type) ? 'date_format' : 'to_char')(args);
@@ -75,6 +76,7 @@ export const FORMATTING_FUNCTIONS = [
   }),
   plainFunction({
     name: 'number text',
+    parameters: ['number', 'format'],
     doc: 'Writes a number by a format.',
     examples: { "to_char(-5, '000MI')": '005-' },
     takes: [expectDecimal, STRING],
@@ -88,7 +90,8 @@ export const FORMATTING_FUNCTIONS = [
   }),
   plainFunction({
     name: 'format_number',
-    doc: "A number with commas and so many decimal places, or by a pattern of Java's `DecimalFormat` such as '#,##0.00;(#,##0.00)'. Halves round to the even neighbour.",
+    parameters: ['number', 'format'],
+    doc: "`number` as text with commas. `format` is the number of decimal places, or a pattern of Java's DecimalFormat such as '#,##0.00;(#,##0.00)'. Halves round to the even neighbour.",
     examples: { 'format_number(1234567.125, 2)': '1,234,567.12' },
     takes: [only('a number', isNumeric, DOUBLE), exactly(INT, STRING)],
     returns: STRING,
@@ -104,10 +107,10 @@ export const FORMATTING_FUNCTIONS = [
   plainFunction({
     name: 'format_string',
     aliases: ['printf'],
-    doc: "The arguments written by a format of Java's `Formatter`.",
+    parameters: ['format', '...args'],
+    doc: "`args` as text, by `format`, a printf-style pattern of Java's Formatter.",
     examples: { "format_string('%s sold %,d for %.2f', 'Ann', 1200, 9.5D)": 'Ann sold 1,200 for 9.50' },
     takes: [STRING, ANY_TYPE],
-    arity: [1, ANY_NUMBER],
     returns: STRING,
     implement: ({ args, zone }) =>
       ofAllArguments(args.length, ([format, ...values]: Value[]) =>

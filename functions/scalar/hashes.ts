@@ -9,8 +9,7 @@ import { asBuffer } from '../../core/utf8.js';
 import type { Value } from '../../core/values.js';
 import { ofAllArguments } from '../bodies.js';
 import type { ScalarFunction } from '../declaration.js';
-import { ANY_NUMBER } from '../declaration.js';
-import { plainFunction, typeMismatch } from '../signatures.js';
+import { type ParameterRule, plainFunction, typeMismatch } from '../signatures.js';
 
 const SEED = 42;
 const MAX_LONG_DIGITS = 18;
@@ -80,6 +79,11 @@ function* piecesOfParts(type: DataType, values: readonly Value[]): Generator<Buf
   for (const [index, value] of values.entries()) yield* hashedPieces(parts[type.kind === 'struct' ? index : 0], value);
 }
 
+const HASHABLE: ParameterRule = (site, index) => {
+  if (containsMap(site.args[index].type)) throw typeMismatch(site, 'HASH_MAP_TYPE', 'equal maps may hash differently');
+  return site.args[index].type;
+};
+
 function valueHash<T extends Exact>(
   name: string,
   returns: DataType,
@@ -89,16 +93,10 @@ function valueHash<T extends Exact>(
 ): ScalarFunction {
   return plainFunction({
     name,
+    parameters: ['expr', '...exprs'],
     doc: `Spark's ${name === 'hash' ? '32-bit Murmur3' : '64-bit xxHash'} hash of the arguments.`,
     examples: { [`${name}('Spark', array(123), 2)`]: ofSample },
-    takes: [
-      (site, index) => {
-        if (containsMap(site.args[index].type))
-          throw typeMismatch(site, 'HASH_MAP_TYPE', 'equal maps may hash differently');
-        return site.args[index].type;
-      },
-    ],
-    arity: [1, ANY_NUMBER],
+    takes: [HASHABLE, HASHABLE],
     returns,
     implement: ({ args }) =>
       ofAllArguments(args.length, (values: Value[]) => {
@@ -119,6 +117,7 @@ export const HASH_FUNCTIONS = [
   valueHash<bigint>('xxhash64', BIGINT, '5602566077635097486', BigInt(SEED), xxHash64),
   plainFunction({
     name: 'crc32',
+    parameters: ['expr'],
     doc: 'The CRC-32 checksum.',
     examples: { "crc32('abc')": '891568578' },
     takes: [BINARY],
@@ -127,6 +126,7 @@ export const HASH_FUNCTIONS = [
   }),
   plainFunction({
     name: 'md5',
+    parameters: ['expr'],
     doc: 'The MD5 digest, in hexadecimal.',
     examples: { "md5('abc')": '900150983cd24fb0d6963f7d28e17f72' },
     takes: [BINARY],
@@ -136,6 +136,7 @@ export const HASH_FUNCTIONS = [
   plainFunction({
     name: 'sha1',
     aliases: ['sha'],
+    parameters: ['expr'],
     doc: 'The SHA-1 digest, in hexadecimal.',
     examples: { "sha1('abc')": 'a9993e364706816aba3e25717850c26c9cd0d89d' },
     takes: [BINARY],
@@ -144,7 +145,8 @@ export const HASH_FUNCTIONS = [
   }),
   plainFunction({
     name: 'sha2',
-    doc: 'The SHA-2 digest of 224, 256, 384 or 512 bits, in hexadecimal. 0 means 256, and any other length gives NULL.',
+    parameters: ['expr', 'numBits'],
+    doc: 'The SHA-2 digest, in hexadecimal. `numBits` is 224, 256, 384 or 512, or 0 for 256. Any other number gives NULL.',
     examples: { "left(sha2('abc', 256), 16)": 'ba7816bf8f01cfea' },
     takes: [BINARY, INT],
     returns: STRING,

@@ -81,9 +81,9 @@ function additive(
 ): ScalarFunction {
   return scalarFunction({
     name: `interval ${operator}`,
+    parameters: ['left', 'right'],
     doc: 'Combines two intervals of one kind.',
     examples,
-    arity: [2, 2],
     display: (args) => infix(args, operator),
     resolve: (site) => {
       const type = widestOfKind(typesOf(site), site.mode);
@@ -112,6 +112,7 @@ function scaling(operator: '*' | '/', examples: Record<string, string>): ScalarF
   const divides = operator === '/';
   return plainFunction({
     name: `interval ${operator}`,
+    parameters: ['interval', 'factor'],
     doc: 'Scales an interval. Halves round away from zero.',
     examples,
     display: (args) => infix(args, operator),
@@ -206,7 +207,8 @@ function clockMicros(hours: number, minutes: number, micros: Exact): Exact {
 
 const makeInterval = plainFunction({
   name: 'make_interval',
-  doc: 'A calendar interval of years, months, weeks, days, hours, minutes and seconds.',
+  parameters: ['years?', 'months?', 'weeks?', 'days?', 'hours?', 'mins?', 'secs?'],
+  doc: 'A calendar interval. The parts that are left out are 0.',
   examples: { 'make_interval(1, 2, 0, 3)': '1 years 2 months 3 days' },
   takes: [INT, INT, INT, INT, INT, INT, SECONDS],
   defaults: [ZERO, ZERO, ZERO, ZERO, ZERO, ZERO, NO_SECONDS],
@@ -227,6 +229,7 @@ export const INTERVAL_FUNCTIONS = [
   scaling('/', { 'INTERVAL 1 SECOND / 3': '0 00:00:00.333333000' }),
   plainFunction({
     name: 'interval negative',
+    parameters: ['interval'],
     doc: 'An interval with the opposite sign.',
     examples: { '-INTERVAL 1 YEAR': '-1-0' },
     takes: [ANY_TYPE],
@@ -238,6 +241,7 @@ export const INTERVAL_FUNCTIONS = [
   }),
   plainFunction({
     name: 'add interval',
+    parameters: ['start', 'interval'],
     doc: 'A date or timestamp moved by an interval.',
     examples: { "DATE '2024-01-31' + INTERVAL 1 MONTH": '2024-02-29' },
     display: (args) => infix(args, '+'),
@@ -247,6 +251,7 @@ export const INTERVAL_FUNCTIONS = [
   }),
   plainFunction({
     name: 'datetime difference',
+    parameters: ['end', 'start'],
     doc: 'The time on the wall clock between two dates or timestamps.',
     examples: { "DATE '2024-03-01' - DATE '2024-02-01'": '29 00:00:00.000000000' },
     display: (args) => infix(args, '-'),
@@ -260,6 +265,7 @@ export const INTERVAL_FUNCTIONS = [
   }),
   plainFunction({
     name: 'calendar difference',
+    parameters: ['end', 'start'],
     doc: 'The difference of two dates or timestamps under spark.sql.legacy.interval.enabled.',
     examples: { "DATE '2024-03-02' - DATE '2024-02-01'": '1 months 1 days' },
     exampleSetup: ['SET spark.sql.legacy.interval.enabled=true'],
@@ -272,10 +278,18 @@ export const INTERVAL_FUNCTIONS = [
         : (end: Exact, start: Exact) => [0, 0, wrapToBits(subtract(end, start), 64)],
   }),
   makeInterval,
-  tryVariant({ ...makeInterval, arity: [1, 7] }, { 'try_make_interval(2147483647)': 'NULL' }),
+  tryVariant(
+    {
+      ...makeInterval,
+      parameters: ['years', ...makeInterval.parameters.slice(1)],
+      defaults: makeInterval.defaults?.slice(1),
+    },
+    { 'try_make_interval(2147483647)': 'NULL' },
+  ),
   plainFunction({
     name: 'make_ym_interval',
-    doc: 'An INTERVAL YEAR TO MONTH of years and months.',
+    parameters: ['years?', 'months?'],
+    doc: 'An INTERVAL YEAR TO MONTH. The parts that are left out are 0.',
     examples: { 'make_ym_interval(1, 14)': '2-2' },
     takes: [INT, INT],
     defaults: [ZERO, ZERO],
@@ -284,7 +298,8 @@ export const INTERVAL_FUNCTIONS = [
   }),
   plainFunction({
     name: 'make_dt_interval',
-    doc: 'An INTERVAL DAY TO SECOND of days, hours, minutes and seconds.',
+    parameters: ['days?', 'hours?', 'mins?', 'secs?'],
+    doc: 'An INTERVAL DAY TO SECOND. The parts that are left out are 0.',
     examples: { 'make_dt_interval(1, 2, 3, 4.5)': '1 02:03:04.500000000' },
     takes: [INT, INT, INT, SECONDS],
     defaults: [ZERO, ZERO, ZERO, NO_SECONDS],

@@ -10,7 +10,7 @@ import { jsonConverter, jsonWriter } from '../../text/json/values.js';
 import type { Use } from '../../text/option-classes.js';
 import { ofAllArguments, rememberLast } from '../bodies.js';
 import type { CallSite } from '../declaration.js';
-import { ANY_NUMBER, generatorFunction, rewrittenFunction } from '../declaration.js';
+import { generatorFunction, rewrittenFunction } from '../declaration.js';
 import { ANY_TYPE, elementOf, exactly, only, plainFunction, typeMismatch } from '../signatures.js';
 import {
   datetimeSettingsOf,
@@ -23,6 +23,7 @@ import {
 } from './records.js';
 
 const LAX: JsonDialect = { allowSingleQuotes: true, allowUnquotedControlChars: true };
+const ONLY_STRING = only('STRING', ({ kind }) => kind === 'string');
 
 function laxJson(text: string): Json | undefined {
   return readJson(text, LAX)?.value;
@@ -46,7 +47,8 @@ function jsonOptionsIn(site: CallSite, use: Use): JsonOptions {
 export const JSON_FUNCTIONS = [
   plainFunction({
     name: 'get_json_object',
-    doc: 'What a path such as `$.a[0].b` finds in JSON text, as text.',
+    parameters: ['json', 'path'],
+    doc: 'What `path`, such as `$.a[0].b`, finds in the text `json`, as text.',
     examples: { 'get_json_object(\'{"a": [{"b": 1}, {"b": 2}]}\', \'$.a[*].b\')': '[1,2]' },
     takes: [exactly(STRING), exactly(STRING)],
     returns: STRING,
@@ -60,6 +62,7 @@ export const JSON_FUNCTIONS = [
   }),
   plainFunction({
     name: 'json_array_length',
+    parameters: ['json'],
     doc: 'The length of the outermost JSON array, or NULL if the text is not one.',
     examples: { "json_array_length('[1, [2, 3]]')": '2' },
     takes: [exactly(STRING)],
@@ -71,6 +74,7 @@ export const JSON_FUNCTIONS = [
   }),
   plainFunction({
     name: 'json_object_keys',
+    parameters: ['json'],
     doc: 'The keys of the outermost JSON object, or NULL if the text is not one.',
     examples: { 'json_object_keys(\'{"a": 1, "b": {"c": 2}}\')': '["a","b"]' },
     takes: [exactly(STRING)],
@@ -82,9 +86,9 @@ export const JSON_FUNCTIONS = [
   }),
   generatorFunction({
     name: 'json_tuple',
-    doc: 'One row with the named members of a JSON object, as text.',
+    parameters: ['json', 'field', '...fields'],
+    doc: 'One row with a column for each `field` of the object in `json`, as text.',
     examples: { 'json_tuple(\'{"a": 1, "b": "x"}\', \'b\', \'c\')': 'x\tNULL' },
-    arity: [2, ANY_NUMBER],
     expand: (make, args) => ({
       collection: make.call('json members', ...args),
       columns: args.slice(1).map((_, index) => `c${index}`),
@@ -93,10 +97,10 @@ export const JSON_FUNCTIONS = [
   }),
   plainFunction({
     name: 'json members',
+    parameters: ['json', 'field', '...fields'],
     doc: 'An array of one struct with the named members of a JSON object.',
     examples: { "json_tuple('{\"a\": [1]}', 'a')": '[1]' },
-    takes: [only('STRING', ({ kind }) => kind === 'string')],
-    arity: [2, ANY_NUMBER],
+    takes: [ONLY_STRING, ONLY_STRING, ONLY_STRING],
     returns: (types) =>
       arrayOf({ kind: 'struct', fields: types.slice(1).map((type, index) => ({ name: `c${index}`, type })) }),
     implement: ({ args }) =>
@@ -107,9 +111,9 @@ export const JSON_FUNCTIONS = [
   }),
   rewrittenFunction({
     name: 'from_json',
-    doc: 'JSON text read as a struct, array or map of the given schema, with an optional map of options.',
+    parameters: ['json', 'schema', 'options?'],
+    doc: "JSON text read as a struct, array or map of the type `schema`. `options` is a map of the JSON reader's options.",
     examples: { 'from_json(\'{"a": 1, "b": 0.8}\', \'a INT, b DOUBLE\')': '{"a":1,"b":0.8}' },
-    arity: [2, 3],
     foldedArguments: [1, 2],
     display: (args, name, { returns }) => (returns?.kind === 'map' ? 'entries' : displayFirstArgument(args, name)),
     rewrite: (make, [text, , options], site) => {
@@ -122,7 +126,8 @@ export const JSON_FUNCTIONS = [
   }),
   plainFunction({
     name: 'parse json',
-    doc: 'JSON text read as the type of the second argument.',
+    parameters: ['json', 'prototype', 'options'],
+    doc: 'JSON text read as the type of `prototype`.',
     examples: { "from_json('[1, 2]', 'ARRAY<INT>')": '[1,2]' },
     takes: [exactly(STRING), ANY_TYPE, ANY_TYPE],
     returns: ([, type]) => type,
@@ -149,15 +154,16 @@ export const JSON_FUNCTIONS = [
   }),
   rewrittenFunction({
     name: 'to_json',
-    doc: 'A struct, array or map as JSON text, with an optional map of options.',
+    parameters: ['expr', 'options?'],
+    doc: "A struct, array or map as JSON text. `options` is a map of the JSON writer's options.",
     examples: { "to_json(named_struct('a', 1, 'b', array('x')))": '{"a":1,"b":["x"]}' },
-    arity: [1, 2],
     foldedArguments: [1],
     display: displayFirstArgument,
     rewrite: (make, [value, options], site) => make.call('json text', value, optionsTerm(make, options, site)),
   }),
   plainFunction({
     name: 'json text',
+    parameters: ['expr', 'options'],
     doc: 'A value as JSON text.',
     examples: { "to_json(map('a', NULL))": '{"a":null}' },
     takes: [only('a STRUCT, ARRAY or MAP', isNested, structOf({})), ANY_TYPE],
@@ -167,9 +173,9 @@ export const JSON_FUNCTIONS = [
   }),
   rewrittenFunction({
     name: 'schema_of_json',
-    doc: 'The type that constant JSON text has, as SQL.',
+    parameters: ['json', 'options?'],
+    doc: "The type inferred for constant JSON text, as SQL. `options` is a map of the JSON reader's options.",
     examples: { 'schema_of_json(\'[{"a": 1}]\')': 'ARRAY<STRUCT<a: BIGINT>>' },
-    arity: [1, 2],
     foldedArguments: [0, 1],
     display: displayFirstArgument,
     rewrite: (make, [, given], site) => {

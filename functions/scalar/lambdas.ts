@@ -39,7 +39,8 @@ const OVER_ENTRIES: Lambdas = { positions: [1], parameters: (site) => childTypes
 function quantifier(name: string, decisive: boolean, doc: string, ofSample: string): ScalarFunction {
   return plainFunction({
     name,
-    doc: `${doc} NULL if a NULL leaves that open.`,
+    parameters: ['array', 'predicate'],
+    doc: `${doc} NULL if it is never ${decisive}, but is NULL for some element.`,
     examples: { [`${name}(array(1, 2), x -> x > 1)`]: ofSample },
     takes: [ANY_ARRAY, TEST],
     lambdas: OVER_ELEMENTS,
@@ -72,7 +73,8 @@ const DEFAULT_ORDER = `lambdafunction((IF(((${VARIABLE} IS NULL) AND (${VARIABLE
 export const LAMBDA_FUNCTIONS = [
   plainFunction({
     name: 'transform',
-    doc: "The lambda's result for each element. A second parameter gets the index, from 0.",
+    parameters: ['array', 'func'],
+    doc: 'The result of the lambda `func` for each element. If it has a second parameter, that gets the index, from 0.',
     examples: { 'transform(array(1, 2), (x, i) -> x * 10 + i)': '[10,21]' },
     takes: [ANY_ARRAY, ANY_TYPE],
     lambdas: OVER_INDEXED_ELEMENTS,
@@ -81,19 +83,21 @@ export const LAMBDA_FUNCTIONS = [
   }),
   plainFunction({
     name: 'filter',
-    doc: 'The elements for which the lambda is true. A second parameter gets the index, from 0.',
+    parameters: ['array', 'predicate'],
+    doc: 'The elements for which the lambda `predicate` is true. If it has a second parameter, that gets the index, from 0.',
     examples: { 'filter(array(1, 2, 3), x -> x % 2 = 1)': '[1,3]' },
     takes: [ANY_ARRAY, TEST],
     lambdas: OVER_INDEXED_ELEMENTS,
     returns: LIKE_FIRST,
     body: (elements: Elements, test: Lambda) => elements.filter((element, index) => test(element, index)),
   }),
-  quantifier('exists', true, 'Whether the lambda is true for any element.', 'true'),
-  quantifier('forall', false, 'Whether the lambda is true for every element.', 'false'),
+  quantifier('exists', true, 'Whether the lambda `predicate` is true for any element.', 'true'),
+  quantifier('forall', false, 'Whether the lambda `predicate` is true for every element.', 'false'),
   plainFunction({
     name: 'aggregate',
     aliases: ['reduce'],
-    doc: 'Folds the elements into a starting value with one lambda, and passes the result through a second if there is one.',
+    parameters: ['array', 'initialValue', 'merge', 'finish?'],
+    doc: 'Folds the elements into `initialValue` with the lambda `merge`, and passes the result through the lambda `finish`.',
     examples: { 'aggregate(array(1, 2, 3), 0, (sum, x) -> sum + x, sum -> sum * 10)': '60' },
     takes: [
       ANY_ARRAY,
@@ -101,7 +105,6 @@ export const LAMBDA_FUNCTIONS = [
       (site, index) => only(typeSql(site.args[1].type), (type) => sameShape(type, site.args[1].type))(site, index),
       ANY_TYPE,
     ],
-    arity: [3, 4],
     lambdas: {
       positions: [2, 3],
       parameters: (site, position) => [site.args[1].type, ...(position === 2 ? [elementOf(ANY_ARRAY(site, 0))] : [])],
@@ -118,13 +121,13 @@ export const LAMBDA_FUNCTIONS = [
   }),
   plainFunction({
     name: 'array_sort',
-    doc: 'The array in order with NULLs last, or in the order of a lambda that gives -1, 0 or 1 for two elements.',
+    parameters: ['array', 'comparator?'],
+    doc: '`array` in ascending order with NULLs last, or in the order of the lambda `comparator`, which gives -1, 0 or 1 for two elements.',
     examples: { 'array_sort(array(2, NULL, 1))': '[1,2,null]', 'array_sort(array(1, 2), (a, b) -> b - a)': '[2,1]' },
     takes: [
       (site, index) => (site.args.length === 1 ? ORDERED_ARRAY : ANY_ARRAY)(site, index),
       only('a lambda that gives INT', ({ kind }) => kind === 'int'),
     ],
-    arity: [1, 2],
     lambdas: { positions: [1], parameters: (site) => [0, 1].map(() => elementOf(ANY_ARRAY(site, 0))) },
     returns: LIKE_FIRST,
     display: ([array, order = DEFAULT_ORDER]) => `array_sort(${array}, ${order})`,
@@ -142,7 +145,8 @@ export const LAMBDA_FUNCTIONS = [
   }),
   plainFunction({
     name: 'zip_with',
-    doc: "The lambda's result for the elements of each position in two arrays. NULLs fill the shorter one.",
+    parameters: ['left', 'right', 'func'],
+    doc: 'The result of the lambda `func` for the elements at each position of two arrays. NULLs fill the shorter one.',
     examples: { 'zip_with(array(1, 2), array(10, 20), (a, b) -> a + b)': '[11,22]' },
     takes: [ANY_ARRAY, ANY_ARRAY, ANY_TYPE],
     lambdas: { positions: [2], parameters: (site) => [0, 1].map((index) => elementOf(ANY_ARRAY(site, index))) },
@@ -154,7 +158,8 @@ export const LAMBDA_FUNCTIONS = [
   }),
   plainFunction({
     name: 'map_filter',
-    doc: 'The entries for which the lambda is true.',
+    parameters: ['map', 'predicate'],
+    doc: 'The entries for whose key and value the lambda `predicate` is true.',
     examples: { 'map_filter(map(1, 0, 2, 5), (k, v) -> v > k)': '{2:5}' },
     takes: [ANY_MAP, TEST],
     lambdas: OVER_ENTRIES,
@@ -163,7 +168,8 @@ export const LAMBDA_FUNCTIONS = [
   }),
   plainFunction({
     name: 'transform_keys',
-    doc: "The map with the lambda's results as its keys.",
+    parameters: ['map', 'func'],
+    doc: '`map` with each key replaced by the result of the lambda `func` for the key and its value.',
     examples: { 'transform_keys(map(1, 2), (k, v) -> k + v)': '{3:2}' },
     takes: [ANY_MAP, ANY_TYPE],
     lambdas: OVER_ENTRIES,
@@ -177,7 +183,8 @@ export const LAMBDA_FUNCTIONS = [
   }),
   plainFunction({
     name: 'transform_values',
-    doc: "The map with the lambda's results as its values.",
+    parameters: ['map', 'func'],
+    doc: '`map` with each value replaced by the result of the lambda `func` for the key and the value.',
     examples: { 'transform_values(map(1, 2), (k, v) -> k + v)': '{1:3}' },
     takes: [ANY_MAP, ANY_TYPE],
     lambdas: OVER_ENTRIES,
@@ -186,7 +193,8 @@ export const LAMBDA_FUNCTIONS = [
   }),
   plainFunction({
     name: 'map_zip_with',
-    doc: "A map with the keys of two maps, and the lambda's result for each key and its two values.",
+    parameters: ['left', 'right', 'func'],
+    doc: 'A map with the keys of two maps, and the result of the lambda `func` for each key and its two values.',
     examples: { 'map_zip_with(map(1, 10), map(1, 5, 2, 7), (k, a, b) -> nvl(a, 0) + b)': '{1:15,2:7}' },
     takes: [ZIPPED_MAP, ZIPPED_MAP, ANY_TYPE],
     lambdas: {

@@ -15,7 +15,8 @@ function escapeText(character: string | undefined): string {
 export const LIKE_FUNCTIONS = [
   plainFunction({
     name: 'like',
-    doc: 'Whether the text matches a pattern, in which % is any run of characters and _ is any one.',
+    parameters: ['str', 'pattern', 'escapeChar?'],
+    doc: 'Whether `str` matches `pattern`, in which % is any run of characters and _ is any one. `escapeChar` is a backslash by default.',
     examples: { "'Mercedes' LIKE 'M_r%s'": 'true', "'5%' LIKE '_!%' ESCAPE '!'": 'true' },
     takes: [STRING, STRING, STRING],
     defaults: [BACKSLASH],
@@ -38,9 +39,9 @@ export const LIKE_FUNCTIONS = [
   }),
   rewrittenFunction({
     name: 'ilike',
-    doc: 'LIKE, whatever the case.',
+    parameters: ['str', 'pattern', 'escapeChar?'],
+    doc: 'As `like`, but ignoring case.',
     examples: { "'Nissan' ILIKE 'NIS%'": 'true' },
-    arity: [2, 3],
     display: ([text, pattern]) => `ilike(${text}, ${pattern})`,
     rewrite: (make, [text, pattern, ...rest]) =>
       make.call('like', make.call('lower', text), make.call('lower', pattern), ...rest),

@@ -2,7 +2,7 @@ import { BOOLEAN, DOUBLE, FLOAT } from '../../core/types.js';
 import type { Value } from '../../core/values.js';
 import { infix, inline, ofAllArguments } from '../bodies.js';
 import { widestType } from '../coercion.js';
-import { ANY_NUMBER, type ScalarFunction, scalarFunction } from '../declaration.js';
+import { type ScalarFunction, scalarFunction } from '../declaration.js';
 import { oneOf, plainFunction, takes, takesAnything, typesOf } from '../signatures.js';
 import { operatorMismatch } from './operand-types.js';
 
@@ -10,9 +10,9 @@ import { operatorMismatch } from './operand-types.js';
 function connective(name: string, decisive: boolean, doc: string, examples: Record<string, string>): ScalarFunction {
   return scalarFunction({
     name,
+    parameters: ['left', 'right', '...more'],
     doc,
     examples,
-    arity: [2, ANY_NUMBER],
     cannotFail: true,
     display: (args) => infix(args, name.toUpperCase()),
     resolve: (site) => {
@@ -39,9 +39,9 @@ function nullTest(name: string, wantsNull: boolean, examples: Record<string, str
   const words = wantsNull ? 'IS NULL' : 'IS NOT NULL';
   return scalarFunction({
     name,
-    doc: `The same as \`x ${words}\`.`,
+    parameters: ['expr'],
+    doc: `The same as \`expr ${words}\`.`,
     examples,
-    arity: [1, 1],
     display: ([subject]) => `(${subject} ${words})`,
     cannotFail: true,
     resolve: takesAnything(BOOLEAN),
@@ -63,16 +63,17 @@ export const LOGIC_FUNCTIONS = [
   scalarFunction({
     name: 'not',
     aliases: ['!'],
+    parameters: ['expr'],
     cannotFail: true,
     doc: 'The opposite truth value.',
     examples: { 'NOT true': 'false', 'NOT NULL': 'NULL' },
-    arity: [1, 1],
     display: ([operand]) => `(NOT ${operand})`,
     resolve: takes([BOOLEAN], BOOLEAN),
     implement: () => inline((value) => `!${value}`),
   }),
   plainFunction({
     name: 'isnan',
+    parameters: ['expr'],
     doc: 'Whether a number is NaN. False for NULL.',
     examples: { "isnan(double('NaN'))": 'true' },
     takes: [oneOf(DOUBLE, FLOAT)],

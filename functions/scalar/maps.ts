@@ -7,7 +7,7 @@ import { literalText } from '../../text/value-text.js';
 import { inline, ofAllArguments } from '../bodies.js';
 import { widerOfKind } from '../coercion.js';
 import type { CallSite, ScalarFunction, TypedCall } from '../declaration.js';
-import { ANY_NUMBER, rewrittenFunction, scalarFunction } from '../declaration.js';
+import { rewrittenFunction, scalarFunction } from '../declaration.js';
 import {
   ANY_ARRAY,
   ANY_MAP,
@@ -60,6 +60,7 @@ function withSortedMaps(type: DataType, value: Value): Value {
 function side(name: string, part: 'key' | 'value', ofSample: string): ScalarFunction {
   return plainFunction({
     name,
+    parameters: ['map'],
     doc: `An array of the ${part}s.`,
     examples: { [`${name}(map(1, 2))`]: ofSample },
     takes: [ANY_MAP],
@@ -71,9 +72,9 @@ function side(name: string, part: 'key' | 'value', ofSample: string): ScalarFunc
 export const MAP_FUNCTIONS = [
   scalarFunction({
     name: 'map',
+    parameters: ['...keysAndValues'],
     doc: 'A map of alternating keys and values.',
     examples: { "map('a', 1, 'b', NULL)": '{"a":1,"b":null}' },
-    arity: [0, ANY_NUMBER],
     resolve: (site) => {
       const entries = expectPairs(site);
       const [key, value] = ['KEY', 'VALUE'].map((part, index) =>
@@ -92,6 +93,7 @@ export const MAP_FUNCTIONS = [
   side('map_values', 'value', '[2]'),
   plainFunction({
     name: 'map_entries',
+    parameters: ['map'],
     doc: 'An array of structs of a key and a value.',
     examples: { 'map_entries(map(1, 2))': '[{"key":1,"value":2}]' },
     takes: [ANY_MAP],
@@ -100,6 +102,7 @@ export const MAP_FUNCTIONS = [
   }),
   plainFunction({
     name: 'map_from_entries',
+    parameters: ['entries'],
     doc: 'A map from an array of structs of a key and a value.',
     examples: { 'map_from_entries(array((1, 2)))': '{1:2}' },
     takes: [
@@ -114,6 +117,7 @@ export const MAP_FUNCTIONS = [
   }),
   plainFunction({
     name: 'map_from_arrays',
+    parameters: ['keys', 'values'],
     doc: 'A map from an array of keys and an array of values.',
     examples: { 'map_from_arrays(array(1), array(2))': '{1:2}' },
     takes: [ANY_ARRAY, ANY_ARRAY],
@@ -130,9 +134,9 @@ export const MAP_FUNCTIONS = [
   }),
   scalarFunction({
     name: 'map_concat',
-    doc: 'The entries of all the maps. A key may stand in only one, unless `spark.sql.mapKeyDedupPolicy` is LAST_WIN.',
+    parameters: ['...maps'],
+    doc: 'The entries of all the `maps`. A key may be in only one, unless `spark.sql.mapKeyDedupPolicy` is LAST_WIN.',
     examples: { 'map_concat(map(1, 2), map(3, 4))': '{1:2,3:4}' },
-    arity: [0, ANY_NUMBER],
     resolve: (site) => {
       if (site.args.some(({ type }) => type.kind !== 'map'))
         throw typeMismatch(site, 'MAP_CONCAT_DIFF_TYPES', 'it takes only maps');
@@ -146,9 +150,9 @@ export const MAP_FUNCTIONS = [
   }),
   rewrittenFunction({
     name: 'map_contains_key',
-    doc: 'Whether a map has a key.',
+    parameters: ['map', 'key'],
+    doc: 'Whether `map` has `key`.',
     examples: { 'map_contains_key(map(1, 2), 1)': 'true' },
-    arity: [2, 2],
     rewrite: (make, [map, key], site) => {
       if (map.type.kind === 'map' && key.type.kind !== 'void' && !widerOfKind(map.type.key, key.type, site.mode))
         throw typeMismatch(
@@ -161,6 +165,7 @@ export const MAP_FUNCTIONS = [
   }),
   plainFunction({
     name: 'sorted maps',
+    parameters: ['value'],
     doc: 'A value with the entries of its maps in order.',
     examples: { 'count(*) FROM VALUES (map(1, 2, 3, 4)), (map(3, 4, 1, 2)) t(m) GROUP BY m': '2' },
     takes: [ANY_TYPE],

@@ -23,6 +23,7 @@ function ofDouble(
   const examples = { [`${name}(${argument})`]: result };
   return plainFunction({
     name,
+    parameters: ['expr'],
     doc,
     examples,
     takes: [DOUBLE],
@@ -61,9 +62,9 @@ const MEASURE: Parameter = (site, index) =>
 function mathConstant(name: string, value: number): RewrittenFunction {
   return rewrittenFunction({
     name,
+    parameters: [],
     doc: `The number ${name}.`,
     examples: { [`${name}()`]: String(value) },
-    arity: [0, 0],
     display: displayUpperCase,
     rewrite: (make) => make.literal(DOUBLE, value),
   });
@@ -72,6 +73,7 @@ function mathConstant(name: string, value: number): RewrittenFunction {
 export const MATH_FUNCTIONS = [
   plainFunction({
     name: 'abs',
+    parameters: ['expr'],
     doc: 'A number or interval without its sign.',
     examples: { 'abs(-1.50)': '1.50' },
     takes: [numberOrInterval],
@@ -88,14 +90,15 @@ export const MATH_FUNCTIONS = [
   rewrittenFunction({
     name: 'signum',
     aliases: ['sign'],
+    parameters: ['expr'],
     doc: '-1.0, 0.0 or 1.0, by the sign of a number or interval.',
     examples: { 'signum(-7)': '-1.0' },
-    arity: [1, 1],
     display: (args, name) => displayAs(name === 'sign' ? name : 'SIGNUM')(args),
     rewrite: (make, args) => make.call('sign of', ...args),
   }),
   plainFunction({
     name: 'sign of',
+    parameters: ['expr'],
     doc: 'The sign of a number or interval.',
     examples: { 'sign(INTERVAL 3 DAYS)': '1.0' },
     takes: [MEASURE],
@@ -106,8 +109,8 @@ export const MATH_FUNCTIONS = [
   mathConstant('pi', Math.PI),
   ofDouble('sqrt', 'The square root, which is NaN for a negative number.', '6.25 2.5', Math.sqrt),
   ofDouble('cbrt', 'The cube root.', '27 3.0', Math.cbrt),
-  ofDouble('exp', 'e to a power.', '0 1.0', Math.exp),
-  ofDouble('expm1', 'e to a power, less 1.', '0 0.0', Math.expm1),
+  ofDouble('exp', 'e to the power of `expr`.', '0 1.0', Math.exp),
+  ofDouble('expm1', 'e to the power of `expr`, less 1.', '0 0.0', Math.expm1),
   ofDouble('ln', 'The natural logarithm, or NULL for 0 and below.', '1 0.0', logarithm(Math.log), {
     display: undefined,
   }),
@@ -118,7 +121,7 @@ export const MATH_FUNCTIONS = [
     '8 3.0',
     logarithm((value) => Math.log(value) / Math.LN2),
   ),
-  ofDouble('log1p', 'The natural logarithm of 1 more than the argument.', '-1 NULL', logarithm(Math.log1p, -1)),
+  ofDouble('log1p', 'The natural logarithm of 1 + `expr`.', '-1 NULL', logarithm(Math.log1p, -1)),
   ofDouble('sin', 'The sine.', '0 0.0', Math.sin),
   ofDouble('cos', 'The cosine.', '0 1.0', Math.cos),
   ofDouble('tan', 'The tangent.', '0 0.0', Math.tan),
@@ -148,10 +151,11 @@ export const MATH_FUNCTIONS = [
   ofDouble('radians', 'Degrees as radians.', '180 3.141592653589793', (value) => value * (Math.PI / 180)),
   plainFunction({
     name: 'log',
-    doc: 'The logarithm of the second argument to the base of the first, or the natural logarithm of one argument.',
+    parameters: ['base', 'expr'],
+    otherForms: [['expr']],
+    doc: 'The logarithm of `expr` to `base`, or without one the natural logarithm.',
     examples: { 'log(2, 8)': '3.0', 'log(1)': '0.0' },
-    takes: [DOUBLE],
-    arity: [1, 2],
+    takes: [DOUBLE, DOUBLE],
     returns: DOUBLE,
     display: (args) => `LOG(${args.length === 1 ? 'E(), ' : ''}${args.join(', ')})`,
     body: (...args: number[]) =>
@@ -164,7 +168,8 @@ export const MATH_FUNCTIONS = [
   plainFunction({
     name: 'power',
     aliases: ['pow'],
-    doc: 'The first argument to the power of the second.',
+    parameters: ['base', 'exponent'],
+    doc: '`base` to the power of `exponent`.',
     examples: { 'power(2, 10)': '1024.0' },
     takes: [DOUBLE, DOUBLE],
     returns: DOUBLE,
@@ -174,7 +179,8 @@ export const MATH_FUNCTIONS = [
   }),
   plainFunction({
     name: 'atan2',
-    doc: 'The angle of the point (x, y), given y and then x.',
+    parameters: ['y', 'x'],
+    doc: 'The angle of the point (`x`, `y`) from the positive x-axis, in radians.',
     examples: { 'atan2(0, -1)': '3.141592653589793' },
     takes: [DOUBLE, DOUBLE],
     returns: DOUBLE,
@@ -183,7 +189,8 @@ export const MATH_FUNCTIONS = [
   }),
   plainFunction({
     name: 'hypot',
-    doc: 'The length of the hypotenuse.',
+    parameters: ['x', 'y'],
+    doc: 'The length of the hypotenuse of a right triangle whose other sides are `x` and `y`.',
     examples: { 'hypot(3, 4)': '5.0' },
     takes: [DOUBLE, DOUBLE],
     returns: DOUBLE,
@@ -193,6 +200,7 @@ export const MATH_FUNCTIONS = [
   }),
   plainFunction({
     name: 'factorial',
+    parameters: ['n'],
     doc: 'The factorial of 0 to 20, and NULL for other numbers.',
     examples: { 'factorial(20)': '2432902008176640000' },
     takes: [INT],
@@ -204,7 +212,8 @@ export const MATH_FUNCTIONS = [
   }),
   plainFunction({
     name: 'width_bucket',
-    doc: 'Which of so many equal buckets between a start and an end a value falls in: 0 before them, and one more than their number after.',
+    parameters: ['value', 'min', 'max', 'numBuckets'],
+    doc: 'Which of `numBuckets` equal buckets from `min` to `max` holds `value`, from 1. It is 0 before the first, and `numBuckets` + 1 after the last.',
     examples: { 'width_bucket(5.3, 0, 10, 5)': '3' },
     takes: [MEASURE, MEASURE, MEASURE, BIGINT],
     returns: (types, site) => {

@@ -4,7 +4,7 @@ import type { MapType } from '../../core/types.js';
 import { arrayOf, childTypes, type DataType, INT, type StructType, typeSql, VOID } from '../../core/types.js';
 import { compareValues, type Value } from '../../core/values.js';
 import { failOrNull, ofAllArguments } from '../bodies.js';
-import { ANY_NUMBER, type CallSite, rewrittenFunction, scalarFunction } from '../declaration.js';
+import { type CallSite, rewrittenFunction, scalarFunction } from '../declaration.js';
 import { ANY_INTEGRAL, elementOf, expect, expectCommonType, typeMismatch, typesOf } from '../signatures.js';
 
 export function pairs<T>(items: readonly T[]): [T, T][] {
@@ -54,9 +54,9 @@ export function lookUpKey(type: MapType, entries: readonly Value[][], key: Value
 
 const namedStruct = scalarFunction({
   name: 'named_struct',
+  parameters: ['...namesAndValues'],
   doc: 'A struct of alternating field names and values.',
   examples: { "named_struct('id', 1, 'name', 'x')": '{"id":1,"name":"x"}' },
-  arity: [0, ANY_NUMBER],
   cannotFail: true,
 
   resolve: (site) => {
@@ -77,13 +77,14 @@ export const STRUCT_FUNCTIONS = [
   rewrittenFunction({
     unnamedField: (position) => `col${position + 1}`,
     name: 'struct',
-    doc: 'A struct of the arguments, whose fields are named after their columns or aliases.',
+    parameters: ['...fields'],
+    doc: 'A struct of `fields`, which are named after their columns or aliases.',
     examples: { "struct(1 AS id, 'x')": '{"id":1,"col2":"x"}' },
-    arity: [0, ANY_NUMBER],
     rewrite: (make, args) => make.call('named_struct', ...args),
   }),
   scalarFunction({
     name: 'part of',
+    parameters: ['whole', 'part'],
     doc: 'An element of an array counted from 0, the value of a key in a map, or a field of a struct or of each in an array.',
     examples: {
       'array(5, 6)[1]': '6',
@@ -91,7 +92,6 @@ export const STRUCT_FUNCTIONS = [
       "named_struct('x', 1).x": '1',
       "array(named_struct('x', 1)).x": '[1]',
     },
-    arity: [2, 2],
     display: ([whole, part]) => `${whole}[${part}]`,
     cannotFail: ({ args: [{ type }] }) => type.kind !== 'array',
     resolve: (site) => {

@@ -1,12 +1,12 @@
 import type { Value } from '../../core/values.js';
 import { ofAllArguments } from '../bodies.js';
-import { ANY_NUMBER, type Lambda, scalarFunction } from '../declaration.js';
+import { type Lambda, scalarFunction } from '../declaration.js';
 
 export const OPERATOR_CHAIN = scalarFunction({
   name: 'operator chain',
-  doc: 'A value put through some lambdas in turn, which is how a long row of operators is computed.',
+  parameters: ['value', '...steps'],
+  doc: '`value` put through the lambdas `steps` in turn. A long chain of operators is computed so, to keep the expression shallow.',
   examples: { [`1${' + 1'.repeat(99)}`]: '100' },
-  arity: [1, ANY_NUMBER],
   cannotFail: true,
   resolve: ({ args }) => ({ args: args.map(({ type }) => type), returns: args[args.length - 1].type }),
   implement: ({ args }) =>

@@ -106,9 +106,9 @@ function displayScaling(verb: string): FunctionDeclaration['display'] {
 function tryOperator(name: string, operator: string, examples: Record<string, string>): RewrittenFunction {
   return rewrittenFunction({
     name,
+    parameters: ['left', 'right'],
     doc: `As \`${operator}\`, but NULL on overflow or division by zero.`,
     examples,
-    arity: [2, 2],
     rewrite: (make, args) =>
       args.every(({ type }) => isNumeric(type))
         ? make.callIn('try', operator, ...args)
@@ -119,25 +119,25 @@ function tryOperator(name: string, operator: string, examples: Record<string, st
 export const OPERATOR_FUNCTIONS = [
   rewrittenFunction({
     name: '+',
+    parameters: ['left', 'right'],
     doc: 'The sum of two numbers or intervals, or a date or timestamp moved forward by an interval or a number of days.',
     examples: { '1 + 2': '3', '0.10 + 0.2': '0.30', "DATE '2024-02-28' + 2": '2024-03-01' },
-    arity: [2, 2],
     display: displayPlus,
     rewrite: (make, [left, right]) => plus(make, left, right),
   }),
   rewrittenFunction({
     name: '-',
+    parameters: ['left', 'right'],
     doc: 'The difference of two numbers, intervals, dates or timestamps, or a date or timestamp moved back.',
     examples: { '1 - 2': '-1', "DATE '2024-03-01' - 1": '2024-02-29' },
-    arity: [2, 2],
     display: displayMinus,
     rewrite: (make, [left, right], site) => minus(make, left, right, site),
   }),
   rewrittenFunction({
     name: '*',
+    parameters: ['left', 'right'],
     doc: 'The product of two numbers, or of an interval and a number.',
     examples: { '6 * 7': '42', '2 * INTERVAL 9 MONTHS': '1-6' },
-    arity: [2, 2],
     display: displayScaling('multiply'),
     rewrite: (make, [left, right]) => {
       if (isInterval(left.type)) return make.call('interval *', left, right);
@@ -146,18 +146,18 @@ export const OPERATOR_FUNCTIONS = [
   }),
   rewrittenFunction({
     name: '/',
+    parameters: ['dividend', 'divisor'],
     doc: 'The quotient: a DECIMAL for exact operands of which one is a DECIMAL, an interval for an interval, and otherwise a DOUBLE.',
     examples: { '7 / 2': '3.5', 'INTERVAL 1 YEAR / 4': '0-3' },
-    arity: [2, 2],
     display: displayScaling('divide'),
     rewrite: (make, args) => make.call(isInterval(args[0].type) ? 'interval /' : 'numeric /', ...args),
   }),
   rewrittenFunction({
     name: 'negative',
     aliases: ['unary -'],
-    doc: 'A number or interval with the opposite sign, as `-x` gives.',
+    parameters: ['expr'],
+    doc: 'A number or interval with the opposite sign, as `-expr` gives.',
     examples: { 'negative(1)': '-1' },
-    arity: [1, 1],
     display: ([operand], name) => (name === 'negative' ? `negative(${operand})` : `(- ${operand})`),
     rewrite: (make, [operand]) =>
       make.call(isInterval(operand.type) ? 'interval negative' : 'numeric negative', operand),
@@ -165,9 +165,9 @@ export const OPERATOR_FUNCTIONS = [
   rewrittenFunction({
     name: 'positive',
     aliases: ['unary +'],
-    doc: 'A number or interval unchanged, as `+x` gives.',
+    parameters: ['expr'],
+    doc: 'A number or interval unchanged, as `+expr` gives.',
     examples: { "+'1'": '1.0' },
-    arity: [1, 1],
     display: ([operand]) => `(+ ${operand})`,
     rewrite: (make, [operand], site) =>
       make.cast(operand, isInterval(operand.type) ? operand.type : expectNumber(site, 0)),
@@ -179,7 +179,8 @@ export const OPERATOR_FUNCTIONS = [
   tryOperator('try_mod', '%', { 'try_mod(1, 0)': 'NULL' }),
   plainFunction({
     name: 'null on error',
-    doc: 'The argument, or NULL if computing it fails.',
+    parameters: ['expr'],
+    doc: '`expr`, or NULL if computing it fails.',
     examples: { 'try_divide(INTERVAL 1 DAY, 0)': 'NULL' },
     takes: [ANY_TYPE],
     returns: LIKE_FIRST,

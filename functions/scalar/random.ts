@@ -20,17 +20,21 @@ const SEED: Parameter = (site, index) => {
   return only('INT or BIGINT', ({ kind }) => kind === 'int' || kind === 'bigint', INT)(site, index);
 };
 
-/** `takes` does not list the seed, which may follow. A NULL seed is 0. */
+/** Adds an optional last parameter, the seed, to `declaration`. A NULL seed is 0. */
 function seeded(
-  declaration: Pick<ScalarFunction, 'name' | 'aliases' | 'doc' | 'examples' | 'constantArguments' | 'display'> &
+  declaration: Pick<
+    ScalarFunction,
+    'name' | 'aliases' | 'parameters' | 'doc' | 'examples' | 'constantArguments' | 'display'
+  > &
     Readonly<{ takes: readonly Parameter[]; returns: Returns }>,
   start: (seed: bigint) => (value: never) => Value,
 ): ScalarFunction {
   const count = declaration.takes.length;
   return plainFunction({
     ...declaration,
+    parameters: [...declaration.parameters, 'seed?'],
+    doc: `${declaration.doc} \`seed\` makes it repeatable.`,
     takes: [...declaration.takes, SEED],
-    arity: [count, count + 1],
     foldedArguments: [count],
     isNondeterministic: true,
     implement: ({ args }) => {
@@ -55,7 +59,8 @@ export const RANDOM_FUNCTIONS = [
     {
       name: 'rand',
       aliases: ['random'],
-      doc: 'A random number from 0 up to 1. Takes an optional seed.',
+      parameters: [],
+      doc: 'A random number from 0 up to 1.',
       examples: { 'rand(0)': '0.7604953758285915' },
       takes: [],
       returns: DOUBLE,
@@ -69,7 +74,8 @@ export const RANDOM_FUNCTIONS = [
   seeded(
     {
       name: 'randn',
-      doc: 'A random number from the standard normal distribution. Takes an optional seed.',
+      parameters: [],
+      doc: 'A random number from the standard normal distribution.',
       examples: { 'randn(0)': '1.6034991609278433' },
       takes: [],
       returns: DOUBLE,
@@ -82,7 +88,8 @@ export const RANDOM_FUNCTIONS = [
   seeded(
     {
       name: 'randstr',
-      doc: 'So many random letters and digits. Takes an optional seed.',
+      parameters: ['length'],
+      doc: 'A string of `length` random letters and digits.',
       examples: { 'randstr(3, 0)': 'ceV' },
       takes: [INT],
       constantArguments: [0],
@@ -101,7 +108,8 @@ export const RANDOM_FUNCTIONS = [
   seeded(
     {
       name: 'uuid',
-      doc: 'A random UUID. Takes an optional seed.',
+      parameters: [],
+      doc: 'A random UUID.',
       examples: { 'length(uuid())': '36' },
       takes: [],
       returns: STRING,
@@ -125,7 +133,8 @@ export const RANDOM_FUNCTIONS = [
   seeded(
     {
       name: 'shuffle',
-      doc: 'An array in random order. Takes an optional seed.',
+      parameters: ['array'],
+      doc: '`array` in random order.',
       examples: { 'array_sort(shuffle(array(1, 2, 3)))': '[1,2,3]' },
       takes: [ANY_ARRAY],
       returns: LIKE_FIRST,
@@ -138,9 +147,9 @@ export const RANDOM_FUNCTIONS = [
   ),
   rewrittenFunction({
     name: 'uniform',
-    doc: 'A random number between two constants, of their type. Takes an optional seed.',
+    parameters: ['min', 'max', 'seed?'],
+    doc: 'A random number from `min` to `max`, which are constants, and of their type. `seed` makes it repeatable.',
     examples: { 'uniform(10, 20, 0)': '17' },
-    arity: [2, 3],
     constantArguments: [0, 1, 2],
     rewrite: (make, [min, max, ...seed], site) => {
       const types = [0, 1].map((index) => only('a number', isNumeric, DOUBLE)(site, index));
@@ -157,6 +166,7 @@ export const RANDOM_FUNCTIONS = [
   }),
   plainFunction({
     name: 'monotonically_increasing_id',
+    parameters: [],
     doc: 'A number that is higher for each row, from 0.',
     examples: { 'monotonically_increasing_id() FROM range(2)': '0\n1' },
     takes: [],

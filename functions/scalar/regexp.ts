@@ -58,7 +58,8 @@ export const REGEXP_FUNCTIONS = [
   plainFunction({
     name: 'rlike',
     aliases: ['regexp', 'regexp_like'],
-    doc: 'Whether any part of the text matches a Java regular expression.',
+    parameters: ['str', 'regexp'],
+    doc: 'Whether any part of `str` matches `regexp`, a Java regular expression.',
     examples: { "'Order 66' RLIKE '[0-9]+$'": 'true', "regexp_like('Spark', '(?i)^s')": 'true' },
     takes: [STRING, STRING],
     returns: BOOLEAN,
@@ -67,7 +68,8 @@ export const REGEXP_FUNCTIONS = [
   }),
   plainFunction({
     name: 'regexp_extract',
-    doc: 'A group of the first match, by default the first group. Empty if nothing matches.',
+    parameters: ['str', 'regexp', 'idx?'],
+    doc: 'Group `idx` of the first match of `regexp` in `str`, by default group 1. Empty if nothing matches.',
     examples: { "regexp_extract('100-200', '([0-9]+)-([0-9]+)', 2)": '200' },
     takes: [STRING, STRING, INT],
     defaults: [FIRST_GROUP],
@@ -79,7 +81,8 @@ export const REGEXP_FUNCTIONS = [
   }),
   plainFunction({
     name: 'regexp_extract_all',
-    doc: 'A group of every match, by default the first group.',
+    parameters: ['str', 'regexp', 'idx?'],
+    doc: 'Group `idx` of every match of `regexp` in `str`, by default group 1.',
     examples: { "regexp_extract_all('a1 b22', '([0-9]+)')": '["1","22"]' },
     takes: [STRING, STRING, INT],
     defaults: [FIRST_GROUP],
@@ -90,7 +93,8 @@ export const REGEXP_FUNCTIONS = [
   }),
   plainFunction({
     name: 'regexp_substr',
-    doc: 'The first match, or NULL if there is none or it is empty.',
+    parameters: ['str', 'regexp'],
+    doc: 'The first match of `regexp` in `str`, or NULL if there is none or it is empty.',
     examples: { "regexp_substr('a1 b22', '[0-9]{2}')": '22' },
     takes: [STRING, STRING],
     returns: STRING,
@@ -98,7 +102,8 @@ export const REGEXP_FUNCTIONS = [
   }),
   plainFunction({
     name: 'regexp_count',
-    doc: 'The number of matches.',
+    parameters: ['str', 'regexp'],
+    doc: 'The number of matches of `regexp` in `str`.',
     examples: { "regexp_count('banana', 'an')": '2' },
     takes: [STRING, STRING],
     returns: INT,
@@ -110,7 +115,8 @@ export const REGEXP_FUNCTIONS = [
   }),
   plainFunction({
     name: 'regexp_instr',
-    doc: 'Where the first match starts, from 1, or 0.',
+    parameters: ['str', 'regexp', 'idx?'],
+    doc: 'Where the first match of `regexp` starts in `str`, from 1, or 0 if there is none. `idx` does not change the position.',
     examples: { "regexp_instr('banana', 'n.n')": '3' },
     takes: [STRING, STRING, INT],
     defaults: [constant(INT, 0)],
@@ -119,7 +125,8 @@ export const REGEXP_FUNCTIONS = [
   }),
   plainFunction({
     name: 'regexp_replace',
-    doc: 'The text with every match replaced, from a position on. `$1` in the replacement is the first group.',
+    parameters: ['str', 'regexp', 'replacement', 'pos?'],
+    doc: '`str` with every match of `regexp` replaced, from the position `pos` on. `$1` in `replacement` is the first group.',
     examples: { "regexp_replace('100-200', '([0-9]+)', '<$1>')": '<100>-<200>' },
     takes: [STRING, STRING, STRING, INT],
     defaults: [constant(INT, 1)],
@@ -133,7 +140,8 @@ export const REGEXP_FUNCTIONS = [
   }),
   plainFunction({
     name: 'split',
-    doc: 'The parts between the matches of a regular expression: at most so many, if a positive limit follows.',
+    parameters: ['str', 'regexp', 'limit?'],
+    doc: 'The parts of `str` between the matches of `regexp`: at most `limit` of them, if that is positive.',
     examples: { "split('a1b22c', '[0-9]+')": '["a","b","c"]', "split('a,b,c', ',', 2)": '["a","b,c"]' },
     takes: [STRING, STRING, INT],
     defaults: [constant(INT, -1)],
@@ -149,10 +157,10 @@ export const REGEXP_FUNCTIONS = [
   }),
   plainFunction({
     name: 'str_to_map',
-    doc: 'A map from text, given regular expressions for what parts the entries and what parts a key from its value.',
+    parameters: ['str', 'pairDelim?', 'keyValueDelim?'],
+    doc: "A map read from `str`. The regular expression `pairDelim` separates the entries, and `keyValueDelim` each key from its value. They are ',' and ':' by default.",
     examples: { "str_to_map('a:1,b:2')": '{"a":"1","b":"2"}' },
-    takes: [exactly(STRING)],
-    arity: [1, 3],
+    takes: [exactly(STRING), exactly(STRING), exactly(STRING)],
     defaults: [constant(STRING, ','), constant(STRING, ':')],
     returns: mapOf(STRING, STRING),
     policySetting: 'mapKeyDedupPolicy',

@@ -42,6 +42,7 @@ function roundedType(type: DataType, places: number): DataType {
 function rounder(name: string, rounding: Rounding, doc: string, examples: Record<string, string>): ScalarFunction {
   return plainFunction({
     name,
+    parameters: ['expr', 'scale?'],
     doc,
     examples,
     takes: [rounding.startsWith('half') ? expectNumber : expectDecimal, INT],
@@ -68,15 +69,15 @@ function directed(
   rounding: 'up' | 'down',
   examples: Record<string, string>,
 ): FunctionDeclaration[] {
-  const doc = `The nearest number that is not ${rounding === 'up' ? 'below' : 'above'} the argument`;
+  const doc = `The nearest number that is not ${rounding === 'up' ? 'below' : 'above'} \`expr\``;
   const [whole, scaled] = Object.entries(examples).map((example) => Object.fromEntries([example]));
   return [
     rewrittenFunction({
       name,
       aliases,
-      doc: `${doc}, with so many decimal places or none.`,
+      parameters: ['expr', 'scale?'],
+      doc: `${doc}, with \`scale\` decimal places, by default none.`,
       examples,
-      arity: [1, 2],
       foldedArguments: [1],
       display: (args, written) =>
         displayAs(args.length === 1 && written !== 'ceiling' ? written.toUpperCase() : written)(args),
@@ -89,6 +90,7 @@ function directed(
     rounder(`scaled ${name}`, rounding, `${doc}.`, scaled),
     plainFunction({
       name: `whole ${name}`,
+      parameters: ['expr'],
       doc: `${doc}.`,
       examples: whole,
       takes: [
@@ -111,7 +113,7 @@ export const ROUNDING_FUNCTIONS = [
   rounder(
     'round',
     'half up',
-    'A number rounded to some decimal places, by default none. Halves round away from zero.',
+    '`expr` rounded to `scale` decimal places, by default none. Halves round away from zero.',
     {
       'round(2.5)': '3',
       'round(1.005D, 2)': '1.01',
@@ -126,6 +128,7 @@ export const ROUNDING_FUNCTIONS = [
   ...directed(['floor'], 'down', { 'floor(-1.5D)': '-2', 'floor(129, -1)': '120' }),
   plainFunction({
     name: 'rint',
+    parameters: ['expr'],
     doc: 'The nearest whole DOUBLE. Halves round to the even neighbour.',
     examples: { 'rint(2.5)': '2.0' },
     takes: [DOUBLE],

@@ -56,12 +56,12 @@ function datetimes({ args: [{ type }, , stepArgument], zone: sessionZone }: Type
 
 export const SEQUENCE = scalarFunction({
   name: 'sequence',
-  doc: 'The integers, dates or timestamps from a start to a stop, both included. The step is 1 or a day unless it is given.',
+  parameters: ['start', 'stop', 'step?'],
+  doc: 'The integers, dates or timestamps from `start` to `stop`, both included. `step` is by default 1 or a day, towards `stop`.',
   examples: {
     'sequence(5, 1, -2)': '[5,3,1]',
     "sequence(DATE '2024-01-31', DATE '2024-03-31', INTERVAL 1 MONTH)": '[2024-01-31,2024-02-29,2024-03-31]',
   },
-  arity: [2, 3],
   resolve: (site) => {
     const types = typesOf(site);
     const hasInterval = types.length === 3 && isInterval(types[2]);

@@ -20,9 +20,9 @@ function fact(
   return rewrittenFunction({
     name,
     aliases,
+    parameters: [],
     doc,
     examples,
-    arity: [0, 0],
     display: shownAs === undefined ? undefined : displayAs(shownAs),
     rewrite: value,
   });
@@ -76,7 +76,8 @@ export const SESSION_FUNCTIONS = [
   ),
   plainFunction({
     name: 'raise_error',
-    doc: 'Fails with a message.',
+    parameters: ['message'],
+    doc: 'Fails with `message`.',
     examples: { "CASE WHEN 1 > 2 THEN raise_error('no') ELSE 'fine' END": 'fine' },
     takes: [STRING],
     returns: VOID,
@@ -86,18 +87,18 @@ export const SESSION_FUNCTIONS = [
   }),
   rewrittenFunction({
     name: 'assert_true',
-    doc: 'NULL if the condition is true. Otherwise it fails, with the message if there is one.',
+    parameters: ['condition', 'message?'],
+    doc: 'NULL if `condition` is true. Otherwise it fails, with `message` if that is given.',
     examples: { 'assert_true(1 < 2)': 'NULL' },
-    arity: [1, 2],
     display: ([condition, message = `'${condition}' is not true!`]) => `assert_true(${condition}, ${message})`,
     rewrite: (make, [condition, message = make.literal(STRING, 'The condition of assert_true is not true!')]) =>
       make.call('if', condition, make.literal(VOID, null), make.call('raise_error', message)),
   }),
   rewrittenFunction({
     name: 'typeof',
-    doc: "The name of the argument's type.",
+    parameters: ['expr'],
+    doc: 'The name of the type of `expr`.',
     examples: { 'typeof(1.50)': 'decimal(3,2)' },
-    arity: [1, 1],
     rewrite: (make, [value]) => make.literal(STRING, typeName(value.type)),
   }),
 ];

@@ -68,7 +68,8 @@ function lengthFitter(declared: DeclaredType, condition: Condition): Change {
 export const STORING_FUNCTIONS = [
   plainFunction({
     name: 'fields by name',
-    doc: 'A value whose structs have the fields of the type of the second argument, found by name or else NULL.',
+    parameters: ['value', 'prototype'],
+    doc: '`value` with the fields of its structs in the order that they have in the type of `prototype`. Missing ones are NULL.',
     examples: { 'size.w FROM boxes': '2' },
     exampleSetup: [
       'CREATE TABLE boxes (size STRUCT<w: INT, h: INT>)',
@@ -80,7 +81,8 @@ export const STORING_FUNCTIONS = [
   }),
   plainFunction({
     name: 'narrow for column',
-    doc: 'A cast to the type of the second argument, whose overflow has the condition and names the column that follow.',
+    parameters: ['value', 'prototype', 'condition', 'column'],
+    doc: '`value` cast to the type of `prototype`. Overflow fails with the error `condition`, and names `column`.',
     examples: { 'n FROM narrow': '1' },
     exampleSetup: ['CREATE TABLE narrow (n INT)', 'INSERT INTO narrow VALUES (1.7)'],
     takes: [ANY_TYPE, ANY_TYPE, STRING, STRING],
@@ -102,7 +104,8 @@ export const STORING_FUNCTIONS = [
   }),
   plainFunction({
     name: 'fit length',
-    doc: 'A value whose CHAR and VARCHAR strings, which the second argument gives as JSON, fit their lengths or fail with the condition that follows.',
+    parameters: ['value', 'lengths', 'condition'],
+    doc: '`value`, if its CHAR and VARCHAR strings fit `lengths`, which is JSON. Otherwise it fails with the error `condition`.',
     examples: { 'length(code) FROM codes': '3' },
     exampleSetup: ['CREATE TABLE codes (code CHAR(3)) USING parquet', "INSERT INTO codes VALUES ('ab')"],
     takes: [ANY_TYPE, STRING, STRING],
@@ -114,7 +117,8 @@ export const STORING_FUNCTIONS = [
   }),
   plainFunction({
     name: 'must hold',
-    doc: 'True if the test is. Otherwise it fails, with the condition and message that follow.',
+    parameters: ['test', 'condition', 'message'],
+    doc: 'True if `test` is. Otherwise it fails with the error `condition` and `message`.',
     examples: { 'n FROM counts': '1' },
     exampleSetup: ['CREATE TABLE counts (n INT NOT NULL)', 'INSERT INTO counts VALUES (1)'],
     takes: [BOOLEAN, STRING, STRING],

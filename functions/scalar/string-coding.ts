@@ -86,6 +86,7 @@ function utf8Check(
   const sample = name === 'validate_utf8' ? "X'61'" : "X'6180'";
   return plainFunction({
     name,
+    parameters: ['str'],
     doc,
     examples: { [`${name}(${sample})`]: ofSample },
     takes: [TEXT_OR_BYTES],
@@ -98,10 +99,10 @@ const asText = (bytes: Uint8Array): string => asBuffer(bytes).toString();
 
 const toBinary = plainFunction({
   name: 'to_binary',
-  doc: "The bytes that a string spells as 'hex', which is the default, 'base64' or 'utf-8'.",
+  parameters: ['str', 'format?'],
+  doc: "The bytes that `str` encodes in `format`: 'hex', which is the default, 'base64' or 'utf-8'.",
   examples: { "to_binary('4869')": 'Hi' },
   takes: [STRING, STRING],
-  arity: [1, 2],
   constantArguments: [1],
   returns: BINARY,
   implement: (call) => {
@@ -118,7 +119,8 @@ const toBinary = plainFunction({
 export const STRING_CODING_FUNCTIONS = [
   plainFunction({
     name: 'ascii',
-    doc: 'The code point of the first character, or 0 for no text.',
+    parameters: ['str'],
+    doc: 'The code point of the first character, or 0 for an empty string.',
     examples: { "ascii('A')": '65' },
     takes: [STRING],
     returns: INT,
@@ -127,7 +129,8 @@ export const STRING_CODING_FUNCTIONS = [
   plainFunction({
     name: 'chr',
     aliases: ['char'],
-    doc: 'The character whose code point is the number modulo 256.',
+    parameters: ['n'],
+    doc: 'The character whose code point is `n` modulo 256.',
     examples: { 'chr(65)': 'A' },
     takes: [BIGINT],
     returns: STRING,
@@ -135,7 +138,8 @@ export const STRING_CODING_FUNCTIONS = [
   }),
   plainFunction({
     name: 'encode',
-    doc: 'The bytes of a string in a character set.',
+    parameters: ['str', 'charset'],
+    doc: 'The bytes of `str` in the character set `charset`.',
     examples: { "hex(encode('é', 'UTF-16BE'))": '00E9' },
     takes: [STRING, STRING],
     returns: BINARY,
@@ -143,6 +147,7 @@ export const STRING_CODING_FUNCTIONS = [
   }),
   plainFunction({
     name: 'decode bytes',
+    parameters: ['bin', 'charset'],
     doc: 'Bytes read as text in a character set.',
     examples: { "decode(X'00E9', 'UTF-16BE')": 'é' },
     takes: [BINARY, STRING],
@@ -151,7 +156,8 @@ export const STRING_CODING_FUNCTIONS = [
   }),
   plainFunction({
     name: 'base64',
-    doc: 'Bytes as Base64, in lines of 76.',
+    parameters: ['bin'],
+    doc: 'Bytes as Base64, in lines of 76 characters.',
     examples: { "base64('Hi')": 'SGk=' },
     takes: [BINARY],
     returns: STRING,
@@ -159,7 +165,8 @@ export const STRING_CODING_FUNCTIONS = [
   }),
   plainFunction({
     name: 'unbase64',
-    doc: 'The bytes that Base64 spells.',
+    parameters: ['str'],
+    doc: 'The bytes that the Base64 text `str` encodes.',
     examples: { "unbase64('SGk=')": 'Hi' },
     takes: [STRING],
     returns: BINARY,
@@ -168,6 +175,7 @@ export const STRING_CODING_FUNCTIONS = [
   }),
   plainFunction({
     name: 'hex',
+    parameters: ['expr'],
     doc: 'A BIGINT, some bytes or a string in hexadecimal.',
     examples: { 'hex(255)': 'FF', "hex('Hi')": '4869' },
     takes: [oneOf(BIGINT, BINARY, STRING)],
@@ -181,7 +189,8 @@ export const STRING_CODING_FUNCTIONS = [
   }),
   plainFunction({
     name: 'unhex',
-    doc: 'The bytes that hexadecimal digits spell, or NULL.',
+    parameters: ['str'],
+    doc: 'The bytes that the hexadecimal digits in `str` encode, or NULL if it has other characters.',
     examples: { "unhex('4869')": 'Hi' },
     takes: [STRING],
     returns: BINARY,
@@ -189,6 +198,7 @@ export const STRING_CODING_FUNCTIONS = [
   }),
   plainFunction({
     name: 'bin',
+    parameters: ['expr'],
     doc: 'A BIGINT in binary.',
     examples: { 'bin(5)': '101' },
     takes: [BIGINT],
@@ -197,7 +207,8 @@ export const STRING_CODING_FUNCTIONS = [
   }),
   plainFunction({
     name: 'conv',
-    doc: 'A number of up to 64 bits, converted from one base to another. It is unsigned unless the second base is negative.',
+    parameters: ['num', 'fromBase', 'toBase'],
+    doc: '`num`, a number of up to 64 bits, converted from `fromBase` to `toBase`. It is unsigned unless `toBase` is negative.',
     examples: { "conv('ff', 16, 2)": '11111111' },
     takes: [STRING, INT, INT],
     returns: STRING,

@@ -36,20 +36,22 @@ function containment(
   name: string,
   method: 'includes' | 'startsWith' | 'endsWith',
   verb: string,
+  part: string,
   sample: string,
 ): ScalarFunction {
   return plainFunction({
     name,
-    doc: `Whether the first string or BINARY ${verb} the second.`,
+    parameters: ['str', part],
+    doc: `Whether \`str\` ${verb} \`${part}\`. They are strings, or both BINARY.`,
     examples: { [`${name}('Spark', '${sample}')`]: 'true' },
     takes: [bytesOrText(), bytesOrText()],
     returns: BOOLEAN,
     cannotFail: true,
     implement: ({ args }) =>
       args[0].type.kind === 'string'
-        ? inline((text, part) => `${text}.${method}(${part})`)
-        : (whole: Uint8Array, part: Uint8Array) =>
-            asBuffer(whole).toString('latin1')[method](asBuffer(part).toString('latin1')),
+        ? inline((text, sought) => `${text}.${method}(${sought})`)
+        : (whole: Uint8Array, sought: Uint8Array) =>
+            asBuffer(whole).toString('latin1')[method](asBuffer(sought).toString('latin1')),
   });
 }
 
@@ -93,13 +95,14 @@ function sentences(text: string, language: string | null, country: string | null
 }
 
 export const STRING_SEARCH_FUNCTIONS = [
-  containment('contains', 'includes', 'holds', 'par'),
-  containment('startswith', 'startsWith', 'starts with', 'Sp'),
-  containment('endswith', 'endsWith', 'ends with', 'rk'),
+  containment('contains', 'includes', 'contains', 'substr', 'par'),
+  containment('startswith', 'startsWith', 'starts with', 'prefix', 'Sp'),
+  containment('endswith', 'endsWith', 'ends with', 'suffix', 'rk'),
   plainFunction({
     name: 'locate',
     aliases: ['position'],
-    doc: 'Where the first string first stands in the second, from a position on. Positions count from 1, and 0 means nowhere.',
+    parameters: ['substr', 'str', 'pos?'],
+    doc: 'The position of the first `substr` in `str`, from `pos` on. Positions count from 1, and 0 means that there is none.',
     examples: { "locate('a', 'banana', 3)": '4', "POSITION('n' IN 'banana')": '3' },
     takes: [STRING, STRING, INT],
     defaults: [constant(INT, 1)],
@@ -112,7 +115,8 @@ export const STRING_SEARCH_FUNCTIONS = [
   }),
   plainFunction({
     name: 'instr',
-    doc: 'Where the second string first stands in the first, from 1, or 0.',
+    parameters: ['str', 'substr'],
+    doc: 'The position of the first `substr` in `str`, from 1, or 0 if there is none.',
     examples: { "instr('banana', 'n')": '3' },
     takes: [STRING, STRING],
     returns: INT,
@@ -121,7 +125,8 @@ export const STRING_SEARCH_FUNCTIONS = [
   }),
   plainFunction({
     name: 'find_in_set',
-    doc: 'Which item of a list with commas equals the text, from 1, or 0.',
+    parameters: ['str', 'list'],
+    doc: 'The position of `str` among the comma-separated items of `list`, from 1, or 0 if it is not one of them.',
     examples: { "find_in_set('b', 'a,b,c')": '2' },
     takes: [STRING, STRING],
     returns: INT,
@@ -129,7 +134,8 @@ export const STRING_SEARCH_FUNCTIONS = [
   }),
   plainFunction({
     name: 'replace',
-    doc: 'The text with every occurrence of the second argument replaced by the third, or removed.',
+    parameters: ['str', 'search', 'replacement?'],
+    doc: '`str` with every occurrence of `search` replaced by `replacement`, or removed.',
     examples: { "replace('$1,200', ',')": '$1200', "replace('a.b', '.', '$&')": 'a$&b' },
     takes: [STRING, STRING, STRING],
     defaults: [constant(STRING, '')],
@@ -139,7 +145,8 @@ export const STRING_SEARCH_FUNCTIONS = [
   }),
   plainFunction({
     name: 'translate',
-    doc: 'The text with each character of the second argument replaced by the one at its place in the third, or removed.',
+    parameters: ['str', 'matching', 'replacement'],
+    doc: '`str` with each character of `matching` replaced by the one at the same position in `replacement`, or removed if there is none.',
     examples: { "translate('a-b.c', '-.', '_')": 'a_bc' },
     takes: [STRING, STRING, STRING],
     returns: STRING,
@@ -152,7 +159,8 @@ export const STRING_SEARCH_FUNCTIONS = [
   }),
   plainFunction({
     name: 'substring_index',
-    doc: 'The text before so many occurrences of a delimiter, or after so many from the end if the count is negative.',
+    parameters: ['str', 'delimiter', 'count'],
+    doc: 'The part of `str` before occurrence number `count` of `delimiter`. If `count` is negative, the part after that occurrence, counted from the end.',
     examples: { "substring_index('a.b.c', '.', -2)": 'b.c' },
     takes: [STRING, STRING, INT],
     returns: STRING,
@@ -160,7 +168,8 @@ export const STRING_SEARCH_FUNCTIONS = [
   }),
   plainFunction({
     name: 'split_part',
-    doc: 'One of the parts between delimiters, counted from 1 or back from -1. Empty if there is no such part.',
+    parameters: ['str', 'delimiter', 'partNum'],
+    doc: 'Part `partNum` of `str` split at `delimiter`, counted from 1 or back from -1. Empty if there is no such part.',
     examples: { "split_part('a.b.c', '.', 2)": 'b' },
     takes: [STRING, STRING, INT],
     returns: STRING,
@@ -171,10 +180,10 @@ export const STRING_SEARCH_FUNCTIONS = [
   }),
   plainFunction({
     name: 'levenshtein',
-    doc: 'How many characters must be added, removed or changed to make one string the other, or -1 if that is above a threshold.',
+    parameters: ['left', 'right', 'threshold?'],
+    doc: 'How many characters must be added, removed or changed to make one string the other, or -1 if that is above `threshold`.',
     examples: { "levenshtein('kitten', 'sitting')": '3', "levenshtein('kitten', 'sitting', 2)": '-1' },
     takes: [STRING, STRING, INT],
-    arity: [2, 3],
     returns: INT,
     body: (left: string, right: string, threshold = Number.POSITIVE_INFINITY) => {
       const distance = editDistance(characters(left), characters(right));
@@ -183,6 +192,7 @@ export const STRING_SEARCH_FUNCTIONS = [
   }),
   plainFunction({
     name: 'soundex',
+    parameters: ['str'],
     doc: 'The Soundex code of a name.',
     examples: { "soundex('Miller')": 'M460' },
     takes: [STRING],
@@ -191,6 +201,7 @@ export const STRING_SEARCH_FUNCTIONS = [
   }),
   plainFunction({
     name: 'luhn_check',
+    parameters: ['str'],
     doc: 'Whether a string of digits has the right Luhn check digit.',
     examples: { "luhn_check('79927398713')": 'true' },
     takes: [STRING],
@@ -199,12 +210,12 @@ export const STRING_SEARCH_FUNCTIONS = [
   }),
   plainFunction({
     name: 'mask',
-    doc: 'The text with its capitals, small letters, digits and other characters each replaced by one character. NULL keeps a kind as it is.',
+    parameters: ['str', 'upperChar?', 'lowerChar?', 'digitChar?', 'otherChar?'],
+    doc: '`str` with its capitals, small letters, digits and other characters each replaced by one character: by default X, x, n and NULL. NULL keeps that kind of character.',
     examples: { "mask('Ab-12')": 'Xx-nn', "mask('Ab-12', digitChar => '#')": 'Xx-##' },
-    takes: [exactly(STRING)],
-    arity: [1, 5],
+    takes: [exactly(STRING), exactly(STRING), exactly(STRING), exactly(STRING), exactly(STRING)],
     defaults: ['X', 'x', 'n', null].map((character) => constant(STRING, character)),
-    parameters: ['str', 'upperChar', 'lowerChar', 'digitChar', 'otherChar'],
+    takesNamedArguments: true,
     constantArguments: [1, 2, 3, 4],
     returns: (_, site) => {
       if (site.args.slice(1).some((arg) => typeof arg.constant === 'string' && characters(arg.constant).length !== 1))
@@ -222,7 +233,8 @@ export const STRING_SEARCH_FUNCTIONS = [
   }),
   plainFunction({
     name: 'sentences',
-    doc: 'The words of each sentence, for an optional language and country.',
+    parameters: ['str', 'language?', 'country?'],
+    doc: 'The words of each sentence of `str`, by the rules of the locale that `language` and `country` name.',
     examples: { "sentences('Hi there! Good morning.')": '[["Hi","there"],["Good","morning"]]' },
     takes: [STRING, STRING, STRING],
     defaults: [constant(STRING, ''), constant(STRING, '')],

@@ -7,7 +7,7 @@ import type { Value } from '../../core/values.js';
 import { characters, codePoints } from '../../text/like.js';
 import { failOrNull, inline, ofAllArguments, withBytesForm } from '../bodies.js';
 import type { Body, ScalarFunction } from '../declaration.js';
-import { ANY_NUMBER, rewrittenFunction, scalarFunction } from '../declaration.js';
+import { rewrittenFunction, scalarFunction } from '../declaration.js';
 import type { ParameterRule } from '../signatures.js';
 import {
   constant,
@@ -78,13 +78,14 @@ function trimmer(name: string, side: 'BOTH' | 'LEADING' | 'TRAILING', ofSample: 
   const [fromStart, fromEnd] = [side !== 'TRAILING', side !== 'LEADING'];
   return plainFunction({
     name,
-    doc: `The text without spaces at ${side === 'BOTH' ? 'either end' : fromStart ? 'its start' : 'its end'}. \`TRIM(${side} chars FROM text)\` removes other characters.`,
+    parameters: ['trimStr', 'str'],
+    otherForms: [['str']],
+    doc: `\`str\` without spaces, or without the characters of \`trimStr\`, at ${side === 'BOTH' ? 'either end' : fromStart ? 'its start' : 'its end'}. SQL also spells it \`TRIM(${side} trimStr FROM str)\`.`,
     examples: {
       [`concat('[', ${name}(' a '), ']')`]: `[${ofSample.replaceAll('x', ' ')}]`,
       [`TRIM(${side} 'x' FROM 'xax')`]: ofSample,
     },
-    takes: [STRING],
-    arity: [1, 2],
+    takes: [STRING, STRING],
     returns: STRING,
     cannotFail: true,
     display: (args) => (args.length === 1 ? `${name}(${args[0]})` : `TRIM(${side} ${args[0]} FROM ${args[1]})`),
@@ -104,10 +105,10 @@ function padder(name: string, atStart: boolean, ofSample: string): ScalarFunctio
     site.args.every(({ type }, at) => at === 1 || type.kind === 'binary') ? BINARY : expect(site, index, STRING);
   return plainFunction({
     name,
-    doc: `The text cut to a length, or filled to it on the ${atStart ? 'left' : 'right'}, by default with spaces.`,
+    parameters: ['str', 'len', 'pad?'],
+    doc: `\`str\` cut to \`len\` characters, or filled to that length on the ${atStart ? 'left' : 'right'} with \`pad\`, by default spaces.`,
     examples: { [`${name}('7', 3, '0')`]: ofSample },
     takes: [TEXT, INT, TEXT],
-    arity: [2, 3],
     returns: LIKE_FIRST,
     display: ([text, length, padding], _, { types }) =>
       `${name}(${text}, ${length}, ${padding ?? (types[0].kind === 'binary' ? "X'00'" : ' ')})`,
@@ -126,6 +127,7 @@ function caseChanger(
   return plainFunction({
     name,
     aliases,
+    parameters: ['str'],
     doc,
     examples,
     takes: [STRING],
@@ -164,13 +166,13 @@ function byteLength(value: Sequence): number {
 export const STRING_FUNCTIONS = [
   scalarFunction({
     name: 'concat',
+    parameters: ['...exprs'],
     doc: 'Strings, bytes or arrays joined end to end, as `||` does. NULL if any is NULL.',
     examples: {
       "concat('Nissan', '-', 2003)": 'Nissan-2003',
       "'a' || NULL": 'NULL',
       'concat(array(1), array(2, 3))': '[1,2,3]',
     },
-    arity: [0, ANY_NUMBER],
     cannotFail: true,
     resolve: (site) =>
       site.args.length > 0 && site.args.every(({ type }) => type.kind === 'array')
@@ -186,10 +188,10 @@ export const STRING_FUNCTIONS = [
   }),
   plainFunction({
     name: 'concat_ws',
-    doc: 'The other arguments, and the elements of those that are arrays, joined by the first. NULLs are left out.',
+    parameters: ['sep', '...strs'],
+    doc: '`strs`, and the elements of those that are arrays, joined by `sep`. NULLs are left out.',
     examples: { "concat_ws('-', 'a', NULL, array('b', 'c'))": 'a-b-c' },
     takes: [STRING, oneOf(STRING, arrayOf(STRING))],
-    arity: [1, ANY_NUMBER],
     returns: STRING,
     implement: ({ args }) =>
       ofAllArguments(args.length, ([separator, ...parts]: Value[]) =>
@@ -203,10 +205,10 @@ export const STRING_FUNCTIONS = [
   }),
   plainFunction({
     name: 'elt',
-    doc: 'The argument at a position among the others, counted from 1.',
+    parameters: ['n', 'input', '...inputs'],
+    doc: 'Input number `n`, counted from 1.',
     examples: { "elt(2, 'a', 'b')": 'b' },
-    takes: [INT, bytesOrText(1, 'eltOutputAsString')],
-    arity: [2, ANY_NUMBER],
+    takes: [INT, bytesOrText(1, 'eltOutputAsString'), bytesOrText(1, 'eltOutputAsString')],
     returns: ([, type]) => type,
     implement: ({ args, mode }) =>
       ofAllArguments(args.length, (values: Value[]) => {
@@ -217,11 +219,12 @@ export const STRING_FUNCTIONS = [
           : failOrNull(mode, 'INVALID_ARRAY_INDEX', () => `elt has no argument ${position}.`);
       }),
   }),
-  caseChanger(['upper', 'ucase'], 'toUpperCase', 'The text in capitals.', { "upper('Straße')": 'STRASSE' }),
-  caseChanger(['lower', 'lcase'], 'toLowerCase', 'The text in small letters.', { "lower('ÉCOLE')": 'école' }),
+  caseChanger(['upper', 'ucase'], 'toUpperCase', '`str` in upper case.', { "upper('Straße')": 'STRASSE' }),
+  caseChanger(['lower', 'lcase'], 'toLowerCase', '`str` in lower case.', { "lower('ÉCOLE')": 'école' }),
   plainFunction({
     name: 'initcap',
-    doc: 'The text in small letters, with a capital at its start and after each space.',
+    parameters: ['str'],
+    doc: '`str` in lower case, with a capital at its start and after each space.',
     examples: { "initcap('sPark sql')": 'Spark Sql' },
     takes: [STRING],
     returns: STRING,
@@ -230,6 +233,7 @@ export const STRING_FUNCTIONS = [
   plainFunction({
     name: 'length',
     aliases: ['len', 'char_length', 'character_length'],
+    parameters: ['str'],
     doc: 'The number of characters, or of bytes in a BINARY.',
     examples: { "length('a😀 ')": '3' },
     takes: [TEXT_OR_BYTES],
@@ -239,6 +243,7 @@ export const STRING_FUNCTIONS = [
   }),
   plainFunction({
     name: 'octet_length',
+    parameters: ['str'],
     doc: 'The number of bytes.',
     examples: { "octet_length('é')": '2' },
     takes: [TEXT_OR_BYTES],
@@ -247,6 +252,7 @@ export const STRING_FUNCTIONS = [
   }),
   plainFunction({
     name: 'bit_length',
+    parameters: ['str'],
     doc: 'The number of bits.',
     examples: { "bit_length('é')": '16' },
     takes: [TEXT_OR_BYTES],
@@ -256,7 +262,8 @@ export const STRING_FUNCTIONS = [
   plainFunction({
     name: 'substring',
     aliases: ['substr'],
-    doc: 'The characters from a position on, or only so many of them. Positions count from 1, or back from the end if negative.',
+    parameters: ['str', 'pos', 'len?'],
+    doc: 'The characters of `str` from `pos` on, or only `len` of them. Positions count from 1, or back from the end if negative.',
     examples: {
       "substring('$12.50', 2)": '12.50',
       "substr('report', -4, 2)": 'po',
@@ -271,14 +278,15 @@ export const STRING_FUNCTIONS = [
   }),
   rewrittenFunction({
     name: 'left',
-    doc: 'The first so many characters.',
+    parameters: ['str', 'len'],
+    doc: 'The first `len` characters of `str`.',
     examples: { "left('report', 3)": 'rep' },
-    arity: [2, 2],
     rewrite: (make, [text, length]) => make.call('substring', text, make.literal(INT, 1), length),
   }),
   plainFunction({
     name: 'right',
-    doc: 'The last so many characters.',
+    parameters: ['str', 'len'],
+    doc: 'The last `len` characters of `str`.',
     examples: { "right('report', 3)": 'ort' },
     takes: [STRING, INT],
     returns: STRING,
@@ -287,7 +295,8 @@ export const STRING_FUNCTIONS = [
   }),
   plainFunction({
     name: 'overlay',
-    doc: 'The text with another put at a position, in place of so many characters: by default as many as it has.',
+    parameters: ['str', 'replacement', 'pos', 'len?'],
+    doc: '`str` with `replacement` in place of the `len` characters at `pos`. By default `len` is the length of `replacement`.',
     examples: { "OVERLAY('Spark SQL' PLACING '_' FROM 6)": 'Spark_SQL' },
     takes: [TEXT_OR_BYTES, TEXT_OR_BYTES, INT, INT],
     defaults: [constant(INT, -1)],
@@ -307,16 +316,17 @@ export const STRING_FUNCTIONS = [
   trimmer('rtrim', 'TRAILING', 'xa'),
   rewrittenFunction({
     name: 'btrim',
-    doc: 'The text without spaces, or without the given characters, at either end.',
+    parameters: ['str', 'trimStr?'],
+    doc: '`str` without spaces, or without the characters of `trimStr`, at either end.',
     examples: { "btrim('xxaxx', 'x')": 'a' },
-    arity: [1, 2],
     rewrite: (make, args) => make.call('trim', ...args.toReversed()),
   }),
   padder('lpad', true, '007'),
   padder('rpad', false, '700'),
   plainFunction({
     name: 'repeat',
-    doc: 'The text so many times over.',
+    parameters: ['str', 'n'],
+    doc: '`str` repeated `n` times.',
     examples: { "repeat('ab', 2)": 'abab' },
     takes: [STRING, INT],
     returns: STRING,
@@ -324,13 +334,14 @@ export const STRING_FUNCTIONS = [
   }),
   rewrittenFunction({
     name: 'space',
-    doc: 'So many spaces.',
+    parameters: ['n'],
+    doc: 'A string of `n` spaces.',
     examples: { "concat('[', space(2), ']')": '[  ]' },
-    arity: [1, 1],
     rewrite: (make, [count]) => make.call('repeat', make.literal(STRING, ' '), count),
   }),
   plainFunction({
     name: 'reverse',
+    parameters: ['expr'],
     doc: 'A string or array backwards.',
     examples: { "reverse('abc')": 'cba', 'reverse(array(1, 2))': '[2,1]' },
     takes: [
@@ -342,7 +353,8 @@ export const STRING_FUNCTIONS = [
   }),
   plainFunction({
     name: 'quote',
-    doc: 'The text in single quotes, with a backslash before each quote in it.',
+    parameters: ['str'],
+    doc: '`str` in single quotes, with a backslash before each quote in it.',
     examples: { 'quote("it\'s")': "'it\\'s'" },
     takes: [STRING],
     returns: STRING,

@@ -48,12 +48,12 @@ function microsOf({ type, constant: value }: Argument): Exact {
 export const TIME_WINDOW_FUNCTIONS = [
   generatorFunction({
     name: 'window',
-    doc: 'For GROUP BY: the `start` and `end` of each window that holds a timestamp, given their duration, and optionally how far apart they start and their offset from 1970.',
+    parameters: ['timeColumn', 'windowDuration', 'slideDuration?', 'startTime?'],
+    doc: 'For GROUP BY: a struct of the start and end of each time window that holds `timeColumn`. A window starts every `slideDuration`, by default `windowDuration`, counted from `startTime` after the start of 1970.',
     examples: {
       "window.start FROM VALUES (TIMESTAMP '2024-01-01 10:07:00') t(at) GROUP BY window(at, '5 minutes')":
         '2024-01-01 10:05:00',
     },
-    arity: [2, 4],
     constantArguments: [1, 2, 3],
     expand: (make, [time, ...given], site) => {
       const [duration, slide = duration, offset = 0] = site.args.slice(1, given.length + 1).map(microsOf);
@@ -75,6 +75,7 @@ export const TIME_WINDOW_FUNCTIONS = [
   }),
   plainFunction({
     name: 'time windows',
+    parameters: ['timestamp', 'duration', 'slide', 'offset'],
     doc: 'The windows that hold a timestamp, the latest first.',
     examples: { "count(*) FROM (SELECT window(TIMESTAMP '2024-01-01 10:07:00', '10 minutes', '5 minutes'))": '2' },
     takes: [ANY_TIMESTAMP, BIGINT, BIGINT, BIGINT],
@@ -89,7 +90,8 @@ export const TIME_WINDOW_FUNCTIONS = [
   }),
   plainFunction({
     name: 'session_window',
-    doc: "For GROUP BY: the `start` and `end` of a row's session, which lasts until no row has come for the given gap.",
+    parameters: ['timeColumn', 'gapDuration'],
+    doc: "For GROUP BY: a struct of the start and end of a row's session, which lasts until no row has come for `gapDuration`.",
     examples: {
       "count(*) FROM VALUES (TIMESTAMP '2024-01-01 10:00:00'), (TIMESTAMP '2024-01-01 10:04:00') t(at) GROUP BY session_window(at, '5 minutes')":
         '2',
@@ -105,7 +107,8 @@ export const TIME_WINDOW_FUNCTIONS = [
   }),
   plainFunction({
     name: 'window_time',
-    doc: 'The last microsecond of a window.',
+    parameters: ['windowColumn'],
+    doc: 'The last microsecond of a time window.',
     examples: {
       "window_time(window) FROM (SELECT window(TIMESTAMP '2024-01-01 10:07:00', '1 hour'))":
         '2024-01-01 10:59:59.999999',

@@ -57,10 +57,10 @@ function partsOf(url: string): ReadonlyMap<string, string | undefined> | null {
 
 const parseUrl = plainFunction({
   name: 'parse_url',
-  doc: "A URL's HOST, PATH, QUERY, REF, PROTOCOL, FILE, AUTHORITY or USERINFO, or the value of one key of its QUERY.",
+  parameters: ['url', 'partToExtract', 'key?'],
+  doc: 'A part of `url`: its HOST, PATH, QUERY, REF, PROTOCOL, FILE, AUTHORITY or USERINFO. With QUERY, `key` picks one value.',
   examples: { "parse_url('https://example.com/a?q=1', 'QUERY', 'q')": '1' },
-  takes: [STRING],
-  arity: [2, 3],
+  takes: [STRING, STRING, STRING],
   returns: STRING,
   implement: ({ mode }) => {
     const keyPattern = rememberLast((key) => new JavaRegex(`(&|^)${key}=([^&]*)`));
@@ -74,6 +74,7 @@ const parseUrl = plainFunction({
 
 const urlDecode = plainFunction({
   name: 'url_decode',
+  parameters: ['str'],
   doc: 'Text decoded from the form that HTML forms send.',
   examples: { "url_decode('a+b%26c')": 'a b&c' },
   takes: [STRING],
@@ -97,6 +98,7 @@ export const URL_FUNCTIONS = [
   tryVariant(parseUrl, { "try_parse_url('not a url', 'HOST')": 'NULL' }),
   plainFunction({
     name: 'url_encode',
+    parameters: ['str'],
     doc: 'Text encoded as HTML forms send it.',
     examples: { "url_encode('a b&c')": 'a+b%26c' },
     takes: [STRING],

@@ -37,9 +37,9 @@ function within(row: number, start: number, end: number): number {
 function offsetFunction(name: string, direction: 1 | -1, ofSample: string): WindowFunction {
   return windowFunction({
     name,
-    doc: `The value so many rows ${direction > 0 ? 'later' : 'earlier'} in the partition, by default one. Past its edge: the third argument, or NULL.`,
+    parameters: ['expr', 'offset?', 'defaultValue?'],
+    doc: `The value of \`expr\` in the row that is \`offset\` rows ${direction > 0 ? 'later' : 'earlier'} in the partition, by default one. Where there is no such row: \`defaultValue\`, or NULL.`,
     examples: { [`${name}(x) OVER (ORDER BY x) FROM VALUES (1), (2) t(x) ORDER BY x`]: ofSample },
-    arity: [1, 3],
     constantArguments: [1],
     canIgnoreNulls: true,
     display: ([value, offset = '1', fallback = 'NULL']) => `${name}(${value}, ${offset}, ${fallback})`,
@@ -75,9 +75,9 @@ function valueInFrame(call: TypedCall, input: WindowInput, skipsNulls: boolean):
 export const OFFSET_FUNCTIONS = [
   windowFunction({
     name: 'nth_value',
-    doc: 'The value of the nth row of the frame, from 1.',
+    parameters: ['expr', 'offset'],
+    doc: 'The value of `expr` in row number `offset` of the window frame, counted from 1.',
     examples: { 'nth_value(x, 2) OVER (ORDER BY x) FROM VALUES (1), (2) t(x) ORDER BY x': 'NULL\n2' },
-    arity: [2, 2],
     constantArguments: [1],
     canIgnoreNulls: true,
     resolve: (site) => {
@@ -91,9 +91,9 @@ export const OFFSET_FUNCTIONS = [
   }),
   windowFunction({
     name: 'frame edge',
-    doc: 'The value at the start or the end of the frame.',
+    parameters: ['expr', 'position', 'ignoreNulls'],
+    doc: 'The value at the start of the window frame if `position` is 1, or at its end if that is -1.',
     examples: { 'last(x) OVER () FROM VALUES (1) t(x)': '1' },
-    arity: [3, 3],
     resolve: takes([ANY_TYPE], LIKE_FIRST),
     start: (call) => (input) => valueInFrame(call, input, call.args[2].constant === true),
   }),

@@ -2,7 +2,7 @@ import { flatColumn } from '../../columnar/vector.js';
 import { VectorBuilder } from '../../columnar/vector-builder.js';
 import { sqlError } from '../../core/errors.js';
 import { type DataType, DOUBLE, INT } from '../../core/types.js';
-import { ANY_NUMBER, type TypedCall, type WindowFunction, type WindowRows, windowFunction } from '../declaration.js';
+import { type TypedCall, type WindowFunction, type WindowRows, windowFunction } from '../declaration.js';
 import { takes, takesAnything, wrongArgument } from '../signatures.js';
 
 /** Called for each row in turn, with the result of the row before. */
@@ -19,11 +19,11 @@ function ranking(
   const call = `${name}(${extra.constantArguments ? 2 : ''})`;
   return windowFunction({
     name,
+    parameters: [],
     doc,
     examples: {
       [`${call} OVER (ORDER BY x) AS r FROM VALUES (5), (5), (7) t(x) ORDER BY r`]: ofSample.replaceAll(' ', '\n'),
     },
-    arity: [0, 0],
     resolve: takes([], returns),
     frameText: () => 'ROWS BETWEEN UNBOUNDED PRECEDING AND CURRENT ROW',
     start: (typedCall) => {
@@ -47,7 +47,7 @@ const rowsAbove = (rows: WindowRows, row: number): number => rows.peerStart[row]
 
 /** Spark lets a rank repeat the keys of its ORDER BY as arguments, and ignores them. */
 function ofKeys(name: string, returns: DataType): Partial<WindowFunction> {
-  return { arity: [0, ANY_NUMBER], resolve: takesAnything(returns), display: () => `${name}()` };
+  return { parameters: ['...keys'], resolve: takesAnything(returns), display: () => `${name}()` };
 }
 
 export const RANKING_FUNCTIONS = [
@@ -61,7 +61,7 @@ export const RANKING_FUNCTIONS = [
   ranking(
     'rank',
     INT,
-    'One more than the number of rows that come strictly before.',
+    "One more than the number of rows that come strictly before. `keys` are ignored: the window's ORDER BY decides.",
     '1 1 3',
     (rows, row) => rowsAbove(rows, row) + 1,
     ofKeys('RANK', INT),
@@ -93,7 +93,7 @@ export const RANKING_FUNCTIONS = [
   ranking(
     'ntile',
     INT,
-    'Which of so many nearly equal buckets the row falls in, from 1. The larger buckets come first.',
+    'Which of `n` nearly equal buckets the row falls in, from 1. The larger buckets come first.',
     '1 1 2',
     (rows, row, _, { args }) => {
       const buckets = Number(args[0]?.constant ?? 1);
@@ -110,7 +110,7 @@ export const RANKING_FUNCTIONS = [
       );
     },
     {
-      arity: [0, 1],
+      parameters: ['n?'],
       constantArguments: [0],
       resolve: (site) => {
         const [buckets] = site.args;
