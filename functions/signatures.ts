@@ -75,12 +75,12 @@ export function typesOf(site: CallSite): DataType[] {
 }
 
 /** The type that an argument is cast to, or a rule that picks that type. */
-export type Parameter = DataType | ParameterRule;
-export type ParameterRule = (site: CallSite, index: number) => DataType;
+export type ParameterType = DataType | TypeRule;
+export type TypeRule = (site: CallSite, index: number) => DataType;
 export type Returns = DataType | ((args: readonly DataType[], site: CallSite) => DataType);
 
 /** The last parameter serves any further arguments. */
-export function takes(parameters: readonly Parameter[], returns: Returns): Resolver {
+export function takes(parameters: readonly ParameterType[], returns: Returns): Resolver {
   return (site) => {
     const args = site.args.map((_, index) => {
       const parameter = parameters[Math.min(index, parameters.length - 1)];
@@ -90,12 +90,12 @@ export function takes(parameters: readonly Parameter[], returns: Returns): Resol
   };
 }
 
-export const ANY_TYPE: Parameter = (site, index) => site.args[index].type;
-export const ORDERABLE: Parameter = (site, index) => expectOrderable(site, site.args[index].type);
+export const ANY_TYPE: ParameterType = (site, index) => site.args[index].type;
+export const ORDERABLE: ParameterType = (site, index) => expectOrderable(site, site.args[index].type);
 export const LIKE_FIRST: Returns = ([first]) => first;
 
 /** Takes the types that pass `test` as they are, and casts nothing but NULL. */
-export function only(expected: string, test: (type: DataType) => boolean, ofNull?: DataType): ParameterRule {
+export function only(expected: string, test: (type: DataType) => boolean, ofNull?: DataType): TypeRule {
   return (site, index) => {
     const { type } = site.args[index];
     if (type.kind === 'void' && ofNull) return ofNull;
@@ -104,12 +104,12 @@ export function only(expected: string, test: (type: DataType) => boolean, ofNull
   };
 }
 
-export function exactly(...types: DataType[]): ParameterRule {
+export function exactly(...types: DataType[]): TypeRule {
   return only(types.map(typeSql).join(' or '), (type) => types.some((each) => sameType(each, type)), types[0]);
 }
 
 /** The argument's own type if it is listed, and otherwise the first that it can be cast to. */
-export function oneOf(...types: DataType[]): ParameterRule {
+export function oneOf(...types: DataType[]): TypeRule {
   return (site, index) => {
     const { type } = site.args[index];
     const found =
@@ -138,7 +138,7 @@ export function constant(type: DataType, value: Value): Required<Argument> {
 }
 
 /** One type for each parameter, so that the compiler refuses a list of names that is too short or too long. */
-type TypesOf<Names extends ParameterList> = { readonly [Position in keyof Names]: Parameter };
+type TypesOf<Names extends ParameterList> = { readonly [Position in keyof Names]: ParameterType };
 
 type Plain<Names extends ParameterList> = Omit<ScalarFunction, 'kind' | 'parameters' | 'resolve' | 'implement'> &
   Readonly<{ parameters: Names; takes: TypesOf<NoInfer<Names>>; returns: Returns }> &

@@ -106,11 +106,11 @@ const COMBINATIONS = {
 };
 
 /** The combined bits, and in terms of that an aggregate that is NULL for no values. */
-function bitFold(word: keyof typeof COMBINATIONS, ofSample: number): FunctionDeclaration[] {
+function bitFold(word: keyof typeof COMBINATIONS, exampleResult: number): FunctionDeclaration[] {
   const combine = COMBINATIONS[word];
   const declaration = {
     doc: `The bitwise ${word.toUpperCase()} of the integers that are not NULL.`,
-    examples: { [`bit_${word}(x) FROM VALUES (6), (3) t(x)`]: String(ofSample) },
+    examples: { [`bit_${word}(x) FROM VALUES (6), (3) t(x)`]: String(exampleResult) },
   };
   return [
     byteAggregate(
@@ -142,14 +142,14 @@ function bitFold(word: keyof typeof COMBINATIONS, ofSample: number): FunctionDec
   ];
 }
 
-function bitmapFold(word: 'and' | 'or', ofSample: number): AggregateFunction {
+function bitmapFold(word: 'and' | 'or', exampleResult: number): AggregateFunction {
   const combine = COMBINATIONS[word];
   return byteAggregate(
     {
       name: `bitmap_${word}_agg`,
       parameters: ['bitmap'],
       doc: `The bitwise ${word.toUpperCase()} of bitmaps.`,
-      examples: { [`bitmap_count(bitmap_${word}_agg(x)) FROM VALUES (X'03'), (X'06') t(x)`]: String(ofSample) },
+      examples: { [`bitmap_count(bitmap_${word}_agg(x)) FROM VALUES (X'03'), (X'06') t(x)`]: String(exampleResult) },
       resolve: takes([only('BINARY', ({ kind }) => kind === 'binary')], BINARY),
     },
     () => ({

@@ -101,7 +101,7 @@ class Collect implements Accumulator {
 
 const VALUES = "FROM VALUES ('b'), (NULL), ('a'), ('b') t(x)";
 
-function collector(
+function collectAggregate(
   name: string,
   doc: string,
   examples: Record<string, string>,
@@ -131,7 +131,7 @@ function displayListagg(
 }
 
 export const COLLECT_FUNCTIONS = [
-  collector(
+  collectAggregate(
     'collect_list',
     'An array of the values that are not NULL, in the order of the rows.',
     { [`collect_list(x) ${VALUES}`]: '["b","a","b"]' },
@@ -141,7 +141,9 @@ export const COLLECT_FUNCTIONS = [
       display: ([value], _, { distinct }) => `collect_list(${distinct ? 'DISTINCT ' : ''}${value})`,
     },
   ),
-  collector('all values', 'An array of the values that are not NULL, in any order.', { [`mode(x) ${VALUES}`]: 'b' }),
+  collectAggregate('all values', 'An array of the values that are not NULL, in any order.', {
+    [`mode(x) ${VALUES}`]: 'b',
+  }),
   rewrittenFunction({
     name: 'collect_set',
     parameters: ['expr'],

@@ -25,7 +25,7 @@ import { structTerm } from '../bodies.js';
 import { saturate } from '../cast/numbers.js';
 import type { CallSite, Clauses, Rewriter, RewrittenFunction, Term, WrittenCall } from '../declaration.js';
 import { rewrittenFunction } from '../declaration.js';
-import type { ParameterRule } from '../signatures.js';
+import type { TypeRule } from '../signatures.js';
 import {
   ANY_INTEGRAL,
   ANY_TYPE,
@@ -59,7 +59,10 @@ function shapedLike(fractions: DataType, type: DataType): DataType {
 }
 
 /** The sorted values as doubles, by position from 0, where each row of `weighted` stands for so many. */
-function ranked(rows: readonly Value[], type: DataType): Readonly<{ count: number; at: (position: number) => number }> {
+function sortAsDoubles(
+  rows: readonly Value[],
+  type: DataType,
+): Readonly<{ count: number; at: (position: number) => number }> {
   const valueType = type.kind === 'struct' ? type.fields[0].type : type;
   const toDouble = (value: Value): number =>
     valueType.kind === 'decimal' ? decimalToDouble(value as Exact, valueType.scale) : Number(value);
@@ -84,10 +87,10 @@ function percentile(
   isDiscrete = false,
   descending = false,
 ): Term {
-  const measured = make.cast(value, numberOrInterval({ ...site, args: [value] }, 0));
+  const number = make.cast(value, numberOrInterval({ ...site, args: [value] }, 0));
   const rows = make.call(
     'all values',
-    weight ? structTerm(make, measured, make.cast(weight, ANY_INTEGRAL(site, 2))) : measured,
+    weight ? structTerm(make, number, make.cast(weight, ANY_INTEGRAL(site, 2))) : number,
   );
   return make.call(
     'percentile of',
@@ -98,7 +101,7 @@ function percentile(
   );
 }
 
-export function soleKey({
+export function expectSoleKey({
   name,
   withinGroup,
   distinct,
@@ -123,17 +126,17 @@ export function withinGroupText({ withinGroup }: WrittenCall): string {
   return ` WITHIN GROUP (ORDER BY ${withinGroup?.[0].text}${withinGroup?.[0].descending ? ' DESC' : ''})`;
 }
 
-function orderedPercentile(name: string, isDiscrete: boolean, doc: string, ofSample: string): RewrittenFunction {
+function orderedPercentile(name: string, isDiscrete: boolean, doc: string, exampleResult: string): RewrittenFunction {
   return rewrittenFunction({
     name,
     parameters: ['percentage'],
     doc,
-    examples: { [`${name}(0.9) WITHIN GROUP (ORDER BY x) ${VALUES}`]: ofSample },
+    examples: { [`${name}(0.9) WITHIN GROUP (ORDER BY x) ${VALUES}`]: exampleResult },
     isAggregate: true,
     clauses: ['WITHIN GROUP'],
     display: ([fraction], _, call) => `${name}(${fraction})${withinGroupText(call)}`,
     rewrite: (make, [fractions], site) => {
-      const { term, descending } = soleKey(site);
+      const { term, descending } = expectSoleKey(site);
       checkWholePartition(site);
       return percentile(make, site, [term, fractions], isDiscrete, descending);
     },
@@ -162,7 +165,7 @@ function histogram(values: readonly number[], size: number): number[][] {
   return bins;
 }
 
-const MEASURED: ParameterRule = (site, index) =>
+const NUMBER_OR_TEMPORAL: TypeRule = (site, index) =>
   isDatetime(site.args[index].type) ? site.args[index].type : numberOrInterval(site, index);
 
 export const DISTRIBUTION_FUNCTIONS = [
@@ -217,7 +220,7 @@ export const DISTRIBUTION_FUNCTIONS = [
       checkFractions(call, 1);
       const isWhole = containsType(call.returns, isUnitInterval);
       return (rows: Value[], fractions: number | number[], isDiscrete: boolean, descending: boolean) => {
-        const { count, at } = ranked(rows, elementOf(call.args[0].type));
+        const { count, at } = sortAsDoubles(rows, elementOf(call.args[0].type));
         const inOrder = (position: number): number => at(descending ? count - 1 - position : position);
         const valueAtFraction = (fraction: number): number => {
           if (isDiscrete) return inOrder(Math.max(0, Math.ceil(count * fraction) - 1));
@@ -249,7 +252,11 @@ export const DISTRIBUTION_FUNCTIONS = [
       const accuracy = Number(site.args[2].constant);
       if (accuracy < 1 || accuracy >= 2 ** 31)
         throw typeMismatch(site, 'VALUE_OUT_OF_RANGE', 'its accuracy must be a positive INT');
-      return make.call('ranked element', make.call('all values', make.cast(value, MEASURED(site, 0))), fractions);
+      return make.call(
+        'ranked element',
+        make.call('all values', make.cast(value, NUMBER_OR_TEMPORAL(site, 0))),
+        fractions,
+      );
     },
   }),
   plainFunction({
@@ -280,7 +287,7 @@ export const DISTRIBUTION_FUNCTIONS = [
     rewrite: (make, [value, size], site) => {
       if (!(Number(site.args[1].constant) >= 2))
         throw typeMismatch(site, 'VALUE_OUT_OF_RANGE', 'it needs at least 2 bins');
-      return make.call('histogram of', make.call('collect_list', make.cast(value, MEASURED(site, 0))), size);
+      return make.call('histogram of', make.call('collect_list', make.cast(value, NUMBER_OR_TEMPORAL(site, 0))), size);
     },
   }),
   plainFunction({

@@ -13,15 +13,15 @@ import { type Accumulator, type AggregateFunction, aggregateFunction, rewrittenF
 import { ANY_TYPE, expect, expectOrderable, LIKE_FIRST, ORDERABLE, takes, wrongArgument } from '../signatures.js';
 
 const NO_CANDIDATE = -1;
-const SPARE_WINNERS = 4096;
+const MAX_SUPERSEDED = 4096;
 
 /** Negative if a row on the left, which is not NULL, beats an earlier one on the right, which is not NULL either. */
-type Contest = (challengers: Vector, holders: Vector) => RowComparator;
+type Preference = (candidates: Vector, current: Vector) => RowComparator;
 
 /** The best value of any type. Winners are appended to a vector whose first row is NULL, and each group points at its own. */
-class Extreme implements Accumulator {
-  private winners: VectorBuilder;
-  private winnerOf = NO_INTS;
+class BestValue implements Accumulator {
+  private bestValues: VectorBuilder;
+  private bestOf = NO_INTS;
   /** Within one call of `update`: each group's best position in the input, and the groups that have one. */
   private candidateOf = NO_INTS;
   private touched = NO_INTS;
@@ -29,34 +29,34 @@ class Extreme implements Accumulator {
 
   constructor(
     private readonly type: DataType,
-    private readonly contest: Contest,
+    private readonly preference: Preference,
     private readonly allocator: Allocator,
   ) {
-    this.winners = this.newWinners();
+    this.bestValues = this.newBestValues();
   }
 
   resize(groupCount: number): void {
     this.groupCount = groupCount;
-    this.winnerOf = grow(this.allocator, this.winnerOf, groupCount, 0);
+    this.bestOf = grow(this.allocator, this.bestOf, groupCount, 0);
     this.candidateOf = grow(this.allocator, this.candidateOf, groupCount, NO_CANDIDATE);
   }
 
   update(groups: Int32Array, [column]: readonly Column[], start: number, end: number): void {
     const touchedCount = this.findCandidates(groups, column, start, end);
-    const { candidateOf, winnerOf, touched, winners } = this;
-    const holders = winners.view();
-    const compare = this.contest(column.vector, holders);
-    let newWinners = 0;
+    const { candidateOf, bestOf, touched, bestValues } = this;
+    const current = bestValues.view();
+    const compare = this.preference(column.vector, current);
+    let improvedCount = 0;
     for (let i = 0; i < touchedCount; i++) {
       const group = touched[i];
       const candidate = candidateOf[group];
       candidateOf[group] = NO_CANDIDATE;
-      if (!isNullAt(holders.validity, winnerOf[group]) && compare(candidate, winnerOf[group]) >= 0) continue;
-      winnerOf[group] = winners.length + newWinners;
-      touched[newWinners++] = candidate;
+      if (!isNullAt(current.validity, bestOf[group]) && compare(candidate, bestOf[group]) >= 0) continue;
+      bestOf[group] = bestValues.length + improvedCount;
+      touched[improvedCount++] = candidate;
     }
-    winners.appendRows(column.vector, touched, 0, newWinners);
-    if (winners.length > 2 * this.groupCount + SPARE_WINNERS) this.dropBeatenWinners();
+    bestValues.appendRows(column.vector, touched, 0, improvedCount);
+    if (bestValues.length > 2 * this.groupCount + MAX_SUPERSEDED) this.compact();
   }
 
   merge(groups: Int32Array, states: readonly Column[], start: number, end: number): void {
@@ -64,7 +64,7 @@ class Extreme implements Accumulator {
   }
 
   copy(from: number, to: number): void {
-    this.winnerOf[to] = this.winnerOf[from];
+    this.bestOf[to] = this.bestOf[from];
   }
 
   states(): Column[] {
@@ -72,7 +72,7 @@ class Extreme implements Accumulator {
   }
 
   finish(): Column {
-    return indexedColumn(this.winners.view(), this.winnerOf);
+    return indexedColumn(this.bestValues.view(), this.bestOf);
   }
 
   private findCandidates(groups: Int32Array, column: Column, start: number, end: number): number {
@@ -81,7 +81,7 @@ class Extreme implements Accumulator {
     const touched = atLeast(this.touched, end - start);
     this.touched = touched;
     const positions = positionsOf(column, end);
-    const compare = this.contest(vector, vector);
+    const compare = this.preference(vector, vector);
     let touchedCount = 0;
     for (let row = start; row < end; row++) {
       const at = positions[row];
@@ -94,26 +94,26 @@ class Extreme implements Accumulator {
     return touchedCount;
   }
 
-  private dropBeatenWinners(): void {
-    const kept = this.newWinners();
-    kept.appendRows(this.winners.view(), this.winnerOf, 0, this.groupCount);
-    for (let group = 0; group < this.groupCount; group++) this.winnerOf[group] = group + 1;
-    this.winners.free();
-    this.winners = kept;
+  private compact(): void {
+    const kept = this.newBestValues();
+    kept.appendRows(this.bestValues.view(), this.bestOf, 0, this.groupCount);
+    for (let group = 0; group < this.groupCount; group++) this.bestOf[group] = group + 1;
+    this.bestValues.free();
+    this.bestValues = kept;
   }
 
-  private newWinners(): VectorBuilder {
-    const winners = new VectorBuilder(this.type, this.allocator);
-    winners.appendNull();
-    return winners;
+  private newBestValues(): VectorBuilder {
+    const bestValues = new VectorBuilder(this.type, this.allocator);
+    bestValues.appendNull();
+    return bestValues;
   }
 }
 
-function contestOf(
+function bestValueAggregate(
   name: string,
   doc: string,
   examples: Record<string, string>,
-  contest: Contest,
+  preference: Preference,
   extra?: Partial<AggregateFunction>,
 ): AggregateFunction {
   return aggregateFunction({
@@ -123,7 +123,7 @@ function contestOf(
     examples,
     resolve: takes([ANY_TYPE], LIKE_FIRST),
     stateTypes: (returns) => [returns],
-    accumulator: ({ returns }, allocator) => new Extreme(returns, contest, allocator),
+    accumulator: ({ returns }, allocator) => new BestValue(returns, preference, allocator),
     ...extra,
   });
 }
@@ -131,12 +131,12 @@ function contestOf(
 const PAIRS = "FROM VALUES ('a', 1), ('b', 2) t(x, y)";
 
 /** `min` and `min_by`, or `max` and `max_by`. */
-function extremes(name: string, descending: boolean): FunctionDeclaration[] {
+function minOrMax(name: string, descending: boolean): FunctionDeclaration[] {
   const direction = { descending, nullsFirst: false };
   const word = descending ? 'highest' : 'lowest';
   const examples = { [`${name}_by(x, y) ${PAIRS}`]: descending ? 'b' : 'a' };
   return [
-    contestOf(
+    bestValueAggregate(
       name,
       `The ${word} value that is not NULL, or NULL if there is none.`,
       { [`${name}(y) ${PAIRS}`]: descending ? '2' : '1' },
@@ -145,13 +145,13 @@ function extremes(name: string, descending: boolean): FunctionDeclaration[] {
         resolve: takes([ORDERABLE], LIKE_FIRST),
       },
     ),
-    contestOf(
+    bestValueAggregate(
       `${name} pair`,
       `The pair whose first field is ${word}. As in Spark, a later one wins a tie.`,
       examples,
       (left, right) => {
         const compare = vectorComparator(left.children[0], right.children[0], direction);
-        return (challenger, holder) => compare(challenger, holder) || -1;
+        return (candidate, best) => compare(candidate, best) || -1;
       },
     ),
     rewrittenFunction({
@@ -172,7 +172,7 @@ function extremes(name: string, descending: boolean): FunctionDeclaration[] {
   ];
 }
 
-function edge([name, ...aliases]: readonly string[], side: 'first' | 'last', doc: string): RewrittenFunction {
+function firstOrLast([name, ...aliases]: readonly string[], side: 'first' | 'last', doc: string): RewrittenFunction {
   return rewrittenFunction({
     name,
     aliases,
@@ -201,30 +201,47 @@ function edge([name, ...aliases]: readonly string[], side: 'first' | 'last', doc
   });
 }
 
-function truth([name, ...aliases]: readonly string[], inner: string, doc: string, ofSample: string): RewrittenFunction {
+function booleanAggregate(
+  [name, ...aliases]: readonly string[],
+  inner: string,
+  doc: string,
+  exampleResult: string,
+): RewrittenFunction {
   return rewrittenFunction({
     name,
     aliases,
     parameters: ['expr'],
     doc,
-    examples: { [`${name}(y > 1) ${PAIRS}`]: ofSample },
+    examples: { [`${name}(y > 1) ${PAIRS}`]: exampleResult },
     isAggregate: true,
     rewrite: (make, [value], site) => make.call(inner, make.cast(value, expect(site, 0, BOOLEAN))),
   });
 }
 
 export const EXTREME_FUNCTIONS = [
-  ...extremes('min', false),
-  ...extremes('max', true),
-  contestOf('first present', 'The first value that is not NULL.', { [`first(x) ${PAIRS}`]: 'a' }, () => () => 1, {
-    isOrderSensitive: true,
-  }),
-  contestOf('last present', 'The last value that is not NULL.', { [`last(x) ${PAIRS}`]: 'b' }, () => () => -1, {
-    isOrderSensitive: true,
-  }),
-  edge(['first', 'first_value'], 'first', "The first row's value."),
-  edge(['last', 'last_value'], 'last', "The last row's value."),
-  edge(['any_value'], 'first', "Some row's value."),
-  truth(['bool_and', 'every'], 'min', 'Whether all the values that are not NULL are true.', 'false'),
-  truth(['bool_or', 'any', 'some'], 'max', 'Whether any value is true.', 'true'),
+  ...minOrMax('min', false),
+  ...minOrMax('max', true),
+  bestValueAggregate(
+    'first present',
+    'The first value that is not NULL.',
+    { [`first(x) ${PAIRS}`]: 'a' },
+    () => () => 1,
+    {
+      isOrderSensitive: true,
+    },
+  ),
+  bestValueAggregate(
+    'last present',
+    'The last value that is not NULL.',
+    { [`last(x) ${PAIRS}`]: 'b' },
+    () => () => -1,
+    {
+      isOrderSensitive: true,
+    },
+  ),
+  firstOrLast(['first', 'first_value'], 'first', "The first row's value."),
+  firstOrLast(['last', 'last_value'], 'last', "The last row's value."),
+  firstOrLast(['any_value'], 'first', "Some row's value."),
+  booleanAggregate(['bool_and', 'every'], 'min', 'Whether all the values that are not NULL are true.', 'false'),
+  booleanAggregate(['bool_or', 'any', 'some'], 'max', 'Whether any value is true.', 'true'),
 ];

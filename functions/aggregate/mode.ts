@@ -8,7 +8,7 @@ import { rewrittenFunction } from '../declaration.js';
 import { distinctValues } from '../scalar/arrays.js';
 import { hashedPieces } from '../scalar/hashes.js';
 import { ANY_TYPE, elementOf, plainFunction, wrongArgument } from '../signatures.js';
-import { soleKey, withinGroupText } from './distribution.js';
+import { expectSoleKey, withinGroupText } from './distribution.js';
 
 const FIRST_TABLE_SIZE = 64;
 const MAX_LOAD = 0.7;
@@ -23,7 +23,7 @@ function javaHash(type: DataType, value: Value): number | undefined {
 }
 
 /** Of equally common values Spark gives the first in its hash table. This is a value's place there, collisions aside. */
-function tableSlot(type: DataType, value: Value, distinctCount: number): number {
+function bucketInSpark(type: DataType, value: Value, distinctCount: number): number {
   const hash = javaHash(type, value);
   let size = FIRST_TABLE_SIZE;
   while (distinctCount > Math.floor(MAX_LOAD * size)) size *= 2;
@@ -36,7 +36,7 @@ function commonest(values: readonly Value[], type: DataType, tie: 'lowest' | 'hi
   for (const value of values) counts.set(identityOf(value), countOf(value) + 1);
   const preference = (left: Value, right: Value): number =>
     countOf(left) - countOf(right) ||
-    (tie === 'any' && tableSlot(type, right, counts.size) - tableSlot(type, left, counts.size)) ||
+    (tie === 'any' && bucketInSpark(type, right, counts.size) - bucketInSpark(type, left, counts.size)) ||
     (tie === 'highest' ? 1 : -1) * compareValues(type, left, right);
   return distinctValues(values).reduce(
     (best, value) => (best === null || preference(value, best) > 0 ? value : best),
@@ -65,7 +65,7 @@ export const MODE_FUNCTIONS = [
           'mode takes its value as an argument or in WITHIN GROUP, and no DISTINCT.',
         );
       if (flag && typeof site.args[1].constant !== 'boolean') throw wrongArgument(site, 1, 'true or false');
-      const { term, descending } = value ? { term: value, descending: false } : soleKey(site);
+      const { term, descending } = value ? { term: value, descending: false } : expectSoleKey(site);
       const tie = descending ? 'highest' : value && !site.args[1]?.constant ? 'any' : 'lowest';
       return make.call('commonest element', make.call('all values', term), make.literal(STRING, tie));
     },

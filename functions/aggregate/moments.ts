@@ -140,7 +140,7 @@ class Moments implements Accumulator {
 
 const PAIRS = 'FROM VALUES (1, 2), (2, 4), (6, 12) t(x, y)';
 
-function momentsOf(
+function momentsAggregate(
   name: string,
   recurrence: Recurrence,
   parameters: ParameterList,
@@ -166,11 +166,11 @@ function statistic(
   names: string,
   arity: 1 | 2,
   doc: string,
-  ofSample: string,
+  exampleResult: string,
   formula: (moments: readonly number[], mode: Mode) => number | null,
 ): FunctionDeclaration[] {
   const [name, ...aliases] = names.split(' ');
-  const examples = { [`${name}(${arity === 1 ? 'x' : 'y, x'}) ${PAIRS}`]: ofSample };
+  const examples = { [`${name}(${arity === 1 ? 'x' : 'y, x'}) ${PAIRS}`]: exampleResult };
   const isRegression = name.startsWith('regr_');
   const parameters = arity === 1 ? ['expr'] : isRegression ? ['y', 'x'] : ['x', 'y'];
   return [
@@ -213,12 +213,18 @@ function root(value: number | null): number | null {
 }
 
 /** An aggregate of one of the arguments, over the rows in which neither is NULL. */
-function overPairs(name: string, inner: string, position: number, doc: string, ofSample: string): RewrittenFunction {
+function pairAggregate(
+  name: string,
+  inner: string,
+  position: number,
+  doc: string,
+  exampleResult: string,
+): RewrittenFunction {
   return rewrittenFunction({
     name,
     parameters: ['y', 'x'],
     doc,
-    examples: { [`${name}(y, x) ${PAIRS}`]: ofSample },
+    examples: { [`${name}(y, x) ${PAIRS}`]: exampleResult },
     isAggregate: true,
     rewrite: (make, args, site) => {
       const numbers = args.map((arg, index) => make.cast(arg, expectNumber(site, index)));
@@ -229,8 +235,8 @@ function overPairs(name: string, inner: string, position: number, doc: string, o
 }
 
 export const MOMENT_FUNCTIONS = [
-  momentsOf('central moments', ONE_VARIABLE, ['x'], { [`variance(x) ${PAIRS}`]: '7.0' }),
-  momentsOf('joint moments', TWO_VARIABLES, ['x', 'y'], { [`covar_samp(x, y) ${PAIRS}`]: '14.0' }),
+  momentsAggregate('central moments', ONE_VARIABLE, ['x'], { [`variance(x) ${PAIRS}`]: '7.0' }),
+  momentsAggregate('joint moments', TWO_VARIABLES, ['x', 'y'], { [`covar_samp(x, y) ${PAIRS}`]: '14.0' }),
   ...statistic('var_samp variance', 1, 'The sample variance.', '7.0', ([n, , squares]) => ratio(squares, n - 1)),
   ...statistic('var_pop', 1, 'The population variance.', '4.666666666666667', ([n, , squares]) => squares / n),
   ...statistic('stddev_samp stddev std', 1, 'The sample standard deviation.', '2.6457513110645907', ([n, , squares]) =>
@@ -270,7 +276,7 @@ export const MOMENT_FUNCTIONS = [
   ...statistic('regr_sxx', 2, 'The sum of squares of `x` about its mean.', '14.0', (moments) => moments[4]),
   ...statistic('regr_syy', 2, 'The sum of squares of `y` about its mean.', '56.0', (moments) => moments[5]),
   ...statistic('regr_sxy', 2, 'The sum of products of `x` and `y` about their means.', '28.0', (moments) => moments[3]),
-  overPairs('regr_count', 'count', 0, 'The number of rows in which neither `y` nor `x` is NULL.', '3'),
-  overPairs('regr_avgx', 'avg', 1, 'The mean of `x` where `y` is not NULL.', '3.0'),
-  overPairs('regr_avgy', 'avg', 0, 'The mean of `y` where `x` is not NULL.', '6.0'),
+  pairAggregate('regr_count', 'count', 0, 'The number of rows in which neither `y` nor `x` is NULL.', '3'),
+  pairAggregate('regr_avgx', 'avg', 1, 'The mean of `x` where `y` is not NULL.', '3.0'),
+  pairAggregate('regr_avgy', 'avg', 0, 'The mean of `y` where `x` is not NULL.', '6.0'),
 ];

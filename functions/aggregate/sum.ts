@@ -7,14 +7,14 @@ import type { RewrittenFunction, TypedCall } from '../declaration.js';
 import { aggregateFunction, rewrittenFunction, scalarFunction } from '../declaration.js';
 import { fitInterval } from '../scalar/intervals.js';
 import { resultFitter } from '../scalar/overflow.js';
-import type { ParameterRule } from '../signatures.js';
+import type { TypeRule } from '../signatures.js';
 import { numberOrInterval, typesOf } from '../signatures.js';
 import { DoubleSum, EXACT_SUM_STATE, ExactSum } from './sum-accumulators.js';
 
 const SUM_EXTRA_DIGITS = 10;
 const AVERAGE_EXTRA_DIGITS = 4;
 
-const SUMMED: ParameterRule = (site, index) =>
+const SUMMED: TypeRule = (site, index) =>
   site.args[index].type.kind === 'timestamp' ? DOUBLE : numberOrInterval(site, index);
 
 function totalFitter(call: TypedCall): (total: Exact) => Exact | null {

@@ -11,11 +11,11 @@ const TAG_BYTES = 16;
 /** For each mode: the padding that it has, and the length of its initialization vector. */
 const MODES = new Map(Object.entries({ ECB: ['PKCS', 0], CBC: ['PKCS', 16], GCM: ['NONE', 12] } as const));
 
-function cipherOf(
+function chooseCipher(
   key: Uint8Array,
   mode: string,
   padding: string,
-  extra: Uint8Array,
+  aad: Uint8Array,
 ): Readonly<{ algorithm: string; ivBytes: number; isGcm: boolean }> {
   const [ownPadding, ivBytes] = MODES.get(mode.toUpperCase()) ?? [];
   if (ivBytes === undefined || ![ownPadding, 'DEFAULT'].includes(padding.toUpperCase()))
@@ -23,7 +23,7 @@ function cipherOf(
   if (![16, 24, 32].includes(key.length))
     throw sqlError('INVALID_PARAMETER_VALUE.AES_KEY_LENGTH', `A key has 16, 24 or 32 bytes, not ${key.length}.`);
   const isGcm = sameName(mode, 'GCM');
-  if (!isGcm && extra.length > 0)
+  if (!isGcm && aad.length > 0)
     throw sqlError('UNSUPPORTED_FEATURE.AES_MODE_AAD', 'Only GCM takes additional authenticated data.');
   return { algorithm: `aes-${8 * key.length}-${mode.toLowerCase()}`, ivBytes, isGcm };
 }
@@ -34,9 +34,9 @@ function encrypt(
   mode: string,
   padding: string,
   givenIv: Uint8Array,
-  extra: Uint8Array,
+  aad: Uint8Array,
 ): Uint8Array {
-  const { algorithm, ivBytes, isGcm } = cipherOf(key, mode, padding, extra);
+  const { algorithm, ivBytes, isGcm } = chooseCipher(key, mode, padding, aad);
   if (givenIv.length > 0 && givenIv.length !== ivBytes)
     throw sqlError(
       ivBytes === 0 ? 'UNSUPPORTED_FEATURE.AES_MODE_IV' : 'INVALID_PARAMETER_VALUE.AES_IV_LENGTH',
@@ -44,17 +44,17 @@ function encrypt(
     );
   const iv = givenIv.length > 0 ? givenIv : randomBytes(ivBytes);
   const cipher = createCipheriv(algorithm, key, iv) as CipherGCM;
-  if (isGcm) cipher.setAAD(extra);
+  if (isGcm) cipher.setAAD(aad);
   return Buffer.concat([iv, cipher.update(input), cipher.final(), isGcm ? cipher.getAuthTag() : NO_BYTES]);
 }
 
-function decrypt(input: Uint8Array, key: Uint8Array, mode: string, padding: string, extra: Uint8Array): Uint8Array {
-  const { algorithm, ivBytes, isGcm } = cipherOf(key, mode, padding, extra);
+function decrypt(input: Uint8Array, key: Uint8Array, mode: string, padding: string, aad: Uint8Array): Uint8Array {
+  const { algorithm, ivBytes, isGcm } = chooseCipher(key, mode, padding, aad);
   try {
     const end = input.length - (isGcm ? TAG_BYTES : 0);
     if (end < ivBytes) throw new Error('the input is too short');
     const decipher = createDecipheriv(algorithm, key, input.subarray(0, ivBytes)) as DecipherGCM;
-    if (isGcm) decipher.setAAD(extra).setAuthTag(input.subarray(end));
+    if (isGcm) decipher.setAAD(aad).setAuthTag(input.subarray(end));
     return Buffer.concat([decipher.update(input.subarray(ivBytes, end)), decipher.final()]);
   } catch (error) {
     throw sqlError(

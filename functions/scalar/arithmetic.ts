@@ -24,7 +24,7 @@ import { widerOfKind } from '../coercion.js';
 import type { ScalarFunction } from '../declaration.js';
 import { type CallSite, type Implementation, type Resolver, scalarFunction, type TypedCall } from '../declaration.js';
 import { expectNumber, typesOf } from '../signatures.js';
-import { commonOperandType, decimalOperands, operatorMismatch } from './operand-types.js';
+import { decimalOperands, expectCommonOperandType, operatorMismatch } from './operand-types.js';
 import { fitsResult, resultFitter } from './overflow.js';
 
 /** `toType` makes a type from the precision and scale that an exact result would need. */
@@ -54,7 +54,7 @@ function arithmetic(
         args: decimals,
         returns: decimalResult(...decimals, site.settings?.allowPrecisionLoss ? adjustedDecimal : boundedDecimal),
       };
-    const type = otherwise(commonOperandType(site), site);
+    const type = otherwise(expectCommonOperandType(site), site);
     return { args: [type, type], returns: type };
   };
 }
@@ -103,7 +103,7 @@ function additive(
   };
 }
 
-function byZero({ mode, name }: TypedCall): null {
+function failDivisionByZero({ mode, name }: TypedCall): null {
   const condition = name === '%' || name === 'pmod' ? 'REMAINDER_BY_ZERO' : 'DIVIDE_BY_ZERO';
   return failOrNull(mode, condition, () => 'Division by zero. To get NULL instead, use try_divide or try_mod.');
 }
@@ -167,12 +167,12 @@ export const ARITHMETIC_FUNCTIONS = [
     resolve: arithmetic(quotientType, () => DOUBLE),
     implement: (call) => {
       if (call.returns.kind !== 'decimal')
-        return (left: number, right: number) => (right === 0 ? byZero(call) : left / right);
+        return (left: number, right: number) => (right === 0 ? failDivisionByZero(call) : left / right);
       const shift = call.returns.scale - scaleOf(call.args[0].type) + scaleOf(call.args[1].type);
       const [up, down] = [powerOfTen(Math.max(shift, 0)), powerOfTen(Math.max(-shift, 0))];
       const toResult = resultFitter(call);
       return (left: Exact, right: Exact) =>
-        right === 0 ? byZero(call) : toResult(divideHalfUp(multiply(left, up), multiply(right, down)));
+        right === 0 ? failDivisionByZero(call) : toResult(divideHalfUp(multiply(left, up), multiply(right, down)));
     },
   }),
   scalarFunction({
@@ -184,9 +184,11 @@ export const ARITHMETIC_FUNCTIONS = [
     display: (args, name) => (name === '%' ? infix(args, name) : `mod(${args.join(', ')})`),
     resolve: remainderTypes,
     implement: (call) => {
-      if (isFloating(call.returns)) return (left: number, right: number) => (right === 0 ? byZero(call) : left % right);
+      if (isFloating(call.returns))
+        return (left: number, right: number) => (right === 0 ? failDivisionByZero(call) : left % right);
       const exactly = atCommonScale(call, remainder);
-      const body = (left: Exact, right: Exact): Exact | null => (right === 0 ? byZero(call) : exactly(left, right));
+      const body = (left: Exact, right: Exact): Exact | null =>
+        right === 0 ? failDivisionByZero(call) : exactly(left, right);
       if (!isIntegral(call.returns)) return body;
       // Each step is exact for safe integers, and far quicker than the % of doubles. A zero divisor gives NaN.
       return withShortcut(
@@ -205,13 +207,17 @@ export const ARITHMETIC_FUNCTIONS = [
       const round = call.returns.kind === 'float' ? Math.fround : Number;
       if (isFloating(call.returns))
         return (left: number, right: number) =>
-          right === 0 ? byZero(call) : left % right < 0 ? round((left % right) + right) % right : left % right;
+          right === 0
+            ? failDivisionByZero(call)
+            : left % right < 0
+              ? round((left % right) + right) % right
+              : left % right;
       const toResult = resultFitter(call);
       const exactly = atCommonScale(call, (left, right) => {
         const rest = remainder(left, right);
         return rest < 0 ? remainder(add(rest, right), right) : rest;
       });
-      return (left: Exact, right: Exact) => (right === 0 ? byZero(call) : toResult(exactly(left, right)));
+      return (left: Exact, right: Exact) => (right === 0 ? failDivisionByZero(call) : toResult(exactly(left, right)));
     },
   }),
   scalarFunction({
@@ -234,7 +240,7 @@ export const ARITHMETIC_FUNCTIONS = [
     },
     implement: (call) => {
       const [toResult, exactly] = [resultFitter(call), atCommonScale(call, divideTruncating)];
-      return (left: Exact, right: Exact) => (right === 0 ? byZero(call) : toResult(exactly(left, right)));
+      return (left: Exact, right: Exact) => (right === 0 ? failDivisionByZero(call) : toResult(exactly(left, right)));
     },
   }),
   scalarFunction({

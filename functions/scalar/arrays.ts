@@ -9,7 +9,7 @@ import { failOrNull, ofAllArguments, tryVariant } from '../bodies.js';
 import { tightestType, widerOfKind } from '../coercion.js';
 import type { Resolver, ScalarFunction } from '../declaration.js';
 import { scalarFunction } from '../declaration.js';
-import type { ParameterRule } from '../signatures.js';
+import type { TypeRule } from '../signatures.js';
 import {
   ANY_ARRAY,
   ANY_TYPE,
@@ -26,8 +26,8 @@ import {
   typesOf,
   wrongArgument,
 } from '../signatures.js';
-import { commonOrVoid, lookUpKey, pairs } from './nested.js';
-import { flattened, weightOf } from './value-sizes.js';
+import { expectCommonTypeOrVoid, lookUpKey, pairs } from './nested.js';
+import { flattenWithinLimit, weightOf } from './value-sizes.js';
 
 type Elements = readonly Value[];
 
@@ -58,7 +58,7 @@ function arrayAndElement(position: number, returns: DataType | undefined, search
   };
 }
 
-function search(
+function searchFunction(
   name: string,
   returns: DataType | undefined,
   doc: string,
@@ -96,14 +96,14 @@ function setOf(elements: Elements): Value[] {
 function setOperation(
   name: string,
   doc: string,
-  ofSample: string,
+  exampleResult: string,
   body: (left: Elements, right: Elements, isInRight: (element: Value) => boolean) => Value,
 ): ScalarFunction {
   return scalarFunction({
     name,
     parameters: ['left', 'right'],
     doc,
-    examples: { [`${name}(array(1, 2, 2), array(2, 3))`]: ofSample },
+    examples: { [`${name}(array(1, 2, 2), array(2, 3))`]: exampleResult },
     resolve: (site) => {
       const [left, right] = typesOf(site);
       const type = left.kind === 'array' && right.kind === 'array' ? tightestType(left, right, site.mode) : undefined;
@@ -122,14 +122,14 @@ function setOperation(
   });
 }
 
-export const ORDERED_ARRAY: ParameterRule = (site, index) => expectOrderable(site, ANY_ARRAY(site, index));
+export const ORDERED_ARRAY: TypeRule = (site, index) => expectOrderable(site, ANY_ARRAY(site, index));
 
-function extreme(name: string, sign: 1 | -1, ofSample: string): ScalarFunction {
+function minOrMax(name: string, sign: 1 | -1, exampleResult: string): ScalarFunction {
   return plainFunction({
     name,
     parameters: ['array'],
     doc: `The ${sign > 0 ? 'highest' : 'lowest'} element that is not NULL.`,
-    examples: { [`${name}(array(1, NULL, 3))`]: ofSample },
+    examples: { [`${name}(array(1, NULL, 3))`]: exampleResult },
     takes: [ORDERED_ARRAY],
     returns: ([type]) => elementOf(type),
     implement:
@@ -143,24 +143,24 @@ function extreme(name: string, sign: 1 | -1, ofSample: string): ScalarFunction {
   });
 }
 
-function adder(
+function appendOrPrepend(
   name: string,
   doc: string,
-  ofSample: string,
+  exampleResult: string,
   body: (elements: Elements, value: Value) => Value,
 ): ScalarFunction {
   return scalarFunction({
     name,
     parameters: ['array', 'value'],
     doc,
-    examples: { [`${name}(array(1, 2), 3)`]: ofSample },
+    examples: { [`${name}(array(1, 2), 3)`]: exampleResult },
     resolve: arrayAndElement(1, undefined, false),
     implement: () =>
       ofAllArguments(2, ([elements, value]: [Elements | null, Value]) => elements && body(elements, value)),
   });
 }
 
-function nulls(count: number): null[] {
+function allocateNulls(count: number): null[] {
   return new Array(Math.max(0, checkElementCount(count))).fill(null);
 }
 
@@ -168,9 +168,9 @@ function indexOfZero(): Error {
   return sqlError('INVALID_INDEX_OF_ZERO', 'Positions count from 1, or back from -1.');
 }
 
-function inserted(elements: Elements, position: number, value: Value): Value {
+function insertAt(elements: Elements, position: number, value: Value): Value {
   if (position === 0) throw indexOfZero();
-  const gap = nulls(Math.abs(position) - 1 - elements.length);
+  const gap = allocateNulls(Math.abs(position) - 1 - elements.length);
   const padded = position > 0 ? elements.concat(gap) : (gap as Value[]).concat(elements);
   return padded.toSpliced(position > 0 ? position - 1 : padded.length + position + 1, 0, value);
 }
@@ -214,7 +214,7 @@ export const ARRAY_FUNCTIONS = [
     examples: { 'array(1, NULL, 2.5)': '[1.0,null,2.5]' },
     cannotFail: true,
     resolve: (site) => {
-      const element = commonOrVoid(site, typesOf(site));
+      const element = expectCommonTypeOrVoid(site, typesOf(site));
       return { args: site.args.map(() => element), returns: arrayOf(element) };
     },
     implement: ({ args }) => ofAllArguments(args.length, (values: Value[]) => values),
@@ -257,29 +257,32 @@ export const ARRAY_FUNCTIONS = [
     returns: ([type]) => elementOf(type),
     body: (elements: Elements, index: Exact) => elements[Number(index)] ?? null,
   }),
-  search(
+  searchFunction(
     'array_contains',
     BOOLEAN,
     'Whether `array` has `value`. NULL if it has not, but has a NULL.',
     { 'array_contains(array(1, 2), 2)': 'true' },
     (elements, isEqual) => (elements.some(isEqual) ? true : elements.includes(null) ? null : false),
   ),
-  search(
+  searchFunction(
     'array_position',
     BIGINT,
     'The position of the first `value` in `array`, from 1, or 0 if there is none.',
     { 'array_position(array(5, 6), 6)': '2' },
     (elements, isEqual) => elements.findIndex(isEqual) + 1,
   ),
-  search(
+  searchFunction(
     'array_remove',
     undefined,
     '`array` without the elements that equal `value`.',
     { 'array_remove(array(1, 2, 1), 1)': '[2]' },
     (elements, isEqual) => elements.filter((element) => !isEqual(element)),
   ),
-  adder('array_append', '`array` with `value` added at its end.', '[1,2,3]', (elements, value) => [...elements, value]),
-  adder('array_prepend', '`array` with `value` added at its start.', '[3,1,2]', (elements, value) => [
+  appendOrPrepend('array_append', '`array` with `value` added at its end.', '[1,2,3]', (elements, value) => [
+    ...elements,
+    value,
+  ]),
+  appendOrPrepend('array_prepend', '`array` with `value` added at its start.', '[3,1,2]', (elements, value) => [
     value,
     ...elements,
   ]),
@@ -294,7 +297,7 @@ export const ARRAY_FUNCTIONS = [
     },
     implement: () =>
       ofAllArguments(3, ([elements, position, value]: [Elements | null, number | null, Value]) =>
-        elements && position !== null ? inserted(elements, position, value) : null,
+        elements && position !== null ? insertAt(elements, position, value) : null,
       ),
   }),
   setOperation('array_union', 'The distinct elements of two arrays.', '[1,2,3]', (left, right) =>
@@ -336,8 +339,8 @@ export const ARRAY_FUNCTIONS = [
     returns: LIKE_FIRST,
     body: (elements: Elements) => elements.filter((element) => element !== null),
   }),
-  extreme('array_max', 1, '3'),
-  extreme('array_min', -1, '1'),
+  minOrMax('array_max', 1, '3'),
+  minOrMax('array_min', -1, '1'),
   plainFunction({
     name: 'sort_array',
     parameters: ['array', 'ascending?'],
@@ -372,7 +375,7 @@ export const ARRAY_FUNCTIONS = [
     examples: { 'flatten(array(array(1), array(2, 3)))': '[1,2,3]' },
     takes: [only('an ARRAY of arrays', (type) => elementOf(type).kind === 'array')],
     returns: ([type]) => elementOf(type),
-    body: (arrays: Elements) => (arrays.includes(null) ? null : flattened(arrays as Elements[])),
+    body: (arrays: Elements) => (arrays.includes(null) ? null : flattenWithinLimit(arrays as Elements[])),
   }),
   plainFunction({
     name: 'array_repeat',
@@ -384,7 +387,7 @@ export const ARRAY_FUNCTIONS = [
     body: ofAllArguments(2, ([value, count]: [Value, number | null]) => {
       if (count === null) return null;
       checkElementCount(count * weightOf(value));
-      return (nulls(count) as Value[]).fill(value);
+      return (allocateNulls(count) as Value[]).fill(value);
     }),
   }),
   plainFunction({

@@ -31,12 +31,12 @@ function areSmall(left: Exact, right: Exact): boolean {
   return typeof left === 'number' && typeof right === 'number' && (left | 0) === left && (right | 0) === right;
 }
 
-function combination(name: keyof typeof BIT_OPERATIONS, word: string, ofSample: number): ScalarFunction {
+function combination(name: keyof typeof BIT_OPERATIONS, word: string, exampleResult: number): ScalarFunction {
   return scalarFunction({
     name,
     parameters: ['left', 'right'],
     doc: `The bitwise ${word} of two integers.`,
-    examples: { [`6 ${name} 3`]: String(ofSample) },
+    examples: { [`6 ${name} 3`]: String(exampleResult) },
     display: infix,
     cannotFail: true,
     resolve: (site) => {
@@ -53,7 +53,7 @@ function shift(
   name: string,
   symbol: string,
   doc: string,
-  ofSample: string,
+  exampleResult: string,
   move: (value: bigint, by: bigint, bits: number) => bigint,
 ): ScalarFunction {
   return plainFunction({
@@ -61,7 +61,7 @@ function shift(
     aliases: [symbol],
     parameters: ['expr', 'numBits'],
     doc: `${doc} \`numBits\` is taken modulo the width of the type.`,
-    examples: { [`-8 ${symbol} 1`]: ofSample },
+    examples: { [`-8 ${symbol} 1`]: exampleResult },
     takes: [oneOf(INT, BIGINT), INT],
     returns: LIKE_FIRST,
     display: (args, written) => (written === symbol ? infix(args, symbol) : displayAs(name)(args)),

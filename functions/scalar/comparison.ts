@@ -15,7 +15,7 @@ type Operator = '===' | '<' | '<=' | '>' | '>=';
 const MAX_CHAINED_ITEMS = 8;
 
 /** JavaScript text that compares two operands that are not NULL. */
-function test(code: CodeWriter, type: DataType, operator: Operator, left: Operand, right: Operand): string {
+function comparisonCode(code: CodeWriter, type: DataType, operator: Operator, left: Operand, right: Operand): string {
   if (left.bytes && right.bytes) {
     const args = `(${left.bytes}, ${right.bytes})`;
     return operator === '===' ? code.bind(equalBytes) + args : `${code.bind(compareBytes)}${args} ${operator} 0`;
@@ -50,7 +50,7 @@ function comparison(name: string, operator: Operator, doc: string, examples: Rec
     implement: ({ args }) => ({
       generate(emitter) {
         const [left, right] = emitter.strictArguments();
-        emitter.code.line(emitter.give(test(emitter.code, args[0].type, operator, left, right)));
+        emitter.code.line(emitter.give(comparisonCode(emitter.code, args[0].type, operator, left, right)));
       },
     }),
   });
@@ -75,7 +75,7 @@ export const COMPARISON_FUNCTIONS = [
     implement: ({ args }) => ({
       generate(emitter) {
         const [left, right] = [emitter.argument(0), emitter.argument(1)];
-        const equal = test(emitter.code, args[0].type, '===', left, right);
+        const equal = comparisonCode(emitter.code, args[0].type, '===', left, right);
         emitter.code.line(
           emitter.give(`${left.isNull} || ${right.isNull} ? ${left.isNull} && ${right.isNull} : ${equal}`),
         );
@@ -115,7 +115,7 @@ export const COMPARISON_FUNCTIONS = [
           if (useSet && constant !== undefined) continue;
           const item = emitter.argument(index + 1);
           code.line(
-            `if (${item.isNull}) ${sawNull} = true; else if (${test(code, type, '===', subject, item)}) ${emitter.give('true')}`,
+            `if (${item.isNull}) ${sawNull} = true; else if (${comparisonCode(code, type, '===', subject, item)}) ${emitter.give('true')}`,
           );
         }
         code.line(`if (!${sawNull}) ${emitter.give('false')} }`);

@@ -18,7 +18,7 @@ export function isCaseTest(index: number, argumentCount: number): boolean {
   return index % 2 === 0 && index + 1 < argumentCount;
 }
 
-function extreme(name: string, sign: 1 | -1, examples: Record<string, string>): ScalarFunction {
+function greatestOrLeast(name: string, sign: 1 | -1, examples: Record<string, string>): ScalarFunction {
   return scalarFunction({
     name,
     parameters: ['first', 'second', '...more'],
@@ -170,6 +170,6 @@ export const CONDITIONAL_FUNCTIONS = [
             ...(rest.length % 2 === 0 ? [make.literal(STRING, null)] : []),
           ),
   }),
-  extreme('greatest', 1, { 'greatest(1, NULL, 2.5)': '2.5' }),
-  extreme('least', -1, { "least('b', 'a')": 'a' }),
+  greatestOrLeast('greatest', 1, { 'greatest(1, NULL, 2.5)': '2.5' }),
+  greatestOrLeast('least', -1, { "least('b', 'a')": 'a' }),
 ];

@@ -17,11 +17,11 @@ import { ANY_TYPE, exactly, only, plainFunction } from '../signatures.js';
 import {
   datetimeSettingsOf,
   displayFirstArgument,
+  expectSample,
+  expectSchema,
   malformedRecordHandler,
   optionsIn,
-  optionsTerm,
-  sampleIn,
-  schemaIn,
+  resolveOptions,
 } from './records.js';
 
 /** The first `width` fields of one line. An empty one is `nullValue`, and a pair of quotes is `emptyValue`. */
@@ -45,7 +45,7 @@ function lineSplitter(options: CsvOptions, width: number): (text: string) => str
 }
 
 /** Spark ignores the options that it does not know. */
-function csvOptionsIn(site: CallSite, use: Use): CsvOptions {
+function parseCsvOptions(site: CallSite, use: Use): CsvOptions {
   const options = new Map(optionsIn(site));
   options.delete('columnnameofcorruptrecord');
   checkCsvOptions(options, use, () => {});
@@ -61,10 +61,10 @@ export const CSV_FUNCTIONS = [
     foldedArguments: [1, 2],
     display: displayFirstArgument,
     rewrite: (make, [text, , options], site) => {
-      const type = schemaIn(make, site);
+      const type = expectSchema(make, site);
       if (type.kind !== 'struct')
         throw sqlError('INVALID_SCHEMA.NON_STRUCT_TYPE', 'The schema of CSV must be a list of columns.');
-      const given = optionsTerm(make, options, site);
+      const given = resolveOptions(make, options, site);
       if (childTypes(type).some(isNested))
         throw sqlError('UNSUPPORTED_DATATYPE', 'A field of CSV cannot be a STRUCT, ARRAY or MAP.');
       return make.call('parse csv', text, make.literal(type, null), given);
@@ -80,7 +80,7 @@ export const CSV_FUNCTIONS = [
     policySetting: 'timeParserPolicy',
     implement: (call) => {
       const { fields } = call.returns as StructType;
-      const options = csvOptionsIn(call, 'read');
+      const options = parseCsvOptions(call, 'read');
       const corruptColumn = optionsIn(call).get('columnnameofcorruptrecord') ?? CORRUPT_COLUMN;
       const onMalformed = malformedRecordHandler(call.returns, options.mode, corruptColumn);
       const read = fields.filter(({ name }) => name !== corruptColumn);
@@ -108,7 +108,7 @@ export const CSV_FUNCTIONS = [
     examples: { "to_csv(named_struct('a', 1, 'b', 'x,y'))": '1,"x,y"' },
     foldedArguments: [1],
     display: displayFirstArgument,
-    rewrite: (make, [value, options], site) => make.call('csv text', value, optionsTerm(make, options, site)),
+    rewrite: (make, [value, options], site) => make.call('csv text', value, resolveOptions(make, options, site)),
   }),
   plainFunction({
     name: 'csv text',
@@ -119,7 +119,7 @@ export const CSV_FUNCTIONS = [
     returns: STRING,
     policySetting: 'timeParserPolicy',
     implement: (call) => {
-      const options = csvOptionsIn(call, 'write');
+      const options = parseCsvOptions(call, 'write');
       const encode = fieldEncoder(options);
       const formatters = childTypes(call.args[0].type).map((type) =>
         isNested(type) || type.kind === 'binary'
@@ -140,8 +140,8 @@ export const CSV_FUNCTIONS = [
     foldedArguments: [0, 1],
     display: displayFirstArgument,
     rewrite: (make, [, given], site) => {
-      const options = csvOptionsIn({ ...site, args: [optionsTerm(make, given, site)] }, 'read');
-      const [line, detect] = [sampleIn(site), typeDetector(options, make.settings)];
+      const options = parseCsvOptions({ ...site, args: [resolveOptions(make, given, site)] }, 'read');
+      const [line, detect] = [expectSample(site), typeDetector(options, make.settings)];
       const fields = lineSplitter(
         options,
         line.length + 1,

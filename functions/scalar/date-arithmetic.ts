@@ -21,8 +21,8 @@ import { DAY_NAMES } from '../../text/date-pattern.js';
 import { displayAs, failOrNull, inline, rememberLast } from '../bodies.js';
 import type { CallSite } from '../declaration.js';
 import { type Implementation, type Resolver, rewrittenFunction, scalarFunction } from '../declaration.js';
-import { ANY_TIMESTAMP, constant, type ParameterRule, plainFunction, takes, wrongArgument } from '../signatures.js';
-import { checkedDate, checkedTimestamp, zoneFor } from './intervals.js';
+import { ANY_TIMESTAMP, constant, plainFunction, type TypeRule, takes, wrongArgument } from '../signatures.js';
+import { checkDate, checkTimestamp, zoneFor } from './intervals.js';
 
 type DateTruncation = (days: number) => number;
 
@@ -46,7 +46,7 @@ const DATE_UNITS = byNames<DateTruncation>([
 const resultsByDay = new Map<DateTruncation, Int32Array>();
 
 /** Looks up the days of 1970 to 2149 in a table, where 0 is a day that has not been asked for. */
-function rememberedByDay(truncate: DateTruncation): Implementation {
+function memoizeByDay(truncate: DateTruncation): Implementation {
   const results = resultsByDay.get(truncate) ?? new Int32Array(1 << 16);
   resultsByDay.set(truncate, results);
   const compute = (days: number): number => {
@@ -111,7 +111,7 @@ function stepOf({ args: [unit] }: CallSite): CalendarInterval {
   return STEPS.get(String(unit.constant).toUpperCase()) as CalendarInterval;
 }
 
-const differenceUnit: ParameterRule = ({ args: [unit] }) => {
+const differenceUnit: TypeRule = ({ args: [unit] }) => {
   if (sameName(String(unit.constant), 'DAYOFYEAR'))
     throw sqlError('INVALID_PARAMETER_VALUE.DATETIME_UNIT', 'A difference cannot be counted in DAYOFYEAR. Use DAY.');
   return STRING;
@@ -186,7 +186,7 @@ export const DATE_ARITHMETIC_FUNCTIONS = [
     doc: 'The date `months` months after `start`: the same day of the month, or the last day if that month is shorter.',
     examples: { "add_months('2024-01-31', 1)": '2024-02-29' },
     resolve: takes([DATE, INT], DATE),
-    implement: () => (days: number, count: number) => checkedDate(addMonths(days, count)),
+    implement: () => (days: number, count: number) => checkDate(addMonths(days, count)),
   }),
   plainFunction({
     name: 'months_between',
@@ -229,7 +229,7 @@ export const DATE_ARITHMETIC_FUNCTIONS = [
     display: displayWithUnit,
     implement: (call) => (_: string, count: Exact, start: Exact) => {
       const parts = stepOf(call).map((part) => multiply(part, count));
-      return checkedTimestamp(
+      return checkTimestamp(
         fitsCalendarInterval(parts)
           ? addInterval(start, [Number(parts[0]), Number(parts[1]), parts[2]], zoneFor(call.returns, call.zone))
           : 2n ** 64n,
@@ -267,7 +267,7 @@ export const DATE_ARITHMETIC_FUNCTIONS = [
     resolve: takes([DATE, STRING], DATE),
     implement: ({ args: [, { constant: given }] }) => {
       const known = typeof given === 'string' && DATE_UNITS.get(given.toUpperCase());
-      if (known) return rememberedByDay(known);
+      if (known) return memoizeByDay(known);
       const truncation = rememberLast((unit) => DATE_UNITS.get(unit.toUpperCase()));
       return (days: number, unit: string) => {
         const truncate = truncation(unit);

@@ -31,11 +31,11 @@ import { saturate } from '../cast/numbers.js';
 import type { FunctionDeclaration, Mode, ScalarFunction } from '../declaration.js';
 import { rewrittenFunction } from '../declaration.js';
 import { ANY_INTEGRAL, exactly, expect, only, plainFunction } from '../signatures.js';
-import { checkedTimestamp, zoneFor } from './intervals.js';
+import { checkTimestamp, zoneFor } from './intervals.js';
 
 const EPOCH_UNITS = { seconds: MICROS_PER_SECOND, millis: 1000, micros: 1 };
 
-function outOfBounds(mode: Mode, fields: readonly Value[]): null {
+function failOutOfBounds(mode: Mode, fields: readonly Value[]): null {
   return failOrNull(
     mode,
     'DATETIME_FIELD_OUT_OF_BOUNDS.WITH_SUGGESTION',
@@ -64,8 +64,8 @@ function fromFields(type: DataType): ScalarFunction {
             ? null
             : checkedMicrosOfDay(hour, minute, 0, Number(micros));
         if (days === null || ofDay === null)
-          return outOfBounds(mode, [year, month, day, hour, minute, decimalToDouble(micros, 6)]);
-        return checkedTimestamp(own.toInstant(microsOfDays(days, ofDay)));
+          return failOutOfBounds(mode, [year, month, day, hour, minute, decimalToDouble(micros, 6)]);
+        return checkTimestamp(own.toInstant(microsOfDays(days, ofDay)));
       },
   });
 }
@@ -116,7 +116,7 @@ function epochConversions([unit, size]: [string, number]): ScalarFunction[] {
         return (count: Exact) => {
           if (remainder(multiply(count, size), divisor) !== 0)
             throw sqlError('DATETIME_OVERFLOW', 'A timestamp holds no part of a microsecond.');
-          return checkedTimestamp(divideTruncating(multiply(count, size), divisor));
+          return checkTimestamp(divideTruncating(multiply(count, size), divisor));
         };
       },
     }),
@@ -134,7 +134,7 @@ export const DATE_MAKING_FUNCTIONS = [
     implement:
       ({ mode }) =>
       (year: number, month: number, day: number) =>
-        checkedDays(year, month, day) ?? outOfBounds(mode, [year, month, day]),
+        checkedDays(year, month, day) ?? failOutOfBounds(mode, [year, month, day]),
   }),
   fromFields(TIMESTAMP),
   fromFields(TIMESTAMP_NTZ),
@@ -167,7 +167,7 @@ export const DATE_MAKING_FUNCTIONS = [
     examples: { "from_utc_timestamp('2024-07-01', 'Europe/Paris')": '2024-07-01 02:00:00' },
     takes: [TIMESTAMP, STRING],
     returns: TIMESTAMP,
-    body: (micros: Exact, zone: string) => checkedTimestamp(timeZone(zone).toLocal(micros)),
+    body: (micros: Exact, zone: string) => checkTimestamp(timeZone(zone).toLocal(micros)),
   }),
   plainFunction({
     name: 'to_utc_timestamp',
@@ -176,7 +176,7 @@ export const DATE_MAKING_FUNCTIONS = [
     examples: { "to_utc_timestamp('2024-07-01', 'Europe/Paris')": '2024-06-30 22:00:00' },
     takes: [TIMESTAMP, STRING],
     returns: TIMESTAMP,
-    body: (micros: Exact, zone: string) => checkedTimestamp(timeZone(zone).toInstant(micros)),
+    body: (micros: Exact, zone: string) => checkTimestamp(timeZone(zone).toInstant(micros)),
   }),
   plainFunction({
     name: 'convert_timezone',
@@ -195,7 +195,7 @@ export const DATE_MAKING_FUNCTIONS = [
     display: (args) => `convert_timezone(${args.length === 2 ? 'current_timezone(), ' : ''}${args.join(', ')})`,
     implement: ({ args, zone }) => {
       const convert = (from: TimeZone, to: string, local: Exact): Exact =>
-        checkedTimestamp(timeZone(to).toLocal(from.toInstant(local)));
+        checkTimestamp(timeZone(to).toLocal(from.toInstant(local)));
       return args.length === 2
         ? (to: string, local: Exact) => convert(zone, to, local)
         : (from: string, to: string, local: Exact) => convert(timeZone(from), to, local);

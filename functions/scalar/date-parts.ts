@@ -36,11 +36,11 @@ const SAMPLE = "'2024-03-09 14:05:59'";
 function datePart(
   names: readonly string[],
   doc: string,
-  ofSample: number,
+  exampleResult: number,
   body: (days: number) => number,
 ): ScalarFunction {
   const [name, ...aliases] = names;
-  const examples = { [`${name}(${SAMPLE})`]: String(ofSample) };
+  const examples = { [`${name}(${SAMPLE})`]: String(exampleResult) };
   return scalarFunction({
     name,
     aliases,
@@ -53,12 +53,12 @@ function datePart(
   });
 }
 
-function clockPart(name: keyof ClockTime, ofSample: number): ScalarFunction {
+function clockPart(name: keyof ClockTime, exampleResult: number): ScalarFunction {
   return scalarFunction({
     name,
     parameters: ['timestamp'],
     doc: `The ${name} of a timestamp, in the session's time zone.`,
-    examples: { [`${name}(${SAMPLE})`]: String(ofSample) },
+    examples: { [`${name}(${SAMPLE})`]: String(exampleResult) },
     cannotFail: true,
     resolve: takes([ANY_TIMESTAMP], INT),
     implement: ({ args, zone }) =>
@@ -109,12 +109,12 @@ function intervalPart(type: DataType, value: Exact | CalendarInterval, unit: Int
   return unit === 'second' ? rest : divideTruncating(rest, UNIT_SIZES[unit]);
 }
 
-function nameOfPart(name: string, doc: string, ofSample: string, body: (days: number) => string): ScalarFunction {
+function nameOfPart(name: string, doc: string, exampleResult: string, body: (days: number) => string): ScalarFunction {
   return plainFunction({
     name,
     parameters: ['date'],
     doc,
-    examples: { [`${name}(${SAMPLE})`]: ofSample },
+    examples: { [`${name}(${SAMPLE})`]: exampleResult },
     takes: [DATE],
     returns: STRING,
     body: (days: number) => body(days).slice(0, 3),

@@ -19,7 +19,7 @@ function patternOfPlaces(count: number): string {
   return count === 0 ? '#,##0' : `#,##0.${'0'.repeat(Math.min(count, MAX_PLACES))}`;
 }
 
-function templateOf({ args: [, format] }: CallSite): NumberTemplate | undefined {
+function parseFormatArgument({ args: [, format] }: CallSite): NumberTemplate | undefined {
   return format.constant === null ? undefined : parseNumberTemplate(String(format.constant));
 }
 
@@ -31,11 +31,11 @@ const toNumber = plainFunction({
   takes: [STRING, STRING],
   constantArguments: [1],
   returns: (_, site) => {
-    const { precision, scale } = templateOf(site) ?? { precision: 10, scale: 0 };
+    const { precision, scale } = parseFormatArgument(site) ?? { precision: 10, scale: 0 };
     return decimalType(precision, scale);
   },
   implement: (call) => {
-    const template = templateOf(call);
+    const template = parseFormatArgument(call);
     const parse = template && templateParser(template);
     return (text: string) =>
       parse?.(text) ??
@@ -83,7 +83,7 @@ export const FORMATTING_FUNCTIONS = [
     constantArguments: [1],
     returns: STRING,
     implement: (call) => {
-      const template = templateOf(call) as NumberTemplate;
+      const template = parseFormatArgument(call) as NumberTemplate;
       return (unscaled: Exact) =>
         formatByTemplate(template, { unscaled, scale: (call.args[0].type as DecimalType).scale });
     },

@@ -9,7 +9,7 @@ import { asBuffer } from '../../core/utf8.js';
 import type { Value } from '../../core/values.js';
 import { ofAllArguments } from '../bodies.js';
 import type { ScalarFunction } from '../declaration.js';
-import { type ParameterRule, plainFunction, typeMismatch } from '../signatures.js';
+import { plainFunction, type TypeRule, typeMismatch } from '../signatures.js';
 
 const SEED = 42;
 const MAX_LONG_DIGITS = 18;
@@ -79,7 +79,7 @@ function* piecesOfParts(type: DataType, values: readonly Value[]): Generator<Buf
   for (const [index, value] of values.entries()) yield* hashedPieces(parts[type.kind === 'struct' ? index : 0], value);
 }
 
-const HASHABLE: ParameterRule = (site, index) => {
+const HASHABLE: TypeRule = (site, index) => {
   if (containsMap(site.args[index].type)) throw typeMismatch(site, 'HASH_MAP_TYPE', 'equal maps may hash differently');
   return site.args[index].type;
 };
@@ -87,7 +87,7 @@ const HASHABLE: ParameterRule = (site, index) => {
 function valueHash<T extends Exact>(
   name: string,
   returns: DataType,
-  ofSample: string,
+  exampleResult: string,
   seed: T,
   hash: (bytes: Buffer, seed: T) => T,
 ): ScalarFunction {
@@ -95,7 +95,7 @@ function valueHash<T extends Exact>(
     name,
     parameters: ['expr', '...exprs'],
     doc: `Spark's ${name === 'hash' ? '32-bit Murmur3' : '64-bit xxHash'} hash of the arguments.`,
-    examples: { [`${name}('Spark', array(123), 2)`]: ofSample },
+    examples: { [`${name}('Spark', array(123), 2)`]: exampleResult },
     takes: [HASHABLE, HASHABLE],
     returns,
     implement: ({ args }) =>

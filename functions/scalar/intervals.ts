@@ -45,7 +45,7 @@ import { saturate } from '../cast/numbers.js';
 import { widestOfKind } from '../coercion.js';
 import type { Body, Mode, ScalarFunction, TypedCall } from '../declaration.js';
 import { scalarFunction } from '../declaration.js';
-import type { Parameter } from '../signatures.js';
+import type { ParameterType } from '../signatures.js';
 import {
   ANY_TYPE,
   constant,
@@ -148,12 +148,12 @@ function scaling(operator: '*' | '/', examples: Record<string, string>): ScalarF
   });
 }
 
-export function checkedTimestamp(micros: Exact): Exact {
+export function checkTimestamp(micros: Exact): Exact {
   if (fitsBits(micros, 64)) return micros;
   throw sqlError('DATETIME_OVERFLOW', 'The result is outside the range of a timestamp.');
 }
 
-export function checkedDate(days: number): number {
+export function checkDate(days: number): number {
   if ((days | 0) === days) return days;
   throw sqlError('ARITHMETIC_OVERFLOW', 'The result is outside the range of a date.');
 }
@@ -168,10 +168,10 @@ function intervalAdder({ args: [start, { type }], mode, zone }: TypedCall): Body
     typeof value === 'object' ? value : type.kind === 'year_month' ? [Number(value), 0, 0] : splitDays(value);
   if (start.type.kind !== 'date')
     return (instant: Exact, interval: Exact) =>
-      checkedTimestamp(addInterval(instant, asCalendar(interval), zoneFor(start.type, zone)));
+      checkTimestamp(addInterval(instant, asCalendar(interval), zoneFor(start.type, zone)));
   return (date: number, interval: Exact) => {
     const [months, days, micros] = asCalendar(interval);
-    if (micros === 0) return checkedDate(addMonths(date, months) + days);
+    if (micros === 0) return checkDate(addMonths(date, months) + days);
     if (mode !== 'legacy')
       throw sqlError(
         'INVALID_INTERVAL_WITH_MICROSECONDS_ADDITION',
@@ -191,7 +191,7 @@ function periodBetween(end: number, start: number): Value {
     : [months, to.day - from.day, 0];
 }
 
-const SUBTRACTED: Parameter = (site, index) => {
+const SUBTRACTED: ParameterType = (site, index) => {
   if (!site.args.some(({ type }) => isTimestamp(type))) return expect(site, index, DATE);
   if (!isTimestamp(site.args[index].type)) throw wrongArgument(site, index, 'a timestamp');
   return site.args[index].type;

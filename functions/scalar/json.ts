@@ -15,11 +15,11 @@ import { ANY_TYPE, elementOf, exactly, only, plainFunction, typeMismatch } from 
 import {
   datetimeSettingsOf,
   displayFirstArgument,
+  expectSample,
+  expectSchema,
   malformedRecordHandler,
   optionsIn,
-  optionsTerm,
-  sampleIn,
-  schemaIn,
+  resolveOptions,
 } from './records.js';
 
 const LAX: JsonDialect = { allowSingleQuotes: true, allowUnquotedControlChars: true };
@@ -38,7 +38,7 @@ function memberText(json: Json | undefined, key: Value): Value {
 }
 
 /** Spark ignores the options that it does not know. */
-function jsonOptionsIn(site: CallSite, use: Use): JsonOptions {
+function parseJsonOptions(site: CallSite, use: Use): JsonOptions {
   const options = optionsIn(site);
   checkJsonOptions(options, use, () => {});
   return jsonOptions(options);
@@ -117,7 +117,7 @@ export const JSON_FUNCTIONS = [
     foldedArguments: [1, 2],
     display: (args, name, { returns }) => (returns?.kind === 'map' ? 'entries' : displayFirstArgument(args, name)),
     rewrite: (make, [text, , options], site) => {
-      const [type, given] = [schemaIn(make, site), optionsTerm(make, options, site)];
+      const [type, given] = [expectSchema(make, site), resolveOptions(make, options, site)];
       if (!isNested(type)) throw typeMismatch(site, 'INVALID_JSON_SCHEMA', 'its schema must be a STRUCT, ARRAY or MAP');
       if (containsType(type, (part) => part.kind === 'map' && part.key.kind !== 'string'))
         throw typeMismatch(site, 'INVALID_JSON_MAP_KEY_TYPE', 'the keys of JSON are strings');
@@ -134,7 +134,7 @@ export const JSON_FUNCTIONS = [
     policySetting: 'timeParserPolicy',
     implement: (call) => {
       const { returns } = call;
-      const options = jsonOptionsIn(call, 'read');
+      const options = parseJsonOptions(call, 'read');
       const convert = jsonConverter(returns, options, datetimeSettingsOf(call));
       const onMalformed = malformedRecordHandler(returns, options.mode, options.corruptColumn);
       return ofAllArguments(1, ([text]: (string | null)[]) => {
@@ -159,7 +159,7 @@ export const JSON_FUNCTIONS = [
     examples: { "to_json(named_struct('a', 1, 'b', array('x')))": '{"a":1,"b":["x"]}' },
     foldedArguments: [1],
     display: displayFirstArgument,
-    rewrite: (make, [value, options], site) => make.call('json text', value, optionsTerm(make, options, site)),
+    rewrite: (make, [value, options], site) => make.call('json text', value, resolveOptions(make, options, site)),
   }),
   plainFunction({
     name: 'json text',
@@ -169,7 +169,7 @@ export const JSON_FUNCTIONS = [
     takes: [only('a STRUCT, ARRAY or MAP', isNested, structOf({})), ANY_TYPE],
     returns: STRING,
     policySetting: 'timeParserPolicy',
-    implement: (call) => jsonWriter(call.args[0].type, jsonOptionsIn(call, 'write'), datetimeSettingsOf(call)),
+    implement: (call) => jsonWriter(call.args[0].type, parseJsonOptions(call, 'write'), datetimeSettingsOf(call)),
   }),
   rewrittenFunction({
     name: 'schema_of_json',
@@ -179,8 +179,8 @@ export const JSON_FUNCTIONS = [
     foldedArguments: [0, 1],
     display: displayFirstArgument,
     rewrite: (make, [, given], site) => {
-      const options = jsonOptionsIn({ ...site, args: [optionsTerm(make, given, site)] }, 'read');
-      const text = sampleIn(site);
+      const options = parseJsonOptions({ ...site, args: [resolveOptions(make, given, site)] }, 'read');
+      const text = expectSample(site);
       const parsed = text.trim() === '' ? { value: null } : readJson(text, options.dialect);
       if (!parsed)
         throw sqlError('MALFORMED_RECORD_IN_PARSING.WITHOUT_SUGGESTION', `'${text.slice(0, 200)}' is not JSON.`);

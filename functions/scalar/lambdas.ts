@@ -7,7 +7,7 @@ import { compareValues, identityOf } from '../../core/values.js';
 import { displayAs, failOrNull, ofAllArguments } from '../bodies.js';
 import { mayGiveNull, sameShape, widerType } from '../coercion.js';
 import type { CallSite, Lambda, Lambdas, ScalarFunction } from '../declaration.js';
-import type { ParameterRule } from '../signatures.js';
+import type { TypeRule } from '../signatures.js';
 import {
   ANY_ARRAY,
   ANY_MAP,
@@ -22,7 +22,7 @@ import {
 } from '../signatures.js';
 import { distinctValues, ORDERED_ARRAY } from './arrays.js';
 import type { Entries } from './maps.js';
-import { buildMap, mapTypeOf } from './maps.js';
+import { buildMap, resolveMapType } from './maps.js';
 import { mapWithinLimit } from './value-sizes.js';
 
 type Elements = readonly Value[];
@@ -36,12 +36,12 @@ const OVER_INDEXED_ELEMENTS: Lambdas = {
 };
 const OVER_ENTRIES: Lambdas = { positions: [1], parameters: (site) => childTypes(childTypes(ANY_MAP(site, 0))[0]) };
 
-function quantifier(name: string, decisive: boolean, doc: string, ofSample: string): ScalarFunction {
+function quantifier(name: string, decisive: boolean, doc: string, exampleResult: string): ScalarFunction {
   return plainFunction({
     name,
     parameters: ['array', 'predicate'],
     doc: `${doc} NULL if it is never ${decisive}, but is NULL for some element.`,
-    examples: { [`${name}(array(1, 2), x -> x > 1)`]: ofSample },
+    examples: { [`${name}(array(1, 2), x -> x > 1)`]: exampleResult },
     takes: [ANY_ARRAY, TEST],
     lambdas: OVER_ELEMENTS,
     returns: BOOLEAN,
@@ -57,7 +57,7 @@ function quantifier(name: string, decisive: boolean, doc: string, ofSample: stri
   });
 }
 
-function zippedKey(site: CallSite): DataType {
+function expectCommonKeyType(site: CallSite): DataType {
   const [left, right] = [0, 1].map((index) => (ANY_MAP(site, index) as MapType).key);
   const key = widerType(left, right, site.mode);
   if (!key || mayGiveNull(left, key) || mayGiveNull(right, key))
@@ -65,7 +65,7 @@ function zippedKey(site: CallSite): DataType {
   return key;
 }
 
-const ZIPPED_MAP: ParameterRule = (site, index) => mapOf(zippedKey(site), (ANY_MAP(site, index) as MapType).value);
+const ZIPPED_MAP: TypeRule = (site, index) => mapOf(expectCommonKeyType(site), (ANY_MAP(site, index) as MapType).value);
 
 const VARIABLE = 'namedlambdavariable()';
 const DEFAULT_ORDER = `lambdafunction((IF(((${VARIABLE} IS NULL) AND (${VARIABLE} IS NULL)), 0, (IF((${VARIABLE} IS NULL), 1, (IF((${VARIABLE} IS NULL), -1, (IF((${VARIABLE} < ${VARIABLE}), -1, (IF((${VARIABLE} > ${VARIABLE}), 1, 0)))))))))), ${VARIABLE}, ${VARIABLE})`;
@@ -173,7 +173,7 @@ export const LAMBDA_FUNCTIONS = [
     examples: { 'transform_keys(map(1, 2), (k, v) -> k + v)': '{3:2}' },
     takes: [ANY_MAP, ANY_TYPE],
     lambdas: OVER_ENTRIES,
-    returns: ([type, key], site) => mapTypeOf(site, key, (type as MapType).value),
+    returns: ([type, key], site) => resolveMapType(site, key, (type as MapType).value),
     policySetting: 'mapKeyDedupPolicy',
     implement: (call) => (entries: Entries, change: Lambda) =>
       buildMap(
@@ -199,7 +199,10 @@ export const LAMBDA_FUNCTIONS = [
     takes: [ZIPPED_MAP, ZIPPED_MAP, ANY_TYPE],
     lambdas: {
       positions: [2],
-      parameters: (site) => [zippedKey(site), ...[0, 1].map((index) => (ANY_MAP(site, index) as MapType).value)],
+      parameters: (site) => [
+        expectCommonKeyType(site),
+        ...[0, 1].map((index) => (ANY_MAP(site, index) as MapType).value),
+      ],
     },
     returns: ([type, , value]) => mapOf((type as MapType).key, value),
     body: (left: Entries, right: Entries, combine: Lambda) => {

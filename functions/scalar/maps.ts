@@ -19,7 +19,7 @@ import {
   takesCommonType,
   typeMismatch,
 } from '../signatures.js';
-import { commonOrVoid, expectPairs, pairs } from './nested.js';
+import { expectCommonTypeOrVoid, expectPairs, pairs } from './nested.js';
 
 export type Entries = readonly (readonly Value[])[];
 
@@ -41,7 +41,7 @@ export function buildMap({ returns, zone, policy }: TypedCall, entries: Entries)
   return [...byKey.values()];
 }
 
-export function mapTypeOf(site: CallSite, key: DataType, value: DataType): MapType {
+export function resolveMapType(site: CallSite, key: DataType, value: DataType): MapType {
   if (containsMap(key)) throw typeMismatch(site, 'INVALID_MAP_KEY_TYPE', 'a key cannot hold a map');
   return mapOf(key, value);
 }
@@ -57,12 +57,12 @@ function withSortedMaps(type: DataType, value: Value): Value {
     : parts;
 }
 
-function side(name: string, part: 'key' | 'value', ofSample: string): ScalarFunction {
+function keysOrValues(name: string, part: 'key' | 'value', exampleResult: string): ScalarFunction {
   return plainFunction({
     name,
     parameters: ['map'],
     doc: `An array of the ${part}s.`,
-    examples: { [`${name}(map(1, 2))`]: ofSample },
+    examples: { [`${name}(map(1, 2))`]: exampleResult },
     takes: [ANY_MAP],
     returns: ([type]) => arrayOf((type as MapType)[part]),
     body: (entries: Entries) => entries.map((entry) => entry[part === 'key' ? 0 : 1]),
@@ -78,19 +78,19 @@ export const MAP_FUNCTIONS = [
     resolve: (site) => {
       const entries = expectPairs(site);
       const [key, value] = ['KEY', 'VALUE'].map((part, index) =>
-        commonOrVoid(
+        expectCommonTypeOrVoid(
           site,
           entries.map((entry) => entry[index]),
           `CREATE_MAP_${part}_DIFF_TYPES`,
         ),
       );
-      return { args: entries.flatMap(() => [key, value]), returns: mapTypeOf(site, key, value) };
+      return { args: entries.flatMap(() => [key, value]), returns: resolveMapType(site, key, value) };
     },
     policySetting: 'mapKeyDedupPolicy',
     implement: (call) => ofAllArguments(call.args.length, (values: Value[]) => buildMap(call, pairs(values))),
   }),
-  side('map_keys', 'key', '[1]'),
-  side('map_values', 'value', '[2]'),
+  keysOrValues('map_keys', 'key', '[1]'),
+  keysOrValues('map_values', 'value', '[2]'),
   plainFunction({
     name: 'map_entries',
     parameters: ['map'],
@@ -111,7 +111,7 @@ export const MAP_FUNCTIONS = [
         (type) => elementOf(type).kind === 'struct' && childTypes(elementOf(type)).length === 2,
       ),
     ],
-    returns: ([type], site) => mapTypeOf(site, ...(childTypes(elementOf(type)) as [DataType, DataType])),
+    returns: ([type], site) => resolveMapType(site, ...(childTypes(elementOf(type)) as [DataType, DataType])),
     policySetting: 'mapKeyDedupPolicy',
     implement: (call) => (entries: Value[]) => (entries.includes(null) ? null : buildMap(call, entries as Entries)),
   }),
@@ -121,7 +121,7 @@ export const MAP_FUNCTIONS = [
     doc: 'A map from an array of keys and an array of values.',
     examples: { 'map_from_arrays(array(1), array(2))': '{1:2}' },
     takes: [ANY_ARRAY, ANY_ARRAY],
-    returns: ([keys, values], site) => mapTypeOf(site, elementOf(keys), elementOf(values)),
+    returns: ([keys, values], site) => resolveMapType(site, elementOf(keys), elementOf(values)),
     policySetting: 'mapKeyDedupPolicy',
     implement: (call) => (keys: Value[], values: Value[]) => {
       if (keys.length !== values.length)

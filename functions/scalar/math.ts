@@ -6,20 +6,20 @@ import { displayAs, displayUpperCase, inline } from '../bodies.js';
 import { saturate } from '../cast/numbers.js';
 import type { RewrittenFunction, ScalarFunction } from '../declaration.js';
 import { rewrittenFunction } from '../declaration.js';
-import type { Parameter } from '../signatures.js';
+import type { ParameterType } from '../signatures.js';
 import { expect, LIKE_FIRST, numberOrInterval, plainFunction, typeMismatch } from '../signatures.js';
 import { fitInterval } from './intervals.js';
 import { resultFitter } from './overflow.js';
 
-/** Spark shows most of these in capitals. `ofSample` has an argument and its result. */
+/** Spark shows most of these in capitals. `exampleResult` has an argument and its result. */
 function ofDouble(
   name: string,
   doc: string,
-  ofSample: string,
+  exampleResult: string,
   body: (value: number) => number | null,
   extra?: Partial<ScalarFunction>,
 ): ScalarFunction {
-  const [argument, result] = ofSample.split(' ');
+  const [argument, result] = exampleResult.split(' ');
   const examples = { [`${name}(${argument})`]: result };
   return plainFunction({
     name,
@@ -56,7 +56,7 @@ function widthBucket(...args: Exact[]): Value {
   return add(saturate(Math.trunc((buckets * Math.abs(value - start)) / Math.abs(end - start)), 64), 1);
 }
 
-const MEASURE: Parameter = (site, index) =>
+const DOUBLE_OR_INTERVAL: ParameterType = (site, index) =>
   isUnitInterval(site.args[index].type) ? site.args[index].type : expect(site, index, DOUBLE);
 
 function mathConstant(name: string, value: number): RewrittenFunction {
@@ -101,7 +101,7 @@ export const MATH_FUNCTIONS = [
     parameters: ['expr'],
     doc: 'The sign of a number or interval.',
     examples: { 'sign(INTERVAL 3 DAYS)': '1.0' },
-    takes: [MEASURE],
+    takes: [DOUBLE_OR_INTERVAL],
     returns: DOUBLE,
     body: (value: Exact) => Math.sign(Number(value)),
   }),
@@ -215,7 +215,7 @@ export const MATH_FUNCTIONS = [
     parameters: ['value', 'min', 'max', 'numBuckets'],
     doc: 'Which of `numBuckets` equal buckets from `min` to `max` holds `value`, from 1. It is 0 before the first, and `numBuckets` + 1 after the last.',
     examples: { 'width_bucket(5.3, 0, 10, 5)': '3' },
-    takes: [MEASURE, MEASURE, MEASURE, BIGINT],
+    takes: [DOUBLE_OR_INTERVAL, DOUBLE_OR_INTERVAL, DOUBLE_OR_INTERVAL, BIGINT],
     returns: (types, site) => {
       if (types.slice(1, 3).some(({ kind }) => kind !== types[0].kind))
         throw typeMismatch(site, 'DATA_DIFF_TYPES', 'its first three arguments must be of one kind');

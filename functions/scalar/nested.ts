@@ -17,11 +17,11 @@ export function expectPairs(site: CallSite): [DataType, DataType][] {
   return pairs(typesOf(site));
 }
 
-export function commonOrVoid(site: CallSite, types: readonly DataType[], reason?: string): DataType {
+export function expectCommonTypeOrVoid(site: CallSite, types: readonly DataType[], reason?: string): DataType {
   return types.length === 0 ? VOID : expectCommonType(site, types, reason);
 }
 
-function fieldIndex({ fields }: StructType, name: string): number {
+function findField({ fields }: StructType, name: string): number {
   const matches = fields.flatMap((field, index) => (sameName(field.name, name) ? [index] : []));
   if (matches.length > 1)
     throw sqlError('AMBIGUOUS_REFERENCE_TO_FIELDS', `The struct has ${matches.length} fields named \`${name}\`.`);
@@ -36,11 +36,11 @@ function fieldIndex({ fields }: StructType, name: string): number {
   return matches[0];
 }
 
-function fieldOf(type: DataType, site: CallSite): number {
+function resolveField(type: DataType, site: CallSite): number {
   const { constant: name } = site.args[1];
   if (typeof name !== 'string')
     throw sqlError('INVALID_EXTRACT_FIELD_TYPE', "A struct's field is chosen by a constant string.");
-  return fieldIndex(type as StructType, name);
+  return findField(type as StructType, name);
 }
 
 /** Whether `part` names a field of each element, and is no index. */
@@ -97,11 +97,11 @@ export const STRUCT_FUNCTIONS = [
     resolve: (site) => {
       const [{ type }] = site.args;
       if (type.kind === 'map') return { args: [type, expect(site, 1, type.key)], returns: type.value };
-      if (type.kind === 'struct') return { args: typesOf(site), returns: type.fields[fieldOf(type, site)].type };
+      if (type.kind === 'struct') return { args: typesOf(site), returns: type.fields[resolveField(type, site)].type };
       if (type.kind !== 'array')
         throw sqlError('INVALID_EXTRACT_BASE_FIELD_TYPE', `A value of ${typeSql(type)} has no fields or elements.`);
       if (isFieldOfElements(site))
-        return { args: typesOf(site), returns: arrayOf(childTypes(type.element)[fieldOf(type.element, site)]) };
+        return { args: typesOf(site), returns: arrayOf(childTypes(type.element)[resolveField(type.element, site)]) };
       ANY_INTEGRAL(site, 1);
       return { args: [type, INT], returns: type.element };
     },
@@ -109,7 +109,7 @@ export const STRUCT_FUNCTIONS = [
       const [{ type }] = call.args;
       if (type.kind === 'map') return (entries: Value[][], key: Value) => lookUpKey(type, entries, key);
       if (type.kind === 'struct' || isFieldOfElements(call)) {
-        const index = fieldOf(type.kind === 'array' ? type.element : type, call);
+        const index = resolveField(type.kind === 'array' ? type.element : type, call);
         return type.kind === 'struct'
           ? (fields: Value[]) => fields[index]
           : (structs: (Value[] | null)[]) => structs.map((fields) => fields?.[index] ?? null);

@@ -22,7 +22,7 @@ export function operatorMismatch(site: CallSite, common: DataType | undefined): 
 }
 
 /** The one numeric type that both operands of an arithmetic operator are cast to. */
-export function commonOperandType(site: CallSite): DataType {
+export function expectCommonOperandType(site: CallSite): DataType {
   const [left, right] = typesOf(site).map((type) => (type.kind === 'string' && site.mode === 'legacy' ? DOUBLE : type));
   const common = widerType(left, right, site.mode);
   if (common?.kind === 'void') return DOUBLE;

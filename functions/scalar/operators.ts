@@ -18,12 +18,12 @@ import type { CallSite, FunctionDeclaration, Rewriter, RewrittenFunction, Term, 
 import { rewrittenFunction } from '../declaration.js';
 import { ANY_TYPE, expectNumber, LIKE_FIRST, plainFunction } from '../signatures.js';
 
-const OTHER_THAN_DAYS = (type: DataType): boolean => type.kind === 'day_time' && type.end !== 'day';
+const hasTimeOfDay = (type: DataType): boolean => type.kind === 'day_time' && type.end !== 'day';
 
 /** A date, a timestamp or the text of one, moved by an interval. */
-function moved(make: Rewriter, start: Term, interval: Term): Term {
+function addToDatetime(make: Rewriter, start: Term, interval: Term): Term {
   if (start.type.kind === 'date')
-    return make.call('add interval', OTHER_THAN_DAYS(interval.type) ? make.cast(start, TIMESTAMP) : start, interval);
+    return make.call('add interval', hasTimeOfDay(interval.type) ? make.cast(start, TIMESTAMP) : start, interval);
   if (isTimestamp(start.type) || (start.type.kind !== 'string' && start.type.kind !== 'void'))
     return make.call('add interval', start, interval);
   const result = make.call('add interval', make.cast(start, TIMESTAMP), interval);
@@ -31,7 +31,7 @@ function moved(make: Rewriter, start: Term, interval: Term): Term {
 }
 
 /** Whether `interval` moves `start`, rather than being added to another interval. */
-function moves(start: DataType, interval: DataType): boolean {
+function isDatetimePlusInterval(start: DataType, interval: DataType): boolean {
   if (interval.kind === 'year_month') return isDatetime(start);
   return (
     isInterval(interval) && start.kind !== interval.kind && !(start.kind === 'void' && interval.kind === 'day_time')
@@ -43,9 +43,9 @@ function plus(make: Rewriter, left: Term, right: Term): Term {
     [left, right],
     [right, left],
   ]) {
-    if (moves(start.type, other.type)) return moved(make, start, other);
+    if (isDatetimePlusInterval(start.type, other.type)) return addToDatetime(make, start, other);
     if (isDatetime(start.type) && other.type.kind === 'void')
-      return moved(make, start, make.cast(other, DAY_TO_SECOND));
+      return addToDatetime(make, start, make.cast(other, DAY_TO_SECOND));
   }
   if (left.type.kind === 'date' && right.type.kind !== 'string') return make.call('date_add', left, right);
   if (right.type.kind === 'date' && left.type.kind !== 'string') return make.call('date_add', right, left);
@@ -53,7 +53,7 @@ function plus(make: Rewriter, left: Term, right: Term): Term {
 }
 
 function minus(make: Rewriter, left: Term, right: Term, { mode }: CallSite): Term {
-  if (moves(left.type, right.type)) return moved(make, left, make.call('unary -', right));
+  if (isDatetimePlusInterval(left.type, right.type)) return addToDatetime(make, left, make.call('unary -', right));
   const difference = (first: Term, second: Term): Term =>
     make.call(make.settings.legacyIntervals ? 'calendar difference' : 'datetime difference', first, second);
   const types = [left.type, right.type];
@@ -75,7 +75,7 @@ function minus(make: Rewriter, left: Term, right: Term, { mode }: CallSite): Ter
 }
 
 function displayPlus([left, right]: readonly string[], _: string, { types: [first, second] }: WrittenCall): string {
-  const isSwapped = moves(second, first) && !moves(first, second);
+  const isSwapped = isDatetimePlusInterval(second, first) && !isDatetimePlusInterval(first, second);
   const [start, other, startType, otherType] =
     isSwapped || (second.kind === 'date' && isIntegral(first))
       ? [right, left, second, first]
@@ -84,14 +84,16 @@ function displayPlus([left, right]: readonly string[], _: string, { types: [firs
   if (startType.kind === 'date' && sameType(otherType, intervalType('day')))
     return `date_add(${start}, extractansiintervaldays(${other}))`;
   if (isDatetime(second) && first.kind === 'void') return `${right} + ${left}`;
-  return moves(startType, otherType) || isDatetime(startType) ? `${start} + ${other}` : `(${left} + ${right})`;
+  return isDatetimePlusInterval(startType, otherType) || isDatetime(startType)
+    ? `${start} + ${other}`
+    : `(${left} + ${right})`;
 }
 
 function displayMinus([left, right]: readonly string[], _: string, { types: [first, second] }: WrittenCall): string {
   if (first.kind === 'date' && isIntegral(second)) return `date_sub(${left}, ${right})`;
   if (first.kind === 'date' && sameType(second, intervalType('day')))
     return `date_add(${left}, (- extractansiintervaldays(${right})))`;
-  return moves(first, second) ? `${left} - ${right}` : `(${left} - ${right})`;
+  return isDatetimePlusInterval(first, second) ? `${left} - ${right}` : `(${left} - ${right})`;
 }
 
 function displayScaling(verb: string): FunctionDeclaration['display'] {

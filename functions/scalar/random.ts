@@ -9,24 +9,24 @@ import { displayAs, ofAllArguments } from '../bodies.js';
 import { widestOfKind } from '../coercion.js';
 import type { ScalarFunction } from '../declaration.js';
 import { rewrittenFunction } from '../declaration.js';
-import type { Parameter, Returns } from '../signatures.js';
+import type { ParameterType, Returns } from '../signatures.js';
 import { ANY_ARRAY, LIKE_FIRST, only, plainFunction } from '../signatures.js';
 
 const LETTERS = '0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ';
 
-const SEED: Parameter = (site, index) => {
+const SEED: ParameterType = (site, index) => {
   if (site.args[index].constant === undefined)
     throw sqlError('SEED_EXPRESSION_IS_UNFOLDABLE', `The seed of ${site.name} must be a constant.`);
   return only('INT or BIGINT', ({ kind }) => kind === 'int' || kind === 'bigint', INT)(site, index);
 };
 
 /** Adds an optional last parameter, the seed, to `declaration`. A NULL seed is 0. */
-function seeded(
+function seededFunction(
   declaration: Pick<
     ScalarFunction,
     'name' | 'aliases' | 'parameters' | 'doc' | 'examples' | 'constantArguments' | 'display'
   > &
-    Readonly<{ takes: readonly Parameter[]; returns: Returns }>,
+    Readonly<{ takes: readonly ParameterType[]; returns: Returns }>,
   start: (seed: bigint) => (value: never) => Value,
 ): ScalarFunction {
   const count = declaration.takes.length;
@@ -44,7 +44,7 @@ function seeded(
   });
 }
 
-function shuffled(elements: readonly Value[], random: MersenneTwister): Value[] {
+function shuffle(elements: readonly Value[], random: MersenneTwister): Value[] {
   const result: Value[] = [];
   for (const [index, element] of elements.entries()) {
     const place = random.nextBelow(index + 1);
@@ -55,7 +55,7 @@ function shuffled(elements: readonly Value[], random: MersenneTwister): Value[] 
 }
 
 export const RANDOM_FUNCTIONS = [
-  seeded(
+  seededFunction(
     {
       name: 'rand',
       aliases: ['random'],
@@ -71,7 +71,7 @@ export const RANDOM_FUNCTIONS = [
       return () => random.nextDouble();
     },
   ),
-  seeded(
+  seededFunction(
     {
       name: 'randn',
       parameters: [],
@@ -85,7 +85,7 @@ export const RANDOM_FUNCTIONS = [
       return () => random.nextGaussian();
     },
   ),
-  seeded(
+  seededFunction(
     {
       name: 'randstr',
       parameters: ['length'],
@@ -105,7 +105,7 @@ export const RANDOM_FUNCTIONS = [
       };
     },
   ),
-  seeded(
+  seededFunction(
     {
       name: 'uuid',
       parameters: [],
@@ -130,7 +130,7 @@ export const RANDOM_FUNCTIONS = [
       };
     },
   ),
-  seeded(
+  seededFunction(
     {
       name: 'shuffle',
       parameters: ['array'],
@@ -142,7 +142,7 @@ export const RANDOM_FUNCTIONS = [
     },
     (seed) => {
       const random = new MersenneTwister(seed);
-      return (elements: Value[] | null) => elements && shuffled(elements, random);
+      return (elements: Value[] | null) => elements && shuffle(elements, random);
     },
   ),
   rewrittenFunction({

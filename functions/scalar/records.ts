@@ -15,7 +15,7 @@ import { typeMismatch } from '../signatures.js';
 const NO_OPTIONS = mapOf(STRING, STRING);
 
 /** The options of a call, after the session's defaults so that they overrule those. */
-export function optionsTerm(make: Rewriter, term: Term | undefined, { args }: CallSite): Term {
+export function resolveOptions(make: Rewriter, term: Term | undefined, { args }: CallSite): Term {
   const defaults = make.settings.defaultOptions as readonly Value[];
   if (!term) return make.literal(NO_OPTIONS, [...defaults]);
   const given = args[args.length - 1];
@@ -40,7 +40,7 @@ export function datetimeSettingsOf({ zone, policy }: TypedCall): DatetimeSetting
   return { timeZone: zone.id, timeParserPolicy: policy as DatetimeSettings['timeParserPolicy'] };
 }
 
-export function schemaIn(make: Rewriter, { args: [, { constant: text }] }: CallSite): DataType {
+export function expectSchema(make: Rewriter, { args: [, { constant: text }] }: CallSite): DataType {
   if (typeof text !== 'string')
     throw sqlError('INVALID_SCHEMA.NON_STRING_LITERAL', 'A schema must be a constant string.');
   if (!text.trimStart().startsWith('{')) return make.parseSchema(text);
@@ -53,7 +53,7 @@ export function schemaIn(make: Rewriter, { args: [, { constant: text }] }: CallS
   }
 }
 
-export function sampleIn(site: CallSite): string {
+export function expectSample(site: CallSite): string {
   const { constant: text } = site.args[0];
   if (typeof text !== 'string')
     throw typeMismatch(

@@ -18,7 +18,7 @@ function withRegex(body: (regex: JavaRegex, text: string, ...rest: never[]) => V
   };
 }
 
-function groupOf({ groups }: RegexMatch, index: number): string {
+function extractGroup({ groups }: RegexMatch, index: number): string {
   if (index < 0 || index >= groups.length)
     throw sqlError(
       'INVALID_PARAMETER_VALUE.REGEX_GROUP_INDEX',
@@ -76,7 +76,7 @@ export const REGEXP_FUNCTIONS = [
     returns: STRING,
     implement: withRegex((regex, text, index: number) => {
       const match = regex.find(text);
-      return match ? groupOf(match, index) : '';
+      return match ? extractGroup(match, index) : '';
     }),
   }),
   plainFunction({
@@ -88,7 +88,7 @@ export const REGEXP_FUNCTIONS = [
     defaults: [FIRST_GROUP],
     returns: arrayOf(STRING),
     implement: withRegex((regex, text, index: number) =>
-      Array.from(regex.findAll(text), (match) => groupOf(match, index)),
+      Array.from(regex.findAll(text), (match) => extractGroup(match, index)),
     ),
   }),
   plainFunction({

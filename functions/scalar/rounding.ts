@@ -39,7 +39,12 @@ function roundedType(type: DataType, places: number): DataType {
   return boundedDecimal(wholeDigits + Math.min(type.scale, places), Math.min(type.scale, places));
 }
 
-function rounder(name: string, rounding: Rounding, doc: string, examples: Record<string, string>): ScalarFunction {
+function roundingFunction(
+  name: string,
+  rounding: Rounding,
+  doc: string,
+  examples: Record<string, string>,
+): ScalarFunction {
   return plainFunction({
     name,
     parameters: ['expr', 'scale?'],
@@ -64,7 +69,7 @@ function rounder(name: string, rounding: Rounding, doc: string, examples: Record
   });
 }
 
-function directed(
+function ceilOrFloor(
   [name, ...aliases]: readonly string[],
   rounding: 'up' | 'down',
   examples: Record<string, string>,
@@ -87,7 +92,7 @@ function directed(
         return make.call(places ? `scaled ${name}` : `whole ${name}`, ...args);
       },
     }),
-    rounder(`scaled ${name}`, rounding, `${doc}.`, scaled),
+    roundingFunction(`scaled ${name}`, rounding, `${doc}.`, scaled),
     plainFunction({
       name: `whole ${name}`,
       parameters: ['expr'],
@@ -110,7 +115,7 @@ function directed(
 }
 
 export const ROUNDING_FUNCTIONS = [
-  rounder(
+  roundingFunction(
     'round',
     'half up',
     '`expr` rounded to `scale` decimal places, by default none. Halves round away from zero.',
@@ -120,12 +125,12 @@ export const ROUNDING_FUNCTIONS = [
       'round(-1250, -2)': '-1300',
     },
   ),
-  rounder('bround', 'half even', 'As `round`, but halves round to the even neighbour.', {
+  roundingFunction('bround', 'half even', 'As `round`, but halves round to the even neighbour.', {
     'bround(2.5)': '2',
     'bround(35, -1)': '40',
   }),
-  ...directed(['ceil', 'ceiling'], 'up', { 'ceil(-1.5)': '-1', 'ceil(1.21, 1)': '1.3' }),
-  ...directed(['floor'], 'down', { 'floor(-1.5D)': '-2', 'floor(129, -1)': '120' }),
+  ...ceilOrFloor(['ceil', 'ceiling'], 'up', { 'ceil(-1.5)': '-1', 'ceil(1.21, 1)': '1.3' }),
+  ...ceilOrFloor(['floor'], 'down', { 'floor(-1.5D)': '-2', 'floor(129, -1)': '120' }),
   plainFunction({
     name: 'rint',
     parameters: ['expr'],

@@ -9,7 +9,7 @@ import { plainFunction } from '../signatures.js';
 /** The release of Spark whose answers tsql gives. */
 export const SPARK_VERSION = '4.1.0';
 
-function fact(
+function sessionValue(
   names: string,
   doc: string,
   examples: Record<string, string>,
@@ -42,32 +42,32 @@ function userError(message: string | null): Error {
 }
 
 export const SESSION_FUNCTIONS = [
-  fact('current_catalog', 'The current catalog.', { 'current_catalog()': 'spark_catalog' }, (make) =>
+  sessionValue('current_catalog', 'The current catalog.', { 'current_catalog()': 'spark_catalog' }, (make) =>
     make.literal(STRING, 'spark_catalog'),
   ),
-  fact(
+  sessionValue(
     'current_database current_schema',
     'The current database.',
     { 'current_database()': 'default' },
     (make) => make.literal(STRING, make.database),
     'current_schema',
   ),
-  fact(
+  sessionValue(
     'current_user session_user user',
     "The name of the process's user.",
     { 'length(current_user()) > 0': 'true' },
     (make) => make.literal(STRING, userName()),
   ),
-  fact('current_timezone', "The session's time zone.", { 'current_timezone()': 'UTC' }, (make) =>
+  sessionValue('current_timezone', "The session's time zone.", { 'current_timezone()': 'UTC' }, (make) =>
     make.literal(STRING, make.settings.timeZone),
   ),
-  fact(
+  sessionValue(
     'version',
     'The version of Spark that tsql follows, and the word tsql in place of a revision.',
     { 'version()': `${SPARK_VERSION} tsql` },
     (make) => make.literal(STRING, `${SPARK_VERSION} tsql`),
   ),
-  fact(
+  sessionValue(
     'spark_partition_id',
     'Always 0: tsql behaves as Spark does with one partition.',
     { 'spark_partition_id()': '0' },

@@ -26,19 +26,19 @@ function ofFirstArgument(body: Body): Implementation {
 }
 
 /** A type with the structs of `wanted` and the values of `given`, and what arranges a value so. */
-function arranged(given: DataType, wanted: DataType): [DataType, Change] {
+function fieldArranger(given: DataType, wanted: DataType): [DataType, Change] {
   if (given.kind === 'array' && wanted.kind === 'array') {
-    const [type, arrange] = arranged(given.element, wanted.element);
+    const [type, arrange] = fieldArranger(given.element, wanted.element);
     return [arrayOf(type), unlessNull((elements) => elements.map(arrange))];
   }
   if (given.kind === 'map' && wanted.kind === 'map') {
-    const [type, arrange] = arranged(childTypes(given)[0], childTypes(wanted)[0]);
+    const [type, arrange] = fieldArranger(childTypes(given)[0], childTypes(wanted)[0]);
     return [mapOf(childTypes(type)[0], childTypes(type)[1]), unlessNull((entries) => entries.map(arrange))];
   }
   if (given.kind !== 'struct' || wanted.kind !== 'struct') return [given, (value) => value];
   const parts = wanted.fields.map(({ name, type: own }) => {
     const position = given.fields.findIndex((field) => sameName(field.name, name));
-    const [type, arrange] = arranged(given.fields[position]?.type ?? own, own);
+    const [type, arrange] = fieldArranger(given.fields[position]?.type ?? own, own);
     return { name, type, position, arrange };
   });
   return [
@@ -76,8 +76,8 @@ export const STORING_FUNCTIONS = [
       "INSERT INTO boxes BY NAME SELECT named_struct('h', 1, 'w', 2) AS size",
     ],
     takes: [ANY_TYPE, ANY_TYPE],
-    returns: ([given, wanted]) => arranged(given, wanted)[0],
-    implement: ({ args, returns }) => ofFirstArgument(arranged(args[0].type, returns)[1]),
+    returns: ([given, wanted]) => fieldArranger(given, wanted)[0],
+    implement: ({ args, returns }) => ofFirstArgument(fieldArranger(args[0].type, returns)[1]),
   }),
   plainFunction({
     name: 'narrow for column',

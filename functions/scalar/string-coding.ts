@@ -13,7 +13,7 @@ import { failOrNull, tryVariant } from '../bodies.js';
 import type { Mode, ScalarFunction } from '../declaration.js';
 import { oneOf, plainFunction, TEXT_OR_BYTES, typeMismatch } from '../signatures.js';
 
-function coded<T>(name: string, convert: (charset: Charset) => T | null): T {
+function convertWithCharset<T>(name: string, convert: (charset: Charset) => T | null): T {
   const charset = CHARSETS.get(name.toUpperCase());
   if (!charset)
     throw sqlError(
@@ -79,7 +79,7 @@ function convertBase(text: string, from: number, to: number, mode: Mode): string
 function utf8Check(
   name: string,
   doc: string,
-  ofSample: string,
+  exampleResult: string,
   returns: DataType,
   body: (bytes: Uint8Array) => Value,
 ): ScalarFunction {
@@ -88,7 +88,7 @@ function utf8Check(
     name,
     parameters: ['str'],
     doc,
-    examples: { [`${name}(${sample})`]: ofSample },
+    examples: { [`${name}(${sample})`]: exampleResult },
     takes: [TEXT_OR_BYTES],
     returns,
     body: (value: string | Uint8Array) => body(typeof value === 'string' ? encodeUtf8(value) : value),
@@ -143,7 +143,7 @@ export const STRING_CODING_FUNCTIONS = [
     examples: { "hex(encode('é', 'UTF-16BE'))": '00E9' },
     takes: [STRING, STRING],
     returns: BINARY,
-    body: (text: string, name: string) => coded(name, (charset) => charset.encode(text)),
+    body: (text: string, name: string) => convertWithCharset(name, (charset) => charset.encode(text)),
   }),
   plainFunction({
     name: 'decode bytes',
@@ -152,7 +152,7 @@ export const STRING_CODING_FUNCTIONS = [
     examples: { "decode(X'00E9', 'UTF-16BE')": 'é' },
     takes: [BINARY, STRING],
     returns: STRING,
-    body: (bytes: Uint8Array, name: string) => coded(name, (charset) => charset.decode(bytes)),
+    body: (bytes: Uint8Array, name: string) => convertWithCharset(name, (charset) => charset.decode(bytes)),
   }),
   plainFunction({
     name: 'base64',

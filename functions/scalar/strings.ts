@@ -8,7 +8,7 @@ import { characters, codePoints } from '../../text/like.js';
 import { failOrNull, inline, ofAllArguments, withBytesForm } from '../bodies.js';
 import type { Body, ScalarFunction } from '../declaration.js';
 import { rewrittenFunction, scalarFunction } from '../declaration.js';
-import type { ParameterRule } from '../signatures.js';
+import type { TypeRule } from '../signatures.js';
 import {
   constant,
   expect,
@@ -20,7 +20,7 @@ import {
   takesCommonType,
   typeMismatch,
 } from '../signatures.js';
-import { flattened } from './value-sizes.js';
+import { flattenWithinLimit } from './value-sizes.js';
 
 const MAX_INT = 2 ** 31 - 1;
 
@@ -57,7 +57,7 @@ function substringOfBytes(bytes: Uint8Array, start: number, end: number, positio
 }
 
 /** BINARY if all the arguments from `first` on are, and otherwise STRING. */
-export function bytesOrText(first = 0, forcesText?: 'concatBinaryAsString' | 'eltOutputAsString'): ParameterRule {
+export function bytesOrText(first = 0, forcesText?: 'concatBinaryAsString' | 'eltOutputAsString'): TypeRule {
   return (site, index) =>
     site.args.every(({ type }, at) => at < first || type.kind === 'binary') &&
     !(forcesText && site.settings?.[forcesText])
@@ -74,7 +74,7 @@ function trimmed(text: string, unwanted: string, fromStart: boolean, fromEnd: bo
   return slice(text, start, end);
 }
 
-function trimmer(name: string, side: 'BOTH' | 'LEADING' | 'TRAILING', ofSample: string): ScalarFunction {
+function trimmer(name: string, side: 'BOTH' | 'LEADING' | 'TRAILING', exampleResult: string): ScalarFunction {
   const [fromStart, fromEnd] = [side !== 'TRAILING', side !== 'LEADING'];
   return plainFunction({
     name,
@@ -82,8 +82,8 @@ function trimmer(name: string, side: 'BOTH' | 'LEADING' | 'TRAILING', ofSample: 
     otherForms: [['str']],
     doc: `\`str\` without spaces, or without the characters of \`trimStr\`, at ${side === 'BOTH' ? 'either end' : fromStart ? 'its start' : 'its end'}. SQL also spells it \`TRIM(${side} trimStr FROM str)\`.`,
     examples: {
-      [`concat('[', ${name}(' a '), ']')`]: `[${ofSample.replaceAll('x', ' ')}]`,
-      [`TRIM(${side} 'x' FROM 'xax')`]: ofSample,
+      [`concat('[', ${name}(' a '), ']')`]: `[${exampleResult.replaceAll('x', ' ')}]`,
+      [`TRIM(${side} 'x' FROM 'xax')`]: exampleResult,
     },
     takes: [STRING, STRING],
     returns: STRING,
@@ -94,20 +94,20 @@ function trimmer(name: string, side: 'BOTH' | 'LEADING' | 'TRAILING', ofSample: 
   });
 }
 
-function padder(name: string, atStart: boolean, ofSample: string): ScalarFunction {
+function padder(name: string, atStart: boolean, exampleResult: string): ScalarFunction {
   const padded = overSequences((text: string, length: number, padding: string) => {
     const missing = checkStringLength(length) - characters(text).length;
     if (missing <= 0 || padding === '') return slice(text, 0, Math.max(length, 0));
     const fill = slice(padding.repeat(Math.ceil(missing / characters(padding).length)), 0, missing);
     return atStart ? fill + text : text + fill;
   });
-  const TEXT: ParameterRule = (site, index) =>
+  const TEXT: TypeRule = (site, index) =>
     site.args.every(({ type }, at) => at === 1 || type.kind === 'binary') ? BINARY : expect(site, index, STRING);
   return plainFunction({
     name,
     parameters: ['str', 'len', 'pad?'],
     doc: `\`str\` cut to \`len\` characters, or filled to that length on the ${atStart ? 'left' : 'right'} with \`pad\`, by default spaces.`,
-    examples: { [`${name}('7', 3, '0')`]: ofSample },
+    examples: { [`${name}('7', 3, '0')`]: exampleResult },
     takes: [TEXT, INT, TEXT],
     returns: LIKE_FIRST,
     display: ([text, length, padding], _, { types }) =>
@@ -181,7 +181,7 @@ export const STRING_FUNCTIONS = [
     implement: ({ returns }) => {
       if (returns.kind === 'string') return inline((...parts) => parts.join(' + ') || "''");
       return returns.kind === 'array'
-        ? (...arrays: Value[][]) => flattened(arrays)
+        ? (...arrays: Value[][]) => flattenWithinLimit(arrays)
         : (...parts: Uint8Array[]) =>
             new Uint8Array(Buffer.concat(parts, checkStringLength(parts.reduce((sum, part) => sum + part.length, 0))));
     },

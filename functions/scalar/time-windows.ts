@@ -21,7 +21,7 @@ import { parseCalendarInterval } from '../../text/interval-parser.js';
 import type { Argument } from '../declaration.js';
 import { generatorFunction } from '../declaration.js';
 import { ANY_TIMESTAMP, oneOf, only, plainFunction, typeMismatch } from '../signatures.js';
-import { checkedTimestamp, zoneFor } from './intervals.js';
+import { checkTimestamp, zoneFor } from './intervals.js';
 
 const SPAN = structOf({ start: TIMESTAMP, end: TIMESTAMP });
 /** More windows for one row are surely a mistake in a unit. */
@@ -32,7 +32,7 @@ function spanOf([time]: readonly DataType[]): DataType {
 }
 
 /** A constant such as `'5 minutes'`, an interval or a number of microseconds. */
-function microsOf({ type, constant: value }: Argument): Exact {
+function parseDuration({ type, constant: value }: Argument): Exact {
   if (isIntegral(type) || type.kind === 'day_time') return value as Exact;
   const interval =
     typeof value === 'string'
@@ -56,7 +56,7 @@ export const TIME_WINDOW_FUNCTIONS = [
     },
     constantArguments: [1, 2, 3],
     expand: (make, [time, ...given], site) => {
-      const [duration, slide = duration, offset = 0] = site.args.slice(1, given.length + 1).map(microsOf);
+      const [duration, slide = duration, offset = 0] = site.args.slice(1, given.length + 1).map(parseDuration);
       if (duration <= 0 || slide <= 0) throw typeMismatch(site, 'VALUE_OUT_OF_RANGE', 'its durations must be positive');
       if (slide > duration || abs(offset) >= slide || Number(duration) / Number(slide) > MAX_WINDOWS)
         throw typeMismatch(
@@ -84,7 +84,7 @@ export const TIME_WINDOW_FUNCTIONS = [
       const windows: Value[] = [];
       const latest = add(multiply(divideFloor(subtract(time, offset), slide), slide), offset);
       for (let start = latest; add(start, duration) > time; start = subtract(start, slide))
-        windows.push([start, add(start, duration)].map(checkedTimestamp));
+        windows.push([start, add(start, duration)].map(checkTimestamp));
       return windows;
     },
   }),
@@ -102,7 +102,7 @@ export const TIME_WINDOW_FUNCTIONS = [
       ({ args: [{ type }], zone }) =>
       (time: Exact, gap: string | CalendarInterval) => {
         const interval = typeof gap === 'string' ? parseCalendarInterval(gap) : gap;
-        return interval && [time, checkedTimestamp(addInterval(time, interval, zoneFor(type, zone)))];
+        return interval && [time, checkTimestamp(addInterval(time, interval, zoneFor(type, zone)))];
       },
   }),
   plainFunction({

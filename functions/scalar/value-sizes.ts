@@ -13,7 +13,7 @@ export function weightOf(value: Value): number {
   return Array.isArray(value) ? value.reduce((sum: number, part) => sum + weightOf(part), value.length) : 0;
 }
 
-export function flattened(arrays: readonly (readonly Value[])[]): Value[] {
+export function flattenWithinLimit(arrays: readonly (readonly Value[])[]): Value[] {
   checkElementCount(arrays.reduce((sum, array) => sum + array.length, 0));
   return arrays.flat();
 }

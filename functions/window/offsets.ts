@@ -34,12 +34,12 @@ function within(row: number, start: number, end: number): number {
   return row >= start && row < end ? row : Number.NaN;
 }
 
-function offsetFunction(name: string, direction: 1 | -1, ofSample: string): WindowFunction {
+function offsetFunction(name: string, direction: 1 | -1, exampleResult: string): WindowFunction {
   return windowFunction({
     name,
     parameters: ['expr', 'offset?', 'defaultValue?'],
     doc: `The value of \`expr\` in the row that is \`offset\` rows ${direction > 0 ? 'later' : 'earlier'} in the partition, by default one. Where there is no such row: \`defaultValue\`, or NULL.`,
-    examples: { [`${name}(x) OVER (ORDER BY x) FROM VALUES (1), (2) t(x) ORDER BY x`]: ofSample },
+    examples: { [`${name}(x) OVER (ORDER BY x) FROM VALUES (1), (2) t(x) ORDER BY x`]: exampleResult },
     constantArguments: [1],
     canIgnoreNulls: true,
     display: ([value, offset = '1', fallback = 'NULL']) => `${name}(${value}, ${offset}, ${fallback})`,

@@ -12,7 +12,7 @@ function ranking(
   name: string,
   returns: DataType,
   doc: string,
-  ofSample: string,
+  exampleResult: string,
   rule: RowRule,
   extra: Partial<WindowFunction> = {},
 ): WindowFunction {
@@ -22,7 +22,7 @@ function ranking(
     parameters: [],
     doc,
     examples: {
-      [`${call} OVER (ORDER BY x) AS r FROM VALUES (5), (5), (7) t(x) ORDER BY r`]: ofSample.replaceAll(' ', '\n'),
+      [`${call} OVER (ORDER BY x) AS r FROM VALUES (5), (5), (7) t(x) ORDER BY r`]: exampleResult.replaceAll(' ', '\n'),
     },
     resolve: takes([], returns),
     frameText: () => 'ROWS BETWEEN UNBOUNDED PRECEDING AND CURRENT ROW',
@@ -46,7 +46,7 @@ const sizeOf = (rows: WindowRows, row: number): number => rows.partitionEnd[row]
 const rowsAbove = (rows: WindowRows, row: number): number => rows.peerStart[row] - rows.partitionStart[row];
 
 /** Spark lets a rank repeat the keys of its ORDER BY as arguments, and ignores them. */
-function ofKeys(name: string, returns: DataType): Partial<WindowFunction> {
+function ignoringKeys(name: string, returns: DataType): Partial<WindowFunction> {
   return { parameters: ['...keys'], resolve: takesAnything(returns), display: () => `${name}()` };
 }
 
@@ -64,7 +64,7 @@ export const RANKING_FUNCTIONS = [
     "One more than the number of rows that come strictly before. `keys` are ignored: the window's ORDER BY decides.",
     '1 1 3',
     (rows, row) => rowsAbove(rows, row) + 1,
-    ofKeys('RANK', INT),
+    ignoringKeys('RANK', INT),
   ),
   ranking(
     'dense_rank',
@@ -72,7 +72,7 @@ export const RANKING_FUNCTIONS = [
     'The rank, without gaps after ties.',
     '1 1 2',
     (rows, row, previous) => (row === rows.partitionStart[row] ? 1 : previous + Number(row === rows.peerStart[row])),
-    ofKeys('DENSE_RANK', INT),
+    ignoringKeys('DENSE_RANK', INT),
   ),
   ranking(
     'percent_rank',
@@ -80,7 +80,7 @@ export const RANKING_FUNCTIONS = [
     'The rank, scaled to run from 0 to 1.',
     '0.0 0.0 1.0',
     (rows, row) => rowsAbove(rows, row) / Math.max(1, sizeOf(rows, row) - 1),
-    ofKeys('PERCENT_RANK', DOUBLE),
+    ignoringKeys('PERCENT_RANK', DOUBLE),
   ),
   ranking(
     'cume_dist',
