@@ -15,7 +15,7 @@ import type {
 } from './declaration.js';
 import { rewrittenFunction } from './declaration.js';
 
-/** A body short enough to stand in the loop itself. NULL in gives NULL out. */
+/** A body that is one JavaScript expression, written into the generated loop. A NULL argument gives NULL. */
 export function inline(template: (...args: string[]) => string): Implementation {
   return {
     generate: (emitter) =>
@@ -23,6 +23,7 @@ export function inline(template: (...args: string[]) => string): Implementation 
   };
 }
 
+/** A fast path for exact arithmetic: compute with doubles, then check that the result lost nothing. */
 export interface Shortcut {
   /** Computes with doubles. `bind` passes in a constant. */
   readonly compute: (args: readonly string[], bind: (value: unknown) => string) => string;
@@ -32,7 +33,7 @@ export interface Shortcut {
   readonly tidy?: (result: string) => string;
 }
 
-/** Tries a shortcut in the loop itself while no argument is a BigInt, and calls `body` for the rows that it cannot do. */
+/** Writes a shortcut into the loop, and calls `body` for rows that have a BigInt argument or fail its check. */
 export function withShortcut({ compute, holds, tidy = (result) => result }: Shortcut, body: Body): Implementation {
   return {
     generate(emitter) {
@@ -53,7 +54,7 @@ export function failOrNull(mode: Mode, condition: Condition, message: () => stri
   return null;
 }
 
-/** Remembers the last result, for an argument such as a pattern that is nearly always the same. */
+/** Caches the result for the last text, for an argument such as a pattern that is nearly always the same. */
 export function rememberLast<T>(prepare: (text: string) => T): (text: string) => T {
   let lastText: string | undefined;
   let last: T;
@@ -66,15 +67,17 @@ export function rememberLast<T>(prepare: (text: string) => T): (text: string) =>
   };
 }
 
+/** A `display` for operators: `(a + b)`. */
 export function infix(args: readonly string[], name: string): string {
   return args.reduce((left, right) => `(${left} ${name} ${right})`);
 }
 
+/** A `display` that shows this name, whichever alias was written. */
 export function displayAs(name: string): (args: readonly string[]) => string {
   return (args) => `${name}(${args.join(', ')})`;
 }
 
-/** A body that takes its arguments as one list, NULLs included. */
+/** For a body that must see NULLs: it gets the first `count` arguments as one array. */
 export function ofAllArguments(count: number, body: (values: never) => Value): Implementation {
   return {
     generate(emitter) {
@@ -86,7 +89,7 @@ export function ofAllArguments(count: number, body: (values: never) => Value): I
   };
 }
 
-/** For functions whose other names all show as their first. */
+/** A `display` that shows the name in capitals, as Spark does for many mathematical functions. */
 export function displayUpperCase(args: readonly string[], name: string): string {
   return `${name.toUpperCase()}(${args.join(', ')})`;
 }
@@ -107,6 +110,7 @@ export function tryVariant(
   });
 }
 
+/** Packs terms into a struct whose fields are named by position, so that an aggregate can carry several values. */
 export function structTerm(make: Rewriter, ...fields: Term[]): Term {
   return make.call('named_struct', ...fields.flatMap((field, index) => [make.literal(STRING, String(index)), field]));
 }
@@ -116,7 +120,10 @@ export function fieldTerm(make: Rewriter, struct: Term, index: number): Term {
   return make.call('part of', struct, make.literal(STRING, String(index)));
 }
 
-/** Calls `onBytes` where the first argument is a string that is still in its vector, which spares decoding it. */
+/**
+ * Calls `onBytes` with the UTF-8 of the first argument if that is read straight from a vector, which saves decoding it,
+ * and `body` otherwise.
+ */
 export function withBytesForm(
   onBytes: (bytes: Uint8Array, start: number, end: number, ...others: never[]) => Value,
   body: Body,

@@ -1,4 +1,12 @@
-/** What a function's declaration holds. Type checking, execution, constant folding and its tests all come from it. */
+/**
+ * What a function's declaration holds. Type checking, execution, constant folding, the reference and a test for each
+ * example all come from it.
+ *
+ * A declaration is of one of six kinds. A scalar, aggregate or window function has `resolve`, which the analyzer calls
+ * to get the types of a call, and a factory that the executor calls to get the code for those types. A rewritten
+ * function or a generator has no code of its own: the analyzer replaces it by calls of others. A grouping function is
+ * answered by the planner.
+ */
 
 import type { Allocator } from '../columnar/memory.js';
 import type { Direction } from '../columnar/row-order.js';
@@ -10,18 +18,25 @@ import type { TimeZone } from '../core/time-zone.js';
 import type { DataType } from '../core/types.js';
 import type { Value } from '../core/values.js';
 
-/** What overflow and malformed input give: an error, Spark 3's wrapped or NULL result, or always NULL. */
+/**
+ * What overflow and malformed input give. `ansi`: an error. `legacy`: a wrapped or NULL result, as in Spark with ANSI
+ * mode off. `try`: always NULL.
+ */
 export type Mode = 'ansi' | 'legacy' | 'try';
 
-/** `constant` is present when the argument is a literal. A lambda has the type of its body. */
+/**
+ * What a function knows of an argument before it runs. `constant` is present for a literal. A lambda has the type of
+ * its body.
+ */
 export type Argument = Readonly<{ type: DataType; constant?: Value }>;
 
-/** `settings` is present while the call is being resolved. */
+/** A call before its arguments are cast. `settings` is present only during analysis. */
 export type CallSite = Readonly<{ name: string; args: readonly Argument[]; mode: Mode; settings?: Settings }>;
 
 /** The types that the arguments are cast to, and that of the result. */
 export type Signature = Readonly<{ args: readonly DataType[]; returns: DataType }>;
 
+/** Picks the signature for a call, or throws if the function does not take arguments of those types. */
 export type Resolver = (site: CallSite) => Signature;
 
 /** A call whose arguments have the types of its signature. `policy` is the value of the function's `policySetting`. */
@@ -36,7 +51,10 @@ export interface Operand {
   readonly bytes?: string;
 }
 
-/** Where a function writes its part of a row's code. Reaching the end of that part gives NULL. */
+/**
+ * Writes one call's code into the loop that is generated for an expression. If that code ends without giving a result,
+ * the call's result is NULL.
+ */
 export interface Emitter {
   readonly code: CodeWriter;
   /** Writes the code of an argument here, so an argument that is never reached is never evaluated. */
@@ -49,9 +67,13 @@ export interface Emitter {
   giveNullable(value: string): string;
 }
 
-/** A function's one body. It is called with no NULL argument, and the `never` lets it name its arguments' types. */
+/**
+ * Computes a function for one row. It is never called with a NULL argument: the result is then NULL. `never` lets each
+ * body declare its own parameter types.
+ */
 export type Body = (...args: never[]) => Value;
 
+/** A body for the generated loop to call, or a writer of code that goes in the loop itself. */
 export type Implementation = Body | Readonly<{ generate(emitter: Emitter): void }>;
 
 /** The names of a function's parameters. `name?` is optional, and `...name` stands for any number of arguments. */
@@ -72,19 +94,22 @@ interface Declaration {
   readonly examples: Readonly<Record<string, string>>;
   /** Statements to run before the examples. */
   readonly exampleSetup?: readonly string[];
-  /** Positions of arguments that must be constant. They arrive as literals. */
+  /** Positions of arguments that must be constant. They are folded, and arrive as literals. */
   readonly constantArguments?: readonly number[];
-  /** Positions of arguments that arrive as literals if they are constant, and need not be. */
+  /** Positions of arguments that may vary, but are folded to literals if they are constant. */
   readonly foldedArguments?: readonly number[];
   /** The values of the last arguments, where a call leaves them out. */
   readonly defaults?: readonly Required<Argument>[];
-  /** If present, each argument arrives after a literal with its column's name, or with this name if it has none. */
+  /**
+   * For functions that make structs. Each argument then arrives after a literal with its field name: the name of its
+   * column, or else the one that this gives.
+   */
   readonly unnamedField?: (position: number) => string;
   /** Spark's name for a column that holds the call, where that is not `name(a, b)`. */
   readonly display?: (args: readonly string[], name: string, call: WrittenCall) => string;
 }
 
-/** What a column's name may depend on besides the text of the arguments. `withinGroup` has each key's text. */
+/** What a column's default name may depend on besides the text of the arguments. */
 export type WrittenCall = Readonly<{
   types: readonly DataType[];
   returns?: DataType;
@@ -93,9 +118,10 @@ export type WrittenCall = Readonly<{
   withinGroup?: readonly (Direction & Readonly<{ text: string }>)[];
 }>;
 
-/** A body gets a lambda as a JavaScript function, which takes and gives NULLs too. */
+/** A SQL lambda as a body receives it. Unlike a body, it takes NULL arguments. */
 export type Lambda = (...args: Value[]) => Value;
 
+/** Which arguments of a higher-order function are lambdas, and how their parameters are typed. */
 export interface Lambdas {
   readonly positions: readonly number[];
   /**
@@ -105,22 +131,28 @@ export interface Lambdas {
   readonly parameters: (site: CallSite, position: number, count: number) => readonly DataType[];
 }
 
+/** A function that gives one value for each row. */
 export interface ScalarFunction extends Declaration {
   readonly kind: 'scalar';
   readonly resolve: Resolver;
+  /** Called once for each compiled call, so work that depends only on types and constants belongs here. */
   readonly implement: (call: TypedCall) => Implementation;
   readonly lambdas?: Lambdas;
   /** A setting that the body depends on. Its value is kept in the call, and so reaches workers and constant folding. */
   readonly policySetting?: 'legacySizeOfNull' | 'mapKeyDedupPolicy' | 'timeParserPolicy';
-  /** Such a call is never folded, remembered, copied or moved. */
+  /** Such a call is never folded, cached for equal arguments, duplicated or moved. */
   readonly isNondeterministic?: boolean;
-  /** Lets the optimizer show the call rows that the query as written would have kept from it. */
+  /**
+   * Promises that a call raises no error, so that the optimizer may evaluate it on rows that the query as written would
+   * have filtered out first.
+   */
   readonly cannotFail?: boolean | ((call: CallSite & Readonly<{ returns: DataType }>) => boolean);
 }
 
-/** An expression under construction. */
+/** A resolved expression as a rewrite sees it: only its type, and its value if it is a literal. */
 export type Term = Argument;
 
+/** What the analyzer offers a rewritten function or a generator for building expressions. */
 export interface Rewriter {
   /** When the query began, in microseconds. */
   readonly now: number;
@@ -128,13 +160,15 @@ export interface Rewriter {
   readonly database: string;
   /** What the word TIMESTAMP means here. Inside a view, that may not be what `settings` says. */
   readonly timestampType: DataType;
-  /** An aggregate called here takes on the DISTINCT, FILTER and OVER of the call that is being rewritten. */
+  /** Calls a function. An aggregate called here inherits the DISTINCT, FILTER and OVER of the call being rewritten. */
   call(name: string, ...args: Term[]): Term;
-  /** As `call`, but failing as `mode` says. The arguments are still cast as the session says. */
+  /**
+   * As `call`, but with this error mode in place of the session's. Implicit casts of the arguments keep the session's.
+   */
   callIn(mode: Mode, name: string, ...args: Term[]): Term;
   cast(term: Term, type: DataType, mode?: Mode): Term;
   literal(type: DataType, value: Value): Term;
-  /** Whether two terms compute the same. */
+  /** Whether two terms are the same expression. */
   isSame(left: Term, right: Term): boolean;
   /** Reads a type, or a list of columns as a struct. */
   parseSchema(text: string): DataType;
@@ -149,6 +183,7 @@ export interface RewrittenFunction extends Declaration {
   readonly rewrite: (make: Rewriter, args: readonly Term[], site: CallSite & Clauses) => Term;
 }
 
+/** The clauses written in or after the call of an aggregate or window function. */
 export type Clauses = Readonly<{
   distinct: boolean;
   /** Absent if neither IGNORE NULLS nor RESPECT NULLS was written. */
@@ -158,7 +193,7 @@ export type Clauses = Readonly<{
   over?: Readonly<{ isOrdered: boolean; isWholePartition: boolean }>;
 }>;
 
-/** An ARRAY or MAP whose every element becomes a row. */
+/** What a generator expands to: an ARRAY or MAP, each element of which becomes a row. */
 export type Generation = Readonly<{
   collection: Term;
   /** The names of the columns, without that of the position. */
@@ -170,7 +205,7 @@ export type Generation = Readonly<{
   isOuter?: boolean;
 }>;
 
-/** A function that gives rows. It may stand in a SELECT list, after LATERAL VIEW, or as a table. */
+/** A generator: a function that gives rows. It may stand in a SELECT list, after LATERAL VIEW, or as a table. */
 export interface RowFunction extends Declaration {
   readonly kind: 'generator';
   readonly expand: (make: Rewriter, args: readonly Term[], site: CallSite) => Generation;
@@ -180,33 +215,39 @@ export interface RowFunction extends Declaration {
 export interface Accumulator {
   /** Makes room for this many groups. New ones are empty. */
   resize(groupCount: number): void;
+  /** Adds input rows to their groups. */
   update(groups: Int32Array, args: readonly Column[], start: number, end: number): void;
-  /** Takes in what `states` gave, perhaps on another thread. */
+  /** Merges partial states, which another accumulator's `states` gave, perhaps on another thread. */
   merge(groups: Int32Array, states: readonly Column[], start: number, end: number): void;
-  /** Makes an empty group equal to another. */
+  /** Gives an empty group the state of another, so that a growing window frame can continue from the one before it. */
   copy(from: number, to: number): void;
+  /** The partial states, with a row for each group and a column for each of `stateTypes`. */
   states(groupCount: number): Column[];
+  /** The results, with a row for each group. */
   finish(groupCount: number): Column;
 }
 
+/** A function that gives one value for each group, or for each window frame. */
 export interface AggregateFunction extends Declaration {
   readonly kind: 'aggregate';
   readonly resolve: Resolver;
+  /** The types of the partial state, as which it is shuffled and spilled. */
   readonly stateTypes: (returns: DataType, args: readonly Argument[]) => DataType[];
   readonly accumulator: (call: TypedCall, allocator: Allocator) => Accumulator;
   /** Whether the result depends on the order of the rows, which are then given in order by one thread. */
   readonly isOrderSensitive?: boolean;
 }
 
-/** A question about the grouping set that a row of the result belongs to, which the planner answers. */
+/** `grouping` or `grouping_id`. The planner computes them from the row's grouping set, so they have no body. */
 export interface GroupingFunction extends Declaration {
   readonly kind: 'grouping';
   readonly resolve: Resolver;
 }
 
 /**
- * A stretch of rows in window order. For each one, where its partition and its peers start and end; ends are exclusive.
- * Those rows may lie outside the stretch, and so be negative or beyond `count`.
+ * A range of consecutive rows in window order. For each row it has the bounds of its partition and of its peers, the
+ * rows that tie with it. Ends are exclusive. Bounds are relative to the range, so they can be negative or beyond
+ * `count`.
  */
 export interface WindowRows {
   readonly count: number;
@@ -216,27 +257,31 @@ export interface WindowRows {
   readonly peerEnd: Int32Array;
 }
 
+/** What a window function is given to compute its results for one range of rows. */
 export type WindowInput = Readonly<{
   rows: WindowRows;
   args: readonly Column[];
   ignoreNulls: boolean;
   allocator: Allocator;
-  /** Each row's frame, as a range of rows. */
+  /** The distinct window frames as ranges of rows, and for each row the index of its frame. */
   frames(): Readonly<{ starts: Int32Array; ends: Int32Array; frameOf: Int32Array }>;
   /** The row that is `step` values of the first argument away, not counting NULLs, or NaN. */
   stepOverNulls(row: number, step: number): number;
-  /** Appends the first argument at these rows, which may lie outside the stretch. Uses up `rows`. */
+  /** Appends the first argument's values at these rows, which may lie outside the range. May overwrite `rows`. */
   appendValues(builder: VectorBuilder, rows: Int32Array): void;
 }>;
 
-/** A function of a row's place in its partition or frame. */
+/** A function of a row's position in its partition or window frame. */
 export interface WindowFunction extends Declaration {
   readonly kind: 'window';
   readonly resolve: Resolver;
-  /** The frame that Spark shows in the column's name. Without it, the function takes a frame as an aggregate does. */
+  /**
+   * For a function with a fixed window frame: that frame, as Spark shows it in the column's name. Without this, the
+   * function accepts any frame, as an aggregate does.
+   */
   readonly frameText?: (args: readonly string[]) => string;
   readonly canIgnoreNulls?: boolean;
-  /** What it gives is called for each stretch in turn. */
+  /** Gives a function that is called for each range of rows in order, and may keep state between them. */
   readonly start: (call: TypedCall) => (input: WindowInput) => Column;
 }
 

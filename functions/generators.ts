@@ -1,3 +1,7 @@
+/**
+ * The generators: functions that give rows. Each builds one array or map, which the planner's Generate node unnests.
+ */
+
 import type { StructType } from '../core/types.js';
 import { STRING, VOID } from '../core/types.js';
 import { sameShape } from './coercion.js';
@@ -45,7 +49,7 @@ function inliner(name: string, isOuter: boolean): RowFunction {
   });
 }
 
-/** Rows of terms, with columns named `prefix` and a number. */
+/** Generates these rows, as an array of structs. The columns are named `prefix` and a number from 0. */
 export function rowsOfTerms(make: Rewriter, rows: readonly (readonly Term[])[], prefix: string): Generation {
   const columns = rows[0].map((_, index) => `${prefix}${index}`);
   const structs = rows.map((row) =>

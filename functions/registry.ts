@@ -1,3 +1,10 @@
+/**
+ * Finds built-in functions by name. `groups/` lists the declarations under their headings in the reference.
+ *
+ * A function whose name has a space, such as `numeric +`, is internal: rewrites and the analyzer call it, and it is
+ * left out of the reference and of SHOW FUNCTIONS.
+ */
+
 import { internalError, notImplemented, sqlError } from '../core/errors.js';
 import { quoteName, suggestNames } from '../core/names.js';
 import type { FunctionDeclaration, FunctionGroups } from './declaration.js';
@@ -19,7 +26,6 @@ export const FUNCTION_GROUPS: FunctionGroups = {
   ...AGGREGATE_GROUPS,
 };
 
-/** A name with a space in it belongs to a building block of other functions or of the syntax. */
 export const ALL_FUNCTIONS: readonly FunctionDeclaration[] = Object.values(FUNCTION_GROUPS).flat();
 
 const BY_NAME = new Map(
@@ -30,7 +36,7 @@ export function findFunction(name: string): FunctionDeclaration | undefined {
   return BY_NAME.get(name.toLowerCase());
 }
 
-/** The function that a user's call names. */
+/** Finds the function that a user's call names, or throws: NOT_IMPLEMENTED if only Spark has it. */
 export function lookUpFunction(name: string): FunctionDeclaration {
   const found = findFunction(name);
   if (found) return found;
@@ -38,6 +44,7 @@ export function lookUpFunction(name: string): FunctionDeclaration {
   throw unknownFunction([name]);
 }
 
+/** The public names and aliases, sorted. */
 export function functionNames(): string[] {
   return [...BY_NAME.keys()].filter((name) => !name.includes(' ')).sort();
 }
@@ -62,7 +69,7 @@ export function checkArity(declaration: FunctionDeclaration, argumentCount: numb
   );
 }
 
-/** The function that a resolved plan names. */
+/** The declaration of a function in a resolved plan. The analyzer has checked the name, so a miss is an engine bug. */
 export function declared<Kind extends FunctionDeclaration['kind']>(
   kind: Kind,
   name: string,

@@ -1,3 +1,9 @@
+/**
+ * Building blocks for a declaration's `resolve`, which checks the types of a call's arguments and picks the types that
+ * they are cast to. `takes` makes one from a type or a rule for each parameter. The `expect` functions check one
+ * argument, and throw Spark's DATATYPE_MISMATCH errors.
+ */
+
 import { asDecimalType } from '../core/decimal.js';
 import { sqlError } from '../core/errors.js';
 import {
@@ -52,7 +58,7 @@ export function expectNumber(site: CallSite, index: number): DataType {
   return type;
 }
 
-/** A number as the decimal that holds it. */
+/** The DECIMAL type that a numeric argument is cast to. Those for FLOAT and DOUBLE are Spark's choices. */
 export function expectDecimal(site: CallSite, index: number): DataType {
   const { type } = site.args[index];
   if (isFloating(type)) return type.kind === 'float' ? decimalType(14, 7) : decimalType(30, 15);
@@ -76,10 +82,12 @@ export function typesOf(site: CallSite): DataType[] {
 
 /** The type that an argument is cast to, or a rule that picks that type. */
 export type ParameterType = DataType | TypeRule;
+/** Gives the type that the argument at `index` is cast to, or throws if it has a wrong type. */
 export type TypeRule = (site: CallSite, index: number) => DataType;
+/** The result's type, or a rule that derives it from the types that the arguments are cast to. */
 export type Returns = DataType | ((args: readonly DataType[], site: CallSite) => DataType);
 
-/** The last parameter serves any further arguments. */
+/** A resolver that types each argument by itself. The last entry applies to any further arguments too. */
 export function takes(parameters: readonly ParameterType[], returns: Returns): Resolver {
   return (site) => {
     const args = site.args.map((_, index) => {
@@ -94,7 +102,7 @@ export const ANY_TYPE: ParameterType = (site, index) => site.args[index].type;
 export const ORDERABLE: ParameterType = (site, index) => expectOrderable(site, site.args[index].type);
 export const LIKE_FIRST: Returns = ([first]) => first;
 
-/** Takes the types that pass `test` as they are, and casts nothing but NULL. */
+/** Accepts the types that pass `test`, with no implicit cast. An untyped NULL becomes `ofNull`, if that is given. */
 export function only(expected: string, test: (type: DataType) => boolean, ofNull?: DataType): TypeRule {
   return (site, index) => {
     const { type } = site.args[index];
@@ -104,6 +112,7 @@ export function only(expected: string, test: (type: DataType) => boolean, ofNull
   };
 }
 
+/** Accepts only these types, with no implicit cast. An untyped NULL becomes the first. */
 export function exactly(...types: DataType[]): TypeRule {
   return only(types.map(typeSql).join(' or '), (type) => types.some((each) => sameType(each, type)), types[0]);
 }
@@ -133,6 +142,7 @@ export function elementOf(type: DataType): DataType {
   return type.kind === 'array' ? type.element : VOID;
 }
 
+/** A literal, for a declaration's `defaults`. */
 export function constant(type: DataType, value: Value): Required<Argument> {
   return { type, constant: value };
 }
@@ -154,7 +164,7 @@ export function plainFunction<const Names extends ParameterList>(declaration: Pl
   });
 }
 
-/** Arguments of any types, as they are. */
+/** Accepts arguments of any types, and casts none. */
 export function takesAnything(returns: DataType): Resolver {
   return (site) => ({ args: typesOf(site), returns });
 }

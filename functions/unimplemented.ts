@@ -1,4 +1,4 @@
-/** The rest of what `SHOW FUNCTIONS` lists in Spark 4.1, which tells a function that tsql lacks from a misspelt one. */
+/** The functions of Spark 4.1 that tsql lacks. A call of one fails as not implemented, and not as an unknown name. */
 export const UNIMPLEMENTED_FUNCTIONS: ReadonlySet<string> = new Set(
   `approx_top_k approx_top_k_accumulate approx_top_k_combine approx_top_k_estimate case cast collate
   collation collations count_min_sketch current_time from_avro from_protobuf from_xml hll_sketch_agg

@@ -1,4 +1,7 @@
-/** Aggregates whose state is a fixed number of bytes. */
+/**
+ * Aggregates whose state is a fixed number of bytes for each group, and merges byte by byte: the bitwise aggregates,
+ * the bitmaps and HyperLogLog.
+ */
 
 import type { Allocator } from '../../columnar/memory.js';
 import { grow } from '../../columnar/memory.js';
@@ -105,7 +108,10 @@ const COMBINATIONS = {
   xor: (a: number, b: number) => a ^ b,
 };
 
-/** The combined bits, and in terms of that an aggregate that is NULL for no values. */
+/**
+ * `bit_and`, `bit_or` or `bit_xor`. The state cannot tell no values from the identity, so the public function wraps an
+ * internal aggregate, and gives NULL where the count is 0.
+ */
 function bitFold(word: keyof typeof COMBINATIONS, exampleResult: number): FunctionDeclaration[] {
   const combine = COMBINATIONS[word];
   const declaration = {
@@ -162,11 +168,15 @@ function bitmapFold(word: 'and' | 'or', exampleResult: number): AggregateFunctio
   );
 }
 
+/** The base-2 logarithm of how many HyperLogLog registers the requested relative standard deviation needs. */
 function registerBits({ args }: CallSite): number {
   return Math.ceil((2 * Math.log(1.106 / Number(args[1]?.constant ?? 0.05))) / Math.LN2);
 }
 
-/** HyperLogLog over Spark's hash, so the estimates are Spark's wherever it makes no correction from its tables of bias. */
+/**
+ * HyperLogLog with the hash that Spark uses. The estimates equal Spark's, except in the range where Spark corrects them
+ * by its empirical bias tables.
+ */
 function hyperLogLog(call: TypedCall): ByteState {
   const bits = registerBits(call);
   const size = 2 ** bits;

@@ -1,3 +1,5 @@
+/** Aggregates that gather a group's values into an array, and `listagg`, which joins such an array. */
+
 import type { Allocator } from '../../columnar/memory.js';
 import { grow } from '../../columnar/memory.js';
 import { atLeast } from '../../columnar/selection.js';
@@ -24,7 +26,10 @@ import {
 
 const NONE = -1;
 
-/** Every value that is not NULL, in order. Each points at the one before it in its group, so frames can share their starts. */
+/**
+ * Keeps every value that is not NULL, in one vector for all groups. Each group is a linked list from its last value
+ * backwards, so `copy` takes constant time and growing window frames share their common values.
+ */
 class Collect implements Accumulator {
   private readonly values: VectorBuilder;
   private previous = NO_INTS;

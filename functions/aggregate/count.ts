@@ -1,3 +1,5 @@
+/** The counting aggregates, and the grouping functions. */
+
 import { type Allocator, grow } from '../../columnar/memory.js';
 import { scatterCount } from '../../columnar/scatter.js';
 import { type Column, flatColumn, isNullAt, makeVector, NO_INTS, positionsOf } from '../../columnar/vector.js';
@@ -8,9 +10,11 @@ import { expect, takesAnything } from '../signatures.js';
 
 const MAX_INT32 = 2 ** 31 - 1;
 
-/** Counts the rows with no NULL argument, or else those with one. */
+/** Counts the rows with no NULL argument, or with `countsNulls` the rows that have one. */
 class Count implements Accumulator {
-  /** With many groups the time goes to cache misses, so counts take four bytes for as long as none can overflow. */
+  /**
+   * With many groups, cache misses dominate, so counts are 32-bit until the total of all groups could overflow that.
+   */
   private counts: Int32Array | Float64Array = NO_INTS;
   private total = 0;
 

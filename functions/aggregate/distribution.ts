@@ -1,4 +1,7 @@
-/** Aggregates that need all of a group's values, each as a scalar function of the array of them. */
+/**
+ * Percentiles and histograms. They need all of a group's values, so each is rewritten to an aggregate that collects the
+ * values and an internal scalar function of that array.
+ */
 
 import { decimalToDouble, fitDecimal } from '../../core/decimal.js';
 import { sqlError } from '../../core/errors.js';
@@ -54,11 +57,15 @@ function forFractions(fractions: number | number[], valueAtFraction: (fraction: 
   return typeof fractions === 'number' ? valueAtFraction(fractions) : fractions.map(valueAtFraction);
 }
 
+/** An array of percentages gives an array of results. */
 function shapedLike(fractions: DataType, type: DataType): DataType {
   return fractions.kind === 'array' ? arrayOf(type) : type;
 }
 
-/** The sorted values as doubles, by position from 0, where each row of `weighted` stands for so many. */
+/**
+ * Sorts the values, and gives access to them by rank from 0. A row that is a struct holds a value and its frequency,
+ * and takes up that many ranks.
+ */
 function sortAsDoubles(
   rows: readonly Value[],
   type: DataType,
@@ -101,6 +108,7 @@ function percentile(
   );
 }
 
+/** The one key of WITHIN GROUP (ORDER BY …), which an ordered-set aggregate needs. */
 export function expectSoleKey({
   name,
   withinGroup,

@@ -1,3 +1,8 @@
+/**
+ * Aggregates that keep one of a group's values: `min`, `max`, `first`, `last`, and those that are rewritten to them.
+ * All use one accumulator, and differ in which of two values they prefer.
+ */
+
 import { type Allocator, grow } from '../../columnar/memory.js';
 import type { RowComparator } from '../../columnar/row-order.js';
 import { vectorComparator } from '../../columnar/row-order.js';
@@ -13,12 +18,20 @@ import { type Accumulator, type AggregateFunction, aggregateFunction, rewrittenF
 import { ANY_TYPE, expect, expectOrderable, LIKE_FIRST, ORDERABLE, takes, wrongArgument } from '../signatures.js';
 
 const NO_CANDIDATE = -1;
+/** Superseded values that are tolerated beyond one for each group, so that few groups do not compact at every batch. */
 const MAX_SUPERSEDED = 4096;
 
-/** Negative if a row on the left, which is not NULL, beats an earlier one on the right, which is not NULL either. */
+/**
+ * Makes a comparator that is negative if a row of `candidates` should replace an earlier row of `current`. Neither row
+ * is NULL.
+ */
 type Preference = (candidates: Vector, current: Vector) => RowComparator;
 
-/** The best value of any type. Winners are appended to a vector whose first row is NULL, and each group points at its own. */
+/**
+ * Keeps each group's best value so far, of any type. Values of variable length cannot be overwritten in place, so a
+ * better one is appended to `bestValues`, and `bestOf` holds each group's position there. Position 0 is NULL, for empty
+ * groups. The vector is compacted when most of it is superseded.
+ */
 class BestValue implements Accumulator {
   private bestValues: VectorBuilder;
   private bestOf = NO_INTS;
@@ -75,6 +88,7 @@ class BestValue implements Accumulator {
     return indexedColumn(this.bestValues.view(), this.bestOf);
   }
 
+  /** Finds each group's best row within the input, so that a group appends at most one value for each batch. */
   private findCandidates(groups: Int32Array, column: Column, start: number, end: number): number {
     const { vector } = column;
     const { candidateOf } = this;
@@ -193,7 +207,7 @@ function firstOrLast([name, ...aliases]: readonly string[], side: 'first' | 'las
           make.literal(INT, side === 'first' ? 1 : -1),
           make.literal(BOOLEAN, skipsNulls),
         );
-      // In a struct, a NULL is a value like any other.
+      // The accumulator skips NULLs, so a NULL that should count is wrapped in a struct.
       return skipsNulls
         ? make.call(`${side} present`, value)
         : fieldTerm(make, make.call(`${side} present`, structTerm(make, value)), 0);

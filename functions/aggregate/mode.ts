@@ -1,3 +1,8 @@
+/**
+ * `mode`, computed from the array of a group's values. Spark breaks a tie by the order of its hash table, which is
+ * imitated here so that the answers agree.
+ */
+
 import { sqlError } from '../../core/errors.js';
 import { murmur3, murmurFinish, murmurMix } from '../../core/hashes.js';
 import type { DataType } from '../../core/types.js';
@@ -13,7 +18,7 @@ import { expectSoleKey, withinGroupText } from './distribution.js';
 const FIRST_TABLE_SIZE = 64;
 const MAX_LOAD = 0.7;
 
-/** The `hashCode` of a value as Spark holds it, for the types where that is simple. */
+/** Java's `hashCode` for Spark's internal form of a value. Undefined for decimals, bytes and nested values. */
 function javaHash(type: DataType, value: Value): number | undefined {
   if (typeof value === 'string') return murmur3(Buffer.from(value), 42);
   if (typeof value === 'boolean') return value ? 1231 : 1237;
@@ -22,7 +27,7 @@ function javaHash(type: DataType, value: Value): number | undefined {
   return bytes.readInt32LE(0) ^ (bytes.length > 4 ? bytes.readInt32LE(4) : 0);
 }
 
-/** Of equally common values Spark gives the first in its hash table. This is a value's place there, collisions aside. */
+/** The bucket that a value has in Spark's hash table, ignoring collisions. The lowest bucket wins a tie. */
 function bucketInSpark(type: DataType, value: Value, distinctCount: number): number {
   const hash = javaHash(type, value);
   let size = FIRST_TABLE_SIZE;

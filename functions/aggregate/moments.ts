@@ -1,4 +1,9 @@
-/** Variance and its kin, by Welford's updates, which keep their precision where sums of squares would lose it. */
+/**
+ * Variance, covariance, correlation and regression. Each is rewritten to a scalar formula over one of two internal
+ * aggregates of central moments, so statistics of the same columns share one accumulator.
+ *
+ * The moments are updated by Welford's method, which keeps its precision where plain sums of squares would cancel.
+ */
 
 import type { Allocator } from '../../columnar/memory.js';
 import { grow } from '../../columnar/memory.js';
@@ -18,11 +23,11 @@ import type {
 import { aggregateFunction, rewrittenFunction } from '../declaration.js';
 import { ANY_TYPE, expect, expectNumber, plainFunction, takes } from '../signatures.js';
 
-/** A state is a few doubles, starting at `at`, of which the first counts the rows. */
+/** How moments are updated. A group's state is `width` doubles from index `at`, the first of which counts the rows. */
 type Recurrence = Readonly<{
   width: number;
   add(state: Float64Array, at: number, x: number, y: number): void;
-  /** Takes in a state that has rows. */
+  /** Merges another state, which must not be empty. */
   merge(state: Float64Array, at: number, other: readonly number[]): void;
 }>;
 

@@ -1,6 +1,8 @@
 /**
- * An empty sum is -0. Adding anything at all, with -0 first made 0, gives something else, so whether a group has seen
- * a value needs no flag of its own.
+ * The accumulators of `sum`: one for doubles, and one that is exact for integers, decimals and intervals.
+ *
+ * A group with no values has the sum -0. Adding any value changes that, provided an input of -0 is first made 0, so no
+ * separate flag is needed to tell when the result is NULL.
  */
 
 import { type Allocator, grow, type NumberArray } from '../../columnar/memory.js';
@@ -22,9 +24,13 @@ import type { Accumulator } from '../declaration.js';
 const EMPTY = -0;
 const LIMB = 2 ** 52;
 
+/** The low and the high limb. */
 export const EXACT_SUM_STATE: DataType[] = [DOUBLE, decimalType(MAX_PRECISION, 0)];
 
-/** Gives the row at which it stopped: `end`, or the first that it could not add exactly. */
+/**
+ * Adds rows to their groups' sums. Gives the row at which it stopped: `end`, or the first that it could not add
+ * exactly.
+ */
 type AddLoop = (
   sums: Float64Array,
   groups: Int32Array,
@@ -42,7 +48,7 @@ const ADD_STEPS: Partial<Record<Layout, string>> = {
 };
 const addLoops: AddLoop[] = [];
 
-/** Adds rows with a loop made for the column's layout and shape. */
+/** Adds rows with a loop generated for the vector's layout, and for whether the column has indices and NULLs. */
 function addColumn(
   sums: Float64Array,
   groups: Int32Array,
@@ -118,7 +124,10 @@ export class DoubleSum extends Sum {
   }
 }
 
-/** A group's total is `high` × 2^52 + its sum. The high limb is touched only when the sum would stop being exact. */
+/**
+ * A group's total is `high` × 2^52 + its entry in `sums`. The high limb is touched only when the double would stop
+ * being exact.
+ */
 export class ExactSum extends Sum {
   private readonly high: VectorBuilder;
 

@@ -1,3 +1,5 @@
+/** `sum` and `avg`, with Spark's result types. */
+
 import { boundedDecimal, powerOfTen } from '../../core/decimal.js';
 import { divideHalfUp, type Exact, fitsBits, multiply } from '../../core/exact.js';
 import { intervalBits } from '../../core/intervals.js';
@@ -65,7 +67,7 @@ export const SUM_FUNCTIONS = [
     },
     rewrite: (make, [argument], site) => {
       const type = SUMMED(site, 0);
-      // Small integers are summed exactly and cannot overflow; BIGINT could, and Spark sums it as DOUBLE.
+      // Spark averages integers as DOUBLE. The narrow ones are summed exactly here, but a sum of BIGINTs could overflow.
       const value = make.cast(argument, type.kind === 'bigint' ? DOUBLE : type);
       const [sum, count] = [make.call('sum', value), make.call('count', value)];
       return type.kind === 'decimal'

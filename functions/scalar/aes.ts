@@ -1,3 +1,8 @@
+/**
+ * AES encryption in Spark's format: the initialization vector, then the ciphertext, then for GCM the authentication
+ * tag.
+ */
+
 import type { CipherGCM, DecipherGCM } from 'node:crypto';
 import { createCipheriv, createDecipheriv, randomBytes } from 'node:crypto';
 import { NO_BYTES } from '../../columnar/vector.js';

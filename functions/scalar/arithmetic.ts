@@ -1,3 +1,10 @@
+/**
+ * Arithmetic on numbers. `operators.ts` picks these functions when neither operand is a date, timestamp or interval.
+ *
+ * Integers and decimals are exact. Their common case runs on doubles in the generated loop, and a row whose result may
+ * be inexact or out of range falls back to a body that uses BigInt.
+ */
+
 import { adjustedDecimal, boundedDecimal, powerOfTen, rescale } from '../../core/decimal.js';
 import {
   add,
@@ -27,13 +34,13 @@ import { expectNumber, typesOf } from '../signatures.js';
 import { decimalOperands, expectCommonOperandType, operatorMismatch } from './operand-types.js';
 import { fitsResult, resultFitter } from './overflow.js';
 
-/** `toType` makes a type from the precision and scale that an exact result would need. */
+/** Spark's result type for an operator on decimals. `toType` caps the exact precision and scale to 38 digits. */
 type DecimalRule = (left: DecimalType, right: DecimalType, toType: typeof adjustedDecimal) => DataType;
 
 const quotientType: DecimalRule = (left, right, toType) => {
   const [whole, scale] = [wholeDigits(left) + right.scale, Math.max(6, left.scale + right.precision + 1)];
   if (toType === adjustedDecimal) return toType(whole + scale, scale);
-  // Both sides of the point give up about half of the excess.
+  // Without allowPrecisionLoss, Spark takes the digits beyond 38 about equally from both sides of the point.
   const excess = Math.min(whole, MAX_PRECISION) + Math.min(scale, MAX_PRECISION) - MAX_PRECISION;
   return excess > 0
     ? toType(MAX_PRECISION, Math.min(scale, MAX_PRECISION) - (excess >> 1) - 1)
@@ -43,6 +50,7 @@ const quotientType: DecimalRule = (left, right, toType) => {
 const wholeDigits = (type: DecimalType): number => type.precision - type.scale;
 const scaleOf = (type: DataType): number => (type.kind === 'decimal' ? type.scale : 0);
 
+/** A resolver for a binary operator. `otherwise` picks the type of operands that are not decimals. */
 function arithmetic(
   decimalResult: DecimalRule,
   otherwise: (common: DataType, site: CallSite) => DataType = (common) => common,
@@ -92,7 +100,8 @@ function additive(
     const body = (left: Exact, right: Exact): Exact | null =>
       toResult(rescale(exactly(left, right), scale, scaleOf(call.returns)));
     if (scale !== scaleOf(call.returns)) return body;
-    // A scaled operand is even, so it is exact up to 2^54, beyond which the result cannot be narrow.
+    // An operand times a power of ten is even, so a double holds it exactly up to 2^54. Beyond that the result is too
+    // large to pass the shortcut's check.
     const compute = (args: readonly string[], bind: (value: unknown) => string): string =>
       args
         .map((arg, index) =>
@@ -113,6 +122,7 @@ const remainderTypes = arithmetic((left, right, toType) => {
   return toType(Math.min(wholeDigits(left), wholeDigits(right)) + scale, scale);
 });
 
+/** A `cannotFail` for functions whose only error is overflow, which needs ANSI mode and an exact type. */
 export const failsOnlyByOverflow: ScalarFunction['cannotFail'] = ({ mode, returns }) =>
   mode !== 'ansi' || isFloating(returns);
 

@@ -1,3 +1,5 @@
+/** Functions of arrays. A body gets an array as a JavaScript array. Those that take a lambda are in `lambdas.ts`. */
+
 import { sqlError } from '../../core/errors.js';
 import type { Exact } from '../../core/exact.js';
 import { checkElementCount } from '../../core/limits.js';
@@ -31,7 +33,10 @@ import { flattenWithinLimit, weightOf } from './value-sizes.js';
 
 type Elements = readonly Value[];
 
-/** An array and, at `position`, a value that can be one of its elements. To look for the value, they must have an order. */
+/**
+ * A resolver for an array and, at `position`, a value that is widened together with its elements. With `searches`, the
+ * type must be comparable. Without `returns`, the result is the widened array.
+ */
 function arrayAndElement(position: number, returns: DataType | undefined, searches: boolean): Resolver {
   return (site) => {
     const [array, value] = [site.args[0].type, site.args[position].type];
@@ -78,7 +83,7 @@ function searchFunction(
   });
 }
 
-/** -0.0 counts as 0.0, but stays as it is. */
+/** The first of each set of equal elements. -0.0 equals 0.0, and keeps its sign. */
 export function distinctValues(elements: Elements): Value[] {
   const seen = new Set<unknown>();
   return elements.filter((element) => seen.size < seen.add(identityOf(element)).size);

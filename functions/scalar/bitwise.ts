@@ -17,7 +17,7 @@ function bitsOf(type: DataType): number {
   return isIntegral(type) ? INTEGRAL_BITS[type.kind] : 1;
 }
 
-/** Combines two integers bit by bit, and keeps to doubles where they are small. */
+/** JavaScript's bitwise operators on numbers have 32 bits, so larger operands go through BigInt. */
 const BIT_OPERATIONS = {
   '&': (left: Exact, right: Exact): Exact =>
     areSmall(left, right) ? Number(left) & Number(right) : toExact(BigInt(left) & BigInt(right)),

@@ -1,3 +1,8 @@
+/**
+ * The comparison operators. They write their code into the generated loop, and compare strings as UTF-8 bytes where
+ * both are read straight from vectors.
+ */
+
 import type { CodeWriter } from '../../core/generated-code.js';
 import { BOOLEAN, type DataType, isFloating, isNested, isNumeric, STRING } from '../../core/types.js';
 import { compareBytes, compareStrings, equalBytes } from '../../core/utf8.js';
@@ -106,7 +111,7 @@ export const COMPARISON_FUNCTIONS = [
         const { code } = emitter;
         const subject = emitter.argument(0);
         code.line(`if (!${subject.isNull}) {`);
-        // A Set's idea of equality, for NaN and -0 too, is Spark's.
+        // A JavaScript Set agrees with Spark that NaN equals NaN and that -0 equals 0.
         const useSet = items.length > MAX_CHAINED_ITEMS && !isNested(type) && type.kind !== 'binary';
         const members = new Set<Value | undefined>(useSet ? items.map((item) => item.constant) : []);
         if (useSet) code.line(`if (${code.bind(members)}.has(${subject.value})) ${emitter.give('true')}`);

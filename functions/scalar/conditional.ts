@@ -1,3 +1,8 @@
+/**
+ * CASE, `coalesce` and the functions that are rewritten to them. Their generated code evaluates an argument only for
+ * the rows that reach it, so a branch that is not taken cannot fail.
+ */
+
 import { BOOLEAN, DOUBLE, FLOAT, INT, STRING } from '../../core/types.js';
 import { compareValues, type Value } from '../../core/values.js';
 import { widestOfKind } from '../coercion.js';

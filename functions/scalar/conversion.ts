@@ -1,3 +1,5 @@
+/** Casts written as functions, such as `int(x)`. */
+
 import {
   BIGINT,
   BINARY,

@@ -1,3 +1,8 @@
+/**
+ * Functions that read and write one CSV record. The public ones turn the schema and the options into literals during
+ * analysis, and call an internal function with those.
+ */
+
 import { sqlError } from '../../core/errors.js';
 import type { StructType } from '../../core/types.js';
 import { childTypes, isNested, STRING, structOf, typeSql } from '../../core/types.js';

@@ -1,3 +1,7 @@
+/**
+ * Adding to, subtracting and truncating dates and timestamps. A date is days since 1970, and a timestamp microseconds.
+ */
+
 import {
   civilFromDays,
   daysFromCivil,
@@ -45,7 +49,10 @@ const DATE_UNITS = byNames<DateTruncation>([
 ]);
 const resultsByDay = new Map<DateTruncation, Int32Array>();
 
-/** Looks up the days of 1970 to 2149 in a table, where 0 is a day that has not been asked for. */
+/**
+ * Caches a truncation's results for the 65,536 days from 1970 on, in a table that the generated loop reads. An entry of
+ * 0 means not yet computed.
+ */
 function memoizeByDay(truncate: DateTruncation): Implementation {
   const results = resultsByDay.get(truncate) ?? new Int32Array(1 << 16);
   resultsByDay.set(truncate, results);
@@ -88,7 +95,7 @@ function timestampTruncation(unit: string, zone: TimeZone): ((instant: Exact) =>
 
 const dateAndDays: Resolver = (site) => {
   const { type, constant: text } = site.args[1];
-  // Without ANSI a cast would quietly drop a fraction, so there only a constant of digits is taken.
+  // Without ANSI mode a cast would silently drop a fraction, so a string must then be a constant integer.
   if (site.mode === 'legacy' && typeof text === 'string' && !/^\s*[+-]?\d+\s*$/.test(text))
     throw sqlError('SECOND_FUNCTION_ARGUMENT_NOT_INTEGER', `The second argument of ${site.name} must be an integer.`);
   const isReadable = type.kind === 'string' && (site.mode !== 'legacy' || text !== undefined);
@@ -117,7 +124,7 @@ const differenceUnit: TypeRule = ({ args: [unit] }) => {
   return STRING;
 };
 
-/** Whole steps between two wall-clock times. */
+/** How many whole units of this length lie between two wall-clock times. */
 function stepsBetween(start: Exact, end: Exact, [months, days, micros]: CalendarInterval): Exact {
   if (months === 0) return divideTruncating(subtract(end, start), microsOfDays(days, Number(micros)));
   const [startDay, endDay] = [daysOfMicros(start), daysOfMicros(end)];
@@ -130,7 +137,7 @@ function stepsBetween(start: Exact, end: Exact, [months, days, micros]: Calendar
   return divideTruncating(isMonthShort ? calendarMonths - direction : calendarMonths, months);
 }
 
-/** A part of a month counts in 31sts. */
+/** As in Spark, the fraction of a month takes every month to have 31 days. */
 function monthsBetween(end: Exact, start: Exact, isRounded: boolean, zone: TimeZone): number {
   const [to, from] = [end, start].map((instant) => {
     const days = daysOfMicros(zone.toLocal(instant));

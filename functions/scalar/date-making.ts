@@ -1,3 +1,5 @@
+/** Dates and timestamps made from fields or from counts since 1970, and conversions between time zones. */
+
 import {
   checkedDays,
   checkedMicrosOfDay,

@@ -1,3 +1,7 @@
+/**
+ * Functions that give one field of a date, timestamp or interval. `extract` is rewritten to the function for its field.
+ */
+
 import {
   type ClockTime,
   civilFromDays,
@@ -73,6 +77,7 @@ function isoWeek(days: number): number {
   return Math.floor((dayOfYear(days - weekday(days) + 3) + 6) / 7);
 }
 
+/** From each spelling of a field in `extract` to the function that computes it. */
 const FIELD_FUNCTIONS = new Map(
   Object.entries({
     year: 'YEAR Y YEARS YR YRS',
@@ -92,7 +97,7 @@ const FIELD_FUNCTIONS = new Map(
 
 const SECONDS = decimalType(8, 6);
 
-/** The unit that a field of a date names, if an interval of this type has it. */
+/** The interval unit that matches a date-part function, if an interval of this type has that unit. */
 function unitOf(functionName: string | undefined, type: DataType): IntervalUnit | undefined {
   return (isUnitInterval(type) ? unitsOf(type) : INTERVAL_UNITS).find(
     (unit) => unit === functionName?.replace('exact ', ''),

@@ -1,3 +1,5 @@
+/** Parsing and formatting dates and timestamps by Java date patterns, which `text/` implements. */
+
 import { MICROS_PER_SECOND } from '../../core/calendar.js';
 import type { Exact } from '../../core/exact.js';
 import type { DataType } from '../../core/types.js';
@@ -11,7 +13,9 @@ import { constant, exactly, expect, oneOf, plainFunction } from '../signatures.j
 const DEFAULT_PATTERN = constant(STRING, 'yyyy-MM-dd HH:mm:ss');
 const TEXT_OR_DATETIME = [STRING, DATE, TIMESTAMP, TIMESTAMP_NTZ];
 
-/** Without `ownType`, it gives the type that the word TIMESTAMP means. */
+/**
+ * `to_date`, `to_timestamp` and their variants. Without `ownType`, the result has the session's default timestamp type.
+ */
 function datetimeReader(
   name: string,
   ownType: DataType | undefined,
@@ -30,7 +34,7 @@ function datetimeReader(
         type.kind === 'timestamp' && isNumeric(given.type) && !pattern
           ? given
           : make.cast(given, oneOf(...TEXT_OR_DATETIME)(site, 0));
-      // With a pattern, Spark takes the time on the clock for one in UTC.
+      // Given a pattern, Spark reads a TIMESTAMP_NTZ as a time in UTC, and not in the session's zone.
       if (pattern && value.type.kind === 'timestamp_ntz' && type.kind !== 'timestamp_ntz')
         return make.cast(make.call('timestamp_micros', make.call('wall micros', value)), type);
       if (!pattern || value.type.kind !== 'string') return make.cast(value, type, mode);

@@ -1,3 +1,5 @@
+/** Formatting and parsing numbers by SQL templates and Java patterns, which `text/` implements. */
+
 import { sqlError } from '../../core/errors.js';
 import type { Exact } from '../../core/exact.js';
 import type { DecimalType } from '../../core/types.js';
@@ -12,7 +14,7 @@ import type { CallSite } from '../declaration.js';
 import { rewrittenFunction } from '../declaration.js';
 import { ANY_TYPE, exactly, expectDecimal, only, plainFunction } from '../signatures.js';
 
-/** Java shows no more places of a double or an integer. */
+/** The most decimal places that Java's DecimalFormat shows for a double or an integer. */
 const MAX_PLACES = 340;
 
 function patternOfPlaces(count: number): string {

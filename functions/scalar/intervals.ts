@@ -1,3 +1,9 @@
+/**
+ * Arithmetic on intervals, and between them and dates or timestamps. A year-month interval is a number of months, a
+ * day-time interval a number of microseconds, and the legacy calendar interval an array of months, days and
+ * microseconds.
+ */
+
 import {
   civilFromDays,
   daysInMonth,
@@ -59,7 +65,7 @@ import {
 } from '../signatures.js';
 import { operatorMismatch } from './operand-types.js';
 
-/** Overflow is an error with or without ANSI mode, except for the calendar interval. */
+/** Checks that a value fits a year-month or day-time interval. Overflow is an error even without ANSI mode. */
 export function fitInterval(type: DataType, value: Exact): Exact {
   if (fitsBits(value, intervalBits(type))) return value;
   throw sqlError(
@@ -101,7 +107,10 @@ function additive(
   });
 }
 
-/** Whole months and days are kept, and the fraction of a day becomes microseconds. */
+/**
+ * Multiplies or divides a calendar interval. The fraction of a month is dropped, and that of a day becomes
+ * microseconds.
+ */
 function scaleCalendar(parts: CalendarInterval, scale: (part: number) => number, mode: Mode): Value {
   const [months, days, micros] = parts.map((part) => scale(Number(part)));
   const whole = [months, days].map((part) => saturate(Math.trunc(part), mode === 'legacy' ? 32 : 64));

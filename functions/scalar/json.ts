@@ -1,3 +1,8 @@
+/**
+ * Functions that query, read and write JSON text. `from_json` and `to_json` turn the schema and the options into
+ * literals during analysis, and call an internal function with those.
+ */
+
 import { sqlError } from '../../core/errors.js';
 import { arrayOf, containsType, INT, isNested, STRING, structOf, typeDefinition } from '../../core/types.js';
 import type { Value } from '../../core/values.js';
@@ -22,6 +27,7 @@ import {
   resolveOptions,
 } from './records.js';
 
+/** What Spark's functions that take no options accept beyond standard JSON. */
 const LAX: JsonDialect = { allowSingleQuotes: true, allowUnquotedControlChars: true };
 const ONLY_STRING = only('STRING', ({ kind }) => kind === 'string');
 

@@ -1,4 +1,7 @@
-/** The functions that take lambdas. */
+/**
+ * Higher-order functions. `lambdas` in a declaration types the parameters of each lambda, and the body gets it as a
+ * JavaScript function.
+ */
 
 import type { DataType, MapType } from '../../core/types.js';
 import { arrayOf, BOOLEAN, childTypes, INT, mapOf, typeSql } from '../../core/types.js';
@@ -36,6 +39,7 @@ const OVER_INDEXED_ELEMENTS: Lambdas = {
 };
 const OVER_ENTRIES: Lambdas = { positions: [1], parameters: (site) => childTypes(childTypes(ANY_MAP(site, 0))[0]) };
 
+/** `exists` or `forall`. `decisive` is the outcome for one element that decides the result. */
 function quantifier(name: string, decisive: boolean, doc: string, exampleResult: string): ScalarFunction {
   return plainFunction({
     name,
@@ -68,6 +72,7 @@ function expectCommonKeyType(site: CallSite): DataType {
 const ZIPPED_MAP: TypeRule = (site, index) => mapOf(expectCommonKeyType(site), (ANY_MAP(site, index) as MapType).value);
 
 const VARIABLE = 'namedlambdavariable()';
+/** How Spark shows the default comparator of `array_sort` in a column's name. */
 const DEFAULT_ORDER = `lambdafunction((IF(((${VARIABLE} IS NULL) AND (${VARIABLE} IS NULL)), 0, (IF((${VARIABLE} IS NULL), 1, (IF((${VARIABLE} IS NULL), -1, (IF((${VARIABLE} < ${VARIABLE}), -1, (IF((${VARIABLE} > ${VARIABLE}), 1, 0)))))))))), ${VARIABLE}, ${VARIABLE})`;
 
 export const LAMBDA_FUNCTIONS = [

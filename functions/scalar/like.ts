@@ -22,7 +22,7 @@ export const LIKE_FUNCTIONS = [
     defaults: [BACKSLASH],
     constantArguments: [2],
     display: ([text, pattern, character]) => `${text} LIKE ${pattern}${escapeText(character)}`,
-    // A malformed constant pattern fails on any row at all.
+    // A malformed constant pattern fails whichever rows it sees, so moving the call adds no error.
     cannotFail: ({ args }) => args[1].constant !== undefined,
     returns: (_, { args }) => {
       if (String(args[2].constant).length !== 1)

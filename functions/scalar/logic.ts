@@ -6,7 +6,7 @@ import { type ScalarFunction, scalarFunction } from '../declaration.js';
 import { oneOf, plainFunction, takes, takesAnything, typesOf } from '../signatures.js';
 import { operatorMismatch } from './operand-types.js';
 
-/** AND or OR. `decisive` is the value that settles the result, after which no more terms are evaluated. */
+/** AND or OR. A term with the value `decisive` decides the result, and later terms are then not evaluated. */
 function connective(name: string, decisive: boolean, doc: string, examples: Record<string, string>): ScalarFunction {
   return scalarFunction({
     name,

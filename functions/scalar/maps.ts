@@ -1,3 +1,5 @@
+/** Functions of maps. A body gets a map as an array of [key, value] entries, in the order of insertion. */
+
 import { sqlError } from '../../core/errors.js';
 import type { DataType, MapType } from '../../core/types.js';
 import { arrayOf, childTypes, containsMap, mapOf, STRING, typeSql } from '../../core/types.js';
@@ -23,7 +25,10 @@ import { expectCommonTypeOrVoid, expectPairs, pairs } from './nested.js';
 
 export type Entries = readonly (readonly Value[])[];
 
-/** The entries of a new map. Under LAST_WIN a repeated key keeps its first place and takes its last value. */
+/**
+ * Checks the entries of a new map for NULL and repeated keys. Under LAST_WIN a repeated key keeps its first position
+ * and takes its last value.
+ */
 export function buildMap({ returns, zone, policy }: TypedCall, entries: Entries): Entries {
   const byKey = new Map<unknown, Value[]>();
   for (const [key, value] of entries) {
@@ -46,6 +51,7 @@ export function resolveMapType(site: CallSite, key: DataType, value: DataType): 
   return mapOf(key, value);
 }
 
+/** Sorts every map inside a value by key, so that equal maps compare and hash alike. */
 function withSortedMaps(type: DataType, value: Value): Value {
   if (value === null || !containsMap(type)) return value;
   const types = childTypes(type);

@@ -11,15 +11,15 @@ import { expect, LIKE_FIRST, numberOrInterval, plainFunction, typeMismatch } fro
 import { fitInterval } from './intervals.js';
 import { resultFitter } from './overflow.js';
 
-/** Spark shows most of these in capitals. `exampleResult` has an argument and its result. */
+/** A function from DOUBLE to DOUBLE. `example` is an argument and its result, separated by a space. */
 function ofDouble(
   name: string,
   doc: string,
-  exampleResult: string,
+  example: string,
   body: (value: number) => number | null,
   extra?: Partial<ScalarFunction>,
 ): ScalarFunction {
-  const [argument, result] = exampleResult.split(' ');
+  const [argument, result] = example.split(' ');
   const examples = { [`${name}(${argument})`]: result };
   return plainFunction({
     name,

@@ -1,3 +1,5 @@
+/** Making structs, and `part of`, which is what `a.b` and `a[b]` resolve to for structs, arrays and maps. */
+
 import { sqlError } from '../../core/errors.js';
 import { sameName, suggestNames } from '../../core/names.js';
 import type { MapType } from '../../core/types.js';
@@ -43,7 +45,7 @@ function resolveField(type: DataType, site: CallSite): number {
   return findField(type as StructType, name);
 }
 
-/** Whether `part` names a field of each element, and is no index. */
+/** Whether the call is `array.field` on an array of structs, which gives that field of every element. */
 function isFieldOfElements({ args: [{ type }, part] }: CallSite): boolean {
   return elementOf(type).kind === 'struct' && typeof part.constant === 'string';
 }

@@ -1,3 +1,5 @@
+/** The types that the operands of binary operators are cast to, and the errors for operands that do not fit. */
+
 import { asDecimalType } from '../../core/decimal.js';
 import { type DataType, type DecimalType, DOUBLE, isNumeric } from '../../core/types.js';
 import { operandType, widerType } from '../coercion.js';
@@ -6,7 +8,10 @@ import { listTypes, typeMismatch, typesOf } from '../signatures.js';
 
 export type DecimalOperands = readonly [DecimalType, DecimalType];
 
-/** The operands as decimals, if one is a decimal and the other is exact too. Each keeps its own precision. */
+/**
+ * The operands' types as decimals, if one is a decimal and the other a decimal or an integer. Each keeps its own
+ * precision.
+ */
 export function decimalOperands({ args: [left, right] }: CallSite): DecimalOperands | undefined {
   if (left.type.kind !== 'decimal' && right.type.kind !== 'decimal') return undefined;
   const first = asDecimalType(left.type.kind === 'void' ? right.type : operandType(left, right.type));

@@ -1,4 +1,7 @@
-/** The arithmetic operators, each of which picks the function for its operands' types. */
+/**
+ * The arithmetic operators. Each is overloaded for numbers, dates, timestamps and intervals, and is rewritten to the
+ * internal function in `arithmetic.ts` or `intervals.ts` for its operands' types.
+ */
 
 import { TsqlError } from '../../core/errors.js';
 import type { DataType } from '../../core/types.js';
@@ -20,7 +23,7 @@ import { ANY_TYPE, expectNumber, LIKE_FIRST, plainFunction } from '../signatures
 
 const hasTimeOfDay = (type: DataType): boolean => type.kind === 'day_time' && type.end !== 'day';
 
-/** A date, a timestamp or the text of one, moved by an interval. */
+/** Adds an interval to a date, a timestamp, or a string that holds one, which gives a string again. */
 function addToDatetime(make: Rewriter, start: Term, interval: Term): Term {
   if (start.type.kind === 'date')
     return make.call('add interval', hasTimeOfDay(interval.type) ? make.cast(start, TIMESTAMP) : start, interval);
@@ -30,7 +33,7 @@ function addToDatetime(make: Rewriter, start: Term, interval: Term): Term {
   return start.type.kind === 'string' ? make.cast(result, STRING) : result;
 }
 
-/** Whether `interval` moves `start`, rather than being added to another interval. */
+/** Whether a sum of these types moves a point in time, as opposed to adding two intervals or numbers. */
 function isDatetimePlusInterval(start: DataType, interval: DataType): boolean {
   if (interval.kind === 'year_month') return isDatetime(start);
   return (
@@ -74,6 +77,7 @@ function minus(make: Rewriter, left: Term, right: Term, { mode }: CallSite): Ter
   return make.call(types.some(isInterval) ? 'interval -' : 'numeric -', left, right);
 }
 
+/** Spark names the column after the expression that it rewrites the operator to, such as `date_add(d, 1)`. */
 function displayPlus([left, right]: readonly string[], _: string, { types: [first, second] }: WrittenCall): string {
   const isSwapped = isDatetimePlusInterval(second, first) && !isDatetimePlusInterval(first, second);
   const [start, other, startType, otherType] =

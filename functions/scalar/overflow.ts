@@ -1,3 +1,5 @@
+/** Overflow checks for results of integer and decimal types. */
+
 import { fitsPrecision, powerOfTen } from '../../core/decimal.js';
 import { type Exact, fitsBits, MAX_NARROW, wrapToBits } from '../../core/exact.js';
 import { INTEGRAL_BITS, isIntegral, typeSql } from '../../core/types.js';
@@ -7,7 +9,9 @@ import type { TypedCall } from '../declaration.js';
 
 const HINT = 'Cast to a wider type first, or set spark.sql.ansi.enabled to false.';
 
-/** Brings an exact result into the call's integral or decimal type, or does what its mode says of overflow. */
+/**
+ * Makes a check that a result fits the call's type. One that does not fails, wraps or becomes NULL, by the call's mode.
+ */
 export function resultFitter({ returns, mode, args, name }: TypedCall): (result: Exact) => Exact | null {
   if (returns.kind === 'decimal') {
     const { precision, scale } = returns;
@@ -31,7 +35,7 @@ export function resultFitter({ returns, mode, args, name }: TypedCall): (result:
   };
 }
 
-/** The test that a result computed with doubles is exact and fits the call's type. */
+/** For a `Shortcut`: code that tests whether a result computed with doubles is exact and fits the call's type. */
 export function fitsResult({ returns }: TypedCall): Pick<Shortcut, 'holds' | 'tidy'> {
   if (isIntegral(returns) && returns.kind !== 'bigint') {
     const shift = 32 - INTEGRAL_BITS[returns.kind];

@@ -1,3 +1,7 @@
+/**
+ * Random values. They use the same generators as Spark, so a seed gives the values that Spark gives with one partition.
+ */
+
 import { sqlError } from '../../core/errors.js';
 import type { Exact } from '../../core/exact.js';
 import { checkStringLength } from '../../core/limits.js';

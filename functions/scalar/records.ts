@@ -1,4 +1,6 @@
-/** What the functions for JSON and CSV share. */
+/**
+ * What the JSON and CSV functions share: reading their schema and options arguments, and handling malformed records.
+ */
 
 import { sqlError, TsqlError } from '../../core/errors.js';
 import type { DataType } from '../../core/types.js';
@@ -14,7 +16,7 @@ import { typeMismatch } from '../signatures.js';
 
 const NO_OPTIONS = mapOf(STRING, STRING);
 
-/** The options of a call, after the session's defaults so that they overrule those. */
+/** A call's options as one map literal. The session's defaults come first, so that the call's own override them. */
 export function resolveOptions(make: Rewriter, term: Term | undefined, { args }: CallSite): Term {
   const defaults = make.settings.defaultOptions as readonly Value[];
   if (!term) return make.literal(NO_OPTIONS, [...defaults]);
@@ -26,7 +28,7 @@ export function resolveOptions(make: Rewriter, term: Term | undefined, { args }:
   return make.literal(NO_OPTIONS, [...defaults, ...(given.constant as Value[])]);
 }
 
-/** The options that are a call's last argument. */
+/** Reads the literal that `resolveOptions` made, which is the last argument of the internal call. */
 export function optionsIn({ args }: CallSite): Options {
   return optionsOf(
     (args[args.length - 1].constant as [string, string | null][]).filter(
@@ -40,6 +42,7 @@ export function datetimeSettingsOf({ zone, policy }: TypedCall): DatetimeSetting
   return { timeZone: zone.id, timeParserPolicy: policy as DatetimeSettings['timeParserPolicy'] };
 }
 
+/** Parses a call's second argument: a schema in SQL, or in Spark's JSON form. */
 export function expectSchema(make: Rewriter, { args: [, { constant: text }] }: CallSite): DataType {
   if (typeof text !== 'string')
     throw sqlError('INVALID_SCHEMA.NON_STRING_LITERAL', 'A schema must be a constant string.');
@@ -53,6 +56,7 @@ export function expectSchema(make: Rewriter, { args: [, { constant: text }] }: C
   }
 }
 
+/** The constant text from which `schema_of_json` or `schema_of_csv` infers a type. */
 export function expectSample(site: CallSite): string {
   const { constant: text } = site.args[0];
   if (typeof text !== 'string')
@@ -64,7 +68,7 @@ export function expectSample(site: CallSite): string {
   return text;
 }
 
-/** What to make of a malformed record, given what could be read of it. */
+/** Applies the parse mode to a malformed record: fails, or gives the fields that could be read. */
 export function malformedRecordHandler(
   type: DataType,
   mode: string,

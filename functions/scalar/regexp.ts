@@ -1,3 +1,5 @@
+/** Functions of Java regular expressions, which `text/regex/` implements. Each call keeps its last pattern compiled. */
+
 import { sqlError } from '../../core/errors.js';
 import { arrayOf, BOOLEAN, INT, mapOf, STRING } from '../../core/types.js';
 import type { Value } from '../../core/values.js';
@@ -10,7 +12,7 @@ import { buildMap } from './maps.js';
 
 const FIRST_GROUP = constant(INT, 1);
 
-/** A body that gets its second argument compiled. */
+/** Adapts a body that takes a compiled pattern to a function whose arguments start with the text and the pattern. */
 function withRegex(body: (regex: JavaRegex, text: string, ...rest: never[]) => Value): () => Body {
   return () => {
     const compiled = rememberLast((pattern) => new JavaRegex(pattern));
@@ -177,7 +179,10 @@ export const REGEXP_FUNCTIONS = [
   }),
 ];
 
-/** Whether a call has a regular expression that may run away, as one that is not a constant may. */
+/**
+ * Whether a call's pattern could backtrack for a very long time, so that it must run where it can be cancelled. A
+ * pattern that is not a constant is assumed to.
+ */
 export function hasRunawayPattern(name: string, args: readonly Argument[]): boolean {
   if (!REGEXP_FUNCTIONS.some((each) => each.name === name)) return false;
   return args

@@ -1,3 +1,8 @@
+/**
+ * Rounding to a number of decimal places. Integers and decimals are rounded exactly, and doubles by their printed
+ * digits.
+ */
+
 import type { Rounding } from '../../core/decimal.js';
 import { boundedDecimal, decimalToDouble, dropDigits, powerOfTen, rescale } from '../../core/decimal.js';
 import { sqlError } from '../../core/errors.js';

@@ -14,7 +14,7 @@ import { typeMismatch, typesOf } from '../signatures.js';
 
 import { zoneFor } from './intervals.js';
 
-/** How far a step is taken to go when only its direction matters. */
+/** The shortest month. It serves only to find a step's direction and to bound the number of elements. */
 const MICROS_PER_MONTH = 28 * MICROS_PER_DAY;
 
 function checkDirection(start: Exact, stop: Exact, step: Exact): void {

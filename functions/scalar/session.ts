@@ -1,3 +1,7 @@
+/**
+ * Functions that describe the session, which become literals during analysis, and those that raise errors on purpose.
+ */
+
 import { userInfo } from 'node:os';
 import { sqlError } from '../../core/errors.js';
 import { INT, STRING, typeName, VOID } from '../../core/types.js';

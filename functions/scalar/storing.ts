@@ -1,4 +1,7 @@
-/** Building blocks of the statements that write to tables. */
+/**
+ * Internal functions that statements which write to tables wrap around each value: matching struct fields by name, and
+ * checking ranges, lengths and constraints.
+ */
 
 import type { Condition } from '../../core/conditions.js';
 import { type Declaration, type DeclaredType, declaredParts, hasLength } from '../../core/declared-types.js';
@@ -20,12 +23,15 @@ function unlessNull(change: (parts: Value[]) => Value): Change {
   return (value) => (value === null ? null : change(value as Value[]));
 }
 
-/** The other arguments are constants, which the body has no need to see for each row. */
+/** Passes a body only the first argument. The others are constants, which `implement` has already read. */
 function ofFirstArgument(body: Body): Implementation {
   return ofAllArguments(1, ([value]: Value[]) => (value === null ? null : body(value as never)));
 }
 
-/** A type with the structs of `wanted` and the values of `given`, and what arranges a value so. */
+/**
+ * Reorders struct fields by name, at any depth, to match `wanted`. Gives the new type, whose leaves keep the types of
+ * `given`, and the function that converts a value.
+ */
 function fieldArranger(given: DataType, wanted: DataType): [DataType, Change] {
   if (given.kind === 'array' && wanted.kind === 'array') {
     const [type, arrange] = fieldArranger(given.element, wanted.element);
@@ -47,7 +53,10 @@ function fieldArranger(given: DataType, wanted: DataType): [DataType, Change] {
   ];
 }
 
-/** A table of files drops spaces beyond the length. For Delta, which has other conditions, they make a value too long. */
+/**
+ * Checks a string against a CHAR or VARCHAR length. Spark trims excess trailing spaces for a plain table, but not for a
+ * Delta table, which is told apart by its error condition.
+ */
 function fitText(text: string, { maxLength = 0 }: Declaration, condition: Condition): string {
   const excess = characters(text).length - maxLength;
   if (excess <= 0) return text;

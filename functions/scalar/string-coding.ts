@@ -1,3 +1,5 @@
+/** Conversions between strings and bytes: character sets, Base64, hexadecimal, number bases and UTF-8 validation. */
+
 import { isUtf8 } from 'node:buffer';
 import { sqlError } from '../../core/errors.js';
 import type { Exact } from '../../core/exact.js';
@@ -31,7 +33,7 @@ export function toBase64(bytes: Uint8Array): string {
     .replace(/.{76}(?!$)/g, '$&\r\n');
 }
 
-/** As in MIME, what is not of the alphabet is passed over, unless `isStrict`. */
+/** Skips characters outside the Base64 alphabet, as MIME does. With `isStrict` it skips only white space. */
 function fromBase64(text: string, isStrict: boolean): Uint8Array | null {
   const letters = text.replace(isStrict ? /(?<!=)\s/g : /[^A-Za-z\d+/=]/g, '');
   const [, body, padding] = /^([A-Za-z\d+/]*)(={0,2})$/.exec(letters) ?? [];
@@ -75,7 +77,7 @@ function convertBase(text: string, from: number, to: number, mode: Mode): string
   return (isNegative || isHigh ? '-' : '') + (isHigh ? unsigned(-value) : value).toString(-to).toUpperCase();
 }
 
-/** A STRING in tsql is always valid, so these look at the bytes before they would become one. */
+/** A STRING in tsql is always valid UTF-8, so these functions take a BINARY as it is, without casting it first. */
 function utf8Check(
   name: string,
   doc: string,

@@ -1,3 +1,5 @@
+/** Functions that search, replace in and compare strings, without patterns. Positions count code points. */
+
 import { sqlError } from '../../core/errors.js';
 import { editDistance } from '../../core/names.js';
 import { arrayOf, BOOLEAN, INT, STRING } from '../../core/types.js';
@@ -11,7 +13,7 @@ import { bytesOrText } from './strings.js';
 
 const SOUNDEX_CODES = '01230127022455012623017202';
 
-/** From 1, or 0 if it is not there. */
+/** The position of `part` counted from 1, or 0 if it is not there. The search skips `from` characters. */
 function positionOf(text: string, part: string, from: number): number {
   const all = characters(text);
   const at = text.indexOf(part, typeof all === 'string' ? from : all.slice(0, from).join('').length);
@@ -59,7 +61,7 @@ function soundex(text: string): string {
   if (!/^[a-z]/i.test(text)) return text;
   const codeOf = (letter: string): string =>
     /[a-z]/i.test(letter) ? SOUNDEX_CODES[letter.toUpperCase().charCodeAt(0) - 65] : '0';
-  // H and W, whose code is 7, do not part two letters of one code.
+  // H and W, whose code is 7, do not separate two letters that have the same code.
   const codes = codeOf(text[0]) + Array.from(text.slice(1), codeOf).join('').replaceAll('7', '');
   return (
     text[0].toUpperCase() +

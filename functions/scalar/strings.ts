@@ -26,7 +26,9 @@ const MAX_INT = 2 ** 31 - 1;
 
 type Sequence = string | Uint8Array;
 
-/** Bytes as a string with one character for each, so that one body serves both types. */
+/**
+ * Lets a body for strings serve BINARY too, by passing bytes as Latin-1 text, which has one character for each byte.
+ */
 function overSequences(body: (...args: never[]) => string): Body {
   return (...args: Value[]) => {
     if (typeof args[0] === 'string') return body(...(args as never[]));
@@ -56,7 +58,7 @@ function substringOfBytes(bytes: Uint8Array, start: number, end: number, positio
     : substring(decodeUtf8(bytes, start, end), position, length);
 }
 
-/** BINARY if all the arguments from `first` on are, and otherwise STRING. */
+/** BINARY if all the arguments from `first` on are, unless the setting `forcesText` is on, and otherwise STRING. */
 export function bytesOrText(first = 0, forcesText?: 'concatBinaryAsString' | 'eltOutputAsString'): TypeRule {
   return (site, index) =>
     site.args.every(({ type }, at) => at < first || type.kind === 'binary') &&
@@ -154,7 +156,9 @@ function titleCase(letter: string): string {
   return upper.replace(/(?<=\p{Lu}).+/u, (rest) => rest.toLowerCase());
 }
 
-/** The word is lowered whole, since the form of a sigma depends on the letter before it. */
+/**
+ * Lower-cases the whole word and not only its rest, because the form of a Greek sigma depends on the letter before it.
+ */
 function capitalized(word: string, first: string): string {
   return titleCase(first) + word.toLowerCase().slice(first.toLowerCase().length);
 }

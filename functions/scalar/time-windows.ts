@@ -1,3 +1,9 @@
+/**
+ * Time windows for GROUP BY, which have nothing to do with OVER. Sliding windows overlap, so `window` is a generator
+ * that repeats a row for each window that holds it. `session_window` gives each row its own span, and the planner
+ * merges those that overlap.
+ */
+
 import { microsOfDays } from '../../core/calendar.js';
 import { sqlError } from '../../core/errors.js';
 import type { Exact } from '../../core/exact.js';
@@ -24,14 +30,14 @@ import { ANY_TIMESTAMP, oneOf, only, plainFunction, typeMismatch } from '../sign
 import { checkTimestamp, zoneFor } from './intervals.js';
 
 const SPAN = structOf({ start: TIMESTAMP, end: TIMESTAMP });
-/** More windows for one row are surely a mistake in a unit. */
+/** A limit on the windows that hold one row. More than this is almost certainly a wrong unit in the slide. */
 const MAX_WINDOWS = 1_000_000;
 
 function spanOf([time]: readonly DataType[]): DataType {
   return time.kind === 'timestamp_ntz' ? structOf({ start: time, end: time }) : SPAN;
 }
 
-/** A constant such as `'5 minutes'`, an interval or a number of microseconds. */
+/** The microseconds of a constant: text such as `'5 minutes'`, an interval or an integer. */
 function parseDuration({ type, constant: value }: Argument): Exact {
   if (isIntegral(type) || type.kind === 'day_time') return value as Exact;
   const interval =

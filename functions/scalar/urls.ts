@@ -1,9 +1,13 @@
+/**
+ * URL functions. Spark parses with `java.net.URI`, which follows RFC 2396 and refuses much that JavaScript's `URL`
+ * would repair, so that grammar is checked here.
+ */
+
 import { STRING } from '../../core/types.js';
 import { JavaRegex } from '../../text/regex/regex.js';
 import { failOrNull, rememberLast, tryVariant } from '../bodies.js';
 import { plainFunction } from '../signatures.js';
 
-/** The grammar of `java.net.URI`, which is that of RFC 2396. */
 const escapedOr = (allowed: string): string => `(?:[\\w\\-!.~'()*${allowed}]|%[\\da-fA-F]{2}|[^\\x00-\\x9f\\p{Z}])`;
 const URIC = escapedOr(';/?:@&=+$,\\[\\]');
 const PATH = `${escapedOr(':@&=+$,;/')}*`;

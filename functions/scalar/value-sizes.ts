@@ -1,4 +1,7 @@
-/** For functions whose result can be far larger than their arguments. */
+/**
+ * Size limits for functions whose result can be far larger than their arguments, so that they fail with an error before
+ * they exhaust the JavaScript heap.
+ */
 
 import { checkElementCount } from '../../core/limits.js';
 import type { Value } from '../../core/values.js';
@@ -6,7 +9,7 @@ import type { Value } from '../../core/values.js';
 /** About as many characters take the memory of one element. */
 const CHARACTERS_PER_ELEMENT = 32;
 
-/** What a value holds besides itself, in elements. */
+/** Estimates the memory of a value's contents, in array elements. A scalar of fixed size weighs 0. */
 export function weightOf(value: Value): number {
   if (typeof value === 'string' || value instanceof Uint8Array)
     return Math.floor(value.length / CHARACTERS_PER_ELEMENT);

@@ -1,3 +1,7 @@
+/**
+ * Window functions that give the value of another row: `lag`, `lead`, `nth_value`, and `first` and `last` under OVER.
+ */
+
 import { type Column, indexedColumn } from '../../columnar/vector.js';
 import { VectorBuilder } from '../../columnar/vector-builder.js';
 import { INT } from '../../core/types.js';
@@ -5,14 +9,17 @@ import type { TypedCall, WindowInput } from '../declaration.js';
 import { type WindowFunction, windowFunction } from '../declaration.js';
 import { ANY_TYPE, expect, LIKE_FIRST, takes, typeMismatch, wrongArgument } from '../signatures.js';
 
-/** The first argument at each row's target. Where that is NaN, the row's fallback or NULL. */
+/**
+ * For each row, the first argument's value in the row that `targetOf` gives. Where that is NaN, the row's fallback or
+ * NULL.
+ */
 function valuesAt(
   { returns }: TypedCall,
   { rows: { count }, allocator, appendValues }: WindowInput,
   targetOf: (row: number) => number,
   fallbacks?: Column,
 ): Column {
-  // The result picks from the fallbacks followed by the values.
+  // The result is indices into one vector, which holds the fallbacks and then the values that were found.
   const choices = new VectorBuilder(returns, allocator);
   if (fallbacks) choices.appendColumn(fallbacks, 0, count);
   else choices.appendNull();
@@ -61,7 +68,7 @@ function offsetFunction(name: string, direction: 1 | -1, exampleResult: string):
   });
 }
 
-/** The value so many rows into each frame, counted from 1 or back from -1. */
+/** The value at a position in each row's window frame. The second argument counts it from 1, or back from -1. */
 function valueInFrame(call: TypedCall, input: WindowInput, skipsNulls: boolean): Column {
   const { starts, ends, frameOf } = input.frames();
   const position = Number(call.args[1].constant);

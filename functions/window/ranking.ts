@@ -1,3 +1,8 @@
+/**
+ * Window functions that depend only on a row's position in its partition and among its peers, the rows that tie with
+ * it.
+ */
+
 import { flatColumn } from '../../columnar/vector.js';
 import { VectorBuilder } from '../../columnar/vector-builder.js';
 import { sqlError } from '../../core/errors.js';
@@ -5,7 +10,7 @@ import { type DataType, DOUBLE, INT } from '../../core/types.js';
 import { type TypedCall, type WindowFunction, type WindowRows, windowFunction } from '../declaration.js';
 import { takes, takesAnything, wrongArgument } from '../signatures.js';
 
-/** Called for each row in turn, with the result of the row before. */
+/** Computes one row's result. It is called for the rows in order, and `previous` is the result for the row before. */
 type RowRule = (rows: WindowRows, row: number, previous: number, call: TypedCall) => number;
 
 function ranking(
