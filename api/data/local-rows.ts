@@ -10,6 +10,9 @@ import { declaredSchema, type SchemaLike } from './schema-types.js';
 /** An Arrow table, or rows as objects or arrays. */
 export type LocalData = Arrow.Table | readonly object[];
 
+/**
+ * A program's data as a leaf of the unresolved plan. `schema` gives the types, or as an array only the columns' names.
+ */
 export function localRowsOf(
   data: LocalData,
   schema: SchemaLike | readonly string[] | undefined,

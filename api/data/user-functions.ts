@@ -1,3 +1,8 @@
+/**
+ * Wraps a JavaScript function as a user-defined function, converting its arguments from SQL values and its result to
+ * one.
+ */
+
 import { invalidArgument, messageOf, sqlError } from '../../core/errors.js';
 import type { UserFunction } from '../../core/user-function.js';
 import { newId } from '../../planner/plan.js';
@@ -6,9 +11,11 @@ import { cellConverter } from '../results/rows.js';
 import { valueConverter } from './from-objects.js';
 import { type TypeLike, typeOfDeclared } from './schema-types.js';
 
+/** The body of a user-defined function. It gets one row's arguments as `rows()` gives them, NULLs too. */
 // biome-ignore lint/suspicious/noExplicitAny: SQL's types are not known here, and `never` would break `(x) => x + 1`.
 export type ScalarBody = (...args: any[]) => unknown;
 
+/** The options of a user-defined function. */
 export interface FunctionOptions {
   /** Promises equal results for equal arguments, so that the function need not run for each row. */
   readonly deterministic?: boolean;
@@ -20,7 +27,6 @@ function isDeclaredDeterministic(options: FunctionOptions): boolean {
   return deterministic;
 }
 
-/** The function gets its arguments as `rows()` gives them, NULLs too. */
 export function userFunctionOf(
   name: string,
   body: ScalarBody,
@@ -45,6 +51,7 @@ export function userFunctionOf(
         } catch (error) {
           throw sqlError('FAILED_EXECUTE_UDF', `The function ${name} failed: ${messageOf(error)}.`, undefined, error);
         }
+        // `convert` refuses a promise. Its rejection must not then end the process as unhandled.
         if (result instanceof Promise) result.catch(() => {});
         return convert(result);
       };

@@ -1,3 +1,8 @@
+/**
+ * Turns a call of a member of `functions` into a call in the unresolved plan. It follows PySpark in which strings are
+ * names of columns and which are constants.
+ */
+
 import type { UserFunction } from '../../core/user-function.js';
 import { isRepeated } from '../../functions/parameters.js';
 import { findFunction } from '../../functions/registry.js';
@@ -5,12 +10,16 @@ import type { Call as AstCall } from '../../parser/ast.js';
 import { call, type Expression, nameOf } from '../../parser/ast.js';
 import { Column, type ColumnOrConstant, type Constant, columnOf, operandOf, partsOfColumn } from './column.js';
 
-/** A column, its name, or a constant that is not a string. */
+/**
+ * An argument of a function: a Column or a constant. As in PySpark, a string is the name of a column, except for
+ * parameters such as a format or a delimiter. `lit` makes any string a constant.
+ */
 export type Argument = Column | Constant;
 /** An argument of a function that takes any number of them, or several in an array. */
 export type ArgumentOrArray = Argument | readonly Argument[];
-/** Gets a Column for each of its parameters. */
+/** A SQL lambda, such as `(x) => x.plus(1)`. It is called once, with a Column for each parameter that it declares. */
 export type ColumnLambda = (...parameters: Column[]) => ColumnOrConstant;
+/** A user-defined function, which is called like a member of `functions`. */
 export type ColumnFunction = (...args: Argument[]) => Column;
 
 /** The positions at which PySpark takes a string for a constant. Everywhere else it is a column's name. */

@@ -7,30 +7,39 @@ import { checkedOptions } from '../options.js';
 import { toRows } from './rows.js';
 import { type Schema, schemaOf } from './schema.js';
 
+/** How `rows()` converts a result to JavaScript values. */
 export interface RowOptions {
-  /** Loses nothing: BIGINT as `bigint`, DECIMAL as its digits, TIMESTAMP as text with microseconds, MAP as `Map`. */
+  /**
+   * Converts without loss: BIGINT to `bigint`, DECIMAL to its digits, TIMESTAMP to text with microseconds, MAP to
+   * `Map`.
+   */
   readonly exact?: boolean;
-  /** Each row as an array, by position. */
+  /** Gives each row as an array of values, and not as an object. */
   readonly arrays?: boolean;
 }
 
 /** @internal */
 export const ROW_OPTIONS = ['exact', 'arrays'];
 
-/** A statement's rows. One that gives none, such as CREATE, has no columns either. */
+/** The rows of a statement. A statement that gives no rows, such as CREATE, has no columns either. */
 export interface Result<Row = Record<string, unknown>> {
+  /** The names and types of the columns. */
   readonly schema: Schema;
   /** What went wrong without stopping the statement, such as values that were read as NULL. */
   readonly warnings: readonly string[];
+  /** The rows as arrays of values, in the order of the columns. */
   rows(options: RowOptions & { arrays: true }): unknown[][];
+  /** The rows as objects with a key for each column. It fails if two columns have the same name. */
   rows(options?: RowOptions & { arrays?: false }): Row[];
+  /** The rows as objects, or as arrays if `options.arrays` is true. */
   rows(options: RowOptions): Row[] | unknown[][];
-  /** The rows as text, every line ending in a line feed. */
+  /** The rows as text in the format `name`, by default a table. Every line ends in a line feed. */
   format(name?: FormatName, options?: FormatOptions): string;
+  /** The rows as an `apache-arrow` Table. That package is loaded at the first call. */
   toArrow(): Promise<ArrowTable>;
 }
 
-/** `header: true` asks for what happens anyway, wherever the columns' names are written. */
+/** The options that a format accepts. `header: true` is allowed for those that write the columns' names anyway. */
 function formatOptionNames(name: FormatName, options?: FormatOptions & Readonly<{ header?: unknown }>): string[] {
   return options?.header === true && name !== 'spark-sql' ? ['formulaGuard', 'header'] : ['formulaGuard'];
 }
@@ -40,7 +49,7 @@ export function createResult<Row>(table: Table, zone: TimeZone, warnings: readon
     schema: schemaOf(table.fields),
     warnings,
     rows(options?: RowOptions) {
-      // A query's own options change nothing here, so one object may serve a DataFrame's `rows` too.
+      // `signal` and `onProgress` are ignored, so that one options object serves both this and a DataFrame's `rows`.
       const { exact = false, arrays = false } = checkedOptions(options, [...ROW_OPTIONS, 'signal', 'onProgress']);
       return toRows(table, exact, arrays) as Row[] & unknown[][];
     },
