@@ -10,6 +10,7 @@ import {
   type ScriptRunner,
   type ShownResult,
   sameName,
+  signaturesOf,
   sqlError,
   suggestNames,
   summarize,
@@ -63,10 +64,11 @@ function help(name: string, { presenter }: CommandScope): void {
     ]);
     return;
   }
-  const { doc, examples } = lookUpFunction(name);
+  const declaration = lookUpFunction(name);
   presenter.print([
-    `${paint('cyan', name.toLowerCase())}: ${doc}`,
-    ...Object.entries(examples).flatMap(([sql, result]) => [
+    ...signaturesOf(declaration, name.toLowerCase()).map((signature) => paint('cyan', signature)),
+    declaration.doc,
+    ...Object.entries(declaration.examples).flatMap(([sql, result]) => [
       `  SELECT ${sql};`,
       ...result.split('\n').map((line) => paint('dim', `  ${line}`)),
     ]),

@@ -8,6 +8,7 @@ export { quoteName, sameName, suggestNames } from '../../core/names.js';
 export { withoutTokens } from '../../core/secrets.js';
 export { parseBoolean } from '../../core/settings.js';
 export type { Field } from '../../core/types.js';
+export { signaturesOf } from '../../functions/parameters.js';
 export { lookUpFunction } from '../../functions/registry.js';
 export { unquoteName } from '../../parser/literals.js';
 export type { Progress, QueryOptions } from '../../session/backend.js';

@@ -1,5 +1,6 @@
 import { sameName } from '../../core/names.js';
 import { declaredTypeName } from '../../core/types.js';
+import { signaturesOf } from '../../functions/parameters.js';
 import { lookUpFunction, unknownFunction } from '../../functions/registry.js';
 import type { ColumnDefinition, Describe } from '../../parser/statements.js';
 import { unresolvedColumn } from '../../planner/analyzer/scopes/names.js';
@@ -77,13 +78,14 @@ function describeTable({ name, column: path, extended }: Describe, context: Stat
 
 function describeFunction(parts: readonly string[], extended: boolean): Table {
   if (parts.length > 1 || parts[0].includes(' ')) throw unknownFunction(parts);
-  const { doc, examples } = lookUpFunction(parts[0]);
-  const shown = Object.entries(examples).map(
+  const name = parts[0].toLowerCase();
+  const declaration = lookUpFunction(parts[0]);
+  const shown = Object.entries(declaration.examples).map(
     ([sql, result]) => `\n      > SELECT ${sql};\n       ${result.replaceAll('\n', '\n       ')}`,
   );
   const lines = [
-    `Function: ${parts[0].toLowerCase()}`,
-    `Usage: ${doc}`,
+    `Function: ${name}`,
+    `Usage: ${signaturesOf(declaration, name).join(', ')} - ${declaration.doc}`,
     ...(extended ? [`Extended Usage:\n    Examples:${shown.join('')}`] : []),
   ];
   return textTable(

@@ -74,3 +74,8 @@ test('only the functions that take named arguments in Spark take them', async ()
     condition: 'NAMED_PARAMETERS_NOT_SUPPORTED',
   });
 });
+
+test('DESCRIBE FUNCTION shows the signature under the name that was asked for', async () => {
+  const [, usage] = (await testEngine().query('DESCRIBE FUNCTION SUBSTR')).rows();
+  expect(usage.function_desc).toMatch(/^Usage: substr\(str, pos\[, len\]\) - The characters of `str`/);
+});

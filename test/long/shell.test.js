@@ -156,7 +156,9 @@ test('charts, summarizes, describes, reads and exports', async () => {
   );
   expect(await terminal.enter('.schema')).toContain('sales_2024\n  day       date\n');
   expect(await terminal.enter('.tables')).toContain('│ sales_2024');
-  expect(await terminal.enter('.help trunc')).toContain("SELECT trunc('2024-08-15', 'month');");
+  const help = await terminal.enter('.help trunc');
+  expect(help).toContain('trunc(date, unit)');
+  expect(help).toContain("SELECT trunc('2024-08-15', 'month');");
 });
 
 test('under NO_COLOR nothing is coloured, even where CI is set', async () => {
