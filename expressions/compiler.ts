@@ -20,7 +20,7 @@ import type { Value } from '../core/values.js';
 import { ofAllArguments } from '../functions/bodies.js';
 import { implementCast } from '../functions/cast/cast.js';
 import type { Emitter, Implementation, Operand } from '../functions/declaration.js';
-import { declared } from '../functions/registry.js';
+import { requireFunction } from '../functions/registry.js';
 import type { LambdaExpr } from './expression.js';
 import {
   type Attribute,
@@ -115,7 +115,7 @@ class LoopWriter {
         const implement = (): Implementation =>
           expr.user
             ? ofAllArguments(types.length, expr.user.bodyFor(types, zone))
-            : declared('scalar', expr.name).implement(call);
+            : requireFunction('scalar', expr.name).implement(call);
         return isInstance(expr) ? this.instance(expr, expr.instance, implement) : this.apply(expr, implement());
       }
       default:

@@ -70,7 +70,7 @@ export function checkArity(declaration: FunctionDeclaration, argumentCount: numb
 }
 
 /** The declaration of a function in a resolved plan. The analyzer has checked the name, so a miss is an engine bug. */
-export function declared<Kind extends FunctionDeclaration['kind']>(
+export function requireFunction<Kind extends FunctionDeclaration['kind']>(
   kind: Kind,
   name: string,
 ): Extract<FunctionDeclaration, { kind: Kind }> {

@@ -4,7 +4,7 @@ import type { TimeZone } from '../../core/time-zone.js';
 import { isInterval } from '../../core/types.js';
 import { argumentsOf, type Call, type Expr, extentOf, findPart, rewriteUp } from '../../expressions/expression.js';
 import { isLosslessWidening } from '../../functions/coercion.js';
-import { declared } from '../../functions/registry.js';
+import { requireFunction } from '../../functions/registry.js';
 import { mapExpressions, type Plan } from '../plan.js';
 
 /**
@@ -24,7 +24,7 @@ export function expressionRule(name: string, rewrite: (expr: Expr, zone: TimeZon
 }
 
 function callCanFail({ name, args, type, mode }: Call): boolean {
-  const { cannotFail: isSafe } = declared('scalar', name);
+  const { cannotFail: isSafe } = requireFunction('scalar', name);
   return !(typeof isSafe === 'function' ? isSafe({ name, args: argumentsOf(args), mode, returns: type }) : isSafe);
 }
 

@@ -18,7 +18,7 @@ import {
   type SortKey,
   type WindowCall,
 } from '../../expressions/expression.js';
-import { declared } from '../../functions/registry.js';
+import { requireFunction } from '../../functions/registry.js';
 import type { WriteJob } from '../../storage/part-files.js';
 import { cannotFail } from '../optimizer/rule.js';
 import type { Filter, Generate, Recursion } from '../plan.js';
@@ -205,7 +205,7 @@ class StagePlanner extends StageList {
     const partitionBits = this.partitionBits(spec.keys.length, plan.input);
     // Two threads may see the same value, so DISTINCT needs all of a group's rows in one place.
     const needsRows = spec.functions.some((each) => each.distinct);
-    const isSequential = spec.functions.some(({ name }) => declared('aggregate', name).isOrderSensitive);
+    const isSequential = spec.functions.some(({ name }) => requireFunction('aggregate', name).isOrderSensitive);
     const rows = { ...inputs.finish(), ...(isSequential && { isSequential }) };
     const from = needsRows
       ? this.partition(rows, spec.keys, partitionBits, 'aggregate')

@@ -31,7 +31,7 @@ import {
   substitute,
   TRUE,
 } from '../../expressions/expression.js';
-import { declared } from '../../functions/registry.js';
+import { requireFunction } from '../../functions/registry.js';
 import type { Aggregate, Join, Plan } from '../plan.js';
 import {
   attributesOf,
@@ -68,7 +68,7 @@ function withOrder(plan: Plan): [Plan, readonly SortKey[]] {
 
 /** What an aggregate gives for no rows. */
 function emptyValue({ name, args, type, mode }: AggregateCall): Value {
-  const accumulator = declared('aggregate', name).accumulator(
+  const accumulator = requireFunction('aggregate', name).accumulator(
     { name, args: argumentsOf(args), returns: type, mode, zone: UTC },
     scratch,
   );

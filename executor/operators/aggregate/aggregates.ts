@@ -6,15 +6,15 @@ import { type Batch, type Column, flatColumn, isNullAt, makeVector, positionsOf 
 import type { TimeZone } from '../../../core/time-zone.js';
 import { type DataType, INT } from '../../../core/types.js';
 import type { Accumulator } from '../../../functions/declaration.js';
-import { declared } from '../../../functions/registry.js';
+import { requireFunction } from '../../../functions/registry.js';
 import type { AggregateSpec, FunctionSpec } from '../../../planner/physical/stages.js';
 
 export function createAccumulator(call: FunctionSpec, zone: TimeZone, allocator: Allocator): Accumulator {
-  return declared('aggregate', call.name).accumulator({ ...call, zone }, allocator);
+  return requireFunction('aggregate', call.name).accumulator({ ...call, zone }, allocator);
 }
 
 export function stateTypesOf({ name, returns, args }: FunctionSpec): DataType[] {
-  return declared('aggregate', name).stateTypes(returns, args);
+  return requireFunction('aggregate', name).stateTypes(returns, args);
 }
 
 /** The columns of partial results: the keys, and then each function's state. */

@@ -7,7 +7,7 @@
 import { KeyTable } from '../../../columnar/hashing/key-table.js';
 import { type Batch, type Column, flatColumn, sliceBatches } from '../../../columnar/vector.js';
 import type { DataType } from '../../../core/types.js';
-import { declared } from '../../../functions/registry.js';
+import { requireFunction } from '../../../functions/registry.js';
 import type { AggregateSpec, Source } from '../../../planner/physical/stages.js';
 import { HEARTBEAT, type MorselReader, type Slice, type ThreadContext } from '../../contracts.js';
 import { batchesOf } from '../../exchange/slices.js';
@@ -36,7 +36,7 @@ function tableCost({ spec, rowTypes }: AggregateSource): Cost {
 function separableSets({ functions }: AggregateSpec): number[][] {
   const sets = new Map<string, number[]>();
   for (const [index, { name, distinct, columns, filter }] of functions.entries()) {
-    if (!distinct || declared('aggregate', name).isOrderSensitive) continue;
+    if (!distinct || requireFunction('aggregate', name).isOrderSensitive) continue;
     const key = `${columns} ${filter}`;
     sets.set(key, [...(sets.get(key) ?? []), index]);
   }

@@ -5,7 +5,7 @@
 
 import type { WorkArena } from '../../../columnar/memory.js';
 import { type Batch, sliceBatches } from '../../../columnar/vector.js';
-import { declared } from '../../../functions/registry.js';
+import { requireFunction } from '../../../functions/registry.js';
 import type { AggregateSpec } from '../../../planner/physical/stages.js';
 import type { BatchSink, SinkOutput, ThreadContext } from '../../contracts.js';
 import { Partitioner } from '../../exchange/partitioner.js';
@@ -43,7 +43,7 @@ export class PartialAggregate implements BatchSink {
       new ShuffleWriter(partialTypes(spec), context.memory),
     );
     const { optimize, batchRows } = context.settings;
-    const needsOrder = spec.functions.some(({ name }) => declared('aggregate', name).isOrderSensitive);
+    const needsOrder = spec.functions.some(({ name }) => requireFunction('aggregate', name).isOrderSensitive);
     this.nextDensityCheck = optimize && !needsOrder ? MIN_DIRECT_BATCHES * batchRows : Number.POSITIVE_INFINITY;
   }
 

@@ -10,7 +10,7 @@ import { type Column, flatColumn, indexedColumn, zeroRows } from '../../../colum
 import { VectorBuilder } from '../../../columnar/vector-builder.js';
 import type { TimeZone } from '../../../core/time-zone.js';
 import type { Accumulator } from '../../../functions/declaration.js';
-import { declared } from '../../../functions/registry.js';
+import { requireFunction } from '../../../functions/registry.js';
 import type { WindowSpec } from '../../../planner/physical/stages.js';
 import { createAccumulator, stateTypesOf } from '../aggregate/aggregates.js';
 import type { Frames, Page } from './frames.js';
@@ -190,7 +190,7 @@ export class FrameAggregate {
     first: number,
     last: number,
   ): void {
-    const { isOrderSensitive } = declared('aggregate', this.call.name);
+    const { isOrderSensitive } = requireFunction('aggregate', this.call.name);
     for (let { method, columns, size } = lowest; ; method = 'merge') {
       const feed = new PairFeed(result, method, columns);
       let needsLevel = false;
