@@ -52,7 +52,7 @@ function widerDecimal(left: DecimalType, right: DecimalType): DecimalType {
   return decimalType(wholeDigits + scale, scale);
 }
 
-function laterInOrder(left: RankedType, right: RankedType): RankedType {
+function higherRanked(left: RankedType, right: RankedType): RankedType {
   return WIDENING_RANKS[left.kind] > WIDENING_RANKS[right.kind] ? left : right;
 }
 
@@ -61,12 +61,12 @@ function widerNumber(left: NumericType, right: NumericType, mode: Mode): DataTyp
     const [first, second] = [asDecimalType(left), asDecimalType(right)];
     return first && second ? widerDecimal(first, second) : DOUBLE;
   }
-  const wider = laterInOrder(left, right);
+  const wider = higherRanked(left, right);
   return wider.kind === 'float' && mode !== 'legacy' ? DOUBLE : wider;
 }
 
 /** The type in which a string and a value of another type meet. */
-function withString(other: DataType, mode: Mode): DataType | undefined {
+function commonTypeWithString(other: DataType, mode: Mode): DataType | undefined {
   const isLegacy = mode === 'legacy';
   if (isNumeric(other)) return isLegacy ? STRING : isIntegral(other) ? BIGINT : DOUBLE;
   switch (other.kind) {
@@ -117,7 +117,7 @@ export function widerOfKind(left: DataType, right: DataType, mode: Mode): DataTy
   if (sameType(left, right) || right.kind === 'void') return left;
   if (left.kind === 'void') return right;
   if (isNumeric(left) && isNumeric(right)) return widerNumber(left, right, mode);
-  if (isDatetime(left) && isDatetime(right)) return laterInOrder(left, right);
+  if (isDatetime(left) && isDatetime(right)) return higherRanked(left, right);
   if (isUnitInterval(left) && isUnitInterval(right))
     return left.kind === right.kind ? spanningType([left.start, left.end, right.start, right.end]) : undefined;
   return widerNested(left, right, (first, second) => widerOfKind(first, second, mode));
@@ -151,7 +151,7 @@ export function widerType(left: DataType, right: DataType, mode: Mode): DataType
     return widerNested(left, right, (first, second) => widerType(first, second, mode));
   const wider = widerOfKind(left, right, mode);
   if (wider || (left.kind !== 'string' && right.kind !== 'string')) return wider;
-  return withString(left.kind === 'string' ? right : left, mode);
+  return commonTypeWithString(left.kind === 'string' ? right : left, mode);
 }
 
 function holdsStrings(type: DataType): boolean {
@@ -223,7 +223,7 @@ export function isLosslessWidening(from: DataType, to: DataType): boolean {
     return to.kind === 'double'
       ? ['tinyint', 'smallint', 'int', 'float'].includes(from.kind)
       : ['tinyint', 'smallint'].includes(from.kind);
-  if (isIntegral(from) && isIntegral(to)) return laterInOrder(from, to) === to;
+  if (isIntegral(from) && isIntegral(to)) return higherRanked(from, to) === to;
   const source = asDecimalType(from);
   return (
     source !== undefined &&

@@ -39,19 +39,19 @@ function isPlainObject(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && Object.prototype.toString.call(value) === '[object Object]';
 }
 
-function shown(value: unknown): string {
+function describeValue(value: unknown): string {
   return inspect(value, { depth: 0, maxStringLength: 40, maxArrayLength: 4, breakLength: Number.POSITIVE_INFINITY });
 }
 
 /** Anything that objects inherit, such as `constructor`, is no value of theirs. */
-function member(object: Record<string, unknown>, name: string): unknown {
+function ownValue(object: Record<string, unknown>, name: string): unknown {
   return Object.hasOwn(object, name) || !(name in Object.prototype) ? object[name] : undefined;
 }
 
 function mismatch(place: string, first: unknown, other: unknown): Error {
   return sqlError(
     'CANNOT_MERGE_TYPE',
-    `${place} holds both ${shown(first)} and ${shown(other)}. Give its values one type.`,
+    `${place} holds both ${describeValue(first)} and ${describeValue(other)}. Give its values one type.`,
   );
 }
 
@@ -78,7 +78,7 @@ export function fieldsOfObjects(objects: readonly Record<string, unknown>[], pre
   return [...names].map((name) => ({
     name,
     type: typeOfValues(
-      objects.map((object) => member(object, name)),
+      objects.map((object) => ownValue(object, name)),
       prefix + quoteName(name),
     ),
   }));
@@ -121,7 +121,10 @@ export function typeOfValues(all: readonly unknown[], place: string): DataType {
     case 'struct':
       return { kind: 'struct', fields: fieldsOfObjects(values as Record<string, unknown>[], `${place}.`) };
     default:
-      throw sqlError('CANNOT_ACCEPT_OBJECT_IN_TYPE', `${place} holds ${shown(values[0])}, which has no SQL type.`);
+      throw sqlError(
+        'CANNOT_ACCEPT_OBJECT_IN_TYPE',
+        `${place} holds ${describeValue(values[0])}, which has no SQL type.`,
+      );
   }
 }
 
@@ -166,7 +169,7 @@ function nestedConversion(type: NestedType, nulls: Nullability, zone: TimeZone, 
     if (Array.isArray(value))
       return value.length === fields.length ? fields.map((convert, index) => convert(value[index])) : undefined;
     return isPlainObject(value)
-      ? fields.map((convert, index) => convert(member(value, type.fields[index].name)))
+      ? fields.map((convert, index) => convert(ownValue(value, type.fields[index].name)))
       : undefined;
   };
 }
@@ -241,7 +244,7 @@ export function valueConverter(
     if (converted !== undefined) return converted;
     throw sqlError(
       'CANNOT_ACCEPT_OBJECT_IN_TYPE',
-      `${place || 'A row'} is ${nulls.isNullable ? '' : 'a required '}${typeSql(type)}, and cannot hold ${shown(value)}.`,
+      `${place || 'A row'} is ${nulls.isNullable ? '' : 'a required '}${typeSql(type)}, and cannot hold ${describeValue(value)}.`,
     );
   };
 }
@@ -253,7 +256,7 @@ export function rowsOfObjects(
   zone: TimeZone,
 ): LocalRows {
   const odd = rows.findIndex((row) => !Array.isArray(row) && !isPlainObject(row));
-  if (odd >= 0) throw invalidArgument(`Row ${odd} is ${shown(rows[odd])}, and not an object or an array.`);
+  if (odd >= 0) throw invalidArgument(`Row ${odd} is ${describeValue(rows[odd])}, and not an object or an array.`);
   const fieldsOfArrays = (
     arrays: readonly unknown[][],
     names: readonly string[] = arrays[0].map((_, index) => `_${index + 1}`),

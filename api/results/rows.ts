@@ -16,7 +16,7 @@ type Convert = (value: Value) => unknown;
 
 const MAX_DATE_MILLISECONDS = 8.64e15;
 
-function needsExact(what: string): Error {
+function outOfRangeError(what: string): Error {
   return sqlError('NUMERIC_VALUE_OUT_OF_RANGE.WITHOUT_SUGGESTION', `${what}. Use rows({ exact: true }).`);
 }
 
@@ -39,12 +39,13 @@ function objectMaker(names: readonly string[], advice: string): (values: readonl
 
 function toDate(micros: Exact): Date {
   const milliseconds = Number(divideFloor(micros, 1000));
-  if (Math.abs(milliseconds) > MAX_DATE_MILLISECONDS) throw needsExact('A timestamp is outside the range of a Date');
+  if (Math.abs(milliseconds) > MAX_DATE_MILLISECONDS)
+    throw outOfRangeError('A timestamp is outside the range of a Date');
   return new Date(milliseconds);
 }
 
 function toSafeNumber(value: Value): Value {
-  if (typeof value === 'bigint') throw needsExact(`The BIGINT ${value} is too large for a number`);
+  if (typeof value === 'bigint') throw outOfRangeError(`The BIGINT ${value} is too large for a number`);
   return value;
 }
 

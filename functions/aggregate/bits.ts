@@ -19,7 +19,7 @@ import { asBuffer } from '../../core/utf8.js';
 import type { Value } from '../../core/values.js';
 import type { Accumulator, AggregateFunction, CallSite, FunctionDeclaration, TypedCall } from '../declaration.js';
 import { aggregateFunction, rewrittenFunction } from '../declaration.js';
-import { hashedPieces } from '../scalar/hashes.js';
+import { hashInputs } from '../scalar/hashes.js';
 import { ANY_INTEGRAL, ANY_TYPE, LIKE_FIRST, only, takes } from '../signatures.js';
 
 const BITMAP_BYTES = 4096;
@@ -185,7 +185,7 @@ function hyperLogLog(call: TypedCall): ByteState {
     size,
     add(registers, value: Value) {
       let hash = HASH_SEED;
-      for (const piece of hashedPieces(call.args[0].type, value)) hash = xxHash64(piece, hash);
+      for (const input of hashInputs(call.args[0].type, value)) hash = xxHash64(input, hash);
       const digits = BigInt.asUintN(64, hash).toString(2).padStart(64, '0');
       const register = Number.parseInt(digits.slice(0, bits), 2);
       registers[register] = Math.max(registers[register], `${digits}1`.indexOf('1', bits) - bits + 1);

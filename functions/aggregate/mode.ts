@@ -11,7 +11,7 @@ import type { Value } from '../../core/values.js';
 import { compareValues, identityOf } from '../../core/values.js';
 import { rewrittenFunction } from '../declaration.js';
 import { distinctValues } from '../scalar/arrays.js';
-import { hashedPieces } from '../scalar/hashes.js';
+import { hashInputs } from '../scalar/hashes.js';
 import { ANY_TYPE, elementOf, plainFunction, wrongArgument } from '../signatures.js';
 import { expectSoleKey, withinGroupText } from './distribution.js';
 
@@ -23,7 +23,7 @@ function javaHash(type: DataType, value: Value): number | undefined {
   if (typeof value === 'string') return murmur3(Buffer.from(value), 42);
   if (typeof value === 'boolean') return value ? 1231 : 1237;
   if (typeof value === 'object' || type.kind === 'decimal') return undefined;
-  const [bytes] = hashedPieces(type, value);
+  const [bytes] = hashInputs(type, value);
   return bytes.readInt32LE(0) ^ (bytes.length > 4 ? bytes.readInt32LE(4) : 0);
 }
 

@@ -19,11 +19,11 @@ function fail({ from, to, mode, zone }: Cast, value: Value, condition: Condition
   );
 }
 
-export function malformed(cast: Cast, value: Value): null {
+export function failMalformed(cast: Cast, value: Value): null {
   return fail(cast, value, 'CAST_INVALID_INPUT', 'it is malformed');
 }
 
-export function overflowed(cast: Cast, value: Value): null {
+export function failOverflow(cast: Cast, value: Value): null {
   return fail(
     cast,
     value,

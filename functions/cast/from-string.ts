@@ -8,7 +8,7 @@ import { parseDate, parseTimestamp } from '../../text/datetimes.js';
 import { parseCalendarInterval } from '../../text/interval-parser.js';
 import { floatOfText, parseDecimal, parseDouble, parseInteger, trimBlanks } from '../../text/numbers.js';
 import { failOrNull } from '../bodies.js';
-import { type Cast, type Converter, malformed, overflowed } from './context.js';
+import { type Cast, type Converter, failMalformed, failOverflow } from './context.js';
 import { stringToInterval } from './intervals.js';
 
 const BOOLEAN_WORDS = new Map([
@@ -66,7 +66,7 @@ function parser({ to, mode, zone }: Cast): (text: string) => Value {
 function toDecimal(cast: Cast, to: DecimalType): Converter {
   return (text: string) => {
     const decimal = parseDecimal(trimBlanks(text));
-    if (!decimal) return malformed(cast, text);
+    if (!decimal) return failMalformed(cast, text);
     if (decimal.unscaled !== 0 && digitCount(decimal.unscaled) - decimal.scale > MAX_PRECISION) {
       return failOrNull(
         cast.mode,
@@ -74,7 +74,7 @@ function toDecimal(cast: Cast, to: DecimalType): Converter {
         () => `'${text}' has more than ${MAX_PRECISION} digits.`,
       );
     }
-    return fitDecimal(decimal, to) ?? overflowed(cast, text);
+    return fitDecimal(decimal, to) ?? failOverflow(cast, text);
   };
 }
 
@@ -83,5 +83,5 @@ export function fromString(cast: Cast): Converter {
   if (isUnitInterval(cast.to)) return stringToInterval(cast, cast.to);
   const parse = parser(cast);
   if (cast.to.kind === 'interval') return parse;
-  return (text: string) => parse(text) ?? malformed(cast, text);
+  return (text: string) => parse(text) ?? failMalformed(cast, text);
 }

@@ -6,7 +6,7 @@ import type { DecimalType, UnitIntervalType } from '../../core/types.js';
 import { INTEGRAL_BITS, isIntegral, isUnitInterval } from '../../core/types.js';
 import { intervalError, intervalParser } from '../../text/interval-parser.js';
 import type { Cast, Converter } from './context.js';
-import { overflowed } from './context.js';
+import { failOverflow } from './context.js';
 
 export function stringToInterval({ mode }: Cast, to: UnitIntervalType): Converter {
   const parse = intervalParser(to);
@@ -20,7 +20,7 @@ export function stringToInterval({ mode }: Cast, to: UnitIntervalType): Converte
 }
 
 function fitOrFail(cast: Cast, value: Exact, result: Exact, bits: number): Exact | null {
-  return fitsBits(result, bits) ? result : overflowed({ ...cast, mode: cast.mode === 'try' ? 'try' : 'ansi' }, value);
+  return fitsBits(result, bits) ? result : failOverflow({ ...cast, mode: cast.mode === 'try' ? 'try' : 'ansi' }, value);
 }
 
 /** A number counts the type's last unit. */
@@ -50,7 +50,8 @@ export function fromInterval(cast: Cast, from: UnitIntervalType): Converter {
     const count =
       from.end === 'second' ? { unscaled: value, scale: 6 } : { unscaled: divideTruncating(value, unit), scale: 0 };
     return (
-      fitDecimal(count, to as DecimalType) ?? overflowed({ ...cast, mode: cast.mode === 'try' ? 'try' : 'ansi' }, value)
+      fitDecimal(count, to as DecimalType) ??
+      failOverflow({ ...cast, mode: cast.mode === 'try' ? 'try' : 'ansi' }, value)
     );
   };
 }

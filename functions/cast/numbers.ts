@@ -13,7 +13,7 @@ import {
 } from '../../core/exact.js';
 import { type DataType, type DecimalType, INTEGRAL_BITS, isFloating, isIntegral } from '../../core/types.js';
 import { decimalOfDouble, nearestFloat } from '../../text/numbers.js';
-import { type Cast, type Converter, malformed, overflowed } from './context.js';
+import { type Cast, type Converter, failMalformed, failOverflow } from './context.js';
 
 /** A timestamp counts as seconds with six decimals. */
 function scaleOf(type: DataType): number {
@@ -33,7 +33,7 @@ function floatingToIntegral(cast: Cast, bits: number): Converter {
     const whole = Math.trunc(value);
     // BIGINT's highest value rounds to 2^63 as a double, so Spark lets that one through.
     const fits = whole >= -limit && whole <= limit - 1;
-    if (!fits && cast.mode !== 'legacy') return overflowed(cast, value);
+    if (!fits && cast.mode !== 'legacy') return failOverflow(cast, value);
     return wrapToBits(saturate(whole, bits === 64 ? 64 : 32), bits);
   };
 }
@@ -45,25 +45,25 @@ function toIntegral(cast: Cast, bits: number): Converter {
   return (value: Exact) => {
     const whole = isTimestamp ? divideFloor(value, divisor) : divideTruncating(value, divisor);
     if (fitsBits(whole, bits)) return whole;
-    return cast.mode === 'legacy' && !isTimestamp ? wrapToBits(whole, bits) : overflowed(cast, value);
+    return cast.mode === 'legacy' && !isTimestamp ? wrapToBits(whole, bits) : failOverflow(cast, value);
   };
 }
 
 function toDecimal(cast: Cast, to: DecimalType): Converter {
   if (isFloating(cast.from)) {
     return (value: number) =>
-      Number.isFinite(value) ? (fitDecimal(decimalOfDouble(value), to) ?? overflowed(cast, value)) : null;
+      Number.isFinite(value) ? (fitDecimal(decimalOfDouble(value), to) ?? failOverflow(cast, value)) : null;
   }
   const scale = scaleOf(cast.from);
-  return (unscaled: Exact) => fitDecimal({ unscaled, scale }, to) ?? overflowed(cast, unscaled);
+  return (unscaled: Exact) => fitDecimal({ unscaled, scale }, to) ?? failOverflow(cast, unscaled);
 }
 
 function toTimestamp(cast: Cast): Converter {
   if (isFloating(cast.from)) {
     return (seconds: number) => {
-      if (!Number.isFinite(seconds)) return malformed(cast, seconds);
+      if (!Number.isFinite(seconds)) return failMalformed(cast, seconds);
       const micros = Math.trunc(seconds * MICROS_PER_SECOND);
-      return Math.abs(micros) > 2 ** 63 && cast.mode !== 'legacy' ? overflowed(cast, seconds) : saturate(micros, 64);
+      return Math.abs(micros) > 2 ** 63 && cast.mode !== 'legacy' ? failOverflow(cast, seconds) : saturate(micros, 64);
     };
   }
   const divisor = powerOfTen(scaleOf(cast.from));

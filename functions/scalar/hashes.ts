@@ -14,7 +14,7 @@ import { plainFunction, type TypeRule, typeMismatch } from '../signatures.js';
 const SEED = 42;
 const MAX_LONG_DIGITS = 18;
 
-function written(length: number, write: (bytes: Buffer) => void): Buffer {
+function makeBytes(length: number, write: (bytes: Buffer) => void): Buffer {
   const bytes = Buffer.alloc(length);
   write(bytes);
   return bytes;
@@ -32,7 +32,7 @@ function twosComplement(value: bigint): Buffer {
 }
 
 /** The pieces that Spark hashes for a value, each with the hash of those before it as the seed. */
-export function hashedPieces(type: DataType, value: Value): Iterable<Buffer> {
+export function hashInputs(type: DataType, value: Value): Iterable<Buffer> {
   if (value === null) return [];
   switch (type.kind) {
     case 'string':
@@ -43,7 +43,7 @@ export function hashedPieces(type: DataType, value: Value): Iterable<Buffer> {
     case 'tinyint':
     case 'smallint':
     case 'year_month':
-      return [written(4, (bytes) => bytes.writeInt32LE(Number(value)))];
+      return [makeBytes(4, (bytes) => bytes.writeInt32LE(Number(value)))];
     case 'bigint':
     case 'timestamp':
     case 'timestamp_ntz':
@@ -52,31 +52,31 @@ export function hashedPieces(type: DataType, value: Value): Iterable<Buffer> {
     case 'decimal':
       return [type.precision > MAX_LONG_DIGITS ? twosComplement(BigInt(value as Exact)) : longBytes(value as Exact)];
     case 'float':
-      return [written(4, (bytes) => bytes.writeFloatLE(Number(value) + 0))];
+      return [makeBytes(4, (bytes) => bytes.writeFloatLE(Number(value) + 0))];
     case 'double':
-      return [written(8, (bytes) => bytes.writeDoubleLE(Number(value) + 0))];
+      return [makeBytes(8, (bytes) => bytes.writeDoubleLE(Number(value) + 0))];
     case 'binary':
       return [asBuffer(value as Uint8Array)];
     case 'interval': {
       const [months, , micros] = value as CalendarInterval;
-      return [...hashedPieces(BIGINT, micros), ...hashedPieces(INT, months)];
+      return [...hashInputs(BIGINT, micros), ...hashInputs(INT, months)];
     }
     case 'array':
     case 'map':
     case 'struct':
-      return piecesOfParts(type, value as readonly Value[]);
+      return hashInputsOfChildren(type, value as readonly Value[]);
     case 'void':
       return [];
   }
 }
 
 function longBytes(value: Exact): Buffer {
-  return written(8, (bytes) => bytes.writeBigInt64LE(BigInt(value)));
+  return makeBytes(8, (bytes) => bytes.writeBigInt64LE(BigInt(value)));
 }
 
-function* piecesOfParts(type: DataType, values: readonly Value[]): Generator<Buffer> {
+function* hashInputsOfChildren(type: DataType, values: readonly Value[]): Generator<Buffer> {
   const parts = childTypes(type);
-  for (const [index, value] of values.entries()) yield* hashedPieces(parts[type.kind === 'struct' ? index : 0], value);
+  for (const [index, value] of values.entries()) yield* hashInputs(parts[type.kind === 'struct' ? index : 0], value);
 }
 
 const HASHABLE: TypeRule = (site, index) => {
@@ -102,7 +102,7 @@ function valueHash<T extends Exact>(
       ofAllArguments(args.length, (values: Value[]) => {
         let result = seed;
         for (const [index, value] of values.entries())
-          for (const piece of hashedPieces(args[index].type, value)) result = hash(piece, result);
+          for (const input of hashInputs(args[index].type, value)) result = hash(input, result);
         return typeof result === 'bigint' ? toExact(result) : result;
       }),
   });
