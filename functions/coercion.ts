@@ -1,4 +1,10 @@
-/** Spark's rules for the casts that it adds on its own. */
+/**
+ * Type coercion: Spark's rules for the casts that it adds without being asked.
+ *
+ * Three rules find a common type, from the most lenient to the strictest. `widerType` lets a string meet other types,
+ * `widerOfKind` does not, and `tightestType` also refuses to widen a decimal. Each gives undefined if there is no such
+ * type, and has a `widest` form for a list where one is needed.
+ */
 
 import { asDecimalType, digitCount } from '../core/decimal.js';
 import type { Exact } from '../core/exact.js';
@@ -45,7 +51,7 @@ const WIDENING_RANKS: Readonly<Record<RankedType['kind'], number>> = {
   timestamp: 8,
 };
 
-/** Where 38 digits cannot hold both, decimals are given up before whole digits. */
+/** If 38 digits cannot hold both types, fraction digits are dropped before whole digits. */
 function widerDecimal(left: DecimalType, right: DecimalType): DecimalType {
   const wholeDigits = Math.max(left.precision - left.scale, right.precision - right.scale);
   const scale = Math.min(Math.max(left.scale, right.scale), MAX_PRECISION - wholeDigits);
@@ -112,7 +118,7 @@ function widerNested(left: DataType, right: DataType, widen: Widening): DataType
   return { kind: 'struct', fields };
 }
 
-/** As `widerType`, where a string goes with nothing but a string. */
+/** As `widerType`, but a string has a common type only with a string or NULL. */
 export function widerOfKind(left: DataType, right: DataType, mode: Mode): DataType | undefined {
   if (sameType(left, right) || right.kind === 'void') return left;
   if (left.kind === 'void') return right;
@@ -123,7 +129,9 @@ export function widerOfKind(left: DataType, right: DataType, mode: Mode): DataTy
   return widerNested(left, right, (first, second) => widerOfKind(first, second, mode));
 }
 
-/** As `widerOfKind`, where a decimal must hold the other type as it is. */
+/**
+ * As `widerOfKind`, but a decimal has a common type with another number only if one of the two already holds the other.
+ */
 export function tightestType(left: DataType, right: DataType, mode: Mode): DataType | undefined {
   if (isNested(left) && isNested(right))
     return widerNested(left, right, (first, second) => tightestType(first, second, mode));
@@ -145,7 +153,7 @@ export function sameShape(left: DataType, right: DataType): boolean {
   return first.length === second.length && first.every((type, index) => sameShape(type, second[index]));
 }
 
-/** The type in which values of both types can stand together, as in the branches of a CASE. */
+/** The common type of two values, as for the branches of a CASE. */
 export function widerType(left: DataType, right: DataType, mode: Mode): DataType | undefined {
   if (isNested(left) && isNested(right))
     return widerNested(left, right, (first, second) => widerType(first, second, mode));
@@ -164,7 +172,9 @@ export function widestType(types: readonly DataType[], mode: Mode): DataType | u
   return types.reduce<DataType | undefined>((wide, type) => wide && widerType(wide, type, mode), first);
 }
 
-/** Beside a decimal, an integer literal counts with only the digits that it has. */
+/**
+ * An operand's type, except that an integer literal beside a decimal is a decimal of just its own digits, as in Spark.
+ */
 export function operandType({ type, constant }: Argument, other: DataType): DataType {
   const isIntegerLiteral = isIntegral(type) && constant !== undefined && constant !== null;
   return isIntegerLiteral && other.kind === 'decimal' ? decimalType(digitCount(constant as Exact), 0) : type;
@@ -182,7 +192,7 @@ export function comparisonType(left: Argument, right: Argument, mode: Mode): Dat
   return widerType(types[0], types[1], mode);
 }
 
-/** Whether a cast keeps a value's meaning, and so may be made when a value is stored. */
+/** Spark's ANSI store assignment: whether a value may be cast implicitly when it is stored in a column. */
 export function keepsMeaning(from: DataType, to: DataType): boolean {
   if (sameType(from, to) || from.kind === 'void') return true;
   if (from.kind === 'array' && to.kind === 'array') return keepsMeaning(from.element, to.element);
@@ -201,7 +211,7 @@ export function keepsMeaning(from: DataType, to: DataType): boolean {
   );
 }
 
-/** Whether a function that expects `to` takes an argument of type `from`. */
+/** Whether a function that expects `to` accepts an argument of type `from`. */
 export function canCastImplicitly(from: DataType, to: DataType, mode: Mode): boolean {
   if (to.kind === 'void') return from.kind === 'void';
   if (from.kind === 'string' && !isNested(to) && to.kind !== 'interval')
@@ -233,7 +243,9 @@ export function isLosslessWidening(from: DataType, to: DataType): boolean {
   );
 }
 
-/** Whether Spark takes it that a cast without ANSI mode can make a value NULL, which a map's key must not become. */
+/**
+ * Whether Spark assumes that the cast, without ANSI mode, can turn a value into NULL. A map's keys may not be cast so.
+ */
 export function mayGiveNull(from: DataType, to: DataType): boolean {
   if (from.kind === 'void' || sameType(from, to) || to.kind === 'string') return false;
   if (from.kind === 'string') return to.kind !== 'binary';

@@ -1,4 +1,7 @@
-/** JavaScript values as SQL values. `place` names one in an error. */
+/**
+ * Converts JavaScript values to SQL values, and infers their types where no schema is given. Throughout, `place`
+ * describes the column or field at hand, for error messages.
+ */
 
 import { inspect, types } from 'node:util';
 import { VectorBuilder } from '../../columnar/vector-builder.js';
@@ -43,7 +46,7 @@ function describeValue(value: unknown): string {
   return inspect(value, { depth: 0, maxStringLength: 40, maxArrayLength: 4, breakLength: Number.POSITIVE_INFINITY });
 }
 
-/** Anything that objects inherit, such as `constructor`, is no value of theirs. */
+/** Reads a property, but not one that all objects inherit, so that a missing column named `constructor` is NULL. */
 function ownValue(object: Record<string, unknown>, name: string): unknown {
   return Object.hasOwn(object, name) || !(name in Object.prototype) ? object[name] : undefined;
 }
@@ -71,7 +74,7 @@ function kindOf(value: unknown): string {
             : 'other';
 }
 
-/** Columns in the order in which they first turn up. */
+/** Infers the columns of some objects, in the order in which their keys first appear. */
 export function fieldsOfObjects(objects: readonly Record<string, unknown>[], prefix = ''): Field[] {
   const names = new Set<string>();
   for (const object of objects) for (const name of Object.keys(object)) names.add(name);
@@ -84,7 +87,7 @@ export function fieldsOfObjects(objects: readonly Record<string, unknown>[], pre
   }));
 }
 
-/** As in PySpark, whole numbers are BIGINT. */
+/** Infers the one type of a column's values. As in PySpark, whole numbers are BIGINT. */
 export function typeOfValues(all: readonly unknown[], place: string): DataType {
   const values = all.filter((value) => value !== null && value !== undefined);
   if (values.length === 0) return VOID;
@@ -231,7 +234,10 @@ function conversion(type: Exclude<DataType, NestedType>, zone: TimeZone): Conver
   }
 }
 
-/** Takes what `rows()` gives for the type, with or without `exact`. */
+/**
+ * Makes a converter that accepts what `rows()` gives for the type, with or without `exact`, and throws for a value that
+ * does not fit.
+ */
 export function valueConverter(
   type: DataType,
   zone: TimeZone,
@@ -249,7 +255,7 @@ export function valueConverter(
   };
 }
 
-/** Rows are objects, or arrays by position. `names` are for arrays that come without types. */
+/** Converts rows, which are objects or arrays, to columns. `declared` is their schema, or only the columns' names. */
 export function rowsOfObjects(
   rows: readonly unknown[],
   declared: Declared | readonly string[] | undefined,

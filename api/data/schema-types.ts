@@ -1,4 +1,7 @@
-/** PySpark's schema types. Each may be called with `new` or without. */
+/**
+ * PySpark's schema types, such as `IntegerType()`. Each may be called with `new` or without. The objects that users
+ * hold are opaque: a WeakMap leads from each to the engine's own type.
+ */
 
 import { invalidArgument } from '../../core/errors.js';
 import type { StructType as Struct, DataType as Type } from '../../core/types.js';
@@ -31,26 +34,34 @@ import { parseSchema } from '../../parser/parse.js';
 import { typeToJson } from '../../text/type-json.js';
 import { checkArgumentCount } from '../arguments.js';
 
-/** A type with what it says about NULLs. */
+/** A type, and which of its parts may be NULL. */
 export type Declared = Readonly<{ type: Type; nulls: Nullability }>;
 
+/** A SQL type, as a function such as `IntegerType()` makes it. */
 export interface DataType {
-  /** Such as `array<int>`. */
+  /** The type's name in SQL, such as `array<int>`. */
   simpleString(): string;
 }
 
+/** A field of a struct, or a column of a schema. */
 export interface StructField {
+  /** The field's name. */
   readonly name: string;
+  /** The field's type. */
   readonly dataType: DataType;
+  /** Whether the field may be NULL. */
   readonly nullable: boolean;
 }
 
+/** A STRUCT type, or the schema of a DataFrame. */
 export interface StructType extends DataType {
+  /** The fields, in order. */
   readonly fields: readonly StructField[];
+  /** The fields' names, in order. */
   readonly names: readonly string[];
-  /** A new type with one more field. */
+  /** A new type with one more field at the end, which is nullable by default. */
   add(name: string, dataType: TypeLike, nullable?: boolean): StructType;
-  /** What `printSchema` prints. */
+  /** The schema as the tree that `printSchema` prints. */
   treeString(): string;
 }
 
@@ -59,6 +70,7 @@ export type TypeLike = DataType | string;
 /** A `StructType`, or text such as `'id INT, name STRING'`. */
 export type SchemaLike = StructType | string;
 
+/** A function that may be called with `new` or without. */
 type Maker<Args extends unknown[], Made> = { (...args: Args): Made; new (...args: Args): Made };
 
 const declarations = new WeakMap<object, Declared>();
@@ -71,7 +83,7 @@ function maker<Args extends unknown[], Made>(make: (...args: Args) => Made): Mak
   return made as Maker<Args, Made>;
 }
 
-/** `timestampType` is what the word TIMESTAMP means, if the type is given as text. */
+/** The engine's type for one that a user gave. `timestampType` is what the word TIMESTAMP means if that is text. */
 export function typeOfDeclared(given: TypeLike, timestampType?: Type): Declared {
   const declared =
     typeof given === 'string' ? { type: parseSchema(given, timestampType), nulls: NULLABLE } : declarations.get(given);
@@ -106,6 +118,7 @@ function treeLines(type: Type, { parts }: Nullability, prefix: string): string[]
     : [];
 }
 
+/** The object that users see for one of the engine's types. */
 export function publicType(type: Type, nulls = NULLABLE): DataType {
   if (type.kind === 'struct') return publicSchema(type.fields, nulls.parts);
   const made = { simpleString: () => typeName(type) };
@@ -136,12 +149,14 @@ function withNulls(given: TypeLike, isNullable: boolean): Declared {
   return { type, nulls: { ...nulls, isNullable } };
 }
 
+/** Makes a field of a struct, which is nullable by default. */
 export const StructField = maker((name: string, dataType: TypeLike, nullable: boolean = true): StructField => {
   if (typeof name !== 'string') throw invalidArgument("A field's name must be a string.");
   const { type, nulls } = typeOfDeclared(dataType);
   return { name, dataType: publicType(type, nulls), nullable };
 });
 
+/** Makes a STRUCT type or a schema from its fields. */
 export const StructType = maker((fields: readonly StructField[] = []): StructType => {
   if (!Array.isArray(fields)) throw invalidArgument('StructType takes an array of StructFields.');
   const declared = fields.map(({ name, dataType, nullable }) => ({ name, ...withNulls(dataType, nullable) }));
@@ -151,11 +166,13 @@ export const StructType = maker((fields: readonly StructField[] = []): StructTyp
   );
 });
 
+/** Makes an ARRAY type. By default its elements may be NULL. */
 export const ArrayType = maker((elementType: TypeLike, containsNull: boolean = true) => {
   const { type, nulls } = withNulls(elementType, containsNull);
   return publicType(arrayOf(type), { isNullable: true, parts: [nulls] });
 });
 
+/** Makes a MAP type. By default its values may be NULL. */
 export const MapType = maker((keyType: TypeLike, valueType: TypeLike, valueContainsNull: boolean = true) => {
   const { type, nulls } = withNulls(valueType, valueContainsNull);
   return publicType(mapOf(typeOfDeclared(keyType).type, type), {
@@ -164,28 +181,44 @@ export const MapType = maker((keyType: TypeLike, valueType: TypeLike, valueConta
   });
 });
 
+/** Makes a DECIMAL type of `precision` digits, `scale` of them after the point. The default is DECIMAL(10, 0). */
 export const DecimalType = maker((precision: number = 10, scale: number = 0) =>
   publicType(parseSchema(`decimal(${Number(precision)}, ${Number(scale)})`)),
 );
 
-/** In PySpark an argument would give a collation or an interval's units. */
+/** Refuses arguments. In PySpark they would give a collation or an interval's units, so they must not be ignored. */
 const simple = (type: Type): Maker<[], DataType> =>
   maker((...args) => {
     checkArgumentCount(`The type ${typeName(type)}`, args, 0);
     return publicType(type);
   });
+/** Makes the type BOOLEAN. */
 export const BooleanType = simple(BOOLEAN);
+/** Makes the type TINYINT, an 8-bit integer. */
 export const ByteType = simple(TINYINT);
+/** Makes the type SMALLINT, a 16-bit integer. */
 export const ShortType = simple(SMALLINT);
+/** Makes the type INT, a 32-bit integer. */
 export const IntegerType = simple(INT);
+/** Makes the type BIGINT, a 64-bit integer. */
 export const LongType = simple(BIGINT);
+/** Makes the type FLOAT, a 32-bit floating-point number. */
 export const FloatType = simple(FLOAT);
+/** Makes the type DOUBLE, a 64-bit floating-point number. */
 export const DoubleType = simple(DOUBLE);
+/** Makes the type STRING. */
 export const StringType = simple(STRING);
+/** Makes the type BINARY, a string of bytes. */
 export const BinaryType = simple(BINARY);
+/** Makes the type DATE. */
 export const DateType = simple(DATE);
+/** Makes the type TIMESTAMP, an instant that is shown in the session's time zone. */
 export const TimestampType = simple(TIMESTAMP);
+/** Makes the type TIMESTAMP_NTZ, a date and time with no time zone. */
 export const TimestampNTZType = simple(TIMESTAMP_NTZ);
+/** Makes the type INTERVAL DAY TO SECOND. */
 export const DayTimeIntervalType = simple(DAY_TO_SECOND);
+/** Makes the type INTERVAL YEAR TO MONTH. */
 export const YearMonthIntervalType = simple(YEAR_TO_MONTH);
+/** Makes the type VOID, whose only value is NULL. */
 export const NullType = simple(VOID);

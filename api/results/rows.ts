@@ -1,3 +1,8 @@
+/**
+ * Converts a result's SQL values to the JavaScript values that `rows()` gives. Without `exact` they are the convenient
+ * types, and a BIGINT or timestamp beyond their range is an error.
+ */
+
 import { decimalToDouble } from '../../core/decimal.js';
 import { sqlError } from '../../core/errors.js';
 import { divideFloor, type Exact } from '../../core/exact.js';
@@ -49,6 +54,7 @@ function toSafeNumber(value: Value): Value {
   return value;
 }
 
+/** Makes the converter for the values of a type that are not NULL. */
 export function cellConverter(type: DataType, exact: boolean): Convert {
   const part = (inner: DataType): Convert => {
     const convert = cellConverter(inner, exact);

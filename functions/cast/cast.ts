@@ -1,3 +1,8 @@
+/**
+ * Runs casts. `rules.ts` says which are allowed, and `converter` picks the conversion for a pair of types once, so that
+ * no row tests a type.
+ */
+
 import { daysOfMicros, microsOfDays } from '../../core/calendar.js';
 import { internalError, sqlError } from '../../core/errors.js';
 import { type Exact, fitsBits } from '../../core/exact.js';
@@ -59,7 +64,7 @@ function betweenNested(cast: Cast): Converter {
   return (values: Value[]) => values.map((value, index) => fields[index](value));
 }
 
-/** The cast must have passed `checkCast`. */
+/** Makes the function that converts one value. The cast must have passed `checkCast`. */
 export function converter(cast: Cast): Converter {
   const { from, to, mode, zone } = cast;
   if (sameType(from, to) || from.kind === 'void') return (value: Value) => value;
@@ -92,6 +97,7 @@ export function converter(cast: Cast): Converter {
   }
 }
 
+/** As `converter`, but a cast that leaves the JavaScript number as it is becomes inline code with no call. */
 export function implementCast(cast: Cast): Implementation {
   const { from, to } = cast;
   if ((isIntegral(to) || isFloating(to)) && isLosslessWidening(from, to)) return inline((value) => value);

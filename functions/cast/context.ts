@@ -1,3 +1,8 @@
+/**
+ * What the converters share: the description of a cast, and its failures, which throw in ANSI mode and give NULL
+ * otherwise.
+ */
+
 import type { Condition } from '../../core/conditions.js';
 import type { TimeZone } from '../../core/time-zone.js';
 import { type DataType, typeSql } from '../../core/types.js';

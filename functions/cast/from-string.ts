@@ -1,3 +1,5 @@
+/** Casts from STRING. The parsers are in `text/`. */
+
 import { digitCount, fitDecimal } from '../../core/decimal.js';
 import { internalError } from '../../core/errors.js';
 import { fitsBits } from '../../core/exact.js';

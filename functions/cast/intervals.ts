@@ -1,3 +1,8 @@
+/**
+ * Casts to and from year-month and day-time intervals. They fail on bad input even without ANSI mode: only `try_cast`
+ * gives NULL.
+ */
+
 import { fitDecimal, rescale } from '../../core/decimal.js';
 import type { Exact } from '../../core/exact.js';
 import { divideTruncating, fitsBits, multiply, remainder, subtract } from '../../core/exact.js';
@@ -13,7 +18,6 @@ export function stringToInterval({ mode }: Cast, to: UnitIntervalType): Converte
   return (text: string) => {
     const parsed = parse(text);
     if (typeof parsed !== 'string') return parsed;
-    // Spark fails here even without ANSI mode.
     if (mode === 'try') return null;
     throw intervalError(text, parsed);
   };
@@ -23,7 +27,10 @@ function fitOrFail(cast: Cast, value: Exact, result: Exact, bits: number): Exact
   return fitsBits(result, bits) ? result : failOverflow({ ...cast, mode: cast.mode === 'try' ? 'try' : 'ansi' }, value);
 }
 
-/** A number counts the type's last unit. */
+/**
+ * A number counts the target's smallest unit, so 5 as INTERVAL DAY TO HOUR is 5 hours. An interval is truncated to that
+ * unit.
+ */
 export function toInterval(cast: Cast, to: UnitIntervalType): Converter {
   const { from } = cast;
   const unit = UNIT_SIZES[to.end];

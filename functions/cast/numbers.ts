@@ -1,3 +1,8 @@
+/**
+ * Casts from numbers, and between them and timestamps. Without ANSI mode, overflow wraps or saturates as it does in
+ * Java.
+ */
+
 import { MICROS_PER_SECOND } from '../../core/calendar.js';
 import { decimalToDouble, fitDecimal, powerOfTen } from '../../core/decimal.js';
 import {
@@ -20,7 +25,7 @@ function scaleOf(type: DataType): number {
   return type.kind === 'decimal' ? type.scale : type.kind === 'timestamp' ? 6 : 0;
 }
 
-/** Java's conversion of a double, which stops at the ends of the range and makes NaN zero. */
+/** Java's conversion of a double to an integer: it clamps to the type's range, and NaN becomes 0. */
 export function saturate(whole: number, bits: 32 | 64): Exact {
   if (Number.isNaN(whole)) return 0;
   if (bits === 32) return Math.max(-(2 ** 31), Math.min(2 ** 31 - 1, whole)) + 0;

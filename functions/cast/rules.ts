@@ -1,3 +1,5 @@
+/** Which explicit casts are allowed. ANSI mode and `try_cast` allow fewer than Spark's legacy mode. */
+
 import { sqlError } from '../../core/errors.js';
 import {
   type DataType,

@@ -1,3 +1,5 @@
+/** Hashes and digests. `hash` and `xxhash64` must equal Spark's, so a value is hashed as the same bytes as in Spark. */
+
 import { createHash } from 'node:crypto';
 import type { Exact } from '../../core/exact.js';
 import { toExact } from '../../core/exact.js';
@@ -31,7 +33,10 @@ function twosComplement(value: bigint): Buffer {
   );
 }
 
-/** The pieces that Spark hashes for a value, each with the hash of those before it as the seed. */
+/**
+ * The byte strings that Spark hashes for a value, in order. Each one's hash is the seed for the next, and NULL adds
+ * none.
+ */
 export function hashInputs(type: DataType, value: Value): Iterable<Buffer> {
   if (value === null) return [];
   switch (type.kind) {
