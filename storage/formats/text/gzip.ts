@@ -1,55 +1,101 @@
-import { constants, createGunzip } from 'node:zlib';
-import { internalError, sqlError } from '../../../core/errors.js';
+/**
+ * Decompresses gzip a block at a time. node:zlib streams only asynchronously, and its synchronous functions need the
+ * whole file in memory. So they serve small files, and the rest go through pako's port of zlib, which has the same
+ * checks and messages and takes two to three times as long.
+ */
+
+import { gunzipSync } from 'node:zlib';
+import {
+  Z_BUF_ERROR,
+  Z_NO_FLUSH,
+  Z_OK,
+  Z_STREAM_END,
+  ZStream,
+  zlibInflate,
+  zlibInflateInit2,
+  zlibInflateReset,
+} from 'pako';
+import { sqlError } from '../../../core/errors.js';
 import type { ReadableFile } from '../../io/file-system.js';
 
-const PIECE_BYTES = 1 << 16;
+const INPUT_BYTES = 1 << 16;
+const OUTPUT_BYTES = 1 << 16;
+/** zlib's code for a window of 2^15 bytes, and a gzip header and trailer. */
+const GZIP_WINDOW_BITS = 15 + 16;
 
-/**
- * Node's synchronous functions unpack only whole buffers, and readers cannot wait for a stream. So this drives the
- * binding under a stream as those functions do, and the tests run it on the oldest and the newest Node.
- */
-type ZlibInternals = Readonly<{
-  _handle?: {
-    writeSync?(...args: [flush: number, ...input: Window, ...output: Window]): void;
-    onerror(message: string): void;
+/** A file below both sizes is decompressed in one call. */
+const SMALL_FILE_BYTES = 2 << 20;
+const SMALL_CONTENT_BYTES = 16 << 20;
+/** A read of at most this many bytes may be a sample, for which the whole file is not worth decompressing. */
+const SAMPLE_BYTES = 1 << 16;
+
+/** Gives the next `count` bytes of the contents, or fewer. The block is empty at the end, and valid until the next call. */
+type Inflater = (count: number) => Uint8Array;
+
+function streamingInflater(file: ReadableFile, path: string): Inflater {
+  const stream = new ZStream();
+  zlibInflateInit2(stream, GZIP_WINDOW_BITS);
+  stream.input = new Uint8Array(INPUT_BYTES);
+  // Callers' arrays are of several kinds, some over shared memory. V8 compiles the loop best when it sees just one.
+  stream.output = new Uint8Array(OUTPUT_BYTES);
+  let [position, isLastInput, isBetweenMembers] = [0, false, false];
+  const damaged = (reason: string): Error => sqlError('FAILED_READ_FILE.NO_HINT', `Cannot unpack ${path}: ${reason}.`);
+  return (count) => {
+    stream.next_out = 0;
+    stream.avail_out = Math.min(count, OUTPUT_BYTES);
+    while (stream.avail_out > 0) {
+      if (stream.avail_in === 0 && !isLastInput) {
+        stream.next_in = 0;
+        stream.avail_in = file.read(stream.input, position);
+        position += stream.avail_in;
+        isLastInput = stream.avail_in < INPUT_BYTES;
+      }
+      if (isBetweenMembers) {
+        // Zeros after a member are padding, as tape archives have.
+        if (stream.avail_in === 0 || stream.input[stream.next_in] === 0) break;
+        zlibInflateReset(stream);
+      }
+      const status = zlibInflate(stream, Z_NO_FLUSH);
+      // With room for output, zlib fails to make progress only for lack of input.
+      if (status === Z_BUF_ERROR) throw damaged('unexpected end of file');
+      if (status !== Z_OK && status !== Z_STREAM_END) throw damaged(stream.msg);
+      isBetweenMembers = status === Z_STREAM_END;
+    }
+    return stream.output.subarray(0, stream.next_out);
   };
-  /** After a write: the room left in the output, and the input left. */
-  _writeState?: Uint32Array;
-}>;
-type Window = [bytes: Uint8Array, start: number, length: number];
+}
+
+function smallContents(file: ReadableFile): Uint8Array | undefined {
+  if (file.read(new Uint8Array(1), SMALL_FILE_BYTES) > 0) return undefined;
+  const buffer = new Uint8Array(SMALL_FILE_BYTES);
+  const compressed = buffer.subarray(0, file.read(buffer, 0));
+  try {
+    return gunzipSync(compressed, { maxOutputLength: SMALL_CONTENT_BYTES });
+  } catch {
+    // It is too large or damaged. Streaming gives what precedes the damage, and then the error.
+    return undefined;
+  }
+}
 
 /** The contents of a gzip file of any number of members, to be read in order. Closing it closes `file`. */
-export function unpacking(file: ReadableFile, path: string): ReadableFile {
-  const stream = createGunzip();
-  const { _handle: binding, _writeState: left } = stream as ZlibInternals;
-  if (!binding?.writeSync || !left) throw internalError(`The zlib of Node ${process.version} is unknown.`);
-  let failure: string | undefined;
-  binding.onerror = (message) => {
-    failure = message;
-  };
-  const input = new Uint8Array(PIECE_BYTES);
-  let [position, used, available, isLastPiece, isFinished] = [0, 0, 0, false, false];
+export function openGzip(file: ReadableFile, path: string): ReadableFile {
+  const inflate = streamingInflater(file, path);
+  let contents: Uint8Array | undefined;
+  let [offset, isSampling] = [0, true];
   return {
     read(target) {
+      if (isSampling && target.length > SAMPLE_BYTES) [contents, isSampling] = [smallContents(file), false];
       let filled = 0;
-      while (filled < target.length && !isFinished) {
-        if (used === available && !isLastPiece) {
-          [used, available] = [0, file.read(input, position)];
-          position += available;
-          isLastPiece = available < input.length;
-        }
-        const flush = isLastPiece ? constants.Z_FINISH : constants.Z_NO_FLUSH;
-        binding.writeSync?.(flush, input, used, available - used, target, filled, target.length - filled);
-        if (failure !== undefined) throw sqlError('FAILED_READ_FILE.NO_HINT', `Cannot unpack ${path}: ${failure}.`);
-        [filled, used] = [target.length - left[0], available - left[1]];
-        // With room to spare, zlib leaves input only if that is padding after the last member.
-        isFinished = filled < target.length && (isLastPiece || used < available);
+      while (filled < target.length) {
+        const wanted = target.length - filled;
+        const block = contents ? contents.subarray(offset, offset + wanted) : inflate(wanted);
+        if (block.length === 0) break;
+        target.set(block, filled);
+        filled += block.length;
+        offset += block.length;
       }
       return filled;
     },
-    close() {
-      stream.close();
-      file.close();
-    },
+    close: () => file.close(),
   };
 }

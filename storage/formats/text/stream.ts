@@ -8,7 +8,7 @@ import type { Options } from '../../../text/options.js';
 import { encodingOption, withOptions } from '../../../text/options.js';
 import { files, type ReadableFile, readRange } from '../../io/file-system.js';
 import type { Warn } from '../format.js';
-import { unpacking } from './gzip.js';
+import { openGzip } from './gzip.js';
 
 const DECODED_PIECE_BYTES = 1 << 16;
 /** Signatures of files that are sometimes taken for text. */
@@ -25,7 +25,7 @@ export interface TextStream extends ReadableFile {
 }
 
 function unpackedSignature(path: string): Uint8Array {
-  const [file, signature] = [unpacking(files.open(path), path), new Uint8Array(4)];
+  const [file, signature] = [openGzip(files.open(path), path), new Uint8Array(4)];
   try {
     return signature.subarray(0, file.read(signature, 0));
   } finally {
@@ -68,7 +68,7 @@ export function openText(path: string, declaredEncoding: string | undefined): Te
   const isPacked = signature[0] === 0x1f && signature[1] === 0x8b;
   const { encoding: detected, markLength } = detectEncoding(isPacked ? unpackedSignature(path) : signature);
   const encoding = (markLength > 0 ? detected : (declaredEncoding ?? detected)) ?? 'utf-8';
-  const file = isPacked ? unpacking(files.open(path), path) : files.open(path);
+  const file = isPacked ? openGzip(files.open(path), path) : files.open(path);
   // It cannot seek past the mark.
   if (isPacked) file.read(new Uint8Array(markLength), 0);
   if (!/^utf-?8$/i.test(encoding)) return decoding(file, markLength, createDecoder(encoding) as Decoder);
