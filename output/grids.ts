@@ -1,11 +1,11 @@
+/** The formats that line cells up in columns. */
+
 import type { TimeZone } from '../core/time-zone.js';
 import { type Field, isNumeric, typeName } from '../core/types.js';
 import type { Table } from '../session/table.js';
 import { valueFormatter } from '../text/value-text.js';
 import { type Formatter, mapCells } from './cells.js';
 import { displayWidth, escapeControls } from './terminal-text.js';
-
-/** The formats that line cells up in columns. */
 
 /** The widths come from at least this many rows. A wider cell after that widens its column from there on. */
 const MEASURED_ROWS = 10_000;
@@ -17,31 +17,39 @@ export function shownRows(table: Table, zone: TimeZone): string[][] {
   );
 }
 
-export function columnWidths(rows: readonly (readonly string[])[], least: readonly number[]): number[] {
-  return least.map((width, column) => rows.reduce((widest, row) => Math.max(widest, displayWidth(row[column])), width));
+export type TextWidth = (text: string) => number;
+
+export function columnWidths(
+  rows: readonly (readonly string[])[],
+  least: readonly number[],
+  widthOf: TextWidth,
+): number[] {
+  return least.map((width, column) => rows.reduce((widest, row) => Math.max(widest, widthOf(row[column])), width));
 }
 
-export function padded(text: string, width: number, toRight: boolean): string {
-  const spaces = ' '.repeat(Math.max(0, width - displayWidth(text)));
+export function padded(text: string, width: number, toRight: boolean, widthOf: TextWidth = displayWidth): string {
+  const spaces = ' '.repeat(Math.max(0, width - widthOf(text)));
   return toRight ? spaces + text : text + spaces;
 }
 
 export type GridStyle = Readonly<{
   heads: readonly (readonly string[])[];
   minWidth: number;
+  widthOf: TextWidth;
   rule(widths: readonly number[], place: 'top' | 'middle' | 'bottom'): string;
   line(cells: readonly string[], widths: readonly number[]): string;
   footer?(rowCount: number): string;
 }>;
 
-export function gridFormatter({ heads, minWidth, rule, line, footer }: GridStyle, zone: TimeZone): Formatter {
+export function gridFormatter({ heads, minWidth, widthOf, rule, line, footer }: GridStyle, zone: TimeZone): Formatter {
   let widths = columnWidths(
     heads,
     heads[0].map(() => minWidth),
+    widthOf,
   );
   let [waiting, rowCount, hasBegun]: [string[][], number, boolean] = [[], 0, false];
   function* flush(): Generator<string> {
-    widths = columnWidths(waiting, widths);
+    widths = columnWidths(waiting, widths, widthOf);
     if (!hasBegun) yield* [rule(widths, 'top'), ...heads.map((cells) => line(cells, widths)), rule(widths, 'middle')];
     for (const row of waiting) yield line(row, widths);
     [waiting, rowCount, hasBegun] = [[], rowCount + waiting.length, true];
@@ -79,6 +87,7 @@ export function tableFormatter(fields: readonly Field[], zone: TimeZone): Format
       fields.map((field) => escapeControls(typeName(field.type))),
     ],
     minWidth: 1,
+    widthOf: displayWidth,
     rule: boxRule,
     line: (cells, widths) =>
       `│ ${cells.map((cell, column) => padded(cell, widths[column], isNumeric(fields[column].type))).join(' │ ')} │`,

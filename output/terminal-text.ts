@@ -1,13 +1,15 @@
+/** Text for a terminal: made safe to print, measured in columns, and coloured. */
+
+import { eastAsianWidth } from 'get-east-asian-width';
+
 const NAMED_ESCAPES = new Map([
   ['\n', '\\n'],
   ['\r', '\\r'],
   ['\t', '\\t'],
 ]);
-const WIDE =
-  /[\u1100-\u115f\u2e80-\u303e\u3041-\ua4cf\uac00-\ud7a3\uf900-\ufaff\ufe30-\ufe6f\uff00-\uff60\uffe0-\uffe6\u{20000}-\u{3fffd}\p{Emoji_Presentation}]/gu;
-/** A flag, or emoji with tones and joiners, which are drawn as one. */
+/** A flag, or emoji with skin tones and joiners: several code points that a terminal draws as one wide character. */
 const JOINED_EMOJI =
-  /\p{RI}{2}|\p{Extended_Pictographic}(?:\ufe0f|\p{Emoji_Modifier}|\u200d\p{Extended_Pictographic})+/gu;
+  /\p{RI}{1,2}|\p{Extended_Pictographic}(?:\ufe0f|\p{Emoji_Modifier}|\u200d\p{Extended_Pictographic})+/gu;
 let segmenter: Intl.Segmenter | undefined;
 const INVISIBLE = /[\p{Mn}\p{Me}\p{Cf}]/gu;
 
@@ -22,7 +24,10 @@ export function escapeControls(text: string): string {
 /** How many columns of a terminal the text takes. */
 export function displayWidth(text: string): number {
   if (/^[ -~]*$/.test(text)) return text.length;
-  return Array.from(text.replace(JOINED_EMOJI, '  ').replace(INVISIBLE, '').replace(WIDE, '  ')).length;
+  let width = 0;
+  for (const character of text.replace(JOINED_EMOJI, '  ').replace(INVISIBLE, ''))
+    width += eastAsianWidth(character.codePointAt(0) as number);
+  return width;
 }
 
 /** For formats that keep their cells as they are, when they go to a terminal. */
