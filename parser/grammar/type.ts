@@ -5,54 +5,22 @@ import type { DeclaredField, DeclaredType } from '../../core/declared-types.js';
 import { notImplemented, type Span, sqlError, textOf } from '../../core/errors.js';
 import { UNIT_SIZES } from '../../core/intervals.js';
 import {
-  BIGINT,
-  BINARY,
-  BOOLEAN,
   CALENDAR_INTERVAL,
-  DATE,
   type DataType,
-  DOUBLE,
   decimalType,
-  FLOAT,
-  INT,
   INTERVAL_UNITS,
   intervalType,
   MAX_PRECISION,
-  SMALLINT,
   STRING,
-  TIMESTAMP,
   TIMESTAMP_NTZ,
-  TINYINT,
   type UnitIntervalType,
-  VOID,
 } from '../../core/types.js';
 import { wordOf } from '../lexer.js';
 import { Identifier, Token } from '../tokens.js';
+import { SIMPLE_TYPES } from '../type-names.js';
 import type { Rules } from './rules.js';
 import { features, type SqlParser } from './sql-parser.js';
 
-const SIMPLE_TYPES = new Map(
-  Object.entries({
-    BOOLEAN,
-    TINYINT,
-    BYTE: TINYINT,
-    SMALLINT,
-    SHORT: SMALLINT,
-    INT,
-    INTEGER: INT,
-    BIGINT,
-    LONG: BIGINT,
-    FLOAT,
-    REAL: FLOAT,
-    DOUBLE,
-    STRING,
-    BINARY,
-    DATE,
-    TIMESTAMP_LTZ: TIMESTAMP,
-    TIMESTAMP_NTZ,
-    VOID,
-  }),
-);
 const UNIMPLEMENTED_TYPES = features({
   TIME: 'the TIME type',
   VARIANT: 'the VARIANT type',
