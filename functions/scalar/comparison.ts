@@ -4,7 +4,16 @@
  */
 
 import type { CodeWriter } from '../../core/generated-code.js';
-import { BOOLEAN, type DataType, isFloating, isNested, isNumeric, STRING } from '../../core/types.js';
+import {
+  BOOLEAN,
+  type DataType,
+  isDatetime,
+  isIntegral,
+  isNested,
+  isNumeric,
+  isUnitInterval,
+  STRING,
+} from '../../core/types.js';
 import { compareBytes, compareStrings, equalBytes } from '../../core/utf8.js';
 import { compareDoubles, compareValues, type Value } from '../../core/values.js';
 import { charPadder } from '../../text/char-padding.js';
@@ -26,11 +35,25 @@ function comparisonCode(code: CodeWriter, type: DataType, operator: Operator, le
     return operator === '===' ? code.bind(equalBytes) + args : `${code.bind(compareBytes)}${args} ${operator} 0`;
   }
   const args = `${left.value}, ${right.value}`;
-  if (isFloating(type)) return `${code.bind(compareDoubles)}(${args}) ${operator} 0`;
-  if (type.kind === 'string' && operator !== '===') return `${code.bind(compareStrings)}(${args}) ${operator} 0`;
-  if (isNested(type) || type.kind === 'binary')
-    return `${code.bind(compareValues)}(${code.bind(type)}, ${args}) ${operator} 0`;
-  return `${left.value} ${operator} ${right.value}`;
+  const direct = `${left.value} ${operator} ${right.value}`;
+  if (isIntegral(type) || isDatetime(type) || isUnitInterval(type)) return direct;
+  switch (type.kind) {
+    case 'void':
+    case 'boolean':
+    case 'decimal':
+      return direct;
+    case 'float':
+    case 'double':
+      return `${code.bind(compareDoubles)}(${args}) ${operator} 0`;
+    case 'string':
+      return operator === '===' ? direct : `${code.bind(compareStrings)}(${args}) ${operator} 0`;
+    case 'binary':
+    case 'interval':
+    case 'array':
+    case 'map':
+    case 'struct':
+      return `${code.bind(compareValues)}(${code.bind(type)}, ${args}) ${operator} 0`;
+  }
 }
 
 const comparedTypes: Resolver = (site) => {
