@@ -9,6 +9,7 @@ import { Semaphore } from '../core/semaphore.js';
 import type { Settings } from '../core/settings.js';
 import { openOnWorker } from '../executor/scheduling/threads/start-worker.js';
 import type { FileTable, Warn } from '../storage/formats/format.js';
+import type { FooterCache } from '../storage/formats/parquet/footer-cache.js';
 import { type Fetch, request } from '../storage/io/fetch.js';
 import { type Outcome, record, replay } from '../storage/io/outcomes.js';
 import { currentSandbox } from '../storage/io/sandbox.js';
@@ -26,13 +27,17 @@ export class FileOpener {
   private readonly remembered = new Map<string, Outcome<FileTable>>();
   private readonly workers = new Semaphore(Math.max(2, availableParallelism()));
 
-  constructor(private readonly callerWorks: boolean) {}
+  constructor(
+    private readonly callerWorks: boolean,
+    private readonly footers: FooterCache,
+  ) {}
 
   open(source: FileSource, settings: Settings, caller: Caller): Fetch<FileTable> {
-    return openFiles(source, settings, caller.warn, (listing) =>
+    const context = { settings, warn: caller.warn, footers: this.footers };
+    return openFiles(source, context, (listing) =>
       listing.format !== 'parquet' && infersSchema(source)
         ? this.infer(listing, settings, caller)
-        : openListed(listing, settings, caller.warn),
+        : openListed(listing, context),
     );
   }
 
@@ -43,7 +48,7 @@ export class FileOpener {
     if (known) return replay(known, warn);
     const outcome =
       (yield* this.inferOnWorker(listing, settings, signal)) ??
-      (yield* record((own) => openListed(listing, settings, own)));
+      (yield* record((own) => openListed(listing, { settings, warn: own })));
     if ('value' in outcome && listing.listed.every(({ version }) => version !== undefined)) {
       if (this.remembered.size >= MAX_REMEMBERED) this.remembered.clear();
       this.remembered.set(key, outcome);

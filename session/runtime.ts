@@ -1,6 +1,7 @@
 import { createBudget, type MemoryBudget } from '../columnar/memory.js';
 import { WorkerPool } from '../executor/scheduling/threads/pool.js';
 import { Warehouse } from '../storage/catalog/warehouse.js';
+import { FooterCache } from '../storage/formats/parquet/footer-cache.js';
 import type { Stores } from '../storage/io/fetch.js';
 import type { Sandbox } from '../storage/io/sandbox.js';
 import { FileOpener } from './file-opener.js';
@@ -22,6 +23,8 @@ export type RuntimeOptions = Readonly<{
 
 /** Each thread needs room to work in, and has a JavaScript heap and buffers of its own beside the limit. */
 const BYTES_PER_THREAD = 2 ** 26;
+/** Cached Parquet footers are on the JavaScript heap, beside the limit. They take at most this much, and this share of it. */
+const [MAX_FOOTER_BYTES, FOOTER_SHARE] = [2 ** 26, 1 / 16];
 
 /** What the sessions of a process share: the workers, the memory budget, the caches, global views and the warehouse. */
 export class Runtime {
@@ -30,6 +33,7 @@ export class Runtime {
   /** The views of the database `global_temp`, by name in lower case. */
   readonly globalViews = new Map<string, TempView>();
   readonly cache = new TableCache();
+  readonly footers: FooterCache;
   readonly opener: FileOpener;
   readonly pool: WorkerPool;
   readonly budget: MemoryBudget;
@@ -43,7 +47,8 @@ export class Runtime {
     this.warehouse = new Warehouse(warehouse);
     this.budget = createBudget(memoryLimit, poolThreads);
     this.pool = new WorkerPool(poolThreads, callerWorks, this.budget, stores);
-    this.opener = new FileOpener(callerWorks);
+    this.footers = new FooterCache(Math.min(MAX_FOOTER_BYTES, FOOTER_SHARE * memoryLimit));
+    this.opener = new FileOpener(callerWorks, this.footers);
     this.spillRoot = spillRoot;
     this.sandbox = sandbox;
   }

@@ -82,7 +82,9 @@ export class StatementContext {
       database: session.database,
       timestampType: timestampTypeOf(this.settings),
     };
-    this.estimator = new Estimator(new ScanPlanner(this.settings, warn));
+    this.estimator = new Estimator(
+      new ScanPlanner({ settings: this.settings, warn, footers: session.runtime.footers }),
+    );
     this.environment = {
       ...this.bindings,
       catalog: this.tables,
@@ -158,13 +160,19 @@ export class StatementContext {
     return rows[0][0];
   }
 
-  optimize(query: Query, firedRules?: Set<string>): Query {
-    return this.settings.optimize ? optimize(query, this.environment.zone, this.estimator, firedRules) : query;
+  /** Also fetches what the scans of the optimized plan need, so that it can be explained or cut into stages. */
+  async optimize(query: Query, firedRules?: Set<string>): Promise<Query> {
+    const { estimator, environment, settings } = this;
+    const optimized = settings.optimize
+      ? await this.fetch(optimize(query, environment.zone, estimator, firedRules))
+      : query;
+    await this.fetch(estimator.scans.fetch(optimized.plan));
+    return optimized;
   }
 
   /** The caller must close the result's `stageOutput`. */
-  execute(query: Query, to: Destination = 'result'): Promise<ExecutionResult> {
-    return this.run(planStages(this.optimize(query), this.estimator, to));
+  async execute(query: Query, to: Destination = 'result'): Promise<ExecutionResult> {
+    return this.run(planStages(await this.optimize(query), this.estimator, to));
   }
 
   /** Puts a query's rows in the cache, unless something that they come from changes meanwhile. */
@@ -188,7 +196,7 @@ export class StatementContext {
   async stream(relation: Relation, emit: (part: Table) => Promise<void>): Promise<Table> {
     const query = await this.analyze(relation);
     const fields = fieldsOf(query);
-    const { stageOutput } = await this.run(planStreamedStages(this.optimize(query), this.estimator), (chunk) =>
+    const { stageOutput } = await this.run(planStreamedStages(await this.optimize(query), this.estimator), (chunk) =>
       emit({ fields, chunks: [chunk] }),
     );
     await closeStageOutput(stageOutput);

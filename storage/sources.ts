@@ -1,7 +1,8 @@
+/** Opens what a query names as files, be it a file, a folder, a pattern or a Delta table: finds its files and its schema. */
+
 import { charFieldOf, type DeclaredField } from '../core/declared-types.js';
 import { sqlError } from '../core/errors.js';
 import { checkDistinctNames, sameName } from '../core/names.js';
-import type { Settings } from '../core/settings.js';
 import { timestampTypeOf } from '../core/timestamp-type.js';
 import { type Field, STRING } from '../core/types.js';
 import { charPadder } from '../text/char-padding.js';
@@ -13,15 +14,15 @@ import { isDeltaTable } from './delta/log.js';
 import { DELTA_OPTIONS } from './delta/options.js';
 import { tableOfSnapshot } from './delta/snapshot.js';
 import { detectCsv } from './formats/csv/detection.js';
-import type { DataFile, FileFormatName, FileTable, Warn } from './formats/format.js';
+import type { DataFile, FileFormatName, FileTable, MetadataContext, Warn } from './formats/format.js';
 import { detectJson } from './formats/json/format.js';
 import { MAGIC } from './formats/parquet/footer.js';
 import type { SourceFormat } from './formats/registry.js';
 import { checkStorable, FORMATS } from './formats/registry.js';
 import { sampleOf } from './formats/text/stream.js';
-import { refusingPartialFiles, withoutUnreadableFiles } from './formats/unreadable-files.js';
+import { refusePartialFiles, withoutUnreadableFiles } from './formats/unreadable-files.js';
 import type { Fetch } from './io/fetch.js';
-import { readRange } from './io/file-system.js';
+import { readRange } from './io/fetch.js';
 import type { ListedFile } from './io/listing.js';
 import { listFiles } from './io/listing.js';
 import { inferPartitionType, partitionValue } from './partitions.js';
@@ -51,32 +52,32 @@ export function checkSource(source: FileSource, warn: Warn): void {
   if (fields && format === 'csv') checkStorable(format, fields);
 }
 
-export function detectFormat({ path }: ListedFile): FileFormatName {
-  if (String.fromCharCode(...readRange(path, 0, 4)) === MAGIC || /\.parq(?:uet)?$/i.test(path)) return 'parquet';
+function* detectFormat({ path }: ListedFile): Fetch<FileFormatName> {
+  const signature = String.fromCharCode(...(yield* readRange(path, 0, MAGIC.length)));
+  if (signature === MAGIC || /\.parq(?:uet)?$/i.test(path)) return 'parquet';
   if (/\.(?:[ct]sv|psv)(?:\.gz)?$/i.test(path)) return 'csv';
-  const isJson =
-    /\.(?:json|jsonl|ndjson)(?:\.gz)?$/i.test(path) || /^\s*(?:\[\s*)?\{\s*"/.test(sampleOf(path, undefined).text);
-  return isJson ? 'json' : 'csv';
+  if (/\.(?:json|jsonl|ndjson)(?:\.gz)?$/i.test(path)) return 'json';
+  return /^\s*(?:\[\s*)?\{\s*"/.test((yield* sampleOf(path, undefined)).text) ? 'json' : 'csv';
 }
 
-function openData(
-  source: FileSource,
-  listed: readonly DataFile[],
+/** Settles the files' options and the fields that are in them, which are inferred if none are `declared`. */
+function* openData(
+  { source, format }: ListedSource,
+  files: readonly DataFile[],
   declared: readonly Field[] | undefined,
-  format: FileFormatName,
-  settings: Settings,
-  warn: Warn,
-): FileTable {
-  const options = withDefaultOptions(source.options, settings);
-  let table = withoutUnreadableFiles({ format, options, files: listed, fields: declared ?? [] }, warn);
+  context: MetadataContext,
+): Fetch<FileTable> {
+  const options = withDefaultOptions(source.options, context.settings);
+  const { checkOptions, repair, inferFields } = FORMATS[format];
+  let table = yield* withoutUnreadableFiles({ format, options, files, fields: declared ?? [] }, context);
   if (!declared && table.files.length === 0)
     throw sqlError('UNABLE_TO_INFER_SCHEMA', `${source.path} holds no files to take a schema from.`);
   if (source.format === 'detect') {
-    FORMATS[format].checkOptions(source.options, 'read', warn);
-    if (format === 'csv') return detectCsv(table, settings, warn);
-    if (format === 'json') table = detectJson(table, warn);
-  } else if (settings.repairFiles) table = FORMATS[format].repair?.(table, settings, warn) ?? table;
-  return declared ? table : { ...table, fields: FORMATS[format].inferFields(table.files, options, settings, warn) };
+    checkOptions(source.options, 'read', context.warn);
+    if (format === 'csv') return yield* detectCsv(table, context);
+    if (format === 'json') table = yield* detectJson(table, context);
+  } else if (context.settings.repairFiles && repair) table = yield* repair(table, context);
+  return declared ? table : { ...table, fields: yield* inferFields(table.files, options, context) };
 }
 
 function checkNoTimeTravel({ path, options }: FileSource): void {
@@ -90,27 +91,28 @@ export function infersSchema({ format, options, fields }: FileSource): boolean {
   return !fields && (format === 'json' || (format === 'csv' && flagOption(options, 'inferSchema', false)));
 }
 
-function* openDelta({ format, path, options }: FileSource, settings: Settings, warn: Warn): Fetch<FileTable> {
+function* openDelta({ format, path, options }: FileSource, context: MetadataContext): Fetch<FileTable> {
+  const { settings, warn } = context;
   if (format === 'detect') checkOptions(options, [DELTA_OPTIONS], 'read', warn);
   const table = tableOfSnapshot(yield* snapshotAsOf(path, options, settings), settings);
   const followed = new Map([...options].filter(([name]) => !name.endsWith('rebasemode')));
-  return withoutUnreadableFiles({ ...table, options: withDefaultOptions(followed, settings) }, warn);
+  return yield* withoutUnreadableFiles({ ...table, options: withDefaultOptions(followed, settings) }, context);
 }
 
 /** Finds a source's files and their schema. `open` does the part after the listing, which for text can take long. */
 export function* openFiles(
   source: FileSource,
-  settings: Settings,
-  warn: Warn,
-  open = (listing: ListedSource): Fetch<FileTable> => openListed(listing, settings, warn),
+  context: MetadataContext,
+  open = (listing: ListedSource): Fetch<FileTable> => openListed(listing, context),
 ): Fetch<FileTable> {
   const { path, options } = source;
   if (source.format === 'delta' || (source.format === 'detect' && (yield* isDeltaTable(path))))
-    return yield* openDelta(source, settings, warn);
+    return yield* openDelta(source, context);
   // Where the files have to say what they are, their absence is the more useful error.
   if (!infersSchema(source)) checkNoTimeTravel(source);
-  const listed = yield* listFiles(path, options, settings, warn);
-  const format = source.format !== 'detect' ? source.format : listed.length > 0 ? detectFormat(listed[0]) : 'csv';
+  const listed = yield* listFiles(path, options, context.settings, context.warn);
+  const format =
+    source.format !== 'detect' ? source.format : listed.length > 0 ? yield* detectFormat(listed[0]) : 'csv';
   checkNoTimeTravel(source);
   return yield* open({ source, listed, format });
 }
@@ -118,12 +120,11 @@ export function* openFiles(
 /** A source with its files. The first of them decides the `format` of all, if none was declared. */
 export type ListedSource = Readonly<{ source: FileSource; listed: readonly ListedFile[]; format: FileFormatName }>;
 
-export function* openListed(
-  { source, listed, format }: ListedSource,
-  settings: Settings,
-  warn: Warn,
-): Fetch<FileTable> {
+/** Makes a table of listed files: the fields that are in them, and then the partition columns that their folders name. */
+export function* openListed(listing: ListedSource, context: MetadataContext): Fetch<FileTable> {
+  const { source, listed, format } = listing;
   const { options, fields } = source;
+  const { settings } = context;
   const names = listed[0]?.keys.map(([name]) => name) ?? source.partitionBy ?? [];
   const isKey = (field: Field): boolean => names.some((name) => sameName(name, field.name));
   const keys = names.map(
@@ -140,20 +141,16 @@ export function* openListed(
   );
   const zone = zoneOption(options, settings);
   const padders = keys.map((key) => charPadder(settings.readSideCharPadding ? key : { type: key.type }));
-  const dataFiles = listed.map(({ path: own, size, keys: found }) => ({
+  const dataFiles = listed.map(({ path: own, size, version, keys: found }) => ({
     path: own,
     size,
+    version,
     partition: keys.map((key, index) => padders[index](partitionValue(key, found[index][1], zone, own))),
   }));
-  const table = refusingPartialFiles(withDefaultOptions(options, settings), () =>
-    openData(
-      source,
-      dataFiles,
-      fields?.filter((field) => !isKey(field)),
-      format,
-      settings,
-      warn,
-    ),
+  const dataFields = fields?.filter((field) => !isKey(field));
+  const table = yield* refusePartialFiles(
+    withDefaultOptions(options, settings),
+    openData(listing, dataFiles, dataFields, context),
   );
   // Only Parquet and JSON find columns by name, so only there can one be left unread.
   const data = format === 'csv' ? table.fields : table.fields.filter((field) => !isKey(field));

@@ -5,19 +5,28 @@ import { atLeast } from '../columnar/selection.js';
 import type { Column } from '../columnar/vector.js';
 import { flatColumn, indexedColumn, NO_INTS, zeroRows } from '../columnar/vector.js';
 import { VectorBuilder, vectorOf } from '../columnar/vector-builder.js';
-import type { Settings } from '../core/settings.js';
 import { BIGINT } from '../core/types.js';
 import type { Value } from '../core/values.js';
 import { boundsOfValue, rulesOut } from './bounds.js';
 import { refuseCollation } from './collations.js';
 import { readDeletedRows } from './delta/deletion-vectors.js';
 import { readFileBounds } from './delta/statistics.js';
-import type { DataFile, FileTable, ReadContext, Scan, ScanPlan, Split, SplitReader, Warn } from './formats/format.js';
+import type {
+  DataFile,
+  FileTable,
+  MetadataContext,
+  ReadContext,
+  Scan,
+  ScanPlan,
+  Split,
+  SplitReader,
+} from './formats/format.js';
 import { FORMATS } from './formats/registry.js';
-import { readerRefusingPartialFiles, refusingPartialFiles } from './formats/unreadable-files.js';
+import { readerRefusingPartialFiles, refusePartialFiles } from './formats/unreadable-files.js';
+import { type Fetch, fetchAll, Request } from './io/fetch.js';
 import { checkFilesNotRefused } from './refusals.js';
 
-/** `deleted` has the numbers in the file of those of its rows that are gone, in order. */
+/** `deleted` lists the split's rows that a deletion vector removes, by their numbers in the file, in order. */
 type TableSplit = Split & Readonly<{ partition: readonly Value[]; deleted?: Float64Array }>;
 
 export type TableScanPlan = ScanPlan & Readonly<{ skippedFiles: number }>;
@@ -26,7 +35,7 @@ function isInFiles(table: FileTable, position: number): boolean {
   return !table.partitionColumns?.includes(position) && position !== table.rowNumberColumn;
 }
 
-/** As `indexOf`, without a search. */
+/** As `positions.indexOf`, in constant time, since a table may have thousands of columns. */
 function indexIn(positions: readonly number[]): (position: number) => number {
   const indexes = new Map(positions.map((position, index) => [position, index]));
   return (position) => indexes.get(position) ?? -1;
@@ -66,17 +75,19 @@ function mayMatch(file: DataFile, { table, predicates }: Scan): boolean {
   });
 }
 
-export function planTableScan(scan: Scan, settings: Settings, warn: Warn): TableScanPlan {
+/** Files that partition values or Delta's statistics rule out are not touched. */
+export function* planTableScan(scan: Scan, context: MetadataContext): Fetch<TableScanPlan> {
   const { format, version, fields, storedFields, options } = scan.table;
-  checkFilesNotRefused('read', version === undefined ? format : 'delta', fields, settings);
+  checkFilesNotRefused('read', version === undefined ? format : 'delta', fields, context.settings);
   for (const position of scan.columns) refuseCollation(fields[position].name, storedFields?.[position].collation);
   const files = scan.table.files.filter((file) => mayMatch(file, scan));
-  const plan = refusingPartialFiles(options, () => FORMATS[format].planScan(dataScan(scan, files), settings, warn));
+  const plan = yield* refusePartialFiles(options, FORMATS[format].planScan(dataScan(scan, files), context));
   const extras = new Map(
-    files.map(({ path, partition = [], deletions }) => [
-      path,
-      { partition, deleted: deletions && readDeletedRows(deletions) },
-    ]),
+    yield* fetchAll(
+      files.map(function* ({ path, partition = [], deletions }) {
+        return [path, { partition, deleted: deletions && (yield* readDeletedRows(deletions)) }] as const;
+      }),
+    ),
   );
   const storedIndexOf = indexIn(storedPositions(scan));
   const splits = plan.splits.map((split) => {
@@ -116,6 +127,10 @@ export function createTableReader(scan: Scan, context: ReadContext): SplitReader
       );
       let [first, nextDeleted] = [firstRow, 0];
       for (const batch of reader.read(split)) {
+        if (batch instanceof Request) {
+          yield batch;
+          continue;
+        }
         const { rowCount } = batch;
         const column = (index: number, wanted: Selection): Column => {
           if (storedIndexes[index] >= 0) return batch.column(storedIndexes[index], wanted);

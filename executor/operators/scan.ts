@@ -8,6 +8,7 @@ import { columnUses, conjunction, idsOf, usesOnly } from '../../expressions/expr
 import { cannotFail } from '../../planner/optimizer/rule.js';
 import type { RuntimeFilterSpec, Source } from '../../planner/physical/stages.js';
 import type { ScanBatch, Split } from '../../storage/formats/format.js';
+import { Request } from '../../storage/io/fetch.js';
 import { createTableReader } from '../../storage/table-scan.js';
 import type { MorselReader, ThreadContext } from '../contracts.js';
 import { HEARTBEAT } from '../contracts.js';
@@ -111,6 +112,6 @@ export function scanReader(
   }
 
   return function* ({ split }) {
-    for (const batch of reader.read(split as Split)) yield filtered(batch);
+    for (const item of reader.read(split as Split)) yield item instanceof Request ? item : filtered(item);
   };
 }

@@ -7,6 +7,7 @@ import { type Allocator, Arena, newUsage, usedBytes } from '../../columnar/memor
 import { isInMemory } from '../../columnar/stored-chunk.js';
 import { inputsOf, type Source, type Stage, type StageId } from '../../planner/physical/stages.js';
 import { describeProblem, ProblemTally } from '../../storage/formats/problems.js';
+import { runFetch } from '../../storage/io/fetch.js';
 import type { JoinTable, Morsel, ShuffleBlock } from '../contracts.js';
 import { bytesToShare, copyToSharedPages } from '../exchange/shared-rows.js';
 import type { StageOutput } from '../exchange/stage-output.js';
@@ -70,7 +71,7 @@ export class StageRunner {
       ? this.tasks.runInWaves(task, workers, progress, emit)
       : this.tasks.run(task, workers, progress, resultSink));
     await resultSink?.flush();
-    this.reportProblems(stage, results);
+    await this.reportProblems(stage, results);
     for (const { metricsByNode } of results) this.planMetrics.add(metricsByNode);
     return results;
   }
@@ -131,12 +132,14 @@ export class StageRunner {
     return kept;
   }
 
-  private reportProblems({ pipelines }: Stage, results: readonly TaskResult[]): void {
+  private async reportProblems({ pipelines }: Stage, results: readonly TaskResult[]): Promise<void> {
+    const { stores, signal, warn } = this.execution;
     for (const [index, { source }] of pipelines.entries()) {
       if (source.kind !== 'scan') continue;
       const tally = new ProblemTally();
       for (const problem of results.flatMap((result) => result.problems[index] ?? [])) tally.add(problem);
-      for (const problem of tally.list()) this.execution.warn(describeProblem(problem, source.planned.scan.table));
+      for (const problem of tally.list())
+        warn(await runFetch(describeProblem(problem, source.planned.scan.table), stores, signal));
     }
   }
 }

@@ -6,6 +6,7 @@
 
 import type { TimeZone } from '../../core/time-zone.js';
 import { idsOf } from '../../expressions/expression.js';
+import type { Fetch } from '../../storage/io/fetch.js';
 import type { Plan, Query } from '../plan.js';
 import type { Estimator } from '../statistics/estimates.js';
 import { validateAnalyzed } from '../validation.js';
@@ -47,7 +48,12 @@ const RULES: readonly Rule[] = [
 ];
 
 /** Adds to `firedRules` the names of the rules and passes that changed the plan, for EXPLAIN EXTENDED. */
-export function optimize(query: Query, zone: TimeZone, estimator: Estimator, firedRules = new Set<string>()): Query {
+export function* optimize(
+  query: Query,
+  zone: TimeZone,
+  estimator: Estimator,
+  firedRules = new Set<string>(),
+): Fetch<Query> {
   validateAnalyzed(query);
   const { output } = query;
   const executor = new RuleExecutor(RULES, output, zone, firedRules);
@@ -62,5 +68,7 @@ export function optimize(query: Query, zone: TimeZone, estimator: Estimator, fir
   };
   const filtered = prune(runOnce('implyFilters', implyFilters, simplify(query.plan), simplify));
   const shared = runOnce('shareAggregates', shareAggregates, filtered, simplify);
+  // Join order depends on the files' statistics. Only here is it known which files the filters leave to be read.
+  yield* estimator.scans.fetch(shared);
   return { plan: runOnce('orderJoins', (plan) => orderJoins(plan, estimator), shared, prune), output };
 }

@@ -58,7 +58,9 @@ export async function createFileTable(
   const declared = rows ? columnsOfQuery(rows) : declaredColumns(statement);
   checkSource({ format, path, options, fields: declared }, warn);
   const found = isOccupied
-    ? context.fetchBlocking(openFiles({ format, path, options, fields: declared }, context.settings, warn))
+    ? context.fetchBlocking(
+        openFiles({ format, path, options, fields: declared }, { settings: context.settings, warn }),
+      )
     : undefined;
   const given = declared ?? found?.fields.map(({ name: own, type }) => ({ name: own, type }));
   if (!given)

@@ -61,7 +61,8 @@ export async function explain(
     throw notImplemented('EXPLAIN of a statement that runs no query', statement.span);
   const analyzed = await context.analyze(statement.query);
   const firedRules = new Set<string>();
-  const optimized = context.optimize(analyzed, firedRules);
+  const optimized = await context.optimize(analyzed, firedRules);
+  if (extended) await context.fetch(context.estimator.scans.fetch(analyzed.plan));
   const physical = [
     '== Physical Plan ==',
     ...(analyze ? await measuredPlan(optimized, context) : explainPlan(optimized.plan, context.estimator)),

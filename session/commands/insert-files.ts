@@ -29,7 +29,7 @@ function targetOf(
     format,
     fields: found,
     partitionColumns = [],
-  } = context.fetchBlocking(openFiles(source, context.settings, () => {}));
+  } = context.fetchBlocking(openFiles(source, { settings: context.settings, warn() {} }));
   const declared = nameIndex(fields ?? []);
   return {
     ...source,

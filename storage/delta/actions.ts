@@ -1,11 +1,11 @@
-import { resolve } from 'node:path';
+/** The actions that a Delta log is made of, and the checks that one read from a file has the expected shape. */
+
 import { sqlError } from '../../core/errors.js';
 import type { Exact } from '../../core/exact.js';
 import { fitsBits } from '../../core/exact.js';
 import { isCount, MAX_RECORD_BYTES } from '../../core/limits.js';
-import { localPath } from '../io/paths.js';
-
-/** The entries of a Delta log. */
+import { absolutePath } from '../io/paths.js';
+import { resolve } from '../io/store-paths.js';
 
 type Texts = Readonly<Record<string, string>>;
 
@@ -110,7 +110,7 @@ export function resolveUri(folder: string, uri: string): string {
   } catch {
     throw damagedLog(`of ${folder}`, `it has the malformed path ${uri}`);
   }
-  return /^[a-z][a-z\d+.-]+:\//i.test(uri) ? localPath(path) : resolve(folder, path);
+  return /^[a-z][a-z\d+.-]+:\//i.test(uri) ? absolutePath(path) : resolve(folder, path);
 }
 
 /** A partition's folder has escapes of its own, whose `%` is escaped again here. */

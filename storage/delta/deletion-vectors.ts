@@ -1,4 +1,8 @@
-import { join } from 'node:path';
+/**
+ * Reads Delta's deletion vectors, which mark rows of a data file as deleted without rewriting it. One is a 64-bit Roaring
+ * bitmap of row numbers, kept in a file of its own or, in Z85, in the log.
+ */
+
 import { isNullAt } from '../../columnar/vector.js';
 import { messageOf, sqlError, TsqlError } from '../../core/errors.js';
 import { crc32 } from '../../core/hashes.js';
@@ -6,7 +10,8 @@ import { limitExceeded, MAX_DELETED_ROWS } from '../../core/limits.js';
 import { asBuffer } from '../../core/utf8.js';
 import type { DeletedRows } from '../formats/format.js';
 import { Cursor } from '../formats/parquet/cursor.js';
-import { files, readRange } from '../io/file-system.js';
+import { type Fetch, head, readRange } from '../io/fetch.js';
+import { join } from '../io/store-paths.js';
 import type { DeletionVector } from './actions.js';
 import { resolveUri } from './actions.js';
 
@@ -64,9 +69,9 @@ function readBitmap(cursor: Cursor, add: (row: number) => void): void {
   }
 }
 
-function storedBytes({ path, inline, offset, size }: DeletedRows): Uint8Array {
+function* readStoredBytes({ path, inline, offset, size }: DeletedRows): Fetch<Uint8Array> {
   if (inline !== undefined) return decodeZ85(inline).subarray(0, size);
-  const framed = asBuffer(readRange(path, offset, Math.min(size + 8, files.status(path)?.size ?? 0)));
+  const framed = asBuffer(yield* readRange(path, offset, Math.min(size + 8, (yield* head(path))?.size ?? 0)));
   const bytes = framed.subarray(4, 4 + size);
   if (framed.length < size + 8 || framed.readUInt32BE(0) !== size)
     throw new Error('it has another size than the log says');
@@ -75,7 +80,7 @@ function storedBytes({ path, inline, offset, size }: DeletedRows): Uint8Array {
 }
 
 /** The numbers of the rows that are gone, in order. */
-export function readDeletedRows(deletions: DeletedRows): Float64Array {
+export function* readDeletedRows(deletions: DeletedRows): Fetch<Float64Array> {
   if (deletions.count > MAX_DELETED_ROWS)
     throw limitExceeded(
       'DELTA_LOG_SIZE',
@@ -85,7 +90,7 @@ export function readDeletedRows(deletions: DeletedRows): Float64Array {
   const rows = new Float64Array(deletions.count);
   let filled = 0;
   try {
-    const cursor = new Cursor(storedBytes(deletions));
+    const cursor = new Cursor(yield* readStoredBytes(deletions));
     const isPortable = cursor.view.getUint32(cursor.skip(4), true) === PORTABLE_MAGIC;
     const isLittleEndian = isPortable || cursor.view.getUint32(0, true) === NATIVE_MAGIC;
     if (!isPortable && cursor.view.getUint32(0, isLittleEndian) !== NATIVE_MAGIC)

@@ -12,12 +12,16 @@ import type { Use } from '../../text/option-classes.js';
 import type { Options } from '../../text/options.js';
 import type { ValueFormat } from '../../text/value-formats.js';
 import type { Bounds, Predicate } from '../bounds.js';
+import type { Fetch, FetchStream } from '../io/fetch.js';
 import type { ByteSink } from '../io/file-system.js';
+import type { FooterCache } from './parquet/footer-cache.js';
 
 export type FileFormatName = 'csv' | 'json' | 'parquet';
 export interface DataFile {
   readonly path: string;
   readonly size: number;
+  /** Its `ObjectInfo.version`, if this query's listing gave one. */
+  readonly version?: string;
   /** Its values of the table's `partitionColumns`. */
   readonly partition?: readonly Value[];
   /** Where they differ from the table's, as detected ones may. */
@@ -34,6 +38,9 @@ export type DeletedRows = Readonly<{ path: string; inline?: string; offset: numb
 export type StoredField = CharField &
   Readonly<{ id?: number; valueFormat?: ValueFormat; collation?: string; hasStaleStatistics?: boolean }>;
 export type Warn = (message: string) => void;
+
+/** What opening a table and planning its scan need. */
+export type MetadataContext = Readonly<{ settings: Settings; warn: Warn; footers?: FooterCache }>;
 
 /** The files of a table as they were when a query began. */
 export interface FileTable {
@@ -93,7 +100,7 @@ export function decodedBatch({ rowCount, columns }: Batch): ScanBatch {
 }
 
 export interface SplitReader<S extends Split = Split> {
-  read(split: S): Iterable<ScanBatch>;
+  read(split: S): FetchStream<ScanBatch>;
 }
 
 export interface FormatWriter {
@@ -109,13 +116,13 @@ export interface FormatWriter {
 export interface FileFormat<S extends Split = Split> {
   checkOptions(options: Options, use: Use, warn: Warn): void;
   supportsType(type: DataType): boolean;
-  inferFields(files: readonly DataFile[], options: Options, settings: Settings, warn: Warn): Field[];
+  inferFields(files: readonly DataFile[], options: Options, context: MetadataContext): Fetch<Field[]>;
   /** Sets what the options leave open, where Spark's default would garble the files. `fields` is empty if none were declared. */
-  repair?(table: FileTable, settings: Settings, warn: Warn): FileTable;
-  planScan(scan: Scan, settings: Settings, warn: Warn): ScanPlan<S>;
+  repair?(table: FileTable, context: MetadataContext): Fetch<FileTable>;
+  planScan(scan: Scan, context: MetadataContext): Fetch<ScanPlan<S>>;
   createReader(scan: Scan, context: ReadContext): SplitReader<S>;
   /** The line on which a problem's offset lies, for formats that have lines. */
-  lineOf?(options: Options, path: string, offset: number): number;
+  lineOf?(options: Options, path: string, offset: number): Fetch<number>;
   extension(options: Options): string;
   createWriter(
     file: ByteSink,

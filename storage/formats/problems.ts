@@ -1,3 +1,4 @@
+import type { Fetch } from '../io/fetch.js';
 import type { DataProblem, FileTable } from './format.js';
 import { FORMATS } from './registry.js';
 
@@ -17,11 +18,9 @@ export class ProblemTally {
   }
 }
 
-export function describeProblem({ kind, count, path, offset, sample }: DataProblem, table: FileTable): string {
-  const line = FORMATS[table.format].lineOf?.(
-    table.files.find((file) => file.path === path)?.options ?? table.options,
-    path,
-    offset,
-  );
+export function* describeProblem({ kind, count, path, offset, sample }: DataProblem, table: FileTable): Fetch<string> {
+  const options = table.files.find((file) => file.path === path)?.options ?? table.options;
+  const { lineOf } = FORMATS[table.format];
+  const line = lineOf && (yield* lineOf(options, path, offset));
   return `${kind} This happened ${count === 1 ? 'once, in' : `${count} times, first in`} ${path}${line === undefined ? '' : `, line ${line}`}: ${sample}`;
 }

@@ -2,8 +2,9 @@
 
 import { notImplemented, TsqlError } from '../../core/errors.js';
 import { flagOption, type Options } from '../../text/options.js';
-import { files } from '../io/file-system.js';
-import type { DataFile, FileTable, SplitReader, Warn } from './format.js';
+import { type Fetch, Request, readRange } from '../io/fetch.js';
+import { fetchEach } from '../io/outcomes.js';
+import type { DataFile, FileTable, MetadataContext, ScanBatch, SplitReader, Warn } from './format.js';
 import { readFooter } from './parquet/footer.js';
 
 /** The option that asks for a file with this error to be passed over, if it is set. */
@@ -18,49 +19,61 @@ function ignoresAny(options: Options): boolean {
 }
 
 /** Leaves out the files that are gone, and the Parquet files without a whole footer, where the options ask for that. */
-export function withoutUnreadableFiles(table: FileTable, warn: Warn): FileTable {
+export function* withoutUnreadableFiles(table: FileTable, context: MetadataContext): Fetch<FileTable> {
   if (!ignoresAny(table.options)) return table;
   const checksFooters = table.format === 'parquet' && flagOption(table.options, 'ignoreCorruptFiles', false);
-  const isReadable = (file: DataFile): boolean => {
+  function* isReadable(file: DataFile, warn: Warn): Fetch<boolean> {
     try {
-      if (checksFooters) readFooter(file);
-      else files.open(file.path).close();
+      yield* checksFooters ? readFooter(file, context.footers) : readRange(file.path, 0, 1);
       return true;
     } catch (error) {
       const option = optionThatIgnores(error, table.options);
       if (option) warn(`${file.path} cannot be read, and was left out under ${option}.`);
       return !option;
     }
-  };
-  return { ...table, files: table.files.filter(isReadable) };
+  }
+  const readable = yield* fetchEach(table.files, context.warn, isReadable);
+  return { ...table, files: table.files.filter((_, index) => readable[index]) };
 }
 
-/** Spark keeps the rows that it had read before it met damage within a file. Which those are depends on its buffers. */
-export function refusingPartialFiles<T>(options: Options, read: () => T): T {
+/**
+ * When Spark meets damage inside a file that it may ignore, it keeps the rows that it has read so far. Which those are
+ * depends on its buffers, so tsql cannot give the same answer, and refuses the query instead.
+ */
+function refusalOfPartialFile(error: unknown, options: Options): unknown {
+  const option = optionThatIgnores(error, options);
+  return option
+    ? notImplemented(`${option} for a file that fails while it is read (${(error as Error).message})`)
+    : error;
+}
+
+export function* refusePartialFiles<T>(options: Options, fetch: Fetch<T>): Fetch<T> {
   try {
-    return read();
+    return yield* fetch;
   } catch (error) {
-    const option = optionThatIgnores(error, options);
-    if (!option) throw error;
-    throw notImplemented(`${option} for a file that fails while it is read (${(error as Error).message})`);
+    throw refusalOfPartialFile(error, options);
   }
 }
 
-/** A reader with `refusingPartialFiles` around all that it decodes. */
+/** A reader that refuses partial files, both as it reads and as its columns are decoded. */
 export function readerRefusingPartialFiles(reader: SplitReader, options: Options): SplitReader {
   if (!ignoresAny(options)) return reader;
+  const guard = (batch: ScanBatch): ScanBatch => ({
+    ...batch,
+    column(index, wanted) {
+      try {
+        return batch.column(index, wanted);
+      } catch (error) {
+        throw refusalOfPartialFile(error, options);
+      }
+    },
+  });
   return {
     *read(split) {
-      const batches = refusingPartialFiles(options, () => reader.read(split)[Symbol.iterator]());
       try {
-        for (;;) {
-          const { done, value: batch } = refusingPartialFiles(options, () => batches.next());
-          if (done) return;
-          const { rowCount, present } = batch;
-          yield { rowCount, present, column: (...args) => refusingPartialFiles(options, () => batch.column(...args)) };
-        }
-      } finally {
-        batches.return?.();
+        for (const item of reader.read(split)) yield item instanceof Request ? item : guard(item);
+      } catch (error) {
+        throw refusalOfPartialFile(error, options);
       }
     },
   };

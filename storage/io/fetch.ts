@@ -8,7 +8,7 @@
  */
 
 import { checkNotAborted, unlessAborted } from '../../core/abort.js';
-import { sqlError } from '../../core/errors.js';
+import { internalError, sqlError } from '../../core/errors.js';
 import { Semaphore } from '../../core/semaphore.js';
 import type { BlockingReads, FolderEntry, ObjectInfo, ObjectStore } from './object-store.js';
 
@@ -51,7 +51,7 @@ export class Request<T = unknown> {
   }
 
   result(): T {
-    if (!this.outcome) throw new Error('A fetch was resumed before its request had an answer.');
+    if (!this.outcome) throw internalError('A fetch was resumed before its request had an answer.');
     if ('error' in this.outcome) throw this.outcome.error;
     return this.outcome.value;
   }
@@ -66,6 +66,13 @@ export class Fetcher {
     readonly mayWait: boolean,
     private readonly signal?: AbortSignal,
   ) {}
+
+  /** Throws if the store would have to be waited for, and the caller cannot wait. */
+  storeOf(path: string): ObjectStore {
+    const store = this.stores(path);
+    if (store.blocking || this.mayWait) return store;
+    throw sqlError(NEEDS_WAITING, `${path} cannot be read at once, so first \`await df.analyze()\`.`);
+  }
 
   /** Gives a promise only if some request has to be waited for. */
   run<T>(fetch: Fetch<T>): T | Promise<T> {
@@ -101,6 +108,20 @@ export async function runFetch<T>(fetch: Fetch<T>, stores: Stores, signal?: Abor
 /** A request to a store without blocking reads fails with `NEEDS_WAITING`. */
 export function runFetchBlocking<T>(fetch: Fetch<T>, stores: Stores): T {
   return new Fetcher(stores, false).run(fetch) as T;
+}
+
+/** For a fetch that is known to make no request, such as a read from a local file that is open already. */
+export function finishAtOnce<T>(fetch: Fetch<T>): T {
+  const step = fetch.next();
+  if (!step.done) throw internalError('A read that cannot wait has made a request.');
+  return step.value;
+}
+
+export function* forEachItem<T>(stream: FetchStream<T>, visit: (item: T) => void): Fetch<void> {
+  for (const item of stream) {
+    if (item instanceof Request) yield item;
+    else visit(item);
+  }
 }
 
 /** A fetch of one step. `perform` may give a promise only if the fetcher `mayWait`. */
@@ -149,14 +170,11 @@ export function fetchAll<T extends unknown[] | []>(
 export function askStore<T>(
   path: string,
   block: (reads: BlockingReads) => T,
-  wait: (store: ObjectStore, fetcher: Fetcher) => Promise<T>,
+  wait: (store: ObjectStore) => Promise<T>,
 ): Fetch<T> {
   return request((fetcher) => {
-    const store = fetcher.stores(path);
-    if (store.blocking) return block(store.blocking);
-    if (!fetcher.mayWait)
-      throw sqlError(NEEDS_WAITING, `${path} cannot be read at once, so first \`await df.analyze()\`.`);
-    return fetcher.inFlight.run(() => wait(store, fetcher));
+    const store = fetcher.storeOf(path);
+    return store.blocking ? block(store.blocking) : fetcher.inFlight.run(() => wait(store));
   });
 }
 

@@ -2,7 +2,7 @@
 
 import * as fs from 'node:fs';
 import { join } from 'node:path';
-import type { BlockingReads, FolderEntry, ObjectInfo, StoreReads } from './object-store.js';
+import type { BlockingReads, FolderEntry, ObjectInfo, OpenFile, StoreReads } from './object-store.js';
 import { checkAllowed, isAllowed, isConcealed } from './sandbox.js';
 import { ABSENT, attempt, attemptBlocking, tolerate, tolerateBlocking } from './store-errors.js';
 
@@ -98,6 +98,24 @@ export const localReads: StoreReads = {
     }),
 };
 
+function openBlocking(path: string): OpenFile {
+  checkAllowed(path);
+  const descriptor = attemptBlocking('read', path, () => fs.openSync(path, 'r'));
+  return {
+    read: (target, position) =>
+      attemptBlocking('read', path, () => {
+        let filled = 0;
+        while (filled < target.length) {
+          const count = fs.readSync(descriptor, target, filled, target.length - filled, position + filled);
+          if (count === 0) break;
+          filled += count;
+        }
+        return filled;
+      }),
+    close: () => fs.closeSync(descriptor),
+  };
+}
+
 export const blockingLocalReads: BlockingReads = {
   head: (path) =>
     attemptBlocking('read', path, () => {
@@ -117,22 +135,15 @@ export const blockingLocalReads: BlockingReads = {
       const names = checkVisible(folder) ? tolerateBlocking(ABSENT, () => fs.readdirSync(folder)) : undefined;
       return names?.sort() ?? [];
     }),
-  read: (path, position, target) =>
-    attemptBlocking('read', path, () => {
-      checkAllowed(path);
-      const descriptor = fs.openSync(path, 'r');
-      try {
-        let filled = 0;
-        while (filled < target.length) {
-          const count = fs.readSync(descriptor, target, filled, target.length - filled, position + filled);
-          if (count === 0) break;
-          filled += count;
-        }
-        return filled;
-      } finally {
-        fs.closeSync(descriptor);
-      }
-    }),
+  open: openBlocking,
+  read(path, position, target) {
+    const file = openBlocking(path);
+    try {
+      return file.read(target, position);
+    } finally {
+      file.close();
+    }
+  },
   realPath: (path) =>
     attemptBlocking('read', path, () => {
       checkAllowed(path);

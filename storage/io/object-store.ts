@@ -44,9 +44,15 @@ export interface StoreReads {
   realPath(path: string): Promise<string>;
 }
 
+/** A file that is held open, so that it can be read to its end even if it is deleted or replaced meanwhile. */
+export interface OpenFile {
+  read(target: Uint8Array, position: number): number;
+  close(): void;
+}
+
 export type BlockingReads = {
   [Name in keyof StoreReads]: (...args: Parameters<StoreReads[Name]>) => Awaited<ReturnType<StoreReads[Name]>>;
-};
+} & { open(path: string): OpenFile };
 
 export type Move = readonly [from: string, to: string];
 

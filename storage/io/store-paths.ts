@@ -12,6 +12,12 @@ export function join(path: string, ...names: readonly string[]): string {
   return origin ? origin + native.posix.join('/', path.slice(origin.length), ...names) : native.join(path, ...names);
 }
 
+/** `path` is relative to the absolute `folder`, unless it begins at the root of that folder's store. */
+export function resolve(folder: string, path: string): string {
+  const origin = originOf(folder);
+  return origin ? origin + native.posix.resolve('/', folder.slice(origin.length), path) : native.resolve(folder, path);
+}
+
 export function dirname(path: string): string {
   const origin = originOf(path);
   return origin ? origin + native.posix.dirname(path.slice(origin.length) || '/') : native.dirname(path);

@@ -1,12 +1,16 @@
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { openGzip } from '../../storage/formats/text/gzip.ts';
+import { finishAtOnce } from '../../storage/io/fetch.ts';
 
 const lines = (count) => Array.from({ length: count }, (_, n) => `${n},${Math.sin(n)}\n`).join('');
 
 function fileOf(bytes) {
   return {
-    read: (target, position) => (position < bytes.length ? bytes.copy(target, 0, position) : 0),
+    // biome-ignore lint/correctness/useYield: the bytes are at hand
+    *read(target, position) {
+      return position < bytes.length ? bytes.copy(target, 0, position) : 0;
+    },
     close() {},
   };
 }
@@ -16,7 +20,7 @@ function ours(bytes, blockSize = 100) {
   try {
     do {
       const block = Buffer.alloc(blockSize);
-      blocks.push(block.subarray(0, stream.read(block, 0)));
+      blocks.push(block.subarray(0, finishAtOnce(stream.read(block, 0))));
     } while (blocks.at(-1).length === blockSize);
     return Buffer.concat(blocks).toString('latin1');
   } catch (error) {
@@ -68,8 +72,8 @@ test('matches reach back across blocks of any size', () => {
 test('a large read goes on where a small one stopped', () => {
   const text = lines(5000);
   const [stream, first, rest] = [openGzip(fileOf(gzipSync(text)), 'f'), Buffer.alloc(3), Buffer.alloc(1 << 20)];
-  stream.read(first, 0);
-  expect(`${first}${rest.subarray(0, stream.read(rest, 0))}`).toBe(text);
+  finishAtOnce(stream.read(first, 0));
+  expect(`${first}${rest.subarray(0, finishAtOnce(stream.read(rest, 0)))}`).toBe(text);
 });
 
 test('a small file with large contents is read whole', () => {
@@ -83,6 +87,6 @@ test('only as much is read as the caller asks for', () => {
     reads++;
     return file.read(target, position);
   };
-  expect(openGzip({ ...file, read: counted }, 'f').read(new Uint8Array(1000), 0)).toBe(1000);
+  expect(finishAtOnce(openGzip({ ...file, read: counted }, 'f').read(new Uint8Array(1000), 0))).toBe(1000);
   expect(reads).toBe(1);
 });

@@ -43,7 +43,7 @@ async function work({ id, thread, task }: Assignment): Promise<Reply> {
 }
 
 async function inspect({ listing, settings, sandbox }: Inspection): Promise<InspectionReply> {
-  const fetch = record((warn) => openListed(listing, settings, warn));
+  const fetch = record((warn) => openListed(listing, { settings, warn }));
   const outcome = await runInSandbox(sandbox, () => runFetch(fetch, stores));
   return 'value' in outcome ? outcome : { warnings: outcome.warnings, failure: failureOf(outcome.error) };
 }

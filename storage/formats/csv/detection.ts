@@ -1,4 +1,7 @@
-/** `FROM 'file.csv'`. The dialect comes from the first lines, and the types from every row, so that none can contradict them. */
+/**
+ * Detects how to read CSV files that a query names with no options, as in `FROM 'file.csv'`. The dialect comes from the
+ * first lines. The types come from every row, so that no later value can contradict them.
+ */
 
 import { scratch } from '../../../columnar/memory.js';
 import { sqlError, TsqlError } from '../../../core/errors.js';
@@ -18,7 +21,9 @@ import type { Options } from '../../../text/options.js';
 import { encodingOption, flagOption, withOptions } from '../../../text/options.js';
 import type { DateOrder } from '../../../text/value-formats.js';
 import { patternOf, plainNumber } from '../../../text/value-formats.js';
-import type { FileTable, StoredField, Warn } from '../format.js';
+import { type Fetch, fetchAll, forEachItem, Request } from '../../io/fetch.js';
+import { fetchEach } from '../../io/outcomes.js';
+import type { FileTable, MetadataContext, StoredField, Warn } from '../format.js';
 import { excerpt, RECORD_TOO_LONG, wholeFile } from '../text/blocks.js';
 import { detectFileEncoding } from '../text/detect-encoding.js';
 import { sampleOf } from '../text/stream.js';
@@ -31,12 +36,14 @@ const SCANNED_RECORDS = 1024;
 
 type Detected = Readonly<{ options: readonly Options[]; fields: readonly StoredField[]; warnings: readonly string[] }>;
 
-function hasOpenQuote(path: string, given: Options, multiLine: boolean): boolean {
+function* hasOpenQuote(path: string, given: Options, multiLine: boolean): Fetch<boolean> {
   const options = csvOptions(withOptions(given, { multiLine: String(multiLine) }));
   const scanner = new CsvScanner(options.dialect, 1, SCANNED_RECORDS);
   try {
-    for (const { count } of scanRecords(wholeFile(path), options, scanner, 0, scratch))
-      if (scanner.irregular.subarray(0, count).some((flags) => flags & OPEN_QUOTE)) return true;
+    for (const item of scanRecords(wholeFile(path), options, scanner, 0, scratch)) {
+      if (item instanceof Request) yield item;
+      else if (scanner.irregular.subarray(0, item.count).some((flags) => flags & OPEN_QUOTE)) return true;
+    }
     return false;
   } catch (error) {
     // A stray quote makes one record of the rest of the file.
@@ -45,9 +52,9 @@ function hasOpenQuote(path: string, given: Options, multiLine: boolean): boolean
   }
 }
 
-function detectOptions(path: string, given: Options, warn: Warn): Options {
-  const { options: encoded, holds } = detectFileEncoding(path, given, warn, ['"', "'"]);
-  const { options, skipped } = sniffDialect(sampleOf(path, encodingOption(encoded)).text, encoded);
+function* detectOptions(path: string, given: Options, warn: Warn): Fetch<Options> {
+  const { options: encoded, holds } = yield* detectFileEncoding(path, given, warn, ['"', "'"]);
+  const { options, skipped } = sniffDialect((yield* sampleOf(path, encodingOption(encoded))).text, encoded);
   if (skipped.length > 0)
     warn(
       `${skipped.length} row(s) above the header of ${path} were left out, beginning ${excerpt(skipped[0].join(' ').trim())}. The option skipRows says how many.`,
@@ -55,41 +62,36 @@ function detectOptions(path: string, given: Options, warn: Warn): Options {
   const isMultiLine =
     !options.has('multiline') &&
     holds.has(options.get('quote') as string) &&
-    hasOpenQuote(path, options, false) &&
-    !hasOpenQuote(path, options, true);
+    (yield* hasOpenQuote(path, options, false)) &&
+    !(yield* hasOpenQuote(path, options, true));
   return isMultiLine ? withOptions(options, { multiLine: 'true' }) : options;
 }
 
 /** Adds a file's values to the profiles, and makes more of them if some row is longer. Gives the last row. */
-export function profileFile(
+export function* profileFile(
   path: string,
   options: CsvOptions,
   profiles: ColumnProfile[],
   newProfile?: () => ColumnProfile,
-): string[] {
+): Fetch<string[]> {
   let last: string[] = [];
   const known = profiles.length;
   const width = Math.max(1, known);
   const scanner = new CsvScanner(options.dialect, width, recordsPerScan(width, SCANNED_RECORDS));
   const { starts, ends, fieldCounts } = scanner;
   let widest = known;
-  for (const { block, count } of scanRecords(
-    wholeFile(path),
-    options,
-    scanner,
-    options.skipRows + Number(options.header),
-    scratch,
-  )) {
+  const skipped = options.skipRows + Number(options.header);
+  yield* forEachItem(scanRecords(wholeFile(path), options, scanner, skipped, scratch), ({ block, count }) => {
     for (const [position, profile] of profiles.entries())
       for (let at = position * scanner.stride, end = profile.isText ? at : at + count; at < end; at++)
         profile.addBytes(block.bytes, starts[at], ends[at]);
     for (let record = 0; record < count; record++) widest = Math.max(widest, fieldCounts[record]);
     last = fieldsOfRecord(block.bytes, scanner, count - 1);
-  }
+  });
   if (!newProfile || widest === known) return last;
   checkColumnCount(widest, path);
   while (profiles.length < widest) profiles.push(newProfile());
-  return profileFile(path, options, profiles);
+  return yield* profileFile(path, options, profiles);
 }
 
 function preferenceOf(
@@ -119,12 +121,17 @@ export function dateOrderWarning(name: string, type: DataType, value: string, or
   return `In ${quoteName(name)}, day and month could be either way round, and ${excerpt(value)} was read with the ${order === 'dmy' ? 'day' : 'month'} first. For the other way, set the option ${patternOption(type)} '${other}'.`;
 }
 
-function detect(paths: readonly string[], given: Options, settings: Settings): Detected {
+function* detect(paths: readonly string[], given: Options, settings: Settings): Fetch<Detected> {
   const warnings: string[] = [];
-  const all = paths.map((path) => detectOptions(path, given, (message) => warnings.push(message)));
+  const all = yield* fetchEach(
+    paths,
+    (message) => warnings.push(message),
+    (path, warn) => detectOptions(path, given, warn),
+  );
+  const firsts = yield* fetchAll(paths.map((path, index) => firstRecord(path, csvOptions(all[index]))));
   const withRows = paths.flatMap((path, index) => {
     const options = csvOptions(all[index]);
-    const first = firstRecord(path, options)?.fields.map((cell) => cell.trim());
+    const first = firsts[index]?.fields.map((cell) => cell.trim());
     return first ? [{ path, options, first }] : [];
   });
   if (withRows.length === 0) throw sqlError('UNABLE_TO_INFER_SCHEMA', `${paths[0]} is empty, so it has no columns.`);
@@ -143,7 +150,7 @@ function detect(paths: readonly string[], given: Options, settings: Settings): D
   const newProfile = (): ColumnProfile => new ColumnProfile(lead.options.nullValue, patterns);
   const profiles = lead.first.map(newProfile);
   for (const { path, options } of withRows) {
-    const label = profileFile(path, options, profiles, newProfile).find((cell) => cell !== '') ?? '';
+    const label = (yield* profileFile(path, options, profiles, newProfile)).find((cell) => cell !== '') ?? '';
     if (/^\s*(?:(?:grand )?totals?|sum|summe|gesamt):?\s*$/i.test(label))
       warnings.push(
         `The last row of ${path} begins ${excerpt(label)}, and was read as data. If it adds up the others, leave it out with WHERE.`,
@@ -175,9 +182,9 @@ function detect(paths: readonly string[], given: Options, settings: Settings): D
   return { options: all, fields, warnings };
 }
 
-export function detectCsv(table: FileTable, settings: Settings, warn: Warn): FileTable {
+export function* detectCsv(table: FileTable, { settings, warn }: MetadataContext): Fetch<FileTable> {
   const paths = table.files.map((file) => file.path);
-  const found = detect(paths, table.options, settings);
+  const found = yield* detect(paths, table.options, settings);
   for (const message of found.warnings) warn(message);
   return {
     ...table,

@@ -4,6 +4,8 @@ import type { Field } from '../../../core/types.js';
 import type { CsvOptions } from '../../../text/csv-options.js';
 import { checkCsvOptions, csvOptions } from '../../../text/csv-options.js';
 import { encodingOption } from '../../../text/options.js';
+import type { Fetch } from '../../io/fetch.js';
+import { fetchEach } from '../../io/outcomes.js';
 import { canStore } from '../../type-support.js';
 import type { DataFile, FileFormat, FileTable, Warn } from '../format.js';
 import { excerpt, lineAt, readerByOptions, splitsOf, wholeFile } from '../text/blocks.js';
@@ -46,14 +48,14 @@ function checkHeader(
 }
 
 /** Without `multiLine` every line break ends a record, so a thread can start anywhere in the file. */
-function splitFile(table: FileTable, file: DataFile, splitBytes: number, warn: Warn): CsvSplit[] {
+function* splitFile(table: FileTable, file: DataFile, splitBytes: number, warn: Warn): Fetch<CsvSplit[]> {
   const { path } = file;
   const options = csvOptions(file.options ?? table.options);
-  const first = firstRecord(path, options);
+  const first = yield* firstRecord(path, options);
   if (!first) return [];
   checkHeader(recordFields(table.fields, options), path, first.fields, options, warn);
   if (first.next === undefined || options.dialect.multiLine || (options.skipRows > 0 && !options.header))
-    return [{ ...wholeFile(path), skipsStart: true }];
+    return [{ ...wholeFile(file.path), skipsStart: true, options: file.options }];
   return splitsOf(file, options.header ? first.next : 0, splitBytes);
 }
 
@@ -71,11 +73,9 @@ export const csvFormat: FileFormat<CsvSplit> = {
   repair: repairCsv,
   supportsType: (type) => canStore('csv', type),
   inferFields: inferCsvFields,
-  planScan({ table }, settings, warn) {
-    const splits = table.files.flatMap((file) =>
-      splitFile(table, file, settings.splitBytes, warn).map((split) => ({ ...split, options: file.options })),
-    );
-    return { splits, skippedSplits: 0, rows: estimateRows(table) };
+  *planScan({ table }, { settings, warn }) {
+    const splits = yield* fetchEach(table.files, warn, (file, own) => splitFile(table, file, settings.splitBytes, own));
+    return { splits: splits.flat(), skippedSplits: 0, rows: estimateRows(table) };
   },
   createReader: (scan, context) =>
     readerByOptions(scan.table, (options) => new CsvReader(scan, csvOptions(options), context)),

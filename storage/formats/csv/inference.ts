@@ -1,3 +1,5 @@
+/** The schema of CSV files as Spark infers it: names from the header, and under `inferSchema` types from every record. */
+
 import type { Settings } from '../../../core/settings.js';
 import { DATE, type DataType, type Field, isTimestamp, STRING, VOID } from '../../../core/types.js';
 import { widerType } from '../../../functions/coercion.js';
@@ -5,7 +7,8 @@ import type { CsvOptions } from '../../../text/csv-options.js';
 import { csvOptions } from '../../../text/csv-options.js';
 import { typeDetector } from '../../../text/csv-values.js';
 import type { Options } from '../../../text/options.js';
-import type { DataFile, Warn } from '../format.js';
+import { type Fetch, forEachItem } from '../../io/fetch.js';
+import type { DataFile, MetadataContext } from '../format.js';
 import { firstRecord, readRecords } from './records.js';
 import { SEPARATORS } from './sniffing.js';
 
@@ -19,7 +22,7 @@ export function csvColumnNames(first: readonly string[], { header, nullValue }: 
   });
 }
 
-function inferTypes(files: readonly DataFile[], count: number, given: Options, settings: Settings): DataType[] {
+function* inferTypes(files: readonly DataFile[], count: number, given: Options, settings: Settings): Fetch<DataType[]> {
   const types = Array.from({ length: count }, () => VOID);
   for (const file of files) {
     const options = csvOptions(file.options ?? given);
@@ -27,7 +30,7 @@ function inferTypes(files: readonly DataFile[], count: number, given: Options, s
     // With a pattern for either, a column of dates and timestamps could not be read as one of them.
     const mixesDatetimes = options.dateFormat === undefined && options.timestampFormat === undefined;
     let isHeader = options.header;
-    for (const { fields } of readRecords(file.path, options, count)) {
+    yield* forEachItem(readRecords(file.path, options, count), ({ fields }) => {
       for (let position = 0; !isHeader && position < Math.min(count, fields.length); position++) {
         const [known, text] = [types[position], fields[position]];
         if (known === STRING || text === '' || text === options.nullValue) continue;
@@ -36,16 +39,20 @@ function inferTypes(files: readonly DataFile[], count: number, given: Options, s
         types[position] = isMix && !mixesDatetimes ? STRING : (widerType(known, found, 'legacy') ?? STRING);
       }
       isHeader = false;
-    }
+    });
   }
   return types.map((type) => (type === VOID ? STRING : type));
 }
 
 /** Files with no record have no columns. */
-export function inferCsvFields(files: readonly DataFile[], given: Options, settings: Settings, warn: Warn): Field[] {
+export function* inferCsvFields(
+  files: readonly DataFile[],
+  given: Options,
+  { settings, warn }: MetadataContext,
+): Fetch<Field[]> {
   for (const file of files) {
     const options = csvOptions(file.options ?? given);
-    const first = firstRecord(file.path, options)?.fields;
+    const first = (yield* firstRecord(file.path, options))?.fields;
     if (!first) continue;
     const likely =
       first.length === 1 &&
@@ -54,7 +61,7 @@ export function inferCsvFields(files: readonly DataFile[], given: Options, setti
       warn(
         `${file.path} was read as one column. If its fields are separated by ${JSON.stringify(likely)}, set the option sep.`,
       );
-    const types = options.inferSchema ? inferTypes(files, first.length, given, settings) : [];
+    const types = options.inferSchema ? yield* inferTypes(files, first.length, given, settings) : [];
     return csvColumnNames(first, options).map((name, position) => ({ name, type: types[position] ?? STRING }));
   }
   warn(`${files[0].path} is empty, so it has no columns.`);

@@ -13,9 +13,10 @@ import { decodeUtf8 } from '../../../core/utf8.js';
 import type { CsvOptions } from '../../../text/csv-options.js';
 import { CsvScanner, DOUBLED_QUOTE, ONLY_SEPARATORS, OPEN_QUOTE } from '../../../text/csv-scanner.js';
 import { checkCorruptColumn } from '../../../text/options.js';
+import { type FetchStream, Request } from '../../io/fetch.js';
 import type { ReadContext, Scan, ScanBatch, StoredField } from '../format.js';
 import type { Block } from '../text/blocks.js';
-import { excerpt, lineAt } from '../text/blocks.js';
+import { excerpt, RecordFailure } from '../text/blocks.js';
 import { WESTERN_CODE_PAGE } from '../text/stream.js';
 import type { FieldProblems } from './column-reader.js';
 import { CsvColumnReader } from './column-reader.js';
@@ -55,7 +56,7 @@ export class CsvReader implements FieldProblems {
     this.keptRows = new Int32Array(capacity);
   }
 
-  *read(split: CsvSplit): Generator<ScanBatch> {
+  *read(split: CsvSplit): FetchStream<ScanBatch> {
     const { scanner, options } = this;
     const readsText = [...this.parsed.keys()].some((position) => this.fields[position].type.kind === 'string');
     let isValidUtf8 = true;
@@ -68,13 +69,18 @@ export class CsvReader implements FieldProblems {
       if (this.wanted.includes(-1)) untouched = block.bytes.slice(0, block.end);
     };
     const skipped = split.skipsStart ? options.skipRows + Number(options.header) : 0;
-    for (const { block, count } of scanRecords(split, options, scanner, skipped, this.context.allocator, onBlock)) {
+    for (const item of scanRecords(split, options, scanner, skipped, this.context.allocator, onBlock)) {
+      if (item instanceof Request) {
+        yield item;
+        continue;
+      }
+      const { block, count } = item;
       this.isMalformed.fill(0, 0, count);
       this.checkRecords(count);
       if (!isValidUtf8) this.checkEncoding(count);
       const decode = (position: number, wanted: Selection): Column =>
         (this.parsed.get(position) as CsvColumnReader).read(block.bytes, scanner, count, wanted, isValidUtf8);
-      // Where one field decides about its whole record, none can wait.
+      // If one malformed field affects its whole record, all columns are decoded at once and not on demand.
       const isEager =
         options.mode !== 'PERMISSIVE' || this.wanted.includes(-1) || this.parsed.size > this.wanted.length;
       const read = new Map(
@@ -211,9 +217,8 @@ export class CsvReader implements FieldProblems {
   }
 
   private failure(condition: Condition, record: number, fault: string, sample: string): Error {
-    return sqlError(
-      condition,
-      `${fault}, in ${this.path}, line ${lineAt(this.path, this.options.encoding, this.offsetOf(record))}: ${sample}.`,
+    return new RecordFailure(this.offsetOf(record), (line) =>
+      sqlError(condition, `${fault}, in ${this.path}, line ${line}: ${sample}.`),
     );
   }
 

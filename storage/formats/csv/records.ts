@@ -3,8 +3,8 @@ import { scratch } from '../../../columnar/memory.js';
 import { checkColumnCount, MAX_COLUMNS } from '../../../core/limits.js';
 import { decodeUtf8 } from '../../../core/utf8.js';
 import type { CsvOptions } from '../../../text/csv-options.js';
-
 import { CsvScanner, lastRecordEnd } from '../../../text/csv-scanner.js';
+import { type Fetch, type FetchStream, Request } from '../../io/fetch.js';
 import type { Block, TextLayout, TextSplit } from '../text/blocks.js';
 import { readBlocks, wholeFile } from '../text/blocks.js';
 import { isCustomSeparator, restoreLineBreaks } from '../text/line-separator.js';
@@ -27,7 +27,7 @@ export function textLayout({ encoding, dialect, lineSeparator }: CsvOptions): Te
   };
 }
 
-/** Gives the scanner after each scan of a file's records, but for the first `skipped`. */
+/** Yields each time that `scanner` has found the fields of `count` more records. The first `skipped` records are left out. */
 export function* scanRecords(
   split: TextSplit,
   options: CsvOptions,
@@ -35,9 +35,13 @@ export function* scanRecords(
   skipped: number,
   allocator: Allocator,
   onBlock?: (block: Block) => void,
-): Generator<Readonly<{ block: Block; count: number }>> {
+): FetchStream<Readonly<{ block: Block; count: number }>> {
   let toSkip = skipped;
   for (const block of readBlocks(split, textLayout(options), allocator, scanner.capacity === 1 ? 1 << 16 : undefined)) {
+    if (block instanceof Request) {
+      yield block;
+      continue;
+    }
     const { bytes, start, end } = block;
     onBlock?.(block);
     scanner.position = start;
@@ -63,19 +67,26 @@ export function fieldsOfRecord(
 export type TextRecord = Readonly<{ fields: string[]; next: number | undefined }>;
 
 /** Records as strings, from the header on, for names and for inference. */
-export function* readRecords(path: string, options: CsvOptions, width = MAX_COLUMNS + 1): Generator<TextRecord> {
+export function* readRecords(path: string, options: CsvOptions, width = MAX_COLUMNS + 1): FetchStream<TextRecord> {
   const scanner = new CsvScanner(options.dialect, width, 1);
-  for (const { block } of scanRecords(wholeFile(path), options, scanner, options.skipRows, scratch))
-    yield {
-      fields: fieldsOfRecord(block.bytes, scanner, 0),
-      next: block.isSeekable ? block.offset + scanner.position : undefined,
-    };
+  for (const item of scanRecords(wholeFile(path), options, scanner, options.skipRows, scratch))
+    yield item instanceof Request
+      ? item
+      : {
+          fields: fieldsOfRecord(item.block.bytes, scanner, 0),
+          next: item.block.isSeekable ? item.block.offset + scanner.position : undefined,
+        };
 }
 
-export function firstRecord(path: string, options: CsvOptions): TextRecord | undefined {
-  const [first] = readRecords(path, options);
-  checkColumnCount(first?.fields.length ?? 0, path);
-  return first;
+export function* firstRecord(path: string, options: CsvOptions): Fetch<TextRecord | undefined> {
+  for (const item of readRecords(path, options)) {
+    if (item instanceof Request) yield item;
+    else {
+      checkColumnCount(item.fields.length, path);
+      return item;
+    }
+  }
+  return undefined;
 }
 
 const SAMPLE_RECORDS = 200;

@@ -1,4 +1,7 @@
-/** Where an option is unset and Spark's default would plainly garble a file, the file is read rightly, with a warning. */
+/**
+ * Sets the CSV options that a query leaves unset where Spark's default would plainly garble the file: the encoding, the
+ * separator, the header and the pattern of dates. Each repair warns of the option that Spark would need.
+ */
 
 import { layoutOf } from '../../../columnar/vector.js';
 import { quoteName, sameName } from '../../../core/names.js';
@@ -13,7 +16,9 @@ import { withoutUpgradeErrors } from '../../../text/date-fields.js';
 import type { Options } from '../../../text/options.js';
 import { encodingOption, withOptions } from '../../../text/options.js';
 import { patternOf } from '../../../text/value-formats.js';
-import type { FileTable, StoredField, Warn } from '../format.js';
+import type { Fetch } from '../../io/fetch.js';
+import { fetchEach } from '../../io/outcomes.js';
+import type { DataFile, FileTable, MetadataContext, StoredField, Warn } from '../format.js';
 import { isCustomSeparator } from '../text/line-separator.js';
 import { repairEncoding, sampleOf } from '../text/stream.js';
 import { dateOrderWarning, profileFile } from './detection.js';
@@ -59,15 +64,15 @@ function hasHeader(
   return typed.length > 0 && typed.every(isWord) && (isNamed || headerEvidence([first, ...rest]) === 'typed');
 }
 
-/** A date column of which Spark would read no value. */
-function repairDates(
+/** Finds a pattern for a date or timestamp column in which Spark's default pattern would match no value. */
+function* repairDates(
   field: Field,
   position: number,
   rows: readonly string[][],
   table: FileTable,
   settings: Settings,
   warn: Warn,
-): StoredField {
+): Fetch<StoredField> {
   const options = csvOptions(table.options);
   if (!isDatetime(field.type) || table.options.has(patternOption(field.type).toLowerCase())) return field;
   const values = rows.map((row) => row[position] ?? '').filter((text) => text !== '' && text !== options.nullValue);
@@ -80,7 +85,7 @@ function repairDates(
     index === position ? profile : new ColumnProfile(),
   );
   for (const file of table.files)
-    if (profile.orders.length > 1) profileFile(file.path, csvOptions(file.options ?? table.options), profiles);
+    if (profile.orders.length > 1) yield* profileFile(file.path, csvOptions(file.options ?? table.options), profiles);
   if (!profile.hasValues || profile.orders.length === 0) return field;
   const order = profile.orders.length === 1 ? profile.orders[0] : values[0].includes('.') ? 'dmy' : 'mdy';
   if (profile.orders.length > 1 && profile.ambiguousValue)
@@ -91,30 +96,35 @@ function repairDates(
   return { ...field, valueFormat: { nulls: [], order } };
 }
 
-export function repairCsv(table: FileTable, settings: Settings, warn: Warn): FileTable {
+export function* repairCsv(table: FileTable, { settings, warn }: MetadataContext): Fetch<FileTable> {
   const declared = recordFields(table.fields, csvOptions(table.options));
-  let rows: string[][] = [];
-  const repaired = table.files.map((file) => {
-    let options = repairEncoding(file.path, table.options, warn);
+  const hasDates = declared.some(({ type }) => isDatetime(type));
+  /** The first rows of the first file that has any. Files are sampled side by side, so a later one may answer first. */
+  let sample = { position: Number.POSITIVE_INFINITY, rows: [] as string[][] };
+
+  function* repairFile([position, file]: [number, DataFile], warn: Warn): Fetch<DataFile> {
+    let options = yield* repairEncoding(file.path, table.options, warn);
     if (isCustomSeparator(options.get('linesep'))) return { ...file, options };
-    const { text } = sampleOf(file.path, encodingOption(options));
+    const { text } = yield* sampleOf(file.path, encodingOption(options));
     options = repairSeparator(file.path, text, options, declared.length, warn);
-    const needsRecords = !options.has('header') || (rows.length === 0 && declared.some(({ type }) => isDatetime(type)));
+    const needsRecords = !options.has('header') || (hasDates && position < sample.position);
     const records = needsRecords ? sampleRecords(text, csvOptions(options)).slice(csvOptions(options).skipRows) : [];
     if (!options.has('header') && hasHeader(records, declared, csvOptions(options), settings)) {
       warn(`The first line of ${file.path} was read as a header. Spark needs the option header 'true' for that.`);
       options = withOptions(options, { header: 'true' });
     }
-    if (rows.length === 0) rows = records.slice(Number(csvOptions(options).header));
+    const rows = records.slice(Number(csvOptions(options).header));
+    if (rows.length > 0 && position < sample.position) sample = { position, rows };
     return { ...file, options };
-  });
-  const withFiles = { ...table, files: repaired };
-  return {
-    ...withFiles,
-    fields: table.fields.map((field) =>
+  }
+
+  const repaired = { ...table, files: yield* fetchEach([...table.files.entries()], warn, repairFile) };
+  const fields: StoredField[] = [];
+  for (const field of table.fields)
+    fields.push(
       isDatetime(field.type) && declared.includes(field)
-        ? repairDates(field, declared.indexOf(field), rows, withFiles, settings, warn)
+        ? yield* repairDates(field, declared.indexOf(field), sample.rows, repaired, settings, warn)
         : field,
-    ),
-  };
+    );
+  return { ...repaired, fields };
 }

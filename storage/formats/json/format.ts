@@ -1,6 +1,5 @@
 import { scratch } from '../../../columnar/memory.js';
 import { sqlError } from '../../../core/errors.js';
-import type { Settings } from '../../../core/settings.js';
 import type { DataType, Field } from '../../../core/types.js';
 import { STRING, structOf } from '../../../core/types.js';
 import { jsonType, mergedJsonType, settledJsonType } from '../../../text/json/inference.js';
@@ -10,8 +9,10 @@ import { readJson } from '../../../text/json/syntax.js';
 import { jsonWriter } from '../../../text/json/values.js';
 import type { Options } from '../../../text/options.js';
 import { encodingOption, withOptions } from '../../../text/options.js';
+import { type Fetch, fetchAll, forEachItem } from '../../io/fetch.js';
+import { fetchEach } from '../../io/outcomes.js';
 import { canStore } from '../../type-support.js';
-import type { DataFile, FileFormat, FileTable, Warn } from '../format.js';
+import type { DataFile, FileFormat, FileTable, MetadataContext } from '../format.js';
 import type { TextSplit } from '../text/blocks.js';
 import { lineAt, readerByOptions, splitsOf, wholeFile } from '../text/blocks.js';
 import { detectFileEncoding } from '../text/detect-encoding.js';
@@ -23,14 +24,18 @@ import { objectsIn, readJsonRecords } from './records.js';
 
 const TYPICAL_FIELD_BYTES = 20;
 
-function inferJsonFields(files: readonly DataFile[], given: Options, settings: Settings): Field[] {
+function* inferJsonFields(files: readonly DataFile[], given: Options, { settings }: MetadataContext): Fetch<Field[]> {
   const options = jsonOptions(given);
   const corrupt = structOf(options.mode === 'PERMISSIVE' ? { [options.corruptColumn]: STRING } : {});
   let type: DataType = structOf({});
   for (const file of files)
-    for (const { json } of readJsonRecords(wholeFile(file.path), jsonOptions(file.options ?? given), scratch))
-      for (const found of objectsIn(json)?.map((object) => jsonType(object, options, settings)) ?? [corrupt])
-        type = mergedJsonType(type, found);
+    yield* forEachItem(
+      readJsonRecords(wholeFile(file.path), jsonOptions(file.options ?? given), scratch),
+      ({ json }) => {
+        for (const found of objectsIn(json)?.map((object) => jsonType(object, options, settings)) ?? [corrupt])
+          type = mergedJsonType(type, found);
+      },
+    );
   const settled = settledJsonType(type, options);
   if (settled?.kind !== 'struct')
     throw sqlError(
@@ -40,25 +45,23 @@ function inferJsonFields(files: readonly DataFile[], given: Options, settings: S
   return [...settled.fields];
 }
 
-function splitFile(
+function* splitFile(
   file: DataFile,
   { encoding, multiLine, lineSeparator }: JsonOptions,
   splitBytes: number,
-): TextSplit[] {
-  const stream = openText(file.path, encoding);
+): Fetch<TextSplit[]> {
+  const stream = yield* openText(file.path, encoding);
   stream.close();
   return multiLine || isCustomSeparator(lineSeparator) || !stream.isSeekable
-    ? [wholeFile(file.path)]
+    ? [{ ...wholeFile(file.path), options: file.options }]
     : splitsOf(file, 0, splitBytes);
 }
 
-/** A document over several lines, of which Spark would take each for a malformed record. */
-function withMultiLine(path: string, options: Options): Options {
+/** Sets `multiLine` for a file that is one document over several lines. Spark would take each line for a malformed record. */
+function* withMultiLine(path: string, options: Options): Fetch<Options> {
   if (options.has('multiline') || options.has('linesep')) return options;
   const { encoding, dialect } = jsonOptions(options);
-  const lines = sampleOf(path, encoding)
-    .text.split(/[\r\n]+/)
-    .filter((line) => line.trim() !== '');
+  const lines = (yield* sampleOf(path, encoding)).text.split(/[\r\n]+/).filter((line) => line.trim() !== '');
   const isWhole = (line: string): boolean => readJson(line, dialect)?.end === line.trimEnd().length;
   const isDocument =
     lines.length > 1 &&
@@ -68,14 +71,23 @@ function withMultiLine(path: string, options: Options): Options {
   return isDocument ? withOptions(options, { multiLine: 'true' }) : options;
 }
 
-export function detectJson(table: FileTable, warn: Warn): FileTable {
-  return {
-    ...table,
-    files: table.files.map((file) => ({
-      ...file,
-      options: withMultiLine(file.path, detectFileEncoding(file.path, table.options, warn).options),
-    })),
-  };
+export function* detectJson(table: FileTable, context: MetadataContext): Fetch<FileTable> {
+  const files = yield* fetchEach(table.files, context.warn, function* (file, warn) {
+    const { options } = yield* detectFileEncoding(file.path, table.options, warn);
+    return { ...file, options: yield* withMultiLine(file.path, options) };
+  });
+  return { ...table, files };
+}
+
+function* repairJson(table: FileTable, context: MetadataContext): Fetch<FileTable> {
+  const files = yield* fetchEach(table.files, context.warn, function* (file, warn) {
+    const encoded = yield* repairEncoding(file.path, table.options, warn);
+    const options = yield* withMultiLine(file.path, encoded);
+    if (options !== encoded)
+      warn(`${file.path} was read as one document. Spark needs the option multiLine 'true' for that.`);
+    return { ...file, options };
+  });
+  return { ...table, files };
 }
 
 export const jsonFormat: FileFormat<TextSplit> = {
@@ -89,27 +101,15 @@ export const jsonFormat: FileFormat<TextSplit> = {
         `Spark reads JSON in ${encoding} only with multiLine, or with a byte order and lineSep. Without the option encoding, tsql detects it.`,
       );
   },
-  repair: (table, _, warn) => ({
-    ...table,
-    files: table.files.map((file) => {
-      const encoded = repairEncoding(file.path, table.options, warn);
-      const options = withMultiLine(file.path, encoded);
-      if (options !== encoded)
-        warn(`${file.path} was read as one document. Spark needs the option multiLine 'true' for that.`);
-      return { ...file, options };
-    }),
-  }),
+  repair: repairJson,
   supportsType: (type) => canStore('json', type),
   inferFields: inferJsonFields,
-  planScan({ table: { files, fields, options } }, { splitBytes }) {
+  *planScan({ table: { files, fields, options } }, { settings }) {
     const bytes = files.reduce((sum, file) => sum + file.size, 0);
-    const splits = files.flatMap((file) =>
-      splitFile(file, jsonOptions(file.options ?? options), splitBytes).map((split) => ({
-        ...split,
-        options: file.options,
-      })),
+    const splits = yield* fetchAll(
+      files.map((file) => splitFile(file, jsonOptions(file.options ?? options), settings.splitBytes)),
     );
-    return { splits, skippedSplits: 0, rows: Math.ceil(bytes / (TYPICAL_FIELD_BYTES * fields.length)) };
+    return { splits: splits.flat(), skippedSplits: 0, rows: Math.ceil(bytes / (TYPICAL_FIELD_BYTES * fields.length)) };
   },
   createReader: (scan, context) =>
     readerByOptions(scan.table, (options) => createJsonReader(scan, jsonOptions(options), context)),

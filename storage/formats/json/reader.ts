@@ -5,10 +5,11 @@ import { quoteName } from '../../../core/names.js';
 import type { Value } from '../../../core/values.js';
 import type { JsonOptions } from '../../../text/json/options.js';
 import { jsonConverter, malformedRecordKeeper } from '../../../text/json/values.js';
+import { Request } from '../../io/fetch.js';
 import type { ReadContext, Scan, ScanBatch, SplitReader } from '../format.js';
 import { decodedBatch } from '../format.js';
 import type { TextSplit } from '../text/blocks.js';
-import { excerpt, lineAt } from '../text/blocks.js';
+import { excerpt, RecordFailure } from '../text/blocks.js';
 import type { JsonRecord } from './records.js';
 import { objectsIn, readJsonRecords } from './records.js';
 
@@ -43,9 +44,11 @@ export function createJsonReader(
     }
     const hint = objects || options.multiLine ? '' : ' If a record spans several lines, set the option multiLine.';
     if (mode === 'FAILFAST')
-      throw sqlError(
-        'MALFORMED_RECORD_IN_PARSING.WITHOUT_SUGGESTION',
-        `${fault}, in ${path}, line ${lineAt(path, options.encoding, offset)}: ${excerpt(text)}.${hint}`,
+      throw new RecordFailure(offset, (line) =>
+        sqlError(
+          'MALFORMED_RECORD_IN_PARSING.WITHOUT_SUGGESTION',
+          `${fault}, in ${path}, line ${line}: ${excerpt(text)}.${hint}`,
+        ),
       );
     tell(`${fault}, so ${mode === 'PERMISSIVE' ? 'it was read as NULL' : 'the row was dropped'}.${hint}`);
     return mode === 'PERMISSIVE' ? rows.map((row) => keep(text, row)) : [];
@@ -57,6 +60,10 @@ export function createJsonReader(
       const batch = (): ScanBatch =>
         decodedBatch({ rowCount, columns: builders.map((builder) => flatColumn(builder.view())) });
       for (const record of readJsonRecords(split, options, allocator)) {
+        if (record instanceof Request) {
+          yield record;
+          continue;
+        }
         const rows = rowsOf(record, split.path);
         for (const row of rows) {
           characters += record.text.length / rows.length;

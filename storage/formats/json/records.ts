@@ -5,6 +5,7 @@ import { CR, LF } from '../../../text/csv-scanner.js';
 import type { JsonOptions } from '../../../text/json/options.js';
 import type { Json } from '../../../text/json/syntax.js';
 import { JsonObject, readJson } from '../../../text/json/syntax.js';
+import { type FetchStream, Request } from '../../io/fetch.js';
 import type { TextLayout, TextSplit } from '../text/blocks.js';
 import { readBlocks } from '../text/blocks.js';
 import { isCustomSeparator, restoreLineBreaks } from '../text/line-separator.js';
@@ -24,14 +25,23 @@ function recordOf(bytes: Uint8Array, offset: number, { dialect }: JsonOptions): 
   return { text, offset, json: parsed?.value, warning };
 }
 
-export function* readJsonRecords(split: TextSplit, options: JsonOptions, allocator: Allocator): Generator<JsonRecord> {
+export function* readJsonRecords(
+  split: TextSplit,
+  options: JsonOptions,
+  allocator: Allocator,
+): FetchStream<JsonRecord> {
   const lineSeparator = options.multiLine ? undefined : options.lineSeparator;
   const layout: TextLayout = {
     encoding: options.encoding,
     lineSeparator,
     lastRecordEnd: options.multiLine ? (_, start) => start : undefined,
   };
-  for (const { bytes, start, end, offset } of readBlocks(split, layout, allocator)) {
+  for (const block of readBlocks(split, layout, allocator)) {
+    if (block instanceof Request) {
+      yield block;
+      continue;
+    }
+    const { bytes, start, end, offset } = block;
     for (let from = start; from < end; ) {
       let to = options.multiLine ? end - 1 : from;
       while (bytes[to] !== LF && bytes[to] !== CR) to++;

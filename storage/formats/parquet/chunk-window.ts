@@ -1,6 +1,7 @@
 import { type Allocator, replaceIfShort } from '../../../columnar/memory.js';
 import { NO_BYTES } from '../../../columnar/vector.js';
-import type { ReadableFile } from '../../io/file-system.js';
+import type { Fetch } from '../../io/fetch.js';
+import type { ReadableFile } from '../../io/readable-file.js';
 import { Cursor } from './cursor.js';
 
 /** What is left of a chunk is read in one go if it is no longer than this. */
@@ -31,14 +32,14 @@ export class ChunkWindow {
   }
 
   /** Gives the cursor at least `length` more bytes, or all that the chunk has. */
-  need(length: number): void {
+  *need(length: number): Fetch<void> {
     const { remaining } = this;
     if (this.cursor.remaining >= Math.min(length, remaining)) return;
     this.beforeMove();
     const start = this.position - this.cursor.remaining;
     const wanted = remaining <= WHOLE_BYTES ? remaining : Math.min(remaining, length + READ_AHEAD_BYTES);
     this.buffer = replaceIfShort(this.allocator, this.buffer, wanted);
-    const count = this.file.read(this.buffer.subarray(0, wanted), start);
+    const count = yield* this.file.read(this.buffer.subarray(0, wanted), start);
     this.cursor = new Cursor(this.buffer.subarray(0, count));
     this.position = start + count;
     if (count < wanted) this.end = this.position;

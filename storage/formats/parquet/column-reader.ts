@@ -10,7 +10,8 @@ import {
 } from '../../../columnar/vector.js';
 import { VectorBuilder } from '../../../columnar/vector-builder.js';
 import { sameType } from '../../../core/types.js';
-import type { ReadableFile } from '../../io/file-system.js';
+import type { Fetch } from '../../io/fetch.js';
+import type { ReadableFile } from '../../io/readable-file.js';
 import { ChunkWindow } from './chunk-window.js';
 import { PageDecompressor } from './codecs.js';
 import { Cursor } from './cursor.js';
@@ -21,7 +22,7 @@ import { plainDecoder, type ValueDecoder } from './plain-decoder.js';
 import { checkPageValues, toPlain } from './rare-encodings.js';
 import type { ChunkLocation } from './splits.js';
 
-/** Work is remembered per entry only where each is used at least about this often. */
+/** Operators cache their results by dictionary entry only if an entry is used about this often or more. */
 const MIN_ROWS_PER_ENTRY = 4;
 
 type Entries = Readonly<{ builder: VectorBuilder; plain: Vector; withNull: Vector; dictionary: Dictionary | null }>;
@@ -80,11 +81,21 @@ export class ColumnReader {
     return this.rowsInPage === 0 && this.chunk.remaining === 0;
   }
 
-  /** How many rows the next `advance` may ask for. */
-  available(): number {
+  /** How many rows the next `advance` may ask for. If none, it is time for `readPage`. */
+  get available(): number {
+    return this.rowsInPage;
+  }
+
+  /** Brings all of the chunk into memory, so that `readPage` makes no request. */
+  readWholeChunk(): Fetch<void> {
+    return this.chunk.need(this.chunk.remaining);
+  }
+
+  /** Moves on to the next page that has rows. */
+  *readPage(): Fetch<void> {
     while (this.rowsInPage === 0) {
       const { codec } = this.location;
-      const page = nextPage(
+      const page = yield* nextPage(
         this.chunk,
         (input, length) => this.decompressor.decompress(codec, input, length),
         this.location,
@@ -92,7 +103,6 @@ export class ColumnReader {
       if (page.isDictionary) this.unloadedDictionary = page;
       else [this.unloadedPage, this.rowsInPage, this.rowsBehind] = [page, page.count, 0];
     }
-    return this.rowsInPage;
   }
 
   /** Makes the next rows the current batch. */

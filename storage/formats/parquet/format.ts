@@ -5,9 +5,11 @@ import { checkNotRefused, type Settings } from '../../../core/settings.js';
 import type { Field } from '../../../core/types.js';
 import { containsType, typeSql } from '../../../core/types.js';
 import { checkOptions, FILE_OPTIONS } from '../../../text/option-classes.js';
-import { flagOption } from '../../../text/options.js';
+import { flagOption, type Options } from '../../../text/options.js';
+import { type Fetch, fetchAll } from '../../io/fetch.js';
+import { record, replay } from '../../io/outcomes.js';
 import { canStore } from '../../type-support.js';
-import type { DataFile, FileFormat } from '../format.js';
+import type { DataFile, FileFormat, MetadataContext, Scan } from '../format.js';
 import { mergeFields } from '../merge-schemas.js';
 import { fieldsOf, SPARK_SCHEMA_KEY } from './file-columns.js';
 import { readFooter } from './footer.js';
@@ -33,16 +35,39 @@ function annotatedFooter(footer: FileMetaData, { parquetBinaryAsString, parquetI
   return { ...footer, schema };
 }
 
-/** How a file's columns are stored, as `core/unfollowed-settings.ts` names it. */
-function triggersOfFile(file: DataFile): string[] {
-  return readFooter(file).schema.map(
+/** How a file's columns are stored, in the words of the triggers in `core/unfollowed-settings.ts`. */
+function triggersOfFile({ schema }: FileMetaData): string[] {
+  return schema.map(
     ({ type, logical_type: logical }) =>
       `parquet ${logical?.type === 'TIMESTAMP' ? logical.unit : (logical?.type ?? type)}`,
   );
 }
 
-function hasFieldIds(file: DataFile): boolean {
-  return readFooter(file).schema.some((element) => element.field_id !== undefined);
+function hasFieldIds({ schema }: FileMetaData): boolean {
+  return schema.some((element) => element.field_id !== undefined);
+}
+
+function* inferParquetFields(files: readonly DataFile[], options: Options, context: MetadataContext): Fetch<Field[]> {
+  const { settings, warn, footers } = context;
+  const read = flagOption(options, 'mergeSchema', settings.mergeParquetSchemas) ? files : files.slice(0, 1);
+  const outcomes = yield* fetchAll(read.map((file) => record(() => readFooter(file, footers))));
+  return read.reduce<Field[]>((merged, { path }, index) => {
+    const fields = fieldsOf(annotatedFooter(replay(outcomes[index], warn), settings), path);
+    return mergeFields(merged, fields, (name, left, right) =>
+      sqlError(
+        'CANNOT_MERGE_SCHEMAS',
+        `The column ${quoteName(name)} is ${typeSql(right)} in ${path}, and ${typeSql(left)} in the files before it.`,
+      ),
+    );
+  }, []);
+}
+
+/** Refuses files that a setting which tsql does not follow would have Spark read differently. */
+function* checkFootersNotRefused({ table }: Scan, { settings, footers }: MetadataContext): Fetch<void> {
+  const all = yield* fetchAll(table.files.map((file) => readFooter(file, footers)));
+  checkNotRefused(settings, () => all.flatMap(triggersOfFile));
+  // Delta goes by its own column mapping.
+  if (table.version === undefined && all.some(hasFieldIds)) checkNotRefused(settings, 'parquet field id');
 }
 
 export const parquetFormat: FileFormat<ParquetSplit> = {
@@ -53,23 +78,10 @@ export const parquetFormat: FileFormat<ParquetSplit> = {
   },
   supportsType: (type) =>
     canStore('parquet', type) && !containsType(type, (part) => part.kind === 'struct' && part.fields.length === 0),
-  inferFields: (files, options, settings) =>
-    (flagOption(options, 'mergeSchema', settings.mergeParquetSchemas) ? files : files.slice(0, 1)).reduce<Field[]>(
-      (merged, file) =>
-        mergeFields(merged, fieldsOf(annotatedFooter(readFooter(file), settings), file.path), (name, left, right) =>
-          sqlError(
-            'CANNOT_MERGE_SCHEMAS',
-            `The column ${quoteName(name)} is ${typeSql(right)} in ${file.path}, and ${typeSql(left)} in the files before it.`,
-          ),
-        ),
-      [],
-    ),
-  planScan(scan, settings) {
-    checkNotRefused(settings, () => scan.table.files.flatMap(triggersOfFile));
-    // Delta goes by its own column mapping.
-    if (scan.table.version === undefined)
-      checkNotRefused(settings, () => (scan.table.files.some(hasFieldIds) ? ['parquet field id'] : []));
-    return planParquetScan(scan, settings);
+  inferFields: inferParquetFields,
+  *planScan(scan, context) {
+    if (context.settings.refused.length > 0) yield* checkFootersNotRefused(scan, context);
+    return yield* planParquetScan(scan, context);
   },
   createReader: createParquetReader,
   extension: (options) => `${codecOf(options).suffix}.parquet`,

@@ -4,7 +4,8 @@ import { flatColumn, makeVector } from '../../../columnar/vector.js';
 import { VectorBuilder } from '../../../columnar/vector-builder.js';
 import { checkBatchElements } from '../../../core/limits.js';
 import type { DataType } from '../../../core/types.js';
-import type { ReadableFile } from '../../io/file-system.js';
+import { type Fetch, finishAtOnce } from '../../io/fetch.js';
+import type { ReadableFile } from '../../io/readable-file.js';
 import { ColumnReader } from './column-reader.js';
 import { adapterFor } from './conversions.js';
 import type { ChunkLocation, Reading } from './splits.js';
@@ -46,7 +47,8 @@ class Entries {
 
   private fill(): void {
     if (this.at < this.count) return;
-    this.count = Math.min(this.reader.available(), this.reader.levels.length);
+    if (this.reader.available === 0) finishAtOnce(this.reader.readPage());
+    this.count = Math.min(this.reader.available, this.reader.levels.length);
     this.reader.advance(this.count);
     this.readInBatch += this.count;
     checkBatchElements(this.readInBatch);
@@ -73,13 +75,15 @@ export class NestedReader {
     this.target = new VectorBuilder(type);
   }
 
-  open(file: ReadableFile, reading: Reading): void {
+  *open(file: ReadableFile, reading: Reading): Fetch<void> {
     let used = 0;
     this.root = partOf(reading, this.target, (chunk, wanted) => {
       this.readers[used] ??= new ColumnReader(ENTRIES_PER_READ, this.allocator, true);
       this.readers[used].open(file, chunk, 0);
       return new Entries(this.readers[used++], adapterFor(chunk, wanted));
     });
+    // A value can span any number of pages, and its assembly cannot stop midway to wait for one.
+    if (file.waits) for (const reader of this.readers.slice(0, used)) yield* reader.readWholeChunk();
   }
 
   /** Reads the next rows into `column`. */

@@ -3,6 +3,7 @@ import { parquetHeader } from 'hyparquet/src/column.js';
 import { notImplemented } from '../../../core/errors.js';
 import { crc32 } from '../../../core/hashes.js';
 import { grouped, isCount, MAX_PAGE_BYTES, MAX_THRIFT_BYTES } from '../../../core/limits.js';
+import type { Fetch } from '../../io/fetch.js';
 import type { ChunkWindow } from './chunk-window.js';
 import { Cursor } from './cursor.js';
 import type { Levels } from './file-columns.js';
@@ -65,12 +66,12 @@ export type StoredPage = Readonly<{ isDictionary: boolean; count: number; load()
 
 const TYPICAL_HEADER_BYTES = 256;
 
-function readHeader(chunk: ChunkWindow): PageHeader {
-  chunk.need(TYPICAL_HEADER_BYTES);
+function* readHeader(chunk: ChunkWindow): Fetch<PageHeader> {
+  yield* chunk.need(TYPICAL_HEADER_BYTES);
   while (!holdsStruct(chunk.cursor.bytes, chunk.cursor.offset)) {
     if (chunk.cursor.remaining >= Math.min(chunk.remaining, MAX_THRIFT_BYTES))
       throw new Error("a page's header never ends");
-    chunk.need(2 * chunk.cursor.remaining);
+    yield* chunk.need(2 * chunk.cursor.remaining);
   }
   const header = parquetHeader(chunk.cursor);
   if (!isCount(header.compressed_page_size, MAX_PAGE_BYTES) || !isCount(header.uncompressed_page_size, MAX_PAGE_BYTES))
@@ -79,11 +80,11 @@ function readHeader(chunk: ChunkWindow): PageHeader {
 }
 
 /** The next dictionary or data page of a column chunk. It must be loaded before the window moves. */
-export function nextPage(chunk: ChunkWindow, decompress: Decompress, levels: Levels): StoredPage {
+export function* nextPage(chunk: ChunkWindow, decompress: Decompress, levels: Levels): Fetch<StoredPage> {
   for (;;) {
     if (chunk.remaining === 0) throw new Error('a column has fewer values than its row group has rows');
-    const header = readHeader(chunk);
-    chunk.need(header.compressed_page_size);
+    const header = yield* readHeader(chunk);
+    yield* chunk.need(header.compressed_page_size);
     const stored = chunk.cursor.take(header.compressed_page_size);
     const details = header.dictionary_page_header ?? header.data_page_header ?? header.data_page_header_v2;
     if (!details) continue;

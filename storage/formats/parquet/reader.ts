@@ -1,14 +1,17 @@
+/** Reads row groups as batches. A batch ends where any of its flat columns' pages ends, and is decoded only on demand. */
+
 import { allRows } from '../../../columnar/selection.js';
 import { type Column, indexedColumn, zeroRows } from '../../../columnar/vector.js';
 import { vectorOf } from '../../../columnar/vector-builder.js';
 import { messageOf, sqlError, TsqlError } from '../../../core/errors.js';
 import { isNested } from '../../../core/types.js';
-import { files } from '../../io/file-system.js';
+import type { FetchStream } from '../../io/fetch.js';
+import { openFile } from '../../io/readable-file.js';
 import type { ReadContext, Scan, ScanBatch, SplitReader } from '../format.js';
 import { ColumnReader } from './column-reader.js';
 import { adapterFor } from './conversions.js';
 import { NestedReader } from './nested-reader.js';
-import type { ParquetSplit } from './splits.js';
+import { chunksOf, type ParquetSplit } from './splits.js';
 
 function damaged(path: string, error: unknown): TsqlError {
   return error instanceof TsqlError
@@ -25,15 +28,18 @@ export function createParquetReader(
     isNested(type) ? new NestedReader(type, allocator) : new ColumnReader(settings.batchRows, allocator),
   );
 
-  function* read({ path, readings, rowCount }: ParquetSplit): Generator<ScanBatch> {
-    const file = files.open(path);
+  function* read({ path, readings, rowCount }: ParquetSplit): FetchStream<ScanBatch> {
+    const file = yield* openFile(path, allocator);
     try {
+      if (file.waits)
+        file.prefetch(
+          readings.flatMap(chunksOf).map(({ offset, length }) => ({ start: offset, end: offset + length })),
+        );
       const paged: ColumnReader[] = [];
       const nested: NestedReader[] = [];
       const sources = readings.map((reading, index): ((count: number) => Column) => {
         const [reader, type] = [readers[index], types[index]];
         if (reading && reader instanceof NestedReader) {
-          reader.open(file, reading);
           nested.push(reader);
           return () => reader.column;
         }
@@ -44,9 +50,16 @@ export function createParquetReader(
         const adapt = adapterFor(reading.chunk, type);
         return (count) => adapt(reader.decode(), count);
       });
+      for (const [index, reader] of readers.entries()) {
+        const reading = readings[index];
+        if (reading && reader instanceof NestedReader) yield* reader.open(file, reading);
+      }
       for (let done = 0; done < rowCount; ) {
         let count = Math.min(settings.batchRows, rowCount - done);
-        for (const reader of paged) count = Math.min(count, reader.available());
+        for (const reader of paged) {
+          if (reader.available === 0) yield* reader.readPage();
+          count = Math.min(count, reader.available);
+        }
         for (const reader of [...paged, ...nested]) reader.advance(count);
         const column = (index: number): Column => {
           try {

@@ -1,4 +1,9 @@
-import type { ColumnMetaData, CompressionCodec, RowGroup } from 'hyparquet';
+/**
+ * Plans a Parquet scan from the files' footers. Each row group whose statistics do not rule it out becomes a split, which
+ * says where the scanned columns are and how they are stored, so that the thread that reads it needs no footer.
+ */
+
+import type { ColumnMetaData, CompressionCodec, FileMetaData, RowGroup } from 'hyparquet';
 import { sqlError } from '../../../core/errors.js';
 import { nameIndex, quoteName } from '../../../core/names.js';
 import type { Settings } from '../../../core/settings.js';
@@ -7,7 +12,8 @@ import { type Field, isIntegral, isTimestamp, isUnitInterval, sameType, typeSql 
 import { isLosslessWidening } from '../../../functions/coercion.js';
 import { rulesOut } from '../../bounds.js';
 import { refuseCollation } from '../../collations.js';
-import type { DataFile, Scan, ScanPlan, Split, StoredField } from '../format.js';
+import { type Fetch, fetchAll } from '../../io/fetch.js';
+import type { DataFile, MetadataContext, Scan, ScanPlan, Split, StoredField } from '../format.js';
 import type { FileColumn, FileLeaf, Levels, Member } from './file-columns.js';
 import { collationsOf, columnsOf, leavesOf, typeOfColumn } from './file-columns.js';
 import { footerError, readFooter } from './footer.js';
@@ -24,7 +30,10 @@ export type ChunkLocation = Levels &
     length: number;
   }>;
 
-/** How to read a column as a type. A struct's member is null where the file lacks it, and its `witness` tells if the struct is NULL. */
+/**
+ * How to read a column as a type. A struct's member is null where the file lacks it. If it lacks them all, the struct has
+ * a `witness`: some other column inside it, whose definition levels tell in which rows the struct is NULL.
+ */
 export type Reading =
   | Readonly<{ kind: 'leaf'; chunk: ChunkLocation }>
   | (Levels & Readonly<{ kind: 'list'; item: Reading }>)
@@ -32,6 +41,14 @@ export type Reading =
 
 /** A row group. Each scanned column has its reading, or null where the file lacks the column. */
 export type ParquetSplit = Split & Readonly<{ rowCount: number; readings: readonly (Reading | null)[] }>;
+
+/** The column chunks that a reading takes its values from. */
+export function chunksOf(reading: Reading | null): ChunkLocation[] {
+  if (!reading) return [];
+  if (reading.kind === 'leaf') return [reading.chunk];
+  if (reading.kind === 'list') return chunksOf(reading.item);
+  return reading.witness ? [reading.witness] : reading.members.flatMap(chunksOf);
+}
 
 function canReadAs(stored: StoredType, wanted: Field['type']): boolean {
   const [type, { physical }] = [sqlTypeOf(stored), stored];
@@ -108,59 +125,77 @@ function locate(
   return { rebase, stored: storedType(element, file.path), codec: chunk.codec, offset, length, defined, depth };
 }
 
-export function planParquetScan({ table, columns, predicates }: Scan, settings: Settings): ScanPlan<ParquetSplit> {
+function planFile(
+  file: DataFile,
+  footer: FileMetaData,
+  { table, columns, predicates }: Scan,
+  settings: Settings,
+): Omit<ScanPlan<ParquetSplit>, 'rows'> {
   const splits: ParquetSplit[] = [];
   let skippedSplits = 0;
-  for (const file of table.files) {
-    const { path } = file;
-    const footer = readFooter(file);
-    const rebaseFor = ({ element }: FileLeaf): Rebase | undefined =>
-      rebaseOf(footer, element, path, table.options, settings);
-    let firstRow = 0;
-    const members = columnsOf(footer);
-    const chunkIndexes = new Map(members.flatMap(({ column }) => leavesOf(column)).map((leaf, index) => [leaf, index]));
-    const found = columns.map((position) => table.fields[position]).map(memberFinder(members));
-    const collations = collationsOf(footer);
-    for (const { name, column } of members.filter((member) => collations.get(member.name))) {
-      const index = found.indexOf(column);
-      if (index >= 0 && table.fields[columns[index]].type.kind !== 'binary')
-        refuseCollation(name, collations.get(name));
-    }
-    for (const group of footer.row_groups) {
-      const rowCount = Number(group.num_rows);
-
-      const chunkFor = (leaf: FileLeaf): ColumnMetaData => chunkOf(group, chunkIndexes.get(leaf) as number, path);
-      const bounds = found.map((column, index) => {
-        if (column?.kind !== 'leaf' || rebaseFor(column)?.mode === 'LEGACY') return undefined;
-        const [{ statistics }, stored] = [chunkFor(column), storedType(column.element, path)];
-        return statistics && sameType(stored.type, table.fields[columns[index]].type)
-          ? chunkBounds(statistics, rowCount, stored, column.element)
-          : undefined;
-      });
-      const isRuledOut = predicates.some((predicate) => {
-        const known = bounds[columns.indexOf(predicate.field)];
-        return known !== undefined && rulesOut(predicate, known, table.fields[predicate.field].type);
-      });
-      if (isRuledOut) skippedSplits++;
-      else if (rowCount > 0)
-        splits.push({
-          path,
-          rowCount,
-          firstRow,
-          // A string's bounds are views of the footer, which would cross to each worker whole.
-          bounds: bounds.map((known) =>
-            known?.min instanceof Uint8Array || known?.max instanceof Uint8Array
-              ? { ...known, min: undefined, max: undefined }
-              : known,
-          ),
-          readings: found.map((column, index) =>
-            readingOf(column, table.fields[columns[index]], path, (leaf) =>
-              locate(chunkFor(leaf), leaf, file, rebaseFor(leaf)),
-            ),
-          ),
-        });
-      firstRow += rowCount;
-    }
+  const { path } = file;
+  const rebaseFor = ({ element }: FileLeaf): Rebase | undefined =>
+    rebaseOf(footer, element, path, table.options, settings);
+  let firstRow = 0;
+  const members = columnsOf(footer);
+  const chunkIndexes = new Map(members.flatMap(({ column }) => leavesOf(column)).map((leaf, index) => [leaf, index]));
+  const found = columns.map((position) => table.fields[position]).map(memberFinder(members));
+  const collations = collationsOf(footer);
+  for (const { name, column } of members.filter((member) => collations.get(member.name))) {
+    const index = found.indexOf(column);
+    if (index >= 0 && table.fields[columns[index]].type.kind !== 'binary') refuseCollation(name, collations.get(name));
   }
-  return { splits, skippedSplits, rows: splits.reduce((sum, split) => sum + split.rowCount, 0) };
+  for (const group of footer.row_groups) {
+    const rowCount = Number(group.num_rows);
+
+    const chunkFor = (leaf: FileLeaf): ColumnMetaData => chunkOf(group, chunkIndexes.get(leaf) as number, path);
+    const bounds = found.map((column, index) => {
+      if (column?.kind !== 'leaf' || rebaseFor(column)?.mode === 'LEGACY') return undefined;
+      const [{ statistics }, stored] = [chunkFor(column), storedType(column.element, path)];
+      return statistics && sameType(stored.type, table.fields[columns[index]].type)
+        ? chunkBounds(statistics, rowCount, stored, column.element)
+        : undefined;
+    });
+    const isRuledOut = predicates.some((predicate) => {
+      const known = bounds[columns.indexOf(predicate.field)];
+      return known !== undefined && rulesOut(predicate, known, table.fields[predicate.field].type);
+    });
+    if (isRuledOut) skippedSplits++;
+    else if (rowCount > 0)
+      splits.push({
+        path,
+        rowCount,
+        firstRow,
+        // A string's bounds are views of the footer, which would cross to each worker whole.
+        bounds: bounds.map((known) =>
+          known?.min instanceof Uint8Array || known?.max instanceof Uint8Array
+            ? { ...known, min: undefined, max: undefined }
+            : known,
+        ),
+        readings: found.map((column, index) =>
+          readingOf(column, table.fields[columns[index]], path, (leaf) =>
+            locate(chunkFor(leaf), leaf, file, rebaseFor(leaf)),
+          ),
+        ),
+      });
+    firstRow += rowCount;
+  }
+  return { splits, skippedSplits };
+}
+
+export function* planParquetScan(
+  scan: Scan,
+  { settings, footers }: Omit<MetadataContext, 'warn'>,
+): Fetch<ScanPlan<ParquetSplit>> {
+  const plans = yield* fetchAll(
+    scan.table.files.map(function* (file) {
+      return planFile(file, yield* readFooter(file, footers), scan, settings);
+    }),
+  );
+  const splits = plans.flatMap((plan) => plan.splits);
+  return {
+    splits,
+    skippedSplits: plans.reduce((sum, plan) => sum + plan.skippedSplits, 0),
+    rows: splits.reduce((sum, split) => sum + split.rowCount, 0),
+  };
 }

@@ -1,9 +1,16 @@
+/**
+ * Reads a split of a text file as blocks of whole records. A split is a range of bytes, and owns the records that start in
+ * it: it skips the rest of a record that began before it, and reads past its own end to finish its last one.
+ */
+
 import type { Allocator } from '../../../columnar/memory.js';
 import { scratch } from '../../../columnar/memory.js';
+import { NO_BYTES } from '../../../columnar/vector.js';
 import { sqlError } from '../../../core/errors.js';
 import { grouped, MAX_RECORD_BYTES } from '../../../core/limits.js';
 import { CR, LF } from '../../../text/csv-scanner.js';
-import type { Options } from '../../../text/options.js';
+import { encodingOption, type Options } from '../../../text/options.js';
+import { type Fetch, type FetchStream, Request } from '../../io/fetch.js';
 import type { DataFile, FileTable, Split, SplitReader } from '../format.js';
 import { isCustomSeparator, withLineFeeds } from './line-separator.js';
 import { openText } from './stream.js';
@@ -15,18 +22,34 @@ const OVERHANG_BYTES = 1 << 12;
 /** The records that start from `start` up to `end`. Offsets count bytes of the file's text as UTF-8. */
 export type TextSplit = Split & Readonly<{ start: number; end: number; options?: Options }>;
 
+/** A fault in the record at `offset`. Its message needs the line, which takes another read of the file to find. */
+export class RecordFailure extends Error {
+  constructor(
+    readonly offset: number,
+    readonly errorAt: (line: number) => Error,
+  ) {
+    super(`The record at byte ${offset} is malformed.`);
+  }
+}
+
 /** Files may each have their own options, so a reader is made for each set of them that turns up. */
 export function readerByOptions<S extends TextSplit>(
-  { options }: FileTable,
+  table: FileTable,
   create: (options: Options) => SplitReader<S>,
 ): SplitReader<S> {
   const readers = new Map<string, SplitReader<S>>();
   return {
-    read(split) {
-      const key = JSON.stringify([...(split.options ?? options)]);
-      const reader = readers.get(key) ?? create(split.options ?? options);
+    *read(split) {
+      const options = split.options ?? table.options;
+      const key = JSON.stringify([...options]);
+      const reader = readers.get(key) ?? create(options);
       readers.set(key, reader);
-      return reader.read(split);
+      try {
+        yield* reader.read(split);
+      } catch (error) {
+        if (!(error instanceof RecordFailure)) throw error;
+        throw error.errorAt(yield* lineAt(split.path, encodingOption(options), error.offset));
+      }
     },
   };
 }
@@ -50,10 +73,10 @@ function lastLineEnd(bytes: Uint8Array, start: number, end: number): number {
   return at;
 }
 
-export function splitsOf({ path, size }: DataFile, first: number, splitBytes: number): TextSplit[] {
+export function splitsOf({ path, size, options }: DataFile, first: number, splitBytes: number): TextSplit[] {
   const splits: TextSplit[] = [];
   for (let start = first; start < size; start += splitBytes)
-    splits.push({ path, start, end: Math.min(size, start + splitBytes) });
+    splits.push({ path, start, end: Math.min(size, start + splitBytes), options });
   return splits;
 }
 
@@ -79,8 +102,8 @@ function recordTooLong(path: string, offset: number): Error {
   );
 }
 
-/** At most with room for the longest record, its line break, and one that is added at the end of the file. */
-function enlarged(bytes: Uint8Array, allocator: Allocator): Uint8Array {
+/** Doubles a buffer, up to what holds the longest record, its line break, and the one added at the end of the file. */
+function enlarge(bytes: Uint8Array, allocator: Allocator): Uint8Array {
   const larger = allocator.allocate(Uint8Array, Math.min(2 * bytes.length, MAX_RECORD_BYTES) + 2);
   larger.set(bytes);
   allocator.free(bytes);
@@ -93,22 +116,26 @@ export function* readBlocks(
   { encoding, lineSeparator, lastRecordEnd = lastLineEnd }: TextLayout,
   allocator: Allocator,
   blockBytes = BLOCK_BYTES,
-): Generator<Block> {
-  const text = openText(split.path, encoding);
+): FetchStream<Block> {
+  // A record starts after a line break, so a split looks from the byte before its own first.
+  const range = { start: Math.max(split.start - 1, 0), end: split.end + OVERHANG_BYTES };
+  const text = yield* openText(split.path, encoding, {
+    allocator,
+    range: Number.isFinite(split.end) ? range : undefined,
+  });
   const stream = isCustomSeparator(lineSeparator) ? withLineFeeds(text, lineSeparator) : text;
-  let bytes: Uint8Array = allocator.allocate(
-    Uint8Array,
-    Math.min(blockBytes, split.end - split.start + OVERHANG_BYTES),
-  );
+  let bytes = NO_BYTES;
   try {
-    // A record starts after a line break, so a split looks from the byte before its own first.
-    let offset = Math.max(split.start - 1, 0);
+    bytes = allocator.allocate(Uint8Array, Math.min(blockBytes, range.end - split.start));
+    let offset = range.start;
     let isInRecord = split.start > 0;
     for (let filled = 0; ; ) {
       if (filled > MAX_RECORD_BYTES) throw recordTooLong(split.path, offset);
-      if (filled === bytes.length - 1) bytes = enlarged(bytes, allocator);
-      filled += stream.read(bytes.subarray(filled, bytes.length - 1), offset + filled);
-      const isLast = filled < bytes.length - 1;
+      if (filled === bytes.length - 1) bytes = enlarge(bytes, allocator);
+      // Only a record that is longer than the overhang takes the reading past it.
+      const limit = offset + filled < range.end ? Math.min(bytes.length - 1, range.end - offset) : bytes.length - 1;
+      filled += yield* stream.read(bytes.subarray(filled, limit), offset + filled);
+      const isLast = filled < limit;
       if (isLast) bytes[filled++] = LF;
       const start = isInRecord ? afterLineBreak(bytes, 0, filled) : 0;
       let end = filled;
@@ -132,10 +159,15 @@ export function* readBlocks(
 }
 
 /** The line, from 1, on which an offset lies. */
-export function lineAt(path: string, encoding: string | undefined, target: number): number {
+export function* lineAt(path: string, encoding: string | undefined, target: number): Fetch<number> {
   let line = 1;
   let previous = 0;
-  for (const { bytes, start, end, offset } of readBlocks(wholeFile(path), { encoding }, scratch)) {
+  for (const block of readBlocks(wholeFile(path), { encoding }, scratch)) {
+    if (block instanceof Request) {
+      yield block;
+      continue;
+    }
+    const { bytes, start, end, offset } = block;
     for (let at = start; at < end; previous = bytes[at++]) {
       if (offset + at >= target) return line;
       if (bytes[at] === CR || (bytes[at] === LF && previous !== CR)) line++;

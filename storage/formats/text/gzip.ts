@@ -16,7 +16,8 @@ import {
   zlibInflateReset,
 } from 'pako';
 import { sqlError } from '../../../core/errors.js';
-import type { ReadableFile } from '../../io/file-system.js';
+import type { Fetch } from '../../io/fetch.js';
+import type { ByteSource } from '../../io/readable-file.js';
 
 const INPUT_BYTES = 1 << 16;
 const OUTPUT_BYTES = 1 << 16;
@@ -30,9 +31,9 @@ const SMALL_CONTENT_BYTES = 16 << 20;
 const SAMPLE_BYTES = 1 << 16;
 
 /** Gives the next `count` bytes of the contents, or fewer. The block is empty at the end, and valid until the next call. */
-type Inflater = (count: number) => Uint8Array;
+type Inflater = (count: number) => Fetch<Uint8Array>;
 
-function streamingInflater(file: ReadableFile, path: string): Inflater {
+function streamingInflater(file: ByteSource, path: string): Inflater {
   const stream = new ZStream();
   zlibInflateInit2(stream, GZIP_WINDOW_BITS);
   stream.input = new Uint8Array(INPUT_BYTES);
@@ -40,13 +41,13 @@ function streamingInflater(file: ReadableFile, path: string): Inflater {
   stream.output = new Uint8Array(OUTPUT_BYTES);
   let [position, isLastInput, isBetweenMembers] = [0, false, false];
   const damaged = (reason: string): Error => sqlError('FAILED_READ_FILE.NO_HINT', `Cannot unpack ${path}: ${reason}.`);
-  return (count) => {
+  return function* (count) {
     stream.next_out = 0;
     stream.avail_out = Math.min(count, OUTPUT_BYTES);
     while (stream.avail_out > 0) {
       if (stream.avail_in === 0 && !isLastInput) {
         stream.next_in = 0;
-        stream.avail_in = file.read(stream.input, position);
+        stream.avail_in = yield* file.read(stream.input, position);
         position += stream.avail_in;
         isLastInput = stream.avail_in < INPUT_BYTES;
       }
@@ -65,10 +66,10 @@ function streamingInflater(file: ReadableFile, path: string): Inflater {
   };
 }
 
-function smallContents(file: ReadableFile): Uint8Array | undefined {
-  if (file.read(new Uint8Array(1), SMALL_FILE_BYTES) > 0) return undefined;
+function* smallContents(file: ByteSource): Fetch<Uint8Array | undefined> {
+  if ((yield* file.read(new Uint8Array(1), SMALL_FILE_BYTES)) > 0) return undefined;
   const buffer = new Uint8Array(SMALL_FILE_BYTES);
-  const compressed = buffer.subarray(0, file.read(buffer, 0));
+  const compressed = buffer.subarray(0, yield* file.read(buffer, 0));
   try {
     return gunzipSync(compressed, { maxOutputLength: SMALL_CONTENT_BYTES });
   } catch {
@@ -78,17 +79,17 @@ function smallContents(file: ReadableFile): Uint8Array | undefined {
 }
 
 /** The contents of a gzip file of any number of members, to be read in order. Closing it closes `file`. */
-export function openGzip(file: ReadableFile, path: string): ReadableFile {
+export function openGzip(file: ByteSource, path: string): ByteSource {
   const inflate = streamingInflater(file, path);
   let contents: Uint8Array | undefined;
   let [offset, isSampling] = [0, true];
   return {
-    read(target) {
-      if (isSampling && target.length > SAMPLE_BYTES) [contents, isSampling] = [smallContents(file), false];
+    *read(target) {
+      if (isSampling && target.length > SAMPLE_BYTES) [contents, isSampling] = [yield* smallContents(file), false];
       let filled = 0;
       while (filled < target.length) {
         const wanted = target.length - filled;
-        const block = contents ? contents.subarray(offset, offset + wanted) : inflate(wanted);
+        const block = contents ? contents.subarray(offset, offset + wanted) : yield* inflate(wanted);
         if (block.length === 0) break;
         target.set(block, filled);
         filled += block.length;

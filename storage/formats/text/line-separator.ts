@@ -19,11 +19,11 @@ export function withLineFeeds(stream: TextStream, separator: string): TextStream
   return {
     isSeekable: false,
     close: stream.close,
-    read(target, position) {
+    *read(target, position) {
       // A separator may reach past the end of `target`, so a little more is read and kept.
       const all = Buffer.alloc(Math.max(target.length + mark.length, ahead.length));
       all.set(ahead);
-      const count = ahead.length + stream.read(all.subarray(ahead.length), position + ahead.length);
+      const count = ahead.length + (yield* stream.read(all.subarray(ahead.length), position + ahead.length));
       const [text, taken] = [all.subarray(0, count), Math.min(count, target.length)];
 
       for (let at = done; at < taken; at++) {

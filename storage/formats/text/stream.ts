@@ -1,4 +1,7 @@
+/** Opens a CSV or JSON file as a stream of UTF-8: it is unpacked if it is gzip, and transcoded if it has another encoding. */
+
 import { isUtf8 } from 'node:buffer';
+import type { Allocator } from '../../../columnar/memory.js';
 import { NO_BYTES } from '../../../columnar/vector.js';
 import { notImplemented, sqlError } from '../../../core/errors.js';
 import { asBuffer, encodeUtf8 } from '../../../core/utf8.js';
@@ -6,11 +9,14 @@ import { CR, LF } from '../../../text/csv-scanner.js';
 import { createDecoder, type Decoder, detectEncoding } from '../../../text/encodings.js';
 import type { Options } from '../../../text/options.js';
 import { encodingOption, withOptions } from '../../../text/options.js';
-import { files, type ReadableFile, readRange } from '../../io/file-system.js';
+import { type Fetch, readRange } from '../../io/fetch.js';
+import type { ByteRange } from '../../io/read-ahead.js';
+import { type ByteSource, openFile } from '../../io/readable-file.js';
 import type { Warn } from '../format.js';
 import { openGzip } from './gzip.js';
 
 const DECODED_PIECE_BYTES = 1 << 16;
+export const SIGNATURE_BYTES = 4;
 /** Signatures of files that are sometimes taken for text. */
 const BINARY_FORMATS = new Map([
   ['PAR1', 'a Parquet file'],
@@ -19,31 +25,37 @@ const BINARY_FORMATS = new Map([
 ]);
 
 /** A text file as UTF-8, without its byte-order mark. */
-export interface TextStream extends ReadableFile {
+export interface TextStream extends ByteSource {
   /** If not, the file is compressed or in another encoding, and has to be read in order from position 0. */
   readonly isSeekable: boolean;
 }
 
-function unpackedSignature(path: string): Uint8Array {
-  const [file, signature] = [openGzip(files.open(path), path), new Uint8Array(4)];
+function* readSignature(file: ByteSource): Fetch<Uint8Array> {
+  const signature = new Uint8Array(SIGNATURE_BYTES);
+  return signature.subarray(0, yield* file.read(signature, 0));
+}
+
+/** A gzip stream cannot go back to its start, so this unpacks the start apart, and leaves `file` open. */
+function* readUnpackedSignature(file: ByteSource, path: string): Fetch<Uint8Array> {
+  const unpacked = openGzip({ read: (target, position) => file.read(target, position), close() {} }, path);
   try {
-    return signature.subarray(0, file.read(signature, 0));
+    return yield* readSignature(unpacked);
   } finally {
-    file.close();
+    unpacked.close();
   }
 }
 
-function decoding(file: ReadableFile, start: number, decode: Decoder): TextStream {
+function decoding(file: ByteSource, start: number, decode: Decoder): TextStream {
   const raw = new Uint8Array(DECODED_PIECE_BYTES);
   let [position, pending, isFinished] = [start, NO_BYTES, false];
   return {
     isSeekable: false,
-    close: file.close,
-    read(target) {
+    close: () => file.close(),
+    *read(target) {
       let filled = 0;
       while (filled < target.length && (pending.length > 0 || !isFinished)) {
         if (pending.length === 0) {
-          const count = file.read(raw, position);
+          const count = yield* file.read(raw, position);
           position += count;
           isFinished = count < raw.length;
           pending = encodeUtf8(decode(raw.subarray(0, count), isFinished));
@@ -58,25 +70,45 @@ function decoding(file: ReadableFile, start: number, decode: Decoder): TextStrea
   };
 }
 
+/** What a reader of only a part of a file expects to read, and the memory that bounds reading ahead. */
+type ReadPlan = Readonly<{ allocator?: Allocator; range?: ByteRange }>;
+
 /** A byte-order mark overrules `declaredEncoding`, since it cannot be wrong. */
-export function openText(path: string, declaredEncoding: string | undefined): TextStream {
+export function* openText(
+  path: string,
+  declaredEncoding: string | undefined,
+  { allocator, range }: ReadPlan = {},
+): Fetch<TextStream> {
   const codec = /\.(bz2|zst|lz4|snappy|deflate|xz)$/.exec(path)?.[1];
   if (codec) throw notImplemented(`.${codec} files, such as ${path}`);
-  const signature = readRange(path, 0, 4);
-  const binaryFormat = BINARY_FORMATS.get(String.fromCharCode(...signature));
-  if (binaryFormat) throw sqlError('FAILED_READ_FILE.NO_HINT', `${path} is ${binaryFormat}, not text.`);
-  const isPacked = signature[0] === 0x1f && signature[1] === 0x8b;
-  const { encoding: detected, markLength } = detectEncoding(isPacked ? unpackedSignature(path) : signature);
-  const encoding = (markLength > 0 ? detected : (declaredEncoding ?? detected)) ?? 'utf-8';
-  const file = isPacked ? openGzip(files.open(path), path) : files.open(path);
-  // It cannot seek past the mark.
-  if (isPacked) file.read(new Uint8Array(markLength), 0);
-  if (!/^utf-?8$/i.test(encoding)) return decoding(file, markLength, createDecoder(encoding) as Decoder);
-  return {
-    isSeekable: !isPacked,
-    close: file.close,
-    read: (target, position) => file.read(target, markLength + position),
-  };
+  const file = yield* openFile(path, allocator);
+  let source: ByteSource = file;
+  try {
+    // Offsets in the text leave out the byte-order mark, which is no longer than the signature.
+    if (range) file.prefetch([{ start: range.start, end: range.end + SIGNATURE_BYTES }]);
+    const signature = yield* readSignature(file);
+    const binaryFormat = BINARY_FORMATS.get(String.fromCharCode(...signature));
+    if (binaryFormat) throw sqlError('FAILED_READ_FILE.NO_HINT', `${path} is ${binaryFormat}, not text.`);
+    const isPacked = signature[0] === 0x1f && signature[1] === 0x8b;
+    const { encoding: detected, markLength } = detectEncoding(
+      isPacked ? yield* readUnpackedSignature(file, path) : signature,
+    );
+    const encoding = (markLength > 0 ? detected : (declaredEncoding ?? detected)) ?? 'utf-8';
+    if (isPacked) {
+      source = openGzip(file, path);
+      // A gzip stream cannot seek past the mark.
+      yield* source.read(new Uint8Array(markLength), 0);
+    }
+    if (!/^utf-?8$/i.test(encoding)) return decoding(source, markLength, createDecoder(encoding) as Decoder);
+    return {
+      isSeekable: !isPacked,
+      close: () => source.close(),
+      read: (target, position) => source.read(target, markLength + position),
+    };
+  } catch (error) {
+    source.close();
+    throw error;
+  }
 }
 
 const SAMPLE_BYTES = 1 << 16;
@@ -85,17 +117,20 @@ const MIN_SAMPLE_LINES = 4;
 const MAX_SAMPLE_BYTES = 1 << 20;
 
 /** The first lines of a file. */
-export function sampleOf(path: string, encoding: string | undefined): Readonly<{ bytes: Uint8Array; text: string }> {
-  const stream = openText(path, encoding);
+export function* sampleOf(
+  path: string,
+  encoding: string | undefined,
+): Fetch<Readonly<{ bytes: Uint8Array; text: string }>> {
+  const stream = yield* openText(path, encoding);
   try {
     let all = Buffer.alloc(SAMPLE_BYTES);
-    let count = stream.read(all, 0);
+    let count = yield* stream.read(all, 0);
     if (
       count === all.length &&
       all.toString('latin1').split(/[\r\n]+/, MIN_SAMPLE_LINES + 1).length <= MIN_SAMPLE_LINES
     ) {
       all = Buffer.concat([all], MAX_SAMPLE_BYTES);
-      count += stream.read(all.subarray(count), count);
+      count += yield* stream.read(all.subarray(count), count);
     }
     const lastBreak = Math.max(all.lastIndexOf(LF), all.lastIndexOf(CR));
     const bytes = all.subarray(
@@ -108,7 +143,7 @@ export function sampleOf(path: string, encoding: string | undefined): Readonly<{
   }
 }
 
-/** Text with a few bad bytes among good UTF-8 is damaged, and not in another encoding. */
+/** True if most non-ASCII bytes are invalid as UTF-8. A few invalid ones among valid UTF-8 mean damage instead. */
 export function looksLikeCodePage(bytes: Uint8Array): boolean {
   if (isUtf8(bytes)) return false;
   const text = asBuffer(bytes).toString();
@@ -117,13 +152,16 @@ export function looksLikeCodePage(bytes: Uint8Array): boolean {
 
 export const WESTERN_CODE_PAGE = 'windows-1252';
 
-/** The options for a file whose start is not UTF-8. An encoding that the file itself shows needs none here, but does in Spark. */
-export function repairEncoding(path: string, options: Options, warn: Warn): Options {
+/**
+ * Adds the option `encoding` if the file's start is not UTF-8. UTF-16 and UTF-32 are recognized without the option, so
+ * they only get a warning that Spark needs it.
+ */
+export function* repairEncoding(path: string, options: Options, warn: Warn): Fetch<Options> {
   if (encodingOption(options) !== undefined) return options;
-  const shown = detectEncoding(readRange(path, 0, 4)).encoding;
+  const shown = detectEncoding(yield* readRange(path, 0, SIGNATURE_BYTES)).encoding;
   if (shown && shown !== 'utf-8')
     warn(`${path} was read as ${shown}. Spark needs the options encoding '${shown}' and multiLine 'true'.`);
-  if (shown || !looksLikeCodePage(sampleOf(path, undefined).bytes)) return options;
+  if (shown || !looksLikeCodePage((yield* sampleOf(path, undefined)).bytes)) return options;
   warn(`${path} is not UTF-8, and was read as ${WESTERN_CODE_PAGE}. Spark needs the option encoding for that.`);
   return withOptions(options, { encoding: WESTERN_CODE_PAGE });
 }
