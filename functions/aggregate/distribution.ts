@@ -293,7 +293,8 @@ export const DISTRIBUTION_FUNCTIONS = [
     constantArguments: [1],
     isAggregate: true,
     rewrite: (make, [value, size], site) => {
-      if (!(Number(site.args[1].constant) >= 2))
+      const scale = size.type.kind === 'decimal' ? size.type.scale : 0;
+      if (!(Number(site.args[1].constant) / 10 ** scale >= 2))
         throw typeMismatch(site, 'VALUE_OUT_OF_RANGE', 'it needs at least 2 bins');
       return make.call('histogram of', make.call('collect_list', make.cast(value, NUMBER_OR_TEMPORAL(site, 0))), size);
     },

@@ -15,3 +15,10 @@ test('no two functions share a name', () => {
   const names = ALL_FUNCTIONS.flatMap(({ name, aliases = [] }) => [name, ...aliases]);
   expect(names).toEqual([...new Set(names)]);
 });
+
+test('histogram_numeric reads a decimal number of bins by its value', async () => {
+  const histogram = (bins) => testEngine().query(`SELECT size(histogram_numeric(id, ${bins})) AS n FROM range(9)`);
+  expect((await histogram('2.5')).rows()).toEqual([{ n: 2 }]);
+  for (const bins of ['0.5', '1.9'])
+    await expect(histogram(bins)).rejects.toMatchObject({ condition: 'DATATYPE_MISMATCH.VALUE_OUT_OF_RANGE' });
+});
