@@ -12,6 +12,7 @@ import { describeColumns, describeObject } from './describe.js';
 import { executeImmediate } from './execute-immediate.js';
 import { explain } from './explain.js';
 import { insert, insertDirectory, truncate } from './inserts.js';
+import { history, optimizeTable, vacuum } from './maintenance.js';
 import { merge } from './merge.js';
 import { checkStatementNotRefused } from './refusals.js';
 import { save } from './save.js';
@@ -20,7 +21,6 @@ import { set, setTimeZone } from './settings.js';
 import { show, showTable } from './show.js';
 import { NO_RESULT } from './text-table.js';
 import { update } from './update.js';
-import { history, optimizeTable, vacuum } from './upkeep.js';
 import { declareVariables, dropVariable, setVariables } from './variables.js';
 import { alterView, createView, drop } from './views.js';
 
