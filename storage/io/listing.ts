@@ -12,6 +12,7 @@ import { flagOption, invalidOption, withDefaultOptions, zoneOption } from '../..
 import type { Warn } from '../formats/format.js';
 import type { PartitionKey } from '../partitions.js';
 import { partitionKeyOf } from '../partitions.js';
+import { listCommitted, type RawListing } from './commit/committed-files.js';
 import { type Fetch, fetchAll, head, list, realPath } from './fetch.js';
 import { expandGlob, globMatcher } from './globs.js';
 import type { FolderEntry, ObjectInfo } from './object-store.js';
@@ -80,6 +81,13 @@ type Visit = Readonly<{
 
 /** The files that a path names: itself, those of a folder and its partitions, or those that a pattern matches. */
 export function* listFiles(pattern: string, options: Options, settings: Settings, warn: Warn): Fetch<ListedFile[]> {
+  const listed = yield* listCommitted(pattern, (own) => listStored(pattern, options, settings, own), warn);
+  checkSamePartitionColumns(listed);
+  return listed;
+}
+
+/** As `listFiles`, with the files of unfinished writes if the store shows those. */
+function* listStored(pattern: string, options: Options, settings: Settings, warn: Warn): Fetch<RawListing<ListedFile>> {
   const exact = yield* head(pattern);
   const roots = exact ? [pattern] : yield* expandGlob(pattern);
   if (roots.length === 0) throw pathNotFound(pattern);
@@ -125,7 +133,7 @@ export function* listFiles(pattern: string, options: Options, settings: Settings
     return yield* visit({ path, info, keys, ancestors: [] }, warn);
   }
 
-  const listed = (yield* fetchEach(roots, warn, visitRoot)).flat();
-  checkSamePartitionColumns(listed);
-  return listed;
+  const found = yield* fetchEach(roots, warn, visitRoot);
+  const folders = roots.filter((root, index) => found[index][0]?.path !== root);
+  return { files: found.flat(), folders };
 }

@@ -7,11 +7,13 @@ import { randomUUID } from 'node:crypto';
 import * as fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { blockingLocalReads, localReads } from './local-reads.js';
-import type { Folders, Move, ObjectStore, Upload } from './object-store.js';
+import type { BlockingUpload, Folders, Move, ObjectStore } from './object-store.js';
 import { checkAllowed } from './sandbox.js';
-import { ABSENT, attempt, attemptBlocking, tolerate } from './store-errors.js';
+import { ABSENT, attempt, attemptBlocking, tolerate, tolerateBlocking } from './store-errors.js';
 
 const APPEND_TO_EXISTING = fs.constants.O_WRONLY | fs.constants.O_APPEND;
+/** What Windows and some network file systems answer. */
+const CANNOT_SYNC_FOLDER = ['EPERM', 'EISDIR', 'EINVAL', 'ENOTSUP'];
 
 function write<T>(path: string, action: () => Promise<T>): Promise<T> {
   return attempt('write', path, () => {
@@ -36,8 +38,7 @@ async function whileOpen(
 /** It is not held to the sandbox, because the folder above an allowed path holds that path's name. */
 async function syncFolder(folder: string): Promise<void> {
   const synced = whileOpen(folder, 'r', (file) => file.sync());
-  // Windows and some network file systems cannot sync a folder.
-  await attempt('write', folder, () => tolerate(['EPERM', 'EISDIR', 'EINVAL', 'ENOTSUP'], synced));
+  await attempt('write', folder, () => tolerate(CANNOT_SYNC_FOLDER, synced));
 }
 
 async function remove(path: string, recursive: boolean): Promise<void> {
@@ -62,10 +63,31 @@ async function publish(path: string, bytes: Uint8Array, expose: (draft: string) 
   }
 }
 
-/** The file is open only during a request, since one thread may be writing thousands. */
-async function startUpload(path: string): Promise<Upload> {
-  await write(path, () => whileOpen(path, 'wx', async () => {}));
+function writeBlocking(path: string, action: () => void): void {
+  attemptBlocking('write', path, () => {
+    checkAllowed(path);
+    action();
+  });
+}
+
+function whileOpenBlocking(path: string, flags: string | number, use?: (descriptor: number) => void): void {
+  const descriptor = fs.openSync(path, flags);
+  try {
+    use?.(descriptor);
+  } finally {
+    fs.closeSync(descriptor);
+  }
+}
+
+/** The file is open only during a request, since one thread may be writing thousands. The commit syncs its folder. */
+function startBlockingUpload(path: string, makesFolder: boolean): BlockingUpload {
+  writeBlocking(path, () => {
+    if (makesFolder) fs.mkdirSync(dirname(path), { recursive: true });
+    whileOpenBlocking(path, 'wx');
+  });
   return {
+    writeBlocking: (part) =>
+      writeBlocking(path, () => whileOpenBlocking(path, APPEND_TO_EXISTING, (file) => fs.writeFileSync(file, part))),
     write: (part) => write(path, () => whileOpen(path, APPEND_TO_EXISTING, (file) => file.writeFile(part))),
     complete: () => write(path, () => whileOpen(path, APPEND_TO_EXISTING, (file) => file.sync())),
     abort: () => remove(path, false),
@@ -74,12 +96,16 @@ async function startUpload(path: string): Promise<Upload> {
 
 function renameBlocking([from, to]: Move): void {
   checkAllowed(from);
-  checkAllowed(to);
-  attemptBlocking('write', to, () => fs.renameSync(from, to));
+  writeBlocking(to, () => fs.renameSync(from, to));
+}
+
+function syncFolderBlocking(folder: string): void {
+  attemptBlocking('write', folder, () =>
+    tolerateBlocking(CANNOT_SYNC_FOLDER, () => whileOpenBlocking(folder, 'r', fs.fsyncSync)),
+  );
 }
 
 class LocalFolders implements Folders {
-  renameCount = 0;
   readonly sync = syncFolder;
 
   async make(folder: string): Promise<void> {
@@ -88,13 +114,18 @@ class LocalFolders implements Folders {
       await syncFolder(dirname(made));
   }
 
-  async rename(moves: readonly Move[]): Promise<void> {
-    this.renameCount++;
-    let done = 0;
+  async rename(steps: readonly (readonly Move[])[]): Promise<void> {
+    const done: Move[] = [];
     try {
-      for (; done < moves.length; done++) renameBlocking(moves[done]);
+      for (const [index, moves] of steps.entries()) {
+        for (const folder of new Set(steps[index - 1]?.map(([, to]) => dirname(to)))) syncFolderBlocking(folder);
+        for (const move of moves) {
+          renameBlocking(move);
+          done.push(move);
+        }
+      }
     } catch (error) {
-      for (const [from, to] of moves.slice(0, done).reverse()) renameBlocking([to, from]);
+      for (const [from, to] of done.reverse()) renameBlocking([to, from]);
       throw error;
     }
   }
@@ -128,7 +159,8 @@ export const localStore: ObjectStore = {
       const linked = fs.promises.link(draft, path).then(() => true);
       return (await tolerate(['EEXIST'], linked)) ?? false;
     }),
-  startUpload,
+  startUpload: async (path) => startBlockingUpload(path, false),
+  startBlockingUpload,
   delete: (path) => remove(path, false),
   blocking: blockingLocalReads,
   folders: new LocalFolders(),

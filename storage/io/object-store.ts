@@ -4,7 +4,7 @@
  *
  * A store reports a failure by any `Error`, with the `code` ENOENT if the object to be read is absent. Callers get
  * their stores from `stores.ts`, which turns that into a `TsqlError` that names the path. A write that fails may still
- * have taken effect, as when the answer is lost on the way back.
+ * have taken effect, as when the answer is lost on the way back, but it must not take effect later.
  */
 
 export type ObjectInfo = Readonly<{
@@ -22,7 +22,7 @@ export type ObjectInfo = Readonly<{
  */
 export type FolderEntry = Readonly<{ name: string; info?: ObjectInfo; isLink?: boolean }>;
 
-/** An object that is written in parts. A part of it may show before it is complete, so it goes where no reader looks. */
+/** An object that is written in parts. It exists only once it is complete, except in a store with real folders. */
 export interface Upload {
   /** The bytes must not change until the promise has settled. Parts are sent one at a time, in order, and may have any size. */
   write(part: Uint8Array): Promise<void>;
@@ -30,6 +30,10 @@ export interface Upload {
   complete(): Promise<void>;
   /** Discards the parts of an upload that is not complete. */
   abort(): Promise<void>;
+}
+
+export interface BlockingUpload extends Upload {
+  writeBlocking(part: Uint8Array): void;
 }
 
 export interface StoreReads {
@@ -62,10 +66,11 @@ export interface Folders {
   make(folder: string): Promise<void>;
   /** Makes the names in a folder durable. */
   sync(folder: string): Promise<void>;
-  /** Renames files or folders, with no other code of this thread in between. If one fails, the others are taken back. */
-  rename(moves: readonly Move[]): Promise<void>;
-  /** How many times `rename` has run. A listing during which this changes may have seen half of a commit. */
-  readonly renameCount: number;
+  /**
+   * Renames files or folders, with no other code of this thread in between. Each step is made durable before the next
+   * begins. If anything fails, the renames that were done are taken back.
+   */
+  rename(steps: readonly (readonly Move[])[]): Promise<void>;
   /** Gives `to` the permissions of `from` if that exists, and its owner and group where the system lets it. */
   copyAccess(from: string, to: string): Promise<void>;
   /** Removes a file, or a folder with all that it holds. A link is removed, and not followed. */
@@ -79,6 +84,8 @@ export interface ObjectStore extends StoreReads {
   /** As `put`, unless something is there. Of several callers at once, exactly one gets true. */
   putIfAbsent(path: string, bytes: Uint8Array): Promise<boolean>;
   startUpload(path: string): Promise<Upload>;
+  /** Lets a writer hand over each part at once, and so hold none in a queue. `makesFolder` makes a missing folder first. */
+  startBlockingUpload?(path: string, makesFolder: boolean): BlockingUpload;
   /** Deletes one object, if it exists. */
   delete(path: string): Promise<void>;
   /** The reads without waiting, which local files allow. The API's synchronous members, such as `schema`, need them. */

@@ -1,7 +1,8 @@
-import { posix, resolve } from 'node:path';
+import { randomUUID } from 'node:crypto';
+import { basename, posix, resolve } from 'node:path';
 import { notImplemented, sqlError } from '../../core/errors.js';
 import type { Stores } from './fetch.js';
-import { originOf, schemeOf } from './store-paths.js';
+import { dirname, join, originOf, schemeOf } from './store-paths.js';
 
 /** An absolute local path, or a URL in one form. As in Hadoop, `file:` may come before a local path, and nothing is percent-encoded. */
 export function absolutePath(text: string): string {
@@ -39,3 +40,13 @@ export function isHidden(name: string): boolean {
 
 /** Begins the name of the folder that holds a folder's old files while an overwrite moves the new ones in. */
 export const SWAP_PREFIX = '.old-';
+
+/** A new hidden name in the same folder, for a draft of what is at the path, or for what was there before. */
+export function besidePath(path: string, role: 'new' | 'old'): string {
+  return join(dirname(path), `.${basename(path)}.${role}-${randomUUID()}`);
+}
+
+/** A path as Spark shows it in a result, which is always with a scheme. */
+export function urlOf(path: string): string {
+  return originOf(path) ? path : `file:${path}`;
+}

@@ -150,7 +150,7 @@ describe('local files', () => {
     const root = temporaryFolder();
     writeFileSync(`${root}/a`, 'a');
     const moves = ['a', 'none'].map((name) => [`${root}/${name}`, `${root}/moved-${name}`]);
-    await expect(localStore.folders.rename(moves)).rejects.toMatchObject({ condition: 'TASK_WRITE_FAILED' });
+    await expect(localStore.folders.rename([moves])).rejects.toMatchObject({ condition: 'TASK_WRITE_FAILED' });
     expect(readdirSync(root)).toEqual(['a']);
   });
 });
