@@ -13,7 +13,7 @@ import type { Backend, Job, QueryOptions } from './backend.js';
 import type { Names } from './cluster-access.js';
 import { checkStatementNotRefused } from './commands/refusals.js';
 import { runStatement } from './commands/run.js';
-import { createView } from './commands/views.js';
+import { createTemporaryView } from './commands/views.js';
 import { bindParameters } from './parameters.js';
 import type { Session } from './session.js';
 import type { SettingTexts } from './sql-text.js';
@@ -144,7 +144,9 @@ export class LocalBackend implements Backend {
     this.now((request) => {
       const context = new StatementContext(request);
       try {
-        createView({ kind: 'CreateView', name, scope: 'temporary', ifExists, body }, context);
+        context.fetchBlocking(
+          createTemporaryView({ kind: 'CreateView', name, scope: 'temporary', ifExists, body }, context),
+        );
       } finally {
         context.tables.close();
       }

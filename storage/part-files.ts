@@ -1,82 +1,31 @@
-import { randomUUID } from 'node:crypto';
-import { dirname, join } from 'node:path';
+/** Encodes one thread's rows as `part-…` files, in a folder for each partition, and hands their bytes to an uploader. */
+
 import { KeyTable } from '../columnar/hashing/key-table.js';
 import { RowSelector, sortByBucket } from '../columnar/selection.js';
 import { valueAt } from '../columnar/value-at.js';
 import type { Batch } from '../columnar/vector.js';
 import { sliceColumn } from '../columnar/vector.js';
-import type { Field } from '../core/types.js';
 import type { Value } from '../core/values.js';
 import { pad } from '../text/datetimes.js';
-import type { Options } from '../text/options.js';
 import { countOption, withDefaultOptions, zoneOption } from '../text/options.js';
-import type { Bounds } from './bounds.js';
-import type { FileFormatName, FormatWriter, ReadContext } from './formats/format.js';
+import type { FormatWriter, ReadContext } from './formats/format.js';
 import { FORMATS } from './formats/registry.js';
-import { files, type WritableFile } from './io/file-system.js';
+import { dataFieldsOf, type WriteJob, type WrittenFile } from './io/commit/pending-write.js';
+import { join } from './io/store-paths.js';
+import type { OutputFile, Uploader } from './io/uploader.js';
 import { partitionFolder, partitionText } from './partitions.js';
 import { checkFilesNotRefused } from './refusals.js';
 
-/** Where one statement's threads write their files. Every name holds `id`, so a failed write can be found and removed. */
-export type WriteJob = Readonly<{
-  id: string;
-  folder: string;
-  format: FileFormatName;
-  fields: readonly Field[];
-  options: Options;
-  /** The positions of the fields that go into the names of folders, and not into the files. */
-  partitionColumns?: readonly number[];
-  isDelta?: boolean;
-  /** Whether one thread must write all the rows, because only one file can appear at once. */
-  isSingleFile?: boolean;
-}>;
+export type { WriteJob, WrittenFile };
 
-/** `name` is its path from the job's folder. `bounds` are those of the fields in the file. */
-export type WrittenFile = Readonly<{
-  name: string;
-  size: number;
-  rowCount: number;
-  partition: readonly (string | null)[];
-  bounds?: readonly (Bounds | undefined)[];
-  hadEmptyKey: boolean;
-}>;
+type WriteContext = Pick<ReadContext, 'settings' | 'allocator'>;
 
-/** A write that shows nothing until it commits. */
-export interface PendingWrite {
-  readonly job: WriteJob;
-  /** Whether a result with no rows still needs a file, to show its columns. */
-  readonly needsFile: boolean;
-  /** Present if the write, its commit and its abort need more than the allowed paths, and must run inside this. */
-  readonly within?: <T>(action: () => T) => T;
-  commit(written: readonly WrittenFile[]): void;
-  /** Removes what was written, unless it was committed. */
-  abort(): void;
-}
-
-let lastJobTime = 0;
-
-/** The id is a UUID of version 7, which begins with the time, so that a folder's files are read in the order of their writing. */
-export function newWriteJob(target: Omit<WriteJob, 'id'>): WriteJob {
-  lastJobTime = Math.max(Date.now(), lastJobTime + 1);
-  const time = lastJobTime.toString(16).padStart(12, '0');
-  return { ...target, id: `${time.slice(0, 8)}-${time.slice(8)}-7${randomUUID().slice(15)}` };
-}
-
-export function dataFieldsOf({
-  fields,
-  partitionColumns = [],
-}: Pick<WriteJob, 'fields' | 'partitionColumns'>): Field[] {
-  return fields.filter((_, position) => !partitionColumns.includes(position));
-}
-
-type WriteContext = Omit<ReadContext, 'report'>;
-
-/** The file is open only while bytes are added, since a thread may be writing thousands. */
+/** One file of a job. `keys` are the values of its partition columns. */
 export class PartFile {
   readonly writer: FormatWriter;
   rowCount = 0;
   private readonly name: string;
-  private readonly path: string;
+  private readonly output: OutputFile;
   private readonly partition: readonly (string | null)[];
   private size = 0;
 
@@ -85,6 +34,7 @@ export class PartFile {
     thread: number,
     serial: number,
     private readonly keys: readonly Value[],
+    uploader: Uploader,
     context: WriteContext,
   ) {
     const { id, folder, format, fields, partitionColumns = [], isDelta = false } = job;
@@ -96,19 +46,18 @@ export class PartFile {
       ...partitionColumns.map((position, key) => partitionFolder(fields[position].name, this.partition[key])),
       `part-${pad(thread, 5)}-${id}-c${pad(serial, 3)}${FORMATS[format].extension(options)}`,
     ].join('/');
-    this.path = join(folder, this.name);
-    if (keys.length > 0) files.makeFolder(dirname(this.path));
-    files.create(this.path).close();
+    this.output = uploader.create(join(folder, this.name), keys.length > 0);
     const write = (bytes: Uint8Array): void => {
-      this.whileOpen((file) => file.write(bytes));
+      this.output.write(bytes);
       this.size += bytes.length;
     };
     this.writer = FORMATS[format].createWriter({ write }, dataFieldsOf(job), options, context);
   }
 
+  /** The file is complete once the uploader has drained. */
   finish(): WrittenFile {
     const bounds = this.writer.finish();
-    this.whileOpen((file) => file.sync());
+    this.output.close();
     const { name, size, rowCount, partition, keys } = this;
     return {
       name,
@@ -119,20 +68,11 @@ export class PartFile {
       hadEmptyKey: keys.some((key, index) => key !== null && partition[index] === null),
     };
   }
-
-  private whileOpen(use: (file: WritableFile) => void): void {
-    const file = files.append(this.path);
-    try {
-      use(file);
-    } finally {
-      file.close();
-    }
-  }
 }
 
 /** One thread's files: one for each partition that it gets rows of, and more where `maxRecordsPerFile` says. */
 export class PartWriter {
-  /** What all the files hold back outside the allocator. */
+  /** The text that all the files have buffered outside the allocator. */
   heldTextBytes = 0;
   private readonly keys: KeyTable;
   private readonly open: (PartFile | undefined)[] = [];
@@ -144,6 +84,7 @@ export class PartWriter {
   constructor(
     private readonly job: WriteJob,
     private readonly thread: number,
+    private readonly uploader: Uploader,
     private readonly context: WriteContext,
   ) {
     this.keys = new KeyTable((job.partitionColumns ?? []).map((position) => job.fields[position].type));
@@ -182,7 +123,7 @@ export class PartWriter {
     return this.keys.groupCount;
   }
 
-  /** Afterwards no file has anything from the allocator. */
+  /** Writes out all buffered rows. Afterwards no file uses any memory of the allocator. */
   flush(): void {
     for (const file of this.open) file?.writer.flush();
     this.heldTextBytes = 0;
@@ -204,6 +145,7 @@ export class PartWriter {
           partitionColumns.map((position, key) =>
             valueAt(fields[position].type, this.keys.keySet.keys[key], partition),
           ),
+          this.uploader,
           this.context,
         );
       const rowCount = Math.min(batch.rowCount - done, this.maxRows - file.rowCount);
@@ -220,10 +162,4 @@ export class PartWriter {
       else this.written.push(file.finish());
     }
   }
-}
-
-/** Makes the names of new files durable. */
-export function syncFoldersOf(folder: string, written: readonly WrittenFile[]): void {
-  for (const each of new Set([folder, ...written.map(({ name }) => dirname(join(folder, name)))]))
-    files.syncFolder(each);
 }

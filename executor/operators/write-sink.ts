@@ -1,21 +1,24 @@
 import type { WorkArena } from '../../columnar/memory.js';
 import { ASCENDING } from '../../columnar/row-order.js';
 import type { Batch } from '../../columnar/vector.js';
-import { PartWriter, type WriteJob } from '../../storage/part-files.js';
+import type { WriteJob } from '../../storage/io/commit/pending-write.js';
+import { Uploader } from '../../storage/io/uploader.js';
+import { PartWriter } from '../../storage/part-files.js';
 import { type BatchSink, HEARTBEAT, type SinkOutput, type ThreadContext } from '../contracts.js';
 import { ExternalSort } from './sort/external-sort.js';
 
-/** With many partitions, all their writers together hold back no more rows than this. */
+/** With many partitions, all their writers together buffer no more rows than this. */
 const MAX_HELD_ROWS = 1 << 21;
-/** Buffers double as they grow, and encoding them takes memory too. */
+/** The share of the memory reservation for buffered rows. Buffers double as they grow, and encoding them takes memory too. */
 const HELD_SHARE = 0.5;
 
 /**
- * Writes rows as they come, to the files of all their partitions at once. If those cannot hold back enough rows to make
+ * Writes rows as they come, to the files of all their partitions at once. If those cannot buffer enough rows to make
  * good row groups, the rest are sorted by partition on disk, and written one partition at a time.
  */
 export class WriteSink implements BatchSink {
   private readonly arena: WorkArena;
+  private readonly uploader: Uploader;
   private readonly writer: PartWriter;
   private heldRows = 0;
   private overflow: ExternalSort | undefined;
@@ -25,7 +28,11 @@ export class WriteSink implements BatchSink {
     private readonly context: ThreadContext,
   ) {
     this.arena = context.memory.newFileArena();
-    this.writer = new PartWriter(job, context.thread, { settings: context.settings, allocator: this.arena });
+    this.uploader = new Uploader(context.stores);
+    this.writer = new PartWriter(job, context.thread, this.uploader, {
+      settings: context.settings,
+      allocator: this.arena,
+    });
   }
 
   push(batch: Batch): void {
@@ -44,11 +51,21 @@ export class WriteSink implements BatchSink {
     }
   }
 
-  finish(): SinkOutput {
-    return { written: this.writer.finish() };
+  ready(): Promise<void> | undefined {
+    return this.uploader.ready();
   }
 
-  /** Returns whether the rows that are held back were within the memory reservation. */
+  async finish(): Promise<SinkOutput> {
+    const written = this.writer.finish();
+    await this.uploader.drain();
+    return { written };
+  }
+
+  abort(): Promise<void> {
+    return this.uploader.abort();
+  }
+
+  /** Returns whether the buffered rows were within the memory reservation. */
   private write(batch: Batch): boolean {
     const { arena, writer } = this;
     writer.write(batch);

@@ -6,16 +6,20 @@ import { checkedProperties, MAPPING_MODE } from '../../storage/delta/properties.
 import type { FileFormatName } from '../../storage/formats/format.js';
 import { checkStorable, lookUpFormat } from '../../storage/formats/registry.js';
 import type { StatementContext } from '../statement-context.js';
+import { locksOf, warehouseWriterOf, withLocks } from './locking.js';
 import { storedColumn } from './table-clauses.js';
 import { splitProperties } from './table-properties.js';
+import { emptyWrite, metadataWith, writeDelta } from './write-delta.js';
 import { deltaTarget, writableTarget } from './write-guard.js';
-import { evolved, unchanged, writeDelta } from './writing.js';
 
-export async function alterTable(
-  { name, columns = [], properties: given }: AlterTable,
-  context: StatementContext,
-): Promise<void> {
-  const { stored, name: own, key } = writableTarget(name, 'ALTER TABLE', context);
+/** ADD COLUMNS and SET TBLPROPERTIES. */
+export async function alterTable(statement: AlterTable, context: StatementContext): Promise<void> {
+  const locks = locksOf(await context.targetOf(statement.name), context);
+  await withLocks(locks, context, () => alter(statement, context));
+}
+
+async function alter({ name, columns = [], properties: given }: AlterTable, context: StatementContext): Promise<void> {
+  const { stored, name: own, key } = await context.fetch(writableTarget(name, 'ALTER TABLE', context));
   const { properties, comment } = splitProperties(given);
   const required = columns.find(
     (column) => declaresAny(column, ({ isRequired }) => isRequired) || column.defaultSql !== undefined,
@@ -23,20 +27,23 @@ export async function alterTable(
   if (required)
     throw notImplemented(`NOT NULL or a DEFAULT on a new column, such as ${quoteName(required.name)}`, name.span);
   if (own && stored?.kind === 'table' && stored.format !== 'delta') {
-    const data = stored.columns.length - (stored.partitionBy?.length ?? 0);
+    const dataColumnCount = stored.columns.length - (stored.partitionBy?.length ?? 0);
     checkDistinctNames([...stored.columns, ...columns]);
     checkStorable(lookUpFormat(stored.format) as FileFormatName, columns);
     const changed = {
       ...stored,
       comment: comment ?? stored.comment,
-      columns: stored.columns.toSpliced(data, 0, ...columns.map(storedColumn)),
+      columns: stored.columns.toSpliced(dataColumnCount, 0, ...columns.map(storedColumn)),
       properties: [...new Map([...(stored.properties ?? []), ...properties])],
     };
-    context.session.runtime.warehouse.define(own, changed, true);
-    context.session.runtime.cache.invalidate(key);
+    try {
+      await warehouseWriterOf(context).define(own, changed, true);
+    } finally {
+      context.session.runtime.cache.invalidate(key);
+    }
     return;
   }
-  const { base } = deltaTarget(name, 'ALTER TABLE', context);
+  const { base } = await context.fetch(deltaTarget(name, 'ALTER TABLE', context));
   const present = columns.find((column) => base.columns.some((each) => sameName(each.name, column.name)));
   if (present)
     throw sqlError('FIELD_ALREADY_EXISTS', `The table has a column ${quoteName(present.name)} already.`, name.span);
@@ -44,7 +51,7 @@ export async function alterTable(
   const added = checkedProperties(properties);
   if (MAPPING_MODE in added && added[MAPPING_MODE] !== base.metadata.configuration?.[MAPPING_MODE])
     throw notImplemented('changing the column mapping of a table', name.span);
-  const wider = evolved(base, columns);
+  const wider = metadataWith(base, columns);
   const metadata = {
     ...wider,
     description: comment ?? wider.description,
@@ -52,7 +59,7 @@ export async function alterTable(
   };
   await writeDelta(
     {
-      ...unchanged(base),
+      ...emptyWrite(base),
       metadata,
       kind: 'append',
       operation: columns.length > 0 ? 'ADD COLUMNS' : 'SET TBLPROPERTIES',

@@ -88,7 +88,7 @@ export class ChangingTable {
   }
 
   /** Each file that has a row in `from`, with the values of the aggregates over its rows there. */
-  async byFile(
+  async aggregateByFile(
     from: Relation,
     where: Expression | undefined,
     aggregates: readonly Expression[],
@@ -113,10 +113,12 @@ export class ChangingTable {
   }
 
   /** The files in which the condition holds for a row, how many rows that is, and the query for their other rows if there are any. */
-  async without(condition: Expression): Promise<Readonly<{ touched: AddFile[]; count: number; keptRows: Query[] }>> {
-    const matches = await this.byFile(this.rowsIn(), condition, [COUNT_ALL]);
+  async findRowsToDelete(
+    condition: Expression,
+  ): Promise<Readonly<{ touched: AddFile[]; count: number; keptRows: Query[] }>> {
+    const matches = await this.aggregateByFile(this.rowsIn(), condition, [COUNT_ALL]);
     const touched = [...matches.keys()];
-    const totals = await this.byFile(this.rowsIn(touched), undefined, [COUNT_ALL]);
+    const totals = await this.aggregateByFile(this.rowsIn(touched), undefined, [COUNT_ALL]);
     const partial = touched.filter((file) => totals.get(file)?.[0] !== matches.get(file)?.[0]);
     const keptRows = partial.length === 0 ? [] : [this.rewrite(this.rowsIn(partial), [{ condition }])];
     return { touched, count: totalOf(matches, 0), keptRows };

@@ -15,8 +15,9 @@ import type { Properties } from '../../storage/delta/properties.js';
 import type { Snapshot } from '../../storage/delta/snapshot.js';
 import type { StatementContext } from '../statement-context.js';
 import { ChangingTable, COUNT_ALL, totalOf } from './changing-table.js';
+import { locksOf, withLocks } from './locking.js';
+import { emptyWrite, writeDelta } from './write-delta.js';
 import { deltaTarget } from './write-guard.js';
-import { unchanged, writeDelta } from './writing.js';
 
 /** Every writer will run the test, so it may use only the row, and nothing of this session. */
 function checkPortable(test: Expression, { columns }: Snapshot, { analyzer }: StatementContext): void {
@@ -42,7 +43,7 @@ export async function addConstraint(
   { name, constraint, test, sql }: AddConstraint,
   context: StatementContext,
 ): Promise<void> {
-  const { base, qualifier } = deltaTarget(name, 'ALTER TABLE', context);
+  const { base, qualifier } = await context.fetch(deltaTarget(name, 'ALTER TABLE', context));
   const properties = base.metadata.configuration ?? {};
   const key = CHECK_PREFIX + constraint.toLowerCase();
   if (key in properties)
@@ -50,10 +51,11 @@ export async function addConstraint(
       'DELTA_CONSTRAINT_ALREADY_EXISTS',
       `The table has a constraint ${quoteName(constraint)} already: ${properties[key]}.`,
     );
+  await context.fetch(context.prefetch(test));
   withSpan(test.span, () => checkPortable(test, base, context));
   const table = new ChangingTable(base, base.metadata, qualifier, context);
   const breaking = totalOf(
-    await table.byFile(table.rowsIn(), call('not', [call('<=>', [test, TRUE_EXPRESSION])]), [COUNT_ALL]),
+    await table.aggregateByFile(table.rowsIn(), call('not', [call('<=>', [test, TRUE_EXPRESSION])]), [COUNT_ALL]),
     0,
   );
   if (breaking > 0)
@@ -66,7 +68,7 @@ export async function addConstraint(
   // As a `replace`, it conflicts with rows that were added since the check.
   await writeDelta(
     {
-      ...unchanged(base),
+      ...emptyWrite(base),
       metadata,
       kind: 'replace',
       operation: 'ADD CONSTRAINT',
@@ -77,11 +79,16 @@ export async function addConstraint(
   );
 }
 
-export async function dropConstraint(
+export async function dropConstraint(statement: DropConstraint, context: StatementContext): Promise<void> {
+  const locks = locksOf(await context.targetOf(statement.name), context);
+  await withLocks(locks, context, () => removeConstraint(statement, context));
+}
+
+async function removeConstraint(
   { name, constraint, ifExists }: DropConstraint,
   context: StatementContext,
 ): Promise<void> {
-  const { base } = deltaTarget(name, 'ALTER TABLE', context);
+  const { base } = await context.fetch(deltaTarget(name, 'ALTER TABLE', context));
   const { [CHECK_PREFIX + constraint.toLowerCase()]: sql, ...configuration }: Properties =
     base.metadata.configuration ?? {};
   if (sql === undefined && !ifExists)
@@ -89,7 +96,7 @@ export async function dropConstraint(
   const metadata = { ...base.metadata, configuration };
   await writeDelta(
     {
-      ...unchanged(base),
+      ...emptyWrite(base),
       metadata,
       kind: 'append',
       operation: 'DROP CONSTRAINT',

@@ -2,18 +2,18 @@ import { notImplemented, sqlError } from '../../core/errors.js';
 import { quoteName, sameName } from '../../core/names.js';
 import { typeName, typeSql } from '../../core/types.js';
 import type { CreateTable } from '../../parser/statements.js';
+import type { Claim } from '../../storage/delta/delta-write.js';
 import { checkedProperties } from '../../storage/delta/properties.js';
 import type { Snapshot } from '../../storage/delta/snapshot.js';
 import { readSnapshot } from '../../storage/delta/snapshot.js';
-import type { Claim } from '../../storage/delta/transaction.js';
 import { checkSourceOptions } from '../../storage/sources.js';
 import { optionsOf } from '../../text/options.js';
 import type { StatementContext } from '../statement-context.js';
 import { isAppliedAlready } from './idempotence.js';
 import { columnsOfQuery, declaredColumns, partitionNames } from './table-clauses.js';
-import { deltaMetadata, writeDelta } from './writing.js';
+import { deltaMetadata, writeDelta } from './write-delta.js';
 
-/** Giving a name to a table that is there already changes nothing in it, so what is declared must be so. */
+/** Naming an existing table does not change it, so the statement's columns, partitions and properties must match it. */
 function checkDescribes(statement: CreateTable, { location, columns, metadata }: Snapshot): void {
   const [declared, partitionBy] = [declaredColumns(statement), partitionNames(statement)];
   if (
@@ -33,7 +33,7 @@ function checkDescribes(statement: CreateTable, { location, columns, metadata }:
     throw sqlError('DELTA_CREATE_TABLE_WITH_DIFFERENT_PROPERTY', `The table at ${location} has other properties.`);
 }
 
-/** A name stands for the latest version, and a replacement for all its rows. */
+/** Refuses the options that would make the table one version of another, or replace only some of its rows. */
 function checkWholeTable({ options = [], ifExists }: CreateTable, base: Snapshot | undefined): void {
   const given = optionsOf(options);
   if (given.has('versionasof') || given.has('timestampasof'))
@@ -42,29 +42,29 @@ function checkWholeTable({ options = [], ifExists }: CreateTable, base: Snapshot
     throw notImplemented('the option replaceWhere in CREATE OR REPLACE TABLE: use INSERT INTO … REPLACE WHERE');
 }
 
-/** How a table gets its name in the warehouse. `isNew` says that a LOCATION, which may hold a table already, gets one. */
-export type Naming = Readonly<{ claim: Claim; isNew: boolean }>;
+/** How a table gets its name in the warehouse. With `isNewName`, its LOCATION may hold a table already, which then gets the name. */
+export type Naming = Readonly<{ claim: Claim; nameLock?: string; isNewName: boolean }>;
 
 export async function createDeltaTable(
   statement: CreateTable,
   location: string,
-  { claim, isNew: isNaming }: Naming,
+  { claim, nameLock, isNewName }: Naming,
   context: StatementContext,
 ): Promise<void> {
   const { name, ifExists, query, comment } = statement;
   // The version is read before the query is, so that any later commit shows as a conflict.
-  const base = context.fetchBlocking(readSnapshot(location, context.settings));
+  const base = await context.fetch(readSnapshot(location, context.settings));
   checkWholeTable(statement, base);
-  if (base && isNaming && !query && ifExists !== 'replace') {
+  if (base && isNewName && !query && ifExists !== 'replace') {
     checkDescribes(statement, base);
-    claim();
+    await claim();
     return;
   }
-  if (base && ifExists === 'skip' && !isNaming) return;
+  if (base && ifExists === 'skip' && !isNewName) return;
   if (base && ifExists !== 'replace')
     throw sqlError(
       'TABLE_OR_VIEW_ALREADY_EXISTS',
-      `The table ${isNaming ? `at ${location}` : quoteName(context.nameOf(name))} exists already. Use CREATE OR REPLACE.`,
+      `The table ${isNewName ? `at ${location}` : quoteName(context.nameOf(name))} exists already. Use CREATE OR REPLACE.`,
       name.span,
     );
   const rows = query && (await context.analyze(query));
@@ -98,6 +98,7 @@ export async function createDeltaTable(
       parameters,
       options,
       claim,
+      nameLock,
     },
     rows ? [rows] : [],
     context,

@@ -1,3 +1,5 @@
+/** CREATE TABLE in a format other than Delta. The table is a folder of files, and a definition in the warehouse. */
+
 import { sqlError } from '../../core/errors.js';
 import { quoteName, sameName } from '../../core/names.js';
 import { typeSql } from '../../core/types.js';
@@ -10,14 +12,17 @@ import type { StoredTable } from '../../storage/catalog/definitions.js';
 import type { TableName } from '../../storage/catalog/warehouse.js';
 import type { FileFormatName, FileTable } from '../../storage/formats/format.js';
 import { checkStorable } from '../../storage/formats/registry.js';
-import { runFetchBlocking } from '../../storage/io/fetch.js';
-import { files } from '../../storage/io/file-system.js';
+import { UnknownOutcome } from '../../storage/io/commit/commit-point.js';
+import { committedNames, isOccupied } from '../../storage/io/commit/committed-files.js';
+import { committerFor } from '../../storage/io/commit/output-folder.js';
+import { type Fetch, head, runFetch } from '../../storage/io/fetch.js';
 import { expandGlob } from '../../storage/io/globs.js';
 import { isHidden } from '../../storage/io/paths.js';
 import { partitionPositions } from '../../storage/partitions.js';
 import { checkSource, openFiles } from '../../storage/sources.js';
 import { optionsOf } from '../../text/options.js';
 import type { StatementContext } from '../statement-context.js';
+import { commitContextOf, lockOfName, warehouseWriterOf } from './locking.js';
 import { columnsOfQuery, declaredColumns, externalPath, partitionNames, storedColumn } from './table-clauses.js';
 import { alreadyExists } from './views.js';
 import { writeFiles } from './write-files.js';
@@ -33,6 +38,34 @@ function checkDefault(column: ColumnDefinition, context: StatementContext): void
     );
 }
 
+/** Whether a folder holds data, or a path or pattern names some file. */
+function* holdsFiles(path: string): Fetch<boolean> {
+  if ((yield* head(path))?.kind !== 'folder') return (yield* expandGlob(path)).length > 0;
+  return (yield* committedNames(path)).some((name) => !isHidden(name) || name === '_delta_log');
+}
+
+/** The folder is made first, so that the table can be read as soon as it has its name. */
+async function defineEmptyTable(
+  name: TableName,
+  { path, format }: Readonly<{ path: string; format: FileFormatName }>,
+  define: () => Promise<void>,
+  context: StatementContext,
+): Promise<void> {
+  const { warehouse, stores } = context.session.runtime;
+  await checkOutputPath(path, format, context);
+  if (await context.fetch(isOccupied(path))) return define();
+  const committer = committerFor(path, commitContextOf(context));
+  await committer.createEmptyFolder(path);
+  try {
+    await define();
+  } catch (error) {
+    // The folder may belong to a table that another process has just created.
+    if (!(error instanceof UnknownOutcome) && !(await runFetch(warehouse.isManaged(name), stores)))
+      await committer.removeEmptyFolder(path);
+    throw error;
+  }
+}
+
 /** The data is written first and the definition last, so the table appears whole. If the definition fails, the data goes. */
 export async function createFileTable(
   statement: CreateTable,
@@ -44,23 +77,20 @@ export async function createFileTable(
   const { warn } = context.request;
   const { query, comment, properties, options: entries = [] } = statement;
   const options = optionsOf(entries);
-  const external = externalPath(statement);
-  const path = external ?? runFetchBlocking(warehouse.locationOf(name), context.session.runtime.stores);
-  const isOccupied = files.status(path)?.isDirectory
-    ? files.list(path).some((each) => !isHidden(each) || each === '_delta_log')
-    : context.fetchBlocking(expandGlob(path)).length > 0;
-  const occupied = (): Error =>
-    runFetchBlocking(warehouse.find(name), context.session.runtime.stores)
+  const external = externalPath(statement, context);
+  const path = external ?? warehouse.tableFolderOf(name);
+  const hasFiles = await context.fetch(holdsFiles(path));
+  function* occupied(): Fetch<Error> {
+    return (yield* warehouse.find(name))
       ? alreadyExists(name)
       : sqlError('LOCATION_ALREADY_EXISTS', `${path} holds files already. Move them away, or choose another name.`);
-  if (isOccupied && (external === undefined || query)) throw occupied();
+  }
+  if (hasFiles && (external === undefined || query)) throw await context.fetch(occupied());
   const rows = query && (await context.analyze(query));
   const declared = rows ? columnsOfQuery(rows) : declaredColumns(statement);
   checkSource({ format, path, options, fields: declared }, warn);
-  const found = isOccupied
-    ? context.fetchBlocking(
-        openFiles({ format, path, options, fields: declared }, { settings: context.settings, warn }),
-      )
+  const found = hasFiles
+    ? await context.fetch(openFiles({ format, path, options, fields: declared }, { settings: context.settings, warn }))
     : undefined;
   const given = declared ?? found?.fields.map(({ name: own, type }) => ({ name: own, type }));
   if (!given)
@@ -92,22 +122,12 @@ export async function createFileTable(
     comment,
     properties,
   };
-  const define = (): void => {
-    if (!warehouse.define(name, definition, false)) throw alreadyExists(name);
+  const define = async (): Promise<void> => {
+    if (!(await warehouseWriterOf(context).define(name, definition, false))) throw alreadyExists(name);
   };
-  if (rows) {
-    const target = { format, path, options, partitionBy, fields: columns };
-    const ordered = { ...rows, output: order.map((position) => rows.output[position]) };
-    return writeFiles(target, { kind: 'create', occupied, confirm: define }, ordered, context);
-  }
-  const isNewFolder = !isOccupied && !files.status(path);
-  if (!isOccupied) checkOutputPath(path, format, context);
-  if (isNewFolder) files.makeFolder(path);
-  try {
-    define();
-  } catch (error) {
-    if (isNewFolder && !runFetchBlocking(warehouse.isManaged(name), context.session.runtime.stores))
-      files.removeIfEmpty(path);
-    throw error;
-  }
+  if (!rows) return hasFiles ? define() : defineEmptyTable(name, { path, format }, define, context);
+  const target = { format, path, options, partitionBy, fields: columns };
+  const ordered = { ...rows, output: order.map((position) => rows.output[position]) };
+  const mode = { kind: 'create', occupied, confirm: define, nameLock: lockOfName(name, context) } as const;
+  return writeFiles(target, mode, ordered, context);
 }

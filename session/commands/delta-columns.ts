@@ -15,7 +15,7 @@ import { mergeFields } from '../../storage/formats/merge-schemas.js';
 import type { StatementContext } from '../statement-context.js';
 import type { InsertSource } from './insert-columns.js';
 import { arityMismatch, assignColumns } from './insert-columns.js';
-import { evolved } from './writing.js';
+import { metadataWith } from './write-delta.js';
 
 /** Who writes. A DataFrame matches everything by name, and one that is `exact` may not have its values cast. */
 export type Writer = 'sql' | 'frame' | 'exact frame';
@@ -145,7 +145,7 @@ export function matchDeltaColumns(
       `The rows are ${typeSql({ kind: 'struct', fields: incoming })}, which has more than the table's ${typeSql({ kind: 'struct', fields: base.columns })}. To add to the table's columns, set the option mergeSchema.`,
       statement.name.span,
     );
-  const metadata = evolved(base, incoming);
+  const metadata = metadataWith(base, incoming);
   const columns = columnsOfTable(metadata, base.location);
   const given = nameIndex([...incoming, ...source.fixed.keys()]);
   const lacking = columns.find(

@@ -1,16 +1,19 @@
+/** DESCRIBE of a table, a column, a function or a database, with the rows that Spark gives. */
+
 import { sameName } from '../../core/names.js';
 import { declaredTypeName } from '../../core/types.js';
 import { signaturesOf } from '../../functions/parameters.js';
 import { lookUpFunction, unknownFunction } from '../../functions/registry.js';
 import type { ColumnDefinition, Describe } from '../../parser/statements.js';
 import { unresolvedColumn } from '../../planner/analyzer/scopes/names.js';
-import { runFetchBlocking } from '../../storage/io/fetch.js';
+import type { Fetch } from '../../storage/io/fetch.js';
+import { urlOf } from '../../storage/io/paths.js';
 import type { Target } from '../catalog.js';
 import { CATALOG_NAME } from '../catalog.js';
 import type { StatementContext } from '../statement-context.js';
 import type { Table } from '../table.js';
 import { existingDatabase } from './databases.js';
-import { describedColumns, notesOf } from './show.js';
+import { describedColumns, tableDetailsOf } from './show.js';
 import { textTable } from './text-table.js';
 
 function columnRow(column: ColumnDefinition): (string | null)[] {
@@ -35,7 +38,7 @@ function details({ name, stored, definition }: Target, comment: string | undefin
     Provider: source?.format,
     Comment: comment,
     'View Text': stored?.kind === 'view' ? stored.sql : undefined,
-    Location: source && `file:${source.path}`,
+    Location: source && urlOf(source.path),
   };
   return [
     ['', '', ''],
@@ -44,11 +47,11 @@ function details({ name, stored, definition }: Target, comment: string | undefin
   ];
 }
 
-function describeTable({ name, column: path, extended }: Describe, context: StatementContext): Table {
-  const columns = describedColumns(name, context);
+function* describeTable({ name, column: path, extended }: Describe, context: StatementContext): Fetch<Table> {
+  const columns = yield* describedColumns(name, context);
   if (!path) {
-    const target = context.fetchBlocking(context.fetchTarget(name));
-    const { comment, partitionBy } = notesOf(target, context);
+    const target = yield* context.fetchTarget(name);
+    const { comment, partitionBy } = yield* tableDetailsOf(target, context);
     const keys = partitionBy.flatMap((key) => columns.filter((each) => sameName(each.name, key)).map(columnRow));
     const heading =
       keys.length === 0
@@ -94,17 +97,17 @@ function describeFunction(parts: readonly string[], extended: boolean): Table {
   );
 }
 
-export function describeObject(statement: Describe, context: StatementContext): Table {
+export function* describeObject(statement: Describe, context: StatementContext): Fetch<Table> {
   const { what, name, extended } = statement;
-  if (what === 'table') return describeTable(statement, context);
+  if (what === 'table') return yield* describeTable(statement, context);
   if (what === 'function') return describeFunction(context.nameOf(name), extended);
   const { warehouse } = context.session.runtime;
-  const database = existingDatabase(name, context);
+  const database = yield* existingDatabase(name, context);
   const facts = {
     'Catalog Name': CATALOG_NAME,
     'Namespace Name': database,
-    Comment: runFetchBlocking(warehouse.commentOn(database), context.session.runtime.stores) ?? '',
-    Location: `file:${warehouse.folderOf(database)}`,
+    Comment: (yield* warehouse.commentOn(database)) ?? '',
+    Location: urlOf(warehouse.folderOf(database)),
   };
   return textTable(['info_name', 'info_value'], Object.entries(facts));
 }

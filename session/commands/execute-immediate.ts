@@ -23,6 +23,7 @@ async function parametersOf(
   context: StatementContext,
 ): Promise<Map<string | number, Literal>> {
   const parameters = new Map<string | number, Literal>();
+  await context.fetch(context.prefetch(using));
   for (const [position, { expression, alias }] of using.entries()) {
     if (hasPart(new ExpressionResolver(context.analyzer).resolve(expression), 'Subquery'))
       throw sqlError(

@@ -79,19 +79,17 @@ export function arityMismatch(needed: number, given: number, { name }: Insert): 
   );
 }
 
-export function analyzeInsertSource(
+export async function analyzeInsertSource(
   statement: Insert,
   columns: readonly ColumnDefinition[],
   partitionBy: readonly string[],
   context: StatementContext,
-): InsertSource {
+): Promise<InsertSource> {
   const { columns: names, query, name } = statement;
   const fixed = staticPartitions(statement, columns, partitionBy, context);
   const isListed = names !== undefined && names !== 'by name';
   const expected = isListed ? listedColumns(names, columns, statement) : columns.filter((column) => !fixed.has(column));
-  const rows = context.fetchBlocking(
-    context.fetchQuery(names === 'by name' ? query : withDefaults(query, expected.map(defaultOf))),
-  );
+  const rows = await context.analyze(names === 'by name' ? query : withDefaults(query, expected.map(defaultOf)));
   if (isListed && rows.output.length !== expected.length)
     throw arityMismatch(expected.length, rows.output.length, statement);
   const given: readonly Field[] = names === 'by name' ? rows.output : expected;

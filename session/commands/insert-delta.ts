@@ -6,9 +6,8 @@ import type { Expression } from '../../parser/ast.js';
 import { call, nameOf, TRUE_EXPRESSION } from '../../parser/ast.js';
 import { inDialect, parseExpression, wholeText } from '../../parser/parse.js';
 import type { Insert } from '../../parser/statements.js';
-import { requireSnapshot } from '../../storage/delta/snapshot.js';
+import type { Snapshot } from '../../storage/delta/snapshot.js';
 import { checkNotAppendOnly } from '../../storage/delta/transaction.js';
-import { checkSourceOptions } from '../../storage/sources.js';
 import { flagOption } from '../../text/options.js';
 import { pathKey } from '../catalog.js';
 import type { StatementContext } from '../statement-context.js';
@@ -17,8 +16,8 @@ import { matchDeltaColumns, type Writer } from './delta-columns.js';
 import { isAppliedAlready } from './idempotence.js';
 import { analyzeInsertSource, isDynamicOverwrite } from './insert-columns.js';
 import { columnsOfQuery } from './table-clauses.js';
+import { deltaMetadata, writeDelta } from './write-delta.js';
 import type { WritableTarget } from './write-guard.js';
-import { deltaMetadata, writeDelta } from './writing.js';
 
 /** `partitionBy` is a DataFrame's, which takes the place of the table's under `overwriteSchema`. */
 export type Writing = Readonly<{ writer: Writer; partitionBy?: readonly string[] }>;
@@ -26,16 +25,15 @@ export type Writing = Readonly<{ writer: Writer; partitionBy?: readonly string[]
 export async function insertIntoDelta(
   statement: Insert,
   { source: declared, qualifier }: WritableTarget,
+  base: Snapshot,
   { writer, partitionBy: asked = [] }: Writing,
   context: StatementContext,
 ): Promise<void> {
   const { overwrite, name } = statement;
   const { path: location, options } = declared;
-  checkSourceOptions(declared, 'write', context.request.warn);
-  const base = context.fetchBlocking(requireSnapshot(location, context.settings));
   if (isAppliedAlready(base, options, context)) return;
   const partitionBy = base.metadata.partitionColumns ?? [];
-  const source = analyzeInsertSource(statement, base.columns, partitionBy, context);
+  const source = await analyzeInsertSource(statement, base.columns, partitionBy, context);
   const optionText = overwrite ? options.get('replacewhere') : undefined;
   const replaceWhere: Expression[] = [
     statement.replaceWhere ?? [],
@@ -79,13 +77,13 @@ export async function insertIntoDelta(
   const evolves = flagOption(options, 'mergeSchema', context.settings.mergeDeltaSchemas);
   const { rows, metadata } = matchDeltaColumns(statement, source, base, { writer, evolves }, context);
   if (conditions.length === 0) {
-    const kind = overwrite || context.tables.reads.has(context.fetchBlocking(pathKey(location))) ? 'replace' : 'append';
+    const kind = overwrite || context.tables.reads.has(await context.fetch(pathKey(location))) ? 'replace' : 'append';
     await writeDelta({ ...common, metadata, removed: overwrite ? everything : [], isDynamic, kind }, [rows], context);
     return;
   }
   const test = call('and', [TRUE_EXPRESSION, ...conditions], name.span);
   const table = new ChangingTable(base, metadata, qualifier, context);
-  const { touched, keptRows } = await table.without(test);
+  const { touched, keptRows } = await table.findRowsToDelete(test);
   const message = 'A new row does not meet the condition of what it replaces, so nothing was written.';
   await writeDelta(
     { ...common, metadata, removed: touched, kind: keptRows.length > 0 ? 'rewrite' : 'replace' },

@@ -7,7 +7,7 @@ import type { Expression } from '../../parser/ast.js';
 import type { Insert } from '../../parser/statements.js';
 import type { Query } from '../../planner/plan.js';
 import type { FileFormatName } from '../../storage/formats/format.js';
-import { files } from '../../storage/io/file-system.js';
+import { head } from '../../storage/io/fetch.js';
 import type { FileSource } from '../../storage/sources.js';
 import { openFiles } from '../../storage/sources.js';
 import type { StatementContext } from '../statement-context.js';
@@ -15,21 +15,21 @@ import type { InsertSource } from './insert-columns.js';
 import { analyzeInsertSource, arityMismatch, assignColumns, isDynamicOverwrite } from './insert-columns.js';
 import type { FileTarget } from './write-files.js';
 import { writeFiles } from './write-files.js';
-import { checkSameDefinition, type WritableTarget } from './write-guard.js';
+import type { WritableTarget } from './write-guard.js';
 
-/** What is not declared is taken from the files that are there. */
-function targetOf(
+/** Columns and partitions that are not declared are inferred from the files that are there. */
+async function fileTargetOf(
   source: FileSource,
   context: StatementContext,
-): FileTarget & Readonly<{ partitionBy: readonly string[] }> {
+): Promise<FileTarget & Readonly<{ partitionBy: readonly string[] }>> {
   const { fields, partitionBy, path } = source;
-  if (fields && (partitionBy || !files.status(path)))
+  if (fields && (partitionBy || !(await context.fetch(head(path)))))
     return { ...source, format: source.format as FileFormatName, fields, partitionBy: partitionBy ?? [] };
   const {
     format,
     fields: found,
     partitionColumns = [],
-  } = context.fetchBlocking(openFiles(source, { settings: context.settings, warn() {} }));
+  } = await context.fetch(openFiles(source, { settings: context.settings, warn() {} }));
   const declared = nameIndex(fields ?? []);
   return {
     ...source,
@@ -89,9 +89,8 @@ export async function insertIntoFiles(
   const { overwrite, replaceWhere, name } = statement;
   if (replaceWhere || writable.source.options.has('replacewhere'))
     throw sqlError('UNSUPPORTED_FEATURE.TABLE_OPERATION', 'Only a Delta table has REPLACE WHERE.', name.span);
-  const checkStillThere = (): void => checkSameDefinition(writable, context);
-  const target = { ...targetOf(writable.source, context), hasFolderTypes: true, checkStillThere };
-  const source = analyzeInsertSource(statement, target.fields, target.partitionBy, context);
+  const target = { ...(await fileTargetOf(writable.source, context)), hasFolderTypes: true, table: writable };
+  const source = await analyzeInsertSource(statement, target.fields, target.partitionBy, context);
   const rows = tableRows(statement, source, target, context);
   const constants = leadingConstants(statement, source, target.partitionBy);
   if (!overwrite) return writeFiles(target, { kind: 'append' }, rows, context);

@@ -1,6 +1,5 @@
 /** DESCRIBE HISTORY, OPTIMIZE and VACUUM. */
 
-import { withSpan } from '../../core/errors.js';
 import { multiply } from '../../core/exact.js';
 import type { DataType } from '../../core/types.js';
 import { BIGINT, BOOLEAN, mapOf, STRING, structOf, TIMESTAMP } from '../../core/types.js';
@@ -9,17 +8,19 @@ import type { History, Optimize, Vacuum } from '../../parser/statements.js';
 import type { AddFile } from '../../storage/delta/actions.js';
 import { historyOf } from '../../storage/delta/history.js';
 import { logJsonText } from '../../storage/delta/log-json.js';
-import { requireSnapshot } from '../../storage/delta/snapshot.js';
 import { unneededFiles } from '../../storage/delta/vacuum.js';
-import { files } from '../../storage/io/file-system.js';
+import { deleteAll } from '../../storage/io/commit/pending-write.js';
+import { urlOf } from '../../storage/io/paths.js';
 import type { StatementContext } from '../statement-context.js';
 import type { Table } from '../table.js';
+import { atSpan } from './at-span.js';
 import { ChangingTable } from './changing-table.js';
+import { locksOf, withLocks } from './locking.js';
 import { tableOf, textTable } from './text-table.js';
-import { deltaLocation, deltaTarget } from './write-guard.js';
-import { unchanged, writeDelta } from './writing.js';
+import { emptyWrite, writeDelta } from './write-delta.js';
+import { deltaTarget, latestSnapshot } from './write-guard.js';
 
-/** A file this large gains nothing from being joined with others. */
+/** A file this large gains nothing from being compacted with others. */
 const LARGE_FILE_BYTES = 2 ** 28;
 
 const TEXTS = mapOf(STRING, STRING);
@@ -46,37 +47,33 @@ const HISTORY_COLUMNS = {
   engineInfo: STRING,
 };
 
-/** Writers may put anything into a commit's information. */
-function noted(type: DataType, json: unknown): Value {
+/** Other writers may put any JSON into `commitInfo`, so what does not fit its column's type is NULL. */
+function historyValue(type: DataType, json: unknown): Value {
   if (json === undefined || json === null) return null;
   if (type.kind === 'string') return typeof json === 'string' ? json : logJsonText(json);
-  if (type.kind === 'map') return Object.entries(json).map(([key, value]) => [key, noted(STRING, value)]);
+  if (type.kind === 'map') return Object.entries(json).map(([key, value]) => [key, historyValue(STRING, value)]);
   if (type.kind === 'struct')
-    return type.fields.map((field) => noted(field.type, (json as Record<string, unknown>)[field.name]));
+    return type.fields.map((field) => historyValue(field.type, (json as Record<string, unknown>)[field.name]));
   return (type.kind === 'boolean' ? typeof json === 'boolean' : Number.isSafeInteger(json)) ? (json as Value) : null;
 }
 
-export function history({ name, limit }: History, context: StatementContext): Table {
-  const { location } = withSpan(name.span, () =>
-    context.fetchBlocking(
-      requireSnapshot(deltaLocation(context.fetchBlocking(context.fetchTarget(name))), context.settings),
-    ),
-  );
-  const commits = context.fetchBlocking(historyOf(location)).reverse().slice(0, limit);
+export async function history({ name, limit }: History, context: StatementContext): Promise<Table> {
+  const { location } = await context.fetch(atSpan(name.span, latestSnapshot(await context.targetOf(name), context)));
+  const commits = (await context.fetch(historyOf(location))).reverse().slice(0, limit);
   return tableOf(
     { version: BIGINT, timestamp: TIMESTAMP, ...HISTORY_COLUMNS },
     commits.map(({ version, time, info }) => [
       version,
       multiply(Math.trunc(time), 1000),
-      ...Object.entries(HISTORY_COLUMNS).map(([key, type]) => noted(type, info[key])),
+      ...Object.entries(HISTORY_COLUMNS).map(([key, type]) => historyValue(type, info[key])),
     ]),
   );
 }
 
 export async function optimizeTable({ name, where }: Optimize, context: StatementContext): Promise<Table> {
-  const { base, qualifier } = deltaTarget(name, 'OPTIMIZE', context);
+  const { base, qualifier } = await context.fetch(deltaTarget(name, 'OPTIMIZE', context));
   const table = new ChangingTable(base, base.metadata, qualifier, context);
-  const chosen = where ? [...(await table.byFile(table.rowsIn(), where, [])).keys()] : table.files;
+  const chosen = where ? [...(await table.aggregateByFile(table.rowsIn(), where, [])).keys()] : table.files;
   const byPartition = new Map<string, AddFile[]>();
   for (const file of chosen.filter(({ size, deletionVector }) => size < LARGE_FILE_BYTES || deletionVector)) {
     const key = JSON.stringify(Object.entries(file.partitionValues ?? {}).sort());
@@ -88,17 +85,22 @@ export async function optimizeTable({ name, where }: Optimize, context: Statemen
   const [added] =
     removed.length === 0
       ? [[]]
-      : await writeDelta({ ...unchanged(base), removed, kind: 'compact', operation: 'OPTIMIZE' }, [rows], context);
+      : await writeDelta({ ...emptyWrite(base), removed, kind: 'compact', operation: 'OPTIMIZE' }, [rows], context);
   const metrics = structOf({ numFilesAdded: BIGINT, numFilesRemoved: BIGINT, partitionsOptimized: BIGINT });
-  return tableOf({ path: STRING, metrics }, [[`file:${base.location}`, [added.length, removed.length, groups.length]]]);
+  return tableOf({ path: STRING, metrics }, [[urlOf(base.location), [added.length, removed.length, groups.length]]]);
 }
 
-export function vacuum({ name, hours, isDryRun }: Vacuum, context: StatementContext): Table {
-  const { base } = deltaTarget(name, 'VACUUM', context);
-  const unneeded = unneededFiles(base, hours, context.settings.checkVacuumRetention);
-  if (!isDryRun) for (const path of unneeded) files.remove(path);
+/** It holds the table's lock, so that no commit of this process can name a file after it was found to be unneeded. */
+export async function vacuum({ name, hours, isDryRun }: Vacuum, context: StatementContext): Promise<Table> {
+  const paths = await withLocks(locksOf(await context.targetOf(name), context), context, async () => {
+    const { base } = await context.fetch(deltaTarget(name, 'VACUUM', context));
+    const unneeded = await context.fetch(unneededFiles(base, hours, context.settings.checkVacuumRetention));
+    if (isDryRun) return unneeded;
+    await deleteAll(unneeded, context.session.runtime.stores);
+    return [base.location];
+  });
   return textTable(
     ['path'],
-    (isDryRun ? unneeded : [base.location]).map((path) => [`file:${path}`]),
+    paths.map((path) => [urlOf(path)]),
   );
 }

@@ -9,8 +9,8 @@ import type { MergeClause } from '../../parser/statements.js';
 import type { Metadata } from '../../storage/delta/actions.js';
 import { mergeFields } from '../../storage/formats/merge-schemas.js';
 import { withoutQualifier } from './changing-table.js';
+import { metadataWith } from './write-delta.js';
 import type { DeltaTarget } from './write-guard.js';
-import { evolved } from './writing.js';
 
 /** Of some fields, those that lie on one of the paths or below one. */
 function fieldsAlong(fields: readonly Field[], paths: readonly (readonly string[])[]): Field[] {
@@ -51,5 +51,5 @@ export function evolvedByMerge(
           `${quoteName(name)} is ${typeSql(own)} in the table and ${typeSql(given)} in the source. Cast it first.`,
         ),
   );
-  return evolved(base, fields);
+  return metadataWith(base, fields);
 }

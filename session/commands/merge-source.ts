@@ -1,3 +1,5 @@
+/** MERGE reads its source in several queries, which must all see the same rows. So the source is run once, and stored. */
+
 import type { Field } from '../../core/types.js';
 import { closeStageOutput } from '../../executor/exchange/stage-output.js';
 import { isVolatile } from '../../expressions/expression.js';
@@ -21,9 +23,9 @@ export type MergeSource = Readonly<{
 const MATCHED_FILE = '\0matched file';
 const MATCHED_ROW = '\0matched row';
 
-function qualifierOf(source: Relation, context: StatementContext): readonly string[] {
+async function qualifierOf(source: Relation, context: StatementContext): Promise<readonly string[]> {
   if (source.kind === 'Alias') return [source.name];
-  return source.kind === 'Table' ? context.fetchBlocking(context.fetchTarget(source.name)).qualifier : ['source'];
+  return source.kind === 'Table' ? (await context.targetOf(source.name)).qualifier : ['source'];
 }
 
 async function withStoredRows<T>(
@@ -44,7 +46,7 @@ async function withStoredRows<T>(
  * If ON calls a JavaScript function, each query could find other matches, and rows would be lost or doubled. So the
  * matches are stored with the source's rows, and ON becomes a test of those.
  */
-function withFixedMatches<T>(
+async function withFixedMatches<T>(
   source: MergeSource,
   { base, qualifier }: DeltaTarget,
   context: StatementContext,
@@ -56,10 +58,8 @@ function withFixedMatches<T>(
     { expression: nameOf(FILE_COLUMN), alias: MATCHED_FILE },
     { expression: nameOf(ROW_COLUMN), alias: MATCHED_ROW },
   ];
-  const matches = context.fetchBlocking(
-    context.fetchQuery(
-      selectOf(items, { kind: 'Join', left: source.rows, right: target, type: 'left', on: source.on }),
-    ),
+  const matches = await context.analyze(
+    selectOf(items, { kind: 'Join', left: source.rows, right: target, type: 'left', on: source.on }),
   );
   if (!nodesOf(matches.plan).flatMap(expressionsOf).some(isVolatile)) return use(source);
   const equal = (left: string, right: string): Expression => call('=', [nameOf(left), nameOf(right)]);
@@ -67,16 +67,14 @@ function withFixedMatches<T>(
   return withStoredRows(matches, source.qualifier, context, (rows) => use({ ...source, rows, on }));
 }
 
-export function withMergeSource<T>(
+export async function withMergeSource<T>(
   { source, on }: Merge,
   target: DeltaTarget,
   context: StatementContext,
   use: (source: MergeSource) => Promise<T>,
 ): Promise<T> {
-  const [query, qualifier] = [
-    context.fetchBlocking(context.fetchQuery(selectAll(source))),
-    qualifierOf(source, context),
-  ];
+  const query = await context.analyze(selectAll(source));
+  const qualifier = await qualifierOf(source, context);
   return withStoredRows(query, qualifier, context, (rows) =>
     withFixedMatches({ rows, fields: fieldsOf(query), qualifier, on }, target, context, use),
   );

@@ -25,8 +25,8 @@ import {
 import { isAppliedAlready } from './idempotence.js';
 import { evolvedByMerge } from './merge-evolution.js';
 import { type MergeSource, withMergeSource } from './merge-source.js';
+import { emptyWrite, writeDelta } from './write-delta.js';
 import { type DeltaTarget, deltaTarget } from './write-guard.js';
-import { unchanged, writeDelta } from './writing.js';
 
 const COUNTS = ['num_affected_rows', 'num_updated_rows', 'num_deleted_rows', 'num_inserted_rows'];
 
@@ -58,12 +58,13 @@ function checkInserted(
 }
 
 /** The rows that change are found in one query and written by another, and must be the same in both. */
-function checkDeterministic(from: Relation, clauses: readonly MergeClause[], context: StatementContext): void {
+async function checkDeterministic(
+  from: Relation,
+  clauses: readonly MergeClause[],
+  context: StatementContext,
+): Promise<void> {
   for (const { condition } of clauses)
-    if (
-      condition &&
-      !isRepeatable(context.fetchBlocking(context.fetchQuery({ ...selectAll(from), where: condition })).plan)
-    )
+    if (condition && !isRepeatable((await context.analyze({ ...selectAll(from), where: condition })).plan))
       throw sqlError(
         'DELTA_NON_DETERMINISTIC_FUNCTION_NOT_SUPPORTED',
         'The condition of a WHEN clause must be deterministic.',
@@ -93,7 +94,7 @@ function asMergeError(error: unknown): unknown {
 
 export async function merge(statement: Merge, context: StatementContext): Promise<Table> {
   const { name, alias } = statement.table;
-  const { base, qualifier: own } = deltaTarget(name, 'MERGE', context);
+  const { base, qualifier: own } = await context.fetch(deltaTarget(name, 'MERGE', context));
   if (isAppliedAlready(base, NO_OPTIONS, context)) return countsTable(COUNTS);
   const target = { base, qualifier: alias === undefined ? own : [alias] };
   return withMergeSource(statement, target, context, (source) => mergeRows(statement, target, source, context)).catch(
@@ -151,22 +152,23 @@ async function mergeRows(
   const rowsAfter = ([from, own]: [Relation, MergeClause[]]): Query =>
     table.rewrite(from, changesOf(own), { areNew: own === sourceOnly, evolves });
 
+  await context.fetch(context.prefetch([on, clauses]));
   // Errors in the statement come before any row of the table is read.
   for (const { action } of sourceOnly) if (typeof action !== 'string') checkInserted(action, target, table.columns);
   for (const input of inputsOf([], [])) {
-    checkDeterministic(...input, context);
+    await checkDeterministic(...input, context);
     rowsAfter(input);
   }
 
   const repeats = call('-', [COUNT_ALL, { ...call('count', [nameOf(ROW_COLUMN)]), distinct: true }]);
-  const matches = await table.byFile(matchesOf(), undefined, [...changeCounts(matched), repeats]);
+  const matches = await table.aggregateByFile(matchesOf(), undefined, [...changeCounts(matched), repeats]);
   if (totalOf(matches, 2) > 0)
     throw sqlError(
       'DELTA_MULTIPLE_SOURCE_ROW_MATCHING_TARGET_ROW_IN_MERGE',
       'Several rows of the source match one row of the table, so nothing was written. Make the source unique on what ON compares.',
       on.span,
     );
-  const leftovers = await table.byFile(
+  const leftovers = await table.aggregateByFile(
     joined(table.rowsIn(targetOnly.length > 0 ? undefined : []), 'anti', source.rows),
     undefined,
     changeCounts(targetOnly),
@@ -178,7 +180,7 @@ async function mergeRows(
   const parameters = { predicate: JSON.stringify([textOf(on.span)]) };
   const [added] = await writeDelta(
     {
-      ...unchanged(base),
+      ...emptyWrite(base),
       metadata,
       removed,
       kind: removed.length > 0 ? 'rewrite' : 'replace',

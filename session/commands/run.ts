@@ -4,11 +4,12 @@ import type { Request, StatementContext } from '../statement-context.js';
 import { fieldsOf, inContext } from '../statement-context.js';
 import type { Table } from '../table.js';
 import { alterTable } from './alter-table.js';
-import { cacheTable, uncacheTable } from './cache.js';
+import { cacheTable, refreshTable, uncacheTable } from './cache.js';
 import { addConstraint, dropConstraint } from './check-constraints.js';
 import { createTable } from './create-table.js';
 import { createDatabase, dropDatabase, use } from './databases.js';
 import { describeColumns, describeObject } from './describe.js';
+import { drop } from './drop.js';
 import { executeImmediate } from './execute-immediate.js';
 import { explain } from './explain.js';
 import { insert, insertDirectory, truncate } from './inserts.js';
@@ -22,7 +23,7 @@ import { show, showTable } from './show.js';
 import { NO_RESULT } from './text-table.js';
 import { update } from './update.js';
 import { declareVariables, dropVariable, setVariables } from './variables.js';
-import { alterView, createView, drop } from './views.js';
+import { alterView, createView } from './views.js';
 
 /** The statements that give no rows. */
 function perform(statement: Statement, context: StatementContext): unknown {
@@ -40,7 +41,7 @@ function perform(statement: Statement, context: StatementContext): unknown {
     case 'UncacheTable':
       return uncacheTable(statement, context);
     case 'Refresh':
-      return context.session.runtime.cache.invalidate(context.fetchBlocking(context.fetchTarget(statement.name)).key);
+      return refreshTable(statement.name, context);
     case 'CreateTable':
       return createTable(statement, context);
     case 'Insert':
@@ -62,7 +63,7 @@ function perform(statement: Statement, context: StatementContext): unknown {
     case 'DropDatabase':
       return dropDatabase(statement, context);
     case 'Use':
-      return use(statement, context);
+      return context.fetch(use(statement, context));
     case 'DeclareVariables':
       return declareVariables(statement, context);
     case 'SetVariables':
@@ -95,11 +96,11 @@ async function dispatch(statement: Statement, context: StatementContext): Promis
     case 'SetTimeZone':
       return setTimeZone(statement.zone, context);
     case 'Show':
-      return show(statement, context);
+      return context.fetch(show(statement, context));
     case 'ShowTable':
-      return showTable(statement, context);
+      return context.fetch(showTable(statement, context));
     case 'Describe':
-      return describeObject(statement, context);
+      return context.fetch(describeObject(statement, context));
     case 'DescribeQuery':
       return describeColumns(fieldsOf(await context.analyze(statement.query)));
     case 'ExecuteImmediate':

@@ -1,3 +1,5 @@
+/** The SHOW statements, and the details of a table that DESCRIBE shows too. */
+
 import { sqlError } from '../../core/errors.js';
 import { quoteName, sameName } from '../../core/names.js';
 import type { Configuration } from '../../core/settings.js';
@@ -9,8 +11,7 @@ import type { ObjectName } from '../../parser/ast.js';
 import type { ColumnDefinition, Show, ShowTable } from '../../parser/statements.js';
 import { snapshotAsOf } from '../../storage/delta/history.js';
 import type { Snapshot } from '../../storage/delta/snapshot.js';
-import { runFetchBlocking } from '../../storage/io/fetch.js';
-import { createStores } from '../../storage/io/stores.js';
+import { type Fetch, fetchAll } from '../../storage/io/fetch.js';
 import { likeMatcher } from '../../text/like.js';
 import { literalText } from '../../text/value-text.js';
 import type { Target } from '../catalog.js';
@@ -41,20 +42,23 @@ function matcher(pattern: string | undefined): (name: string) => boolean {
   return (name) => alternatives.some((matches) => matches(name.toLowerCase()));
 }
 
-function showRelations(
+function* storedNames(database: string, onlyViews: boolean, { session, catalog }: StatementContext): Fetch<string[]> {
+  const names = yield* session.runtime.warehouse.tableNames(database);
+  if (!onlyViews) return names;
+  const targets = yield* fetchAll(names.map((table) => catalog.findStored({ database, table })));
+  return names.filter((_, index) => targets[index]?.kind === 'view');
+}
+
+function* showRelations(
   { what, database: written }: Show,
   matches: (name: string) => boolean,
   context: StatementContext,
-): Table {
+): Fetch<Table> {
   const { views, database: current } = context.session;
-  const { globalViews, warehouse } = context.session.runtime;
+  const { globalViews } = context.session.runtime;
   const isGlobal = written !== undefined && databaseNameOf(written, context) === GLOBAL_DATABASE;
-  const database = isGlobal ? GLOBAL_DATABASE : written ? existingDatabase(written, context) : current;
-  const isShown = (table: string): boolean =>
-    what === 'tables' || context.fetchBlocking(context.catalog.findStored({ database, table }))?.kind === 'view';
-  const own = isGlobal
-    ? [...globalViews.keys()].sort()
-    : runFetchBlocking(warehouse.tableNames(database), context.session.runtime.stores).filter(isShown);
+  const database = isGlobal ? GLOBAL_DATABASE : written ? yield* existingDatabase(written, context) : current;
+  const own = isGlobal ? [...globalViews.keys()].sort() : yield* storedNames(database, what !== 'tables', context);
   const rows = [
     ...own.map((name) => [database, name, isGlobal] as const),
     ...[...views.keys()].sort().map((name) => ['', name, true] as const),
@@ -69,7 +73,7 @@ function showRelations(
   };
 }
 
-export function show(statement: Show, context: StatementContext): Table {
+export function* show(statement: Show, context: StatementContext): Fetch<Table> {
   const { database } = context.session;
   const { warehouse } = context.session.runtime;
   const matches = matcher(statement.pattern);
@@ -80,7 +84,7 @@ export function show(statement: Show, context: StatementContext): Table {
     );
   switch (statement.what) {
     case 'databases':
-      return listed('namespace', runFetchBlocking(warehouse.databaseNames(), context.session.runtime.stores));
+      return listed('namespace', yield* warehouse.databaseNames());
     case 'catalogs':
       return listed('catalog', [CATALOG_NAME]);
     case 'functions':
@@ -90,20 +94,19 @@ export function show(statement: Show, context: StatementContext): Table {
     case 'current database':
       return textTable(['catalog', 'namespace'], [[CATALOG_NAME, database]]);
     default:
-      return showRelations(statement, matches, context);
+      return yield* showRelations(statement, matches, context);
   }
 }
 
-function snapshotOf({ definition }: Target, { settings }: StatementContext): Snapshot | undefined {
-  return definition.kind === 'source' && definition.source.format === 'delta'
-    ? runFetchBlocking(snapshotAsOf(definition.source.path, definition.source.options, settings), createStores())
-    : undefined;
+function* snapshotOf({ definition }: Target, { settings }: StatementContext): Fetch<Snapshot | undefined> {
+  if (definition.kind !== 'source' || definition.source.format !== 'delta') return undefined;
+  return yield* snapshotAsOf(definition.source.path, definition.source.options, settings);
 }
 
-export type TableNotes = Readonly<{ comment?: string; properties: Ast.Options; partitionBy: readonly string[] }>;
+export type TableDetails = Readonly<{ comment?: string; properties: Ast.Options; partitionBy: readonly string[] }>;
 
-export function notesOf(target: Target, context: StatementContext): TableNotes {
-  const [{ stored }, metadata] = [target, snapshotOf(target, context)?.metadata];
+export function* tableDetailsOf(target: Target, context: StatementContext): Fetch<TableDetails> {
+  const [{ stored }, metadata] = [target, (yield* snapshotOf(target, context))?.metadata];
   if (metadata)
     return {
       comment: metadata.description ?? undefined,
@@ -118,20 +121,18 @@ export function notesOf(target: Target, context: StatementContext): TableNotes {
 }
 
 /** A table's or view's columns, with what was declared about them. */
-export function describedColumns(name: ObjectName, context: StatementContext): readonly ColumnDefinition[] {
-  const target = context.fetchBlocking(context.fetchTarget(name));
+export function* describedColumns(name: ObjectName, context: StatementContext): Fetch<readonly ColumnDefinition[]> {
+  const target = yield* context.fetchTarget(name);
   const { stored, definition } = target;
-  const known = snapshotOf(target, context)?.columns ?? (stored && columnsOf(stored));
+  const known = (yield* snapshotOf(target, context))?.columns ?? (stored && columnsOf(stored));
   if (known) return known;
-  return definition.kind === 'view'
-    ? definition.fields
-    : fieldsOf(context.fetchBlocking(context.fetchQuery({ kind: 'Table', name })));
+  return definition.kind === 'view' ? definition.fields : fieldsOf(yield* context.fetchQuery({ kind: 'Table', name }));
 }
 
 function definitionSql(
   { kind, name, stored, qualifier }: Target,
   columns: readonly ColumnDefinition[],
-  { comment, properties, partitionBy }: TableNotes,
+  { comment, properties, partitionBy }: TableDetails,
   config: Configuration,
 ): string {
   if (!name)
@@ -172,7 +173,7 @@ function definitionSql(
   return `${lines.filter(Boolean).join('\n')}\n`;
 }
 
-export function showTable({ what, name: written, database }: ShowTable, context: StatementContext): Table {
+export function* showTable({ what, name: written, database }: ShowTable, context: StatementContext): Fetch<Table> {
   const parts = context.nameOf(written);
   const name: ObjectName = {
     kind: 'Name',
@@ -185,15 +186,15 @@ export function showTable({ what, name: written, database }: ShowTable, context:
       'SHOW COLUMNS names two different databases.',
       database.span,
     );
-  const target = context.fetchBlocking(context.fetchTarget(name));
+  const target = yield* context.fetchTarget(name);
   const { config } = context.session;
   if (what === 'properties')
-    return textTable(['key', 'value'], redacted(notesOf(target, context).properties, config).sort());
-  const columns = describedColumns(name, context);
+    return textTable(['key', 'value'], redacted((yield* tableDetailsOf(target, context)).properties, config).sort());
+  const columns = yield* describedColumns(name, context);
   return what === 'columns'
     ? textTable(
         ['col_name'],
         columns.map((column) => [column.name]),
       )
-    : textTable(['createtab_stmt'], [[definitionSql(target, columns, notesOf(target, context), config)]]);
+    : textTable(['createtab_stmt'], [[definitionSql(target, columns, yield* tableDetailsOf(target, context), config)]]);
 }

@@ -1,4 +1,7 @@
-/** A write that replaces rows by some computed from the same files must have seen all of them. A cache may not have. */
+/**
+ * A write that replaces a table's rows by rows computed from them must have read the table as it is now, or it would
+ * lose another writer's changes. It may have read a cached copy, or a folder that has changed while the query ran.
+ */
 
 import { relative } from 'node:path';
 import { sqlError } from '../../core/errors.js';
@@ -6,20 +9,17 @@ import { logFile, readCommit } from '../../storage/delta/log.js';
 import type { Snapshot } from '../../storage/delta/snapshot.js';
 import { tableOfSnapshot } from '../../storage/delta/snapshot.js';
 import type { DataFile } from '../../storage/formats/format.js';
-import { runFetchBlocking } from '../../storage/io/fetch.js';
-import { files } from '../../storage/io/file-system.js';
+import { type Fetch, head } from '../../storage/io/fetch.js';
 import { expandGlob } from '../../storage/io/globs.js';
 import { listFiles } from '../../storage/io/listing.js';
 import { destinationOf, isWithin } from '../../storage/io/sandbox.js';
-import { createStores } from '../../storage/io/stores.js';
 import { pathKey } from '../catalog.js';
 import type { StatementContext } from '../statement-context.js';
-import type { Listing } from '../table-cache.js';
 
 const ADVICE =
   'by another writer since this statement, or a cache that it uses, read it, so nothing was written. Run the statement again.';
 
-/** The same for the same rows, through whichever link the path was reached. */
+/** A key for each file that is equal if its rows are, through whichever link `path` was reached. */
 function identitiesOf(path: string, listed: readonly DataFile[]): Set<string> {
   return new Set(listed.map((file) => `${relative(path, file.path)}\0${file.deletions?.count ?? 0}`));
 }
@@ -29,34 +29,25 @@ function changeOf(seen: ReadonlySet<string>, now: ReadonlySet<string>): 'added' 
 }
 
 /** Whether the versions after one up to `base` only moved rows between files, as OPTIMIZE does. */
-function isOnlyCompactedSince(version: number, base: Snapshot): boolean {
+function* isOnlyCompactedSince(version: number, base: Snapshot): Fetch<boolean> {
   for (let later = version + 1; later <= base.version; later++) {
-    if (!files.status(logFile(base.location, later))) return false;
-    if (
-      runFetchBlocking(readCommit(base.location, later), createStores()).some(
-        ({ add, remove }) => (add ?? remove)?.dataChange,
-      )
-    )
-      return false;
+    if (!(yield* head(logFile(base.location, later)))) return false;
+    const actions = yield* readCommit(base.location, later);
+    if (actions.some(({ add, remove }) => (add ?? remove)?.dataChange)) return false;
   }
   return version < base.version;
 }
 
-export function checkDeltaReadIsCurrent(base: Snapshot, { tables, session, settings }: StatementContext): void {
-  const key = runFetchBlocking(pathKey(base.location), session.runtime.stores);
+export function* checkDeltaReadIsCurrent(base: Snapshot, { tables, session, settings }: StatementContext): Fetch<void> {
+  const key = yield* pathKey(base.location);
   for (const { path, options, version, files: seen } of tables.listings) {
-    if (
-      version === undefined ||
-      options.has('versionasof') ||
-      options.has('timestampasof') ||
-      runFetchBlocking(pathKey(path), session.runtime.stores) !== key
-    )
-      continue;
+    if (version === undefined || options.has('versionasof') || options.has('timestampasof')) continue;
+    if ((yield* pathKey(path)) !== key) continue;
     const change = changeOf(
       identitiesOf(path, seen),
       identitiesOf(base.location, tableOfSnapshot(base, settings).files),
     );
-    if (!change || isOnlyCompactedSince(version, base)) continue;
+    if (!change || (yield* isOnlyCompactedSince(version, base))) continue;
     session.runtime.cache.invalidate(key);
     throw sqlError(
       change === 'added' ? 'DELTA_CONCURRENT_APPEND' : 'DELTA_CONCURRENT_DELETE_READ',
@@ -66,30 +57,25 @@ export function checkDeltaReadIsCurrent(base: Snapshot, { tables, session, setti
 }
 
 /** Each read that reached into the folder is listed again. Only what has changed inside the folder counts. */
-export function checkFolderReadIsCurrent(folder: string, { tables, session, settings }: StatementContext): void {
+export function* checkFolderReadIsCurrent(
+  folder: string,
+  { tables, session, settings }: StatementContext,
+): Fetch<void> {
   const target = destinationOf(folder);
   const isInside = (path: string): boolean => isWithin(destinationOf(path), target);
-  const hasChanged = ({ path, options, version, files: seen }: Listing): boolean => {
-    if (version !== undefined) return false;
-    if (!isInside(path) && !isWithin(target, destinationOf(path)) && files.status(path)) return false;
-    const now =
-      runFetchBlocking(expandGlob(path), session.runtime.stores).length > 0
-        ? runFetchBlocking(
-            listFiles(path, options, settings, () => {}),
-            session.runtime.stores,
-          )
-        : [];
+  for (const { path, options, version, files: seen } of tables.listings) {
+    if (version !== undefined) continue;
+    // A path that does not exist as it is written is a pattern, which may match inside the folder.
+    if (!isInside(path) && !isWithin(target, destinationOf(path)) && (yield* head(path))) continue;
+    const now = (yield* expandGlob(path)).length > 0 ? yield* listFiles(path, options, settings, () => {}) : [];
     const [before, after] = [seen, now].map((listed) =>
       identitiesOf(
         path,
         listed.filter((file) => isInside(file.path)),
       ),
     );
-    return changeOf(before, after) !== undefined;
-  };
-  const stale = tables.listings.find(hasChanged);
-  if (!stale) return;
-  for (const key of [target, runFetchBlocking(pathKey(stale.path), session.runtime.stores)])
-    session.runtime.cache.invalidate(key);
-  throw sqlError('UNSUPPORTED_OVERWRITE.PATH', `${folder} was changed ${ADVICE}`);
+    if (!changeOf(before, after)) continue;
+    for (const key of [target, yield* pathKey(path)]) session.runtime.cache.invalidate(key);
+    throw sqlError('UNSUPPORTED_OVERWRITE.PATH', `${folder} was changed ${ADVICE}`);
+  }
 }

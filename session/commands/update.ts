@@ -7,8 +7,8 @@ import type { StatementContext } from '../statement-context.js';
 import type { Table } from '../table.js';
 import { ChangingTable, COUNT_ALL, countsTable, totalOf } from './changing-table.js';
 import { isAppliedAlready } from './idempotence.js';
+import { emptyWrite, writeDelta } from './write-delta.js';
 import { deltaTarget } from './write-guard.js';
-import { unchanged, writeDelta } from './writing.js';
 
 const COUNTS = ['num_affected_rows'];
 
@@ -17,19 +17,20 @@ export async function update(
   { table: { name, alias }, assignments, where = TRUE_EXPRESSION }: Update,
   context: StatementContext,
 ): Promise<Table> {
-  const { base, qualifier } = deltaTarget(name, assignments ? 'UPDATE' : 'DELETE', context);
+  const { base, qualifier } = await context.fetch(deltaTarget(name, assignments ? 'UPDATE' : 'DELETE', context));
   if (isAppliedAlready(base, NO_OPTIONS, context)) return countsTable(COUNTS);
   const table = new ChangingTable(base, base.metadata, alias === undefined ? qualifier : [alias], context);
   const changes = [{ condition: where, assignments }];
+  await context.fetch(context.prefetch(changes));
   // Errors in the statement come before any row is read.
   table.rewrite(table.rowsIn([]), changes);
   checkNotAppendOnly(base);
   const common = {
-    ...unchanged(base),
+    ...emptyWrite(base),
     parameters: { predicate: JSON.stringify(where.span ? [textOf(where.span)] : []) },
   };
   if (!assignments) {
-    const { touched, count, keptRows } = await table.without(where);
+    const { touched, count, keptRows } = await table.findRowsToDelete(where);
     if (count > 0)
       await writeDelta(
         { ...common, removed: touched, kind: keptRows.length > 0 ? 'rewrite' : 'replace', operation: 'DELETE' },
@@ -38,7 +39,7 @@ export async function update(
       );
     return countsTable(COUNTS, [count]);
   }
-  const matches = await table.byFile(table.rowsIn(), where, [COUNT_ALL]);
+  const matches = await table.aggregateByFile(table.rowsIn(), where, [COUNT_ALL]);
   const removed = [...matches.keys()];
   const rows = table.rewrite(table.rowsIn(removed), changes);
   if (removed.length > 0)

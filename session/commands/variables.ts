@@ -61,6 +61,7 @@ export async function declareVariables(
   const duplicate = findDuplicateName(declared);
   if (duplicate !== undefined)
     throw sqlError('DUPLICATE_VARIABLE_NAME_INSIDE_DECLARE', `DECLARE names ${quoteName(duplicate)} twice.`, span);
+  await context.fetch(context.prefetch(initial));
   if (hasPart(new ExpressionResolver(context.analyzer).resolve(initial), 'Subquery'))
     throw sqlError(
       'INVALID_DEFAULT_VALUE.SUBQUERY_EXPRESSION',

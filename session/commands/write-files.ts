@@ -8,24 +8,28 @@ import type { ColumnDefinition } from '../../parser/statements.js';
 import type { Query } from '../../planner/plan.js';
 import type { FileFormatName } from '../../storage/formats/format.js';
 import { checkStorable } from '../../storage/formats/registry.js';
-import type { Creation, Output } from '../../storage/io/output-folder.js';
+import type { Output } from '../../storage/io/commit/committer.js';
+import type { Creation, PartitionChoice } from '../../storage/io/commit/output-folder.js';
 import {
   appendToFolder,
   createFolder,
   overwriteFolder,
   overwritePartitions,
   writeSingleFile,
-} from '../../storage/io/output-folder.js';
-import type { PendingWrite } from '../../storage/part-files.js';
+} from '../../storage/io/commit/output-folder.js';
+import type { PendingWrite } from '../../storage/io/commit/pending-write.js';
+import type { Fetch } from '../../storage/io/fetch.js';
 import { partitionIdentity, partitionIdentityOfTexts, partitionPositions } from '../../storage/partitions.js';
 import type { FileSource } from '../../storage/sources.js';
 import { checkSourceOptions } from '../../storage/sources.js';
 import { charPadder } from '../../text/char-padding.js';
 import { flagOption } from '../../text/options.js';
+import type { Target } from '../catalog.js';
 import type { StatementContext } from '../statement-context.js';
+import { commitContextOf } from './locking.js';
 import { checkFolderReadIsCurrent } from './stale-reads.js';
 import { rowsForFiles } from './table-rows.js';
-import { checkOutputPath, checkOverwritable } from './write-guard.js';
+import { checkOutputPath, checkOverwritable, checkSameDefinition } from './write-guard.js';
 import { write } from './writing.js';
 
 export type FileTarget = FileSource &
@@ -34,35 +38,42 @@ export type FileTarget = FileSource &
     fields: readonly ColumnDefinition[];
     /** Set if `fields` are the types of the folder's own partitions too, so that `p=01` and `p=1` are one. */
     hasFolderTypes?: boolean;
-    /** Runs just before the commit. */
-    checkStillThere?: () => void;
+    /** The table that the folder belongs to, which must still be the same at the commit. */
+    table?: Target;
   }>;
 
 export type FileWriteMode =
   | Readonly<{ kind: 'append' }>
-  | (Readonly<{ kind: 'create' }> & Creation)
+  | (Readonly<{ kind: 'create'; nameLock?: string }> & Creation)
   /** `fixed` are the values of the first partition columns. A dynamic overwrite spares the partitions that get no rows. */
   | Readonly<{ kind: 'overwrite'; fixed?: readonly Value[]; isDynamic?: boolean }>;
 
-function beginWrite(target: FileTarget, output: Output, mode: FileWriteMode, context: StatementContext): PendingWrite {
-  const { path, options, fields } = target;
+async function beginWrite(
+  target: FileTarget,
+  output: Output,
+  mode: FileWriteMode,
+  context: StatementContext,
+): Promise<PendingWrite> {
+  const { path, format, options, fields } = target;
+  await checkOutputPath(path, format, context);
+  const commitContext = commitContextOf(context);
   const isSingleFile = flagOption(options, 'singleFile', false);
   if (mode.kind === 'append') {
     if (isSingleFile)
       throw sqlError('INVALID_OPTIONS', 'Rows cannot be added to a file, so singleFile needs an overwrite.');
-    return appendToFolder(path, output);
+    return appendToFolder(path, output, commitContext);
   }
-  if (mode.kind === 'create') return (isSingleFile ? writeSingleFile : createFolder)(path, output, mode);
-  checkOverwritable(target, context);
-  if (isSingleFile) return writeSingleFile(path, output);
+  if (mode.kind === 'create') return (isSingleFile ? writeSingleFile : createFolder)(path, output, mode, commitContext);
+  await context.fetch(checkOverwritable(target, context));
+  if (isSingleFile) return writeSingleFile(path, output, undefined, commitContext);
   const { fixed = [], isDynamic } = mode;
-  if (!isDynamic && fixed.length === 0) return overwriteFolder(path, output);
+  if (!isDynamic && fixed.length === 0) return overwriteFolder(path, output, commitContext);
   const { zone } = context.analyzer;
   const keys = (output.partitionColumns ?? [])
     .map((position) => (target.hasFolderTypes ? fields[position] : { name: fields[position].name, type: STRING }))
     .slice(0, isDynamic ? undefined : fixed.length);
   const identityOf = (texts: readonly (string | null)[]): string => partitionIdentityOfTexts(keys, texts, zone, path);
-  return overwritePartitions(path, output, (written) => {
+  const choose: PartitionChoice = (written) => {
     const replaced = new Set(written.map((file) => identityOf(file.partition)));
     if (!isDynamic)
       replaced.add(
@@ -75,7 +86,8 @@ function beginWrite(target: FileTarget, output: Output, mode: FileWriteMode, con
     return (found) =>
       keys.every((key, index) => sameName(key.name, found[index][0])) &&
       replaced.has(identityOf(found.map(([, text]) => text)));
-  });
+  };
+  return overwritePartitions(path, output, choose, commitContext);
 }
 
 /** The rows have the target's fields. */
@@ -88,7 +100,6 @@ export async function writeFiles(
   const { path, format, fields, options, partitionBy = [] } = target;
   checkSourceOptions(target, 'write', context.request.warn);
   checkStorable(format, fields);
-  checkOutputPath(path, format, context);
   const output = {
     format,
     options,
@@ -96,11 +107,11 @@ export async function writeFiles(
     partitionColumns: partitionPositions(fields, partitionBy),
   };
   const stored = rowsForFiles(rows, fields, context.analyzer);
-  const pending = beginWrite(target, output, mode, context);
-  const commit: PendingWrite['commit'] = (written) => {
-    target.checkStillThere?.();
-    if (mode.kind === 'overwrite') checkFolderReadIsCurrent(path, context);
-    pending.commit(written);
-  };
-  await write({ ...pending, commit }, [stored], path, context);
+  function* check(): Fetch<void> {
+    if (target.table) yield* checkSameDefinition(target.table, context);
+    if (mode.kind === 'overwrite') yield* checkFolderReadIsCurrent(path, context);
+  }
+  const nameLock = mode.kind === 'create' ? mode.nameLock : undefined;
+  const begin = (): Promise<PendingWrite> => beginWrite(target, output, mode, context);
+  await write({ location: path, nameLock, begin, check }, [stored], context);
 }

@@ -1,25 +1,25 @@
 /** The one place that decides whether a table or a folder may be written or deleted. Every command asks here. */
 
-import { dirname, join, relative, sep } from 'node:path';
-import { sqlError, withSpan } from '../../core/errors.js';
+import { basename } from 'node:path';
+import { sqlError } from '../../core/errors.js';
 import { quoteName } from '../../core/names.js';
 import type { ObjectName, Options as WrittenOptions } from '../../parser/ast.js';
-import type { TableName } from '../../storage/catalog/warehouse.js';
+import type { TableName, Warehouse } from '../../storage/catalog/warehouse.js';
 import { isDeltaTable } from '../../storage/delta/log.js';
 import type { Snapshot } from '../../storage/delta/snapshot.js';
 import { requireSnapshot } from '../../storage/delta/snapshot.js';
 import type { SourceFormat } from '../../storage/formats/registry.js';
-import { runFetchBlocking } from '../../storage/io/fetch.js';
-import { files } from '../../storage/io/file-system.js';
+import { type Fetch, fetchAll, head } from '../../storage/io/fetch.js';
 import { expandGlob } from '../../storage/io/globs.js';
 import { listFiles } from '../../storage/io/listing.js';
 import { isHidden } from '../../storage/io/paths.js';
 import { checkAllowed, destinationOf, isWithin, runInSandbox } from '../../storage/io/sandbox.js';
-import { createStores } from '../../storage/io/stores.js';
+import { dirname, join } from '../../storage/io/store-paths.js';
 import type { FileSource } from '../../storage/sources.js';
-import { type Options, optionsOf } from '../../text/options.js';
+import { NO_OPTIONS, type Options, optionsOf } from '../../text/options.js';
 import type { Target } from '../catalog.js';
 import type { StatementContext } from '../statement-context.js';
+import { atSpan } from './at-span.js';
 
 export type Operation = 'INSERT' | 'UPDATE' | 'DELETE' | 'MERGE' | 'TRUNCATE' | 'ALTER TABLE' | 'OPTIMIZE' | 'VACUUM';
 export type WritableTarget = Target & Readonly<{ source: FileSource }>;
@@ -51,8 +51,15 @@ function checkLatest({ qualifier, source: { options } }: WritableTarget, operati
   throw sqlError(condition, `${quoteName(qualifier)} is one version of a table, which ${operation} cannot change.`);
 }
 
-/** The options of CSV and JSON that a reader of the files need not know. */
-const LAYOUT_OPTIONS = ['path', 'partitionoverwritemode', 'maxrecordsperfile', 'compression', 'codec', 'replacewhere'];
+/** The options of CSV and JSON that do not change how the files must be read. */
+const WRITE_ONLY_OPTIONS = [
+  'path',
+  'partitionoverwritemode',
+  'maxrecordsperfile',
+  'compression',
+  'codec',
+  'replacewhere',
+];
 
 /** A table or view of text files will be read with its own options, so a statement cannot write it with others. */
 function optionsForWriting(
@@ -64,7 +71,7 @@ function optionsForWriting(
   const hasOwnDialect = kind !== 'path' && (source.format === 'csv' || source.format === 'json');
   const options = new Map(source.options);
   for (const [name, value] of given) {
-    if (!hasOwnDialect || LAYOUT_OPTIONS.includes(name)) options.set(name, value);
+    if (!hasOwnDialect || WRITE_ONLY_OPTIONS.includes(name)) options.set(name, value);
     else if (value !== options.get(name))
       request.warn(
         `The option '${name}' was not used, since ${quoteName(qualifier)} is written as it is read, with its own options.`,
@@ -73,109 +80,104 @@ function optionsForWriting(
   return options;
 }
 
+function* checkWritable(
+  target: Target,
+  operation: Operation,
+  options: WrittenOptions,
+  context: StatementContext,
+): Fetch<WritableTarget> {
+  const { definition, qualifier } = target;
+  if (definition.kind !== 'source')
+    throw sqlError(
+      ROW_CHANGES.includes(operation) ? 'DELTA_UNSUPPORTED_SOURCE' : 'EXPECT_TABLE_NOT_VIEW.NO_ALTERNATIVE',
+      `${quoteName(qualifier)} is a view of a query, and has no rows of its own for ${operation} to change.`,
+    );
+  const source = {
+    ...definition.source,
+    options: optionsForWriting(target, definition.source, optionsOf(options), context),
+  };
+  const writable = { ...target, source };
+  if (operation === 'TRUNCATE') checkTruncatable(writable);
+  checkLatest(writable, operation);
+  if (
+    operation === 'INSERT' &&
+    source.format !== 'delta' &&
+    (yield* expandGlob(source.path)).some((path) => path !== source.path)
+  )
+    throw sqlError('UNSUPPORTED_INSERT.MULTI_PATH', `${source.path} is a pattern, and not one folder to write to.`);
+  return writable;
+}
+
 /** What a name stands for, if the operation may change it. `options` are the statement's own. */
-export function writableTarget(
+export function* writableTarget(
   name: ObjectName,
   operation: Operation,
   context: StatementContext,
   options: WrittenOptions = [],
-): WritableTarget {
-  const target = context.fetchBlocking(context.fetchTarget(name));
-  const { definition, qualifier } = target;
-  return withSpan(name.span, () => {
-    if (definition.kind !== 'source')
-      throw sqlError(
-        ROW_CHANGES.includes(operation) ? 'DELTA_UNSUPPORTED_SOURCE' : 'EXPECT_TABLE_NOT_VIEW.NO_ALTERNATIVE',
-        `${quoteName(qualifier)} is a view of a query, and has no rows of its own for ${operation} to change.`,
-      );
-    const source = {
-      ...definition.source,
-      options: optionsForWriting(target, definition.source, optionsOf(options), context),
-    };
-    const writable = { ...target, source };
-    if (operation === 'TRUNCATE') checkTruncatable(writable);
-    checkLatest(writable, operation);
-    if (
-      operation === 'INSERT' &&
-      source.format !== 'delta' &&
-      !files.status(source.path) &&
-      context.fetchBlocking(expandGlob(source.path)).length > 0
-    )
-      throw sqlError('UNSUPPORTED_INSERT.MULTI_PATH', `${source.path} is a pattern, and not one folder to write to.`);
-    return writable;
-  });
+): Fetch<WritableTarget> {
+  return yield* atSpan(name.span, checkWritable(yield* context.fetchTarget(name), operation, options, context));
 }
 
 /** A table of files has no log that would show that it was dropped, or made anew, during a write. */
-export function checkSameDefinition({ name, stored, qualifier }: Target, { session }: StatementContext): void {
-  if (
-    name &&
-    JSON.stringify(runFetchBlocking(session.runtime.warehouse.find(name), session.runtime.stores)) !==
-      JSON.stringify(stored)
-  )
+export function* checkSameDefinition({ name, stored, qualifier }: Target, { session }: StatementContext): Fetch<void> {
+  if (name && JSON.stringify(yield* session.runtime.warehouse.find(name)) !== JSON.stringify(stored))
     throw sqlError(
       'TASK_WRITE_FAILED',
       `${quoteName(qualifier)} was dropped or redefined while it was being written to, so nothing was written.`,
     );
 }
 
-export function deltaLocation({ definition, qualifier }: Target): string {
-  if (definition.kind === 'source' && definition.source.format === 'delta') return definition.source.path;
+/** The latest version of a target that must be a Delta table. */
+export function* latestSnapshot({ definition, qualifier }: Target, { settings }: StatementContext): Fetch<Snapshot> {
+  if (definition.kind === 'source' && definition.source.format === 'delta')
+    return yield* requireSnapshot(definition.source.path, settings);
   throw sqlError(
     'UNSUPPORTED_FEATURE.TABLE_OPERATION',
     `${quoteName(qualifier)} is not a Delta table, and this statement needs one.`,
   );
 }
 
-/** The latest version of a table that the operation may change, and needs to be Delta. */
-export function deltaTarget(name: ObjectName, operation: Operation, context: StatementContext): DeltaTarget {
-  const target = writableTarget(name, operation, context);
-  const base = withSpan(name.span, () =>
-    context.fetchBlocking(requireSnapshot(deltaLocation(target), context.settings)),
-  );
-  return { base, qualifier: target.qualifier };
+/** The latest version of a Delta table, if the operation may change it. */
+export function* deltaTarget(name: ObjectName, operation: Operation, context: StatementContext): Fetch<DeltaTarget> {
+  const target = yield* writableTarget(name, operation, context);
+  return { base: yield* atSpan(name.span, latestSnapshot(target, context)), qualifier: target.qualifier };
 }
 
-/** The Delta table among whose files or log the path lies. Its readers and VACUUM pass over other hidden folders. */
-function deltaTableAround(path: string): string | undefined {
-  for (let folder = dirname(path); folder !== dirname(folder); folder = dirname(folder)) {
-    const [first] = relative(folder, path).split(sep);
-    if ((!isHidden(first) || first === '_delta_log') && runFetchBlocking(isDeltaTable(folder), createStores()))
-      return folder;
-  }
-  return undefined;
+/** The Delta table among whose files or log the path lies. A table's readers and VACUUM ignore its other hidden folders. */
+function* deltaTableAround(path: string): Fetch<string | undefined> {
+  const folders: string[] = [];
+  for (let inner = path, folder = dirname(path); folder !== inner; inner = folder, folder = dirname(folder))
+    if (!isHidden(basename(inner)) || basename(inner) === '_delta_log') folders.push(folder);
+  const areTables = yield* fetchAll(folders.map(isDeltaTable));
+  return folders.find((_, index) => areTables[index]);
+}
+
+/** Why new files of a format may not go to a real path, if there is a reason. */
+function* objectionTo(path: string, format: SourceFormat, warehouse: Warehouse): Fetch<string | undefined> {
+  if (format !== 'delta' && (yield* isDeltaTable(path))) return 'is a Delta table: write to it with the format delta';
+  const around = yield* deltaTableAround(path);
+  if (around) return `is inside the Delta table ${around}. Write to that table, or choose another path`;
+  if (warehouse.holdsDefinitionsAt(path)) return "is part of the warehouse's catalog. Choose another path";
+  const owner = yield* warehouse.fileTableAround(path);
+  if (!owner || owner.format === format) return undefined;
+  return `belongs to the table ${nameText(owner.name)}, whose format is ${owner.format}. Choose another path`;
 }
 
 /** New files, or a new Delta table, must not land among the files of another table. */
-export function checkOutputPath(target: string, format: SourceFormat, context: StatementContext): void {
+export async function checkOutputPath(target: string, format: SourceFormat, context: StatementContext): Promise<void> {
   checkAllowed(target);
-  const path = destinationOf(target);
-  const refusal = (reason: string): Error => sqlError('PATH_ALREADY_EXISTS', `${target} ${reason}.`);
+  const objection = objectionTo(destinationOf(target), format, context.session.runtime.warehouse);
   // The table around a path may lie outside the allowed paths.
-  runInSandbox(undefined, () => {
-    if (format !== 'delta' && context.fetchBlocking(isDeltaTable(path)))
-      throw refusal('is a Delta table: write to it with the format delta');
-    const around = deltaTableAround(path);
-    if (around) throw refusal(`is inside the Delta table ${around}. Write to that table, or choose another path`);
-    const { warehouse } = context.session.runtime;
-    if (warehouse.holdsDefinitionsAt(path)) throw refusal("is part of the warehouse's catalog. Choose another path");
-    const owner = runFetchBlocking(warehouse.fileTableAround(path), context.session.runtime.stores);
-    if (owner && owner.format !== format)
-      throw refusal(
-        `belongs to the table ${nameText(owner.name)}, whose format is ${owner.format}. Choose another path`,
-      );
-  });
+  const reason = await runInSandbox(undefined, () => context.fetch(objection));
+  if (reason) throw sqlError('PATH_ALREADY_EXISTS', `${target} ${reason}.`);
 }
 
 /** An overwrite would delete the files that a filter hides from the table too. */
-export function checkOverwritable({ path, options }: FileSource, { settings }: StatementContext): void {
+export function* checkOverwritable({ path, options }: FileSource, { settings }: StatementContext): Fetch<void> {
   const filter = ['pathGlobFilter', 'modifiedBefore', 'modifiedAfter'].find((name) => options.has(name.toLowerCase()));
-  const count = (listing: Options): number =>
-    runFetchBlocking(
-      listFiles(path, listing, settings, () => {}),
-      createStores(),
-    ).length;
-  if (filter && files.status(path) && count(options) < count(new Map()))
+  if (!filter || !(yield* head(path))) return;
+  const [shown, all] = yield* fetchAll([options, NO_OPTIONS].map((each) => listFiles(path, each, settings, () => {})));
+  if (shown.length < all.length)
     throw sqlError(
       'PATH_ALREADY_EXISTS',
       `${path} holds files that the option ${filter} leaves out, so it was not overwritten.`,
@@ -187,30 +189,30 @@ function nameText({ database, table }: TableName): string {
 }
 
 /** Whether DROP deletes a table's folder: only if the table is managed, and no other has its LOCATION there. */
-export function ownsFolder(name: TableName, { session, request }: StatementContext): boolean {
+export function* ownsFolder(name: TableName, { session, request }: StatementContext): Fetch<boolean> {
   const { warehouse } = session.runtime;
-  if (!runFetchBlocking(warehouse.isManaged(name), session.runtime.stores)) return false;
+  if (!(yield* warehouse.isManaged(name))) return false;
   // If the folder is a link, only the link goes.
   const folder = join(destinationOf(warehouse.folderOf(name.database)), name.table);
-  const user = runFetchBlocking(warehouse.externalTables(), session.runtime.stores).find(
-    ({ location }) =>
-      isWithin(destinationOf(location), folder) ||
-      isWithin(location, runFetchBlocking(warehouse.locationOf(name), session.runtime.stores)),
+  const user = (yield* warehouse.externalTables()).find(
+    ({ location }) => isWithin(destinationOf(location), folder) || isWithin(location, warehouse.tableFolderOf(name)),
   );
   if (user) request.warn(`The files of ${nameText(name)} were kept, since the table ${nameText(user.name)} uses them.`);
   return !user;
 }
 
 /** Spark deletes all that a database's folder holds, but that may be the tables of another catalog or database. */
-export function checkOwnsDatabaseFolder(database: string, { session }: StatementContext): void {
+export function* checkOwnsDatabaseFolder(database: string, { session }: StatementContext): Fetch<void> {
   const { warehouse } = session.runtime;
   const folder = warehouse.folderOf(database);
+  const [files, external] = yield* fetchAll([warehouse.foreignFiles(database), warehouse.externalTables()]);
+  const inside = external.filter(
+    ({ name, location }) => name.database !== database && isWithin(destinationOf(location), destinationOf(folder)),
+  );
+  const found = yield* fetchAll(inside.map(({ location }) => head(location)));
   const [foreign] = [
-    ...runFetchBlocking(warehouse.foreignFiles(database), session.runtime.stores),
-    ...runFetchBlocking(warehouse.externalTables(), session.runtime.stores)
-      .filter(({ name }) => name.database !== database)
-      .filter(({ location }) => isWithin(destinationOf(location), destinationOf(folder)) && files.status(location))
-      .map(({ name }) => `the LOCATION of ${nameText(name)}`),
+    ...files,
+    ...inside.flatMap(({ name }, index) => (found[index] ? `the LOCATION of ${nameText(name)}` : [])),
   ];
   if (foreign !== undefined)
     throw sqlError(

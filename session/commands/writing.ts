@@ -1,139 +1,115 @@
-/** How every statement that writes runs. */
+/**
+ * How every statement that writes rows runs. It begins under its target's lock, runs its queries with no lock held, and
+ * commits or aborts under the lock again. Once a commit has landed, neither a cancel nor an error fails the statement.
+ */
 
-import { randomUUID } from 'node:crypto';
 import { scratch } from '../../columnar/memory.js';
 import { checkNotAborted } from '../../core/abort.js';
-import { containsType, sameType } from '../../core/types.js';
+import { messageOf } from '../../core/errors.js';
 import { closeStageOutput } from '../../executor/exchange/stage-output.js';
-import type { ColumnDefinition } from '../../parser/statements.js';
 import type { Query } from '../../planner/plan.js';
-import type { Metadata } from '../../storage/delta/actions.js';
-import type { Properties } from '../../storage/delta/properties.js';
-import { MAPPING_MODE, MAX_COLUMN_ID } from '../../storage/delta/properties.js';
-import { checkVoidParts, columnsOfTable, defineSchema, jsonFieldsOf } from '../../storage/delta/schema.js';
-import type { Snapshot } from '../../storage/delta/snapshot.js';
-import type { DeltaWrite } from '../../storage/delta/transaction.js';
-import { beginDeltaWrite } from '../../storage/delta/transaction.js';
-import { mergeFields } from '../../storage/formats/merge-schemas.js';
-import { checkStorable } from '../../storage/formats/registry.js';
-import type { PendingWrite, WrittenFile } from '../../storage/part-files.js';
+import { UnknownOutcome } from '../../storage/io/commit/commit-point.js';
+import type { PendingWrite, WriteJob, WrittenFile } from '../../storage/io/commit/pending-write.js';
+import type { Fetch } from '../../storage/io/fetch.js';
+import { destinationOf, runAllowing } from '../../storage/io/sandbox.js';
+import { Uploader } from '../../storage/io/uploader.js';
 import { PartFile } from '../../storage/part-files.js';
-import { partitionPositions } from '../../storage/partitions.js';
-import { pathKey } from '../catalog.js';
 import type { StatementContext } from '../statement-context.js';
-import { appVersionOf, spendSessionVersion } from './idempotence.js';
-import { checkDeltaReadIsCurrent } from './stale-reads.js';
-import { type Requirement, rowsForDelta, withoutVoidColumns } from './table-rows.js';
-import { checkOutputPath } from './write-guard.js';
+import { withLocks, withLocksUncancelled } from './locking.js';
 
-/** Runs the queries into the pending write, and then commits it or removes every trace of it. Gives the files of each. */
-export function write(
-  pending: PendingWrite,
-  queries: readonly Query[],
-  location: string,
-  context: StatementContext,
-): Promise<(readonly WrittenFile[])[]> {
-  const run = (): Promise<(readonly WrittenFile[])[]> => runWrite(pending, queries, location, context);
-  return pending.within ? pending.within(run) : run();
-}
+export type Write = Readonly<{
+  location: string;
+  /** Checks the target, and chooses where the files go. */
+  begin(): Promise<PendingWrite>;
+  /** Runs just before the commit, and throws if the target has changed in a way that the commit itself would not notice. */
+  check?(): Fetch<void>;
+  /** The lock of the name that the commit gives to a new table. */
+  nameLock?: string;
+}>;
 
-async function runWrite(
-  pending: PendingWrite,
+/** For each of a statement's queries, the files that it wrote. */
+export type WrittenByQuery = (readonly WrittenFile[])[];
+
+/** Runs the queries into new files, and then commits those or removes them. */
+export async function write(
+  target: Write,
   queries: readonly Query[],
-  location: string,
   context: StatementContext,
-): Promise<(readonly WrittenFile[])[]> {
-  const { job } = pending;
-  try {
-    const written: (readonly WrittenFile[])[] = [];
-    for (const [index, query] of queries.entries()) {
-      const output = await context.execute(query, index === 0 ? job : { ...job, id: `${job.id}.${index}` });
-      await closeStageOutput(output.stageOutput);
-      written.push(output.written);
+): Promise<WrittenByQuery> {
+  const { location, nameLock } = target;
+  const locks = nameLock === undefined ? [location] : [location, nameLock];
+  const pending = await withLocks(locks, context, target.begin);
+  const run = async (): Promise<WrittenByQuery> => {
+    try {
+      const written = await writeQueries(pending.job, queries, context);
+      const all = written.flat();
+      if (all.length === 0 && pending.needsFile) all.push(await writeEmptyFile(pending.job, context));
+      await withLocks(locks, context, () => commit(pending, all, target, context));
+      return written;
+    } catch (error) {
+      if (!(error instanceof UnknownOutcome)) await abort(pending, locks, context);
+      throw error;
     }
-    const all = written.flat();
-    if (all.length === 0 && pending.needsFile)
-      all.push(new PartFile(job, 0, 0, [], { settings: context.settings, allocator: scratch }).finish());
-    checkNotAborted(context.request.signal);
-    pending.commit(all);
-    if (all.some((file) => file.hadEmptyKey))
-      context.request.warn(
-        `An empty value in a partition column of ${location} was stored as NULL, as Spark stores it.`,
-      );
-    return written;
-  } catch (error) {
-    pending.abort();
-    throw error;
-  } finally {
-    context.session.runtime.cache.invalidate(context.fetchBlocking(pathKey(location)));
-  }
+  };
+  return pending.extraPath === undefined ? run() : runAllowing(pending.extraPath, run);
 }
 
-/** Rows with a Delta table's columns, and perhaps what the statement requires of them. */
-export type DeltaRows = Query & Readonly<{ requirement?: Requirement }>;
-
-export async function writeDelta(
-  target: DeltaWrite,
-  queries: readonly DeltaRows[],
+async function writeQueries(
+  job: WriteJob,
+  queries: readonly Query[],
   context: StatementContext,
-): Promise<(readonly WrittenFile[])[]> {
-  const { location, metadata, kind, options } = target;
-  const { analyzer } = context;
-  if (!target.base) checkOutputPath(location, 'delta', context);
-  else if (kind === 'replace' || kind === 'rewrite') checkDeltaReadIsCurrent(target.base, context);
-  if (queries.length > 0) checkVoidParts(columnsOfTable(metadata, location));
-  const stored = queries.map((rows) => {
-    return withoutVoidColumns(
-      kind === 'compact' ? rows : rowsForDelta(rows, metadata, location, rows.requirement, analyzer),
-      analyzer,
-    );
-  });
-  const changesRows = kind !== 'compact' && (queries.length > 0 || target.removed.length > 0);
-  const appVersion = changesRows ? appVersionOf(options, context) : undefined;
-  const written = await write(
-    beginDeltaWrite({ ...target, appVersion }, context.settings, context.request.warn),
-    stored,
-    location,
-    context,
-  );
-  if (appVersion) spendSessionVersion(options, context);
+): Promise<WrittenByQuery> {
+  const written: WrittenByQuery = [];
+  for (const [index, query] of queries.entries()) {
+    const output = await context.execute(query, index === 0 ? job : { ...job, id: `${job.id}.${index}` });
+    await closeStageOutput(output.stageOutput);
+    written.push(output.written);
+  }
   return written;
 }
 
-/** The metadata with any of these columns, and fields within them, that the table lacks. */
-export function evolved({ location, metadata, columns }: Snapshot, fields: readonly ColumnDefinition[]): Metadata {
-  const merged = mergeFields(columns, fields, () => undefined);
-  if (sameType({ kind: 'struct', fields: merged }, { kind: 'struct', fields: columns })) return metadata;
-  return { ...metadata, ...defineSchema(merged, jsonFieldsOf(metadata, location), metadata.configuration ?? {}) };
+async function writeEmptyFile(job: WriteJob, { session, settings }: StatementContext): Promise<WrittenFile> {
+  const uploader = new Uploader(session.runtime.stores);
+  try {
+    const file = new PartFile(job, 0, 0, [], uploader, { settings, allocator: scratch }).finish();
+    await uploader.drain();
+    return file;
+  } catch (error) {
+    await uploader.abort();
+    throw error;
+  }
 }
 
-/** A write that, so far, changes nothing. */
-export function unchanged(base: Snapshot): Omit<DeltaWrite, 'kind' | 'operation'> {
-  return { location: base.location, base, metadata: base.metadata, removed: [], parameters: {}, options: new Map() };
+/** `check` is the last point at which a cancel has any effect. */
+async function commit(
+  pending: PendingWrite,
+  written: readonly WrittenFile[],
+  { location, check }: Write,
+  context: StatementContext,
+): Promise<void> {
+  const { signal, warn } = context.request;
+  try {
+    await pending.commit(written, async () => {
+      if (check) await context.fetch(check());
+      checkNotAborted(signal);
+    });
+  } finally {
+    invalidatePath(location, context);
+  }
+  if (written.some((file) => file.hadEmptyKey))
+    warn(`An empty value in a partition column of ${location} was stored as NULL, as Spark stores it.`);
 }
 
-/** The metadata of a table that is new, or that replaces `base`. Column mapping, once on, stays on. */
-export function deltaMetadata(
-  columns: readonly ColumnDefinition[],
-  partitionBy: readonly string[],
-  properties: Properties,
-  description: string | undefined,
-  base: Snapshot | undefined,
-): Metadata {
-  const mapping = Object.entries(base?.metadata.configuration ?? {}).filter(
-    ([key]) => key === MAPPING_MODE || key === MAX_COLUMN_ID,
-  );
-  const schema = defineSchema(columns, [], { ...properties, ...Object.fromEntries(mapping) });
-  checkStorable(
-    'parquet',
-    columns.filter(({ type }) => !containsType(type, ({ kind }) => kind === 'void')),
-  );
-  return {
-    id: base?.metadata.id ?? randomUUID(),
-    description,
-    format: { provider: 'parquet', options: {} },
-    ...schema,
-    partitionColumns: partitionPositions(columns, partitionBy).map((position) => columns[position].name),
-    createdTime: base?.metadata.createdTime ?? Date.now(),
-  };
+/** The statement keeps its own error, since files that are left behind count for no reader. */
+async function abort(pending: PendingWrite, locks: readonly string[], context: StatementContext): Promise<void> {
+  try {
+    await withLocksUncancelled(locks, context, () => pending.abort());
+  } catch (error) {
+    context.request.warn(`The files of the failed write were left in ${pending.job.folder}: ${messageOf(error)}`);
+  }
+}
+
+/** Forgets the cached rows that came from a path, whether they were read through its links or not. */
+export function invalidatePath(path: string, { session }: StatementContext): void {
+  for (const key of new Set([path, destinationOf(path)])) session.runtime.cache.invalidate(key);
 }

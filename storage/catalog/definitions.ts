@@ -3,11 +3,9 @@
  * its own. A managed Delta table needs none, since its log describes it.
  */
 
-import { dirname } from 'node:path';
 import { messageOf, sqlError, TsqlError } from '../../core/errors.js';
 import { encodeUtf8 } from '../../core/utf8.js';
 import { type Fetch, head, readRange } from '../io/fetch.js';
-import { files, publish } from '../io/file-system.js';
 
 const FORMAT_VERSION = 1;
 
@@ -138,12 +136,6 @@ function decodeText(bytes: Uint8Array): string {
   return new TextDecoder(encoding, { fatal: true }).decode(bytes);
 }
 
-/** The file appears whole or not at all. Returns false if it exists and may not be replaced. */
-export function writeDefinition(path: string, definition: Definition, replaces: boolean): boolean {
-  files.makeFolder(dirname(path));
-  return publish(
-    path,
-    encodeUtf8(`${JSON.stringify({ version: FORMAT_VERSION, ...definition }, null, 2)}\n`),
-    replaces,
-  );
+export function encodeDefinition(definition: Definition): Uint8Array {
+  return encodeUtf8(`${JSON.stringify({ version: FORMAT_VERSION, ...definition }, null, 2)}\n`);
 }

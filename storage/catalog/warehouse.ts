@@ -1,30 +1,38 @@
-import { randomUUID } from 'node:crypto';
+/**
+ * Looks up databases, tables and views in a warehouse with Spark's layout. The folders are the whole catalog, so every
+ * process sees the same tables: a folder with a Delta log is a managed table, and anything else has a definition.
+ * `warehouse-writer.ts` changes them.
+ */
+
 import { sep } from 'node:path';
-import { NO_BYTES } from '../../columnar/vector.js';
-import { sqlError } from '../../core/errors.js';
+import { sqlError, TsqlError } from '../../core/errors.js';
 import { quoteName } from '../../core/names.js';
 import { isDeltaTable } from '../delta/log.js';
-import { type Fetch, fetchAll, head, listNames, runFetchBlocking } from '../io/fetch.js';
-import { files, publish } from '../io/file-system.js';
+import { hasRealFolders, isOccupied } from '../io/commit/committed-files.js';
+import { isBeingDropped } from '../io/commit/drop-mark.js';
+import { type Fetch, fetchAll, head, listNames } from '../io/fetch.js';
 import { destinationOf, isWithin } from '../io/sandbox.js';
-import { dirname, join } from '../io/store-paths.js';
-import { createStores } from '../io/stores.js';
+import { join } from '../io/store-paths.js';
 import type { Definition, StoredTable, StoredView } from './definitions.js';
-import { readDefinition, writeDefinition } from './definitions.js';
+import { readDefinition } from './definitions.js';
 
 /** Spark's rule for the names of tables and databases, which also keeps them inside the warehouse. */
 const VALID_NAME = /^\w+$/;
-/** No table can have this name. */
+/** In each database's folder. No table can have this name. */
 const DEFINITIONS_FOLDER = '.tsql';
 const DATABASE_FILE = '.database.json';
 
-/** In the folder of a Delta table that lies where a managed one would, and is not one. It outlasts the table's name. */
-const EXTERNAL_MARK = '.tsql-external';
+/** Marks a Delta table that lies where a managed one would, but was made with a LOCATION. It stays after DROP TABLE. */
+export const EXTERNAL_MARK = '.tsql-external';
 
 export const DEFAULT_DATABASE = 'default';
 
 /** In lower case. */
 export type TableName = Readonly<{ database: string; table: string }>;
+
+export function isValidName(name: string): boolean {
+  return VALID_NAME.test(name);
+}
 
 function checkName(name: string): string {
   if (VALID_NAME.test(name)) return name;
@@ -35,8 +43,10 @@ export function databaseNotFound(name: string | readonly string[]): Error {
   return sqlError('SCHEMA_NOT_FOUND', `There is no database ${quoteName(name)}.`);
 }
 
-function* isManagedDelta(folder: string): Fetch<boolean> {
-  return (yield* isDeltaTable(folder)) && !(yield* head(join(folder, EXTERNAL_MARK)));
+export function* isManagedDelta(folder: string): Fetch<boolean> {
+  if (!(yield* isDeltaTable(folder))) return false;
+  const [mark, isDropped] = yield* fetchAll([head(join(folder, EXTERNAL_MARK)), isBeingDropped(folder)]);
+  return !mark && !isDropped;
 }
 
 /** The items that pass a test, which is put to all of them at once. */
@@ -45,15 +55,6 @@ function* filterAll<T>(items: readonly T[], test: (item: T) => Fetch<boolean>): 
   return items.filter((_, index) => passes[index]);
 }
 
-/** The folder is first moved out of sight in one step, so nobody sees half of it. */
-function discard(folder: string): void {
-  if (!files.status(folder)) return;
-  const discarded = join(dirname(folder), `.dropped-${randomUUID()}`);
-  files.rename(folder, discarded);
-  files.remove(discarded);
-}
-
-/** Databases and tables in Spark's layout. The folders are the whole catalog, so every process sees the same tables. */
 export class Warehouse {
   constructor(private readonly root: string) {}
 
@@ -68,7 +69,10 @@ export class Warehouse {
 
   *hasDatabase(database: string): Fetch<boolean> {
     if (database === DEFAULT_DATABASE) return true;
-    return VALID_NAME.test(database) && (yield* head(this.folderOf(database)))?.kind === 'folder';
+    if (!VALID_NAME.test(database)) return false;
+    const folder = this.folderOf(database);
+    const [info, isDropped] = yield* fetchAll([head(folder), isBeingDropped(folder)]);
+    return info?.kind === 'folder' && !isDropped;
   }
 
   *databaseNames(): Fetch<string[]> {
@@ -77,14 +81,13 @@ export class Warehouse {
   }
 
   *commentOn(database: string): Fetch<string | undefined> {
-    return (yield* readDefinition(this.definitionPath(database, DATABASE_FILE)))?.comment;
+    return (yield* readDefinition(this.databaseFilePath(database)))?.comment;
   }
 
   /** What is in a database's folder and is none of its managed tables. */
   *foreignFiles(database: string): Fetch<string[]> {
     const names = (yield* listNames(this.folderOf(database))).filter((name) => !name.startsWith('.'));
-    const managed = yield* fetchAll(names.map((table) => this.isManaged({ database, table })));
-    return names.filter((_, index) => !managed[index]);
+    return yield* filterAll(names, (table) => this.isForeign({ database, table }));
   }
 
   /** As `tableFolderOf`, and throws if there is no such database. */
@@ -97,7 +100,7 @@ export class Warehouse {
   *find(name: TableName): Fetch<StoredView | StoredTable | 'delta' | undefined> {
     if (!VALID_NAME.test(name.table) || !(yield* this.hasDatabase(name.database))) return undefined;
     if (yield* isManagedDelta(this.tableFolderOf(name))) return 'delta';
-    const definition = yield* readDefinition(this.definitionPath(name.database, `${name.table}.json`));
+    const definition = yield* readDefinition(this.definitionPath(name));
     return definition?.kind === 'database' ? undefined : definition;
   }
 
@@ -144,39 +147,24 @@ export class Warehouse {
     return Boolean(name && isTableFolder && (yield* this.definedNames(name.database)).includes(name.table));
   }
 
-  createDatabase(database: string, comment: string | undefined): void {
-    files.makeFolder(this.folderOf(database));
-    if (comment !== undefined)
-      writeDefinition(this.definitionPath(database, DATABASE_FILE), { kind: 'database', comment }, true);
+  /** Whether a Delta table at the path would be taken for a managed one. */
+  isTableFolder(location: string): boolean {
+    return this.placeOf(destinationOf(location))?.isTableFolder ?? false;
   }
 
-  dropDatabase(database: string): void {
-    discard(this.folderOf(database));
+  definitionPath({ database, table }: TableName): string {
+    return join(this.folderOf(database), DEFINITIONS_FOLDER, `${table}.json`);
   }
 
-  /** Returns false if the name is taken and may not be replaced. */
-  define(name: TableName, definition: StoredView | StoredTable, replaces: boolean): boolean {
-    return (
-      !runFetchBlocking(isManagedDelta(runFetchBlocking(this.locationOf(name), createStores())), createStores()) &&
-      writeDefinition(this.definitionPath(name.database, `${name.table}.json`), definition, replaces)
-    );
+  databaseFilePath(database: string): string {
+    return join(this.folderOf(database), DEFINITIONS_FOLDER, DATABASE_FILE);
   }
 
-  /** Keeps a Delta table at `location` from being taken for a managed one. Gives what undoes that. */
-  markExternal(location: string): () => void {
-    const mark = join(location, EXTERNAL_MARK);
-    if (!this.placeOf(destinationOf(location))?.isTableFolder || files.status(mark)) return () => {};
-    files.makeFolder(location);
-    publish(mark, NO_BYTES, true);
-    return () => files.remove(mark);
-  }
-
-  drop(name: TableName, deletesFolder: boolean): void {
-    const folder = runFetchBlocking(this.locationOf(name), createStores());
-    if (!runFetchBlocking(isManagedDelta(folder), createStores()))
-      files.remove(this.definitionPath(name.database, `${name.table}.json`));
-    else if (!deletesFolder) publish(join(folder, EXTERNAL_MARK), NO_BYTES, true);
-    if (deletesFolder) discard(folder);
+  /** Without real folders, what a failed write or an interrupted drop has left does not count. */
+  private *isForeign(name: TableName): Fetch<boolean> {
+    if (yield* this.isManaged(name)) return false;
+    const path = join(this.folderOf(name.database), name.table);
+    return (yield* hasRealFolders(path)) || (!(yield* isBeingDropped(path)) && (yield* isOccupied(path)));
   }
 
   private *definedNames(database: string): Fetch<string[]> {
@@ -184,10 +172,12 @@ export class Warehouse {
     return names.flatMap((name) => /^(\w+)\.json$/.exec(name)?.[1] ?? []);
   }
 
-  private *readableDefinition({ database, table }: TableName): Fetch<Definition | undefined> {
+  private *readableDefinition(name: TableName): Fetch<Definition | undefined> {
     try {
-      return yield* readDefinition(this.definitionPath(database, `${table}.json`));
-    } catch {
+      return yield* readDefinition(this.definitionPath(name));
+    } catch (error) {
+      // A store that did not answer is not a damaged file: the definition may name a folder that must be kept.
+      if (error instanceof TsqlError && error.cause !== undefined && !(yield* hasRealFolders(this.root))) throw error;
       return undefined;
     }
   }
@@ -202,9 +192,5 @@ export class Warehouse {
     return table
       ? { name: { database: database ?? DEFAULT_DATABASE, table }, isTableFolder: below.length === 0 }
       : undefined;
-  }
-
-  private definitionPath(database: string, file: string): string {
-    return join(this.folderOf(database), DEFINITIONS_FOLDER, file);
   }
 }

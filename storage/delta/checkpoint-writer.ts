@@ -1,4 +1,5 @@
-import { join } from 'node:path';
+/** Writes a snapshot as a classic checkpoint: one Parquet file with a row for each action, from which readers can start. */
+
 import { chunkOfRows } from '../../columnar/chunk-builder.js';
 import { scratch } from '../../columnar/memory.js';
 import { batchOf } from '../../columnar/vector.js';
@@ -7,8 +8,9 @@ import type { DataType, Field } from '../../core/types.js';
 import { encodeUtf8 } from '../../core/utf8.js';
 import type { Value } from '../../core/values.js';
 import { codecOf, ParquetWriter } from '../formats/parquet/writer.js';
-import { publish } from '../io/file-system.js';
-import { dataFieldsOf } from '../part-files.js';
+import { dataFieldsOf } from '../io/commit/pending-write.js';
+import type { ObjectStore } from '../io/object-store.js';
+import { join } from '../io/store-paths.js';
 import type { Action } from './actions.js';
 import { checkpointFields, JSON_STATISTICS, STRUCT_STATISTICS } from './checkpoint-schema.js';
 import { logFile, logFolder } from './log.js';
@@ -47,7 +49,7 @@ function structColumns(snapshot: Snapshot, settings: Settings): FileColumn[] {
   return [{ name: STRUCT_STATISTICS, ...statistics }, ...(keys.length > 0 ? [partitions] : [])];
 }
 
-/** The statistics in the forms that the table asks for. One that only turns off JSON gets structs, as in Spark. */
+/** The statistics in the forms that the table asks for. A table that only turns off JSON gets structs, as in Spark. */
 function statisticsColumns(snapshot: Snapshot, settings: Settings): FileColumn[] {
   const properties = snapshot.metadata.configuration ?? {};
   const asJson = isEnabled(properties, 'checkpoint.writeStatsAsJson', true);
@@ -62,7 +64,7 @@ function statisticsColumns(snapshot: Snapshot, settings: Settings): FileColumn[]
   ];
 }
 
-/** Everything that the commits up to the snapshot still say, but for tombstones that have expired. */
+/** The actions that make up the snapshot's state, without the tombstones that have expired. */
 function actionsOf(
   { protocol, metadata, files, tombstones, transactions, domains }: Snapshot,
   columns: readonly FileColumn[],
@@ -86,20 +88,19 @@ function actionsOf(
   ];
 }
 
-export function writeCheckpoint(snapshot: Snapshot, settings: Settings): void {
+export async function writeCheckpoint(snapshot: Snapshot, settings: Settings, store: ObjectStore): Promise<void> {
   const { location, version } = snapshot;
   const columns = statisticsColumns(snapshot, settings);
   const fields = checkpointFields(columns.map(({ name, type }) => ({ name, type })));
   const rows = actionsOf(snapshot, columns).map((action) => fromPlain({ kind: 'struct', fields }, action) as Value[]);
-  const pieces: Uint8Array[] = [];
-  const writer = new ParquetWriter({ write: (bytes) => pieces.push(bytes) }, fields, codecOf(new Map()), scratch);
+  const parts: Uint8Array[] = [];
+  const writer = new ParquetWriter({ write: (bytes) => parts.push(bytes) }, fields, codecOf(new Map()), scratch);
   const types = fields.map((field) => field.type);
   writer.write(batchOf(chunkOfRows(types, rows)));
   writer.finish();
-  if (publish(logFile(location, version, 'checkpoint.parquet'), Buffer.concat(pieces), false))
-    publish(
+  if (await store.putIfAbsent(logFile(location, version, 'checkpoint.parquet'), Buffer.concat(parts)))
+    await store.put(
       join(logFolder(location), '_last_checkpoint'),
       encodeUtf8(`${JSON.stringify({ version, size: rows.length })}\n`),
-      true,
     );
 }

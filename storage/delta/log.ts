@@ -1,15 +1,13 @@
 /** The files of a Delta table's `_delta_log`: a JSON file of actions for each version, and now and then a checkpoint. */
 
 import { limitExceeded, MAX_RECORD_BYTES } from '../../core/limits.js';
-import { encodeUtf8 } from '../../core/utf8.js';
 import { pad } from '../../text/datetimes.js';
 import { decodeUnicode } from '../../text/encodings.js';
 import { type Fetch, head, listNames, readRange } from '../io/fetch.js';
-import { publish } from '../io/file-system.js';
 import { join } from '../io/store-paths.js';
 import type { Action } from './actions.js';
 import { damagedLog, isAction } from './actions.js';
-import { logJsonText, parseLogJson } from './log-json.js';
+import { parseLogJson } from './log-json.js';
 
 export function logFolder(table: string): string {
   return join(table, '_delta_log');
@@ -78,14 +76,4 @@ export function* readJsonActions(path: string, knownSize?: number): Fetch<Action
 
 export function readCommit(table: string, version: number): Fetch<Action[]> {
   return readJsonActions(logFile(table, version));
-}
-
-/** Makes a version visible in one step, unless another writer has taken it. `onVisible` runs at that very moment. */
-export function tryCommit(table: string, version: number, actions: readonly Action[], onVisible: () => void): boolean {
-  return publish(
-    logFile(table, version),
-    encodeUtf8(actions.map((action) => `${logJsonText(action)}\n`).join('')),
-    false,
-    onVisible,
-  );
 }

@@ -13,7 +13,6 @@ import type { Options } from '../../text/options.js';
 import type { ValueFormat } from '../../text/value-formats.js';
 import type { Bounds, Predicate } from '../bounds.js';
 import type { Fetch, FetchStream } from '../io/fetch.js';
-import type { ByteSink } from '../io/file-system.js';
 import type { FooterCache } from './parquet/footer-cache.js';
 
 export type FileFormatName = 'csv' | 'json' | 'parquet';
@@ -103,11 +102,16 @@ export interface SplitReader<S extends Split = Split> {
   read(split: S): FetchStream<ScanBatch>;
 }
 
+/** Takes a file's bytes in order. It may keep them, so the writer must not change them afterwards. */
+export interface ByteSink {
+  write(bytes: Uint8Array): void;
+}
+
 export interface FormatWriter {
   write(batch: Batch): void;
-  /** Roughly what it holds back outside its allocator. */
+  /** Roughly how much it has buffered outside its allocator. */
   readonly heldTextBytes?: number;
-  /** Writes what it holds back, after which it has nothing from its allocator. */
+  /** Writes what it has buffered. Afterwards it uses no memory of its allocator. */
   flush(): void;
   /** Gives the bounds of each field, if the format keeps any. */
   finish(): readonly (Bounds | undefined)[] | undefined;

@@ -4,8 +4,7 @@ import type { Value } from '../../../core/values.js';
 import { csvOptions } from '../../../text/csv-options.js';
 import { fieldEncoder, fieldFormatter } from '../../../text/csv-values.js';
 import type { Options } from '../../../text/options.js';
-import type { ByteSink } from '../../io/file-system.js';
-import type { FormatWriter } from '../format.js';
+import type { ByteSink, FormatWriter } from '../format.js';
 import { createLineWriter } from '../text/output.js';
 
 export function createCsvWriter(

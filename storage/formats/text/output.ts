@@ -8,8 +8,7 @@ import type { Charset } from '../../../text/charsets.js';
 import { CHARSETS } from '../../../text/charsets.js';
 import type { Options } from '../../../text/options.js';
 import { encodingOption, invalidOption } from '../../../text/options.js';
-import type { ByteSink } from '../../io/file-system.js';
-import type { FormatWriter } from '../format.js';
+import type { ByteSink, FormatWriter } from '../format.js';
 
 /** Each piece becomes a member of a gzip file, which compresses poorly if it is small. */
 const PIECE_CHARACTERS = 1 << 18;
