@@ -12,7 +12,7 @@ import {
 } from '../api/frontend/index.js';
 import type { Formatter } from '../output/cells.js';
 import { errorReport } from '../output/error-report.js';
-import { FORMATTERS, type FormatName, formattedParts } from '../output/formats.js';
+import { FORMATTERS, type FormatName, formatStream } from '../output/formats.js';
 import { htmlFormatter, htmlNotice, REPORT_END, reportStart } from '../output/html.js';
 import { escapeControls, escapeControlsButLayout, painterFor, progressText } from '../output/terminal-text.js';
 import type { Arguments } from './arguments.js';
@@ -66,7 +66,7 @@ export class ScriptOutput implements ScriptListener {
     };
     try {
       // If standard output is closed, as by `head`, each query stops early. The rest of the script still runs.
-      for await (const lines of formattedParts(step.parts, make)) if (!(await this.print(lines))) break;
+      for await (const lines of formatStream(step.parts, make)) if (!(await this.print(lines))) break;
     } catch (error) {
       if (formatter && this.format === 'html') await this.print(formatter.end?.() ?? []);
       throw error;

@@ -58,14 +58,17 @@ export class CodeWriter {
 }
 
 /** V8 checks every array anew at each turn of a loop, and eight rows a turn take about half the time of one. */
-const ROWS_PER_TURN = 8;
+const UNROLL_FACTOR = 8;
 
 /** The text of a loop that runs `step` for each `row` from `start` up to `end`. */
 export function unrolledLoop(start: string, end: string, step: string): string {
-  const steps = Array.from({ length: ROWS_PER_TURN }, (_, index) => `{ const row = (turn + ${index}) | 0; ${step} }`);
-  return `{ let turn = ${start};
-    for (; turn + ${ROWS_PER_TURN} <= ${end}; turn += ${ROWS_PER_TURN}) { ${steps.join('\n')} }
-    for (let row = turn; row < ${end}; row++) { ${step} } }`;
+  const steps = Array.from(
+    { length: UNROLL_FACTOR },
+    (_, index) => `{ const row = (unrolledRow + ${index}) | 0; ${step} }`,
+  );
+  return `{ let unrolledRow = ${start};
+    for (; unrolledRow + ${UNROLL_FACTOR} <= ${end}; unrolledRow += ${UNROLL_FACTOR}) { ${steps.join('\n')} }
+    for (let row = unrolledRow; row < ${end}; row++) { ${step} } }`;
 }
 
 type LoopText = Readonly<{ before?: string; step: string; after?: string }>;

@@ -3,7 +3,7 @@ import { sqlError } from './errors.js';
 let isCancelled: (() => boolean) | undefined;
 
 /** Runs one step of a task, during which `checkInterrupted` asks `test`. */
-export function interruptibly<T>(test: () => boolean, step: () => T): T {
+export function runInterruptibly<T>(test: () => boolean, step: () => T): T {
   isCancelled = test;
   try {
     return step();

@@ -1,6 +1,6 @@
 /** Keeps secrets out of messages and the shell's history. */
 
-export function stars(secret: string): string {
+export function maskSecret(secret: string): string {
   return '*'.repeat(secret.length);
 }
 
@@ -8,6 +8,6 @@ export function stars(secret: string): string {
 export function withoutTokens(text: string): string {
   return text.replace(
     /((?:sc:\/\/\S*?|;|--)token=)([^\s;'"`]+)/gi,
-    (_, before: string, token: string) => before + stars(token),
+    (_, before: string, token: string) => before + maskSecret(token),
   );
 }

@@ -162,11 +162,11 @@ export function systemTimeZone(): string {
 export const SUBSTITUTION_SETTING = 'spark.sql.variable.substitute';
 
 /** These come from many keys each. */
-type Gathered = 'defaultOptions' | 'defaultProperties' | 'refused';
+type MultiKeySetting = 'defaultOptions' | 'defaultProperties' | 'refused';
 
 export const TXN_VERSION_KEY = 'spark.databricks.delta.write.txnVersion';
 
-const DEFINITIONS: { readonly [Name in Exclude<keyof Settings, Gathered>]: Definition<Settings[Name]> } = {
+const DEFINITIONS: { readonly [Name in Exclude<keyof Settings, MultiKeySetting>]: Definition<Settings[Name]> } = {
   ansi: flag('spark.sql.ansi.enabled', true),
   doubleQuotedIdentifiers: flag('spark.sql.ansi.doubleQuotedIdentifiers', false),
   substituteVariables: flag(SUBSTITUTION_SETTING, true),

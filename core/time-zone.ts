@@ -3,20 +3,20 @@ import { sqlError } from './errors.js';
 import { add, divideFloor, type Exact } from './exact.js';
 
 const SECONDS_PER_DAY = 86_400;
-/** No zone has changed its offset twice within one such stretch. */
-const STRETCH_SECONDS = 3 * SECONDS_PER_DAY;
+/** No zone has changed its offset twice within one such period. */
+const PERIOD_SECONDS = 3 * SECONDS_PER_DAY;
 const SECONDS_PER_400_YEARS = 146_097 * SECONDS_PER_DAY;
 const FIRST_RULE_SECOND = -5_364_662_400; // 1800: before any zone's first rule
 const STEADY_RULE_SECOND = 7_258_118_400; // 2200: from here on, rules repeat with the calendar
 const MAX_OFFSET_SECONDS = 18 * 3600;
 const OFFSET_PATTERN = /^(?:UTC|GMT|UT)?([+-])(\d{1,2})(?::(\d{1,2})(?::(\d\d))?|(\d\d)(\d\d)?)?$/;
 
-type Stretch = Readonly<{ before: number; changeAt: number; after: number }>;
+type Period = Readonly<{ before: number; changeAt: number; after: number }>;
 
 /** Converts between instants and wall-clock times, both in microseconds. Offsets are in seconds. */
 export class TimeZone {
-  /** Asking `Intl` takes microseconds, so each stretch of time is asked about once. */
-  private readonly stretches = new Map<number, Stretch>();
+  /** Asking `Intl` takes microseconds, so each period of time is asked about once. */
+  private readonly periods = new Map<number, Period>();
 
   constructor(
     readonly id: string,
@@ -52,29 +52,29 @@ export class TimeZone {
       epochSecond > STEADY_RULE_SECOND
         ? STEADY_RULE_SECOND + ((epochSecond - STEADY_RULE_SECOND) % SECONDS_PER_400_YEARS)
         : Math.max(epochSecond, FIRST_RULE_SECOND);
-    const index = Math.floor(second / STRETCH_SECONDS) | 0;
-    let stretch = this.stretches.get(index);
-    if (!stretch) {
-      stretch = findStretch(rules, index * STRETCH_SECONDS);
-      this.stretches.set(index, stretch);
+    const index = Math.floor(second / PERIOD_SECONDS) | 0;
+    let period = this.periods.get(index);
+    if (!period) {
+      period = findPeriod(rules, index * PERIOD_SECONDS);
+      this.periods.set(index, period);
     }
-    return second < stretch.changeAt ? stretch.before : stretch.after;
+    return second < period.changeAt ? period.before : period.after;
   }
 }
 
-function askOffset(rules: Intl.DateTimeFormat, second: number): number {
+function offsetByIntl(rules: Intl.DateTimeFormat, second: number): number {
   const text = rules.format(second * 1000);
   return parseOffset(text.slice(text.indexOf('GMT')).replace('−', '-')) ?? 0;
 }
 
-function findStretch(rules: Intl.DateTimeFormat, start: number): Stretch {
-  const before = askOffset(rules, start);
+function findPeriod(rules: Intl.DateTimeFormat, start: number): Period {
+  const before = offsetByIntl(rules, start);
   let low = start;
-  let high = start + STRETCH_SECONDS;
-  const after = askOffset(rules, high);
+  let high = start + PERIOD_SECONDS;
+  const after = offsetByIntl(rules, high);
   while (before !== after && high - low > 1) {
     const middle = Math.floor((low + high) / 2);
-    if (askOffset(rules, middle) === before) low = middle;
+    if (offsetByIntl(rules, middle) === before) low = middle;
     else high = middle;
   }
   return { before, changeAt: high, after };

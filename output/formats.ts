@@ -52,21 +52,21 @@ export const FORMATTERS: Readonly<
   markdown: markdownFormatter,
 };
 
-export function checkedFormat(name: string): FormatName {
+export function requireFormat(name: string): FormatName {
   if (!Object.hasOwn(FORMATTERS, name))
     throw invalidArgument(`There is no format ${name}. Use ${Object.keys(FORMATTERS).join(', ')}.`);
   return name as FormatName;
 }
 
-export function formatted(table: Table, name: FormatName, zone: TimeZone, options: FormatOptions = {}): string[] {
-  const make = FORMATTERS[checkedFormat(name)];
+export function formatTable(table: Table, name: FormatName, zone: TimeZone, options: FormatOptions = {}): string[] {
+  const make = FORMATTERS[requireFormat(name)];
   if (table.fields.length === 0) return [];
   const { start = [], rows, end } = make(table.fields, zone, options);
   return [...start, ...rows(table), ...(end?.() ?? [])];
 }
 
 /** The lines of a result that comes in parts, a part's at a time. A statement without columns has none. */
-export async function* formattedParts(
+export async function* formatStream(
   parts: AsyncIterable<Table>,
   make: (fields: readonly Field[]) => Formatter,
 ): AsyncGenerator<Iterable<string>> {

@@ -48,10 +48,10 @@ type GridColumn = Readonly<{
   cells: readonly (string | null)[];
   isNumber: boolean;
   width: number;
-  least: number;
+  minWidth: number;
 }>;
 
-function counted(count: number, noun: string, shown = count): string {
+function countText(count: number, noun: string, shown = count): string {
   return `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}${shown < count ? ` (${shown} shown)` : ''}`;
 }
 
@@ -61,7 +61,7 @@ function cellTexts(type: DataType, values: readonly Value[], zone: TimeZone): (s
 }
 
 /** Pads numbers so that their points stand one above the other. */
-function alignedAtPoints(cells: readonly (string | null)[]): (string | null)[] {
+function alignAtPoints(cells: readonly (string | null)[]): (string | null)[] {
   const tails = cells.map((cell) => /\..*/.exec(cell ?? '')?.[0].length ?? 0);
   return cells.map((cell, row) => cell && cell + ' '.repeat(Math.max(...tails) - tails[row]));
 }
@@ -69,37 +69,37 @@ function alignedAtPoints(cells: readonly (string | null)[]): (string | null)[] {
 function gridColumn({ name, type }: Field, values: readonly Value[], zone: TimeZone): GridColumn {
   const isNumber = isNumeric(type);
   const texts = cellTexts(type, values, zone).map((cell) => cell && clipped(cell, MAX_MEASURED_WIDTH));
-  const cells = isNumber ? alignedAtPoints(texts) : texts;
+  const cells = isNumber ? alignAtPoints(texts) : texts;
   const heads = [name, typeName(type)].map(escapeControls);
   const widest = Math.max(0, ...cells.map((cell) => displayWidth(cell ?? 'NULL')));
   const width = Math.max(1, widest, ...heads.map(displayWidth));
   // A number or a time that is cut short would mislead.
-  const least = Math.min(width, Math.max(MIN_TEXT_WIDTH, isNumber || isDatetime(type) ? widest : 0));
-  return { name: heads[0], type: heads[1], cells, isNumber, width, least };
+  const minWidth = Math.min(width, Math.max(MIN_TEXT_WIDTH, isNumber || isDatetime(type) ? widest : 0));
+  return { name: heads[0], type: heads[1], cells, isNumber, width, minWidth };
 }
 
 /** Narrows the widest columns first. If that is not enough, those in the middle give way to one of dots. */
-function fitted(all: readonly GridColumn[], room: number): GridColumn[] {
+function fitColumns(all: readonly GridColumn[], room: number): GridColumn[] {
   const total = (columns: readonly GridColumn[], size: (column: GridColumn) => number): number =>
     columns.reduce((sum, column) => sum + size(column) + 3, 1);
-  const dots = { name: '…', type: '', cells: all[0].cells.map(() => '…'), isNumber: false, width: 1, least: 1 };
+  const dots = { name: '…', type: '', cells: all[0].cells.map(() => '…'), isNumber: false, width: 1, minWidth: 1 };
   const keeping = (count: number): GridColumn[] =>
     count === all.length
       ? [...all]
       : [...all.slice(0, Math.ceil(count / 2)), dots, ...all.slice(all.length - (count >> 1))];
   let count = Math.min(all.length, room);
-  while (count > 1 && total(keeping(count), ({ least }) => least) > room) count--;
+  while (count > 1 && total(keeping(count), ({ minWidth }) => minWidth) > room) count--;
   const columns = keeping(count);
   let cap = room;
-  while (cap > 1 && total(columns, ({ width, least }) => Math.max(least, Math.min(width, cap))) > room) cap--;
-  return columns.map((column) => ({ ...column, width: Math.max(column.least, Math.min(column.width, cap)) }));
+  while (cap > 1 && total(columns, ({ width, minWidth }) => Math.max(minWidth, Math.min(width, cap))) > room) cap--;
+  return columns.map((column) => ({ ...column, width: Math.max(column.minWidth, Math.min(column.width, cap)) }));
 }
 
 export function gridLines(excerpt: Excerpt, { width, zone, paint }: Canvas, edgeRows?: number): string[] {
   const { fields, rowCount } = excerpt;
   const [top, bottom] = excerpt.edges(edgeRows);
   const rows = [...top, ...bottom];
-  const columns = fitted(
+  const columns = fitColumns(
     fields.map((field, index) =>
       gridColumn(
         field,
@@ -137,9 +137,9 @@ export function gridLines(excerpt: Excerpt, { width, zone, paint }: Canvas, edge
     paint('dim', boxRule(widths, 'bottom')),
     paint(
       'dim',
-      counted(rowCount, 'row', rows.length) +
+      countText(rowCount, 'row', rows.length) +
         (shownColumns < fields.length
-          ? `, ${counted(fields.length, 'column', shownColumns)}. Try .format vertical`
+          ? `, ${countText(fields.length, 'column', shownColumns)}. Try .format vertical`
           : ''),
     ),
   ];
@@ -161,6 +161,6 @@ export function verticalLines(excerpt: Excerpt, { width, zone, paint }: Canvas):
   return [
     ...top.flatMap(block),
     ...bottom.flatMap((row, index) => block(row, rowCount - bottom.length + index)),
-    paint('dim', counted(rowCount, 'row', top.length + bottom.length)),
+    paint('dim', countText(rowCount, 'row', top.length + bottom.length)),
   ];
 }

@@ -2,7 +2,7 @@ import type { Client, Field, ScriptListener, ShownResult, Step, Table, TsqlError
 import type { Formatter } from '../output/cells.js';
 import { MAX_CHART_ROWS } from '../output/chart.js';
 import { errorReport } from '../output/error-report.js';
-import { FORMATTERS, type FormatName, formattedParts } from '../output/formats.js';
+import { FORMATTERS, type FormatName, formatStream } from '../output/formats.js';
 import { isPlan } from '../output/grids.js';
 import { type Canvas, Excerpt, gridLines, verticalLines } from '../output/terminal-grid.js';
 import { escapeControls, escapeControlsButLayout, painterFor, type Style } from '../output/terminal-text.js';
@@ -55,7 +55,7 @@ export class Presenter implements ScriptListener {
       isFitted(fields)
         ? { rows: () => [] }
         : FORMATTERS[format === 'vertical' ? 'table' : format](fields, this.client.backend.zone, this.options);
-    for await (const lines of formattedParts(noted(), make)) this.print(Array.from(lines, escapeControlsButLayout));
+    for await (const lines of formatStream(noted(), make)) this.print(Array.from(lines, escapeControlsButLayout));
     const hasResult = excerpt.fields.length > 0;
     if (hasResult && isFitted(excerpt.fields))
       this.print((format === 'table' ? gridLines : verticalLines)(excerpt, this.canvas));

@@ -3,7 +3,7 @@ import { asBuffer, encodeUtf8 } from '../core/utf8.js';
 /** The character sets that Spark's `encode` and `decode` take. Each gives null for what it cannot convert. */
 export type Charset = Readonly<{ encode(text: string): Uint8Array | null; decode(bytes: Uint8Array): string | null }>;
 
-function strictly(encoding: string, bytes: Uint8Array): string | null {
+function decodeStrictly(encoding: string, bytes: Uint8Array): string | null {
   try {
     return new TextDecoder(encoding, { fatal: true, ignoreBOM: true }).decode(bytes);
   } catch {
@@ -40,14 +40,19 @@ export const CHARSETS = new Map<string, Charset>(
   Object.entries({
     'US-ASCII': singleByte(/[\u0080-\uffff]/),
     'ISO-8859-1': singleByte(/[\u0100-\uffff]/),
-    'UTF-8': { encode: encodeUtf8, decode: (bytes) => strictly('utf-8', bytes) },
-    'UTF-16BE': { encode: utf16be, decode: (bytes) => strictly('utf-16be', bytes) },
-    'UTF-16LE': { encode: (text) => Buffer.from(text, 'utf16le'), decode: (bytes) => strictly('utf-16le', bytes) },
+    'UTF-8': { encode: encodeUtf8, decode: (bytes) => decodeStrictly('utf-8', bytes) },
+    'UTF-16BE': { encode: utf16be, decode: (bytes) => decodeStrictly('utf-16be', bytes) },
+    'UTF-16LE': {
+      encode: (text) => Buffer.from(text, 'utf16le'),
+      decode: (bytes) => decodeStrictly('utf-16le', bytes),
+    },
     'UTF-16': {
       encode: (text) => utf16be(text && `\ufeff${text}`),
       decode: (bytes) =>
-        strictly(bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf-16le' : 'utf-16be', bytes)?.replace(/^\ufeff/, '') ??
-        null,
+        decodeStrictly(bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf-16le' : 'utf-16be', bytes)?.replace(
+          /^\ufeff/,
+          '',
+        ) ?? null,
     },
     'UTF-32': {
       encode: (text) =>

@@ -6,8 +6,8 @@ import type { DateOrder, ValueFormat } from './value-formats.js';
 import { currencyOf, isoDatetime, namesZone, plainNumber } from './value-formats.js';
 
 /** In a column of text, only these are taken for NULL: `NA` may be Namibia. */
-const SURE_NULLS = ['NULL', 'null', '\\N', '#N/A'];
-const NULLS = new Set([...SURE_NULLS, '', 'Null', 'NA', 'N/A', 'n/a', 'na', 'None', '-', '--', '?', '#NULL!']);
+const UNAMBIGUOUS_NULLS = ['NULL', 'null', '\\N', '#N/A'];
+const NULLS = new Set([...UNAMBIGUOUS_NULLS, '', 'Null', 'NA', 'N/A', 'n/a', 'na', 'None', '-', '--', '?', '#NULL!']);
 const MANY_VALUES = 100;
 const MAX_REMEMBERED = 50_000;
 /** More decimals than this are a measurement, and not money. */
@@ -101,14 +101,14 @@ export class ColumnProfile {
     this.isBoolean &&= /^(?:true|false)$/i.test(text);
     this.patterns = this.patterns.filter(({ parse }) => parse(text) !== null);
     if (this.point || this.comma) this.addNumber(text);
-    const readings = this.orders.map((order) => isoDatetime(text, order));
-    this.orders = this.orders.filter((_, index) => readings[index] !== undefined);
+    const dates = this.orders.map((order) => isoDatetime(text, order));
+    this.orders = this.orders.filter((_, index) => dates[index] !== undefined);
     if (this.isText && this.valueCount > MANY_VALUES) this.outlier = written;
     if (this.orders.length === 0) return;
     this.hasTime ||= text.includes(':');
     this.hasZone ||= namesZone(text);
     this.isIso &&= /^\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d:\d\d(?:\.\d+)?Z?)?$/.test(written);
-    if (this.orders.length === 2 && readings[0] !== readings[1]) this.ambiguousValue ??= text;
+    if (this.orders.length === 2 && dates[0] !== dates[1]) this.ambiguousValue ??= text;
   }
 
   private addNumber(text: string): void {
@@ -134,7 +134,7 @@ export class ColumnProfile {
     timestampType = TIMESTAMP,
   ): Readonly<{ type: DataType; valueFormat: ValueFormat; ambiguity?: 'number' | 'date' }> {
     const nulls = [...this.nulls];
-    const asText = { type: STRING, valueFormat: { nulls: SURE_NULLS } };
+    const asText = { type: STRING, valueFormat: { nulls: UNAMBIGUOUS_NULLS } };
     if (!this.hasValues || this.isText) return asText;
     if (this.patterns.length > 0) return { type: this.patterns[0].type, valueFormat: { nulls } };
     if (this.isBoolean) return { type: BOOLEAN, valueFormat: { nulls } };

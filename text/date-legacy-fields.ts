@@ -50,27 +50,27 @@ export function calendarFields(local: Exact): Readonly<Record<CalendarField, num
 }
 
 /** When the last of these fields was given, from 1. It is 0 if any of them was not. */
-function rank(given: GivenFields, ...fields: CalendarField[]): number {
+function givenAt(given: GivenFields, ...fields: CalendarField[]): number {
   const order = [...given.keys()];
-  const ranks = fields.map((field) => order.indexOf(field) + 1);
-  return ranks.includes(0) ? 0 : Math.max(...ranks);
+  const positions = fields.map((field) => order.indexOf(field) + 1);
+  return positions.includes(0) ? 0 : Math.max(...positions);
 }
 
 /** Of the ways to name a day, the one that the text completed last. A week without its day counts only as a last resort. */
 function decidingField(given: GivenFields): CalendarField {
-  const latest = (fields: readonly CalendarField[], rankOf: (field: CalendarField) => number): CalendarField =>
+  const latest = (fields: readonly CalendarField[], positionOf: (field: CalendarField) => number): CalendarField =>
     fields.reduce((best, field) =>
-      (rankOf(field) - rankOf(best) || rank(given, field) - rank(given, best)) > 0 ? field : best,
+      (positionOf(field) - positionOf(best) || givenAt(given, field) - givenAt(given, best)) > 0 ? field : best,
     );
   const completed = (field: CalendarField): number =>
-    field === 'd' || field === 'D' ? rank(given, field) : rank(given, field, 'u');
+    field === 'd' || field === 'D' ? givenAt(given, field) : givenAt(given, field, 'u');
   const whole = latest(['d', 'D', 'W', 'F', 'w'], completed);
   if (completed(whole) > 0) return whole;
-  return latest(['d', 'W', 'F', 'w', 'u'], (field) => rank(given, field));
+  return latest(['d', 'W', 'F', 'w', 'u'], (field) => givenAt(given, field));
 }
 
 export function isWeekDate(given: GivenFields): boolean {
-  return rank(given, 'Y') > rank(given, 'y');
+  return givenAt(given, 'Y') > givenAt(given, 'y');
 }
 
 function resolveDays(given: GivenFields): number {
@@ -98,7 +98,7 @@ function resolveDays(given: GivenFields): number {
 /** The wall-clock time in the hybrid calendar. A field that is out of its range carries into the next larger one. */
 export function resolveFields(given: GivenFields): Exact {
   const field = (name: CalendarField): number => given.get(name) ?? 0;
-  const isWholeDayClock = rank(given, 'H') > rank(given, 'K', 'a');
+  const isWholeDayClock = givenAt(given, 'H') > givenAt(given, 'K', 'a');
   const hour = isWholeDayClock ? field('H') : field('K') + 12 * field('a');
   const seconds = (hour * 60 + field('m')) * 60 + field('s');
   const extraDays = Math.floor(seconds / 86_400);

@@ -10,7 +10,7 @@ import { type OffsetRule, offsetRule, zoneRegex } from './date-legacy-zones.js';
 import { alternatives, DAY_NAMES, MONTH_NAMES } from './date-pattern.js';
 
 /** What has been read of a text so far. */
-interface Reading {
+interface ParseState {
   readonly fields: Map<CalendarField, number>;
   fraction: number;
   offset?: OffsetRule;
@@ -18,8 +18,8 @@ interface Reading {
   shortYear?: CalendarField;
 }
 
-/** `regex` is sticky. `take` records what it matched, or returns false if that is out of range. */
-type Step = Readonly<{ regex: RegExp; skipsBlanks: boolean; take?: (text: string, reading: Reading) => boolean }>;
+/** `regex` is sticky. `apply` records what it matched, or returns false if that is out of range. */
+type Step = Readonly<{ regex: RegExp; skipsBlanks: boolean; apply?: (text: string, state: ParseState) => boolean }>;
 type PatternField = Extract<LegacyPart, { kind: 'field' }>;
 
 /** A year of two digits lies in the century that began so many years ago. */
@@ -28,7 +28,7 @@ const MAX_INT = 2 ** 31 - 1;
 
 const FIELD_OF_LETTER: Partial<Record<string, CalendarField>> = { L: 'M', E: 'u', k: 'H', h: 'K' };
 
-function setField({ fields }: Reading, field: CalendarField, value: number): true {
+function setField({ fields }: ParseState, field: CalendarField, value: number): true {
   fields.delete(field);
   fields.set(field, value);
   return true;
@@ -48,22 +48,22 @@ function isNumberField(part: LegacyPart | undefined): boolean {
   return part?.kind === 'field' && !'XZz'.includes(part.letter) && !namesOf(part);
 }
 
-function takeNumber({ letter, width }: PatternField, dialect: LegacyDialect, text: string, reading: Reading): boolean {
+function takeNumber({ letter, width }: PatternField, dialect: LegacyDialect, text: string, state: ParseState): boolean {
   const value = Number(text);
   if (Math.abs(value) > MAX_INT) return false;
   if (letter === 'S') {
-    reading.fraction = value;
+    state.fraction = value;
     return dialect === 'fast' || (value >= 0 && value < 1000);
   }
   if (letter === 'k' || letter === 'h') {
     const last = letter === 'k' ? 24 : 12;
     if (dialect === 'simple' && (value < 1 || value > last)) return false;
-    return setField(reading, letter === 'k' ? 'H' : 'K', value === last ? 0 : value);
+    return setField(state, letter === 'k' ? 'H' : 'K', value === last ? 0 : value);
   }
   const field = letter === 'Y' && dialect === 'fast' ? 'y' : (FIELD_OF_LETTER[letter] ?? (letter as CalendarField));
   const isShortYear = /[yY]/.test(letter) && width <= 2 && (dialect === 'fast' ? value < 100 : /^\d\d$/.test(text));
-  if (isShortYear) reading.shortYear = field;
-  return setField(reading, field, value);
+  if (isShortYear) state.shortYear = field;
+  return setField(state, field, value);
 }
 
 function stepOf(part: LegacyPart, next: LegacyPart | undefined, dialect: LegacyDialect, zone: TimeZone): Step {
@@ -71,11 +71,11 @@ function stepOf(part: LegacyPart, next: LegacyPart | undefined, dialect: LegacyD
   const { letter, width } = part;
   const skipsBlanks = dialect === 'simple';
   if ('XZz'.includes(letter)) {
-    const take = (text: string, reading: Reading): boolean => {
-      reading.offset = offsetRule(text, dialect, zone);
-      return reading.offset !== undefined;
+    const apply = (text: string, state: ParseState): boolean => {
+      state.offset = offsetRule(text, dialect, zone);
+      return state.offset !== undefined;
     };
-    return { regex: zoneRegex(letter, width, dialect), skipsBlanks, take };
+    return { regex: zoneRegex(letter, width, dialect), skipsBlanks, apply };
   }
   const names = namesOf(part);
   if (names) {
@@ -83,34 +83,34 @@ function stepOf(part: LegacyPart, next: LegacyPart | undefined, dialect: LegacyD
     return {
       regex: new RegExp(alternatives([...names.keys()]), 'iy'),
       skipsBlanks: false,
-      take: (text, reading) => setField(reading, field, names.get(text.toLowerCase()) as number),
+      apply: (text, state) => setField(state, field, names.get(text.toLowerCase()) as number),
     };
   }
-  const take = (text: string, reading: Reading): boolean => takeNumber(part, dialect, text, reading);
-  if (!isNumberField(next)) return { regex: dialect === 'simple' ? /-?\d+/y : /\d+/y, skipsBlanks: true, take };
+  const apply = (text: string, state: ParseState): boolean => takeNumber(part, dialect, text, state);
+  if (!isNumberField(next)) return { regex: dialect === 'simple' ? /-?\d+/y : /\d+/y, skipsBlanks: true, apply };
   // Only where two numbers meet, as in yyyyMMdd, does the count of letters limit a number, with any blanks before it.
   const forms = Array.from(
     { length: skipsBlanks ? width : 1 },
     (_, blanks) => `[ \\t]{${blanks}}\\d{1,${width - blanks}}`,
   );
-  return { regex: new RegExp(forms.join('|'), 'y'), skipsBlanks: false, take };
+  return { regex: new RegExp(forms.join('|'), 'y'), skipsBlanks: false, apply };
 }
 
-function readSteps(steps: readonly Step[], text: string): Reading | undefined {
-  const reading: Reading = { fields: new Map(), fraction: 0 };
+function readSteps(steps: readonly Step[], text: string): ParseState | undefined {
+  const state: ParseState = { fields: new Map(), fraction: 0 };
   let at = 0;
-  for (const { regex, skipsBlanks, take } of steps) {
+  for (const { regex, skipsBlanks, apply } of steps) {
     while (skipsBlanks && (text[at] === ' ' || text[at] === '\t')) at++;
     regex.lastIndex = at;
     const match = regex.exec(text);
-    if (!match || take?.(match[0], reading) === false) return undefined;
+    if (!match || apply?.(match[0], state) === false) return undefined;
     at = regex.lastIndex;
   }
-  return at === 0 ? undefined : reading;
+  return at === 0 ? undefined : state;
 }
 
 /** `SimpleDateFormat` starts the century at this very moment of its first year, and `FastDateFormat` at New Year. */
-function completeYear({ fields, shortYear }: Reading, dialect: LegacyDialect, centuryStart: Date): void {
+function completeYear({ fields, shortYear }: ParseState, dialect: LegacyDialect, centuryStart: Date): void {
   if (!shortYear) return;
   const firstYear = centuryStart.getUTCFullYear();
   const year = firstYear + floorModulo((fields.get(shortYear) as number) - firstYear, 100);
@@ -134,18 +134,18 @@ export function legacyParser(pattern: string, dialect: LegacyDialect, zone: Time
   const centuryStart = new Date();
   centuryStart.setUTCFullYear(centuryStart.getUTCFullYear() - CENTURY_START_YEARS_AGO);
   return (text) => {
-    const reading = readSteps(steps, text);
-    if (!reading) return null;
-    completeYear(reading, dialect, centuryStart);
-    const hybrid = resolveFields(reading.fields);
-    if (!fitsBits(hybrid, 64) || (dialect === 'simple' && !isConsistent(reading.fields, hybrid))) return null;
+    const state = readSteps(steps, text);
+    if (!state) return null;
+    completeYear(state, dialect, centuryStart);
+    const hybrid = resolveFields(state.fields);
+    if (!fitsBits(hybrid, 64) || (dialect === 'simple' && !isConsistent(state.fields, hybrid))) return null;
     const local = microsOfDays(fromJulianDays(daysOfMicros(hybrid)), floorModulo(hybrid, MICROS_PER_DAY));
     // The old calendar takes the later of a repeated hour, and a strict one refuses an hour that the clocks skip.
-    const instant = reading.offset
-      ? subtract(local, reading.offset(local) * MICROS_PER_SECOND)
+    const instant = state.offset
+      ? subtract(local, state.offset(local) * MICROS_PER_SECOND)
       : zone.toInstant(local, zone.offsetAt(add(local, MICROS_PER_DAY)));
-    if (dialect === 'simple' && !reading.offset && zone.toLocal(instant) !== local) return null;
-    const micros = add(instant, Math.floor((reading.fraction * MICROS_PER_SECOND) / fractionsPerSecond));
+    if (dialect === 'simple' && !state.offset && zone.toLocal(instant) !== local) return null;
+    const micros = add(instant, Math.floor((state.fraction * MICROS_PER_SECOND) / fractionsPerSecond));
     return fitsBits(micros, 64) ? micros : null;
   };
 }

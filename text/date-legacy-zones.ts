@@ -3,7 +3,7 @@ import type { Exact } from '../core/exact.js';
 import { findTimeZone, type TimeZone } from '../core/time-zone.js';
 import type { LegacyDialect } from './date-legacy-pattern.js';
 import { alternatives } from './date-pattern.js';
-import { type Season, standardOffsetAt, zoneName, zoneReadings } from './date-zone-names.js';
+import { type Season, standardOffsetAt, zoneName, zonesByName } from './date-zone-names.js';
 
 /** The offset in seconds that a zone's text stands for at a wall-clock time. */
 export type OffsetRule = (local: Exact) => number;
@@ -20,7 +20,7 @@ function isoOffsets(letter: string, width: number, dialect: LegacyDialect): stri
 export function zoneRegex(letter: string, width: number, dialect: LegacyDialect): RegExp {
   const iso = isoOffsets(letter, width, dialect);
   if (iso) return new RegExp(iso, 'y');
-  const names = [...zoneReadings()]
+  const names = [...zonesByName()]
     .filter(([, { simpleZoneId, fastOffset }]) => (dialect === 'simple' ? simpleZoneId : fastOffset) !== undefined)
     .map(([name]) => name);
   const gmt = `GMT[+-]\\d\\d?:\\d\\d|GMT${dialect === 'simple' ? '(?![+-])' : ''}`;
@@ -34,7 +34,7 @@ function hasName(zone: TimeZone, season: Season, name: string): boolean {
 /** `SimpleDateFormat` prefers the session's zone, and takes from the name whether it is summer. */
 function namedRule(name: string, sessionZone: TimeZone): OffsetRule | undefined {
   const isOwn = hasName(sessionZone, 'standard', name) || hasName(sessionZone, 'summer', name);
-  const zone = isOwn ? sessionZone : findTimeZone(zoneReadings().get(name)?.simpleZoneId ?? '');
+  const zone = isOwn ? sessionZone : findTimeZone(zonesByName().get(name)?.simpleZoneId ?? '');
   if (!zone) return undefined;
   const [isStandard, isSummer] = [hasName(zone, 'standard', name), hasName(zone, 'summer', name)];
   if (isStandard && isSummer) return (local) => zone.offsetAt(zone.toInstant(local));
@@ -54,7 +54,7 @@ export function offsetRule(text: string, dialect: LegacyDialect, sessionZone: Ti
   if (name === 'z' || name === 'gmt') return () => 0;
   const [, sign, hours, minutes = '0'] = /([+-])(\d\d?):?(\d\d)?$/.exec(name) ?? [];
   if (sign === undefined)
-    return dialect === 'simple' ? namedRule(name, sessionZone) : () => zoneReadings().get(name)?.fastOffset ?? 0;
+    return dialect === 'simple' ? namedRule(name, sessionZone) : () => zonesByName().get(name)?.fastOffset ?? 0;
   const offset = Number(`${sign}1`) * (Number(hours) * 3600 + Number(minutes) * 60);
   const isInRange = dialect === 'simple' ? offset >= -13 * 3600 && offset <= 14 * 3600 : Number(hours) < 24;
   return isInRange && Number(minutes) < 60 ? () => offset : undefined;

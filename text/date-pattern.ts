@@ -1,6 +1,6 @@
 import { sqlError } from '../core/errors.js';
 
-/** One piece of a Java date pattern: a run of one letter, literal text, or a section in square brackets. */
+/** One token of a Java date pattern: a run of one letter, literal text, or a section in square brackets. */
 export type PatternPart =
   | Readonly<{ kind: 'field'; letter: string; width: number }>
   | Readonly<{ kind: 'text'; text: string }>
@@ -74,17 +74,17 @@ export function alternatives(texts: readonly string[]): string {
 
 export function parsePattern(pattern: string): PatternPart[] {
   const sections: PatternPart[][] = [[]];
-  for (const [piece, letter, quoted] of pattern.matchAll(/([A-Za-z])\1*|'((?:[^']|'')*)'|./gs)) {
+  for (const [token, letter, quoted] of pattern.matchAll(/([A-Za-z])\1*|'((?:[^']|'')*)'|./gs)) {
     const parts = sections[sections.length - 1];
-    if (letter) parts.push(field(piece, pattern));
+    if (letter) parts.push(field(token, pattern));
     else if (quoted !== undefined) parts.push({ kind: 'text', text: quoted.replaceAll("''", "'") || "'" });
-    else if (piece === '[') {
+    else if (token === '[') {
       sections.push([]);
       parts.push({ kind: 'optional', parts: sections[sections.length - 1] });
-    } else if (piece === ']' && sections.length > 1) sections.pop();
-    else if ("]'{}#".includes(piece)) {
-      throw sqlError('INVALID_DATETIME_PATTERN.WITH_SUGGESTION', `The date pattern '${pattern}' has a stray ${piece}.`);
-    } else parts.push({ kind: 'text', text: piece });
+    } else if (token === ']' && sections.length > 1) sections.pop();
+    else if ("]'{}#".includes(token)) {
+      throw sqlError('INVALID_DATETIME_PATTERN.WITH_SUGGESTION', `The date pattern '${pattern}' has a stray ${token}.`);
+    } else parts.push({ kind: 'text', text: token });
   }
   return sections[0];
 }

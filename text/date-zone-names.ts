@@ -3,7 +3,7 @@
  *
  * The facts are in date-zone-table.ts, which is decoded when first needed. Its numbers are in base 36.
  * - A name line has the long and short names of standard time, summer time and both, for all the zones that share them.
- *   Where a name first stands, `=` and its `Reading` follow. A zone is given there by the number of its line.
+ *   Where a name first stands, `=` and its `NamedZone` follow. A zone is given there by the number of its line.
  * - A zone line has the zone's id, the number of its name line, and its ceilings, each as `seconds<minute` for one that
  *   holds before that minute. An offset above the ceiling is summer time, and the ceiling is then the standard offset.
  */
@@ -19,7 +19,7 @@ const SEASONS = ['standard', 'summer', 'generic'] as const;
 export type Season = (typeof SEASONS)[number];
 
 /** Java's three parsers settle an ambiguous name in different ways. A member is absent if its parser lacks the name. */
-export type Reading = Readonly<{
+export type NamedZone = Readonly<{
   /** The zone for `DateTimeFormatter`, which takes the offset from the date and not from the name. */
   zoneId?: string;
   /** The zone for `SimpleDateFormat`. */
@@ -35,7 +35,7 @@ type Table = Readonly<{
   aliases: ReadonlyMap<string, string>;
   /** These two are looked up in lower case. */
   ids: ReadonlyMap<string, string>;
-  readings: ReadonlyMap<string, Reading>;
+  namedZones: ReadonlyMap<string, NamedZone>;
 }>;
 
 function decodeNumber(text: string | undefined): number | undefined {
@@ -49,13 +49,13 @@ function decodeCeiling(text: string): Ceiling {
 
 function decodeTable(): Table {
   const zoneLines = ZONE_LINES.split('\n').map((line) => line.split(' '));
-  const readings = new Map<string, Reading>();
+  const namedZones = new Map<string, NamedZone>();
   const decodeName = (entry: string): string => {
-    const [name, reading] = entry.split('=');
-    if (reading === undefined) return name;
-    const [modern, simple, fastMinutes] = reading.split(',').map(decodeNumber);
+    const [name, encoded] = entry.split('=');
+    if (encoded === undefined) return name;
+    const [modern, simple, fastMinutes] = encoded.split(',').map(decodeNumber);
     const [zoneId, simpleZoneId] = [modern, simple].map((line) => (line === undefined ? line : zoneLines[line][0]));
-    readings.set(name.toLowerCase(), { zoneId, simpleZoneId, fastOffset: fastMinutes && fastMinutes * 60 });
+    namedZones.set(name.toLowerCase(), { zoneId, simpleZoneId, fastOffset: fastMinutes && fastMinutes * 60 });
     return name;
   };
   const nameLines = NAME_LINES.split('\n').map((line) => line.split('|').map(decodeName));
@@ -68,7 +68,7 @@ function decodeTable(): Table {
     ),
     aliases: new Map(ALIAS_LINES.split('\n').map((line) => line.split(' ') as [string, string])),
     ids: new Map(zoneLines.map(([id]) => [id.toLowerCase(), id])),
-    readings,
+    namedZones,
   };
 }
 
@@ -114,8 +114,8 @@ export function zoneName(zone: TimeZone, season: Season, length: NameLength): st
   return names?.[2 * SEASONS.indexOf(season) + Number(length === 'short')];
 }
 
-export function zoneReadings(): ReadonlyMap<string, Reading> {
-  return table().readings;
+export function zonesByName(): ReadonlyMap<string, NamedZone> {
+  return table().namedZones;
 }
 
 /** The zone that `DateTimeFormatter` takes an id, an offset or perhaps a name for, in any case. */
@@ -123,7 +123,7 @@ export function zoneIdOfText(text: string, readsNames: boolean): string {
   const key = text.toLowerCase();
   // Java takes IST for Iceland's summer time, which nobody who writes it means.
   if (readsNames && key === 'ist') return 'Asia/Kolkata';
-  const named = readsNames ? table().readings.get(key)?.zoneId : undefined;
+  const named = readsNames ? table().namedZones.get(key)?.zoneId : undefined;
   return named ?? table().ids.get(key) ?? text.toUpperCase();
 }
 

@@ -6,7 +6,7 @@ import { sqlError } from '../core/errors.js';
 import { abs, type Exact } from '../core/exact.js';
 import { type DataType, isFloating } from '../core/types.js';
 import { pad } from './datetimes.js';
-import { fixed, grouped, preciseDecimal } from './printf.js';
+import { formatFixed, grouped, preciseDecimal } from './printf.js';
 
 type Affixes = Readonly<{ prefix: string; suffix: string }>;
 /** One side of a pattern's `;`. `shift` is the power of ten that a percent or per mille sign multiplies by. */
@@ -103,7 +103,7 @@ function withPoint(whole: string, places: string, { alwaysHasPoint }: DigitLayou
 
 function plainText(decimal: Decimal, layout: DigitLayout): string {
   const { groupSize, minWhole, minPlaces, maxPlaces } = layout;
-  const [digits, fraction = ''] = fixed(decimal, maxPlaces, 'half even').split('.');
+  const [digits, fraction = ''] = formatFixed(decimal, maxPlaces, 'half even').split('.');
   const places = fraction.replace(/0+$/, '').padEnd(minPlaces, '0');
   const whole = digits.replace(/^0+/, '').padStart(places === '' ? Math.max(1, minWhole) : minWhole, '0');
   return withPoint(groupSize > 0 ? grouped(whole, groupSize) : whole, places, layout);

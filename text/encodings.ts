@@ -26,7 +26,7 @@ export function detectEncoding(head: Uint8Array): { encoding: string | undefined
   return { encoding: ZERO_PATTERNS.get(zeros), markLength: 0 };
 }
 
-/** Turns bytes into text piece by piece. `isLast` marks the final piece. */
+/** Turns bytes into text block by block. `isLast` marks the final block. */
 export type Decoder = (bytes: Uint8Array, isLast: boolean) => string;
 
 function utf32Decoder(littleEndian: boolean): Decoder {

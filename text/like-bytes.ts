@@ -3,14 +3,14 @@ import { encodeUtf8 } from '../core/utf8.js';
 /** Whether the text in `bytes` from `start` to `end` matches. */
 export type BytesMatcher = (bytes: Uint8Array, start: number, end: number) => boolean;
 
-/** A run of literal text. `steps` says by each byte how far a search may move on if it finds that byte under the run's last. */
-type Run = Readonly<{ text: Uint8Array; steps: Int32Array }>;
+/** A run of literal text. `shifts` says by each byte how far a search may move on if it finds that byte under the run's last. */
+type Run = Readonly<{ text: Uint8Array; shifts: Int32Array }>;
 
 function runOf(literal: string): Run {
   const text = encodeUtf8(literal);
-  const steps = new Int32Array(256).fill(text.length);
-  for (let at = 0; at < text.length - 1; at++) steps[text[at]] = text.length - 1 - at;
-  return { text, steps };
+  const shifts = new Int32Array(256).fill(text.length);
+  for (let at = 0; at < text.length - 1; at++) shifts[text[at]] = text.length - 1 - at;
+  return { text, shifts };
 }
 
 function isAt(text: Uint8Array, bytes: Uint8Array, start: number): boolean {
@@ -19,13 +19,13 @@ function isAt(text: Uint8Array, bytes: Uint8Array, start: number): boolean {
 }
 
 /** Where the first occurrence ends, or -1. This is Horspool's search. */
-function endOfRun({ text, steps }: Run, bytes: Uint8Array, start: number, end: number): number {
+function endOfRun({ text, shifts }: Run, bytes: Uint8Array, start: number, end: number): number {
   const last = text.length - 1;
   const lastByte = text[last];
   for (let at = start + last; at < end; ) {
     const byte = bytes[at];
     if (byte === lastByte && isAt(text, bytes, at - last)) return at + 1;
-    at += steps[byte];
+    at += shifts[byte];
   }
   return -1;
 }

@@ -18,13 +18,13 @@ const DEFAULT_PRECISION = 6;
 const SPECIFIER = /%(\d+\$)?([-#+ 0,(<]*)(\d+)?(?:\.(\d+))?([a-zA-Z%]?)/g;
 const MAX_WIDTH = 1 << 24;
 
-export type Printed = Readonly<{ type: DataType; value: Value }>;
+export type PrintfArgument = Readonly<{ type: DataType; value: Value }>;
 
 export function grouped(number: string, size = 3): string {
   return number.replace(/^\d+/, (whole) => whole.replace(new RegExp(`\\B(?=(?:\\d{${size}})+$)`, 'g'), ','));
 }
 
-export function fixed({ unscaled, scale }: Decimal, places: number, rounding: Rounding = 'half up'): string {
+export function formatFixed({ unscaled, scale }: Decimal, places: number, rounding: Rounding = 'half up'): string {
   return formatDecimal(
     scale > places ? dropDigits(abs(unscaled), scale - places, rounding) : rescale(abs(unscaled), scale, places),
     places,
@@ -33,15 +33,17 @@ export function fixed({ unscaled, scale }: Decimal, places: number, rounding: Ro
 
 function scientific({ unscaled, scale }: Decimal, places: number): [string, number] {
   const exponent = unscaled === 0 ? 0 : digitCount(unscaled) - 1 - scale;
-  const mantissa = fixed({ unscaled, scale: scale + exponent }, places);
-  return mantissa.startsWith('10') ? [fixed({ unscaled: 1, scale: 0 }, places), exponent + 1] : [mantissa, exponent];
+  const mantissa = formatFixed({ unscaled, scale: scale + exponent }, places);
+  return mantissa.startsWith('10')
+    ? [formatFixed({ unscaled: 1, scale: 0 }, places), exponent + 1]
+    : [mantissa, exponent];
 }
 
 function floatingText(conversion: string, decimal: Decimal, precision: number): string {
-  if (conversion === 'f') return fixed(decimal, precision);
+  if (conversion === 'f') return formatFixed(decimal, precision);
   const places = conversion === 'g' ? Math.max(precision, 1) - 1 : precision;
   const [mantissa, exponent] = scientific(decimal, places);
-  if (conversion === 'g' && exponent >= -4 && exponent <= places) return fixed(decimal, places - exponent);
+  if (conversion === 'g' && exponent >= -4 && exponent <= places) return formatFixed(decimal, places - exponent);
   return `${mantissa}e${exponent < 0 ? '-' : '+'}${pad(Math.abs(exponent), 2)}`;
 }
 
@@ -63,12 +65,12 @@ function signed(digits: string, isNegative: boolean, flags: string, width: numbe
   );
 }
 
-function converted(
+function formatArgument(
   conversion: string,
   flags: string,
   width: number,
   precision: number | undefined,
-  { type, value }: Printed,
+  { type, value }: PrintfArgument,
   zone: TimeZone,
 ): string {
   if (conversion === 'b') return String(value !== null && value !== false).slice(0, precision);
@@ -109,7 +111,7 @@ function converted(
   );
 }
 
-export function printf(format: string, args: readonly Printed[], zone: TimeZone): string {
+export function printf(format: string, args: readonly PrintfArgument[], zone: TimeZone): string {
   let [next, last] = [0, -1];
   return format.replace(
     SPECIFIER,
@@ -129,7 +131,7 @@ export function printf(format: string, args: readonly Printed[], zone: TimeZone)
       if (letter !== '%') {
         last = flags.includes('<') ? last : index === undefined ? next++ : Number.parseInt(index, 10) - 1;
         if (!args[last]) throw formatError(`${specifier} has no argument`);
-        text = converted(letter.toLowerCase(), flags, width, precision, args[last], zone);
+        text = formatArgument(letter.toLowerCase(), flags, width, precision, args[last], zone);
       }
       const cased = /[A-Z]/.test(letter) ? text.toUpperCase() : text;
       return flags.includes('-') ? cased.padEnd(width) : cased.padStart(width);

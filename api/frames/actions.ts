@@ -1,7 +1,7 @@
 import type { Table as ArrowTable } from 'apache-arrow';
 import { toArrowTable } from '../../columnar/to-arrow.js';
 import { invalidArgument } from '../../core/errors.js';
-import { formatted } from '../../output/formats.js';
+import { formatTable } from '../../output/formats.js';
 import { showText } from '../../output/show.js';
 import { type Cached, call, type Relation, selectOf } from '../../parser/ast.js';
 import { querySql } from '../../parser/printer/queries.js';
@@ -158,7 +158,7 @@ export class FrameActions<Row> {
         analyze: false,
       }),
     };
-    console.log(formatted(await this.#table(job), 'table', this.client.backend.zone).join('\n'));
+    console.log(formatTable(await this.#table(job), 'table', this.client.backend.zone).join('\n'));
   }
 
   /** One statement of Spark SQL that gives the same rows. It names views as they are named now. */

@@ -6,7 +6,7 @@ import { basename, dirname, extname, join } from 'node:path';
 import { invalidArgument } from '../../core/errors.js';
 import type { Field } from '../../core/types.js';
 import type { Formatter } from '../../output/cells.js';
-import { FORMATTERS, type FormatName, type FormatOptions, formattedParts } from '../../output/formats.js';
+import { FORMATTERS, type FormatName, type FormatOptions, formatStream } from '../../output/formats.js';
 import { htmlFormatter, REPORT_END, reportStart } from '../../output/html.js';
 import type { Relation } from '../../parser/ast.js';
 import type { Save } from '../../parser/statements.js';
@@ -84,7 +84,7 @@ export async function exportRows(
     upload.write(Buffer.from(Array.from(lines, (line) => `${line}\n`).join('')));
   try {
     if (format === 'html') await write(reportStart(basename(path, '.html')));
-    for await (const lines of formattedParts(parts, make)) await write(lines);
+    for await (const lines of formatStream(parts, make)) await write(lines);
     if (format === 'html') await write([REPORT_END]);
     await upload.complete();
     await attempt('write', path, () => rename(draft, path));

@@ -1,7 +1,7 @@
 import type { Table as ArrowTable } from 'apache-arrow';
 import { toArrowTable } from '../../columnar/to-arrow.js';
 import type { TimeZone } from '../../core/time-zone.js';
-import { type FormatName, type FormatOptions, formatted } from '../../output/formats.js';
+import { type FormatName, type FormatOptions, formatTable } from '../../output/formats.js';
 import type { Table } from '../../session/table.js';
 import { checkedOptions } from '../options.js';
 import { toRows } from './rows.js';
@@ -54,7 +54,7 @@ export function createResult<Row>(table: Table, zone: TimeZone, warnings: readon
       return toRows(table, exact, arrays) as Row[] & unknown[][];
     },
     format: (name = 'table', options?: FormatOptions) =>
-      formatted(table, name, zone, checkedOptions(options, formatOptionNames(name, options)))
+      formatTable(table, name, zone, checkedOptions(options, formatOptionNames(name, options)))
         .map((line) => `${line}\n`)
         .join(''),
     toArrow: () => toArrowTable(table),

@@ -4,7 +4,7 @@
  */
 
 import { sqlError } from '../../core/errors.js';
-import { stars } from '../../core/secrets.js';
+import { maskSecret } from '../../core/secrets.js';
 import { parseBoolean } from '../../core/settings.js';
 
 /** A parsed connection string. Only the two closures hold its secrets, so that printing it shows none. */
@@ -120,6 +120,6 @@ export function parseAddress(text: unknown): Address {
     sessionId,
     channelOptions,
     headers: () => headers,
-    redact: (message) => tokenForms.reduce((rest, secret) => rest.replaceAll(secret, stars), message),
+    redact: (message) => tokenForms.reduce((rest, secret) => rest.replaceAll(secret, maskSecret), message),
   };
 }

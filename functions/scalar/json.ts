@@ -6,7 +6,7 @@
 import { sqlError } from '../../core/errors.js';
 import { arrayOf, containsType, INT, isNested, STRING, structOf, typeDefinition } from '../../core/types.js';
 import type { Value } from '../../core/values.js';
-import { jsonType, settledJsonType } from '../../text/json/inference.js';
+import { canonicalJsonType, jsonType } from '../../text/json/inference.js';
 import { checkJsonOptions, type JsonOptions, jsonOptions } from '../../text/json/options.js';
 import { followJsonPath, parseJsonPath } from '../../text/json/paths.js';
 import type { Json, JsonDialect } from '../../text/json/syntax.js';
@@ -192,7 +192,7 @@ export const JSON_FUNCTIONS = [
         throw sqlError('MALFORMED_RECORD_IN_PARSING.WITHOUT_SUGGESTION', `'${text.slice(0, 200)}' is not JSON.`);
       const type = jsonType(parsed.value, options, make.settings);
       const empty = type.kind === 'array' ? arrayOf(structOf({})) : type.kind === 'struct' ? structOf({}) : STRING;
-      return make.literal(STRING, typeDefinition(settledJsonType(type, options) ?? empty));
+      return make.literal(STRING, typeDefinition(canonicalJsonType(type, options) ?? empty));
     },
   }),
 ];

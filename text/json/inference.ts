@@ -41,7 +41,7 @@ function byName(fields: readonly Field[]): StructType {
 }
 
 /** Where a name is, or belongs, among fields in order. */
-function placeOf(name: string, fields: readonly Field[]): number {
+function insertionIndex(name: string, fields: readonly Field[]): number {
   let [low, high] = [0, fields.length];
   while (low < high) {
     const middle = (low + high) >> 1;
@@ -56,7 +56,7 @@ function mergedStruct(left: StructType, right: StructType): StructType {
   let changed: Field[] | undefined;
   for (const { name, type } of right.fields) {
     const fields = changed ?? left.fields;
-    const place = placeOf(name, fields);
+    const place = insertionIndex(name, fields);
     const known = fields[place]?.name === name ? fields[place].type : undefined;
     const merged = known ? mergedJsonType(known, type) : type;
     if (merged === known) continue;
@@ -107,16 +107,16 @@ export function jsonType(json: Json, options: JsonOptions, settings: InferenceSe
 }
 
 /** The type without empty structs, and with STRING for what was never seen. Undefined if nothing is left. */
-export function settledJsonType(type: DataType, options: JsonOptions): DataType | undefined {
+export function canonicalJsonType(type: DataType, options: JsonOptions): DataType | undefined {
   if (type.kind === 'void') return options.dropFieldIfAllNull ? undefined : STRING;
   if (type.kind === 'array') {
-    const element = settledJsonType(type.element, options);
+    const element = canonicalJsonType(type.element, options);
     return element && arrayOf(element);
   }
   if (type.kind !== 'struct') return type;
   const fields = type.fields.flatMap(({ name, type: part }) => {
-    const settled = name === '' ? undefined : settledJsonType(part, options);
-    return settled ? [{ name, type: settled }] : [];
+    const canonical = name === '' ? undefined : canonicalJsonType(part, options);
+    return canonical ? [{ name, type: canonical }] : [];
   });
   return fields.length > 0 ? { kind: 'struct', fields } : undefined;
 }

@@ -21,25 +21,25 @@ type Instruction =
   | { op: 'split'; first: number; second: number; readonly number: number }
   | { op: 'jump'; to: number }
   | Readonly<{ op: 'save'; slot: number }>
-  /** Leaves a loop whose last turn matched nothing. */
+  /** Leaves a loop whose last iteration matched nothing. */
   | { op: 'progress'; readonly slot: number; exit: number }
   /** Runs the instructions from here to `next` as a match of their own. */
   | {
       op: 'inner';
       readonly node: Extract<RegexNode, { kind: 'atomic' | 'look' }>;
       next: number;
-      readonly reach: number;
+      readonly maxLength: number;
     }
   | Readonly<{ op: 'reference'; index: number; ignoresCase: boolean }>
   | Readonly<{ op: 'match' }>;
 
 /** The most UTF-16 units that a node can match. */
-function reachOf(node: RegexNode): number {
+function maxLengthOf(node: RegexNode): number {
   if (node.kind === 'set') return 2;
   if (node.kind === 'assertion' || node.kind === 'look') return 0;
   if (node.kind === 'reference') return Number.POSITIVE_INFINITY;
-  if ('parts' in node) return node.parts.reduce((sum, part) => sum + reachOf(part), 0);
-  return node.kind === 'repeat' ? node.max * Math.max(1, reachOf(node.body)) : reachOf(node.body);
+  if ('parts' in node) return node.parts.reduce((sum, part) => sum + maxLengthOf(part), 0);
+  return node.kind === 'repeat' ? node.max * Math.max(1, maxLengthOf(node.body)) : maxLengthOf(node.body);
 }
 
 function invalidPattern(fault: string): Error {
@@ -141,7 +141,7 @@ export class Backtracker {
         this.add({ op: 'reference', index: node.index, ignoresCase: node.ignoresCase });
         break;
       default: {
-        const inner = this.add({ op: 'inner', node, next: 0 as number, reach: reachOf(node.body) });
+        const inner = this.add({ op: 'inner', node, next: 0 as number, maxLength: maxLengthOf(node.body) });
         this.emit(node.body);
         this.add({ op: 'match' });
         inner.next = program.length;
@@ -151,10 +151,10 @@ export class Backtracker {
 
   private emitRepeat({ min, max, isLazy, body }: Extract<RegexNode, { kind: 'repeat' }>): void {
     const { program } = this;
-    for (let turn = 0; turn < Math.min(min, MAX_REGEX_PARTS + 1); turn++) this.emit(body);
+    for (let iteration = 0; iteration < Math.min(min, MAX_REGEX_PARTS + 1); iteration++) this.emit(body);
     const splits = [];
     if (Number.isFinite(max)) {
-      for (let turn = min; turn < max; turn++) {
+      for (let iteration = min; iteration < max; iteration++) {
         splits.push(this.split());
         this.emit(body);
       }
@@ -177,10 +177,10 @@ export class Backtracker {
     const stack = [entry, start];
     while (stack.length > 0) {
       let at = stack.pop() as number;
-      let counter = stack.pop() as number;
-      if (counter < 0) slots[~counter] = at;
-      while (counter >= 0 && at >= 0) {
-        const instruction = program[counter++];
+      let pc = stack.pop() as number;
+      if (pc < 0) slots[~pc] = at;
+      while (pc >= 0 && at >= 0) {
+        const instruction = program[pc++];
         if (++this.steps > this.nextCheck) this.check(failed, stack);
         if (instruction.op === 'match') {
           if (requiredEnd < 0 || at === requiredEnd) return at;
@@ -189,17 +189,17 @@ export class Backtracker {
         if (instruction.op === 'split') {
           if (!this.hasReferences && failed.size === failed.add(at * this.splitCount + instruction.number).size) break;
           stack.push(instruction.second, at);
-          counter = instruction.first;
+          pc = instruction.first;
         } else if (instruction.op === 'save') {
           stack.push(~instruction.slot, slots[instruction.slot]);
           slots[instruction.slot] = at;
-        } else if (instruction.op === 'jump') counter = instruction.to;
-        else if (instruction.op === 'progress') counter = slots[instruction.slot] === at ? instruction.exit : counter;
+        } else if (instruction.op === 'jump') pc = instruction.to;
+        else if (instruction.op === 'progress') pc = slots[instruction.slot] === at ? instruction.exit : pc;
         else if (instruction.op === 'inner') {
           for (const [slot, value] of slots.entries()) stack.push(~slot, value);
           this.steps += slots.length >> 3;
-          at = this.runInner(instruction, counter, at);
-          counter = instruction.next;
+          at = this.runInner(instruction, pc, at);
+          pc = instruction.next;
         } else if (instruction.op === 'reference') at = this.afterReference(instruction, at);
         else if (instruction.op === 'set' && text.charCodeAt(at) < 0x80)
           at = instruction.isAscii[text.charCodeAt(at)] ? at + 1 : -1;
@@ -212,11 +212,11 @@ export class Backtracker {
     return -1;
   }
 
-  private runInner({ node, reach }: Extract<Instruction, { op: 'inner' }>, entry: number, at: number): number {
+  private runInner({ node, maxLength }: Extract<Instruction, { op: 'inner' }>, entry: number, at: number): number {
     const failed = new Set<number>();
     if (node.kind === 'atomic') return this.run(entry, at, failed);
     let isFound = !node.isBehind && this.run(entry, at, failed) >= 0;
-    for (let start = at; node.isBehind && !isFound && start >= Math.max(0, at - reach); start--)
+    for (let start = at; node.isBehind && !isFound && start >= Math.max(0, at - maxLength); start--)
       isFound = this.run(entry, start, failed, at) >= 0;
     return isFound === node.isNegated ? -1 : at;
   }

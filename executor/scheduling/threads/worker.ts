@@ -2,7 +2,7 @@
 
 import { parentPort, workerData } from 'node:worker_threads';
 import { adoptHeap } from '../../../columnar/page-heap.js';
-import { interruptibly } from '../../../core/interruption.js';
+import { runInterruptibly } from '../../../core/interruption.js';
 import { runFetch } from '../../../storage/io/fetch.js';
 import { record } from '../../../storage/io/outcomes.js';
 import { runInSandbox } from '../../../storage/io/sandbox.js';
@@ -30,7 +30,7 @@ async function work({ id, thread, task }: Assignment): Promise<Reply> {
     const result = await runTask(task, {
       thread,
       stores,
-      compute: (step) => interruptibly(() => control.isCancelled, step),
+      compute: (step) => runInterruptibly(() => control.isCancelled, step),
       afterBatch: () => (isTimeSliceOver() ? yieldToEventLoop() : undefined),
     });
     return { id, result };

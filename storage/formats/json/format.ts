@@ -2,7 +2,7 @@ import { scratch } from '../../../columnar/memory.js';
 import { sqlError } from '../../../core/errors.js';
 import type { DataType, Field } from '../../../core/types.js';
 import { STRING, structOf } from '../../../core/types.js';
-import { jsonType, mergedJsonType, settledJsonType } from '../../../text/json/inference.js';
+import { canonicalJsonType, jsonType, mergedJsonType } from '../../../text/json/inference.js';
 import type { JsonOptions } from '../../../text/json/options.js';
 import { checkJsonOptions, jsonOptions } from '../../../text/json/options.js';
 import { readJson } from '../../../text/json/syntax.js';
@@ -36,7 +36,7 @@ function* inferJsonFields(files: readonly DataFile[], given: Options, { settings
           type = mergedJsonType(type, found);
       },
     );
-  const settled = settledJsonType(type, options);
+  const settled = canonicalJsonType(type, options);
   if (settled?.kind !== 'struct')
     throw sqlError(
       'UNABLE_TO_INFER_SCHEMA',
