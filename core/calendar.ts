@@ -37,7 +37,7 @@ function computePackedDate(days: number): number {
   return 512 * year + 32 * month + dayOfYear - (((153 * marchMonth + 2) / 5) | 0) + 1;
 }
 
-/** The packed dates of 1970 to 2149 that have been asked for, and 0 for the others. */
+/** A cache of the packed dates of 1970 to 2149, indexed by day. An entry is 0 until it is computed. */
 const packedDates = new Int32Array(1 << 16);
 
 function rememberPackedDate(days: number): number {
@@ -91,7 +91,7 @@ export function clockOfMicros(micros: Exact): ClockTime {
   };
 }
 
-/** Microseconds since midnight, or null if a clock shows no such time. */
+/** Microseconds since midnight, or null if a field is out of range. */
 export function checkedMicrosOfDay(hour: number, minute: number, second: number, micros: number): number | null {
   if (hour > 23 || minute > 59 || second > 59) return null;
   return ((hour * 60 + minute) * 60 + second) * MICROS_PER_SECOND + micros;

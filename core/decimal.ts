@@ -1,3 +1,5 @@
+/** DECIMAL arithmetic on unscaled integers, and Spark's rules for the precision and scale of a result. */
+
 import {
   abs,
   divideFloor,
@@ -38,7 +40,7 @@ export function digitCount(unscaled: Exact): number {
 
 /** The unscaled digits of `value` in `type`, or null if they do not fit. */
 export function fitDecimal({ unscaled, scale }: Decimal, type: DecimalType): Exact | null {
-  // An exponent such as that of 1e999999999 is settled by counting digits, without building the power.
+  // An exponent such as that of 1e999999999 is handled by counting digits, without building the power.
   if (Math.abs(type.scale - scale) > 2 * MAX_PRECISION) {
     if (unscaled === 0 || scale - type.scale > digitCount(unscaled)) return 0;
     if (scale < type.scale) return null;
@@ -60,6 +62,7 @@ export function asDecimalType(type: DataType): DecimalType | undefined {
   return isIntegral(type) ? decimalType(INTEGRAL_DIGITS[type.kind], 0) : undefined;
 }
 
+/** Caps the precision and the scale at 38, each on its own. */
 export function boundedDecimal(precision: number, scale: number): DecimalType {
   return decimalType(Math.min(precision, MAX_PRECISION), Math.min(scale, MAX_PRECISION));
 }
@@ -73,7 +76,7 @@ export function adjustedDecimal(precision: number, scale: number): DecimalType {
 
 export type Rounding = 'half up' | 'half even' | 'up' | 'down';
 
-/** Drops so many of the last digits. `up` and `down` are towards the infinities. */
+/** Rounds off the last `count` digits. `up` is ceiling and `down` is floor. */
 export function dropDigits(unscaled: Exact, count: number, rounding: Rounding): Exact {
   const unit = powerOfTen(count);
   if (rounding === 'down') return divideFloor(unscaled, unit);

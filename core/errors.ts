@@ -1,3 +1,5 @@
+/** The one class of error that leaves the engine, and how an error gets its position in the SQL text. */
+
 import { type Condition, sqlStateOf } from './conditions.js';
 
 /** SQL text, with the name of the file that it came from, and whether its double quotes enclose names and not strings. */
@@ -71,7 +73,7 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
-/** The limits of JavaScript itself, by how their messages begin. Several of ours at once can still reach one. */
+/** JavaScript's own limits, recognized by their messages. A statement within all of limits.ts can still reach one. */
 const RUNTIME_LIMITS: readonly (readonly [RegExp, Condition, string])[] = [
   [/^Maximum call stack/, 'FAILED_TO_PARSE_TOO_COMPLEX', 'The statement is nested too deeply.'],
   [
@@ -87,19 +89,21 @@ const RUNTIME_LIMITS: readonly (readonly [RegExp, Condition, string])[] = [
   [/^Array buffer allocation failed/, 'UNABLE_TO_ACQUIRE_MEMORY', 'The query needs more memory than the machine has.'],
 ];
 
+/** Wraps whatever was thrown. Anything but a `TsqlError` or a limit of JavaScript is a bug. */
 export function toTsqlError(error: unknown): TsqlError {
   if (error instanceof TsqlError) return error;
   const [, condition, message = ''] = RUNTIME_LIMITS.find(([start]) => start.test(messageOf(error))) ?? [];
   return condition ? sqlError(condition, message, undefined, error) : internalError(`${messageOf(error)}.`, error);
 }
 
-/** Gives an error the position of `span`, unless it has a nearer one. */
+/** Gives an error the position of `span`, unless it has a position already. */
 export function locate(error: unknown, span: Span | undefined): unknown {
   if (!(error instanceof TsqlError) || error.position || !span) return error;
   const { condition, message, cause, sqlState } = error;
   return new TsqlError(condition, message, { position: positionOf(span), cause, sqlState });
 }
 
+/** Runs `action`, and gives an error that it throws the position of `span`. */
 export function withSpan<T>(span: Span | undefined, action: () => T): T {
   try {
     return action();

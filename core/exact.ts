@@ -4,6 +4,7 @@
  */
 export type Exact = number | bigint;
 
+/** `Number.MAX_SAFE_INTEGER`, as a literal that the build can inline. A larger value is called wide. */
 export const MAX_NARROW = 9_007_199_254_740_991;
 export const MIN_BIGINT = -(2n ** 63n);
 export const MAX_BIGINT = 2n ** 63n - 1n;
@@ -13,7 +14,7 @@ export function toExact(value: bigint): Exact {
   return Math.abs(nearest) <= MAX_NARROW ? nearest : value;
 }
 
-/** A double that holds a whole number, of any size. */
+/** Converts a double that holds a whole number of any size. Here and below, `+ 0` turns -0 into 0. */
 export function exactOfDouble(whole: number): Exact {
   return Math.abs(whole) <= MAX_NARROW ? whole + 0 : BigInt(whole);
 }

@@ -1,3 +1,8 @@
+/**
+ * Builds JavaScript functions from text at run time. V8 optimizes each one for the array kinds and callees that it
+ * alone sees, which it cannot do for a loop that all types and operators share.
+ */
+
 const MAX_CACHED = 2000;
 
 type Factory = (bindings: readonly unknown[]) => unknown;
@@ -27,7 +32,7 @@ export class CodeWriter {
     this.lines.push(text);
   }
 
-  /** Removes the lines so far, to be put back inside something else. */
+  /** Removes and returns the lines so far, so that the caller can wrap them, as in a loop. */
   takeLines(): string {
     return this.lines.splice(0).join('\n');
   }
@@ -57,7 +62,7 @@ export class CodeWriter {
   }
 }
 
-/** V8 checks every array anew at each turn of a loop, and eight rows a turn take about half the time of one. */
+/** V8 repeats its checks on each array in every iteration. Unrolling by eight about halves the time for a row. */
 const UNROLL_FACTOR = 8;
 
 /** The text of a loop that runs `step` for each `row` from `start` up to `end`. */
@@ -73,7 +78,7 @@ export function unrolledLoop(start: string, end: string, step: string): string {
 
 type LoopText = Readonly<{ before?: string; step: string; after?: string }>;
 
-/** A function that is one such loop, over the rows from its parameter `start` to `end`, or else up to its `count`. */
+/** Compiles an unrolled loop. It runs from `start` to `end` if those are among `parameters`, and else from 0 to `count`. */
 export function loopFunction<T>(parameters: string, { before = '', step, after = '' }: LoopText): T {
   const loop = /\bend\b/.test(parameters) ? unrolledLoop('start', 'end', step) : unrolledLoop('0', 'count', step);
   return new CodeWriter().compile(parameters, `${before}\n${loop}\n${after}`);

@@ -1,6 +1,6 @@
-import zlib from 'node:zlib';
+/** The hash functions whose exact results Spark exposes. Hash tables use columnar/hashing/ instead. */
 
-/** The hash functions whose exact results Spark exposes. */
+import zlib from 'node:zlib';
 
 function rotate32(word: number, by: number): number {
   return (word << by) | (word >>> (32 - by));
@@ -79,9 +79,8 @@ const CRC_TABLE = Int32Array.from({ length: 256 }, (_, byte) => {
   return rest;
 });
 
-/** `zlib.crc32` needs a later Node than the oldest that tsql supports. */
 export function crc32(bytes: Uint8Array): number {
-  // Node has its own from 20.15 on.
+  // Node has its own from 20.15 on, and tsql supports 20.12.
   if (zlib.crc32) return zlib.crc32(bytes);
   return ~bytes.reduce((crc, byte) => CRC_TABLE[(crc ^ byte) & 0xff] ^ (crc >>> 8), -1) >>> 0;
 }

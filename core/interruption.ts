@@ -1,8 +1,13 @@
+/**
+ * Cancellation inside synchronous work. A task sees a cancellation between batches, which is too late if one value
+ * takes long, as a regular expression can. Such code polls `checkInterrupted`.
+ */
+
 import { sqlError } from './errors.js';
 
 let isCancelled: (() => boolean) | undefined;
 
-/** Runs one step of a task, during which `checkInterrupted` asks `test`. */
+/** Runs one step of a task. Meanwhile `checkInterrupted` calls `test` to learn whether the task was cancelled. */
 export function runInterruptibly<T>(test: () => boolean, step: () => T): T {
   isCancelled = test;
   try {
@@ -12,7 +17,7 @@ export function runInterruptibly<T>(test: () => boolean, step: () => T): T {
   }
 }
 
-/** For work on one value that can take long. Otherwise a cancellation is seen between batches. */
+/** Throws if the task that this thread is running was cancelled. */
 export function checkInterrupted(): void {
   if (isCancelled?.()) throw sqlError('OPERATION_CANCELED', 'The query was cancelled.');
 }

@@ -1,3 +1,5 @@
+/** Arithmetic on intervals: the sizes of their units, and adding one to a date or a timestamp. */
+
 import {
   civilFromDays,
   daysFromCivil,
@@ -18,7 +20,7 @@ import { INTERVAL_UNITS, intervalType } from './types.js';
 /** Months, days and microseconds, none of which converts into another. */
 export type CalendarInterval = readonly [months: number, days: number, micros: Exact];
 
-/** In months for the first two, and in microseconds for the others. */
+/** The size of a year or a month in months, and of the other units in microseconds. */
 export const UNIT_SIZES: Readonly<Record<IntervalUnit, number>> = {
   year: 12,
   month: 1,
@@ -46,7 +48,7 @@ export function fitsCalendarInterval([months, days, micros]: readonly Exact[]): 
   return fitsBits(months, 32) && fitsBits(days, 32) && fitsBits(micros, 64);
 }
 
-/** The same day so many months later, or that month's last day if it is shorter. */
+/** The same day `count` months later, or that month's last day if it is shorter. */
 export function addMonths(days: number, count: number): number {
   const date = civilFromDays(days);
   const months = date.year * 12 + date.month - 1 + count;
@@ -66,6 +68,7 @@ export function addInterval(start: Exact, [months, days, micros]: CalendarInterv
   return add(days === 0 ? afterMonths : onClock(afterMonths, (day) => day + days), micros);
 }
 
+/** A day-time interval as whole days and the microseconds that remain. */
 export function splitDays(micros: Exact): CalendarInterval {
   return [0, Number(divideTruncating(micros, MICROS_PER_DAY)), remainder(micros, MICROS_PER_DAY)];
 }

@@ -10,7 +10,7 @@ export const MAX_SYNTAX_DEPTH = 100;
 export const MAX_EXPRESSION_DEPTH = 400;
 export const MAX_PLAN_DEPTH = 1000;
 export const MAX_TYPE_DEPTH = 100;
-/** What an alias, a view or a CTE stands for counts at each use, since a short text can double it many times. */
+/** Counted after aliases, views and CTEs are expanded, since a short text can expand exponentially. */
 export const MAX_EXPRESSION_PARTS = 1_000_000;
 export const MAX_RELATIONS = 50_000;
 export const MAX_TYPE_PARTS = 200_000;
@@ -51,7 +51,7 @@ export const MAX_DELTA_ACTIONS = 2 ** 22;
 /** In one deletion vector. */
 export const MAX_DELETED_ROWS = 2 ** 27;
 
-/** For a size that a file claims, which may be anything at all. */
+/** Whether a size read from a file, which cannot be trusted, is an integer from 0 to `limit`. */
 export function isCount(claim: unknown, limit = Number.MAX_SAFE_INTEGER): claim is number {
   return Number.isInteger(claim) && (claim as number) >= 0 && (claim as number) <= limit;
 }
@@ -60,7 +60,7 @@ export function grouped(count: number): string {
   return String(count).replace(/\B(?=(?:\d{3})+$)/g, ',');
 }
 
-/** For the limits for which Spark has no condition. `excess` has a # where the limit goes. */
+/** The error for a limit that has no condition in Spark. `excess` is the message, with a # where the limit goes. */
 export function limitExceeded(name: string, excess: string, limit: number): TsqlError {
   return sqlError(`LIMIT_EXCEEDED.${name}`, excess.replace(/#(?=[^#]*$)/, grouped(limit)));
 }
@@ -98,10 +98,10 @@ export function checkTypeDepth(depth: number): void {
   if (depth > MAX_TYPE_DEPTH) throw limitExceeded('TYPE_DEPTH', 'A type is nested more than # deep.', MAX_TYPE_DEPTH);
 }
 
-/** A leaf has the depth 0 and one part. */
+/** A tree's depth and its number of nodes. A leaf has the depth 0 and one part. */
 export type Extent = Readonly<{ depth: number; parts: number }>;
 
-/** Measures trees of one kind. It visits a node once, however many trees hold it and however often. */
+/** Makes a function that measures trees. It is memoized by node, so a shared subtree is visited only once. */
 export function treeMeasurer<Node extends object>(childrenOf: (node: Node) => readonly Node[]): (node: Node) => Extent {
   const [known, leaf] = [new WeakMap<Node, Extent>(), { depth: 0, parts: 1 }];
   return function measure(node): Extent {

@@ -1,3 +1,5 @@
+/** Identifiers: matching them without regard to case, quoting them, and suggesting one for a misspelt name. */
+
 import { sqlError } from './errors.js';
 
 /** Identifiers match whatever their case, as they do in Spark by default. */
@@ -5,7 +7,7 @@ export function sameName(left: string, right: string): boolean {
   return left === right || left.toLowerCase() === right.toLowerCase();
 }
 
-/** Finds items by name, whatever its case, without a search. The list may grow between calls. */
+/** A case-insensitive hash index over `items`. Items that are appended later are indexed at the next look-up. */
 export function nameIndex<T extends Readonly<{ name: string }>>(items: readonly T[]): (name: string) => readonly T[] {
   const byName = new Map<string, T[]>();
   let indexed = 0;
@@ -40,7 +42,7 @@ export function editDistance(left: ArrayLike<string>, right: ArrayLike<string>):
   return previous[right.length];
 }
 
-/** Comparing takes the product of two lengths. */
+/** Edit distance takes quadratic time, so long names are cut to this. */
 const COMPARED_CHARACTERS = 128;
 
 /** A sentence that offers the candidates nearest to a misspelt name, or nothing if there are none. */

@@ -1,3 +1,8 @@
+/**
+ * The settings that tsql obeys. A `Configuration` holds a session's keys and values as text, and parses them into the
+ * typed `Settings` that the engine reads. Spark's other settings are in unfollowed-settings.ts and harmless-settings.ts.
+ */
+
 import { readlinkSync } from 'node:fs';
 import { notImplemented, sqlError } from './errors.js';
 import { findTimeZone } from './time-zone.js';
@@ -16,7 +21,7 @@ export interface Settings {
   readonly timeZone: string;
   /** In bytes; negative turns automatic broadcasting off. */
   readonly broadcastThreshold: number;
-  /** Whether a plan may change as it runs. */
+  /** Whether a join may switch strategy at run time, once the size of its build side is known. */
   readonly isAdaptive: boolean;
   /** The same threshold for a side whose real size is known. */
   readonly adaptiveBroadcastThreshold: number;
@@ -61,7 +66,7 @@ export interface Settings {
   readonly mergeDeltaSchemas: boolean;
   readonly storeAssignmentPolicy: 'ANSI' | 'LEGACY' | 'STRICT';
   readonly partitionOverwriteMode: 'STATIC' | 'DYNAMIC';
-  /** These two number a write to Delta, which is skipped if the table has it already. */
+  /** These two make a write to Delta idempotent: it is skipped if the table has that version from that application. */
   readonly txnAppId: string | undefined;
   readonly txnVersion: bigint | undefined;
   readonly resetsTxnVersion: boolean;
@@ -73,15 +78,16 @@ export interface Settings {
   readonly infersPartitionTypes: boolean;
   readonly parquetBinaryAsString: boolean;
   readonly parquetInfersNtz: boolean;
-  /** The options of data sources that the session gives a default, each with it. */
+  /** The session's defaults for the options of data sources, as names and values. */
   readonly defaultOptions: readonly (readonly [string, string])[];
-  /** The same for the properties of new Delta tables. */
+  /** The session's defaults for the properties of new Delta tables. */
   readonly defaultProperties: readonly (readonly [string, string])[];
-  /** What the settings that tsql does not follow would change. It is usually empty. */
+  /** The constructs to refuse, because a setting that tsql does not follow would change them. Usually empty. */
   readonly refused: readonly Refusal[];
 }
 
-/** Refuses a statement that a setting would change. Triggers that take work to find are given as a function. */
+/** Throws if a setting that tsql does not follow would change this statement. `triggers` names the constructs that it uses
+ * (see unfollowed-settings.ts), and is a function if they take work to find. */
 export function checkNotRefused({ refused }: Settings, triggers: string | (() => Iterable<string>)): void {
   if (refused.length === 0) return;
   for (const trigger of typeof triggers === 'string' ? [triggers] : triggers()) {
@@ -144,7 +150,7 @@ function count(key: string, fallback: number, min: number, max: number): Definit
   return { key, fallback: () => String(fallback), parse, expected: `a whole number from ${min} to ${max}` };
 }
 
-/** Most servers are, and then `Intl`, which is slow to start, need not be asked. */
+/** Most servers are in UTC, and finding that out here avoids `Intl`, which is slow to start. */
 function isSystemInUtc(): boolean {
   try {
     return /(?:^|\/)UTC$/.test(process.env.TZ ?? readlinkSync('/etc/localtime'));
@@ -161,7 +167,7 @@ export function systemTimeZone(): string {
 
 export const SUBSTITUTION_SETTING = 'spark.sql.variable.substitute';
 
-/** These come from many keys each. */
+/** The members of `Settings` that are collected from many keys each, and so have no one definition. */
 type MultiKeySetting = 'defaultOptions' | 'defaultProperties' | 'refused';
 
 export const TXN_VERSION_KEY = 'spark.databricks.delta.write.txnVersion';
@@ -226,7 +232,7 @@ const DEFINITIONS: { readonly [Name in Exclude<keyof Settings, MultiKeySetting>]
   eltOutputAsString: flag('spark.sql.function.eltOutputAsString', false),
 };
 
-/** What a view is analyzed under, as in Spark. Its ANSI mode and timestamp type are among its bindings. */
+/** The settings that a view captures when it is created, as in Spark. ANSI mode and the timestamp type are stored apart. */
 const VIEW_SETTINGS = [
   'allowPrecisionLoss',
   'concatBinaryAsString',
@@ -256,7 +262,7 @@ export function settingsOfView(kept: Entries, session: Settings): Partial<Settin
   );
 }
 
-/** Settings that are only the default of a data source's option, by its name, after its format's if it has one. */
+/** Settings that only give a data source's option its default. Each is under the option's name, or `format.name`. */
 const OPTION_DEFINITIONS: Readonly<Record<string, Definition<unknown>>> = {
   columnNameOfCorruptRecord: anyText('spark.sql.columnNameOfCorruptRecord', '_corrupt_record'),
   columnPruning: flag('spark.sql.csv.parser.columnPruning.enabled', true),
@@ -278,7 +284,7 @@ const FORMER_KEYS = (['datetimeRebaseMode', 'int96RebaseMode', 'datetimeWriteMod
   (name) => [DEFINITIONS[name].key.replace('sql.', 'sql.legacy.'), DEFINITIONS[name]] as const,
 );
 
-/** As in Spark, each of these follows another key where only that is set. */
+/** As in Spark, each key here, if it is not set, takes the value of the key beside it. */
 const INHERITED_KEYS = new Map([
   [DEFINITIONS.adaptiveBroadcastThreshold.key, DEFINITIONS.broadcastThreshold.key],
   ...FORMER_KEYS.map(([former, { key }]) => [key, former] as const),

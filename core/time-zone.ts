@@ -1,9 +1,14 @@
+/**
+ * Time zones, with Java's ids and Java's handling of clock changes. The rules come from `Intl`, which gives only the
+ * offset at one instant, so a transition is found by binary search and then cached.
+ */
+
 import { MICROS_PER_SECOND } from './calendar.js';
 import { sqlError } from './errors.js';
 import { add, divideFloor, type Exact } from './exact.js';
 
 const SECONDS_PER_DAY = 86_400;
-/** No zone has changed its offset twice within one such period. */
+/** Offsets are cached for periods of this length, within which no zone has ever changed its offset twice. */
 const PERIOD_SECONDS = 3 * SECONDS_PER_DAY;
 const SECONDS_PER_400_YEARS = 146_097 * SECONDS_PER_DAY;
 const FIRST_RULE_SECOND = -5_364_662_400; // 1800: before any zone's first rule
@@ -11,11 +16,12 @@ const STEADY_RULE_SECOND = 7_258_118_400; // 2200: from here on, rules repeat wi
 const MAX_OFFSET_SECONDS = 18 * 3600;
 const OFFSET_PATTERN = /^(?:UTC|GMT|UT)?([+-])(\d{1,2})(?::(\d{1,2})(?::(\d\d))?|(\d\d)(\d\d)?)?$/;
 
+/** The offsets at the start and the end of a period, and the second at which the later one takes effect. */
 type Period = Readonly<{ before: number; changeAt: number; after: number }>;
 
 /** Converts between instants and wall-clock times, both in microseconds. Offsets are in seconds. */
 export class TimeZone {
-  /** Asking `Intl` takes microseconds, so each period of time is asked about once. */
+  /** A call to `Intl` takes microseconds, so its answers are kept, by the number of the period. */
   private readonly periods = new Map<number, Period>();
 
   constructor(

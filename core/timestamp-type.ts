@@ -6,14 +6,14 @@
 import type { Settings } from './settings.js';
 import { arrayOf, type DataType, declaredTypeDefinition, isNested, mapOf, TIMESTAMP, TIMESTAMP_NTZ } from './types.js';
 
-/** It is told from TIMESTAMP by identity, so whatever does not settle it takes it for that. */
+/** Only object identity tells it from TIMESTAMP, so code that does not resolve it treats it as TIMESTAMP. */
 export const BARE_TIMESTAMP: DataType = { kind: 'timestamp' };
 
 export function timestampTypeOf({ timestampType }: Pick<Settings, 'timestampType'>): DataType {
   return timestampType === 'TIMESTAMP_NTZ' ? TIMESTAMP_NTZ : TIMESTAMP;
 }
 
-/** SQL for a session to read, which means the same whatever the setting is there, unless the type was itself left bare. */
+/** The type as SQL that does not depend on the reader's setting: it says TIMESTAMP_LTZ, except for a bare TIMESTAMP. */
 export function portableTypeSql(type: DataType): string {
   return declaredTypeDefinition({ type }, (part) => (part === BARE_TIMESTAMP ? 'TIMESTAMP' : 'TIMESTAMP_LTZ'));
 }

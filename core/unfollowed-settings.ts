@@ -1,6 +1,7 @@
 /**
- * Spark's settings that tsql follows at some values only. At any other value a setting may still be set, and refuses
- * the statements that use one of its triggers. Each place that a trigger stands for calls `checkNotRefused`:
+ * Spark's settings that tsql follows at some values only. Another value may still be set, but the statements that it
+ * would change are then refused. A trigger is the name of a construct that a setting affects, and the code that handles
+ * the construct passes that name to `checkNotRefused`:
  *
  * | Trigger                         | Used by                                                    |
  * | ------------------------------- | ---------------------------------------------------------- |
@@ -157,7 +158,7 @@ const DELTA: Record<string, Unfollowed> = {
   'write.utcTimestampPartitionValues': ['true', 'write delta timestamp'],
 };
 
-/** By the first parts of their keys. */
+/** The tables above, each with the prefix that its keys leave out. */
 export const UNFOLLOWED_SETTINGS: readonly (readonly [prefix: string, Readonly<Record<string, Unfollowed>>])[] = [
   ['spark.sql.', DIALECT],
   ['spark.sql.', TYPES_AND_FUNCTIONS],

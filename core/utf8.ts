@@ -1,4 +1,6 @@
-/** Up to this length, a loop beats a call into Node's native coder. */
+/** UTF-8 in ranges of byte arrays. Short texts are handled by loops, which cost less than a call into Node. */
+
+/** Up to this length, a loop is faster than a call to `Buffer`. */
 const SHORT_TEXT = 12;
 
 export function asBuffer(bytes: Uint8Array, start = 0, end = bytes.length): Buffer {

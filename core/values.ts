@@ -1,3 +1,5 @@
+/** Single SQL values in JavaScript: their representation, their order, and keys for sets of them. */
+
 import { childTypes, type DataType } from './types.js';
 import { compareBytes, compareStrings } from './utf8.js';
 

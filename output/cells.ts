@@ -1,3 +1,5 @@
+/** What all output formats share: a result's vectors as rows of cells, and the streaming `Formatter`. */
+
 import { valueAt } from '../columnar/value-at.js';
 import type { TimeZone } from '../core/time-zone.js';
 import type { DataType } from '../core/types.js';
@@ -23,7 +25,7 @@ export function* mapCells<T>(
   }
 }
 
-/** Turns one result into lines, part by part. */
+/** Turns one result into lines as it streams in. `rows` is called for each part of it. */
 export type Formatter = Readonly<{
   start?: readonly string[];
   rows(part: Table): Iterable<string>;
@@ -42,7 +44,7 @@ export function valuesOfRows({ fields, chunks }: Table, start: number, end: numb
   return rows;
 }
 
-/** For people: as `show` has it, but with no exponent in a sum of millions. */
+/** Formats as `show` does, but writes floating-point numbers from 10^-6 up to 10^15 without an exponent. */
 export function readableFormatter(type: DataType, zone: TimeZone): ValueFormatter {
   const format = valueFormatter(type, zone, 'show');
   if (!isFloating(type)) return format;

@@ -1,3 +1,5 @@
+/** Decides whether a small result can be drawn, and from which columns. svg.ts and terminal-charts.ts draw it. */
+
 import { decimalToDouble } from '../core/decimal.js';
 import type { Exact } from '../core/exact.js';
 import { sameName } from '../core/names.js';
@@ -10,7 +12,7 @@ import { escapeControls } from './terminal-text.js';
 export const MAX_CHART_ROWS = 1000;
 const MAX_LABEL_COLUMNS = 3;
 
-/** `shape` says what the rows look like, if anything: values along time, or from the highest down. A missing value is NaN. */
+/** A `series` is ordered by time, and a `ranking` by descending value. Other rows have no `shape`. A missing value is NaN. */
 export type Chart = Readonly<{
   labelName: string;
   valueName: string;
@@ -25,7 +27,10 @@ function numberOf(type: DataType, value: Value): number {
   return Number.isFinite(number) ? number : Number.NaN;
 }
 
-/** The labels are the fewest first columns that tell the rows apart. The values are the column of numbers that they are sorted by, or else the first. */
+/**
+ * The labels come from the fewest leading columns that tell the rows apart. The values come from a numeric column by
+ * which the rows are in descending order, or else from the first numeric column after the labels.
+ */
 export function chartOf(
   fields: readonly Field[],
   rows: readonly (readonly Value[])[],
@@ -81,7 +86,7 @@ export function chartOf(
   };
 }
 
-/** With `fromZero`, as bars need, the range takes in 0. */
+/** With `fromZero`, as bars need, the range includes 0. */
 export function rangeOfValues(values: readonly number[], fromZero: boolean): [number, number] {
   const known = [...values.filter((value) => !Number.isNaN(value)), ...(fromZero ? [0] : [])];
   const [low, high] = [Math.min(...known), Math.max(...known)];
@@ -98,6 +103,7 @@ export function shortNumber(value: number, digits = 3): string {
       });
 }
 
+/** How many significant digits tell apart the labels of an axis over this range. */
 export function digitsBetween(low: number, high: number): number {
   return 3 + Math.max(0, Math.floor(Math.log10(Math.max(Math.abs(low), Math.abs(high)) / (high - low))));
 }

@@ -1,3 +1,5 @@
+/** The text formats of a result by name, for a whole result or for one that is streamed. */
+
 import { invalidArgument } from '../core/errors.js';
 import type { TimeZone } from '../core/time-zone.js';
 import type { DataType, Field } from '../core/types.js';

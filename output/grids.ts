@@ -70,7 +70,7 @@ export function boxRule(widths: readonly number[], place: keyof typeof CORNERS):
   return left + widths.map((width) => '─'.repeat(width + 2)).join(middle) + right;
 }
 
-/** A plan is a picture already. */
+/** Whether the result is that of EXPLAIN, which is printed without a grid. */
 export function isPlan(fields: readonly Field[]): boolean {
   return fields.length === 1 && fields[0].name === 'plan' && fields[0].type.kind === 'string';
 }

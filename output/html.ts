@@ -1,3 +1,5 @@
+/** Results as an HTML report, which needs no other file and runs no script. */
+
 import { countRows } from '../columnar/chunk-builder.js';
 import type { TimeZone } from '../core/time-zone.js';
 import { type DataType, type Field, isNumeric, typeName } from '../core/types.js';
@@ -7,8 +9,6 @@ import { type Formatter, mapCells, readableFormatter, valuesOfRows } from './cel
 import { chartOf, MAX_CHART_ROWS } from './chart.js';
 import { chartSvg, escapeHtml } from './svg.js';
 import { clipped, escapeControlsButLayout } from './terminal-text.js';
-
-/** A report that needs no other file, and runs no script. */
 
 const STYLE = `
 :root { color-scheme: light dark; --faint: #8884; --accent: #3b7dd8; }

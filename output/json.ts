@@ -1,3 +1,5 @@
+/** Results as JSON or JSON Lines, for other programs to read. `to_json` and JSON files use text/json/values.ts. */
+
 import type { Exact } from '../core/exact.js';
 import type { TimeZone } from '../core/time-zone.js';
 import type { DataType, Field } from '../core/types.js';

@@ -1,3 +1,5 @@
+/** Draws a chart as inline SVG, for HTML reports. */
+
 import { type Chart, digitsBetween, rangeOfValues, shortNumber } from './chart.js';
 import { clipped, displayWidth } from './terminal-text.js';
 

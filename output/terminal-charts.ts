@@ -1,3 +1,5 @@
+/** Draws a chart in a terminal: bars with block characters, and a line with Braille dots. */
+
 import { type Chart, digitsBetween, rangeOfValues, shortNumber } from './chart.js';
 import { padded } from './grids.js';
 import type { Canvas } from './terminal-grid.js';

@@ -1,3 +1,5 @@
+/** Results for the shell, cut down to fit a terminal: the first and last rows, and as many columns as there is room for. */
+
 import { countRows } from '../columnar/chunk-builder.js';
 import type { TimeZone } from '../core/time-zone.js';
 import { type DataType, type Field, isDatetime, isNumeric, typeName } from '../core/types.js';
@@ -7,8 +9,6 @@ import { readableFormatter, valuesOfRows } from './cells.js';
 import { MAX_CHART_ROWS } from './chart.js';
 import { boxRule, padded } from './grids.js';
 import { clipped, displayWidth, escapeControls, type Paint, type Style } from './terminal-text.js';
-
-/** Results as they fit a terminal. */
 
 const EDGE_ROWS = 20;
 const MIN_TEXT_WIDTH = 8;
@@ -41,7 +41,7 @@ export class Excerpt {
 
 export type Canvas = Readonly<{ width: number; zone: TimeZone; paint: Paint }>;
 
-/** `cells` has null for NULL. */
+/** `cells` has null for NULL. `width` is what the column would like, and `minWidth` what it may be narrowed to. */
 type GridColumn = Readonly<{
   name: string;
   type: string;
@@ -60,7 +60,7 @@ function cellTexts(type: DataType, values: readonly Value[], zone: TimeZone): (s
   return values.map((value) => (value === null ? null : escapeControls(format(value))));
 }
 
-/** Pads numbers so that their points stand one above the other. */
+/** Pads numbers so that their decimal points line up. */
 function alignAtPoints(cells: readonly (string | null)[]): (string | null)[] {
   const tails = cells.map((cell) => /\..*/.exec(cell ?? '')?.[0].length ?? 0);
   return cells.map((cell, row) => cell && cell + ' '.repeat(Math.max(...tails) - tails[row]));
@@ -78,7 +78,7 @@ function gridColumn({ name, type }: Field, values: readonly Value[], zone: TimeZ
   return { name: heads[0], type: heads[1], cells, isNumber, width, minWidth };
 }
 
-/** Narrows the widest columns first. If that is not enough, those in the middle give way to one of dots. */
+/** Narrows the widest columns first. If that is not enough, the middle columns are replaced by one column of ellipses. */
 function fitColumns(all: readonly GridColumn[], room: number): GridColumn[] {
   const total = (columns: readonly GridColumn[], size: (column: GridColumn) => number): number =>
     columns.reduce((sum, column) => sum + size(column) + 3, 1);

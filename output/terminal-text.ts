@@ -13,7 +13,7 @@ const JOINED_EMOJI =
 let segmenter: Intl.Segmenter | undefined;
 const INVISIBLE = /[\p{Mn}\p{Me}\p{Cf}]/gu;
 
-/** Spells out control characters and changes of direction, so that data cannot drive a terminal. */
+/** Escapes control characters and bidirectional overrides, so that data cannot drive a terminal. */
 export function escapeControls(text: string): string {
   return text.replace(
     /[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu,
@@ -30,12 +30,12 @@ export function displayWidth(text: string): number {
   return width;
 }
 
-/** For formats that keep their cells as they are, when they go to a terminal. */
+/** As `escapeControls`, but keeps tabs and line feeds, for formats such as CSV in which they have a meaning. */
 export function escapeControlsButLayout(text: string): string {
   return text.replace(/[^\t\n]+/g, escapeControls);
 }
 
-/** The characters as a reader counts them. */
+/** Splits text into grapheme clusters, which are what a reader sees as characters. */
 export function graphemesOf(text: string): string[] {
   if (/^[ -~]*$/.test(text)) return text.split('');
   segmenter ??= new Intl.Segmenter();
@@ -70,7 +70,7 @@ const STYLES = {
 export type Style = keyof typeof STYLES;
 export type Paint = (style: Style | undefined, text: string) => string;
 
-/** Gives plain text unless the stream is a terminal and NO_COLOR is unset. */
+/** Makes a function that colours text. It leaves text plain unless the stream is a terminal and NO_COLOR is unset. */
 export function painterFor(stream: Readonly<{ isTTY?: boolean }>): Paint {
   const isOn = stream.isTTY && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
   return (style, text) =>

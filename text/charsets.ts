@@ -1,3 +1,5 @@
+/** Strict conversion of single values, for `encode` and `decode`. Files are decoded leniently, by encodings.ts. */
+
 import { asBuffer, encodeUtf8 } from '../core/utf8.js';
 
 /** The character sets that Spark's `encode` and `decode` take. Each gives null for what it cannot convert. */

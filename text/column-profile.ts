@@ -1,3 +1,8 @@
+/**
+ * Type detection for one CSV column, for `FROM 'file'`. A profile starts with every candidate (boolean, number with a
+ * decimal point or comma, date with the day or the month first), and each value rules out those that cannot read it.
+ */
+
 import type { DataType } from '../core/types.js';
 import { BIGINT, BOOLEAN, DATE, DOUBLE, decimalType, INT, MAX_PRECISION, STRING, TIMESTAMP } from '../core/types.js';
 import { decodeUtf8 } from '../core/utf8.js';
@@ -17,7 +22,7 @@ const ORDERS: readonly DateOrder[] = ['dmy', 'mdy'];
 type Digits = { whole: number; scale: number; isFloating: boolean };
 type Pattern = Readonly<{ type: DataType; parse: FieldParser }>;
 
-/** What to do where a column can be read in two ways. */
+/** The tie-breakers for a column whose values fit both number styles or both date orders. */
 export type Preference = Readonly<{ decimalComma: boolean; order: DateOrder }>;
 
 function numberType({ whole, scale, isFloating }: Digits): DataType {
@@ -26,15 +31,16 @@ function numberType({ whole, scale, isFloating }: Digits): DataType {
   return whole + scale > MAX_PRECISION ? STRING : decimalType(whole + scale <= 18 ? 18 : MAX_PRECISION, scale);
 }
 
-/** The ways in which all of a column's values so far can be read. Each value can only rule some out. */
+/** The candidate types that can read all of a column's values so far. */
 export class ColumnProfile {
   hasValues = false;
   /** The value that made the column text after many others had another type. */
   outlier: string | undefined;
   private valueCount = 0;
-  /** A value that means another thing in each of the two number styles, or date orders, that are left. */
+  /** A value that the remaining candidates read differently, such as `1,234` or `03/04/2024`. */
   ambiguousValue: string | undefined;
   orders = ORDERS;
+  /** The most digits seen if numbers have a decimal point, and if they have a decimal comma. Undefined once ruled out. */
   private point: Digits | undefined = { whole: 0, scale: 0, isFloating: false };
   private comma: Digits | undefined = { whole: 0, scale: 0, isFloating: false };
   private isBoolean = true;
@@ -45,7 +51,7 @@ export class ColumnProfile {
   private readonly nulls = new Set<string>();
   private readonly seen = new Set<string>();
 
-  /** `patterns` are those that the user gave. */
+  /** `patterns` are the date and timestamp patterns that the user gave as options. */
   constructor(
     private readonly nullValue = '',
     private patterns: readonly Pattern[] = [],
@@ -60,6 +66,7 @@ export class ColumnProfile {
     return Boolean(this.point) === Boolean(this.comma) ? undefined : !this.point;
   }
 
+  /** As `add`, with a fast path for a plain number in a column that is already known to be numeric. */
   addBytes(bytes: Uint8Array, start: number, end: number): void {
     if (start === end || this.isText) return;
     this.valueCount++;
@@ -128,7 +135,7 @@ export class ColumnProfile {
     if (this.point && this.comma && byPoint !== byComma) this.ambiguousValue ??= text;
   }
 
-  /** `ambiguity` says that `preference` settled it, and not the values. `timestampType` is for times that name no zone. */
+  /** `ambiguity` is set if `preference` had to break a tie. `timestampType` is for times that name no zone. */
   decide(
     preference: Preference,
     timestampType = TIMESTAMP,

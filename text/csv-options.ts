@@ -1,3 +1,5 @@
+/** The options of CSV, for files and for `from_csv` and `to_csv`, with Spark's defaults. */
+
 import { notImplemented } from '../core/errors.js';
 import { MAX_COLUMNS } from '../core/limits.js';
 import { encodeUtf8 } from '../core/utf8.js';
@@ -45,7 +47,7 @@ export interface CsvOptions extends DatetimeOptions, NumberOptions {
   readonly skipEmptyRows: boolean;
 }
 
-/** How numbers are spelt. `decimalComma` is absent unless a locale was given. */
+/** How numbers are written. `decimalComma` is absent unless a locale was given. */
 export type NumberOptions = Readonly<{ specialNumbers?: ReadonlyMap<string, number>; decimalComma?: boolean }>;
 
 export const CSV_OPTIONS: OptionClasses = {

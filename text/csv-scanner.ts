@@ -1,3 +1,8 @@
+/**
+ * Splits CSV into records and fields. For a simple dialect a WebAssembly kernel does the work, and hands each record
+ * that it cannot scan to the JavaScript loop here, which handles everything.
+ */
+
 import { kernelsFor } from '../columnar/kernels.js';
 import type { Allocator } from '../columnar/memory.js';
 import { scratch } from '../columnar/memory.js';
@@ -49,7 +54,7 @@ export class CsvScanner {
     readonly capacity: number,
     allocator: Allocator = scratch,
   ) {
-    // At a power of two apart, a record's fields would all compete for one set of the processor's cache.
+    // With a stride that is a power of two, all the fields of a record would map to the same CPU cache set.
     this.stride = capacity + (capacity >> 8);
     this.starts = allocator.allocate(Int32Array, width * this.stride);
     this.ends = allocator.allocate(Int32Array, width * this.stride);
@@ -174,7 +179,7 @@ export class CsvScanner {
       after++;
       while (bytes[after] === 32 && !this.endsField(bytes, after)) after++;
       if (!this.endsField(bytes, after)) {
-        // Text follows the closing quote, so the quotes were not meant as such: the field is kept as it stands.
+        // Text follows the closing quote, so the quotes are taken as data and the field is kept whole.
         while (!this.endsField(bytes, after)) after++;
         this.fieldEnd = after;
         return after;

@@ -1,3 +1,5 @@
+/** Between the text of a CSV field and a SQL value: parsing, type inference, formatting and quoting. */
+
 import { digitCount, fitDecimal } from '../core/decimal.js';
 import type { Exact } from '../core/exact.js';
 import { fitsBits } from '../core/exact.js';
@@ -95,7 +97,7 @@ export function fieldParser(
   }
 }
 
-/** As `fieldParser`, for finding a type: text must match its pattern, and what does not is never an error. */
+/** As `fieldParser`, for type inference: a date must match its pattern exactly, and a mismatch never throws. */
 export function fieldProbe(
   type: DataType,
   options: DatetimeOptions & NumberOptions,
@@ -104,6 +106,7 @@ export function fieldProbe(
   return fieldParser(type, { ...options, parsingFallback: false }, withoutUpgradeErrors(settings));
 }
 
+/** Gives the first type that reads a text, in the order of Spark's `inferSchema`. */
 export function typeDetector(options: CsvOptions, settings: InferenceSettings): (text: string) => DataType {
   const strictDates = { ...options, dateFormat: options.dateFormat ?? 'yyyy-MM-dd' };
   const findsDates = options.preferDate && settings.timeParserPolicy !== 'LEGACY';
@@ -125,6 +128,7 @@ export function fieldFormatter(type: DataType, options: DatetimeOptions, setting
   return (value) => format(value as Exact);
 }
 
+/** Trims, quotes and escapes a field for writing, as Spark's CSV writer does. */
 export function fieldEncoder({
   dialect,
   separator,

@@ -25,7 +25,7 @@ function rulesOf({ timeParserPolicy }: DatetimeSettings): PatternRules {
   return { policy: timeParserPolicy, dialect: 'fast' };
 }
 
-/** For trying whether text has a type, which is no error even where EXCEPTION makes reading it one. */
+/** For type inference, which must not throw on text that the policy EXCEPTION would refuse to read. */
 export function withoutUpgradeErrors<T extends DatetimeSettings>(settings: T): T {
   return settings.timeParserPolicy === 'EXCEPTION' ? { ...settings, timeParserPolicy: 'CORRECTED' } : settings;
 }

@@ -1,3 +1,5 @@
+/** Formats by a date pattern, as Java's `DateTimeFormatter` does in the US locale. */
+
 import {
   type CivilDate,
   type ClockTime,

@@ -49,14 +49,17 @@ export function calendarFields(local: Exact): Readonly<Record<CalendarField, num
   };
 }
 
-/** When the last of these fields was given, from 1. It is 0 if any of them was not. */
+/** The position in the text, from 1, of whichever of these fields came last. It is 0 if any of them is missing. */
 function givenAt(given: GivenFields, ...fields: CalendarField[]): number {
   const order = [...given.keys()];
   const positions = fields.map((field) => order.indexOf(field) + 1);
   return positions.includes(0) ? 0 : Math.max(...positions);
 }
 
-/** Of the ways to name a day, the one that the text completed last. A week without its day counts only as a last resort. */
+/**
+ * A text can name its day in several ways: by day of month, by day of year, or by a week and a weekday. As in Java, the
+ * one that was completed last wins. A week without a weekday counts only if there is nothing else.
+ */
 function decidingField(given: GivenFields): CalendarField {
   const latest = (fields: readonly CalendarField[], positionOf: (field: CalendarField) => number): CalendarField =>
     fields.reduce((best, field) =>

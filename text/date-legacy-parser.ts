@@ -22,7 +22,7 @@ interface ParseState {
 type Step = Readonly<{ regex: RegExp; skipsBlanks: boolean; apply?: (text: string, state: ParseState) => boolean }>;
 type PatternField = Extract<LegacyPart, { kind: 'field' }>;
 
-/** A year of two digits lies in the century that began so many years ago. */
+/** A year of two digits lies in the century that began this many years ago. */
 const CENTURY_START_YEARS_AGO = 80;
 const MAX_INT = 2 ** 31 - 1;
 
@@ -119,7 +119,7 @@ function completeYear({ fields, shortYear }: ParseState, dialect: LegacyDialect,
     fields.set(shortYear, year + 100);
 }
 
-/** Whether the time shows what the text said. A week date overrides the year, month and day. */
+/** Whether the resolved time has the fields that the text gave, so that none was out of range. A week date overrides the year, month and day. */
 function isConsistent(given: GivenFields, local: Exact): boolean {
   const shown = calendarFields(local);
   const overridden = isWeekDate(given) ? 'GyMd' : 'Y';

@@ -41,7 +41,7 @@ function namedRule(name: string, sessionZone: TimeZone): OffsetRule | undefined 
   return (local) => standardOffsetAt(zone, zone.toInstant(local)) + (isSummer ? summerShift(zone) : 0);
 }
 
-/** What summer time adds in the zone today, which is nothing where it has been given up. */
+/** What summer time adds in the zone today, which is 0 where it has been abolished. */
 function summerShift(zone: TimeZone): number {
   const year = new Date().getUTCFullYear();
   const [january, july] = [0, 6].map((month) => zone.offsetAt(Date.UTC(year, month) * 1000));

@@ -1,3 +1,8 @@
+/**
+ * Parses by a date pattern, as Java's `DateTimeFormatter` does for Spark. The pattern is compiled to one regular
+ * expression with a group for each field, and the captured fields are then resolved to a date and a time.
+ */
+
 import { checkedDays, checkedMicrosOfDay, civilFromDays, daysFromCivil, microsOfDays } from '../core/calendar.js';
 import { sqlError } from '../core/errors.js';
 import { sameName } from '../core/names.js';
@@ -104,7 +109,7 @@ function resolveDays({ G, y, M, d, D }: Captures): number | null {
     : null;
 }
 
-/** 24, which no clock shows, where the fields are out of range or disagree. */
+/** The hour of the day. It is 24, which the caller rejects, if the fields are out of range or disagree. */
 function resolveHour({ H, k, K, h, a }: Captures): number {
   const outside = (text: string | undefined, min: number, max: number): boolean =>
     Number(text) < min || Number(text) > max;
@@ -124,7 +129,7 @@ export function dateParser(pattern: string): DateParser {
     for (const [index, field] of fields.entries()) {
       if (match[index + 1] !== undefined) {
         const [letter, value] = [LETTER_ALIASES[field.letter] ?? field.letter, normalize(field, match[index + 1])];
-        // A field that stands twice must say the same both times.
+        // A field that appears twice must have the same value both times.
         if (/^\d+$/.test(value) && Number(captures[letter] ?? value) !== Number(value)) return null;
         captures[letter] = value;
       }

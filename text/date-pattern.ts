@@ -1,3 +1,5 @@
+/** The syntax of Java's date patterns, such as `yyyy-MM-dd[ HH:mm]`, which the formatter and the parser share. */
+
 import { sqlError } from '../core/errors.js';
 
 /** One token of a Java date pattern: a run of one letter, literal text, or a section in square brackets. */

@@ -3,7 +3,7 @@
  *
  * The facts are in date-zone-table.ts, which is decoded when first needed. Its numbers are in base 36.
  * - A name line has the long and short names of standard time, summer time and both, for all the zones that share them.
- *   Where a name first stands, `=` and its `NamedZone` follow. A zone is given there by the number of its line.
+ *   Where a name first appears, `=` and its `NamedZone` follow. A zone is given there by the number of its line.
  * - A zone line has the zone's id, the number of its name line, and its ceilings, each as `seconds<minute` for one that
  *   holds before that minute. An offset above the ceiling is summer time, and the ceiling is then the standard offset.
  */
@@ -18,7 +18,7 @@ export type NameLength = 'long' | 'short';
 const SEASONS = ['standard', 'summer', 'generic'] as const;
 export type Season = (typeof SEASONS)[number];
 
-/** Java's three parsers settle an ambiguous name in different ways. A member is absent if its parser lacks the name. */
+/** Java's three parsers resolve an ambiguous name in different ways. A member is absent if its parser lacks the name. */
 export type NamedZone = Readonly<{
   /** The zone for `DateTimeFormatter`, which takes the offset from the date and not from the name. */
   zoneId?: string;
@@ -85,7 +85,7 @@ export function offsetId(offset: number): string {
   return (offset < 0 ? '-' : '+') + fields.map((field) => pad(field, 2)).join(':');
 }
 
-/** The id as Java spells it: `America/Los_Angeles` for `PST`, and `GMT+09:00` for `GMT+9`. */
+/** The id as Java writes it: `America/Los_Angeles` for `PST`, and `GMT+09:00` for `GMT+9`. */
 export function canonicalZoneId(zone: TimeZone): string {
   const prefix = /^(UTC|GMT|UT|)[+-]/.exec(zone.id)?.[1];
   if (prefix === undefined) return table().aliases.get(zone.id) ?? zone.id;

@@ -1,3 +1,5 @@
+/** Dates and timestamps in the ISO-like forms that casts and literals use, with no pattern. */
+
 import {
   checkedDays,
   checkedMicrosOfDay,

@@ -1,3 +1,5 @@
+/** Detects a text file's encoding from its first bytes, and decodes it a block at a time. */
+
 import { isUtf8 } from 'node:buffer';
 import { asBuffer } from '../core/utf8.js';
 

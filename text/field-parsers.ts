@@ -1,4 +1,8 @@
-/** Parsers of the commonest spellings, straight from bytes. Each gives NaN for anything else, which a general parser then decides. */
+/**
+ * Fast paths that parse the commonest forms of a CSV field straight from its bytes. Each gives NaN for any other
+ * form, which is then left to the general parser in csv-values.ts.
+ */
+
 import { checkedDays } from '../core/calendar.js';
 
 const ZERO = 48;

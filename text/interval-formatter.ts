@@ -1,3 +1,5 @@
+/** Intervals as Spark prints them. */
+
 import { MICROS_PER_HOUR, MICROS_PER_MINUTE } from '../core/calendar.js';
 import type { Exact } from '../core/exact.js';
 import { abs, divideTruncating, remainder } from '../core/exact.js';

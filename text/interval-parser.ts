@@ -1,3 +1,5 @@
+/** Parses the two forms of an interval: amounts with units (`1 day 2 hours`), and ANSI fields (`1 02` DAY TO HOUR). */
+
 import { MICROS_PER_HOUR, MICROS_PER_MINUTE, MICROS_PER_SECOND } from '../core/calendar.js';
 import type { Span } from '../core/errors.js';
 import { sqlError } from '../core/errors.js';
@@ -11,7 +13,7 @@ import { microsOfDecimals } from './datetimes.js';
 import { separatorBefore } from './interval-formatter.js';
 import { parseInteger, trimBlanks } from './numbers.js';
 
-/** For each word: the unit that it adds to a literal's type, the part of a calendar interval that it counts, and by how much. */
+/** For each word: its unit in a literal's type, its index in `[months, days, micros]`, and what one of it adds there. */
 const UNIT_WORDS = new Map<string, readonly [IntervalUnit, number, number]>([
   ['year', ['year', 0, 12]],
   ['month', ['month', 0, 1]],

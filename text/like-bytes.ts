@@ -1,9 +1,11 @@
+/** The fast path of LIKE: a pattern whose only wildcard is % is matched on UTF-8 bytes, with no decoding. */
+
 import { encodeUtf8 } from '../core/utf8.js';
 
 /** Whether the text in `bytes` from `start` to `end` matches. */
 export type BytesMatcher = (bytes: Uint8Array, start: number, end: number) => boolean;
 
-/** A run of literal text. `shifts` says by each byte how far a search may move on if it finds that byte under the run's last. */
+/** A run of literal text. `shifts` is Horspool's table: how far to advance, by the byte under the run's last position. */
 type Run = Readonly<{ text: Uint8Array; shifts: Int32Array }>;
 
 function runOf(literal: string): Run {

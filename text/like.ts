@@ -1,3 +1,5 @@
+/** The general matcher for LIKE, over code points. like-bytes.ts has the fast path. */
+
 import { sqlError } from '../core/errors.js';
 import { checkInterrupted } from '../core/interruption.js';
 import { checkStringLength } from '../core/limits.js';
@@ -9,11 +11,12 @@ export function codePoints(text: string): string[] {
   return Array.from(text);
 }
 
-/** Spark counts characters by code point, where JavaScript counts an emoji twice. */
+/** Text that can be indexed by code point, as Spark counts: the string itself, or an array if it has surrogate pairs. */
 export function characters(text: string): string | string[] {
   return SURROGATE.test(text) ? codePoints(text) : text;
 }
 
+/** Backtracking over more of the pattern than this is slow enough to check for cancellation. */
 const LONG_RETRY = 1000;
 const ANY_RUN = Symbol('%');
 const ANY_ONE = Symbol('_');
@@ -65,7 +68,7 @@ export function likeMatcher(pattern: string, escapeCharacter: string): (text: st
   return (text) => matchesLike(characters(text), parts);
 }
 
-/** The texts between a pattern's % signs, unless it is malformed or needs characters counted or decoded. */
+/** The literals between a pattern's % signs, if it can be matched on bytes: it has no `_` and no escape. */
 export function literalsOfLike(pattern: string, escapeCharacter: string): string[] | undefined {
   // U+FFFD stands for any bytes that are not UTF-8.
   if (pattern.includes(escapeCharacter) || /[_\ufffd]/.test(pattern) || !pattern.isWellFormed()) return undefined;

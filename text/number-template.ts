@@ -1,3 +1,5 @@
+/** Parses and formats numbers by the templates of `to_number` and `to_char`. */
+
 import type { Decimal } from '../core/decimal.js';
 import { sqlError } from '../core/errors.js';
 import type { Exact } from '../core/exact.js';

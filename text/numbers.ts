@@ -1,3 +1,5 @@
+/** Numbers to and from text, digit for digit as Java has them, since Spark's casts show Java's behaviour. */
+
 import type { Decimal } from '../core/decimal.js';
 import { abs, type Exact, toExact } from '../core/exact.js';
 
@@ -66,7 +68,7 @@ export function parseInteger(text: string): Exact | null {
   return text.length < 16 ? Number(text) + 0 : toExact(BigInt(text));
 }
 
-/** Arithmetic on millions of digits takes minutes, and those after these cannot change a value that is rounded to 38. */
+/** Arithmetic on millions of digits takes minutes, and digits beyond this many cannot change a value that is rounded to 38. */
 const KEPT_DIGITS = 1000;
 
 /** What `new BigDecimal(text)` reads. */
@@ -104,7 +106,7 @@ export function nearestFloat(double: number, exact: () => Decimal | null): numbe
   return excess === 0n ? Math.fround(double) : excess < 0n ? below : above;
 }
 
-/** The FLOAT nearest to a text, given what the text reads as a double. */
+/** The FLOAT nearest to a decimal text. `double` is the text parsed as a double. */
 export function floatOfText(text: string, double: number | null): number | null {
   return double === null ? null : nearestFloat(double, () => parseDecimal(trimBlanks(text).replace(/[dDfF]$/, '')));
 }

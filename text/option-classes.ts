@@ -5,7 +5,7 @@ import type { Options } from './options.js';
 
 export type Use = 'read' | 'write';
 
-/** Names have white space between them. An option that is listed for one use only is ignored in the other, as by Spark. */
+/** Each string is a list of names, separated by white space. An option that is listed for one use only is ignored in the other, as by Spark. */
 export interface OptionClasses {
   /** Obeyed in both uses. */
   readonly both?: string;
@@ -13,7 +13,7 @@ export interface OptionClasses {
   readonly write?: string;
   /** These change nothing that is returned or stored. */
   readonly harmless?: string;
-  /** Each with the one value at which it changes nothing, in lower case, or null if there is none. */
+  /** Options that tsql does not implement, each with the one value that it accepts, in lower case, or null if there is none. */
   readonly refused?: Readonly<Partial<Record<Use, Readonly<Record<string, string | null>>>>>;
 }
 

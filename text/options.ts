@@ -1,3 +1,5 @@
+/** Reads and checks the options that several data sources have in common. */
+
 import { notImplemented, sqlError } from '../core/errors.js';
 import { quoteName } from '../core/names.js';
 import { parseBoolean, type Settings } from '../core/settings.js';
@@ -34,7 +36,7 @@ export const PARSE_MODES = ['PERMISSIVE', 'DROPMALFORMED', 'FAILFAST'] as const;
 /** The field that gets the text of a malformed record, if the schema has it. */
 export const CORRUPT_COLUMN = '_corrupt_record';
 
-/** Spark takes a mode that it does not know for PERMISSIVE. */
+/** As in Spark, an unknown mode means PERMISSIVE. */
 export function parseMode(options: Options, warn?: (message: string) => void): (typeof PARSE_MODES)[number] {
   const written = options.get('mode') ?? 'PERMISSIVE';
   const mode = PARSE_MODES.find((each) => each === written.toUpperCase());

@@ -24,6 +24,7 @@ export function grouped(number: string, size = 3): string {
   return number.replace(/^\d+/, (whole) => whole.replace(new RegExp(`\\B(?=(?:\\d{${size}})+$)`, 'g'), ','));
 }
 
+/** The absolute value, with exactly `places` decimals. */
 export function formatFixed({ unscaled, scale }: Decimal, places: number, rounding: Rounding = 'half up'): string {
   return formatDecimal(
     scale > places ? dropDigits(abs(unscaled), scale - places, rounding) : rescale(abs(unscaled), scale, places),
@@ -139,7 +140,7 @@ export function printf(format: string, args: readonly PrintfArgument[], zone: Ti
   );
 }
 
-/** The digits of a double, with the further ones that show whether a tie in them is truly a tie. */
+/** A double as a decimal to round at `places`. Its shortest digits may look like a tie when it is none, so more are taken. */
 export function preciseDecimal(value: number, places: number): Decimal {
   const shortest = decimalOfDouble(value);
   return shortest.scale > places ? (parseDecimal(value.toExponential(100)) as Decimal) : shortest;

@@ -1,4 +1,7 @@
-/** Numbers and dates as people and spreadsheets write them. */
+/**
+ * Numbers and dates as people and spreadsheets write them, such as `1.234,50 €` or `3 Feb 2024`. Each is rewritten
+ * to the canonical form that the ordinary CSV parsers read.
+ */
 
 import type { DataType } from '../core/types.js';
 import { isNumeric } from '../core/types.js';
@@ -8,7 +11,7 @@ import { pad, parseDate, parseDateAndTime } from './datetimes.js';
 
 export type DateOrder = 'dmy' | 'mdy';
 
-/** How a column's values are spelt. Without an `order`, its dates are read as Spark reads them. */
+/** How a column's values are written. Without an `order`, its dates are read as Spark reads them. */
 export type ValueFormat = Readonly<{ nulls: readonly string[]; decimalComma?: boolean; order?: DateOrder }>;
 
 const CURRENCY = /[$€£¥₹]/;
@@ -21,7 +24,7 @@ export function currencyOf(text: string): string | undefined {
   return CURRENCY.exec(text)?.[0];
 }
 
-/** A number as SQL spells it. Codes such as `00123` and `+4420…` are no numbers. */
+/** The number as SQL writes it, or undefined if the text is none. Codes such as `00123` and `+4420…` do not count. */
 export function plainNumber(text: string, decimalComma: boolean): string | undefined {
   if (text.length > MAX_LENGTH || /^\+[\d ]{7,}$/.test(text)) return undefined;
   if (/^NaN$/i.test(text)) return 'NaN';
@@ -51,7 +54,7 @@ function dateParts(
   const first = YEAR_FIRST.exec(text);
   if (first) return [first[1], first[3], first[4]];
   const last = YEAR_LAST.exec(text);
-  // Such as 1.2.10 is more likely a version.
+  // A text such as 1.2.10 is more likely a version number.
   if (last)
     return last[2] === '.' && last[4].length === 2 && text.length < 8
       ? undefined
@@ -81,7 +84,7 @@ export function namesZone(text: string): boolean {
   return TIME.exec(text)?.[5] !== undefined;
 }
 
-/** The Java pattern for texts such as this one. */
+/** The Java date pattern that matches `text`, to suggest in a message. */
 export function patternOf(text: string, order: DateOrder): string {
   const time = TIME.exec(text);
   const date = text.slice(0, time?.index);
@@ -105,7 +108,7 @@ export function patternOf(text: string, order: DateOrder): string {
   return datePattern + timePattern;
 }
 
-/** `parse` reads the canonical form of the type. */
+/** Reads values in a detected format, by rewriting each to the canonical form that `parse` reads. */
 export function formatParser(
   type: DataType,
   { decimalComma = false, order }: ValueFormat,

@@ -1,3 +1,5 @@
+/** Values of any type as text: as a cast to STRING or a result shows them, and as SQL literals. */
+
 import type { Exact } from '../core/exact.js';
 import type { CalendarInterval } from '../core/intervals.js';
 import type { TimeZone } from '../core/time-zone.js';

@@ -1,3 +1,8 @@
+/**
+ * Infers a schema from JSON as Spark does: each record gets a type, the types are merged, and the result is put in
+ * canonical form. A struct's fields are sorted by name.
+ */
+
 import { asDecimalType, digitCount } from '../../core/decimal.js';
 import { fitsBits } from '../../core/exact.js';
 import { checkColumnCount } from '../../core/limits.js';
@@ -40,7 +45,7 @@ function byName(fields: readonly Field[]): StructType {
   };
 }
 
-/** Where a name is, or belongs, among fields in order. */
+/** Binary search for a name among sorted fields. */
 function insertionIndex(name: string, fields: readonly Field[]): number {
   let [low, high] = [0, fields.length];
   while (low < high) {
@@ -67,7 +72,7 @@ function mergedStruct(left: StructType, right: StructType): StructType {
   return changed ? { kind: 'struct', fields: changed } : left;
 }
 
-/** A type for the values of both. Anything can be a STRING. */
+/** A type that holds the values of both. It is STRING if nothing narrower does. */
 export function mergedJsonType(left: DataType, right: DataType): DataType {
   if (left.kind === 'array' && right.kind === 'array') {
     const element = mergedJsonType(left.element, right.element);
@@ -106,7 +111,7 @@ export function jsonType(json: Json, options: JsonOptions, settings: InferenceSe
   return options.primitivesAsString ? STRING : json instanceof JsonNumber ? numberType(json, options) : BOOLEAN;
 }
 
-/** The type without empty structs, and with STRING for what was never seen. Undefined if nothing is left. */
+/** The type without empty structs, and with STRING for what was always NULL. Undefined if nothing is left. */
 export function canonicalJsonType(type: DataType, options: JsonOptions): DataType | undefined {
   if (type.kind === 'void') return options.dropFieldIfAllNull ? undefined : STRING;
   if (type.kind === 'array') {

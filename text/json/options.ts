@@ -1,3 +1,5 @@
+/** The options of JSON, for files and for `from_json` and `to_json`, with Spark's defaults. */
+
 import { checkOptions, FILE_OPTIONS, type OptionClasses, type Use } from '../option-classes.js';
 import type { DatetimeOptions, Options, PARSE_MODES } from '../options.js';
 import {

@@ -1,6 +1,7 @@
 /**
- * A matcher that remembers where it has failed, so that its time grows with the product of the lengths of the pattern
- * and the text, and not exponentially. Only a backreference defeats that, and then the steps are counted.
+ * A backtracking matcher that runs a pattern compiled to instructions. It memoizes the (branch, position) pairs that it
+ * has tried, so its time grows with the pattern's length times the text's, and not exponentially. A backreference makes
+ * that memo unsound, so then only the limit on steps bounds it.
  */
 
 import { NO_INTS } from '../../columnar/vector.js';
@@ -23,7 +24,7 @@ type Instruction =
   | Readonly<{ op: 'save'; slot: number }>
   /** Leaves a loop whose last iteration matched nothing. */
   | { op: 'progress'; readonly slot: number; exit: number }
-  /** Runs the instructions from here to `next` as a match of their own. */
+  /** A lookaround or an atomic group: runs the instructions from here to `next` as a match of their own. */
   | {
       op: 'inner';
       readonly node: Extract<RegexNode, { kind: 'atomic' | 'look' }>;
@@ -79,7 +80,7 @@ export class Backtracker {
     if (Math.max(this.steps, stack.length) > MAX_REGEX_STEPS)
       throw invalidPattern(`took more than ${grouped(MAX_REGEX_STEPS)} steps on one value`);
     checkInterrupted();
-    // Forgetting costs only steps.
+    // The memo is only an optimization, so it can be dropped.
     if (failed.size > MAX_REMEMBERED_FAILURES) failed.clear();
     this.nextCheck = this.steps + STEPS_PER_CHECK;
   }

@@ -43,7 +43,7 @@ function posixClass(name: string, flags: string): string | undefined {
   return members && `[${flags.includes('U') ? members[members.length - 1] : members[0]}]`;
 }
 
-/** `\d` and its like. */
+/** The class for a shorthand such as `\d` or `\w`. */
 export function namedClass(letter: string, flags: string): string {
   return posixClass(SHORTHANDS.get(letter) as string, flags) as string;
 }

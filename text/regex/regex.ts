@@ -1,3 +1,8 @@
+/**
+ * Java's regular expressions. One runs as a native `RegExp` where that has the same meaning and the text is short
+ * enough to bound its worst case. Otherwise it runs in backtracker.ts, which can be cancelled.
+ */
+
 import { TsqlError } from '../../core/errors.js';
 import { checkInterrupted } from '../../core/interruption.js';
 import { checkElementCount } from '../../core/limits.js';
@@ -86,7 +91,7 @@ export class JavaRegex {
   }
 }
 
-/** Whether a search can take far longer than the lengths of its pattern and its text suggest. */
+/** Whether a pattern has a backreference, lookaround or atomic group, with which memoization does not bound a search. */
 export function mayRunAway(pattern: string): boolean {
   const isCostly = (node: RegexNode): boolean =>
     node.kind === 'reference' ||

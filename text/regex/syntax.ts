@@ -1,4 +1,4 @@
-/** Java's regular expressions as a tree. */
+/** A recursive-descent parser for Java's regular expressions. Character classes and anchors become JavaScript source. */
 
 import { notImplemented, sqlError } from '../../core/errors.js';
 import { grouped, MAX_REGEX_DEPTH, MAX_REGEX_PARTS } from '../../core/limits.js';
