@@ -86,3 +86,8 @@ export function dropDigits(unscaled: Exact, count: number, rounding: Rounding): 
     rounding === 'half even' && multiply(abs(remainder(unscaled, unit)), 2) === unit && remainder(nearest, 2) !== 0;
   return isOddTie ? divideTruncating(unscaled, unit) : nearest;
 }
+
+/** Puts a comma between each `size` digits of a number's whole part, which must come first in its text. */
+export function groupDigits(number: number | string, size = 3): string {
+  return String(number).replace(/^\d+/, (whole) => whole.replace(new RegExp(`\\B(?=(?:\\d{${size}})+$)`, 'g'), ','));
+}

@@ -1,5 +1,6 @@
 /** Every limit on what a statement or a file may ask for. docs/limits.md lists them for users. */
 
+import { groupDigits } from './decimal.js';
 import { sqlError, type TsqlError } from './errors.js';
 import { childTypes, type DataType, isNested } from './types.js';
 
@@ -56,17 +57,13 @@ export function isCount(claim: unknown, limit = Number.MAX_SAFE_INTEGER): claim 
   return Number.isInteger(claim) && (claim as number) >= 0 && (claim as number) <= limit;
 }
 
-export function grouped(count: number): string {
-  return String(count).replace(/\B(?=(?:\d{3})+$)/g, ',');
-}
-
 /** The error for a limit that has no condition in Spark. `excess` is the message, with a # where the limit goes. */
 export function limitExceeded(name: string, excess: string, limit: number): TsqlError {
-  return sqlError(`LIMIT_EXCEEDED.${name}`, excess.replace(/#(?=[^#]*$)/, grouped(limit)));
+  return sqlError(`LIMIT_EXCEEDED.${name}`, excess.replace(/#(?=[^#]*$)/, groupDigits(limit)));
 }
 
 export function tooComplex(excess: string, limit: number): TsqlError {
-  return sqlError('FAILED_TO_PARSE_TOO_COMPLEX', excess.replace('#', grouped(limit)));
+  return sqlError('FAILED_TO_PARSE_TOO_COMPLEX', excess.replace('#', groupDigits(limit)));
 }
 
 export function checkColumnCount(count: number, owner: string): void {
@@ -82,7 +79,7 @@ export function checkElementCount(count: number): number {
   if (count <= MAX_ARRAY_ELEMENTS) return count;
   throw sqlError(
     'COLLECTION_SIZE_LIMIT_EXCEEDED.PARAMETER',
-    `An array cannot have more than ${grouped(MAX_ARRAY_ELEMENTS)} elements, with those of the arrays in it.`,
+    `An array cannot have more than ${groupDigits(MAX_ARRAY_ELEMENTS)} elements, with those of the arrays in it.`,
   );
 }
 
@@ -90,7 +87,7 @@ export function checkBatchElements(count: number): void {
   if (count <= MAX_BATCH_ELEMENTS) return;
   throw sqlError(
     'COLLECTION_SIZE_LIMIT_EXCEEDED.INITIALIZE',
-    `The arrays of one batch of rows have more than ${grouped(MAX_BATCH_ELEMENTS)} elements. Lower tsql.batchRows.`,
+    `The arrays of one batch of rows have more than ${groupDigits(MAX_BATCH_ELEMENTS)} elements. Lower tsql.batchRows.`,
   );
 }
 

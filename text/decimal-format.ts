@@ -1,12 +1,12 @@
 /** Java's `DecimalFormat` in the US locale, which `format_number` uses. */
 
 import type { Decimal } from '../core/decimal.js';
-import { digitCount, dropDigits } from '../core/decimal.js';
+import { digitCount, dropDigits, groupDigits } from '../core/decimal.js';
 import { sqlError } from '../core/errors.js';
 import { abs, type Exact } from '../core/exact.js';
 import { type DataType, isFloating } from '../core/types.js';
 import { pad } from './datetimes.js';
-import { formatFixed, grouped, preciseDecimal } from './printf.js';
+import { formatFixed, preciseDecimal } from './printf.js';
 
 type Affixes = Readonly<{ prefix: string; suffix: string }>;
 /** One side of a pattern's `;`. `shift` is the power of ten that a percent or per mille sign multiplies by. */
@@ -106,7 +106,7 @@ function plainText(decimal: Decimal, layout: DigitLayout): string {
   const [digits, fraction = ''] = formatFixed(decimal, maxPlaces, 'half even').split('.');
   const places = fraction.replace(/0+$/, '').padEnd(minPlaces, '0');
   const whole = digits.replace(/^0+/, '').padStart(places === '' ? Math.max(1, minWhole) : minWhole, '0');
-  return withPoint(groupSize > 0 ? grouped(whole, groupSize) : whole, places, layout);
+  return withPoint(groupSize > 0 ? groupDigits(whole, groupSize) : whole, places, layout);
 }
 
 function scientificText({ unscaled, scale }: Decimal, layout: DigitLayout, exponentWidth: number): string {

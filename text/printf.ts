@@ -2,7 +2,7 @@
 
 import { layoutOf } from '../columnar/vector.js';
 import type { Decimal, Rounding } from '../core/decimal.js';
-import { digitCount, dropDigits, rescale } from '../core/decimal.js';
+import { digitCount, dropDigits, groupDigits, rescale } from '../core/decimal.js';
 import { notImplemented, sqlError } from '../core/errors.js';
 import type { Exact } from '../core/exact.js';
 import { abs } from '../core/exact.js';
@@ -19,10 +19,6 @@ const SPECIFIER = /%(\d+\$)?([-#+ 0,(<]*)(\d+)?(?:\.(\d+))?([a-zA-Z%]?)/g;
 const MAX_WIDTH = 1 << 24;
 
 export type PrintfArgument = Readonly<{ type: DataType; value: Value }>;
-
-export function grouped(number: string, size = 3): string {
-  return number.replace(/^\d+/, (whole) => whole.replace(new RegExp(`\\B(?=(?:\\d{${size}})+$)`, 'g'), ','));
-}
 
 /** The absolute value, with exactly `places` decimals. */
 export function formatFixed({ unscaled, scale }: Decimal, places: number, rounding: Rounding = 'half up'): string {
@@ -58,7 +54,7 @@ function signed(digits: string, isNegative: boolean, flags: string, width: numbe
       ? ['(', ')']
       : ['-', '']
     : [/[+ ]/.exec(flags)?.[0] ?? '', ''];
-  const text = flags.includes(',') ? grouped(digits) : digits;
+  const text = flags.includes(',') ? groupDigits(digits) : digits;
   return (
     before +
     (flags.includes('0') && /^[\da-f]/.test(text) ? text.padStart(width - before.length - after.length, '0') : text) +

@@ -15,7 +15,7 @@ test('docs/limits.md has the value of every limit', () => {
   const page = readFileSync(new URL('../../docs/limits.md', import.meta.url), 'utf8');
   for (const [name, value] of Object.entries(limits).filter(([name]) => name.startsWith('MAX_')))
     expect(page, name).toMatch(
-      new RegExp(`\\| ${name.endsWith('BYTES') ? `${value / 2 ** 20} MB` : limits.grouped(value)} +\\|`),
+      new RegExp(`\\| ${name.endsWith('BYTES') ? `${value / 2 ** 20} MB` : value.toLocaleString('en-US')} +\\|`),
     );
 });
 

@@ -5,9 +5,10 @@
  */
 
 import { NO_INTS } from '../../columnar/vector.js';
+import { groupDigits } from '../../core/decimal.js';
 import { sqlError } from '../../core/errors.js';
 import { checkInterrupted } from '../../core/interruption.js';
-import { grouped, MAX_REGEX_PARTS, MAX_REGEX_STEPS } from '../../core/limits.js';
+import { MAX_REGEX_PARTS, MAX_REGEX_STEPS } from '../../core/limits.js';
 import { sameName } from '../../core/names.js';
 import type { ParsedRegex, RegexNode } from './syntax.js';
 
@@ -78,7 +79,7 @@ export class Backtracker {
 
   private check(failed: Set<number>, stack: readonly number[]): void {
     if (Math.max(this.steps, stack.length) > MAX_REGEX_STEPS)
-      throw invalidPattern(`took more than ${grouped(MAX_REGEX_STEPS)} steps on one value`);
+      throw invalidPattern(`took more than ${groupDigits(MAX_REGEX_STEPS)} steps on one value`);
     checkInterrupted();
     // The memo is only an optimization, so it can be dropped.
     if (failed.size > MAX_REMEMBERED_FAILURES) failed.clear();
@@ -87,7 +88,7 @@ export class Backtracker {
 
   private add<T extends Instruction>(instruction: T): T {
     if (this.program.push(instruction) > MAX_REGEX_PARTS)
-      throw invalidPattern(`repeats to more than ${grouped(MAX_REGEX_PARTS)} parts`);
+      throw invalidPattern(`repeats to more than ${groupDigits(MAX_REGEX_PARTS)} parts`);
     return instruction;
   }
 

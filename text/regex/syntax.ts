@@ -1,7 +1,8 @@
 /** A recursive-descent parser for Java's regular expressions. Character classes and anchors become JavaScript source. */
 
+import { groupDigits } from '../../core/decimal.js';
 import { notImplemented, sqlError } from '../../core/errors.js';
-import { grouped, MAX_REGEX_DEPTH, MAX_REGEX_PARTS } from '../../core/limits.js';
+import { MAX_REGEX_DEPTH, MAX_REGEX_PARTS } from '../../core/limits.js';
 import { namedClass, propertyClass, rangeSource } from './classes.js';
 
 /** `source` is a class of JavaScript's `v` mode. An `assertion` is JavaScript that looks around and matches nothing. */
@@ -246,7 +247,7 @@ export function parseRegex(pattern: string): ParsedRegex {
   if (pattern.length > MAX_REGEX_PARTS)
     throw sqlError(
       'INVALID_PARAMETER_VALUE.PATTERN',
-      `A regular expression has more than ${grouped(MAX_REGEX_PARTS)} characters.`,
+      `A regular expression has more than ${groupDigits(MAX_REGEX_PARTS)} characters.`,
     );
   const parser = new RegexParser(pattern);
   return { root: parser.whole(), groupCount: parser.groupCount, groupNames: parser.groupNames };

@@ -5,11 +5,11 @@
 
 import type { FileMetaData, ParquetParsers, RowGroup, SchemaElement } from 'hyparquet';
 import { parquetMetadata } from 'hyparquet/src/metadata.js';
+import { groupDigits } from '../../../core/decimal.js';
 import { messageOf, sqlError, TsqlError } from '../../../core/errors.js';
 import {
   checkColumnCount,
   checkTypeDepth,
-  grouped,
   isCount,
   MAX_PAGE_BYTES,
   MAX_ROW_GROUP_ROWS,
@@ -66,7 +66,7 @@ function checkSchemaTree(elements: readonly SchemaElement[], path: string): void
 /** A query that reads no column has only this count to go by. */
 function checkRowCount({ num_rows: rows, columns }: RowGroup): void {
   if (!isCount(Number(rows), MAX_ROW_GROUP_ROWS))
-    throw new Error(`a row group does not have between 0 and ${grouped(MAX_ROW_GROUP_ROWS)} rows`);
+    throw new Error(`a row group does not have between 0 and ${groupDigits(MAX_ROW_GROUP_ROWS)} rows`);
   if (columns.length > 0 && columns.every(({ meta_data: chunk }) => chunk && chunk.num_values < rows))
     throw new Error('a row group has more rows than values');
 }
@@ -84,7 +84,7 @@ function* readFooterBytes({ path, size }: DataFile): Fetch<Uint8Array> {
     const length = tail.readUInt32LE(0) + TAIL_BYTES;
     if (length > size) throw footerError(path, 'its footer is longer than the file');
     if (length > MAX_THRIFT_BYTES)
-      throw footerError(path, `its footer is longer than ${grouped(MAX_THRIFT_BYTES)} bytes`);
+      throw footerError(path, `its footer is longer than ${groupDigits(MAX_THRIFT_BYTES)} bytes`);
     return yield* readLast(length);
   } finally {
     file.close();

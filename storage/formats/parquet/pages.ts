@@ -1,8 +1,9 @@
 import type { Encoding, PageHeader } from 'hyparquet';
 import { parquetHeader } from 'hyparquet/src/column.js';
+import { groupDigits } from '../../../core/decimal.js';
 import { notImplemented } from '../../../core/errors.js';
 import { crc32 } from '../../../core/hashes.js';
-import { grouped, isCount, MAX_PAGE_BYTES, MAX_THRIFT_BYTES } from '../../../core/limits.js';
+import { isCount, MAX_PAGE_BYTES, MAX_THRIFT_BYTES } from '../../../core/limits.js';
 import type { Fetch } from '../../io/fetch.js';
 import type { ChunkWindow } from './chunk-window.js';
 import { Cursor } from './cursor.js';
@@ -75,7 +76,7 @@ function* readHeader(chunk: ChunkWindow): Fetch<PageHeader> {
   }
   const header = parquetHeader(chunk.cursor);
   if (!isCount(header.compressed_page_size, MAX_PAGE_BYTES) || !isCount(header.uncompressed_page_size, MAX_PAGE_BYTES))
-    throw new Error(`a page's size is not between 0 and ${grouped(MAX_PAGE_BYTES)} bytes`);
+    throw new Error(`a page's size is not between 0 and ${groupDigits(MAX_PAGE_BYTES)} bytes`);
   return header;
 }
 

@@ -1,14 +1,15 @@
 import type { Encoding } from 'hyparquet';
 import { deltaBinaryUnpack } from 'hyparquet/src/delta.js';
 import { readVarInt } from 'hyparquet/src/thrift.js';
+import { groupDigits } from '../../../core/decimal.js';
 import { notImplemented } from '../../../core/errors.js';
-import { grouped, isCount, MAX_PAGE_BYTES, MAX_PAGE_VALUES } from '../../../core/limits.js';
+import { isCount, MAX_PAGE_BYTES, MAX_PAGE_VALUES } from '../../../core/limits.js';
 import { copyBytes } from '../../../core/utf8.js';
 import { Cursor } from './cursor.js';
 import type { StoredType } from './schema.js';
 
 export function checkPageValues(count: number): void {
-  if (count > MAX_PAGE_VALUES) throw new Error(`a page has more than ${grouped(MAX_PAGE_VALUES)} values`);
+  if (count > MAX_PAGE_VALUES) throw new Error(`a page has more than ${groupDigits(MAX_PAGE_VALUES)} values`);
 }
 
 /** Checks the header of the delta-encoded numbers that come next, and gives how many they are. */
@@ -34,7 +35,7 @@ function plainByteArrays(cursor: Cursor, pageRows: number, sharesPrefixes: boole
   const own = deltaLengths(cursor, pageRows);
   const size = own.reduce((sum, length, index) => sum + length + (shared?.[index] ?? 0) + (withLengths ? 4 : 0), 0);
   if (!isCount(size, MAX_PAGE_BYTES))
-    throw new Error(`a page's values take more than ${grouped(MAX_PAGE_BYTES)} bytes`);
+    throw new Error(`a page's values take more than ${groupDigits(MAX_PAGE_BYTES)} bytes`);
   const plain = new Cursor(new Uint8Array(size));
   for (let index = 0, previous = 0, previousLength = 0; index < own.length; index++) {
     const prefix = shared?.[index] ?? 0;

@@ -1,6 +1,7 @@
 /** Checks Thrift's compact protocol before hyparquet reads it, since that trusts every length and depth. */
 
-import { grouped, MAX_THRIFT_DEPTH, MAX_THRIFT_VALUES } from '../../../core/limits.js';
+import { groupDigits } from '../../../core/decimal.js';
+import { MAX_THRIFT_DEPTH, MAX_THRIFT_VALUES } from '../../../core/limits.js';
 
 const STOP = 0;
 const TRUE = 1;
@@ -48,7 +49,7 @@ class Skipper {
   private value(type: number, depth: number): void {
     if (depth > MAX_THRIFT_DEPTH) throw new Error(`its metadata is nested more than ${MAX_THRIFT_DEPTH} deep`);
     if (++this.values > MAX_THRIFT_VALUES)
-      throw new Error(`its metadata has more than ${grouped(MAX_THRIFT_VALUES)} values`);
+      throw new Error(`its metadata has more than ${groupDigits(MAX_THRIFT_VALUES)} values`);
     if (type >= I16 && type <= I64) this.varint();
     else if (type === STRUCT) this.struct(depth);
     else if (type === LIST) this.list(depth);

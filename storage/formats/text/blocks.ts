@@ -6,8 +6,9 @@
 import type { Allocator } from '../../../columnar/memory.js';
 import { scratch } from '../../../columnar/memory.js';
 import { NO_BYTES } from '../../../columnar/vector.js';
+import { groupDigits } from '../../../core/decimal.js';
 import { sqlError } from '../../../core/errors.js';
-import { grouped, MAX_RECORD_BYTES } from '../../../core/limits.js';
+import { MAX_RECORD_BYTES } from '../../../core/limits.js';
 import { CR, LF } from '../../../text/csv-scanner.js';
 import { encodingOption, type Options } from '../../../text/options.js';
 import { type Fetch, type FetchStream, Request } from '../../io/fetch.js';
@@ -98,7 +99,7 @@ export const RECORD_TOO_LONG = 'LIMIT_EXCEEDED.RECORD_SIZE';
 function recordTooLong(path: string, offset: number): Error {
   return sqlError(
     RECORD_TOO_LONG,
-    `The record at byte ${grouped(offset)} of ${path} is longer than ${grouped(MAX_RECORD_BYTES)} bytes. In CSV, look there for a quote that is never closed. Long JSON needs a record on each line.`,
+    `The record at byte ${groupDigits(offset)} of ${path} is longer than ${groupDigits(MAX_RECORD_BYTES)} bytes. In CSV, look there for a quote that is never closed. Long JSON needs a record on each line.`,
   );
 }
 
