@@ -19,36 +19,35 @@ export function compareDoubles(left: number, right: number): number {
 /** Spark's order for two values of one type, NULL first. */
 export function compareValues(type: DataType, left: Value, right: Value): number {
   if (left === null || right === null) return Number(left !== null) - Number(right !== null);
-  // This runs for each pair of values, so the commonest kinds are tested first.
+  // This runs for each pair of values. Numbers and strings order alike whatever their type, so they skip the switch.
+  if (typeof left === 'number' && typeof right === 'number') return compareDoubles(left, right);
+  if (typeof left === 'string') return compareStrings(left, right as string);
   switch (type.kind) {
-    case 'int':
-    case 'bigint':
-      return left < right ? -1 : Number(left > right);
-    case 'string':
-    case 'binary':
-      // Statistics hold the bounds of a string as bytes.
-      return typeof left === 'string'
-        ? compareStrings(left, right as string)
-        : compareBinary(left as Uint8Array, right as Uint8Array);
-    case 'double':
-    case 'float':
-      return compareDoubles(left as number, right as number);
-    case 'struct':
     case 'array':
+    case 'struct':
     case 'map':
     case 'interval':
       return compareParts(type, left as readonly Value[], right as readonly Value[]);
+    case 'boolean':
+    case 'bigint':
     case 'decimal':
-    case 'date':
     case 'timestamp':
     case 'timestamp_ntz':
-    case 'boolean':
-    case 'tinyint':
-    case 'smallint':
-    case 'year_month':
     case 'day_time':
+    case 'year_month':
+    case 'date':
+    case 'int':
+    case 'smallint':
+    case 'tinyint':
     case 'void':
       return left < right ? -1 : Number(left > right);
+    case 'float':
+    case 'double':
+      return compareDoubles(left as number, right as number);
+    // Statistics hold the bounds of a string as bytes.
+    case 'string':
+    case 'binary':
+      return compareBinary(left as Uint8Array, right as Uint8Array);
   }
 }
 
