@@ -5,6 +5,7 @@ import { sqlError } from '../core/errors.js';
 import { quoteName, sameName, suggestNames } from '../core/names.js';
 import { checkNotRefused, type Settings, settingsOfView } from '../core/settings.js';
 import { timestampTypeOf } from '../core/timestamp-type.js';
+import type { UserFunction } from '../core/user-function.js';
 import { ANY_FORMAT } from '../parser/ast.js';
 import { parseDeclaredSchema, parseQuery } from '../parser/parse.js';
 import type { ColumnDefinition } from '../parser/statements.js';
@@ -18,6 +19,7 @@ import { resolvePath } from '../storage/io/paths.js';
 import type { FileSource } from '../storage/sources.js';
 import { optionsOf } from '../text/options.js';
 import type { Session } from './session.js';
+import type { MapSnapshot } from './snapshot-map.js';
 import { viewKey } from './table-cache.js';
 import type { TempView } from './temp-view.js';
 
@@ -88,14 +90,27 @@ export function identityOf(object: object): number {
   return identities.get(object) as number;
 }
 
+/** One statement's view of the names. The analyzer sees the temporary views and functions of the statement's start. */
 export class SessionCatalog {
-  constructor(private readonly session: Session) {}
+  private readonly database: string;
+  private readonly settings: Settings;
+  private readonly views: MapSnapshot<TempView>;
+  private readonly globalViews: MapSnapshot<TempView>;
+  private readonly functions: MapSnapshot<UserFunction>;
 
-  /** A temporary view comes before a table, and a table before a path such as ``parquet.`orders` ``. */
-  *find(
-    name: readonly string[],
-    { database, isStored, views }: Pick<Bindings, 'database' | 'isStored' | 'views'> = this.session,
-  ): Fetch<Target | undefined> {
+  constructor(private readonly session: Session) {
+    this.database = session.database;
+    this.settings = session.config.settings;
+    this.views = session.views.snapshot();
+    this.globalViews = session.runtime.globalViews.snapshot();
+    this.functions = session.functions.snapshot();
+  }
+
+  /**
+   * A temporary view comes before a table, and a table before a path such as ``parquet.`orders` ``. A command that looks
+   * for its own target gives no `bindings`, and sees the temporary views as they are now.
+   */
+  *find(name: readonly string[], bindings?: Bindings): Fetch<Target | undefined> {
     const { warehouse, stores } = this.session.runtime;
     if (name[0] === ANY_FORMAT)
       return yield* filesTarget('path', [basename(name[1]).replace(/\..*/s, '')], {
@@ -105,7 +120,7 @@ export class SessionCatalog {
       });
     const own = name[name.length - 1].toLowerCase();
     const current = this.temporaryViewsFor(name)?.get(own);
-    const view = isStored ? undefined : views && name.length === 1 ? (views.get(own) as TempView | undefined) : current;
+    const view = bindings ? this.findBoundView(name, bindings) : current;
     if (view)
       return {
         key:
@@ -114,7 +129,8 @@ export class SessionCatalog {
         qualifier: name,
         definition: view,
       };
-    const [table, format] = [tableNameOf(name, database), name.length === 2 ? findFormat(name[0]) : undefined];
+    const table = tableNameOf(name, bindings?.database ?? this.database);
+    const format = name.length === 2 ? findFormat(name[0]) : undefined;
     return format && !(yield* warehouse.find(table))
       ? yield* filesTarget('path', name, { format, path: resolvePath(name[1], stores), options: new Map() })
       : yield* this.findStored(table);
@@ -131,9 +147,8 @@ export class SessionCatalog {
   }
 
   *findStored(name: TableName): Fetch<Target | undefined> {
-    const { config } = this.session;
     const { warehouse } = this.session.runtime;
-    checkNotRefused(config.settings, 'catalog');
+    checkNotRefused(this.settings, 'catalog');
     const stored = yield* warehouse.find(name);
     const qualifier = [CATALOG_NAME, name.database, name.table];
     if (!stored) return undefined;
@@ -145,12 +160,12 @@ export class SessionCatalog {
         key: viewKey(qualifier),
         kind: 'view',
         qualifier,
-        definition: storedViewEntry(stored, config.settings),
+        definition: storedViewEntry(stored, this.settings),
         name,
         stored,
       };
     if (stored.columns.some(({ maxLength, type }) => maxLength !== undefined || /char\(/i.test(type)))
-      checkNotRefused(config.settings, 'CHAR column');
+      checkNotRefused(this.settings, 'CHAR column');
     const format = lookUpFormat(stored.format);
     const source = {
       format,
@@ -173,5 +188,19 @@ export class SessionCatalog {
       'TABLE_OR_VIEW_NOT_FOUND',
       `There is no table or view ${quoteName(name)}.${suggestNames(name[name.length - 1], known, 3)}`,
     );
+  }
+
+  findFunction(name: string): UserFunction | undefined {
+    return this.functions.get(name.toLowerCase());
+  }
+
+  close(): void {
+    for (const snapshot of [this.views, this.globalViews, this.functions]) snapshot.release();
+  }
+
+  private findBoundView(name: readonly string[], { isStored, views }: Bindings): TempView | undefined {
+    if (isStored || !this.temporaryViewsFor(name)) return undefined;
+    const visible = name.length === 1 ? (views ?? this.views) : this.globalViews;
+    return visible.get(name[name.length - 1].toLowerCase()) as TempView | undefined;
   }
 }

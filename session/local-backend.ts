@@ -10,6 +10,7 @@ import { resolvePath } from '../storage/io/paths.js';
 import { runInSandbox } from '../storage/io/sandbox.js';
 import { ActiveCalls } from './active-calls.js';
 import type { Backend, Job, QueryOptions } from './backend.js';
+import { CallOrder } from './call-order.js';
 import type { Names } from './cluster-access.js';
 import { checkStatementNotRefused } from './commands/refusals.js';
 import { runStatement } from './commands/run.js';
@@ -27,12 +28,15 @@ const NEVER_ABORTED = new AbortController().signal;
 /** Runs a session's statements in this process, on its runtime. */
 export class LocalBackend implements Backend {
   private readonly calls = new ActiveCalls();
+  private readonly order: CallOrder;
 
   /** `onWarning` gets the warnings of synchronous calls. */
   constructor(
     readonly session: Session,
     private readonly onWarning: Warn,
-  ) {}
+  ) {
+    this.order = new CallOrder(session);
+  }
 
   get config(): SettingTexts {
     return this.session.config;
@@ -55,11 +59,11 @@ export class LocalBackend implements Backend {
   }
 
   register(name: string, rows: LocalRows): void {
-    this.createTemporaryView(nameOf(name), rows, 'replace');
+    this.order.changeAtOnce(() => this.createTemporaryView(nameOf(name), rows, 'replace'));
   }
 
   registerFunction(user: UserFunction): void {
-    this.session.functions.set(user.name.toLowerCase(), user);
+    this.order.changeAtOnce(() => this.session.functions.set(user.name.toLowerCase(), user));
   }
 
   async defineView(
@@ -69,7 +73,7 @@ export class LocalBackend implements Backend {
     warn: Warn,
   ): Promise<void> {
     const query = this.ifAtOnce(make) ?? (await this.perform((request) => resuming(() => make(request)), warn));
-    this.createTemporaryView(name, query, ifExists);
+    this.order.changeAtOnce(() => this.createTemporaryView(name, query, ifExists));
   }
 
   uncache(key: string): void {
@@ -77,12 +81,12 @@ export class LocalBackend implements Backend {
   }
 
   execute(job: Job, warn: Warn, options?: QueryOptions): Promise<Table> {
-    return this.perform((request) => runJob(job, request), warn, options, job);
+    return this.perform((request) => runJob(job, request, this.order), warn, options, job);
   }
 
   stream(job: Job, warn: Warn, options?: QueryOptions): AsyncGenerator<Table> {
     return streamParts((emit, controller) =>
-      this.perform((request) => runJob(job, request, emit), warn, options, job, controller),
+      this.perform((request) => runJob(job, request, this.order, emit), warn, options, job, controller),
     );
   }
 
@@ -93,12 +97,12 @@ export class LocalBackend implements Backend {
     { parameters, span }: Omit<Job, 'statement'> = {},
     controller?: AbortController,
   ): Promise<T> {
-    const start = (own: AbortSignal): Promise<T> =>
+    const start = (own: AbortSignal, bound: Request['parameters']): Promise<T> =>
       this.now(
         (request) =>
           work({
             ...request,
-            parameters: bindParameters(parameters),
+            parameters: bound,
             signal: own,
             awaited: new Map(),
             onProgress: onProgress && ((fraction) => onProgress({ fraction })),
@@ -106,7 +110,11 @@ export class LocalBackend implements Backend {
         warn,
       );
     try {
-      return await this.calls.run(start, signal, controller);
+      const inOrder = (own: AbortSignal): Promise<T> => {
+        const bound = bindParameters(parameters);
+        return this.order.start(() => start(own, bound), own);
+      };
+      return await this.calls.run(inOrder, signal, controller);
     } catch (error) {
       throw locate(toTsqlError(error), span);
     }
@@ -155,12 +163,15 @@ export class LocalBackend implements Backend {
 }
 
 /** With `emit`, a query hands over its rows as they come, and gives only its columns. */
-function runJob(job: Job, request: Request, emit?: EmitPart): Promise<Table> {
+function runJob(job: Job, request: Request, order: CallOrder, emit?: EmitPart): Promise<Table> {
   return resuming(() => {
     checkNotAborted(request.signal);
     const statement = job.statement(request);
-    if (!emit || statement.kind !== 'Query') return runStatement(statement, request);
-    checkStatementNotRefused(statement, request.session.config.settings);
-    return inContext(request, (context) => context.stream(statement.query, emit));
+    return order.resolve(statement, request.signal, (resolution) => {
+      const own = { ...request, resolution };
+      if (!emit || statement.kind !== 'Query') return runStatement(statement, own);
+      checkStatementNotRefused(statement, request.session.config.settings);
+      return inContext(own, (context) => context.stream(statement.query, emit));
+    });
   });
 }

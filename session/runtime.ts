@@ -5,6 +5,7 @@ import { FooterCache } from '../storage/formats/parquet/footer-cache.js';
 import type { Stores } from '../storage/io/fetch.js';
 import type { Sandbox } from '../storage/io/sandbox.js';
 import { FileOpener } from './file-opener.js';
+import { SnapshotMap } from './snapshot-map.js';
 import { TableCache } from './table-cache.js';
 import type { TempView } from './temp-view.js';
 
@@ -31,7 +32,7 @@ export class Runtime {
   readonly stores: Stores;
   readonly warehouse: Warehouse;
   /** The views of the database `global_temp`, by name in lower case. */
-  readonly globalViews = new Map<string, TempView>();
+  readonly globalViews = new SnapshotMap<TempView>();
   readonly cache = new TableCache();
   readonly footers: FooterCache;
   readonly opener: FileOpener;

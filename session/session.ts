@@ -4,6 +4,7 @@ import type { Literal } from '../expressions/expression.js';
 import type { Expression } from '../parser/ast.js';
 import { DEFAULT_DATABASE } from '../storage/catalog/warehouse.js';
 import type { Runtime } from './runtime.js';
+import { SnapshotMap } from './snapshot-map.js';
 import type { TempView } from './temp-view.js';
 import { warnIfUnknown } from './unknown-settings.js';
 
@@ -19,11 +20,11 @@ let sessionCount = 0;
 export class Session {
   readonly config = new Configuration();
   /** By name in lower case. */
-  readonly views = new Map<string, TempView>();
+  readonly views = new SnapshotMap<TempView>();
   readonly variables: Variables = { qualifier: ['system', 'session'], values: [] };
   database = DEFAULT_DATABASE;
   /** By name in lower case. */
-  readonly functions = new Map<string, UserFunction>();
+  readonly functions = new SnapshotMap<UserFunction>();
   /** Warnings about the initial settings. The first statement reports them. */
   readonly startWarnings: string[] = [];
   private readonly keyPrefix = `session ${++sessionCount}`;

@@ -31,6 +31,7 @@ import type { Query } from '../planner/plan.js';
 import { ScanPlanner } from '../planner/scans.js';
 import { Estimator } from '../planner/statistics/estimates.js';
 import { type Fetch, runFetch, runFetchBlocking } from '../storage/io/fetch.js';
+import type { Resolution } from './call-order.js';
 import type { Target } from './catalog.js';
 import { SessionCatalog } from './catalog.js';
 import type { ClusterAccess } from './cluster-access.js';
@@ -48,6 +49,8 @@ export interface Request extends Caller {
   readonly parameters: ReadonlyMap<string | number, Literal>;
   /** Innermost first, with the session's last. */
   readonly variables: readonly Variables[];
+  /** Present if later calls may be waiting for this one. */
+  readonly resolution?: Resolution;
   readonly cluster?: ClusterAccess;
 
   readonly onProgress?: (fraction: number) => void;
@@ -87,6 +90,8 @@ export class StatementContext {
     );
     this.environment = {
       ...this.bindings,
+      // A later call may set a variable while this one waits for its tables.
+      variables: variables.map((scope) => ({ ...scope, values: scope.values.map((variable) => ({ ...variable })) })),
       catalog: this.tables,
       settings: this.settings,
 
@@ -103,7 +108,8 @@ export class StatementContext {
 
   /** Runs reads from the runtime's stores, until the statement is cancelled. */
   fetch<T>(fetch: Fetch<T>): Promise<T> {
-    return runFetch(fetch, this.session.runtime.stores, this.request.signal);
+    const { signal, resolution } = this.request;
+    return runFetch(fetch, this.session.runtime.stores, signal, resolution?.noteWait);
   }
 
   /** Runs reads synchronously, for API members that cannot return a promise. */
@@ -204,7 +210,8 @@ export class StatementContext {
   }
 
   run(stages: readonly Stage[], emit?: Emit): Promise<ExecutionResult> {
-    const { signal, warn, onProgress } = this.request;
+    const { signal, warn, onProgress, resolution } = this.request;
+    resolution?.end();
     const { pool, budget, spillRoot, stores } = this.session.runtime;
     return execute(stages, {
       settings: this.settings,

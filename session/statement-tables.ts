@@ -115,11 +115,12 @@ export class StatementTables implements Catalog, TableFetcher {
   }
 
   findFunction(name: string): UserFunction | undefined {
-    return this.session.functions.get(name.toLowerCase());
+    return this.catalog.findFunction(name);
   }
 
-  /** Releases the cached tables that the statement holds. To be called when it has ended. */
+  /** Releases the cached tables and the snapshots that the statement holds. To be called when it has ended. */
   close(): void {
+    this.catalog.close();
     for (const table of this.held.splice(0)) table.release();
   }
 

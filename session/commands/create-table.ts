@@ -139,7 +139,7 @@ export async function createTable(given: CreateTable, context: StatementContext)
   const parts = context.nameOf(statement.name);
   if (format === 'delta' && parts.length === 2 && sameName(parts[0], 'delta'))
     return createDeltaTableAt(statement, resolvePath(parts[1], stores), context);
-  const name = withSpan(span, () => tableNameOf(parts, context.session.database));
+  const name = withSpan(span, () => tableNameOf(parts, context.bindings.database));
   await context.fetch(atSpan(span, warehouse.locationOf(name)));
   const create = (): Promise<void> => createNamedTable(statement, name, format, context);
   if (statement.query) return create();

@@ -154,7 +154,7 @@ export async function save(statement: Save, context: StatementContext): Promise<
     return saveTable(statement, nameOf('delta', path), source, context);
   }
   // A temporary view of the same name is not the table.
-  const name = tableNameOf(context.nameOf(target), context.session.database);
+  const name = tableNameOf(context.nameOf(target), context.bindings.database);
   const definition = (await context.fetch(context.catalog.findStored(name)))?.definition;
   if (definition?.kind === 'view') throw alreadyExists(name);
   const [ownName, path] = [nameOf(name.database, name.table), optionsOf(statement.options).get('path')];

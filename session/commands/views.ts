@@ -110,7 +110,7 @@ async function storeView(
     kind: 'view',
     columns,
     sql,
-    database: session.database,
+    database: context.bindings.database,
     ansi: settings.ansi,
     timestampType: settings.timestampType === 'TIMESTAMP_NTZ' ? settings.timestampType : undefined,
     settings: entriesForView(settings),
@@ -174,7 +174,7 @@ export function createView(statement: CreateView, context: StatementContext): Pr
   const { name, scope, ifExists, body } = statement;
   if (scope !== 'stored' || body.kind !== 'query') return context.fetch(createTemporaryView(statement, context));
   const parts = context.nameOf(name);
-  const stored = withSpan(name.span, () => tableNameOf(parts, context.session.database));
+  const stored = withSpan(name.span, () => tableNameOf(parts, context.bindings.database));
   return storeView(stored, body, ifExists, context).catch((error: unknown) => {
     throw locate(error, name.span);
   });

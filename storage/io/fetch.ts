@@ -99,10 +99,20 @@ export class Fetcher {
   }
 }
 
-/** If the signal aborts, this rejects at once, and the fetch stops when its open requests have been answered. */
-export async function runFetch<T>(fetch: Fetch<T>, stores: Stores, signal?: AbortSignal): Promise<T> {
+/**
+ * If the signal aborts, this rejects at once, and the fetch stops when its open requests have been answered.
+ * `onWait` is called, before this returns, if the fetch could not run to its end at once.
+ */
+export async function runFetch<T>(
+  fetch: Fetch<T>,
+  stores: Stores,
+  signal?: AbortSignal,
+  onWait?: () => void,
+): Promise<T> {
   const result = new Fetcher(stores, true, signal).run(fetch);
-  return result instanceof Promise ? unlessAborted(result, signal) : result;
+  if (!(result instanceof Promise)) return result;
+  onWait?.();
+  return unlessAborted(result, signal);
 }
 
 /** A request to a store without blocking reads fails with `NEEDS_WAITING`. */
