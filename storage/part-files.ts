@@ -11,7 +11,6 @@ import { countOption, withDefaultOptions, zoneOption } from '../text/options.js'
 import type { FormatWriter, ReadContext } from './formats/format.js';
 import { FORMATS } from './formats/registry.js';
 import { dataFieldsOf, type WriteJob, type WrittenFile } from './io/commit/pending-write.js';
-import { join } from './io/store-paths.js';
 import type { OutputFile, Uploader } from './io/uploader.js';
 import { partitionFolder, partitionText } from './partitions.js';
 import { checkFilesNotRefused } from './refusals.js';
@@ -46,7 +45,7 @@ export class PartFile {
       ...partitionColumns.map((position, key) => partitionFolder(fields[position].name, this.partition[key])),
       `part-${pad(thread, 5)}-${id}-c${pad(serial, 3)}${FORMATS[format].extension(options)}`,
     ].join('/');
-    this.output = uploader.create(join(folder, this.name), keys.length > 0);
+    this.output = uploader.create(folder, this.name);
     const write = (bytes: Uint8Array): void => {
       this.output.write(bytes);
       this.size += bytes.length;

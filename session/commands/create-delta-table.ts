@@ -2,6 +2,7 @@ import { notImplemented, sqlError } from '../../core/errors.js';
 import { quoteName, sameName } from '../../core/names.js';
 import { typeName, typeSql } from '../../core/types.js';
 import type { CreateTable } from '../../parser/statements.js';
+import type { TableName } from '../../storage/catalog/warehouse.js';
 import type { Claim } from '../../storage/delta/delta-write.js';
 import { checkedProperties } from '../../storage/delta/properties.js';
 import type { Snapshot } from '../../storage/delta/snapshot.js';
@@ -42,29 +43,29 @@ function checkWholeTable({ options = [], ifExists }: CreateTable, base: Snapshot
     throw notImplemented('the option replaceWhere in CREATE OR REPLACE TABLE: use INSERT INTO … REPLACE WHERE');
 }
 
-/** How a table gets its name in the warehouse. With `isNewName`, its LOCATION may hold a table already, which then gets the name. */
-export type Naming = Readonly<{ claim: Claim; nameLock?: string; isNewName: boolean }>;
+/** How a table gets its name in the warehouse. With `mayAdopt`, its LOCATION may hold a table already, which then gets the name. */
+export type Naming = Readonly<{ claim: Claim; newName?: TableName; mayAdopt: boolean }>;
 
 export async function createDeltaTable(
   statement: CreateTable,
   location: string,
-  { claim, nameLock, isNewName }: Naming,
+  { claim, newName, mayAdopt }: Naming,
   context: StatementContext,
 ): Promise<void> {
   const { name, ifExists, query, comment } = statement;
   // The version is read before the query is, so that any later commit shows as a conflict.
   const base = await context.fetch(readSnapshot(location, context.settings));
   checkWholeTable(statement, base);
-  if (base && isNewName && !query && ifExists !== 'replace') {
+  if (base && mayAdopt && !query && ifExists !== 'replace') {
     checkDescribes(statement, base);
     await claim();
     return;
   }
-  if (base && ifExists === 'skip' && !isNewName) return;
+  if (base && ifExists === 'skip' && !mayAdopt) return;
   if (base && ifExists !== 'replace')
     throw sqlError(
       'TABLE_OR_VIEW_ALREADY_EXISTS',
-      `The table ${isNewName ? `at ${location}` : quoteName(context.nameOf(name))} exists already. Use CREATE OR REPLACE.`,
+      `The table ${mayAdopt ? `at ${location}` : quoteName(context.nameOf(name))} exists already. Use CREATE OR REPLACE.`,
       name.span,
     );
   const rows = query && (await context.analyze(query));
@@ -98,7 +99,7 @@ export async function createDeltaTable(
       parameters,
       options,
       claim,
-      nameLock,
+      newName,
     },
     rows ? [rows] : [],
     context,

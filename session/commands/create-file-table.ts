@@ -22,7 +22,7 @@ import { partitionPositions } from '../../storage/partitions.js';
 import { checkSource, openFiles } from '../../storage/sources.js';
 import { optionsOf } from '../../text/options.js';
 import type { StatementContext } from '../statement-context.js';
-import { commitContextOf, lockOfName, warehouseWriterOf } from './locking.js';
+import { commitContextOf, warehouseWriterOf } from './locking.js';
 import { columnsOfQuery, declaredColumns, externalPath, partitionNames, storedColumn } from './table-clauses.js';
 import { alreadyExists } from './views.js';
 import { writeFiles } from './write-files.js';
@@ -128,6 +128,6 @@ export async function createFileTable(
   if (!rows) return hasFiles ? define() : defineEmptyTable(name, { path, format }, define, context);
   const target = { format, path, options, partitionBy, fields: columns };
   const ordered = { ...rows, output: order.map((position) => rows.output[position]) };
-  const mode = { kind: 'create', occupied, confirm: define, nameLock: lockOfName(name, context) } as const;
+  const mode = { kind: 'create', occupied, confirm: define, newName: name } as const;
   return writeFiles(target, mode, ordered, context);
 }

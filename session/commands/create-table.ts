@@ -4,7 +4,7 @@ import { locate, sqlError, TsqlError, withSpan } from '../../core/errors.js';
 import { sameName } from '../../core/names.js';
 import type { CreateTable } from '../../parser/statements.js';
 import type { StoredTable } from '../../storage/catalog/definitions.js';
-import type { TableName } from '../../storage/catalog/warehouse.js';
+import { isValidName, type TableName } from '../../storage/catalog/warehouse.js';
 import type { Claim, Undo } from '../../storage/delta/delta-write.js';
 import { isDeltaTable } from '../../storage/delta/log.js';
 import { lookUpFormat, type SourceFormat } from '../../storage/formats/registry.js';
@@ -86,7 +86,7 @@ async function createNamedDeltaTable(
     if (await context.fetch(warehouse.find(name))) throw alreadyExists(name);
     return undefined;
   };
-  const naming = { claim, nameLock: lockOfName(name, context), isNewName: needsDefinition && !existing };
+  const naming = { claim, newName: name, mayAdopt: needsDefinition && !existing };
   return createDeltaTable(statement, path, naming, context);
 }
 
@@ -96,7 +96,7 @@ function createDeltaTableAt(statement: CreateTable, path: string, context: State
     (await context.fetch(context.session.runtime.warehouse.wouldHideDefinition(path)))
       ? warehouseWriterOf(context).markExternal(path)
       : undefined;
-  const create = (): Promise<void> => createDeltaTable(statement, path, { claim, isNewName: false }, context);
+  const create = (): Promise<void> => createDeltaTable(statement, path, { claim, mayAdopt: false }, context);
   return statement.query ? create() : withLocks([path], context, create);
 }
 
@@ -109,6 +109,7 @@ async function createNamedTable(
   const { ifExists, name: written } = statement;
   // The lock waits for a statement that has taken the name and has yet to commit.
   const existing = await withLocks([lockOfName(name, context)], context, async () => {
+    await context.fetch(atSpan(written.span, context.session.runtime.warehouse.locationOf(name)));
     await warehouseWriterOf(context).finishDrop(name);
     return context.fetch(context.catalog.findStored(name));
   });
@@ -140,7 +141,9 @@ export async function createTable(given: CreateTable, context: StatementContext)
   if (format === 'delta' && parts.length === 2 && sameName(parts[0], 'delta'))
     return createDeltaTableAt(statement, resolvePath(parts[1], stores), context);
   const name = withSpan(span, () => tableNameOf(parts, context.bindings.database));
-  await context.fetch(atSpan(span, warehouse.locationOf(name)));
+  // An invalid name has no lock, and is refused here.
+  if (!isValidName(name.database) || !isValidName(name.table))
+    await context.fetch(atSpan(span, warehouse.locationOf(name)));
   const create = (): Promise<void> => createNamedTable(statement, name, format, context);
   if (statement.query) return create();
   const external = externalPath(statement, context);

@@ -4,6 +4,7 @@ import { randomUUID } from 'node:crypto';
 import { containsType, sameType } from '../../core/types.js';
 import type { ColumnDefinition } from '../../parser/statements.js';
 import type { Query } from '../../planner/plan.js';
+import type { TableName } from '../../storage/catalog/warehouse.js';
 import type { Metadata } from '../../storage/delta/actions.js';
 import type { DeltaWrite } from '../../storage/delta/delta-write.js';
 import { MAPPING_MODE, MAX_COLUMN_ID, type Properties } from '../../storage/delta/properties.js';
@@ -25,13 +26,13 @@ import { type WrittenByQuery, write } from './writing.js';
 /** Rows with a Delta table's columns, and perhaps what the statement requires of them. */
 export type DeltaRows = Query & Readonly<{ requirement?: Requirement }>;
 
-/** `nameLock` is for a table that gets its name by the write's `claim`. */
+/** `newName` is for a table that gets its name by the write's `claim`. */
 export async function writeDelta(
-  target: DeltaWrite & Readonly<{ nameLock?: string }>,
+  target: DeltaWrite & Readonly<{ newName?: TableName }>,
   queries: readonly DeltaRows[],
   context: StatementContext,
 ): Promise<WrittenByQuery> {
-  const { location, base, metadata, kind, options, nameLock } = target;
+  const { location, base, metadata, kind, options, newName } = target;
   const { analyzer } = context;
   if (base && (kind === 'replace' || kind === 'rewrite')) await context.fetch(checkDeltaReadIsCurrent(base, context));
   if (queries.length > 0) checkVoidParts(columnsOfTable(metadata, location));
@@ -47,7 +48,7 @@ export async function writeDelta(
     if (!base) await checkOutputPath(location, 'delta', context);
     return beginDeltaWrite({ ...target, appVersion }, context.settings, commitContextOf(context));
   };
-  const written = await write({ location, nameLock, begin }, stored, context);
+  const written = await write({ location, newName, begin }, stored, context);
   if (appVersion) spendSessionVersion(options, context);
   return written;
 }

@@ -6,6 +6,7 @@ import { STRING } from '../../core/types.js';
 import type { Value } from '../../core/values.js';
 import type { ColumnDefinition } from '../../parser/statements.js';
 import type { Query } from '../../planner/plan.js';
+import type { TableName } from '../../storage/catalog/warehouse.js';
 import type { FileFormatName } from '../../storage/formats/format.js';
 import { checkStorable } from '../../storage/formats/registry.js';
 import type { Output } from '../../storage/io/commit/committer.js';
@@ -44,7 +45,7 @@ export type FileTarget = FileSource &
 
 export type FileWriteMode =
   | Readonly<{ kind: 'append' }>
-  | (Readonly<{ kind: 'create'; nameLock?: string }> & Creation)
+  | (Readonly<{ kind: 'create'; newName?: TableName }> & Creation)
   /** `fixed` are the values of the first partition columns. A dynamic overwrite spares the partitions that get no rows. */
   | Readonly<{ kind: 'overwrite'; fixed?: readonly Value[]; isDynamic?: boolean }>;
 
@@ -111,7 +112,7 @@ export async function writeFiles(
     if (target.table) yield* checkSameDefinition(target.table, context);
     if (mode.kind === 'overwrite') yield* checkFolderReadIsCurrent(path, context);
   }
-  const nameLock = mode.kind === 'create' ? mode.nameLock : undefined;
+  const newName = mode.kind === 'create' ? mode.newName : undefined;
   const begin = (): Promise<PendingWrite> => beginWrite(target, output, mode, context);
-  await write({ location: path, nameLock, begin, check }, [stored], context);
+  await write({ location: path, newName, begin, check }, [stored], context);
 }

@@ -8,6 +8,7 @@ import { checkNotAborted } from '../../core/abort.js';
 import { messageOf } from '../../core/errors.js';
 import { closeStageOutput } from '../../executor/exchange/stage-output.js';
 import type { Query } from '../../planner/plan.js';
+import type { TableName } from '../../storage/catalog/warehouse.js';
 import { UnknownOutcome } from '../../storage/io/commit/commit-point.js';
 import type { PendingWrite, WriteJob, WrittenFile } from '../../storage/io/commit/pending-write.js';
 import type { Fetch } from '../../storage/io/fetch.js';
@@ -15,7 +16,7 @@ import { destinationOf, runAllowing } from '../../storage/io/sandbox.js';
 import { Uploader } from '../../storage/io/uploader.js';
 import { PartFile } from '../../storage/part-files.js';
 import type { StatementContext } from '../statement-context.js';
-import { withLocks, withLocksUncancelled } from './locking.js';
+import { lockOfName, withLocks, withLocksUncancelled } from './locking.js';
 
 export type Write = Readonly<{
   location: string;
@@ -23,8 +24,8 @@ export type Write = Readonly<{
   begin(): Promise<PendingWrite>;
   /** Runs just before the commit, and throws if the target has changed in a way that the commit itself would not notice. */
   check?(): Fetch<void>;
-  /** The lock of the name that the commit gives to a new table. */
-  nameLock?: string;
+  /** The name that the commit gives to a new table. */
+  newName?: TableName;
 }>;
 
 /** For each of a statement's queries, the files that it wrote. */
@@ -36,9 +37,13 @@ export async function write(
   queries: readonly Query[],
   context: StatementContext,
 ): Promise<WrittenByQuery> {
-  const { location, nameLock } = target;
-  const locks = nameLock === undefined ? [location] : [location, nameLock];
-  const pending = await withLocks(locks, context, target.begin);
+  const { location, newName } = target;
+  const locks = newName ? [location, lockOfName(newName, context)] : [location];
+  const pending = await withLocks(locks, context, async () => {
+    // Beginning makes the table's folder, which would bring back a database that has just been dropped.
+    if (newName) await context.fetch(context.session.runtime.warehouse.locationOf(newName));
+    return target.begin();
+  });
   const run = async (): Promise<WrittenByQuery> => {
     try {
       const written = await writeQueries(pending.job, queries, context);

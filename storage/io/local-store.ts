@@ -79,10 +79,17 @@ function whileOpenBlocking(path: string, flags: string | number, use?: (descript
   }
 }
 
+/** `root` itself is never made, so that a write cannot bring back the folder of a table that was dropped meanwhile. */
+function makeFoldersBelow(root: string, folder: string): void {
+  if (folder.length <= root.length || fs.existsSync(folder)) return;
+  makeFoldersBelow(root, dirname(folder));
+  tolerateBlocking(['EEXIST'], () => fs.mkdirSync(folder));
+}
+
 /** The file is open only during a request, since one thread may be writing thousands. The commit syncs its folder. */
-function startBlockingUpload(path: string, makesFolder: boolean): BlockingUpload {
+function startBlockingUpload(path: string, root: string): BlockingUpload {
   writeBlocking(path, () => {
-    if (makesFolder) fs.mkdirSync(dirname(path), { recursive: true });
+    makeFoldersBelow(root, dirname(path));
     whileOpenBlocking(path, 'wx');
   });
   return {
@@ -159,7 +166,7 @@ export const localStore: ObjectStore = {
       const linked = fs.promises.link(draft, path).then(() => true);
       return (await tolerate(['EEXIST'], linked)) ?? false;
     }),
-  startUpload: async (path) => startBlockingUpload(path, false),
+  startUpload: async (path) => startBlockingUpload(path, dirname(path)),
   startBlockingUpload,
   delete: (path) => remove(path, false),
   blocking: blockingLocalReads,

@@ -29,6 +29,9 @@ type StoredObject = Readonly<{ bytes: Uint8Array; info: ObjectInfo }>;
 const MAX_DELAY_TURNS = 4;
 const FOLDER: ObjectInfo = { kind: 'folder', size: 0, modifiedAt: 0 };
 
+/** Shared by all stores, so that a test may copy objects from one to another. */
+let lastVersion = 0;
+
 function prefixOf(folder: string): string {
   return folder.endsWith('/') ? folder : `${folder}/`;
 }
@@ -45,7 +48,6 @@ export class MemoryStore implements ObjectStore {
   /** By path. A test may look and change here without a request. */
   readonly objects = new Map<string, StoredObject>();
   private underWay = 0;
-  private lastVersion = 0;
 
   constructor(private seed = 1) {}
 
@@ -108,7 +110,7 @@ export class MemoryStore implements ObjectStore {
 
   /** The effect of `put`, at once. */
   setObject(path: string, bytes: Uint8Array, modifiedAt = Date.now()): void {
-    const info: ObjectInfo = { kind: 'file', size: bytes.length, modifiedAt, version: String(++this.lastVersion) };
+    const info: ObjectInfo = { kind: 'file', size: bytes.length, modifiedAt, version: String(++lastVersion) };
     this.objects.set(path, { bytes: new Uint8Array(bytes), info });
   }
 

@@ -84,8 +84,8 @@ export interface ObjectStore extends StoreReads {
   /** As `put`, unless something is there. Of several callers at once, exactly one gets true. */
   putIfAbsent(path: string, bytes: Uint8Array): Promise<boolean>;
   startUpload(path: string): Promise<Upload>;
-  /** Lets a writer hand over each part at once, and so hold none in a queue. `makesFolder` makes a missing folder first. */
-  startBlockingUpload?(path: string, makesFolder: boolean): BlockingUpload;
+  /** Lets a writer hand over each part at once, and so hold none in a queue. It makes any missing folders below `root`. */
+  startBlockingUpload?(path: string, root: string): BlockingUpload;
   /** Deletes one object, if it exists. */
   delete(path: string): Promise<void>;
   /** The reads without waiting, which local files allow. The API's synchronous members, such as `schema`, need them. */

@@ -7,6 +7,7 @@
 import { Semaphore } from '../../core/semaphore.js';
 import type { Stores } from './fetch.js';
 import type { Upload } from './object-store.js';
+import { join } from './store-paths.js';
 
 /** The bytes that are given to `write` must not be changed afterwards. */
 export interface OutputFile {
@@ -30,10 +31,11 @@ export class Uploader {
 
   constructor(private readonly stores: Stores) {}
 
-  /** On a store with real folders, `makesFolder` makes the file's folder if it is missing. */
-  create(path: string, makesFolder: boolean): OutputFile {
+  /** `name` is the file's path from `folder`. In a store with real folders, `folder` must exist. */
+  create(folder: string, name: string): OutputFile {
+    const path = join(folder, name);
     const store = this.stores(path);
-    const direct = store.startBlockingUpload?.(path, makesFolder);
+    const direct = store.startBlockingUpload?.(path, folder);
     let upload: Upload;
     let last: Promise<void> | undefined;
     const send = (size: number, request: () => Promise<void>): void => {

@@ -152,7 +152,7 @@ export class ManifestCommitter implements Committer {
           await this.fetch(checkAllPresent(job, written, path));
           return select(written);
         });
-        await this.confirmOrUndo(path, confirm, () => this.commit(path, undefined, async () => isOwn));
+        await this.confirmOrUndo(path, confirm, () => this.withdraw(path, isOwn));
         await afterCommit(path, this.context, async () => {
           await deleteAll(garbage, stores);
           await stores(path).put(join(path, SUCCESS_FILE), NO_BYTES);
@@ -194,7 +194,7 @@ export class ManifestCommitter implements Committer {
       );
       const staying = live.flatMap((file) => (going.has(file) ? [] : (jobOf(current, file.path) ?? [])));
       const next = encodeManifest({
-        epoch: going.size > 0 ? randomUUID() : current.epoch,
+        epoch: going.size > 0 || current.sequence < 0 ? randomUUID() : current.epoch,
         jobs: new Set([...(isListed && path === root ? staying : current.jobs), ...(added ? [added] : [])]),
         replaced: new Map([
           ...elsewhere,
@@ -205,6 +205,13 @@ export class ManifestCommitter implements Committer {
       if (await commitPutIfAbsent(manifest, next, this.context))
         return { manifest, garbage: garbage.map((file) => file.path) };
     }
+  }
+
+  /** Takes a job's files out of the manifest again. If that job's was the folder's only commit, no manifest is left. */
+  private async withdraw(path: string, isOwn: Selection): Promise<void> {
+    const { manifest } = await this.commit(path, undefined, async () => isOwn);
+    if (manifest !== manifestPath(path, 1)) return;
+    for (const sequence of [0, 1]) await this.context.stores(path).delete(manifestPath(path, sequence));
   }
 
   /** If the undoing fails too, the new files may still count, so they must not be deleted one by one. */

@@ -30,7 +30,7 @@ const JOB_OF_FILE = /\/part-\d+-([\da-f]{8}-[\da-f]{4}-7[\da-f-]{21})-c\d+[^/]*$
 export type StoredFile = Readonly<{ path: string }> & Pick<ObjectInfo, 'size' | 'modifiedAt' | 'version'>;
 
 export type ManifestContents = Readonly<{
-  /** Changes with each commit that replaces files. A listing during which it changes may have missed some. */
+  /** Changes with the first commit and with each that replaces files. A listing during which it changes may have missed some. */
   epoch: string;
   jobs: ReadonlySet<string>;
   /** From a path below the root to the `stampOf` the file that was there, so that a later file of that name counts. */
@@ -69,7 +69,9 @@ export function jobOf({ tag }: Manifest, path: string): string | undefined {
 }
 
 export function isReplaced(manifest: Manifest, file: StoredFile): boolean {
-  return manifest.replaced.get(nameBelow(manifest, file.path)) === stampOf(file);
+  const stamp = manifest.replaced.get(nameBelow(manifest, file.path));
+  // The name of a job's file is never used again, so it stays replaced even if a copy or a restore changes its stamp.
+  return stamp !== undefined && (stamp === stampOf(file) || jobOf(manifest, file.path) !== undefined);
 }
 
 export function counts(manifest: Manifest, file: StoredFile): boolean {
