@@ -6,8 +6,12 @@
 import type { Settings } from './settings.js';
 import { arrayOf, type DataType, declaredTypeDefinition, isNested, mapOf, TIMESTAMP, TIMESTAMP_NTZ } from './types.js';
 
-/** Only object identity tells it from TIMESTAMP, so code that does not resolve it treats it as TIMESTAMP. */
-export const BARE_TIMESTAMP: DataType = { kind: 'timestamp' };
+/** Code that does not resolve it treats it as TIMESTAMP. The mark is a property, so that it survives a copy of a plan. */
+export const BARE_TIMESTAMP: DataType = Object.freeze({ kind: 'timestamp', isBare: true });
+
+export function isBareTimestamp(type: DataType): boolean {
+  return 'isBare' in type;
+}
 
 export function timestampTypeOf({ timestampType }: Pick<Settings, 'timestampType'>): DataType {
   return timestampType === 'TIMESTAMP_NTZ' ? TIMESTAMP_NTZ : TIMESTAMP;
@@ -15,19 +19,19 @@ export function timestampTypeOf({ timestampType }: Pick<Settings, 'timestampType
 
 /** The type as SQL that does not depend on the reader's setting: it says TIMESTAMP_LTZ, except for a bare TIMESTAMP. */
 export function portableTypeSql(type: DataType): string {
-  return declaredTypeDefinition({ type }, (part) => (part === BARE_TIMESTAMP ? 'TIMESTAMP' : 'TIMESTAMP_LTZ'));
+  return declaredTypeDefinition({ type }, (part) => (isBareTimestamp(part) ? 'TIMESTAMP' : 'TIMESTAMP_LTZ'));
 }
 
 /** The type with `timestampType` in place of each bare TIMESTAMP. */
 export function settleTimestamps(type: DataType, timestampType: DataType): DataType {
-  if (!isNested(type)) return type === BARE_TIMESTAMP ? timestampType : type;
-  const settle = (part: DataType): DataType => settleTimestamps(part, timestampType);
+  if (!isNested(type)) return isBareTimestamp(type) ? timestampType : type;
+  const resolve = (part: DataType): DataType => settleTimestamps(part, timestampType);
   switch (type.kind) {
     case 'array':
-      return arrayOf(settle(type.element));
+      return arrayOf(resolve(type.element));
     case 'map':
-      return mapOf(settle(type.key), settle(type.value));
+      return mapOf(resolve(type.key), resolve(type.value));
     case 'struct':
-      return { ...type, fields: type.fields.map((field) => ({ ...field, type: settle(field.type) })) };
+      return { ...type, fields: type.fields.map((field) => ({ ...field, type: resolve(field.type) })) };
   }
 }

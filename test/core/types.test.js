@@ -1,5 +1,7 @@
 // The compiler checks what goes from a type. These check the ways back, which go by another system's names for it.
+
 import { describe, expect, test } from 'vitest';
+import { BARE_TIMESTAMP, portableTypeSql } from '../../core/timestamp-type.ts';
 import { TYPE_KINDS, typeSql } from '../../core/types.ts';
 import { parseSchema } from '../../parser/parse.ts';
 import { canStore } from '../../storage/type-support.ts';
@@ -31,6 +33,11 @@ const SAMPLES = {
 
 test('every kind of type has a sample', () => {
   expect(Object.keys(SAMPLES).sort()).toEqual([...TYPE_KINDS].sort());
+});
+
+test('a copy of a type still tells the bare word TIMESTAMP from TIMESTAMP_LTZ', () => {
+  const copy = structuredClone(parseSchema('a TIMESTAMP, b ARRAY<TIMESTAMP_LTZ>', BARE_TIMESTAMP));
+  expect(portableTypeSql(copy)).toBe('STRUCT<a: TIMESTAMP, b: ARRAY<TIMESTAMP_LTZ>>');
 });
 
 describe.each(Object.entries(SAMPLES))('%s', (kind, [name, literal]) => {

@@ -3,7 +3,7 @@ import { sqlError, withSpan } from '../../../core/errors.js';
 import { add } from '../../../core/exact.js';
 import { spanningType } from '../../../core/intervals.js';
 import { findTimeZone } from '../../../core/time-zone.js';
-import { BARE_TIMESTAMP } from '../../../core/timestamp-type.js';
+import { isBareTimestamp } from '../../../core/timestamp-type.js';
 import type { DataType } from '../../../core/types.js';
 import { CALENDAR_INTERVAL, intervalType, TIMESTAMP, typeSql } from '../../../core/types.js';
 import type { Value } from '../../../core/values.js';
@@ -37,7 +37,7 @@ export function datetimeLiteral(
 ): Literal {
   // Text that names a zone is an instant, even where the word TIMESTAMP means a time without one.
   const bareType = parseDateAndTime(text)?.zone ? TIMESTAMP : context.timestampType;
-  const type = written === BARE_TIMESTAMP ? bareType : written;
+  const type = isBareTimestamp(written) ? bareType : written;
   const zone = type.kind === 'timestamp' ? context.zone : undefined;
   const value =
     specialDatetime(text, type, context) ?? (type.kind === 'date' ? parseDate(text) : parseTimestamp(text, zone));
