@@ -41,12 +41,13 @@ export class Uploader {
     const send = (size: number, request: () => Promise<void>): void => {
       last = this.enqueue(last, size, request);
     };
-    const begin = (started: Upload): void => {
-      upload = started;
-      this.incomplete.add(started);
-    };
-    if (direct) begin(direct);
-    else send(0, async () => begin(await store.startUpload(path)));
+    // The file of a direct upload shows at once, and the job's own abort removes it together with its folders.
+    if (direct) upload = direct;
+    else
+      send(0, async () => {
+        upload = await store.startUpload(path);
+        this.incomplete.add(upload);
+      });
     return {
       write: (bytes) => (direct ? direct.writeBlocking(bytes) : send(bytes.length, () => upload.write(bytes))),
       close: () =>

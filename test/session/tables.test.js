@@ -80,6 +80,7 @@ describe.each(STORES)('on $name', ({ testEngine, temporaryFolder }) => {
 
   test.each([
     [`CREATE TABLE fresh AS ${FAILS_LATE}`, 'DIVIDE_BY_ZERO'],
+    [`CREATE TABLE fresh PARTITIONED BY (p) AS SELECT *, 1 AS p FROM (${FAILS_LATE})`, 'DIVIDE_BY_ZERO'],
     [`CREATE OR REPLACE TABLE t AS ${FAILS_LATE}`, 'DIVIDE_BY_ZERO'],
     [`INSERT INTO t ${FAILS_LATE}`, 'DIVIDE_BY_ZERO'],
     ['INSERT OVERWRITE t SELECT 1e30', 'CAST_OVERFLOW_IN_TABLE_INSERT'],
