@@ -1,10 +1,13 @@
-/** The reads of local files, once with promises and once blocking. Both keep to the sandbox. */
+/**
+ * The reads of local files, which keep to the sandbox. They all block: on a local disk that costs less than a trip
+ * through Node's thread pool, and no commit of this process can come between the steps of a listing.
+ */
 
 import * as fs from 'node:fs';
 import { join } from 'node:path';
 import type { BlockingReads, FolderEntry, ObjectInfo, OpenFile, StoreReads } from './object-store.js';
 import { checkAllowed, isAllowed, isConcealed } from './sandbox.js';
-import { ABSENT, attempt, attemptBlocking, tolerate, tolerateBlocking } from './store-errors.js';
+import { ABSENT, attemptBlocking, tolerateBlocking } from './store-errors.js';
 
 /** A file's times are too coarse to show a change that follows another sooner than this. */
 const TIME_RESOLUTION_MILLISECONDS = 2000;
@@ -30,73 +33,16 @@ function byName(left: fs.Dirent, right: fs.Dirent): number {
   return left.name < right.name ? -1 : 1;
 }
 
-/** In a folder that is allowed, only a link can lead out of the sandbox. */
-function mayExamine(entry: fs.Dirent, path: string): boolean {
-  return !entry.isSymbolicLink() || isAllowed(path);
-}
-
-function entryOf(entry: fs.Dirent, stats: fs.Stats | undefined, askedAt: number): FolderEntry {
-  return { name: entry.name, info: stats && infoOf(stats, askedAt), isLink: entry.isSymbolicLink() };
-}
-
-async function examine(folder: string, entry: fs.Dirent): Promise<FolderEntry> {
-  const [path, askedAt] = [join(folder, entry.name), Date.now()];
+function examine(folder: string, entry: fs.Dirent): FolderEntry {
+  const [name, isLink, askedAt] = [entry.name, entry.isSymbolicLink(), Date.now()];
+  const path = join(folder, name);
   try {
-    return entryOf(entry, mayExamine(entry, path) ? await fs.promises.stat(path) : undefined, askedAt);
+    // In a folder that is allowed, only a link can lead out of the sandbox.
+    return isLink && !isAllowed(path) ? { name, isLink } : { name, isLink, info: infoOf(fs.statSync(path), askedAt) };
   } catch {
-    return entryOf(entry, undefined, askedAt);
+    return { name, isLink };
   }
 }
-
-function examineBlocking(folder: string, entry: fs.Dirent): FolderEntry {
-  const [path, askedAt] = [join(folder, entry.name), Date.now()];
-  try {
-    return entryOf(entry, mayExamine(entry, path) ? fs.statSync(path) : undefined, askedAt);
-  } catch {
-    return entryOf(entry, undefined, askedAt);
-  }
-}
-
-export const localReads: StoreReads = {
-  head: (path) =>
-    attempt('read', path, async () => {
-      const askedAt = Date.now();
-      const stats = checkVisible(path) ? await tolerate(ABSENT, fs.promises.stat(path)) : undefined;
-      return stats && infoOf(stats, askedAt);
-    }),
-  list: (folder) =>
-    attempt('read', folder, async () => {
-      if (!checkVisible(folder)) return [];
-      const entries = (await tolerate(ABSENT, fs.promises.readdir(folder, { withFileTypes: true }))) ?? [];
-      return Promise.all(entries.sort(byName).map((entry) => examine(folder, entry)));
-    }),
-  listNames: (folder) =>
-    attempt('read', folder, async () => {
-      const names = checkVisible(folder) ? await tolerate(ABSENT, fs.promises.readdir(folder)) : undefined;
-      return names?.sort() ?? [];
-    }),
-  read: (path, position, target) =>
-    attempt('read', path, async () => {
-      checkAllowed(path);
-      const file = await fs.promises.open(path, 'r');
-      try {
-        let filled = 0;
-        while (filled < target.length) {
-          const { bytesRead } = await file.read(target, filled, target.length - filled, position + filled);
-          if (bytesRead === 0) break;
-          filled += bytesRead;
-        }
-        return filled;
-      } finally {
-        await file.close();
-      }
-    }),
-  realPath: (path) =>
-    attempt('read', path, async () => {
-      checkAllowed(path);
-      return (await tolerate(ABSENT, fs.promises.realpath(path))) ?? path;
-    }),
-};
 
 function openBlocking(path: string): OpenFile {
   checkAllowed(path);
@@ -128,7 +74,7 @@ export const blockingLocalReads: BlockingReads = {
     attemptBlocking('read', folder, () => {
       if (!checkVisible(folder)) return [];
       const entries = tolerateBlocking(ABSENT, () => fs.readdirSync(folder, { withFileTypes: true })) ?? [];
-      return entries.sort(byName).map((entry) => examineBlocking(folder, entry));
+      return entries.sort(byName).map((entry) => examine(folder, entry));
     }),
   listNames: (folder) =>
     attemptBlocking('read', folder, () => {
@@ -147,7 +93,15 @@ export const blockingLocalReads: BlockingReads = {
   realPath: (path) =>
     attemptBlocking('read', path, () => {
       checkAllowed(path);
-      // The native form is the one that `fs.promises.realpath` uses, so both give the same spelling of a path.
+      // The sandbox and the locks use the native form too, so all agree on a path's case.
       return tolerateBlocking(ABSENT, () => fs.realpathSync.native(path)) ?? path;
     }),
+};
+
+export const localReads: StoreReads = {
+  head: async (path) => blockingLocalReads.head(path),
+  list: async (folder) => blockingLocalReads.list(folder),
+  listNames: async (folder) => blockingLocalReads.listNames(folder),
+  read: async (path, position, target) => blockingLocalReads.read(path, position, target),
+  realPath: async (path) => blockingLocalReads.realPath(path),
 };
