@@ -1,4 +1,4 @@
-/** Hive's way to keep a column's value in the name of a folder. */
+/** Hive-style partitioning, which keeps a column's value in the name of a `key=value` folder. */
 
 import { digitCount } from '../core/decimal.js';
 import type { DeclaredField } from '../core/declared-types.js';
@@ -23,21 +23,21 @@ const NULL_FOLDER = '__HIVE_DEFAULT_PARTITION__';
 // biome-ignore lint/suspicious/noControlCharactersInRegex: Spark escapes these
 const SPECIAL = /[\x00-\x1f"#%'*/:=?\\\x7f{[\]^]/g;
 
-function escaped(text: string): string {
+function escapeName(text: string): string {
   return text.replace(
     SPECIAL,
     (character) => `%${character.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`,
   );
 }
 
-function unescaped(text: string): string {
+function unescapeName(text: string): string {
   // Spark escapes only ASCII, and other writers escape the bytes of UTF-8.
   return text.replace(/(?:%[\da-f]{2})+/gi, (run) => Buffer.from(run.replaceAll('%', ''), 'hex').toString());
 }
 
-/** No text can lead out of the folder, or make it a hidden one. */
+/** The escapes keep any name or value from adding a level to the path, or from making the folder a hidden one. */
 export function partitionFolder(name: string, text: string | null): string {
-  return `${escaped(name).replace(/^\./, '%2E')}=${text ? escaped(text) : NULL_FOLDER}`;
+  return `${escapeName(name).replace(/^\./, '%2E')}=${text ? escapeName(text) : NULL_FOLDER}`;
 }
 
 export type PartitionKey = readonly [name: string, text: string | null];
@@ -46,10 +46,10 @@ export function partitionKeyOf(folder: string): PartitionKey | undefined {
   const [, name, text] = /^([^=]+)=(.*)$/s.exec(folder) ?? [];
   return name === undefined
     ? undefined
-    : [unescaped(name), text === NULL_FOLDER || text === '' ? null : unescaped(text)];
+    : [unescapeName(name), text === NULL_FOLDER || text === '' ? null : unescapeName(text)];
 }
 
-/** An empty string is NULL, as in Spark. Delta has instants in UTC. */
+/** A partition value as text. An empty string is NULL, as in Spark. Delta stores timestamps in UTC. */
 export function partitionText({ name, type }: Field, value: Value, zone: TimeZone, isDelta: boolean): string | null {
   if (value === null) return null;
   if (isDelta && type.kind === 'timestamp') return `${formatLocalTimestamp(value as Exact, 'T', 6)}Z`;
@@ -79,7 +79,7 @@ export function partitionValue(
   return value;
 }
 
-/** The same text for the same partition, however its writer spelt the values, and whether or not it padded a CHAR. */
+/** A key that is equal for equal partitions, however their writers formatted the values (`01` or `1`) or padded a CHAR. */
 export function partitionIdentity(keys: readonly DeclaredField[], values: readonly Value[], zone: TimeZone): string {
   const texts = keys.map((key, index) => partitionText(key, values[index], zone, true));
   return JSON.stringify(texts.map((text, index) => (keys[index].isPadded ? text?.replace(/ +$/, '') : text)));

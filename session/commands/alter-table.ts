@@ -1,8 +1,10 @@
+/** ALTER TABLE … ADD COLUMNS and SET TBLPROPERTIES. A Delta table gets a commit, and any other a new definition. */
+
 import { declaresAny } from '../../core/declared-types.js';
 import { notImplemented, sqlError } from '../../core/errors.js';
 import { checkDistinctNames, quoteName, sameName } from '../../core/names.js';
 import type { AlterTable } from '../../parser/statements.js';
-import { checkedProperties, MAPPING_MODE } from '../../storage/delta/properties.js';
+import { checkProperties, MAPPING_MODE } from '../../storage/delta/properties.js';
 import type { FileFormatName } from '../../storage/formats/format.js';
 import { checkStorable, lookUpFormat } from '../../storage/formats/registry.js';
 import type { StatementContext } from '../statement-context.js';
@@ -12,7 +14,6 @@ import { splitProperties } from './table-properties.js';
 import { emptyWrite, metadataWith, writeDelta } from './write-delta.js';
 import { deltaTarget, writableTarget } from './write-guard.js';
 
-/** ADD COLUMNS and SET TBLPROPERTIES. */
 export async function alterTable(statement: AlterTable, context: StatementContext): Promise<void> {
   const locks = locksOf(await context.targetOf(statement.name), context);
   await withLocks(locks, context, () => alter(statement, context));
@@ -48,7 +49,7 @@ async function alter({ name, columns = [], properties: given }: AlterTable, cont
   if (present)
     throw sqlError('FIELD_ALREADY_EXISTS', `The table has a column ${quoteName(present.name)} already.`, name.span);
   checkDistinctNames(columns);
-  const added = checkedProperties(properties);
+  const added = checkProperties(properties);
   if (MAPPING_MODE in added && added[MAPPING_MODE] !== base.metadata.configuration?.[MAPPING_MODE])
     throw notImplemented('changing the column mapping of a table', name.span);
   const wider = metadataWith(base, columns);

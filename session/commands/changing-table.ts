@@ -1,4 +1,8 @@
-/** UPDATE, DELETE and MERGE first find the files that hold a row to change, and then write those files anew. */
+/**
+ * Copy-on-write, which UPDATE, DELETE, MERGE and OPTIMIZE share. They first find the files that hold a row to change, and
+ * then rewrite those files. Both steps are ordinary queries over chosen files of the table, to which two hidden columns
+ * are added: the index of a row's file, and its position there.
+ */
 
 import { sqlError } from '../../core/errors.js';
 import { sameName } from '../../core/names.js';
@@ -27,7 +31,7 @@ import type { Table } from '../table.js';
 import { type ResolvedAssignment, RowAssigner } from './row-assignments.js';
 import { tableOf } from './text-table.js';
 
-/** Columns that the statements' own queries see. A Delta column's name cannot begin so. */
+/** The hidden columns. No Delta column's name can begin with NUL. */
 export const FILE_COLUMN = '\0file';
 export const ROW_COLUMN = '\0row';
 
@@ -35,7 +39,7 @@ const NO_CHANGE = -1;
 
 export const COUNT_ALL = call('count', [TRUE_EXPRESSION]);
 
-/** One WHEN of a statement. Without `assignments` the row is deleted. */
+/** One WHEN clause of a MERGE, or the whole of an UPDATE or DELETE. Without `assignments` the row is deleted. */
 export type RowChange = Readonly<{
   condition?: Expression;
   assignments?: readonly (Assignment & Pick<ResolvedAssignment, 'keepsMissing'>)[];
@@ -52,7 +56,7 @@ export class ChangingTable {
   readonly files: readonly AddFile[];
   private readonly table: FileTable;
 
-  /** `metadata` is what the table will have. */
+  /** `metadata` is the table's after the statement, which under schema evolution has more columns than `base`. */
   constructor(
     base: Snapshot,
     metadata: Metadata,
@@ -76,6 +80,7 @@ export class ChangingTable {
     };
   }
 
+  /** A relation of the rows of some files, with the hidden columns. */
   rowsIn(files: readonly AddFile[] = this.files): Relation {
     const chosen = new Set(files);
     return this.context.tables.bind(
@@ -112,7 +117,7 @@ export class ChangingTable {
     return new Map(numbers.map(([index, ...values]) => [this.files[index], values]));
   }
 
-  /** The files in which the condition holds for a row, how many rows that is, and the query for their other rows if there are any. */
+  /** Gives the files that hold a row that meets the condition, the number of such rows, and a query for those files' other rows, if any. */
   async findRowsToDelete(
     condition: Expression,
   ): Promise<Readonly<{ touched: AddFile[]; count: number; keptRows: Query[] }>> {
@@ -124,7 +129,7 @@ export class ChangingTable {
     return { touched, count: totalOf(matches, 0), keptRows };
   }
 
-  /** The rows of `from` as the table's, each after the first change whose condition holds. That is decided once for a row. */
+  /** The query that applies to each row of `from` the first change whose condition holds. Conditions are evaluated once a row. */
   rewrite(
     from: Relation,
     changes: readonly RowChange[],
@@ -165,7 +170,7 @@ export class ChangingTable {
           )
         : resolver.resolve(nameOf(...this.qualifier.slice(-1), column.name));
       const cases = resolved.flatMap((assignments, index) => {
-        const value = assigner.assigned(column, present, assignments ?? []);
+        const value = assigner.valueAfter(column, present, assignments ?? []);
         return value === present ? [] : [isChosen(index), value];
       });
       return named(column.name, firstCase(cases, present));
@@ -198,7 +203,7 @@ export class ChangingTable {
   }
 }
 
-/** The column and fields that an assignment names, after as much of the table's name as comes before one of `columns`. */
+/** The column and fields that an assignment names, without any table name in front: `t.s.x` gives `s.x`. */
 export function withoutQualifier(
   { column: parts }: Assignment,
   qualifier: readonly string[],
@@ -214,7 +219,7 @@ export function totalOf(byFile: ReadonlyMap<AddFile, readonly number[]>, aggrega
   return [...byFile.values()].reduce((sum, values) => sum + values[aggregate], 0);
 }
 
-/** A statement that was skipped has no `counts`, and gives no row. */
+/** A statement that its txnVersion made skip has no `counts`, and gives no row. */
 export function countsTable(names: readonly string[], counts?: readonly number[]): Table {
   return tableOf(Object.fromEntries(names.map((name) => [name, BIGINT])), counts ? [counts] : []);
 }

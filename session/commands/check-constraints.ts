@@ -65,7 +65,7 @@ export async function addConstraint(
       test.span,
     );
   const metadata = { ...base.metadata, configuration: { ...properties, [key]: sql } };
-  // As a `replace`, it conflicts with rows that were added since the check.
+  // The kind `replace` makes it conflict with rows that were added since the check.
   await writeDelta(
     {
       ...emptyWrite(base),

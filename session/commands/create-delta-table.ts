@@ -1,16 +1,18 @@
+/** CREATE [OR REPLACE] TABLE in Delta: one commit with the metadata, and with the query's rows if there is a query. */
+
 import { notImplemented, sqlError } from '../../core/errors.js';
 import { quoteName, sameName } from '../../core/names.js';
 import { typeName, typeSql } from '../../core/types.js';
 import type { CreateTable } from '../../parser/statements.js';
 import type { TableName } from '../../storage/catalog/warehouse.js';
 import type { Claim } from '../../storage/delta/delta-write.js';
-import { checkedProperties } from '../../storage/delta/properties.js';
+import { checkProperties } from '../../storage/delta/properties.js';
 import type { Snapshot } from '../../storage/delta/snapshot.js';
 import { readSnapshot } from '../../storage/delta/snapshot.js';
 import { checkSourceOptions } from '../../storage/sources.js';
 import { optionsOf } from '../../text/options.js';
 import type { StatementContext } from '../statement-context.js';
-import { isAppliedAlready } from './idempotence.js';
+import { skipIfApplied } from './idempotence.js';
 import { columnsOfQuery, declaredColumns, partitionNames } from './table-clauses.js';
 import { deltaMetadata, writeDelta } from './write-delta.js';
 
@@ -75,14 +77,11 @@ export async function createDeltaTable(
   const given = statement.options ?? [];
   const options = optionsOf(given.filter((entry) => !isProperty(entry)));
   checkSourceOptions({ format: 'delta', path: location, options }, 'write', context.request.warn);
-  if (base && rows && isAppliedAlready(base, options, context)) return;
+  if (base && rows && skipIfApplied(base, options, context)) return;
   const metadata = deltaMetadata(
     columns,
     partitionNames(statement),
-    checkedProperties(
-      [...given.filter(isProperty), ...(statement.properties ?? [])],
-      context.settings.defaultProperties,
-    ),
+    checkProperties([...given.filter(isProperty), ...(statement.properties ?? [])], context.settings.defaultProperties),
     comment,
     base,
   );

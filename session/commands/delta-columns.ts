@@ -17,7 +17,7 @@ import type { InsertSource } from './insert-columns.js';
 import { arityMismatch, assignColumns } from './insert-columns.js';
 import { metadataWith } from './write-delta.js';
 
-/** Who writes. A DataFrame matches everything by name, and one that is `exact` may not have its values cast. */
+/** Where the rows come from. A DataFrame's columns and fields are matched by name, and an `exact frame`'s are not cast. */
 export type Writer = 'sql' | 'frame' | 'exact frame';
 
 function tooFewFields(what: string, needed: number, given: number): Error {
@@ -37,7 +37,7 @@ function isReadableAs(given: DataType, own: DataType): boolean {
 /** Says whether the fields of a struct are matched by position. `given` and `own` are the two structs' fields. */
 type PositionRule = (given: readonly Field[], own: readonly Field[]) => boolean;
 
-/** The given type with the table's names, for the fields that are matched by position. Those beyond keep theirs. */
+/** The given type, in which each field that is matched by position has the table's name for it. Extra fields keep theirs. */
 function renamedType(given: DataType, own: DataType, isByPosition: PositionRule): DataType {
   const inner = (from: DataType, to: DataType): DataType => renamedType(from, to, isByPosition);
   if (given.kind === 'array' && own.kind === 'array') return arrayOf(inner(given.element, own.element));
@@ -72,7 +72,7 @@ function positionRule(
   context: StatementContext,
 ): PositionRule {
   if (writer !== 'sql') return () => false;
-  // Under BY NAME, Spark goes by position as soon as any type differs. Only where no name says otherwise is that safe.
+  // Under BY NAME, Spark matches fields by position if any type differs. tsql does so only if no field would be misplaced.
   if (statement.columns === 'by name') return (given, own) => !evolves && !isMisplaced(given, own);
   const fitsAsItIs =
     !statement.columns &&

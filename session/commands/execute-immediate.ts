@@ -1,3 +1,5 @@
+/** EXECUTE IMMEDIATE, which runs a statement that is given as a string. */
+
 import type { Span } from '../../core/errors.js';
 import { sqlError } from '../../core/errors.js';
 import { limitExceeded, MAX_SCRIPT_DEPTH } from '../../core/limits.js';
@@ -15,7 +17,7 @@ import type { Table } from '../table.js';
 import { NO_RESULT } from './text-table.js';
 import { assign, findVariables } from './variables.js';
 
-/** How many of these statements are around a request, by its parameters. */
+/** How deeply a request is nested in EXECUTE IMMEDIATE. The key is its map of parameters, which each level makes anew. */
 const depths = new WeakMap<object, number>();
 
 async function parametersOf(

@@ -19,7 +19,7 @@ function bothOrNeither(appId: string | undefined, version: bigint | undefined, k
   );
 }
 
-/** The options come before the settings. */
+/** The number of this write, from its options or else from the settings. */
 export function appVersionOf(options: Options, { settings }: StatementContext): AppVersion | undefined {
   const text = options.get('txnversion');
   const version = text === undefined ? undefined : parseLong(text);
@@ -32,18 +32,18 @@ export function appVersionOf(options: Options, { settings }: StatementContext): 
 }
 
 /** Under autoReset the session's number serves one write, so that the next cannot be skipped by mistake. */
-export function spendSessionVersion(options: Options, { settings, session }: StatementContext): void {
+export function resetSessionVersion(options: Options, { settings, session }: StatementContext): void {
   if (settings.resetsTxnVersion && !options.has('txnversion')) session.config.unset(TXN_VERSION_KEY);
 }
 
-/** If so, the statement must do nothing. */
-export function isAppliedAlready(base: Snapshot, options: Options, context: StatementContext): boolean {
+/** Whether the table already has this write's number or a later one. If so it warns, and the statement must do nothing. */
+export function skipIfApplied(base: Snapshot, options: Options, context: StatementContext): boolean {
   const given = appVersionOf(options, context);
   const last = given && lastAppVersion(base, given.appId);
   if (!given || last === undefined || last < given.version) return false;
   context.request.warn(
     `Nothing was written, since ${base.location} has txnVersion ${last} of '${given.appId}' already, and this is ${given.version}.`,
   );
-  spendSessionVersion(options, context);
+  resetSessionVersion(options, context);
   return true;
 }

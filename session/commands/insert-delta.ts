@@ -13,7 +13,7 @@ import { pathKey } from '../catalog.js';
 import type { StatementContext } from '../statement-context.js';
 import { ChangingTable } from './changing-table.js';
 import { matchDeltaColumns, type Writer } from './delta-columns.js';
-import { isAppliedAlready } from './idempotence.js';
+import { skipIfApplied } from './idempotence.js';
 import { analyzeInsertSource, isDynamicOverwrite } from './insert-columns.js';
 import { columnsOfQuery } from './table-clauses.js';
 import { deltaMetadata, writeDelta } from './write-delta.js';
@@ -31,7 +31,7 @@ export async function insertIntoDelta(
 ): Promise<void> {
   const { overwrite, name } = statement;
   const { path: location, options } = declared;
-  if (isAppliedAlready(base, options, context)) return;
+  if (skipIfApplied(base, options, context)) return;
   const partitionBy = base.metadata.partitionColumns ?? [];
   const source = await analyzeInsertSource(statement, base.columns, partitionBy, context);
   const optionText = overwrite ? options.get('replacewhere') : undefined;

@@ -10,7 +10,7 @@ import { checkSourceOptions } from '../../storage/sources.js';
 import { NO_OPTIONS, withOptions } from '../../text/options.js';
 import type { StatementContext } from '../statement-context.js';
 import { fieldsOf } from '../statement-context.js';
-import { isAppliedAlready } from './idempotence.js';
+import { skipIfApplied } from './idempotence.js';
 import { insertIntoDelta, type Writing } from './insert-delta.js';
 import { insertIntoFiles } from './insert-files.js';
 import { locksOf, withLocks } from './locking.js';
@@ -43,7 +43,7 @@ export async function insert(
 
 async function truncateDelta(name: ObjectName, context: StatementContext): Promise<void> {
   const { base } = await context.fetch(deltaTarget(name, 'TRUNCATE', context));
-  if (isAppliedAlready(base, NO_OPTIONS, context)) return;
+  if (skipIfApplied(base, NO_OPTIONS, context)) return;
   await writeDelta(
     { ...emptyWrite(base), removed: [...base.files.values()], kind: 'replace', operation: 'TRUNCATE' },
     [],

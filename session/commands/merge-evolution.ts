@@ -12,7 +12,7 @@ import { withoutQualifier } from './changing-table.js';
 import { metadataWith } from './write-delta.js';
 import type { DeltaTarget } from './write-guard.js';
 
-/** Of some fields, those that lie on one of the paths or below one. */
+/** Prunes fields to those that the paths name, with the structs that lead to them. */
 function fieldsAlong(fields: readonly Field[], paths: readonly (readonly string[])[]): Field[] {
   return fields.flatMap(({ name, type }): Field[] => {
     const rests = paths.filter((path) => sameName(path[0], name)).map((path) => path.slice(1));
@@ -36,8 +36,8 @@ function assignedFields(
   );
 }
 
-/** Merging two schemas allows fewer casts than an assignment does. */
-export function evolvedByMerge(
+/** The table's metadata with what the MERGE adds. It throws for a type that an assignment could cast but a schema merge cannot. */
+export function metadataAfterMerge(
   target: DeltaTarget,
   clauses: readonly MergeClause[],
   source: readonly Field[],

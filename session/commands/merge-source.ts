@@ -12,7 +12,7 @@ import { fieldsOf, type StatementContext } from '../statement-context.js';
 import { ChangingTable, FILE_COLUMN, ROW_COLUMN } from './changing-table.js';
 import type { DeltaTarget } from './write-guard.js';
 
-/** `on` says which of the target's rows one of `rows` matches. */
+/** `on` is the condition that joins `rows` with the target. */
 export type MergeSource = Readonly<{
   rows: Relation;
   fields: readonly Field[];

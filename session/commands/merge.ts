@@ -1,3 +1,8 @@
+/**
+ * MERGE, as joins of the source with the table. A first join finds the files that hold a matched row, and checks that no
+ * row matches twice. Three queries then write the inserted rows, and the matched and the unmatched rows of those files.
+ */
+
 import { countRows } from '../../columnar/chunk-builder.js';
 import type { Condition } from '../../core/conditions.js';
 import { sqlError, TsqlError, textOf } from '../../core/errors.js';
@@ -22,8 +27,8 @@ import {
   totalOf,
   withoutQualifier,
 } from './changing-table.js';
-import { isAppliedAlready } from './idempotence.js';
-import { evolvedByMerge } from './merge-evolution.js';
+import { skipIfApplied } from './idempotence.js';
+import { metadataAfterMerge } from './merge-evolution.js';
 import { type MergeSource, withMergeSource } from './merge-source.js';
 import { emptyWrite, writeDelta } from './write-delta.js';
 import { type DeltaTarget, deltaTarget } from './write-guard.js';
@@ -83,7 +88,7 @@ function changeCounts(clauses: readonly MergeClause[]): Expression[] {
   });
 }
 
-/** Delta has conditions of its own for two faults that the analyzer finds. */
+/** In a MERGE, Delta reports two of the analyzer's errors under conditions of its own. */
 function asMergeError(error: unknown): unknown {
   if (!(error instanceof TsqlError)) return error;
   const own = MERGE_CONDITIONS.get(error.condition.split('.')[0]);
@@ -95,7 +100,7 @@ function asMergeError(error: unknown): unknown {
 export async function merge(statement: Merge, context: StatementContext): Promise<Table> {
   const { name, alias } = statement.table;
   const { base, qualifier: own } = await context.fetch(deltaTarget(name, 'MERGE', context));
-  if (isAppliedAlready(base, NO_OPTIONS, context)) return countsTable(COUNTS);
+  if (skipIfApplied(base, NO_OPTIONS, context)) return countsTable(COUNTS);
   const target = { base, qualifier: alias === undefined ? own : [alias] };
   return withMergeSource(statement, target, context, (source) => mergeRows(statement, target, source, context)).catch(
     (error) => {
@@ -112,7 +117,7 @@ async function mergeRows(
 ): Promise<Table> {
   const { base, qualifier } = target;
   const evolves = evolvesSchema || context.settings.mergeDeltaSchemas;
-  const metadata = evolves ? evolvedByMerge(target, clauses, source.fields) : base.metadata;
+  const metadata = evolves ? metadataAfterMerge(target, clauses, source.fields) : base.metadata;
   const table = new ChangingTable(base, metadata, qualifier, context);
   const [matched, sourceOnly, targetOnly] = (['matched', 'source only', 'target only'] as const).map((kind) =>
     clauses.filter(({ when }) => when === kind),
@@ -143,7 +148,7 @@ async function mergeRows(
         assignments: everyColumn.map((each) => ({ ...each, keepsMissing: evolves && when === 'matched' })),
       };
     });
-  // The new rows, and then the matched and the other rows of the files that are written anew.
+  // The inserted rows, and then the matched and the unmatched rows of the files that are rewritten.
   const inputsOf = (matching: readonly AddFile[], rewritten: readonly AddFile[]): [Relation, MergeClause[]][] => [
     [joined(source.rows, 'anti', table.rowsIn(matching)), sourceOnly],
     [matchesOf(rewritten), matched],
@@ -153,15 +158,15 @@ async function mergeRows(
     table.rewrite(from, changesOf(own), { areNew: own === sourceOnly, evolves });
 
   await context.fetch(context.prefetch([on, clauses]));
-  // Errors in the statement come before any row of the table is read.
+  // Analyzing the clauses over no files reports their errors before any row of the table is read.
   for (const { action } of sourceOnly) if (typeof action !== 'string') checkInserted(action, target, table.columns);
   for (const input of inputsOf([], [])) {
     await checkDeterministic(...input, context);
     rowsAfter(input);
   }
 
-  const repeats = call('-', [COUNT_ALL, { ...call('count', [nameOf(ROW_COLUMN)]), distinct: true }]);
-  const matches = await table.aggregateByFile(matchesOf(), undefined, [...changeCounts(matched), repeats]);
+  const repeatedMatches = call('-', [COUNT_ALL, { ...call('count', [nameOf(ROW_COLUMN)]), distinct: true }]);
+  const matches = await table.aggregateByFile(matchesOf(), undefined, [...changeCounts(matched), repeatedMatches]);
   if (totalOf(matches, 2) > 0)
     throw sqlError(
       'DELTA_MULTIPLE_SOURCE_ROW_MATCHING_TARGET_ROW_IN_MERGE',

@@ -1,4 +1,4 @@
-/** What the assignments of UPDATE and MERGE make of a row's columns, down to the fields of its structs. */
+/** Builds the expression for a column's value after the assignments of UPDATE or MERGE, which may set fields of its structs. */
 
 import type { Span } from '../../core/errors.js';
 import { sqlError } from '../../core/errors.js';
@@ -19,7 +19,7 @@ export type ResolvedAssignment = Readonly<{
   span?: Span;
 }>;
 
-/** Whether a struct of the table, outside any array or map, has a field that the value's lacks. */
+/** Whether the table's struct `own`, or a struct directly within it, has a field that `given` lacks. */
 function lacksFields(given: DataType, own: DataType): boolean {
   if (given.kind !== 'struct' || own.kind !== 'struct') return false;
   return own.fields.some(({ name, type }) => {
@@ -36,7 +36,7 @@ export class RowAssigner {
   ) {}
 
   /** A column or field after the assignments whose path begins with its name. `present` is its value before them. */
-  assigned(field: Field, present: Expr, all: readonly ResolvedAssignment[]): Expr {
+  valueAfter(field: Field, present: Expr, all: readonly ResolvedAssignment[]): Expr {
     const { name, type } = field;
     const own = all
       .filter(({ path }) => sameName(path[0], name))
@@ -45,7 +45,7 @@ export class RowAssigner {
     if (own.some(({ path }) => path.length === 0)) {
       if (own.length > 1)
         throw sqlError('DELTA_CONFLICT_SET_COLUMN', `${quoteName(name)} is assigned twice.`, own[1].span);
-      return this.replaced(field, present, own[0]);
+      return this.valueReplacing(field, present, own[0]);
     }
     if (type.kind !== 'struct')
       throw sqlError(
@@ -58,10 +58,10 @@ export class RowAssigner {
     const stray = own.find(({ path }) => !type.fields.some((each) => sameName(each.name, path[0])));
     if (stray)
       throw sqlError('FIELD_NOT_FOUND', `${quoteName(name)} has no field ${quoteName(stray.path[0])}.`, stray.span);
-    return this.struct(type.fields, (each) => this.assigned(each, this.fieldOf(present, each.name), own));
+    return this.struct(type.fields, (each) => this.valueAfter(each, this.fieldOf(present, each.name), own));
   }
 
-  private replaced(field: Field, present: Expr, assignment: ResolvedAssignment): Expr {
+  private valueReplacing(field: Field, present: Expr, assignment: ResolvedAssignment): Expr {
     const { value, keepsMissing, span } = assignment;
     const [given, own] = [value.type, field.type];
     if (!keepsMissing || given.kind !== 'struct' || own.kind !== 'struct' || !lacksFields(given, own))
@@ -74,7 +74,7 @@ export class RowAssigner {
     const merged = this.struct(own.fields, (each) => {
       const old = this.fieldOf(present, each.name);
       const isGiven = given.fields.some(({ name }) => sameName(name, each.name));
-      return isGiven ? this.replaced(each, old, { ...assignment, value: this.fieldOf(value, each.name) }) : old;
+      return isGiven ? this.valueReplacing(each, old, { ...assignment, value: this.fieldOf(value, each.name) }) : old;
     });
     // A NULL from the source cannot make the struct NULL while it has fields to keep.
     const hasNothing = this.call('and', this.call('isnull', value), this.call('isnull', present));

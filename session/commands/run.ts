@@ -1,3 +1,5 @@
+/** Runs one parsed statement, by handing it to the command for its kind. */
+
 import { internalError, locate, toTsqlError } from '../../core/errors.js';
 import type { Statement } from '../../parser/statements.js';
 import type { Request, StatementContext } from '../statement-context.js';

@@ -1,4 +1,6 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
+/** SQL scripting: blocks, branches, loops and exit handlers. Plain statements are run one by one, as if called alone. */
+
+import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import { checkNotAborted } from '../../core/abort.js';
 import { locate, sqlError, TsqlError } from '../../core/errors.js';
 import { sameName } from '../../core/names.js';
@@ -12,7 +14,12 @@ import { NO_RESULT } from './text-table.js';
 
 type Compound = Block | Branch | Loop | For;
 
-function handles({ conditions, sqlStates }: Handler, error: TsqlError, declared: ReadonlyMap<string, string>): number {
+/** How closely a handler matches an error. The lowest rank wins, and infinity means no match. */
+function rankOfHandler(
+  { conditions, sqlStates }: Handler,
+  error: TsqlError,
+  declared: ReadonlyMap<string, string>,
+): number {
   const { condition, sqlState } = error;
   const matches = [
     conditions.includes(condition),
@@ -40,17 +47,17 @@ export class ScriptRun {
     const handlers = body.filter((statement) => statement.kind === 'Handler');
     let jump: Jump | undefined;
     try {
-      jump = await this.body(body, request);
+      jump = await this.runBody(body, request);
     } catch (error) {
       if (!(error instanceof TsqlError) || request.signal.aborted) throw error;
-      const ranks = handlers.map((handler) => handles(handler, error, this.conditions));
+      const ranks = handlers.map((handler) => rankOfHandler(handler, error, this.conditions));
       if (!ranks.some(Number.isFinite)) throw error;
-      jump = await this.body([handlers[ranks.indexOf(Math.min(...ranks))].body], request);
+      jump = await this.runBody([handlers[ranks.indexOf(Math.min(...ranks))].body], request);
     }
     return jump && sameName(jump.label, label ?? '') ? undefined : jump;
   }
 
-  private async body(body: Body, request: Request): Promise<Jump | undefined> {
+  private async runBody(body: Body, request: Request): Promise<Jump | undefined> {
     for (const statement of body) {
       if (statement.kind === 'Jump') return statement;
       if (statement.kind === 'DeclareCondition') this.conditions.set(statement.name.toUpperCase(), statement.sqlState);
@@ -60,7 +67,7 @@ export class ScriptRun {
         statement.kind === 'Loop' ||
         statement.kind === 'For'
       ) {
-        const jump = await this.compound(statement, request).catch((error) =>
+        const jump = await this.runCompound(statement, request).catch((error) =>
           Promise.reject(locate(error, statement.span)),
         );
         if (jump) return jump;
@@ -72,27 +79,27 @@ export class ScriptRun {
     return undefined;
   }
 
-  private async compound(statement: Compound, request: Request): Promise<Jump | undefined> {
+  private async runCompound(statement: Compound, request: Request): Promise<Jump | undefined> {
     if (statement.kind === 'Block') return this.block(statement, request);
     if (statement.kind === 'Branch') {
       for (const { condition, body } of statement.cases)
-        if (await this.holds(condition, request)) return this.body(body, request);
-      return this.body(statement.otherwise, request);
+        if (await this.holds(condition, request)) return this.runBody(body, request);
+      return this.runBody(statement.otherwise, request);
     }
-    for await (const turn of statement.kind === 'For'
+    for await (const iteration of statement.kind === 'For'
       ? this.rows(statement, request)
-      : this.turns(statement, request)) {
+      : this.iterations(statement, request)) {
       // A loop of short statements would otherwise never let a cancellation in.
-      await nextTurn();
+      await yieldToEventLoop();
       checkNotAborted(request.signal);
-      const jump = await this.body(statement.body, turn);
+      const jump = await this.runBody(statement.body, iteration);
       if (jump && !sameName(jump.label, statement.label ?? '')) return jump;
       if (jump?.verb === 'LEAVE') break;
     }
     return undefined;
   }
 
-  private async *turns({ before, until }: Loop, request: Request): AsyncGenerator<Request> {
+  private async *iterations({ before, until }: Loop, request: Request): AsyncGenerator<Request> {
     while (!before || (await this.holds(before, request))) {
       yield request;
       if (until && (await this.holds(until, request))) return;

@@ -1,3 +1,5 @@
+/** SET and SET TIME ZONE. */
+
 import { clockOfMicros, MICROS_PER_HOUR, MICROS_PER_SECOND } from '../../core/calendar.js';
 import { sqlError } from '../../core/errors.js';
 import { abs, remainder } from '../../core/exact.js';
@@ -68,7 +70,7 @@ function offsetText({ interval: [months, days, micros], span }: IntervalNode): s
 
 async function zoneText(zone: Expression, context: StatementContext): Promise<string> {
   if (zone.kind === 'Interval') return offsetText(zone);
-  // A literal needs no query, which a setting might refuse.
+  // A literal is not evaluated by a query, since the session's settings might make every query be refused.
   return String(zone.kind === 'Literal' ? zone.value : (await context.evaluate(zone)).constant);
 }
 

@@ -3,7 +3,7 @@ import type { Settings } from '../../core/settings.js';
 import type { Options } from '../../parser/ast.js';
 import type { CreateTable } from '../../parser/statements.js';
 
-/** The names that Spark keeps for what the clauses of CREATE TABLE say. Only these spellings are reserved. */
+/** Spark stores the clauses of CREATE TABLE under these names, so users may not set them. The case matters. */
 export const RESERVED_PROPERTIES = [
   'collation',
   'external',
@@ -14,14 +14,14 @@ export const RESERVED_PROPERTIES = [
   'table_type',
 ];
 
-/** The properties that are to be stored, and apart from them `comment`, which is the table's comment. */
+/** Separates the property `comment`, which sets the table's comment, from those that are stored. */
 export function splitProperties(given: Options = []): Readonly<{ properties: Options; comment?: string }> {
   const [name] = given.find(([key]) => RESERVED_PROPERTIES.includes(key)) ?? [];
   if (name) throw sqlError('UNSUPPORTED_FEATURE.SET_TABLE_PROPERTY', `${name} is a reserved table property.`);
   return { properties: given.filter(([key]) => key !== 'comment'), comment: new Map(given).get('comment') };
 }
 
-/** The statement with what its properties and the session's settings say about its other clauses. */
+/** Fills in a missing USING from the session's default format, and a missing COMMENT from the properties. */
 export function withImpliedClauses(statement: CreateTable, { defaultFormat }: Settings): CreateTable {
   const { properties, comment } = splitProperties(statement.properties);
   return {

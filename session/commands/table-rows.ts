@@ -92,7 +92,7 @@ export function rowsForFiles(rows: Query, columns: readonly ColumnDefinition[], 
   return { plan: filter(plan, checks), output };
 }
 
-/** As in Spark, a statement's own `requirement` lends its condition to the table's constraints. */
+/** Adds the checks of lengths and constraints. With a `requirement`, any of them fails with its error condition, as in Spark. */
 export function rowsForDelta(
   rows: Query,
   metadata: Metadata,

@@ -1,3 +1,5 @@
+/** UPDATE and DELETE. A DELETE is an update without assignments, and does not rewrite a file if all of its rows go. */
+
 import { textOf } from '../../core/errors.js';
 import { TRUE_EXPRESSION } from '../../parser/ast.js';
 import type { Update } from '../../parser/statements.js';
@@ -6,23 +8,22 @@ import { NO_OPTIONS } from '../../text/options.js';
 import type { StatementContext } from '../statement-context.js';
 import type { Table } from '../table.js';
 import { ChangingTable, COUNT_ALL, countsTable, totalOf } from './changing-table.js';
-import { isAppliedAlready } from './idempotence.js';
+import { skipIfApplied } from './idempotence.js';
 import { emptyWrite, writeDelta } from './write-delta.js';
 import { deltaTarget } from './write-guard.js';
 
 const COUNTS = ['num_affected_rows'];
 
-/** UPDATE and DELETE. */
 export async function update(
   { table: { name, alias }, assignments, where = TRUE_EXPRESSION }: Update,
   context: StatementContext,
 ): Promise<Table> {
   const { base, qualifier } = await context.fetch(deltaTarget(name, assignments ? 'UPDATE' : 'DELETE', context));
-  if (isAppliedAlready(base, NO_OPTIONS, context)) return countsTable(COUNTS);
+  if (skipIfApplied(base, NO_OPTIONS, context)) return countsTable(COUNTS);
   const table = new ChangingTable(base, base.metadata, alias === undefined ? qualifier : [alias], context);
   const changes = [{ condition: where, assignments }];
   await context.fetch(context.prefetch(changes));
-  // Errors in the statement come before any row is read.
+  // Analyzing the change over no files reports its errors before any row is read.
   table.rewrite(table.rowsIn([]), changes);
   checkNotAppendOnly(base);
   const common = {

@@ -1,3 +1,5 @@
+/** DECLARE, SET VARIABLE and DROP VARIABLE, for the session's variables and those of a script. */
+
 import type { Span } from '../../core/errors.js';
 import { sqlError } from '../../core/errors.js';
 import { findDuplicateName, quoteName, sameName } from '../../core/names.js';
@@ -17,7 +19,7 @@ import type { SqlVariable, Variables } from '../session.js';
 import type { StatementContext } from '../statement-context.js';
 
 /** A variable takes whatever can be cast to its type, and fails as in ANSI mode. */
-function converted(value: Literal, type: DataType, context: StatementContext): Literal {
+function castForVariable(value: Literal, type: DataType, context: StatementContext): Literal {
   checkCast(value.type, type, 'ansi');
   return literal(type, evaluateConstant(castTo(value, type, 'ansi'), context.analyzer.zone));
 }
@@ -69,7 +71,7 @@ export async function declareVariables(
       initial.span,
     );
   const given = await context.evaluate(initial);
-  const value = converted(given, type ?? given.type, context);
+  const value = castForVariable(given, type ?? given.type, context);
   const taken = declared.find((name) => scope.values.some((variable) => variable.name === name));
   if (taken !== undefined && !replace)
     throw sqlError('VARIABLE_ALREADY_EXISTS', `The variable ${quoteName(taken)} exists already.`, span);
@@ -132,7 +134,7 @@ export async function assign(
   if (rows.length > 1)
     throw sqlError('ROW_SUBQUERY_TOO_MANY_ROWS', 'The query for the variables gave more than one row.');
   const values = variables.map(({ value }, index) =>
-    converted(rows[0]?.[index] ?? literal(fields[index].type, null), value.type, context),
+    castForVariable(rows[0]?.[index] ?? literal(fields[index].type, null), value.type, context),
   );
   for (const [index, variable] of variables.entries()) variable.value = values[index];
 }

@@ -16,7 +16,7 @@ import { checkStorable } from '../../storage/formats/registry.js';
 import type { PendingWrite } from '../../storage/io/commit/pending-write.js';
 import { partitionPositions } from '../../storage/partitions.js';
 import type { StatementContext } from '../statement-context.js';
-import { appVersionOf, spendSessionVersion } from './idempotence.js';
+import { appVersionOf, resetSessionVersion } from './idempotence.js';
 import { commitContextOf } from './locking.js';
 import { checkDeltaReadIsCurrent } from './stale-reads.js';
 import { type Requirement, rowsForDelta, withoutVoidColumns } from './table-rows.js';
@@ -49,7 +49,7 @@ export async function writeDelta(
     return beginDeltaWrite({ ...target, appVersion }, context.settings, commitContextOf(context));
   };
   const written = await write({ location, newName, begin }, stored, context);
-  if (appVersion) spendSessionVersion(options, context);
+  if (appVersion) resetSessionVersion(options, context);
   return written;
 }
 

@@ -37,7 +37,7 @@ export type FileTarget = FileSource &
   Readonly<{
     format: FileFormatName;
     fields: readonly ColumnDefinition[];
-    /** Set if `fields` are the types of the folder's own partitions too, so that `p=01` and `p=1` are one. */
+    /** Whether existing partition folders are compared by the types of `fields`, so that `p=01` equals `p=1`, and not as text. */
     hasFolderTypes?: boolean;
     /** The table that the folder belongs to, which must still be the same at the commit. */
     table?: Target;

@@ -12,7 +12,7 @@ const FORMAT_VERSION = 1;
 type Entries = readonly (readonly [string, string])[];
 type Notes = Readonly<{ comment?: string; properties?: Entries }>;
 
-/** `type` is SQL. A view's column is the column `source` of its query. */
+/** `type` is SQL text. In a view, `source` is the name that the column has in the view's query. */
 export type StoredColumn = Readonly<{
   name: string;
   type: string;
@@ -21,7 +21,7 @@ export type StoredColumn = Readonly<{
   defaultSql?: string;
   maxLength?: number;
   isPadded?: boolean;
-  /** Only of a partition column. */
+  /** NOT NULL, which is kept only for a partition column. */
   isRequired?: boolean;
 }>;
 
@@ -34,7 +34,7 @@ export type StoredView = Readonly<{
   ansi: boolean;
   /** Absent for TIMESTAMP_LTZ. */
   timestampType?: 'TIMESTAMP_NTZ';
-  /** By Spark's keys. One that is absent follows the session. */
+  /** By Spark's keys. For a setting that is absent, the view uses the value of the session that reads it. */
   settings?: Entries;
 }> &
   Notes;
@@ -51,7 +51,8 @@ export type StoredTable = Readonly<{
 export type StoredDatabase = Readonly<{ kind: 'database' }> & Notes;
 export type Definition = StoredView | StoredTable | StoredDatabase;
 
-type Loose = Partial<Record<string, unknown>>;
+/** Parsed JSON whose members have not been checked. */
+type Unchecked = Partial<Record<string, unknown>>;
 
 function areEntries(value: unknown): boolean {
   return (
@@ -72,11 +73,11 @@ function isWellFormed({
   location = '',
   partitionBy = [],
   properties = [],
-}: Loose): boolean {
+}: Unchecked): boolean {
   if (kind === 'database') return true;
   const hasColumns =
     Array.isArray(columns) &&
-    columns.every((column: Loose | null) => typeof column?.name === 'string' && typeof column.type === 'string');
+    columns.every((column: Unchecked | null) => typeof column?.name === 'string' && typeof column.type === 'string');
   if (!hasColumns || !areEntries(properties)) return false;
   if (kind === 'view')
     return typeof sql === 'string' && typeof database === 'string' && typeof ansi === 'boolean' && areEntries(settings);
@@ -113,7 +114,7 @@ export function* readDefinition(path: string): Fetch<Definition | undefined> {
       'FAILED_READ_FILE.NO_HINT',
       `${path} is damaged: ${reason}. Restore it, or delete it to drop what it defines.`,
     );
-  let parsed: Loose | null;
+  let parsed: Unchecked | null;
   try {
     parsed = JSON.parse(decodeText(bytes));
   } catch (error) {

@@ -1,3 +1,5 @@
+/** A Delta table's NOT NULL declarations, CHECK constraints and column invariants, each as a SQL condition on a row. */
+
 import type { Condition } from '../../core/conditions.js';
 import { type DeclaredType, declaredParts } from '../../core/declared-types.js';
 import { quoteName } from '../../core/names.js';

@@ -5,7 +5,7 @@ export const DELTA_OPTIONS: OptionClasses = {
   read: 'versionAsOf timestampAsOf ignoreMissingFiles ignoreCorruptFiles',
   write: `mergeSchema overwriteSchema replaceWhere partitionOverwriteMode txnAppId txnVersion userMetadata maxRecordsPerFile
     compression parquet.compression`,
-  // Delta follows only the settings for the first two, and the next two tune how Spark writes.
+  // Delta takes the rebase modes from the settings, and ignores these options. The next two tune how Spark writes.
   // The others apply only to streams and to the change data feed.
   harmless: `datetimeRebaseMode int96RebaseMode
     optimizeWrite __v1_save_as_table_overwrite queryName checkpointLocation maxFilesPerTrigger excludeRegex

@@ -1,3 +1,5 @@
+/** Delta's table properties. Each one is obeyed, or is harmless and only stored, or is refused by name. */
+
 import { microsOfDays } from '../../core/calendar.js';
 import { notImplemented, sqlError } from '../../core/errors.js';
 import type { CalendarInterval } from '../../core/intervals.js';
@@ -26,7 +28,7 @@ export function countProperty(properties: Properties, name: string, fallback: nu
   return Number.isInteger(count) ? count : fallback;
 }
 
-/** How long a removed file is kept, or what the property `key` retains, in milliseconds. */
+/** A retention period in milliseconds: by default, how long a removed file is kept. It throws if the property is malformed. */
 export function retentionOf(properties: Properties, key = RETENTION): number {
   const text = String(properties[key] ?? DEFAULT_RETENTION);
   const [months, days, micros] = (parseCalendarInterval(text) ?? [1, 0, 0]) as CalendarInterval;
@@ -69,7 +71,7 @@ export const HARMLESS_PROPERTIES: Readonly<Record<string, RegExp>> = {
   sampleRetentionDuration: /./,
 };
 
-/** Each with the one value at which it changes nothing, in lower case, or null if there is none. */
+/** These are refused, except at the value given here, in lower case, at which they change nothing. Null allows no value. */
 export const REFUSED_PROPERTIES: Readonly<Record<string, string | null>> = {
   castIcebergTimeType: 'false',
   checkpointPolicy: 'classic',
@@ -106,9 +108,9 @@ export const REFUSED_PROPERTIES: Readonly<Record<string, string | null>> = {
   writePartitionColumnsToParquet: 'false',
 };
 
-/** Each of these starts the names of any number of properties, all of which are refused. */
+/** All properties with these prefixes are refused. */
 const REFUSED_FAMILIES = /^delta\.(?:feature|constraints)\./i;
-/** They belong in the protocol, and never among the properties. */
+/** These are accepted but not stored, since the log's protocol action holds them. */
 const PROTOCOL_VERSIONS = /^delta\.min(?:Reader|Writer)Version$/i;
 
 function findProperty<T>(table: Readonly<Record<string, T>>, key: string): [name: string, T] | undefined {
@@ -121,8 +123,8 @@ export function isDeltaProperty(key: string): boolean {
   return REFUSED_FAMILIES.test(key) || tables.some((table) => findProperty(table, key));
 }
 
-/** The property's name in its proper case. `origin` ends the message of a refusal. */
-function checkedName(key: string, value: string, origin = ''): string {
+/** Checks one property, and gives its name in Delta's case. `origin` tells an error where the property came from. */
+function checkProperty(key: string, value: string, origin = ''): string {
   if (!/^delta\./i.test(key)) return key;
   const accepted = findProperty(OBEYED_PROPERTIES, key) ?? findProperty(HARMLESS_PROPERTIES, key);
   if (accepted && !accepted[1].test(value))
@@ -135,7 +137,7 @@ function checkedName(key: string, value: string, origin = ''): string {
 }
 
 /** Properties that a user gave, over the session's `defaults` for a new table. Those that need a feature are refused. */
-export function checkedProperties(
+export function checkProperties(
   entries: readonly (readonly [string, string])[],
   defaults: readonly (readonly [string, string])[] = [],
 ): Properties {
@@ -143,16 +145,16 @@ export function checkedProperties(
     .filter(([key]) => isDeltaProperty(key) && !entries.some(([own]) => sameName(own, key)))
     .map(([key, value]) => {
       const setting = key.replace('delta.', DEFAULT_PROPERTY_PREFIX);
-      return [checkedName(key, value, `, as ${setting} has it`), value];
+      return [checkProperty(key, value, `, as ${setting} has it`), value];
     });
-  const own = entries.map(([key, value]) => [checkedName(key, value), value]);
+  const own = entries.map(([key, value]) => [checkProperty(key, value), value]);
   const properties = Object.fromEntries([...inherited, ...own].filter(([name]) => !PROTOCOL_VERSIONS.test(name)));
   retentionOf(properties);
   retentionOf(properties, TRANSACTION_RETENTION);
   return properties;
 }
 
-/** Another writer may have set these. Each makes a commit update files that other engines read the table by. */
+/** Refuses to write a table whose every commit must also update a Hive manifest or Iceberg metadata, which would go stale. */
 export function checkNoMirrors(properties: Properties, table: string): void {
   for (const name of ['compatibility.symlinkFormatManifest.enabled', 'universalFormat.enabledFormats']) {
     const value = properties[`delta.${name}`];

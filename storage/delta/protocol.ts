@@ -1,3 +1,5 @@
+/** Delta's protocol action: the features that a table's readers and writers must support, and which of them tsql does. */
+
 import { sqlError } from '../../core/errors.js';
 import { typeFromJson } from '../../text/type-json.js';
 import { deltaFeaturesOf, TYPE_FEATURES } from '../type-support.js';
@@ -7,7 +9,7 @@ import { checkNoMirrors, hasColumnMapping, isEnabled } from './properties.js';
 import { allFields, jsonFieldsOf } from './schema.js';
 
 const COLUMN_MAPPING = 'columnMapping';
-/** A column of type VARIANT is refused by itself. */
+/** The variant features are let through, since only a table that has a VARIANT column is refused, when its schema is read. */
 const READABLE = [
   ...TYPE_FEATURES,
   COLUMN_MAPPING,
@@ -63,14 +65,14 @@ export function checkReadable(protocol: Protocol, table: string): void {
 
 /** `rewritesRows` is for a change to part of a file, which the change data feed would have to record. */
 export function checkWritable(protocol: Protocol, metadata: Metadata, table: string, rewritesRows: boolean): void {
-  const isNoted = (key: string): boolean =>
+  const hasFieldMetadata = (key: string): boolean =>
     allFields(jsonFieldsOf(metadata, table)).some((field) => field.metadata?.[key] !== undefined);
   const properties = metadata.configuration ?? {};
   // A protocol may allow these without the table using them.
   const isUnused: Readonly<Record<string, boolean>> = {
     changeDataFeed: !(rewritesRows && isEnabled(properties, 'enableChangeDataFeed')),
-    generatedColumns: !isNoted('delta.generationExpression'),
-    identityColumns: !isNoted('delta.identity.start'),
+    generatedColumns: !hasFieldMetadata('delta.generationExpression'),
+    identityColumns: !hasFieldMetadata('delta.identity.start'),
     inCommitTimestamp: !isEnabled(properties, 'enableInCommitTimestamps'),
   };
   if (!(protocol.minWriterVersion <= LISTING_WRITER)) {
@@ -90,7 +92,7 @@ export function checkWritable(protocol: Protocol, metadata: Metadata, table: str
   checkNoMirrors(properties, table);
 }
 
-/** The lowest protocol that holds the metadata and loses nothing of `current`, which is `current` itself if that will do. */
+/** The lowest protocol with the features that the metadata needs and all those of `current`. It is `current` if that suffices. */
 export function protocolFor(
   metadata: Metadata,
   table: string,
@@ -109,7 +111,7 @@ export function protocolFor(
     ...(allFields(fields).some((field) => !field.nullable) ? ['invariants'] : []),
   ];
   if (needed.every((feature) => writerFeatures(current).includes(feature))) return current;
-  // Older writers know CHECK by the version alone.
+  // Writer version 3 implies CHECK constraints, and writers that know no feature lists can still use it.
   if (current.minWriterVersion < 3 && forReaders.length === 0 && needed.includes('checkConstraints'))
     return { ...current, minWriterVersion: 3 };
   const reading = [...new Set([...readerFeatures(current), ...forReaders])];

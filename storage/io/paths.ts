@@ -1,3 +1,5 @@
+/** Turns the paths that users write into absolute ones, and knows the hidden names that commits use. */
+
 import { randomUUID } from 'node:crypto';
 import { basename, posix, resolve } from 'node:path';
 import { notImplemented, sqlError } from '../../core/errors.js';
@@ -33,7 +35,7 @@ export function pathNotFound(path: string): Error {
   return sqlError('PATH_NOT_FOUND', `The path ${path} does not exist.`);
 }
 
-/** Spark passes over markers and checksums, which begin with these characters. */
+/** As in Spark, readers skip these names, which are those of markers, checksums and drafts. */
 export function isHidden(name: string): boolean {
   return name.startsWith('.') || (name.startsWith('_') && !name.includes('='));
 }

@@ -29,7 +29,7 @@ function guardUpload(path: string, upload: Upload): Upload {
   };
 }
 
-/** Adds what every store needs, and none should have to repeat: the sandbox, and errors with Spark's conditions. */
+/** Adds what every store needs, and no store should have to repeat: the sandbox, and errors with Spark's conditions. */
 function guard(store: ObjectStore): ObjectStore {
   return {
     head: (path) => send('read', path, () => store.head(path)),

@@ -5,7 +5,7 @@ import type { DataType } from '../../../core/types.js';
 import { bitWidth } from './hybrid.js';
 
 const STEP_ROWS = 4096;
-/** A sample of this many rows that hardly repeats settles the matter. */
+/** Once this many rows have been seen, the dictionary is given up if more than `MAX_TRIAL_SHARE` of them are distinct. */
 const TRIAL_ROWS = 1 << 14;
 const MAX_TRIAL_SHARE = 0.97;
 const MAX_TEXT_BYTES = 1 << 20;
@@ -21,9 +21,9 @@ function presentRows({ validity }: Vector, start: number, end: number): Int32Arr
   return rows.subarray(0, count);
 }
 
-/** A dictionary for a vector, if that makes it smaller. */
+/** The dictionary encoding of a column chunk, if that is smaller than the plain one. */
 export function dictionaryOf(vector: Vector, type: DataType): ChunkDictionary | undefined {
-  // The hash table takes -0.0 for 0.0.
+  // The hash table treats -0.0 as 0.0, so a dictionary would lose the sign.
   const hasNegativeZero =
     vector.layout === 'float64' && vector.doubles.subarray(0, vector.length).some((value) => Object.is(value, -0));
   if (type.kind === 'boolean' || hasNegativeZero) return undefined;

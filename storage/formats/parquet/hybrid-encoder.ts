@@ -1,6 +1,6 @@
 import { ByteWriter } from 'hyparquet-writer/src/bytewriter.js';
 
-/** A shorter run costs more in headers than it saves. */
+/** A shorter RLE run costs more in headers than it saves. */
 const MIN_RUN = 16;
 
 function appendPacked(target: ByteWriter, values: ArrayLike<number>, start: number, end: number, width: number): void {
@@ -19,11 +19,11 @@ function appendPacked(target: ByteWriter, values: ArrayLike<number>, start: numb
   target.appendBytes(bytes);
 }
 
-/** Parquet's mix of repeated and bit-packed runs, for values of at most 24 bits. */
+/** Parquet's RLE/bit-packing hybrid encoding, for values of at most 24 bits. */
 export function encodeHybrid(values: ArrayLike<number>, width: number): Uint8Array {
   const target = new ByteWriter();
   let packedStart = 0;
-  // A packed run is whole groups of eight, so a repeated one can begin only after one.
+  // A bit-packed run holds whole groups of eight values, so an RLE run can begin only at the end of such a group.
   for (let at = 0; at < values.length; ) {
     let end = at + 1;
     while (end < values.length && values[end] === values[at]) end++;

@@ -1,3 +1,5 @@
+/** Encodes a range of a column's rows as a data page: its repetition and definition levels, and then its values. */
+
 import type { SchemaElement } from 'hyparquet';
 import { ByteWriter } from 'hyparquet-writer/src/bytewriter.js';
 import { exactAt, isNullAt, type Vector } from '../../../columnar/vector.js';
@@ -23,7 +25,7 @@ function writeBigEndian(bytes: Uint8Array, at: number, length: number, vector: V
   }
 }
 
-/** One run that says "all present", or else the validity bits as they are, which are a packed run already. */
+/** The definition levels of a flat column: one RLE run if no row is NULL, or else the validity bitmap as a bit-packed run. */
 function appendLevels(page: ByteWriter, { validity }: Vector, start: number, count: number, present: number): void {
   const run = new ByteWriter(16);
   const bits = validity && present < count ? validity.subarray(start >> 3, (start + count + 7) >> 3) : undefined;
@@ -33,6 +35,7 @@ function appendLevels(page: ByteWriter, { validity }: Vector, start: number, cou
   page.appendBytes(run.getBytes());
 }
 
+/** The PLAIN encoding of some rows, none of which is NULL. */
 export function encodeValues(vector: Vector, rows: Int32Array, element: SchemaElement): Uint8Array {
   const { ints, doubles, offsets } = vector;
   const count = rows.length;
@@ -80,7 +83,7 @@ function appendPacked(page: ByteWriter, levels: number[], highest: number): void
   page.appendBytes(runs);
 }
 
-/** Writes the levels of some rows of a field. Gives their number, and where in the leaf's vector the values are. */
+/** Writes the levels of some rows. Gives the number of levels, and the positions of the non-NULL values in the leaf's vector. */
 function startPage(
   page: ByteWriter,
   vector: Vector,
@@ -101,7 +104,7 @@ function startPage(
   return [end - start, rows.subarray(0, present)];
 }
 
-/** The body of a first-version data page, and its number of entries. `start` must be a multiple of 8. */
+/** The body of a version 1 data page, and its number of values with NULLs. `start` must be a multiple of 8. */
 export function encodePage(
   vector: Vector,
   leaf: WrittenLeaf,

@@ -1,3 +1,9 @@
+/**
+ * Dremel's record shredding. Parquet stores a nested field as one column for each of its leaves. Each value has a
+ * definition level, which says how much of its path is not NULL, and a repetition level, which says in which list it
+ * starts a new item.
+ */
+
 import type { SchemaElement } from 'hyparquet';
 import type { Vector } from '../../../columnar/vector.js';
 import { isNullAt } from '../../../columnar/vector.js';
@@ -7,10 +13,10 @@ import type { StoredField } from '../format.js';
 import type { Levels } from './file-columns.js';
 import { flatElement } from './schema.js';
 
-/** One step from a field towards a stored column: into the items of a list, or to a member of a struct. */
+/** One step from a field towards a leaf: into the items of a list, or to a member of a struct. */
 type Step = Readonly<{ isOptional: boolean; child?: number | 'items' }>;
 
-/** A stored column of a field. The last of its steps is the value itself. */
+/** A leaf column of a field. The last of its steps is the value itself. */
 export type WrittenLeaf = Levels &
   Readonly<{ element: SchemaElement; type: DataType; path: string[]; steps: readonly Step[] }>;
 
@@ -75,7 +81,7 @@ export function leafVector(vector: Vector, { steps }: WrittenLeaf): Vector {
   );
 }
 
-/** The levels of each entry of a stored column, and where in its vector the values are that are not NULL. */
+/** The levels of each entry of a leaf column. `rows` are the positions of its non-NULL values in the leaf's vector. */
 export type Shredded = Readonly<{ definitions: number[]; repetitions: number[]; rows: number[] }>;
 
 export function shred(whole: Vector, { steps }: WrittenLeaf, start: number, end: number): Shredded {

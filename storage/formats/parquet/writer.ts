@@ -1,3 +1,8 @@
+/**
+ * Writes a Parquet file. Rows are buffered until they fill a row group. Each of its columns is then encoded as pages,
+ * with a dictionary if that is smaller, and the pages go to the sink one by one. The footer comes last.
+ */
+
 import { brotliCompressSync, constants, gzipSync } from 'node:zlib';
 import type { ColumnChunk, CompressionCodec, PageHeader, RowGroup } from 'hyparquet';
 import { ByteWriter } from 'hyparquet-writer/src/bytewriter.js';
@@ -110,7 +115,7 @@ export class ParquetWriter implements FormatWriter {
     });
     footer.appendBytes(encodeUtf8(MAGIC));
     this.append(footer.getBytes());
-    // The extremes of rebased values are not those that a reader will see.
+    // The bounds of a rebased field are in the file's calendar, and so differ from the values that a reader will see.
     return this.bounds.map((bounds, field) => (this.rebasedFields.has(field) ? undefined : bounds));
   }
 

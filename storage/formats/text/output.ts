@@ -1,3 +1,5 @@
+/** What the CSV and JSON writers share: buffering lines, and encoding and compressing them. */
+
 import { gzipSync } from 'node:zlib';
 import { valueAt } from '../../../columnar/value-at.js';
 import { positionsOf } from '../../../columnar/vector.js';
@@ -10,9 +12,9 @@ import type { Options } from '../../../text/options.js';
 import { encodingOption, invalidOption } from '../../../text/options.js';
 import type { ByteSink, FormatWriter } from '../format.js';
 
-/** Each piece becomes a member of a gzip file, which compresses poorly if it is small. */
-const PIECE_CHARACTERS = 1 << 18;
-/** V8 keeps a string that was added up as a tree of its parts. */
+/** How much text is buffered before it is written. Each write is one member of a gzip file, and small ones compress poorly. */
+const BUFFER_CHARACTERS = 1 << 18;
+/** V8 keeps a concatenated string as a tree of its parts, which takes several times the size of the text. */
 const BYTES_PER_HELD_CHARACTER = 8;
 
 function isGzipped(options: Options): boolean {
@@ -29,7 +31,7 @@ function charsetOf(options: Options): [string, Charset] {
   return [name, charset];
 }
 
-/** Also checks the options. */
+/** The end of a part file's name. It throws if the encoding or the compression cannot be written. */
 export function textExtension(options: Options, fallback: string): string {
   const extension = options.get('extension') ?? fallback;
   if (!/^[a-z]+$/i.test(extension)) throw invalidOption('extension', extension, 'letters');
@@ -69,7 +71,7 @@ export function createLineWriter(
         pending +=
           lineOf(fields.map(({ type }, index) => valueAt(type, columns[index].vector, positions[index][row]))) +
           lineEnd;
-        if (pending.length >= PIECE_CHARACTERS) flush();
+        if (pending.length >= BUFFER_CHARACTERS) flush();
       }
     },
     get heldTextBytes() {
