@@ -44,7 +44,9 @@ async function runProcess(target, deadline, tally) {
     tally.statements += conditions.length;
     tally.successes += conditions.filter((condition) => condition === 'ok').length;
     for (const fault of faults) {
-      const place = fault.stack.split('\n', 3).slice(1).join();
+      // All invalid plans are thrown from one place, so their messages tell them apart.
+      const invalidPlan = /invalid after.*/.exec(fault.stack)?.[0].replace(/\S*#\d+/g, '');
+      const place = invalidPlan ?? fault.stack.split('\n', 3).slice(1).join();
       if (tally.places.size < tally.places.add(place).size) report(target, fault);
     }
   }
