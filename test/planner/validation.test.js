@@ -85,7 +85,7 @@ test('a pass may drop columns, but not those of the result', () => {
 test('a fault is found at the bottom of a plan deeper than the stack', () => {
   let plan = filter(table, [isPositive(c)]);
   for (let depth = 0; depth < 20_000; depth++) plan = project(plan, [passThrough(a)]);
-  expect(faultOf(() => optimize({ plan, output: [a] }, UTC))).toBe(
+  expect(faultOf(() => optimize({ plan, output: [a] }, UTC).next())).toBe(
     'analysis: Filter uses c, which its input does not produce',
   );
 });
@@ -96,7 +96,7 @@ describe('the switch', () => {
 
   test("is on here, and has the analyzer's output checked with or without the optimizer", () => {
     const fault = 'analysis: Project uses c, which its input does not produce';
-    expect(faultOf(() => optimize(broken, UTC))).toBe(fault);
+    expect(faultOf(() => optimize(broken, UTC).next())).toBe(fault);
     expect(faultOf(() => planStages(broken, undefined, 'result'))).toBe(fault);
   });
 
