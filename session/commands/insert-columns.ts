@@ -3,7 +3,7 @@
 import { sqlError } from '../../core/errors.js';
 import { checkDistinctNames, findDuplicateName, nameIndex, quoteName, sameName } from '../../core/names.js';
 import type { Field } from '../../core/types.js';
-import type { Expr } from '../../expressions/expression.js';
+import { type Expr, findPart } from '../../expressions/expression.js';
 import type { Expression } from '../../parser/ast.js';
 import type { ColumnDefinition, Insert } from '../../parser/statements.js';
 import type { AssignmentRules } from '../../planner/analyzer/expressions/assignment.js';
@@ -103,6 +103,18 @@ export async function analyzeInsertSource(
   return { rows, fixed, expected };
 }
 
+/** Resolves a PARTITION value or a default. It is computed in a plain projection, so it may not need a node of its own. */
+function resolveConstant(value: Expression, analyzer: StatementContext['analyzer']): Expr {
+  const resolved = new ExpressionResolver(analyzer).resolve(value);
+  if (findPart(resolved, ({ kind }) => kind === 'Subquery' || kind === 'Aggregate' || kind === 'Window'))
+    throw sqlError(
+      'UNSUPPORTED_EXPR_FOR_OPERATOR',
+      'A constant is needed here, not a subquery, an aggregate or a window function.',
+      value.span,
+    );
+  return resolved;
+}
+
 /** `values` are computed from the source's rows, and named after their columns. A column without one takes its default. */
 export function assignColumns(
   { rows, fixed }: InsertSource,
@@ -115,8 +127,7 @@ export function assignColumns(
   const constants = new Map([...fixed].map(([column, value]) => [column.name, value]));
   const items = columns.map((column) => {
     const [given] = valuesNamed(column.name);
-    const value =
-      given?.value ?? new ExpressionResolver(analyzer).resolve(constants.get(column.name) ?? defaultOf(column));
+    const value = given?.value ?? resolveConstant(constants.get(column.name) ?? defaultOf(column), analyzer);
     return named(column.name, assignTo(value, column, given ? rules : { ...rules, isByName: false }, analyzer));
   });
   return { plan: project(rows.plan, items), output: attributesOf(items) };

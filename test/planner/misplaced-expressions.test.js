@@ -1,0 +1,20 @@
+// Subqueries, aggregates and window calls need plan nodes of their own. Where none can be made, they are a named error.
+import { expect, test } from 'vitest';
+import { testEngine } from '../support/engines.js';
+
+async function engineWithTable(format) {
+  const engine = testEngine();
+  await engine.query(`CREATE TABLE t (a INT, k INT) USING ${format} PARTITIONED BY (k)`);
+  await engine.query('INSERT INTO t PARTITION (k = 1) VALUES (7)');
+  return engine;
+}
+
+test.each(['parquet', 'delta'])('a PARTITION value of a %s table must be a constant', async (format) => {
+  const engine = await engineWithTable(format);
+  for (const verb of ['INTO', 'OVERWRITE'])
+    for (const value of ['(SELECT 1)', 'max(1)', 'first(1) OVER ()']) {
+      const sql = `INSERT ${verb} t PARTITION (k = ${value}) VALUES (8)`;
+      expect((await engine.failure(sql)).condition, sql).toBe('UNSUPPORTED_EXPR_FOR_OPERATOR');
+    }
+  expect(await engine.arrays('TABLE t')).toEqual([[7, 1]]);
+});
