@@ -1,10 +1,10 @@
 /**
- * Decompresses gzip a block at a time. node:zlib streams only asynchronously, and its synchronous functions need the
- * whole file in memory. So they serve small files, and the rest go through pako's port of zlib, which has the same
- * checks and messages and takes two to three times as long.
+ * Decompresses gzip a block at a time. node:zlib streams only asynchronously, so it serves the readers that can wait.
+ * Samples and the API's synchronous members go through pako's port of zlib, which has the same checks and messages and
+ * takes two to three times as long.
  */
 
-import { gunzipSync } from 'node:zlib';
+import { createGunzip } from 'node:zlib';
 import {
   Z_BUF_ERROR,
   Z_NO_FLUSH,
@@ -16,7 +16,7 @@ import {
   zlibInflateReset,
 } from 'pako';
 import { sqlError } from '../../../core/errors.js';
-import type { Fetch } from '../../io/fetch.js';
+import { type Fetch, request } from '../../io/fetch.js';
 import type { ByteSource } from '../../io/readable-file.js';
 
 const INPUT_BYTES = 1 << 16;
@@ -24,16 +24,19 @@ const OUTPUT_BYTES = 1 << 16;
 /** zlib's code for a window of 2^15 bytes, and a gzip header and trailer. */
 const GZIP_WINDOW_BITS = 15 + 16;
 
-/** A file below both sizes is decompressed in one call. */
-const SMALL_FILE_BYTES = 2 << 20;
-const SMALL_CONTENT_BYTES = 16 << 20;
-/** A read of at most this many bytes may be a sample, for which the whole file is not worth decompressing. */
+/** Each step of node:zlib is a trip through the thread pool, so its blocks are larger. */
+const NATIVE_BLOCK_BYTES = 1 << 18;
+/** A read of at most this many bytes may be a sample, for which a native stream is not worth starting. */
 const SAMPLE_BYTES = 1 << 16;
 
-/** Gives the next `count` bytes of the contents, or fewer. The block is empty at the end, and valid until the next call. */
-type Inflater = (count: number) => Fetch<Uint8Array>;
+/** Goes through a file's contents from their start. */
+interface Inflater {
+  /** The next `count` bytes or fewer, valid until the next call. Empty at the end, and undefined if it has given up. */
+  next(count: number): Fetch<Uint8Array | undefined>;
+  close?(): void;
+}
 
-function streamingInflater(file: ByteSource, path: string): Inflater {
+function portableInflater(file: ByteSource, path: string): Inflater {
   const stream = new ZStream();
   zlibInflateInit2(stream, GZIP_WINDOW_BITS);
   stream.input = new Uint8Array(INPUT_BYTES);
@@ -41,7 +44,7 @@ function streamingInflater(file: ByteSource, path: string): Inflater {
   stream.output = new Uint8Array(OUTPUT_BYTES);
   let [position, isLastInput, isBetweenMembers] = [0, false, false];
   const damaged = (reason: string): Error => sqlError('FAILED_READ_FILE.NO_HINT', `Cannot unpack ${path}: ${reason}.`);
-  return function* (count) {
+  function* next(count: number): Fetch<Uint8Array> {
     stream.next_out = 0;
     stream.avail_out = Math.min(count, OUTPUT_BYTES);
     while (stream.avail_out > 0) {
@@ -63,40 +66,80 @@ function streamingInflater(file: ByteSource, path: string): Inflater {
       isBetweenMembers = status === Z_STREAM_END;
     }
     return stream.output.subarray(0, stream.next_out);
-  };
+  }
+  return { next };
 }
 
-function* smallContents(file: ByteSource): Fetch<Uint8Array | undefined> {
-  if ((yield* file.read(new Uint8Array(1), SMALL_FILE_BYTES)) > 0) return undefined;
-  const buffer = new Uint8Array(SMALL_FILE_BYTES);
-  const compressed = buffer.subarray(0, yield* file.read(buffer, 0));
-  try {
-    return gunzipSync(compressed, { maxOutputLength: SMALL_CONTENT_BYTES });
-  } catch {
-    // It is too large or damaged. Streaming gives what precedes the damage, and then the error.
-    return undefined;
+/** It gives up at damage, because node:zlib then drops output that came before the damage. */
+function nativeInflater(file: ByteSource): Inflater {
+  const stream = createGunzip({ chunkSize: NATIVE_BLOCK_BYTES });
+  let wake = (): void => {};
+  for (const event of ['readable', 'end', 'error']) stream.on(event, () => wake());
+  const nextEvent = (): Promise<void> =>
+    new Promise((resolve) => {
+      wake = resolve;
+    });
+  let position = 0;
+  let block: Uint8Array = new Uint8Array(0);
+  function* feed(): Fetch<void> {
+    const input = Buffer.allocUnsafe(NATIVE_BLOCK_BYTES);
+    const count = yield* file.read(input, position);
+    position += count;
+    stream.write(input.subarray(0, count), () => wake());
+    if (count < input.length) stream.end();
   }
+  return {
+    *next(count) {
+      while (block.length === 0 && !stream.readableEnded) {
+        if (stream.errored) return undefined;
+        block = stream.read() ?? block;
+        if (stream.writable && stream.writableLength === 0) yield* feed();
+        else if (block.length === 0) yield* request(nextEvent);
+      }
+      const taken = block.subarray(0, count);
+      block = block.subarray(taken.length);
+      return taken;
+    },
+    close: () => stream.destroy(),
+  };
 }
 
 /** The contents of a gzip file of any number of members, to be read in order. Closing it closes `file`. */
 export function openGzip(file: ByteSource, path: string): ByteSource {
-  const inflate = streamingInflater(file, path);
-  let contents: Uint8Array | undefined;
-  let [offset, isSampling] = [0, true];
+  let inflater = portableInflater(file, path);
+  let isSampling = true;
+  // An inflater that takes over starts from the beginning, and what the reader has had already is skipped.
+  let [inflated, delivered] = [0, 0];
+  const switchTo = (next: Inflater): void => {
+    inflater.close?.();
+    [inflater, inflated] = [next, 0];
+  };
   return {
     *read(target) {
-      if (isSampling && target.length > SAMPLE_BYTES) [contents, isSampling] = [yield* smallContents(file), false];
+      if (isSampling && target.length > SAMPLE_BYTES) {
+        isSampling = false;
+        if (yield* request((fetcher) => fetcher.mayWait)) switchTo(nativeInflater(file));
+      }
       let filled = 0;
       while (filled < target.length) {
-        const wanted = target.length - filled;
-        const block = contents ? contents.subarray(offset, offset + wanted) : yield* inflate(wanted);
+        const isSkipping = inflated < delivered;
+        const block = yield* inflater.next(isSkipping ? delivered - inflated : target.length - filled);
+        if (!block) {
+          switchTo(portableInflater(file, path));
+          continue;
+        }
         if (block.length === 0) break;
+        inflated += block.length;
+        if (isSkipping) continue;
         target.set(block, filled);
         filled += block.length;
-        offset += block.length;
+        delivered += block.length;
       }
       return filled;
     },
-    close: () => file.close(),
+    close() {
+      inflater.close?.();
+      file.close();
+    },
   };
 }
