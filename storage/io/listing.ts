@@ -63,7 +63,10 @@ function checkHoldsPlainFiles(folder: string, entries: readonly FolderEntry[]): 
 
 function checkSamePartitionColumns(listed: readonly ListedFile[]): void {
   const namesOf = ({ keys }: ListedFile): string => keys.map(([name]) => name.toLowerCase()).join(', ');
-  const odd = listed.find((file) => namesOf(file) !== namesOf(listed[0]));
+  // The files of one folder share their keys.
+  const odd = listed.find(
+    (file, index) => index > 0 && file.keys !== listed[index - 1].keys && namesOf(file) !== namesOf(listed[0]),
+  );
   if (odd)
     throw sqlError(
       'CONFLICTING_PARTITION_COLUMN_NAMES',
@@ -93,26 +96,34 @@ function* listStored(pattern: string, options: Options, settings: Settings, warn
   if (roots.length === 0) throw pathNotFound(pattern);
   const isRecursive = flagOption(options, 'recursiveFileLookup', false);
   const [filter, base] = [options.get('pathglobfilter'), options.get('basepath')];
-  const hasWantedName = filter === undefined ? () => true : globMatcher(filter);
+  const matchesFilter = filter === undefined ? undefined : globMatcher(filter);
+  const hasWantedName = (path: string): boolean => matchesFilter?.(basename(path)) ?? true;
   const hasWantedTime = modificationFilter(options, settings);
   const ignoresMissing = flagOption(withDefaultOptions(options, settings), 'ignoreMissingFiles', false);
+
+  function fileIfWanted(path: string, { size, modifiedAt, version }: ObjectInfo, keys: Visit['keys']): ListedFile[] {
+    return hasWantedName(path) && hasWantedTime(modifiedAt) ? [{ path, size, modifiedAt, version, keys }] : [];
+  }
 
   function* visit({ path, info, keys, ancestors }: Visit, warn: Warn): Fetch<ListedFile[]> {
     if (!info && ignoresMissing) return [];
     if (!info) throw pathNotFound(path);
-    const { kind, size, modifiedAt, version } = info;
-    if (kind === 'file')
-      return hasWantedName(basename(path)) && hasWantedTime(modifiedAt)
-        ? [{ path, size, modifiedAt, version, keys }]
-        : [];
-    if (kind === 'special')
+    if (info.kind === 'file') return fileIfWanted(path, info, keys);
+    if (info.kind === 'special')
       throw sqlError('FAILED_READ_FILE.NO_HINT', `${path} is a pipe or a device. Save its data to a file first.`);
     const [entries, real] = yield* fetchAll([list(path), realPath(path)]);
     checkHoldsPlainFiles(path, entries);
     if (ancestors.includes(real)) return [];
     const folder = { path, info, keys, ancestors: [...ancestors, real] };
     const visible = entries.filter(({ name }) => !isHidden(name));
-    return (yield* fetchEach(visible, warn, (entry, own) => visitEntry(entry, folder, own))).flat();
+    // Most entries are files, of which the listing has said all, so only the others get a fetch of their own.
+    const others = visible.filter((entry) => entry.info?.kind !== 'file');
+    const below = yield* fetchEach(others, warn, (entry, own) => visitEntry(entry, folder, own));
+    const prefix = join(path, '/');
+    let next = 0;
+    return visible.flatMap((entry) =>
+      entry.info?.kind === 'file' ? fileIfWanted(prefix + entry.name, entry.info, keys) : below[next++],
+    );
   }
 
   function* visitEntry(entry: FolderEntry, { path: folder, keys, ancestors }: Visit, warn: Warn): Fetch<ListedFile[]> {

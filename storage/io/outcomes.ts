@@ -32,6 +32,7 @@ export function* fetchEach<Item, T>(
   warn: Warn,
   fetch: (item: Item, warn: Warn) => Fetch<T>,
 ): Fetch<T[]> {
+  if (items.length === 0) return [];
   if (items.length === 1) return [yield* fetch(items[0], warn)];
   const outcomes: Outcome<T>[] = [];
   let hasFailed = false;
