@@ -60,6 +60,8 @@ export interface ThreadContext {
   readonly thread: number;
   readonly memory: OperatorMemory;
   readonly stores: Stores;
+  /** Up to `count` morsels of this pipeline that this thread is sure to claim next. If it has company, there are none. */
+  upcomingMorsels(count: number): Morsel[];
   report(problem: DataProblem): void;
   /** Present under EXPLAIN ANALYZE. */
   readonly metrics?: OperatorMetrics;

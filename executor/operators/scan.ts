@@ -9,6 +9,7 @@ import { cannotFail } from '../../planner/optimizer/rule.js';
 import type { RuntimeFilterSpec, Source } from '../../planner/physical/stages.js';
 import type { ScanBatch, Split } from '../../storage/formats/format.js';
 import { Request } from '../../storage/io/fetch.js';
+import { PREFETCHED_SPLITS, ScanPrefetcher } from '../../storage/scan-prefetch.js';
 import { createTableReader } from '../../storage/table-scan.js';
 import type { MorselReader, ThreadContext } from '../contracts.js';
 import { HEARTBEAT } from '../contracts.js';
@@ -73,7 +74,11 @@ export function scanReader(
   context: ThreadContext,
 ): MorselReader {
   const { settings, report, zone, metrics } = context;
-  const reader = createTableReader(source.planned.scan, { settings, report, allocator: context.memory.newFileArena() });
+  const { scan } = source.planned;
+  const allocator = context.memory.newFileArena();
+  const reader = createTableReader(scan, { settings, report, allocator });
+  const prefetcher = new ScanPrefetcher(scan.table.format, allocator);
+  const upcomingSplits = (): Split[] => context.upcomingMorsels(PREFETCHED_SPLITS).map(({ split }) => split as Split);
   const runtimeFilterTests = source.runtimeFilterSpecs
     .flatMap((keys, index) => (runtimeFilters[index] ? [{ keys, filter: runtimeFilters[index] }] : []))
     .sort((left, right) => densityOf(left.filter) - densityOf(right.filter))
@@ -112,6 +117,7 @@ export function scanReader(
   }
 
   return function* ({ split }) {
+    yield* prefetcher.moveTo(split as Split, upcomingSplits);
     for (const item of reader.read(split as Split)) yield item instanceof Request ? item : filtered(item);
   };
 }

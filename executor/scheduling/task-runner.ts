@@ -162,14 +162,14 @@ export class TaskRunner {
     resultSink?: ResultSink,
   ): Promise<TaskResult[]> {
     const { pool, budget, signal, warn, onProgress } = this.execution;
-    const task = { ...work, control: TaskControl.create(workers + 1).cells };
+    const threads = Math.max(1, workers + Number(pool.callerWorks));
+    const task = { ...work, isUnshared: threads === 1, control: TaskControl.create(workers + 1).cells };
     const control = new TaskControl(task.control);
     const report = (): void => onProgress?.(progress(control.finishedMorsels / Math.max(1, task.morsels.length)));
 
     let submissions: Submission[] = [];
     let own: TaskResult | undefined;
     let outcomes: Outcome[];
-    const threads = Math.max(1, workers + Number(pool.callerWorks));
     Atomics.add(budget.busyThreads, 0, threads);
     try {
       submissions = pool.submit(task, workers);

@@ -43,6 +43,8 @@ export interface Task {
   readonly runtimeFilters: readonly (readonly (RuntimeFilter | undefined)[])[];
   readonly settings: Settings;
   readonly stageOutput: StageOutput;
+  /** Set if one thread does all of it. */
+  readonly isUnshared?: boolean;
   /** The shared cells of a `TaskControl`. */
   readonly control: Int32Array;
 }
@@ -125,6 +127,7 @@ class TaskState {
   private readonly planMetrics = new PlanMetrics();
   private readonly contexts: ThreadContext[] = [];
   private readonly started = new Map<number, Readonly<{ read: MorselReader; operators: BatchOperator[] }>>();
+  private morselIndex = 0;
   sink: BatchSink | undefined;
 
   constructor(
@@ -150,6 +153,7 @@ class TaskState {
     };
     for (let index = control.claimMorsel(); index < morsels.length && !sink.isFull; index = control.claimMorsel()) {
       const { pipeline, morsel } = morsels[index];
+      this.morselIndex = index;
       const { read, operators } = this.started.get(pipeline) ?? this.start(pipeline);
       reading: for (const item of read(morsel)) {
         if (item instanceof Request) yield item;
@@ -203,12 +207,16 @@ class TaskState {
   }
 
   private contextFor(step: Step, pipeline: number): ThreadContext {
-    const { settings, stageOutput } = this.task;
+    const { settings, stageOutput, morsels, isUnshared } = this.task;
     const context: ThreadContext = {
       settings,
       zone: timeZone(settings.timeZone),
       thread: this.host.thread,
       stores: this.host.stores,
+      upcomingMorsels: (count) =>
+        morsels
+          .slice(this.morselIndex + 1, this.morselIndex + 1 + (isUnshared ? count : 0))
+          .flatMap((each) => (each.pipeline === pipeline ? [each.morsel] : [])),
       memory: new OperatorMemory(stageOutput, settings, nameInErrors(step)),
       report: (problem) => this.tallies[pipeline].add(problem),
       metrics: step.metricsTag && this.planMetrics.of(step.metricsTag.node),

@@ -13,6 +13,7 @@ import type { Options } from '../../text/options.js';
 import type { ValueFormat } from '../../text/value-formats.js';
 import type { Bounds, Predicate } from '../bounds.js';
 import type { Fetch, FetchStream } from '../io/fetch.js';
+import type { ByteRange } from '../io/read-ahead.js';
 import type { FooterCache } from './parquet/footer-cache.js';
 
 export type FileFormatName = 'csv' | 'json' | 'parquet';
@@ -124,6 +125,8 @@ export interface FileFormat<S extends Split = Split> {
   /** Sets what the options leave open, where Spark's default would garble the files. `fields` is empty if none were declared. */
   repair?(table: FileTable, context: MetadataContext): Fetch<FileTable>;
   planScan(scan: Scan, context: MetadataContext): Fetch<ScanPlan<S>>;
+  /** The bytes that reading a split begins with, or all that it takes. */
+  rangesOf(split: S): ByteRange[];
   createReader(scan: Scan, context: ReadContext): SplitReader<S>;
   /** The line on which a problem's offset lies, for formats that have lines. */
   lineOf?(options: Options, path: string, offset: number): Fetch<number>;

@@ -56,6 +56,7 @@ export class ReadAhead {
     for (const range of joinNeighbours(ranges))
       for (let { start } = range; start < range.end; start += MAX_REQUEST_BYTES) {
         const length = Math.min(MAX_REQUEST_BYTES, range.end - start);
+        if (this.announced.some((block) => block.start <= start && start + length <= block.end)) continue;
         if (!this.memory.canSpare(this.announcedBytes + length)) break;
         this.announcedBytes += length;
         this.announced.push(this.send(start, length));

@@ -4,7 +4,7 @@
  */
 
 import { type Allocator, scratch } from '../../columnar/memory.js';
-import { type Fetch, request } from './fetch.js';
+import { type Fetch, type Fetcher, request } from './fetch.js';
 import type { OpenFile } from './object-store.js';
 import { type ByteRange, ReadAhead } from './read-ahead.js';
 
@@ -39,11 +39,34 @@ class BlockingFile implements ReadableFile {
   }
 }
 
+/** For each task, by path, the files that `openEarly` has opened and no reader has taken yet. */
+const openedEarly = new WeakMap<Fetcher, Map<string, ReadableFile[]>>();
+
+function readAhead(path: string, fetcher: Fetcher, memory: Pick<Allocator, 'canSpare'>): ReadAhead {
+  const store = fetcher.storeOf(path);
+  return new ReadAhead((position, target) => store.read(path, position, target), fetcher.inFlight, memory);
+}
+
 /** `memory` bounds what is read ahead. On a store that is not local, an absent file fails only when it is read. */
 export function openFile(path: string, memory: Pick<Allocator, 'canSpare'> = scratch): Fetch<ReadableFile> {
   return request((fetcher) => {
-    const store = fetcher.storeOf(path);
-    if (store.blocking) return new BlockingFile(store.blocking.open(path));
-    return new ReadAhead((position, target) => store.read(path, position, target), fetcher.inFlight, memory);
+    const { blocking } = fetcher.storeOf(path);
+    if (blocking) return new BlockingFile(blocking.open(path));
+    return openedEarly.get(fetcher)?.get(path)?.shift() ?? readAhead(path, fetcher, memory);
+  });
+}
+
+/** Requests some ranges of a file for a coming `openFile` of the same task. It does nothing for a local file. */
+export function openEarly(
+  path: string,
+  ranges: readonly ByteRange[],
+  memory: Pick<Allocator, 'canSpare'>,
+): Fetch<void> {
+  return request((fetcher) => {
+    if (fetcher.storeOf(path).blocking) return;
+    const file = readAhead(path, fetcher, memory);
+    file.prefetch(ranges);
+    const files = openedEarly.get(fetcher) ?? new Map<string, ReadableFile[]>();
+    openedEarly.set(fetcher, files.set(path, [...(files.get(path) ?? []), file]));
   });
 }

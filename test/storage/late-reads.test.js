@@ -178,6 +178,15 @@ test.each([
   expect(await rows).toEqual([[10]]);
 });
 
+test("the data of a scan's small files is in flight at once, and is requested once", async () => {
+  const [engine, sql] = [lateEngine(await partitionedTables()), `SELECT sum(n) FROM parquet.\`${REMOTE}/p\``];
+  // With the footers in the cache, the only reads left are the scan's.
+  await engine.query(sql);
+  const { reached, release } = holdRequests(engine.store, isRead(/\.parquet$/), 5);
+  reached.then(release);
+  expect(await requestsDuring(engine.store, 'read', () => engine.query(sql))).toHaveLength(5);
+});
+
 test.each([
   ['a partition filter', `parquet.\`${REMOTE}/p\` WHERE k = 0`, 'k=0'],
   ["Delta's partition values", `delta.\`${REMOTE}/d\` WHERE k = 3`, 'k=3'],

@@ -8,7 +8,7 @@ import type { Fetch } from '../../io/fetch.js';
 import { fetchEach } from '../../io/outcomes.js';
 import { canStore } from '../../type-support.js';
 import type { DataFile, FileFormat, FileTable, Warn } from '../format.js';
-import { excerpt, lineAt, readerByOptions, splitsOf, wholeFile } from '../text/blocks.js';
+import { excerpt, lineAt, rangesOfText, readerByOptions, splitsOf, wholeFile } from '../text/blocks.js';
 import { textExtension } from '../text/output.js';
 import { inferCsvFields } from './inference.js';
 import { CsvReader, recordFields } from './reader.js';
@@ -77,6 +77,7 @@ export const csvFormat: FileFormat<CsvSplit> = {
     const splits = yield* fetchEach(table.files, warn, (file, own) => splitFile(table, file, settings.splitBytes, own));
     return { splits: splits.flat(), skippedSplits: 0, rows: estimateRows(table) };
   },
+  rangesOf: rangesOfText,
   createReader: (scan, context) =>
     readerByOptions(scan.table, (options) => new CsvReader(scan, csvOptions(options), context)),
   lineOf: (options, path, offset) => lineAt(path, encodingOption(options), offset),

@@ -14,7 +14,7 @@ import { fetchEach } from '../../io/outcomes.js';
 import { canStore } from '../../type-support.js';
 import type { DataFile, FileFormat, FileTable, MetadataContext } from '../format.js';
 import type { TextSplit } from '../text/blocks.js';
-import { lineAt, readerByOptions, splitsOf, wholeFile } from '../text/blocks.js';
+import { lineAt, rangesOfText, readerByOptions, splitsOf, wholeFile } from '../text/blocks.js';
 import { detectFileEncoding } from '../text/detect-encoding.js';
 import { isCustomSeparator } from '../text/line-separator.js';
 import { createLineWriter, textExtension } from '../text/output.js';
@@ -111,6 +111,7 @@ export const jsonFormat: FileFormat<TextSplit> = {
     );
     return { splits: splits.flat(), skippedSplits: 0, rows: Math.ceil(bytes / (TYPICAL_FIELD_BYTES * fields.length)) };
   },
+  rangesOf: rangesOfText,
   createReader: (scan, context) =>
     readerByOptions(scan.table, (options) => createJsonReader(scan, jsonOptions(options), context)),
   lineOf: (options, path, offset) => lineAt(path, encodingOption(options), offset),

@@ -17,7 +17,7 @@ import { PARQUET_OPTIONS } from './options.js';
 import { createParquetReader } from './reader.js';
 import { checkRebaseOptions } from './rebase-modes.js';
 import { annotationOf } from './schema.js';
-import { type ParquetSplit, planParquetScan } from './splits.js';
+import { type ParquetSplit, planParquetScan, rangesOfSplit } from './splits.js';
 import { WriteRebaser } from './write-rebaser.js';
 import { codecOf, ParquetWriter } from './writer.js';
 
@@ -83,6 +83,7 @@ export const parquetFormat: FileFormat<ParquetSplit> = {
     if (context.settings.refused.length > 0) yield* checkFootersNotRefused(scan, context);
     return yield* planParquetScan(scan, context);
   },
+  rangesOf: rangesOfSplit,
   createReader: createParquetReader,
   extension: (options) => `${codecOf(options).suffix}.parquet`,
   createWriter: (file, fields, options, { allocator, settings }) =>

@@ -11,7 +11,7 @@ import type { ReadContext, Scan, ScanBatch, SplitReader } from '../format.js';
 import { ColumnReader } from './column-reader.js';
 import { adapterFor } from './conversions.js';
 import { NestedReader } from './nested-reader.js';
-import { chunksOf, type ParquetSplit } from './splits.js';
+import { type ParquetSplit, rangesOfSplit } from './splits.js';
 
 function damaged(path: string, error: unknown): TsqlError {
   return error instanceof TsqlError
@@ -28,13 +28,11 @@ export function createParquetReader(
     isNested(type) ? new NestedReader(type, allocator) : new ColumnReader(settings.batchRows, allocator),
   );
 
-  function* read({ path, readings, rowCount }: ParquetSplit): FetchStream<ScanBatch> {
+  function* read(split: ParquetSplit): FetchStream<ScanBatch> {
+    const { path, readings, rowCount } = split;
     const file = yield* openFile(path, allocator);
     try {
-      if (file.waits)
-        file.prefetch(
-          readings.flatMap(chunksOf).map(({ offset, length }) => ({ start: offset, end: offset + length })),
-        );
+      if (file.waits) file.prefetch(rangesOfSplit(split));
       const paged: ColumnReader[] = [];
       const nested: NestedReader[] = [];
       const sources = readings.map((reading, index): ((count: number) => Column) => {

@@ -13,6 +13,7 @@ import { isLosslessWidening } from '../../../functions/coercion.js';
 import { rulesOut } from '../../bounds.js';
 import { refuseCollation } from '../../collations.js';
 import { type Fetch, fetchAll } from '../../io/fetch.js';
+import type { ByteRange } from '../../io/read-ahead.js';
 import type { DataFile, MetadataContext, Scan, ScanPlan, Split, StoredField } from '../format.js';
 import type { FileColumn, FileLeaf, Levels, Member } from './file-columns.js';
 import { collationsOf, columnsOf, leavesOf, typeOfColumn } from './file-columns.js';
@@ -43,11 +44,15 @@ export type Reading =
 export type ParquetSplit = Split & Readonly<{ rowCount: number; readings: readonly (Reading | null)[] }>;
 
 /** The column chunks that a reading takes its values from. */
-export function chunksOf(reading: Reading | null): ChunkLocation[] {
+function chunksOf(reading: Reading | null): ChunkLocation[] {
   if (!reading) return [];
   if (reading.kind === 'leaf') return [reading.chunk];
   if (reading.kind === 'list') return chunksOf(reading.item);
   return reading.witness ? [reading.witness] : reading.members.flatMap(chunksOf);
+}
+
+export function rangesOfSplit({ readings }: ParquetSplit): ByteRange[] {
+  return readings.flatMap(chunksOf).map(({ offset, length }) => ({ start: offset, end: offset + length }));
 }
 
 function canReadAs(stored: StoredType, wanted: Field['type']): boolean {

@@ -12,11 +12,14 @@ import { MAX_RECORD_BYTES } from '../../../core/limits.js';
 import { CR, LF } from '../../../text/csv-scanner.js';
 import { encodingOption, type Options } from '../../../text/options.js';
 import { type Fetch, type FetchStream, Request } from '../../io/fetch.js';
+import type { ByteRange } from '../../io/read-ahead.js';
 import type { DataFile, FileTable, Split, SplitReader } from '../format.js';
 import { isCustomSeparator, withLineFeeds } from './line-separator.js';
-import { openText } from './stream.js';
+import { openText, SIGNATURE_BYTES } from './stream.js';
 
 const BLOCK_BYTES = 1 << 19;
+/** Enough for a header, or for the whole of a small file. */
+const START_BYTES = 1 << 16;
 /** How far past a split's end to read at first, for the rest of its last record. */
 const OVERHANG_BYTES = 1 << 12;
 
@@ -88,6 +91,14 @@ export function wholeFile(path: string): TextSplit {
   return { path, start: 0, end: Number.POSITIVE_INFINITY };
 }
 
+/** A split needs the file's signature and its own bytes. Of a file that is read whole, only the start is named. */
+export function rangesOfText({ start, end }: TextSplit): ByteRange[] {
+  if (!Number.isFinite(end)) return [{ start: 0, end: START_BYTES }];
+  // Offsets in the text leave out the byte-order mark, which is no longer than the signature.
+  const own = { start: Math.max(start - 1, 0), end: end + OVERHANG_BYTES + SIGNATURE_BYTES };
+  return [{ start: 0, end: SIGNATURE_BYTES }, own];
+}
+
 /** The position after the first line break from `from` on, or -1. */
 function afterLineBreak(bytes: Uint8Array, from: number, end: number): number {
   for (let at = from; at < end; at++) if (bytes[at] === LF || bytes[at] === CR) return at + 1;
@@ -120,10 +131,7 @@ export function* readBlocks(
 ): FetchStream<Block> {
   // A record starts after a line break, so a split looks from the byte before its own first.
   const range = { start: Math.max(split.start - 1, 0), end: split.end + OVERHANG_BYTES };
-  const text = yield* openText(split.path, encoding, {
-    allocator,
-    range: Number.isFinite(split.end) ? range : undefined,
-  });
+  const text = yield* openText(split.path, encoding, { allocator, ranges: rangesOfText(split) });
   const stream = isCustomSeparator(lineSeparator) ? withLineFeeds(text, lineSeparator) : text;
   let bytes = NO_BYTES;
   try {

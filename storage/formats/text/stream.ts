@@ -70,22 +70,21 @@ function decoding(file: ByteSource, start: number, decode: Decoder): TextStream 
   };
 }
 
-/** What a reader of only a part of a file expects to read, and the memory that bounds reading ahead. */
-type ReadPlan = Readonly<{ allocator?: Allocator; range?: ByteRange }>;
+/** The bytes of the file that its reader expects to need, and the memory that bounds reading ahead. */
+type ReadPlan = Readonly<{ allocator?: Allocator; ranges?: readonly ByteRange[] }>;
 
 /** A byte-order mark overrules `declaredEncoding`, since it cannot be wrong. */
 export function* openText(
   path: string,
   declaredEncoding: string | undefined,
-  { allocator, range }: ReadPlan = {},
+  { allocator, ranges = [] }: ReadPlan = {},
 ): Fetch<TextStream> {
   const codec = /\.(bz2|zst|lz4|snappy|deflate|xz)$/.exec(path)?.[1];
   if (codec) throw notImplemented(`.${codec} files, such as ${path}`);
   const file = yield* openFile(path, allocator);
   let source: ByteSource = file;
   try {
-    // Offsets in the text leave out the byte-order mark, which is no longer than the signature.
-    if (range) file.prefetch([{ start: range.start, end: range.end + SIGNATURE_BYTES }]);
+    file.prefetch(ranges);
     const signature = yield* readSignature(file);
     const binaryFormat = BINARY_FORMATS.get(String.fromCharCode(...signature));
     if (binaryFormat) throw sqlError('FAILED_READ_FILE.NO_HINT', `${path} is ${binaryFormat}, not text.`);
