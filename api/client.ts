@@ -6,6 +6,7 @@ import { LocalBackend } from '../session/local-backend.js';
 import { Runtime } from '../session/runtime.js';
 import { Session } from '../session/session.js';
 import type { Warn } from '../storage/formats/format.js';
+import type { Deferred } from './deferred.js';
 import { type EngineOptions, resolveOptions } from './options.js';
 import { createResult, type Result } from './results/result.js';
 
@@ -39,14 +40,14 @@ export class Client {
     this.backend = remote ? new ConnectBackend(remote, config, session, warn) : new LocalBackend(session, warn);
   }
 
-  async run<Row>(job: Job, options?: QueryOptions): Promise<Result<Row>> {
+  async run<Row>(job: Deferred<Job>, options?: QueryOptions): Promise<Result<Row>> {
     const warnings = strayOptionWarnings(options);
-    const table = await this.backend.execute(job, (message) => warnings.add(message), options);
+    const table = await this.backend.execute(job(), (message) => warnings.add(message), options);
     return createResult(table, this.backend.zone, [...warnings]);
   }
 
   /** Each result has the warnings that arose since the one before. */
-  async *stream<Row>(job: Job, options?: QueryOptions): AsyncGenerator<Result<Row>> {
+  async *stream<Row>(job: Deferred<Job>, options?: QueryOptions): AsyncGenerator<Result<Row>> {
     const { backend } = this;
     const warnings = strayOptionWarnings(options);
     let [fields, reported]: [readonly Field[], number] = [[], 0];
@@ -55,7 +56,7 @@ export class Client {
       reported = warnings.size;
       return fresh;
     };
-    for await (const part of backend.stream(job, (message) => warnings.add(message), options)) {
+    for await (const part of backend.stream(job(), (message) => warnings.add(message), options)) {
       fields = part.fields;
       yield createResult(part, backend.zone, takeWarnings());
     }

@@ -1,8 +1,9 @@
-import { invalidArgument } from '../core/errors.js';
+import { invalidArgument, toTsqlError } from '../core/errors.js';
 import { quoteName } from '../core/names.js';
 import { timestampTypeOf } from '../core/timestamp-type.js';
-import { ANY_FORMAT, type LocalRows } from '../parser/ast.js';
-import { type Job, jobOfText, type QueryOptions } from '../session/backend.js';
+import { ANY_FORMAT, type DataFrameRelation, type Files, type LocalRows } from '../parser/ast.js';
+import { newPlanId } from '../parser/dataframe-plans.js';
+import type { Backend, Job, QueryOptions } from '../session/backend.js';
 import type { Parameters } from '../session/parameters.js';
 import { programText, type SettingTexts } from '../session/sql-text.js';
 import { refuseExtraArguments } from './arguments.js';
@@ -10,12 +11,12 @@ import { Client } from './client.js';
 import { type LocalData, localRowsOf } from './data/local-rows.js';
 import type { SchemaLike, TypeLike } from './data/schema-types.js';
 import { type FunctionOptions, type ScalarBody, userFunctionOf } from './data/user-functions.js';
+import { type Deferred, deferErrors } from './deferred.js';
 import type { AnyRow } from './frames/actions.js';
 import { type ColumnFunction, columnFunctionOf } from './frames/calls.js';
 import { DataFrame } from './frames/data-frame.js';
-import { leafFrame, type Recipe } from './frames/frame.js';
+import { rangePlan, sqlPlan, tableNameParts, tablePlan } from './frames/leaves.js';
 import { DataFrameReader } from './frames/reader.js';
-import { filesRecipe, objectNameOf, queryRecipe, rangeRecipe, textRecipe } from './frames/sources.js';
 import { checkedText, type EngineOptions } from './options.js';
 import type { Result } from './results/result.js';
 
@@ -58,16 +59,19 @@ export interface Engine {
 const SYNTAX_FUNCTIONS = 'and or not in between when like ilike rlike div isnull isnotnull struct concat'.split(' ');
 
 /** A mistake in the text fails the job, and not the call that makes it. */
-function jobOfSql(sql: string, parameters: Parameters | undefined, config: SettingTexts): Job {
-  try {
+function jobOfSql(sql: string, parameters: Parameters | undefined, config: SettingTexts): Deferred<Job> {
+  return deferErrors(() => {
     if (typeof sql !== 'string') throw invalidArgument('The SQL must be a string.');
-    return jobOfText(programText(sql, config), parameters);
+    return { text: programText(sql, config), parameters };
+  });
+}
+
+function whileOpen<T>(backend: Backend, work: () => T): T {
+  backend.checkOpen();
+  try {
+    return work();
   } catch (error) {
-    return {
-      statement() {
-        throw error;
-      },
-    };
+    throw toTsqlError(error);
   }
 }
 
@@ -75,8 +79,10 @@ function jobOfSql(sql: string, parameters: Parameters | undefined, config: Setti
 export function createEngine(options: EngineOptions = {}): Engine {
   const client = new Client(options);
   const rowsOf = (data: LocalData, schema?: SchemaLike | readonly string[]): LocalRows =>
-    client.backend.now(() => localRowsOf(data, schema, client.backend.zone, timestampTypeOf(client.backend.settings)));
-  const frameOf = <Row>(recipe: Recipe): DataFrame<Row> => new DataFrame(client, recipe);
+    whileOpen(client.backend, () =>
+      localRowsOf(data, schema, client.backend.zone, timestampTypeOf(client.backend.settings)),
+    );
+  const frameOf = <Row>(plan: DataFrameRelation): DataFrame<Row> => new DataFrame(client, () => plan);
   const engine: Engine = {
     query: (sql, parameters, queryOptions) =>
       client.run(jobOfSql(sql, parameters, client.backend.config), queryOptions),
@@ -93,23 +99,20 @@ export function createEngine(options: EngineOptions = {}): Engine {
       },
     },
     get read() {
-      return new DataFrameReader((node) => frameOf(filesRecipe({ ...node, path: client.backend.pathOf(node.path) })), {
+      const filesOf = (node: Files): DataFrame =>
+        frameOf({ ...node, planId: newPlanId(), path: client.backend.pathOf(node.path) });
+      return new DataFrameReader(filesOf, {
         format: client.backend.settings.defaultFormat ?? ANY_FORMAT,
         options: [],
       });
     },
-    table: (name) => frameOf(queryRecipe({ kind: 'Table', name: objectNameOf(name) }, client.backend.names)),
+    table: (name) => frameOf(tablePlan(tableNameParts(name), client.backend)),
     sql: (text, parameters) =>
-      frameOf(
-        client.backend.now((request) =>
-          textRecipe(programText(checkedText(text, 'The SQL'), client.backend.config), parameters, request),
-        ),
+      whileOpen(client.backend, () =>
+        frameOf(sqlPlan(programText(checkedText(text, 'The SQL'), client.backend.config), client.backend, parameters)),
       ),
-    range: (...bounds) => frameOf(rangeRecipe(bounds)),
-    createDataFrame(data, schema) {
-      const rows = rowsOf(data, schema);
-      return frameOf((request) => leafFrame(rows, request));
-    },
+    range: (...bounds) => frameOf(rangePlan(bounds)),
+    createDataFrame: (data, schema) => frameOf({ ...rowsOf(data, schema), planId: newPlanId() }),
     close: () => client.close(),
   };
   // Further arguments of these, such as PySpark's number of partitions, change no result.

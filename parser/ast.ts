@@ -1,11 +1,14 @@
-/** The unresolved plan: what the text says, with no name looked up and no type known. */
+/**
+ * The unresolved plan: what SQL text or a DataFrame says, with no name looked up and no type known. It is plain data,
+ * which survives `structuredClone`. What cannot be, such as a JavaScript function, is referred to by a number.
+ */
 
 import type { Chunk } from '../columnar/vector.js';
 import type { Span } from '../core/errors.js';
 import type { CalendarInterval } from '../core/intervals.js';
 import type { DataType, IntervalUnit } from '../core/types.js';
 import { BOOLEAN, type Field, type Nullability, VOID } from '../core/types.js';
-import type { UserFunction } from '../core/user-function.js';
+import type { UserFunctionReference } from '../core/user-function.js';
 import type { Value } from '../core/values.js';
 
 export type Node<Kind extends string, Fields = unknown> = Readonly<{ kind: Kind; span?: Span } & Fields>;
@@ -35,12 +38,13 @@ export type Call = Node<
     ignoreNulls?: boolean;
     over?: Window;
     /** Stands in for `name`, for a function that was never registered. */
-    user?: UserFunction;
+    user?: UserFunctionReference;
   }
 >;
+/** With `planId`, it stands for the columns of that DataFrame. */
 export type Star = Node<
   'Star',
-  { qualifier: readonly string[]; except?: readonly (readonly string[])[]; frame?: object; planId?: number }
+  { qualifier: readonly string[]; except?: readonly (readonly string[])[]; planId?: number }
 >;
 export type ComputedName = Node<'ComputedName', { text: Expression }>;
 export type LambdaNode = Node<'Lambda', { parameters: readonly string[]; body: Expression }>;
@@ -63,8 +67,10 @@ export type Expression =
   | IntervalNode
   /** Named, or numbered from 0 in order of appearance. */
   | Node<'Parameter', { key: string | number }>
-  /** `otherwise` stands in if nothing has the name. `frame` is the DataFrame whose column is meant. */
-  | Node<'Name', { parts: readonly string[]; otherwise?: Expression; frame?: object; planId?: number }>
+  /** `otherwise` stands in if nothing has the name. `planId` is that of the DataFrame whose column is meant. */
+  | Node<'Name', { parts: readonly string[]; otherwise?: Expression; planId?: number }>
+  /** An input column by its position. Only the analyzer makes these, where a name could be ambiguous. */
+  | Node<'ColumnAt', { position: number }>
   | ComputedName
   | Star
   | Call
@@ -160,27 +166,16 @@ export type TableNode = Node<
   { name: ObjectName; options?: Options; version?: Expression; timestamp?: Expression }
 >;
 
-/** These four have no syntax, and are made by DataFrames and `register`. */
+/** Rows in memory, from a DataFrame or `register`. */
 export type LocalRows = Node<
   'LocalRows',
   { fields: readonly Field[]; chunks: readonly Chunk[]; nulls?: readonly Nullability[] }
 >;
+/** Files as a DataFrameReader names them. With `isInferred`, the `fields` were found by reading, and not declared. */
 export type Files = Node<
   'Files',
   { format: string; path: string; options: Options; fields?: readonly Field[]; isInferred?: boolean }
 >;
-/** Its names mean what they meant when it was made. */
-export type Pinned = Node<
-  'Pinned',
-  {
-    input: Relation;
-    database: string;
-    parameters: ReadonlyMap<string | number, Readonly<{ kind: 'Literal'; type: DataType; constant: Value }>>;
-    views: ReadonlyMap<string, object>;
-  }
->;
-/** While `switch` is on, its rows are kept under `key` once they have been computed. */
-export type Cached = Node<'Cached', { input: Relation; key: string; switch: { isOn: boolean } }>;
 
 export type LiteralNode = Extract<Expression, { kind: 'Literal' }>;
 /** The values of a statement's parameters, by name or by position. */
@@ -193,7 +188,7 @@ export type BoundParameters = ReadonlyMap<
  * A relation that a DataFrame is made of. Each is the Spark Connect message of the same name, unless its comment names
  * another. `planId` identifies the DataFrame: a column taken from it has the same number.
  */
-type DataFrameNode<Kind extends string, Fields> = Readonly<{ kind: Kind; planId: number } & Fields>;
+type DataFrameNode<Kind extends string, Fields> = Node<Kind, { planId: number } & Fields>;
 type UnaryNode<Kind extends string, Fields> = DataFrameNode<Kind, { input: DataFrameRelation } & Fields>;
 type BinaryNode<Kind extends string, Fields> = DataFrameNode<
   Kind,
@@ -260,8 +255,7 @@ export type DataFrameRelationOf<Kind extends DataFrameRelation['kind']> = Extrac
 export type Relation =
   | LocalRows
   | Files
-  | Pinned
-  | Cached
+  | DataFrameRelation
   | TableNode
   | Node<'TableFunction', { call: Call }>
   | Node<'Values', { rows: readonly (readonly Expression[])[] }>
@@ -304,4 +298,8 @@ export const FALSE_EXPRESSION: Expression = { kind: 'Literal', type: BOOLEAN, va
 
 export function nameOf(...parts: readonly string[]): ObjectName {
   return { kind: 'Name', parts };
+}
+
+export function columnAt(position: number): Expression {
+  return { kind: 'ColumnAt', position };
 }

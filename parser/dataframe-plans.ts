@@ -1,6 +1,30 @@
 /** Walks the plan of a DataFrame, which may be thousands of relations deep and may hold one relation many times. */
 
-import type { DataFrameRelation } from './ast.js';
+import type { DataFrameRelation, DataFrameRelationOf, Relation } from './ast.js';
+
+/** Where a DataFrame begins. */
+export type DataFrameLeaf = DataFrameRelationOf<'LocalRows' | 'Files' | 'ReadTable' | 'Sql' | 'Range'>;
+/** A transformation of one or two DataFrames. */
+export type DataFrameStep = Exclude<DataFrameRelation, DataFrameLeaf>;
+
+let lastPlanId = 0;
+
+export function newPlanId(): number {
+  return ++lastPlanId;
+}
+
+export function isDataFrameRelation(relation: Relation): relation is DataFrameRelation {
+  return 'planId' in relation;
+}
+
+export function isLeaf(relation: DataFrameRelation): relation is DataFrameLeaf {
+  return !('input' in relation || 'left' in relation);
+}
+
+/** The members of a step without its inputs, for a walk that should see only its own expressions. */
+export function ownPartsOf(step: DataFrameStep): object {
+  return Object.entries(step).flatMap(([key, part]) => (['input', 'left', 'right'].includes(key) ? [] : [part]));
+}
 
 export function inputsOf(relation: DataFrameRelation): DataFrameRelation[] {
   if ('input' in relation) return [relation.input];

@@ -37,7 +37,7 @@ export type ViewQuery = Readonly<{
   query: Relation;
   sql: string;
   columns?: readonly ViewColumn[];
-  isPinned?: boolean;
+  isBound?: boolean;
 }> &
   TableClauses;
 export type CreateView = Node<

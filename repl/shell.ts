@@ -64,7 +64,7 @@ export class Shell {
         ...(remote ? [`Statements run on Spark at ${remote.endpoint}.`] : []),
       ]);
       await this.withScript(({ script }) => prepare(script));
-      const made = views.filter((name) => this.client.backend.names.views.has(name.toLowerCase()));
+      const made = views.filter((name) => this.client.backend.hasView(name));
       if (made.length > 0) presenter.print([`${made.length === 1 ? 'View' : 'Views'}: ${made.join(', ')}`]);
       while (!this.isOver) await this.press(await this.nextKey());
     } finally {

@@ -14,14 +14,13 @@ import { type Fetch, request } from '../storage/io/fetch.js';
 import { type Outcome, record, replay } from '../storage/io/outcomes.js';
 import { currentSandbox } from '../storage/io/sandbox.js';
 import { type FileSource, infersSchema, type ListedSource, openFiles, openListed } from '../storage/sources.js';
-import type { Answers } from './suspension.js';
 
 /** Finding a schema in more text than this would hold the event loop for too long. */
 const MAX_INLINE_BYTES = 1 << 20;
 const MAX_REMEMBERED = 32;
 
 /** What opening needs of the request that it serves. */
-export type Caller = Readonly<{ signal: AbortSignal; warn: Warn; awaited?: Answers }>;
+export type Caller = Readonly<{ signal: AbortSignal; warn: Warn }>;
 
 export class FileOpener {
   private readonly remembered = new Map<string, Outcome<FileTable>>();

@@ -3,6 +3,7 @@ import type { UserFunction } from '../core/user-function.js';
 import type { Literal } from '../expressions/expression.js';
 import type { Expression } from '../parser/ast.js';
 import { DEFAULT_DATABASE } from '../storage/catalog/warehouse.js';
+import { DataFrameRegistry } from './dataframes/registry.js';
 import type { Runtime } from './runtime.js';
 import { SnapshotMap } from './snapshot-map.js';
 import type { TempView } from './temp-view.js';
@@ -27,6 +28,7 @@ export class Session {
   readonly functions = new SnapshotMap<UserFunction>();
   /** Warnings about the initial settings. The first statement reports them. */
   readonly startWarnings: string[] = [];
+  readonly dataFrames: DataFrameRegistry;
   private readonly keyPrefix = `session ${++sessionCount}`;
 
   /** RESET goes back to the `initial` settings. */
@@ -34,6 +36,7 @@ export class Session {
     readonly runtime: Runtime,
     initial: SettingEntries = [],
   ) {
+    this.dataFrames = new DataFrameRegistry(runtime.cache, this.keyPrefix);
     for (const [key, value] of initial) {
       this.config.set(key, value);
       warnIfUnknown(key, (message) => this.startWarnings.push(message));

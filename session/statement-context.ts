@@ -16,8 +16,8 @@ import { type ExecutionResult, execute } from '../executor/scheduling/scheduler.
 import { isTimeSliceOver, yieldToEventLoop } from '../executor/scheduling/time-slice.js';
 import type { Literal } from '../expressions/expression.js';
 import { literal } from '../expressions/expression.js';
-import type { Expression, ObjectName, Relation } from '../parser/ast.js';
-import { selectOf } from '../parser/ast.js';
+import type { DataFrameRelation, Expression, ObjectName, Relation } from '../parser/ast.js';
+import { columnAt, selectOf } from '../parser/ast.js';
 import type { Statement } from '../parser/statements.js';
 import { analyzeQuery, contextOf, type Environment } from '../planner/analyzer/analyzer.js';
 import type { Bindings } from '../planner/analyzer/catalog.js';
@@ -34,12 +34,10 @@ import { type Fetch, runFetch, runFetchBlocking } from '../storage/io/fetch.js';
 import type { Resolution } from './call-order.js';
 import type { Target } from './catalog.js';
 import { SessionCatalog } from './catalog.js';
-import type { ClusterAccess } from './cluster-access.js';
 import { checkQueryNotRefused } from './commands/refusals.js';
 import type { Caller } from './file-opener.js';
 import type { Session, Variables } from './session.js';
 import { StatementTables } from './statement-tables.js';
-import { resuming } from './suspension.js';
 import type { Table } from './table.js';
 import { CachedTable } from './table-cache.js';
 
@@ -51,8 +49,6 @@ export interface Request extends Caller {
   readonly variables: readonly Variables[];
   /** Present if later calls may be waiting for this one. */
   readonly resolution?: Resolution;
-  readonly cluster?: ClusterAccess;
-
   readonly onProgress?: (fraction: number) => void;
 }
 
@@ -75,9 +71,7 @@ export class StatementContext {
     this.session = session;
     this.settings = session.config.settings;
     this.catalog = new SessionCatalog(session);
-    this.tables = new StatementTables(session, this.catalog, request, ({ key, input }) =>
-      inContext(request, (inner) => inner.keep(key, input)),
-    );
+    this.tables = new StatementTables(session, this.catalog, request, (relation) => cacheDataFrame(relation, request));
     this.bindings = {
       parameters,
       variables,
@@ -93,6 +87,7 @@ export class StatementContext {
       // A later call may set a variable while this one waits for its tables.
       variables: variables.map((scope) => ({ ...scope, values: scope.values.map((variable) => ({ ...variable })) })),
       catalog: this.tables,
+      notesOf: (relation) => session.dataFrames.notesOf(relation),
       settings: this.settings,
 
       zone: timeZone(this.settings.timeZone),
@@ -118,7 +113,7 @@ export class StatementContext {
   }
 
   /** Fetches the metadata of the tables in any part of a statement, so that the analyzer finds it without waiting. */
-  prefetch(root: object, bindings?: Partial<Bindings>): Fetch<void> {
+  prefetch(root: object, bindings?: Partial<Environment>): Fetch<void> {
     return prefetchTables(root, { ...this.environment, ...bindings }, this.tables);
   }
 
@@ -138,13 +133,13 @@ export class StatementContext {
     return this.fetch(this.fetchTarget(name));
   }
 
-  *fetchQuery(relation: Relation, bindings?: Partial<Bindings>): Fetch<Query> {
+  *fetchQuery(relation: Relation, bindings?: Partial<Environment>): Fetch<Query> {
     checkQueryNotRefused(relation, this.settings);
     yield* this.prefetch(relation, bindings);
     return analyzeQuery(relation, { ...this.environment, ...bindings });
   }
 
-  analyze(relation: Relation, bindings?: Partial<Bindings>): Promise<Query> {
+  analyze(relation: Relation, bindings?: Partial<Environment>): Promise<Query> {
     return this.fetch(this.fetchQuery(relation, bindings));
   }
 
@@ -182,9 +177,9 @@ export class StatementContext {
   }
 
   /** Puts a query's rows in the cache, unless something that they come from changes meanwhile. */
-  keep(key: string, relation: Relation): Promise<void> {
+  keep(key: string, relation: Relation, changes?: Partial<Environment>): Promise<void> {
     return this.session.runtime.cache.fill(key, async () => {
-      const rows = await this.analyze(relation);
+      const rows = await this.analyze(relation, changes);
       const { chunks, stageOutput } = await this.execute(rows);
       try {
         const arena = new Arena(stageOutput.lease, newUsage('CACHE TABLE'));
@@ -258,15 +253,27 @@ export class StatementContext {
 export type Runner = (statement: Statement, request: Request) => Promise<Table>;
 
 /** Does the work of one statement, which sees the catalog as it is now. */
-export function inContext<T>(request: Request, work: (context: StatementContext) => Promise<T>): Promise<T> {
-  const own = { ...request, awaited: new Map() };
-  return resuming(async () => {
-    checkNotAborted(request.signal);
-    const context = new StatementContext(own);
-    try {
-      return await work(context);
-    } finally {
-      context.tables.close();
-    }
-  });
+export async function inContext<T>(request: Request, work: (context: StatementContext) => Promise<T>): Promise<T> {
+  checkNotAborted(request.signal);
+  const context = new StatementContext(request);
+  try {
+    return await work(context);
+  } finally {
+    context.tables.close();
+  }
+}
+
+/** Computes a DataFrame's rows for the cache. Its hidden columns are kept too, since a later step may name them. */
+async function cacheDataFrame(relation: DataFrameRelation, request: Request): Promise<void> {
+  const { dataFrames } = request.session;
+  const items = dataFrames
+    .requireSummary(relation)
+    .analyzed.columns.map((_, position) => ({ expression: columnAt(position) }));
+  // A cached DataFrame may be made from another, and so on. This starts each on an empty stack.
+  await Promise.resolve();
+  await inContext(request, (context) =>
+    context.keep(dataFrames.cacheKey(relation.planId), selectOf(items, relation), {
+      uncached: new Set([relation.planId]),
+    }),
+  );
 }

@@ -17,14 +17,13 @@ import type { Bindings, Catalog, CatalogEntry } from '../planner/analyzer/catalo
 import type { TableFetcher, TableReference } from '../planner/analyzer/prefetch.js';
 import type { Warn } from '../storage/formats/format.js';
 import { lookUpFormat } from '../storage/formats/registry.js';
-import { type Fetch, fetchAll, head, runFetchBlocking } from '../storage/io/fetch.js';
+import { type Fetch, fetchAll, head, request, runFetchBlocking } from '../storage/io/fetch.js';
 import { type Outcome, record, replay } from '../storage/io/outcomes.js';
 import { checkSource, checkSourceOptions, type FileSource } from '../storage/sources.js';
 import { type Options, optionsOf } from '../text/options.js';
 import { identityOf, pathKey, type SessionCatalog, type Target } from './catalog.js';
 import type { Caller } from './file-opener.js';
 import type { Session } from './session.js';
-import { awaited } from './suspension.js';
 import type { CachedTable, Listing } from './table-cache.js';
 
 /** An entry, with what using it adds to the statement's `reads` and `listings`. */
@@ -51,6 +50,8 @@ export class StatementTables implements Catalog, TableFetcher {
   private readonly opened = new Map<string, Outcome<Opened>>();
   private readonly used = new Map<string, CatalogEntry>();
   private readonly bound = new Map<string, Named>();
+  /** The rows of cached DataFrames, by their keys in the cache. */
+  private readonly cachedFrames = new Map<string, Opened>();
   private readonly held: CachedTable[] = [];
   private readonly settings: Settings;
 
@@ -59,7 +60,7 @@ export class StatementTables implements Catalog, TableFetcher {
     private readonly session: Session,
     private readonly catalog: SessionCatalog,
     private readonly caller: Caller,
-    private readonly keep: (node: Ast.Cached) => Promise<void>,
+    private readonly keep: (relation: Ast.DataFrameRelation) => Promise<void>,
   ) {
     this.settings = session.config.settings;
   }
@@ -103,15 +104,18 @@ export class StatementTables implements Catalog, TableFetcher {
     return this.use(node).entry;
   }
 
-  isCached(node: Ast.Cached): boolean {
-    return node.switch.isOn && this.session.runtime.cache.get(node.key) !== undefined;
+  *fillCache(relation: Ast.DataFrameRelation): Fetch<boolean> {
+    const key = this.session.dataFrames.cacheKey(relation.planId);
+    if (!this.cachedFrames.has(key) && !this.session.runtime.cache.get(key))
+      yield* request(({ mayWait }) => (mayWait ? this.keep(relation) : undefined));
+    const opened = this.cachedFrames.get(key) ?? this.openCached(key);
+    if (opened) this.cachedFrames.set(key, opened);
+    return opened !== undefined;
   }
 
-  findCached(node: Ast.Cached): CatalogEntry | undefined {
-    if (!node.switch.isOn) return undefined;
-    if (this.caller.awaited && !this.isCached(node)) awaited(this.caller.awaited, node.key, () => this.keep(node));
-    const cached = this.openCached(node.key);
-    return cached && this.noteRead(cached);
+  findCached({ planId }: Ast.DataFrameRelation): CatalogEntry | undefined {
+    const opened = this.cachedFrames.get(this.session.dataFrames.cacheKey(planId));
+    return opened && this.noteRead(opened);
   }
 
   findFunction(name: string): UserFunction | undefined {

@@ -3,111 +3,96 @@ import { toArrowTable } from '../../columnar/to-arrow.js';
 import { invalidArgument } from '../../core/errors.js';
 import { formatTable } from '../../output/formats.js';
 import { showText } from '../../output/show.js';
-import { type Cached, call, type Relation, selectOf } from '../../parser/ast.js';
-import { querySql } from '../../parser/printer/queries.js';
-import type { IfExists } from '../../parser/statements.js';
-import { newId } from '../../planner/plan.js';
+import { call, type DataFrameRelation, nameOf } from '../../parser/ast.js';
+import { newPlanId } from '../../parser/dataframe-plans.js';
+import type { IfExists, Statement } from '../../parser/statements.js';
+import type { ColumnSchema } from '../../planner/analyzer/dataframes/summaries.js';
 import type { Job, QueryOptions } from '../../session/backend.js';
-import type { Request } from '../../session/statement-context.js';
-import { resuming } from '../../session/suspension.js';
+import { unlessWaiting } from '../../session/dataframes/wait.js';
 import type { Table } from '../../session/table.js';
 import type { Warn } from '../../storage/formats/format.js';
 import { checkArgumentCount, refuseExtraArguments } from '../arguments.js';
 import { type Client, QUERY_OPTIONS, warningOnce } from '../client.js';
 import { publicSchema, type StructType } from '../data/schema-types.js';
+import { type Deferred, valueOrUndefined } from '../deferred.js';
 import { checkedOptions } from '../options.js';
 import { type Result, ROW_OPTIONS, type RowOptions } from '../results/result.js';
 import { toRows } from '../results/rows.js';
 import { literalNode } from './column.js';
-import { type Frame, type FrameColumn, fromClause, type Recipe, resultOf, shownColumns } from './frame.js';
-import { objectNameOf } from './sources.js';
-import { limited } from './steps.js';
+import { tableNameParts } from './leaves.js';
 import { DataFrameWriter } from './writer.js';
 
+/** A row whose columns the compiler does not know. */
 export type AnyRow = Record<string, unknown>;
 
+/** How `show` lays out its rows. */
 export interface ShowOptions extends QueryOptions {
   /** How many rows. By default 20. */
   readonly n?: number;
   /** The most characters of a cell: by default 20, and with `false` all. */
   readonly truncate?: boolean | number;
+  /** Whether each row is a block with a line for each column. */
   readonly vertical?: boolean;
 }
 
 const SHOWN_BY_DEFAULT = 20;
 
 /** The half of a DataFrame that makes it run. Nothing is read before one of these is called. */
-export class FrameActions<Row> {
+export class DataFrameActions<Row> {
   /** @internal */
   protected readonly client: Client;
-  /** What the columns of `col` and of lineages know this DataFrame by. @internal */
-  protected readonly identity = {};
-  #recipe: Recipe | undefined;
-  #frame: Frame | undefined;
-  #cache: Pick<Cached, 'key' | 'switch'> | undefined;
+  /** The unresolved plan. A step with a bad argument has none, and fails when it is asked for. @internal */
+  readonly plan: Deferred<DataFrameRelation>;
 
   /** @internal */
-  constructor(client: Client, recipe: Recipe) {
+  constructor(client: Client, plan: Deferred<DataFrameRelation>) {
     this.client = client;
-    this.#recipe = recipe;
+    this.plan = plan;
   }
 
-  /** @internal */
-  frame(request: Request): Frame {
-    if (!this.#frame) {
-      const made = (this.#recipe as Recipe)(request);
-      const stamped = (column: FrameColumn): FrameColumn =>
-        column.isHidden
-          ? column
-          : {
-              ...column,
-              lineage: { frame: this.identity, name: column.name, qualifier: column.qualifier, before: column.lineage },
-            };
-      [this.#frame, this.#recipe] = [{ ...made, columns: made.columns.map(stamped) }, undefined];
-    }
-    return this.#cache
-      ? { ...this.#frame, relation: { kind: 'Cached', input: this.#frame.relation, ...this.#cache } }
-      : this.#frame;
-  }
-
+  /** The columns' names and types. If they depend on the data, `await df.analyze()` has to come first. */
   get schema(): StructType {
-    return schemaOfFrame(this.client.backend.now((request) => this.frame(request)));
+    return structOf(this.client.backend.schemaNow(this.plan()));
   }
 
+  /** The columns' names, in order. */
   get columns(): string[] {
-    return [...this.schema.names];
+    return this.client.backend.schemaNow(this.plan()).map(({ name }) => name);
   }
 
   /** Finds the columns without holding the event loop, so that `schema` and `columns` have them at hand. */
   async analyze(options?: QueryOptions): Promise<this> {
-    await this.#resolved(checkedOptions(options, QUERY_OPTIONS));
+    const checked = checkedOptions(options, QUERY_OPTIONS);
+    await this.client.backend.analyze(this.plan(), this.#warnOnce(), checked);
     return this;
   }
 
+  /** Prints the schema as a tree, as Spark does. */
   async printSchema(): Promise<void> {
-    console.log(
-      schemaOfFrame(
-        this.client.backend.ifAtOnce((request) => this.frame(request)) ?? (await this.#resolved()),
-      ).treeString(),
-    );
+    const [{ backend }, plan] = [this.client, this.plan()];
+    const columns = unlessWaiting(() => backend.schemaNow(plan)) ?? (await backend.analyze(plan, this.#warnOnce()));
+    console.log(structOf(columns).treeString());
   }
 
   /** The whole result, with its schema, warnings and formats. */
   result(options?: QueryOptions): Promise<Result<Row>> {
-    return this.client.run(this.#job(), options);
+    return this.client.run(() => jobOf(this.plan()), options);
   }
 
-  /** PySpark's `collect`. */
+  /** All the rows, as arrays. */
   rows(options: RowOptions & QueryOptions & { arrays: true }): Promise<unknown[][]>;
+  /** All the rows, as objects. It is PySpark's `collect`, with options. */
   rows(options?: RowOptions & QueryOptions & { arrays?: false }): Promise<Row[]>;
   async rows(options: RowOptions & QueryOptions = {}): Promise<unknown[]> {
-    return this.#rows(this.#job(), options);
+    return this.#rows(this.plan(), options);
   }
 
+  /** All the rows, as objects. */
   collect(options?: QueryOptions): Promise<Row[]> {
     return this.rows(options);
   }
 
+  /** The first `count` rows. */
   async take(count: number, options: Pick<RowOptions, 'exact'> & QueryOptions = {}): Promise<Row[]> {
     return (await this.#rows(this.#firstRows(count), options)) as Row[];
   }
@@ -117,24 +102,27 @@ export class FrameActions<Row> {
     return (await this.take(1, options))[0] ?? null;
   }
 
+  /** How many rows there are. */
   async count(options?: QueryOptions): Promise<number> {
     checkedOptions(options, [...ROW_OPTIONS, ...QUERY_OPTIONS]);
-    const counted = this.#job((frame) =>
-      selectOf([{ expression: call('count', [literalNode(1)]) }], fromClause(frame, frame.relation)),
-    );
-    return (toRows(await this.#table(counted, options), false, true) as number[][])[0][0];
+    const items = [{ expression: call('count', [literalNode(1)]) }];
+    const counted = jobOf({ kind: 'Project', planId: newPlanId(), input: this.plan(), items });
+    return (toRows(await this.#execute(counted, options), false, true) as number[][])[0][0];
   }
 
+  /** All the rows, as a table of the package `apache-arrow`. */
   async toArrow(options?: QueryOptions): Promise<ArrowTable> {
-    return toArrowTable(await this.#table(this.#job(), checkedOptions(options, QUERY_OPTIONS)));
+    return toArrowTable(await this.#execute(jobOf(this.plan()), checkedOptions(options, QUERY_OPTIONS)));
   }
 
+  /** The rows in batches, which are computed as they are asked for. Leaving the loop stops the work. */
   stream(options?: QueryOptions): AsyncGenerator<Result<Row>> {
-    return this.client.stream(this.#job(), options);
+    return this.client.stream(() => jobOf(this.plan()), options);
   }
 
-  /** Prints the first rows as Spark does. */
+  /** Prints the first `n` rows as Spark does, with at most `truncate` characters of a cell. */
   show(n?: number, truncate?: boolean | number, vertical?: boolean): Promise<void>;
+  /** Prints the first rows as Spark does. */
   show(options: ShowOptions): Promise<void>;
   async show(first?: number | ShowOptions, cut?: boolean | number, isVertical?: boolean): Promise<void> {
     if (typeof first === 'object') checkArgumentCount('show with options', [first, cut, isVertical], 1);
@@ -144,86 +132,77 @@ export class FrameActions<Row> {
     const width = truncate === true ? SHOWN_BY_DEFAULT : Number(truncate);
     if (![rowLimit, width].every((count) => Number.isInteger(count) && count >= 0))
       throw invalidArgument('show takes whole numbers from 0 up.');
-    const table = await this.#table(this.#firstRows(Math.min(rowLimit + 1, 2 ** 31 - 1)), options);
+    // One row more shows whether there are any that it leaves out.
+    const table = await this.#execute(jobOf(this.#firstRows(Math.min(rowLimit + 1, 2 ** 31 - 1))), options);
     console.log(showText(table, this.client.backend.zone, { rowLimit, truncate: width, vertical }));
   }
 
   /** Prints the plan, as EXPLAIN gives it. Any of PySpark's modes but `simple` gives the extended one. */
   async explain(extended: boolean | string = false): Promise<void> {
-    const job: Job = {
-      statement: (request) => ({
-        kind: 'Explain',
-        statement: this.#job().statement(request),
-        extended: Boolean(extended) && extended !== 'simple',
-        analyze: false,
-      }),
+    const statement: Statement = {
+      kind: 'Explain',
+      statement: { kind: 'Query', query: this.plan() },
+      extended: Boolean(extended) && extended !== 'simple',
+      analyze: false,
     };
-    console.log(formatTable(await this.#table(job), 'table', this.client.backend.zone).join('\n'));
+    console.log(formatTable(await this.#execute({ statement }), 'table', this.client.backend.zone).join('\n'));
   }
 
-  /** One statement of Spark SQL that gives the same rows. It names views as they are named now. */
+  /** One statement of Spark SQL that gives the same rows. Views are in it by name. */
   toSql(): string {
-    return this.client.backend.now((request) => querySql(resultOf(this.frame(request))));
+    return this.client.backend.toSql(this.plan());
   }
 
-  /** The view is there when this returns, unless the DataFrame's columns depend on its data. */
+  /** Makes this a temporary view. The view is there when this returns, unless the DataFrame's columns depend on its data. */
   createOrReplaceTempView(name: string): Promise<void> {
-    return this.#define(name, 'replace');
+    return this.#defineView(name, 'replace');
   }
 
+  /** As `createOrReplaceTempView`, but fails if there is a temporary view of that name. */
   createTempView(name: string): Promise<void> {
-    return this.#define(name, 'fail');
+    return this.#defineView(name, 'fail');
   }
 
-  /** Keeps the rows in memory from the next action on, for this DataFrame and those that are made from it later. */
+  /** Keeps the rows in memory from the next action on, for this DataFrame and those that are made from it. */
   cache(): this {
-    this.#cache ??= { key: `frame ${newId()}`, switch: { isOn: true } };
-    this.#cache.switch.isOn = true;
+    this.#withPlan((plan) => this.client.backend.cache(plan));
     return this;
   }
 
+  /** Frees the rows that `cache` has kept, and keeps them no more. */
   unpersist(): this {
-    if (this.#cache) {
-      this.#cache.switch.isOn = false;
-      this.client.backend.uncache(this.#cache.key);
-    }
+    this.#withPlan((plan) => this.client.backend.uncache(plan));
     return this;
   }
 
+  /** Saves the rows to files or to a table. */
   get write(): DataFrameWriter {
     return new DataFrameWriter(async (make, options) => {
-      await this.#table({ statement: (request) => make(resultOf(this.frame(request))) }, options);
+      await this.#execute({ statement: make(this.plan()) }, options);
     });
   }
 
-  #job(make: (frame: Frame, request: Request) => Relation = resultOf): Job {
-    return { statement: (request) => ({ kind: 'Query', query: make(this.frame(request), request) }) };
+  /** For what is no action, and so reports no mistake in the steps. */
+  #withPlan(use: (plan: DataFrameRelation) => void): void {
+    const plan = valueOrUndefined(this.plan);
+    if (plan) use(plan);
   }
 
-  #firstRows(count: number): Job {
-    return this.#job((frame, request) => resultOf(limited(frame, 'limit', literalNode(count), request)));
+  #firstRows(count: number): DataFrameRelation {
+    return { kind: 'Take', planId: newPlanId(), input: this.plan(), count: literalNode(count) };
   }
 
-  async #rows(job: Job, options: RowOptions & QueryOptions): Promise<unknown[]> {
+  async #rows(plan: DataFrameRelation, options: RowOptions & QueryOptions): Promise<unknown[]> {
     const { exact = false, arrays = false } = checkedOptions(options, [...ROW_OPTIONS, ...QUERY_OPTIONS]);
-    return toRows(await this.#table(job, options), exact, arrays);
+    return toRows(await this.#execute(jobOf(plan), options), exact, arrays);
   }
 
-  #table(job: Job, options?: QueryOptions): Promise<Table> {
+  #execute(job: Job, options?: QueryOptions): Promise<Table> {
     return this.client.backend.execute(job, this.#warnOnce(), options);
   }
 
-  #resolved(options?: QueryOptions): Promise<Frame> {
-    return this.client.backend.perform((request) => resuming(() => this.frame(request)), this.#warnOnce(), options);
-  }
-
-  async #define(name: string, ifExists: IfExists): Promise<void> {
-    await this.client.backend.defineView(
-      objectNameOf(name),
-      (request) => resultOf(this.frame(request)),
-      ifExists,
-      this.#warnOnce(),
-    );
+  async #defineView(name: string, ifExists: IfExists): Promise<void> {
+    await this.client.backend.defineView(nameOf(...tableNameParts(name)), this.plan(), ifExists, this.#warnOnce());
   }
 
   #warnOnce(): Warn {
@@ -231,11 +210,14 @@ export class FrameActions<Row> {
   }
 }
 
-// PySpark's arguments of `cache` and `unpersist` change no result. `frame` recurses, and a check would cost it stack.
-refuseExtraArguments(FrameActions.prototype, { rows: 1, take: 2, explain: 1 }, ['cache', 'unpersist', 'frame']);
+// PySpark's arguments of `cache` and `unpersist` change no result.
+refuseExtraArguments(DataFrameActions.prototype, { rows: 1, take: 2, explain: 1 }, ['cache', 'unpersist']);
 
-function schemaOfFrame(frame: Frame): StructType {
-  const columns = shownColumns(frame);
+function jobOf(query: DataFrameRelation): Job {
+  return { statement: { kind: 'Query', query } };
+}
+
+function structOf(columns: readonly ColumnSchema[]): StructType {
   return publicSchema(
     columns.map(({ name, type }) => ({ name, type })),
     columns.map(({ nulls }) => nulls),

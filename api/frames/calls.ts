@@ -3,7 +3,7 @@
  * names of columns and which are constants.
  */
 
-import type { UserFunction } from '../../core/user-function.js';
+import { referTo, type UserFunction } from '../../core/user-function.js';
 import { isRepeated } from '../../functions/parameters.js';
 import { findFunction } from '../../functions/registry.js';
 import type { Call as AstCall } from '../../parser/ast.js';
@@ -79,5 +79,6 @@ export function sqlFunction(name: string): (...args: unknown[]) => Column {
 
 /** @internal */
 export function columnFunctionOf(user: UserFunction): ColumnFunction {
-  return (...args) => columnOf({ ...callNode('', args), name: user.name, user });
+  const reference = referTo(user);
+  return (...args) => columnOf({ ...callNode('', args), name: user.name, user: reference });
 }

@@ -1,12 +1,20 @@
 import { invalidArgument, sqlError } from '../../core/errors.js';
 import { BARE_TIMESTAMP } from '../../core/timestamp-type.js';
 import type { WindowSpec as AstWindow } from '../../parser/ast.js';
-import { call, type Expression, FALSE_EXPRESSION, type SelectItem, type SortItem } from '../../parser/ast.js';
+import {
+  call,
+  type Expression,
+  FALSE_EXPRESSION,
+  type LiteralNode,
+  type SelectItem,
+  type SortItem,
+} from '../../parser/ast.js';
+import { parseColumnName } from '../../parser/column-name.js';
+import { expressionSql } from '../../parser/printer/queries.js';
 import { literalOf, type Parameter } from '../../session/parameters.js';
 import { refuseExtraArguments } from '../arguments.js';
 import { type TypeLike, typeOfDeclared } from '../data/schema-types.js';
 import { checkedText } from '../options.js';
-import { definitionOfNode, partsOfName } from './names.js';
 
 /** What stands for a constant. */
 export type Constant = Parameter;
@@ -19,7 +27,7 @@ export type ColumnOrName = Column | string;
 export type ColumnParts = SelectItem & Readonly<{ direction?: Omit<SortItem, 'expression'> }>;
 
 /** @internal */
-export function literalNode(value: unknown): Expression {
+export function literalNode(value: unknown): LiteralNode {
   const { type, constant } = literalOf(value, 'a constant');
   return { kind: 'Literal', type, value: constant };
 }
@@ -30,10 +38,11 @@ export function columnOf(expression: Expression): Column {
 }
 
 /** @internal */
-export function columnNamed(name: string, frame?: object): Column {
-  const parts = partsOfName(checkedText(name, "A column's name"));
+export function columnNamed(name: string, planId?: number): Column {
+  const parts = parseColumnName(checkedText(name, "A column's name"));
+  if (name === '*') return columnOf({ kind: 'Star', qualifier: [], planId });
   return columnOf(
-    /(?:^|\.)\*$/.test(name) ? { kind: 'Star', qualifier: parts.slice(0, -1), frame } : { kind: 'Name', parts, frame },
+    name.endsWith('.*') ? { kind: 'Star', qualifier: parts.slice(0, -1) } : { kind: 'Name', parts, planId },
   );
 }
 
@@ -236,7 +245,7 @@ export class Column {
   }
 
   toString(): string {
-    return `Column<'${definitionOfNode(this.parts.expression) ?? 'a JavaScript function'}'>`;
+    return `Column<'${expressionSql(this.parts.expression) ?? 'a JavaScript function'}'>`;
   }
 
   /** `column > 1` would otherwise be false without a word. */

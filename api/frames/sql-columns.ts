@@ -2,9 +2,9 @@
 
 import { type Span, textOf } from '../../core/errors.js';
 import { call, type Expression, type SelectItem } from '../../parser/ast.js';
+import { mapExpression, nodesOf } from '../../parser/expression-tree.js';
 import { parseSelectItem, wholeText } from '../../parser/parse.js';
 import { programText, type SettingTexts } from '../../session/sql-text.js';
-import { mapExpression } from './names.js';
 
 const DEPENDS_ON_SETTINGS = /"|\$\{/;
 
@@ -31,19 +31,6 @@ export function itemOfText(sql: string): SelectItem {
   return { ...item, expression: { ...item.expression, span } };
 }
 
-/** It does not recurse, since an expression's depth has not been checked yet. */
-function hasPendingText(root: Expression): boolean {
-  const nodes = new Set([root]);
-  for (const node of nodes) {
-    if (isPending(node)) return true;
-    mapExpression(node, (child) => {
-      nodes.add(child);
-      return child;
-    });
-  }
-  return false;
-}
-
 /** The item with each pending text parsed under these settings. */
 export function withTextsParsed<Item extends SelectItem>(item: Item, config: SettingTexts): Item {
   const withChildrenParsed = (node: Expression): Expression => mapExpression(node, (child) => parsed(child).expression);
@@ -55,7 +42,7 @@ export function withTextsParsed<Item extends SelectItem>(item: Item, config: Set
       ? { ...own, expression: withChildrenParsed({ ...own.expression, over: node.over }) }
       : own;
   };
-  if (!hasPendingText(item.expression)) return item;
+  if (!nodesOf([item.expression]).some(isPending)) return item;
   const whole = parsed(item.expression);
   return { ...whole, ...item, expression: whole.expression };
 }

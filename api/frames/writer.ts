@@ -1,10 +1,11 @@
 import { invalidArgument, sqlError } from '../../core/errors.js';
-import type { Options as AstOptions, Relation } from '../../parser/ast.js';
+import { type Options as AstOptions, nameOf, type Relation } from '../../parser/ast.js';
 import type { Save, SaveMode, Statement } from '../../parser/statements.js';
 import type { QueryOptions } from '../../session/backend.js';
 import { refuseExtraArguments } from '../arguments.js';
 import { QUERY_OPTIONS } from '../client.js';
 import { checkedObject, checkedText } from '../options.js';
+import { tableNameParts } from './leaves.js';
 import {
   Configured,
   chosenFormat,
@@ -13,7 +14,6 @@ import {
   type OptionValues,
   withoutPath,
 } from './options.js';
-import { objectNameOf } from './sources.js';
 
 export type WriteMode = 'error' | 'errorifexists' | 'ignore' | 'append' | 'overwrite';
 /** As PySpark's keyword arguments, with those of a query. Any other member is an option of the format. */
@@ -72,7 +72,7 @@ export class DataFrameWriter extends Configured<DataFrameWriter> {
 
   /** Matches columns by name. */
   async saveAsTable(name: string, options?: WriteOptions | QueryOptions): Promise<void> {
-    const [target, writing] = [objectNameOf(name), this.#configured(options)];
+    const [target, writing] = [nameOf(...tableNameParts(name)), this.#configured(options)];
     await this.#run((query) => ({ kind: 'Save', ...writing, target, query }), queryOptionsIn(options));
   }
 
@@ -92,7 +92,7 @@ export class DataFrameWriter extends Configured<DataFrameWriter> {
     const overwrite = asked ?? mode === 'overwrite';
     if (partitionBy.length > 0) throw invalidArgument('insertInto takes no partitionBy: the table has its own.');
     if (typeof overwrite !== 'boolean') throw invalidArgument('overwrite must be true or false.');
-    const target = objectNameOf(name);
+    const target = nameOf(...tableNameParts(name));
     await this.#run((query) => ({ kind: 'Insert', name: target, overwrite, options, query }), queryOptionsIn(given));
   }
 

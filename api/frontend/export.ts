@@ -15,7 +15,7 @@ import type { Warn } from '../../storage/formats/format.js';
 import { localStore } from '../../storage/io/local-store.js';
 import { attempt } from '../../storage/io/store-errors.js';
 import { Client } from '../client.js';
-import { relationOfShown, type ShownResult } from './shown-result.js';
+import { planOfShown, type ShownResult } from './shown-result.js';
 
 const FORMATS_BY_EXTENSION = new Map<string, FormatName | 'html' | 'parquet'>(
   Object.entries({
@@ -38,11 +38,7 @@ async function exportParquet(
 ): Promise<void> {
   if (client.remote) {
     // The file is wanted on this machine.
-    const { fields, chunks } = await client.backend.execute(
-      { statement: () => ({ kind: 'Query', query }) },
-      warn,
-      options,
-    );
+    const { fields, chunks } = await client.backend.execute({ statement: { kind: 'Query', query } }, warn, options);
     const local = new Client({});
     return exportParquet(path, { kind: 'LocalRows', fields, chunks }, local, warn, options).finally(() =>
       local.close(),
@@ -57,7 +53,7 @@ async function exportParquet(
     partitionBy: [],
     query,
   };
-  await client.backend.execute({ statement: () => save }, warn, options);
+  await client.backend.execute({ statement: save }, warn, options);
 }
 
 /** Writes a query's rows in the format that the file's name asks for. The file appears whole or not at all. */
@@ -68,7 +64,7 @@ export async function exportRows(
   warn: Warn,
   options: QueryOptions & FormatOptions,
 ): Promise<void> {
-  const query = relationOfShown(shown, client.backend.config);
+  const query = planOfShown(shown, client.backend);
   const format = FORMATS_BY_EXTENSION.get(extname(path).toLowerCase());
   if (!format)
     throw invalidArgument(`The file's name must end in one of ${[...FORMATS_BY_EXTENSION.keys()].join(', ')}.`);
@@ -77,7 +73,7 @@ export async function exportRows(
     format === 'html'
       ? htmlFormatter(fields, client.backend.zone, { comment: '', sql: shown.sql })
       : FORMATTERS[format](fields, client.backend.zone, options);
-  const parts = client.backend.stream({ statement: () => ({ kind: 'Query', query }) }, warn, options);
+  const parts = client.backend.stream({ statement: { kind: 'Query', query } }, warn, options);
   const draft = join(dirname(path), `.${randomUUID()}.tmp`);
   const upload = await localStore.startUpload(draft);
   const write = (lines: Iterable<string>): Promise<void> =>

@@ -7,7 +7,7 @@ import { tokenize } from '../../parser/lexer.js';
 import { wholeText } from '../../parser/parse.js';
 import { stringSql } from '../../parser/printer/literals.js';
 import { splitStatements } from '../../parser/split.js';
-import { jobOfText, type QueryOptions } from '../../session/backend.js';
+import type { QueryOptions } from '../../session/backend.js';
 import { inSessionDialect, scriptText } from '../../session/sql-text.js';
 import type { Table } from '../../session/table.js';
 import type { Warn } from '../../storage/formats/format.js';
@@ -89,7 +89,7 @@ export class ScriptRunner {
     if (this.ending) return;
     try {
       await this.client.backend.execute(
-        jobOfText(wholeText(sql)),
+        { text: wholeText(sql) },
         (message) => this.listener.warn(message),
         this.options,
       );
@@ -124,7 +124,7 @@ export class ScriptRunner {
       await this.runFile(typedPath(path), depth + 1);
     } else if (tokenize(span).length > 0) {
       await listener.echo?.(written);
-      const parts = client.backend.stream(jobOfText(span), warn, this.options);
+      const parts = client.backend.stream({ text: span }, warn, this.options);
       if (await listener.present({ sql, comment: this.comment, parts })) this.comment = '';
     }
   }
@@ -132,7 +132,7 @@ export class ScriptRunner {
 
 /** Runs a statement of the shell's own. No variable in it is replaced. */
 export function runSql(sql: string, { backend }: Client, warn: Warn, options: QueryOptions): Promise<Table> {
-  return backend.execute(jobOfText(inSessionDialect(wholeText(sql), backend.config)), warn, options);
+  return backend.execute({ text: inSessionDialect(wholeText(sql), backend.config) }, warn, options);
 }
 
 /** A temporary view for each file, named after it. */

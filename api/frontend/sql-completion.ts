@@ -4,19 +4,16 @@ import type { IToken } from 'chevrotain';
 import { quoteName, sameName } from '../../core/names.js';
 import { functionNames } from '../../functions/registry.js';
 import { valuesOfRows } from '../../output/cells.js';
-import { ANY_FORMAT, nameOf } from '../../parser/ast.js';
+import { ANY_FORMAT } from '../../parser/ast.js';
 import { KEYWORDS } from '../../parser/keywords.js';
 import { tokenize, wordOf } from '../../parser/lexer.js';
 import { unquoteName, unquoteString } from '../../parser/literals.js';
 import { wholeText } from '../../parser/parse.js';
 import { splitStatements } from '../../parser/split.js';
 import { Token } from '../../parser/tokens.js';
-import { jobOfText } from '../../session/backend.js';
 import { NO_RESULT } from '../../session/commands/text-table.js';
-import type { Request } from '../../session/statement-context.js';
-import { resuming } from '../../session/suspension.js';
 import type { Client } from '../client.js';
-import { leafFrame } from '../frames/frame.js';
+import { tablePlan } from '../frames/leaves.js';
 import { isOpenQuote } from './typed-sql.js';
 
 const BEFORE_TABLE = ['FROM', 'JOIN', 'INTO', 'UPDATE', 'TABLE', 'USING', 'DESCRIBE', 'VIEW'];
@@ -42,18 +39,18 @@ function tablesIn(tokens: readonly IToken[]): Readonly<{ parts: string[]; names:
 }
 
 async function tableNames(client: Client, signal: AbortSignal, within?: string): Promise<string[]> {
-  const show = jobOfText(wholeText(`SHOW TABLES${within === undefined ? '' : ` IN ${quoteName(within)}`}`));
-  const table = await client.backend.execute(show, () => {}, { signal }).catch(() => NO_RESULT);
+  const text = wholeText(`SHOW TABLES${within === undefined ? '' : ` IN ${quoteName(within)}`}`);
+  const table = await client.backend.execute({ text }, () => {}, { signal }).catch(() => NO_RESULT);
   return valuesOfRows(table, 0, Number.POSITIVE_INFINITY).flatMap(([, name, isTemporary]) =>
     within !== undefined && isTemporary ? [] : [name as string],
   );
 }
 
 async function columnNames(parts: readonly string[], client: Client, signal: AbortSignal): Promise<string[]> {
-  const find = (request: Request): Promise<string[]> =>
-    resuming(() => leafFrame({ kind: 'Table', name: nameOf(...parts) }, request).columns.map(({ name }) => name));
+  const { backend } = client;
   // A name that is half typed, or that of a CTE, simply has no columns.
-  return client.backend.perform(find, () => {}, { signal }).catch(() => []);
+  const columns = await backend.analyze(tablePlan(parts, backend), () => {}, { signal }).catch(() => []);
+  return columns.map(({ name }) => name);
 }
 
 function quotedIfNeeded(name: string): string {

@@ -2,8 +2,9 @@
 
 import { BIGINT, type DataType, isDatetime, isNumeric, isOrderable, STRING, typeName } from '../../core/types.js';
 import type { Value } from '../../core/values.js';
+import type { DataFrameRelation } from '../../parser/ast.js';
 import { parseQuery, wholeText } from '../../parser/parse.js';
-import type { QueryOptions } from '../../session/backend.js';
+import type { Backend, QueryOptions } from '../../session/backend.js';
 import { tableOf } from '../../session/commands/text-table.js';
 import { inSessionDialect } from '../../session/sql-text.js';
 import type { Table } from '../../session/table.js';
@@ -11,8 +12,8 @@ import type { Client } from '../client.js';
 import { declaredSchema } from '../data/schema-types.js';
 import { DataFrame } from '../frames/data-frame.js';
 import { functions } from '../frames/functions.js';
-import { queryRecipe } from '../frames/sources.js';
-import { relationOfShown, type ShownResult } from './shown-result.js';
+import { sqlPlan } from '../frames/leaves.js';
+import { planOfShown, type ShownResult } from './shown-result.js';
 
 const BINS = 8;
 const LEVELS = ' ▁▂▃▄▅▆▇█';
@@ -28,12 +29,18 @@ function numericForm(column: string, type: DataType): string | undefined {
   return number && `IF(abs(${number}) < double('Infinity'), ${number}, NULL)`;
 }
 
+function planOfQuery(sql: string, backend: Backend): DataFrameRelation {
+  const text = inSessionDialect(wholeText(sql), backend.config);
+  // Any other statement is a syntax error here.
+  parseQuery(text);
+  return sqlPlan(text, backend);
+}
+
 /** For each column its type, NULLs, range and distinct values, and a histogram: along its range, or of its commonest values. */
 export async function summarize(rows: ShownResult | string, client: Client, options: QueryOptions): Promise<Table> {
-  const { config, names } = client.backend;
-  const query =
-    typeof rows === 'string' ? parseQuery(inSessionDialect(wholeText(rows), config)) : relationOfShown(rows, config);
-  return summarizeFrame(new DataFrame(client, queryRecipe(query, names)), options);
+  const { backend } = client;
+  const plan = typeof rows === 'string' ? planOfQuery(rows, backend) : planOfShown(rows, backend);
+  return summarizeFrame(new DataFrame(client, () => plan), options);
 }
 
 async function summarizeFrame(source: DataFrame, options: QueryOptions): Promise<Table> {

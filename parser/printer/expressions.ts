@@ -1,4 +1,4 @@
-import { notImplemented, textOf } from '../../core/errors.js';
+import { internalError, notImplemented, textOf } from '../../core/errors.js';
 import { quoteName } from '../../core/names.js';
 import { portableTypeSql } from '../../core/timestamp-type.js';
 import type * as Ast from '../ast.js';
@@ -22,7 +22,7 @@ export function identifiersSql(names: readonly string[], separator = ', '): stri
 
 /** Writes expressions as SQL that parses back to their meaning. Every operator gets parentheses. */
 export abstract class ExpressionPrinter {
-  protected parameters: Ast.Pinned['parameters'] = new Map();
+  protected parameters: Ast.BoundParameters = new Map();
 
   protected abstract parenthesized(query: Ast.Relation): string;
 
@@ -44,6 +44,8 @@ export abstract class ExpressionPrinter {
       }
       case 'Name':
         return identifiersSql(node.parts, '.');
+      case 'ColumnAt':
+        throw internalError('A column that is known by its position has no SQL.');
       case 'ComputedName':
         return `IDENTIFIER(${this.expression(node.text)})`;
       case 'Star': {

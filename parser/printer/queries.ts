@@ -1,9 +1,10 @@
 import { createHash } from 'node:crypto';
 import { valueAt } from '../../columnar/value-at.js';
-import { textOf } from '../../core/errors.js';
+import { internalError } from '../../core/errors.js';
 import { portableTypeSql } from '../../core/timestamp-type.js';
 import type * as Ast from '../ast.js';
 import { ANY_FORMAT, nameOf, ONE_ROW } from '../ast.js';
+import { isDataFrameRelation } from '../dataframe-plans.js';
 import { UNNAMED_SUBQUERY } from '../grammar/relation.js';
 import { ExpressionPrinter, identifierSql, identifiersSql } from './expressions.js';
 import { stringSql, valueSql } from './literals.js';
@@ -28,10 +29,18 @@ function namesSql(names: readonly string[] | undefined): string {
 /** Writes an unresolved plan as Spark SQL. */
 export class QueryPrinter extends ExpressionPrinter {
   /** Statements that must run first, for files with a declared schema, which a query alone cannot name. */
-  readonly setUp: string[] = [];
+  private readonly setUp: string[] = [];
   private indent = '';
 
+  /** One statement: the query, or a script that ends in it. */
+  statement(relation: Ast.Relation): string {
+    const query = this.query(relation);
+    if (this.setUp.length === 0) return query;
+    return ['BEGIN', ...[...this.setUp, query].map((each) => `${each};`), 'END'].join('\n');
+  }
+
   query(relation: Ast.Relation): string {
+    if (isDataFrameRelation(relation)) throw internalError('A DataFrame has SQL only once it has been analyzed.');
     switch (relation.kind) {
       case 'Select':
         return this.select(relation);
@@ -47,9 +56,7 @@ export class QueryPrinter extends ExpressionPrinter {
       case 'Limit': {
         const { input, limit, offset } = relation;
         return this.lines([
-          input.kind === 'Limit' || input.kind === 'With' || input.kind === 'Pinned' || input.kind === 'Cached'
-            ? this.parenthesized(input)
-            : this.query(input),
+          input.kind === 'Limit' || input.kind === 'With' ? this.parenthesized(input) : this.query(input),
           (limit || !offset) && `LIMIT ${limit ? this.expression(limit) : 'ALL'}`,
           offset && `OFFSET ${this.expression(offset)}`,
         ]);
@@ -69,17 +76,6 @@ export class QueryPrinter extends ExpressionPrinter {
           input.kind === 'With' ? this.parenthesized(input) : this.query(input),
         ]);
       }
-      case 'Pinned': {
-        // A query for a cluster, in syntax that tsql cannot read.
-        if (relation.input === ONE_ROW) return textOf(relation.span);
-        const outer = this.parameters;
-        this.parameters = relation.parameters;
-        const text = this.query(relation.input);
-        this.parameters = outer;
-        return text;
-      }
-      case 'Cached':
-        return this.query(relation.input);
       case 'LocalRows':
         return this.localRows(relation);
       default:
@@ -112,7 +108,7 @@ export class QueryPrinter extends ExpressionPrinter {
   }
 
   private term(relation: Ast.Relation): string {
-    return ['Sort', 'Limit', 'SetOperation', 'With', 'Pinned', 'Cached'].includes(relation.kind)
+    return isDataFrameRelation(relation) || ['Sort', 'Limit', 'SetOperation', 'With'].includes(relation.kind)
       ? this.parenthesized(relation)
       : this.query(relation);
   }
@@ -165,7 +161,7 @@ export class QueryPrinter extends ExpressionPrinter {
     if (!fields || isInferred) return this.table({ kind: 'Table', name: nameOf(format, path), options });
     const columns = fields.map(({ name, type }) => `${identifierSql(name)} ${portableTypeSql(type)}`);
     const definition = `(${columns.join(', ')}) USING ${identifierSql(format)} OPTIONS ${optionsSql([['path', path], ...options])}`;
-    // Named after what it is, so that it replaces no view but its own twin.
+    // Named after its definition, so that it can replace only an equal view.
     const view = `files_${createHash('sha256').update(definition).digest('hex').slice(0, 12)}`;
     const statement = `CREATE OR REPLACE TEMPORARY VIEW ${view} ${definition}`;
     if (!this.setUp.includes(statement)) this.setUp.push(statement);
@@ -234,11 +230,15 @@ export class QueryPrinter extends ExpressionPrinter {
   }
 }
 
-/** One statement: the query, or a script that ends in it. */
 export function querySql(relation: Ast.Relation): string {
-  const printer = new QueryPrinter();
-  const query = printer.query(relation);
-  return printer.setUp.length === 0
-    ? query
-    : ['BEGIN', ...[...printer.setUp, query].map((each) => `${each};`), 'END'].join('\n');
+  return new QueryPrinter().statement(relation);
+}
+
+/** An expression's SQL, unless it calls a JavaScript function, which has none. */
+export function expressionSql(node: Ast.Expression): string | undefined {
+  try {
+    return new QueryPrinter().expression(node);
+  } catch {
+    return undefined;
+  }
 }

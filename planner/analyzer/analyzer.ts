@@ -4,11 +4,13 @@ import { checkNotRefused } from '../../core/settings.js';
 import { kindsIn } from '../../core/types.js';
 import type * as Ast from '../../parser/ast.js';
 import { selectAll } from '../../parser/ast.js';
+import { isDataFrameRelation } from '../../parser/dataframe-plans.js';
 import { AnalysisBudget, checkPlanLimits } from '../analysis-budget.js';
 import type { Query } from '../plan.js';
 import { planSubqueries } from '../subqueries/plan-subqueries.js';
 import type { Analyzed, Context } from './context.js';
 import { queryOf } from './context.js';
+import { analyzeDataFrame } from './dataframes/relations.js';
 import { analyzeEntry } from './relations/catalog-entries.js';
 import { analyzeWith } from './relations/ctes.js';
 import { analyzeLateralView, analyzeTableFunction } from './relations/generators.js';
@@ -60,6 +62,7 @@ function analyze(relation: Ast.Relation, context: Context): Analyzed {
 }
 
 function analyzeNode(relation: Ast.Relation, context: Context): Analyzed {
+  if (isDataFrameRelation(relation)) return analyzeDataFrame(relation, context);
   switch (relation.kind) {
     case 'Table':
       return analyzeTable(relation, context);
@@ -97,14 +100,6 @@ function analyzeNode(relation: Ast.Relation, context: Context): Analyzed {
       return analyzeEntry({ ...relation, kind: 'rows' }, 'rows', [], context);
     case 'Files':
       return analyzeEntry(context.catalog.openFiles(relation), `'${relation.path}'`, [], context);
-    case 'Pinned': {
-      const { input, database, parameters, views } = relation;
-      return analyze(input, { ...context, database, parameters, views, ctes: undefined, hints: undefined });
-    }
-    case 'Cached': {
-      const entry = context.catalog.findCached(relation);
-      return entry ? analyzeEntry(entry, 'cached', [], context) : analyze(relation.input, context);
-    }
   }
 }
 

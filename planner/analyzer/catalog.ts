@@ -30,7 +30,7 @@ export interface Bindings {
   /** Set inside a stored view, which sees no temporary ones. */
   readonly isStored?: boolean;
   /** Inside a DataFrame: the temporary views as they were when it was made. */
-  readonly views?: Ast.Pinned['views'];
+  readonly views?: ReadonlyMap<string, object>;
 }
 
 /** A column of a view, which is the column `source` of its query. */
@@ -62,7 +62,7 @@ export interface Catalog {
     options: Ast.Options,
   ): Readonly<{ entry: CatalogEntry; qualifier: readonly string[] }>;
   openFiles(node: Ast.Files): CatalogEntry;
-  /** The kept rows, or undefined if they have to be computed in place. */
-  findCached(node: Ast.Cached): CatalogEntry | undefined;
+  /** The rows of a DataFrame that is marked as cached, or undefined if they have to be computed in place. */
+  findCached(relation: Ast.DataFrameRelation): CatalogEntry | undefined;
   findFunction(name: string): UserFunction | undefined;
 }

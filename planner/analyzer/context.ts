@@ -2,7 +2,7 @@ import type { Span } from '../../core/errors.js';
 import type { Settings } from '../../core/settings.js';
 import type { TimeZone } from '../../core/time-zone.js';
 import type { Attribute, Expr } from '../../expressions/expression.js';
-import type { Hint, Relation } from '../../parser/ast.js';
+import type { DataFrameRelation, Expression, Hint, Relation, SelectItem } from '../../parser/ast.js';
 import type { Warn } from '../../storage/formats/format.js';
 import type { AnalysisBudget } from '../analysis-budget.js';
 import type { JoinHint, Named, Plan, Query } from '../plan.js';
@@ -15,10 +15,29 @@ export type CteScope = Readonly<{ name: string; use: (context: Context) => Analy
 export type Match = Readonly<{
   expr: Expr;
   usedParts: number;
-  qualifier?: readonly string[];
+  /** The column that was found, if it is one. With `isOuter` it belongs to the query around a subquery. */
+  column?: ScopeColumn;
+  isOuter?: boolean;
   text?: (name: string) => string;
 }>;
-export type NameSource = (parts: readonly string[], span: Span | undefined) => Match | undefined;
+/** Looks up a name. With `planId`, only a column that comes from that DataFrame will do. */
+export type NameSource = (parts: readonly string[], span: Span | undefined, planId?: number) => Match | undefined;
+
+/** What a name, a star or a repeated aggregate was resolved to. */
+export type Reference =
+  | Readonly<{ kind: 'Column'; column: ScopeColumn; fields: readonly string[]; isOuter?: boolean }>
+  | Readonly<{ kind: 'Columns'; columns: readonly ScopeColumn[] }>;
+
+/** What a session knows of one relation of a DataFrame, beside the plan. */
+export interface DataFrameNotes {
+  /** What a leaf reads, and what the names in that meant when the DataFrame was made. */
+  readonly source?: Readonly<{ relation: Relation; bindings?: Partial<Bindings> }>;
+  /** The values that a query has found for a pivot that lists none. */
+  readonly pivotValues?: readonly SelectItem[];
+  /** What the relation's first analysis found. See dataframes/summaries.ts. */
+  readonly summary?: Readonly<{ analyzed: Analyzed; restoresThrough?: readonly number[] }>;
+  readonly isCached?: boolean;
+}
 
 /** The query around a subquery. What the subquery uses of it is collected as parameters. */
 export interface OuterScope {
@@ -41,6 +60,13 @@ export interface Context extends Bindings {
   readonly outer?: OuterScope;
   /** The join hints of the SELECT whose FROM clause is being analyzed. `matched` collects the targets found. */
   readonly hints?: Readonly<{ list: readonly Hint[]; matched: Set<readonly string[]> }>;
+  readonly notesOf: (relation: DataFrameRelation) => DataFrameNotes;
+  /** The plan ids of cached DataFrames that have to be computed all the same. */
+  readonly uncached?: ReadonlySet<number>;
+  /** If present, it collects what each name and star is resolved to. */
+  readonly references?: Map<Expression, Reference>;
+  /** Resolves names, and leaves functions and types to a Spark cluster. See expressions/names-only.ts. */
+  readonly namesOnly?: boolean;
   /** Analyzes a nested relation. Passed down so that the constructs' files need not import each other. */
   readonly analyze: (relation: Relation, context: Context) => Analyzed;
 }
@@ -51,10 +77,33 @@ export type ScopeColumn = Readonly<{
   name: string;
   qualifier: readonly string[];
   isHidden?: boolean;
+  origin?: Origin;
 }>;
 
-/** `hint` waits for the nearest join above. */
-export type Analyzed = Readonly<{ plan: Plan; columns: readonly ScopeColumn[]; hint?: JoinHint }>;
+/**
+ * The latest DataFrame that a column has passed through unchanged, with the column as it was there. That column has the
+ * origin before, so following them finds every DataFrame whose `col()` may mean this column.
+ */
+export type Origin = Readonly<{ planId: number; position: number; column: ScopeColumn }>;
+
+/** The input columns of the projections below, nearest first. `planId` is that of the projection. */
+export type DroppedColumns = Readonly<{ planId: number; columns: readonly ScopeColumn[]; earlier?: DroppedColumns }>;
+
+/** The position of the column that holds each aggregate, by its key over the `input` of the aggregation. */
+export type ComputedAggregates = Readonly<{ input: readonly ScopeColumn[]; positions: ReadonlyMap<string, number> }>;
+
+/** A resolved relation: its plan, and what the clauses above it can refer to. */
+export type Analyzed = Readonly<{
+  plan: Plan;
+  columns: readonly ScopeColumn[];
+  /** For the nearest join above. */
+  hint?: JoinHint;
+  /** The name that a DataFrame gave that hint, which tsql may not know. */
+  hintName?: string;
+  /** What the filter or sort of a DataFrame may use beyond `columns`. */
+  dropped?: DroppedColumns;
+  aggregates?: ComputedAggregates;
+}>;
 
 export function visibleColumns(columns: readonly ScopeColumn[]): ScopeColumn[] {
   return columns.filter((column) => !column.isHidden);

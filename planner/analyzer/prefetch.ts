@@ -2,17 +2,20 @@
  * Fetches the metadata of a plan's tables before the analyzer, which cannot wait, looks them up.
  *
  * The walk finds every table that the plan names and has the catalog fetch them side by side. Those that prove to be
- * views are walked in the next wave. It reports nothing: the catalog keeps each table's error and warnings until the
+ * views are walked in the next wave. A cached DataFrame's rows are computed on the way.
+ * It reports nothing: the catalog keeps each table's error and warnings until the
  * analyzer asks for that table, and a name that cannot be computed here is left for the analyzer to reject.
  */
 
 import { internalError } from '../../core/errors.js';
 import { MAX_RELATIONS, MAX_VIEW_DEPTH } from '../../core/limits.js';
 import type * as Ast from '../../parser/ast.js';
+import { inputsOf, isDataFrameRelation, isLeaf, ownPartsOf } from '../../parser/dataframe-plans.js';
 import type { Fetch } from '../../storage/io/fetch.js';
 import { contextOf, type Environment } from './analyzer.js';
 import type { Bindings, CatalogEntry } from './catalog.js';
 import type { Context } from './context.js';
+import { contextOfInputs, contextOfSource, readsCache, sourceOf } from './dataframes/relations.js';
 import { contextOfView } from './relations/catalog-entries.js';
 import { findCte, resolveTableName } from './relations/tables.js';
 
@@ -27,8 +30,8 @@ export interface TableFetcher {
   fetch(references: readonly TableReference[]): Fetch<(CatalogEntry | undefined)[]>;
   /** Whether the name is one that a command has made up for rows of its own, which need no fetching. */
   isBound(name: readonly string[]): boolean;
-  /** Whether the node's rows are in the cache, so that the analyzer will not enter it. */
-  isCached(node: Ast.Cached): boolean;
+  /** Computes a cached DataFrame's rows if they are not there yet. Gives false if the analyzer will have to enter its plan. */
+  fillCache(relation: Ast.DataFrameRelation): Fetch<boolean>;
 }
 
 /** Some parts of a plan in which names mean the same. `nodes` grows as it is walked, and holds a shared part once. */
@@ -65,21 +68,36 @@ function scopesOfWith({ ctes, isRecursive, input }: Ast.With, outer: Context): S
   return [...scopes, { context, nodes: new Set([input]) }];
 }
 
+function partsOfDataFrame(
+  relation: Ast.DataFrameRelation,
+  context: Context,
+): Readonly<{ root: object; context: Context }>[] {
+  if (!isLeaf(relation))
+    return [
+      { root: ownPartsOf(relation), context },
+      { root: inputsOf(relation), context: contextOfInputs(relation, context) },
+    ];
+  const source = sourceOf(relation, context.notesOf(relation));
+  return [{ root: source.relation, context: source.bindings ? contextOfSource(source, context) : context }];
+}
+
 /** Goes through all members of all nodes, without recursion, so it needs to know only the kinds that change what names mean. */
-function findTables(scopes: Scope[], tables: TableFetcher): Found[] {
+function* findTables(scopes: Scope[], tables: TableFetcher): Fetch<Found[]> {
   const found: Found[] = [];
   // Parts that are shared between scopes can multiply, and the analyzer stops at this many too.
   for (let index = 0; index < Math.min(scopes.length, MAX_RELATIONS); index++) {
     const { context, nodes } = scopes[index];
     for (const each of nodes) {
       const node = each as Ast.Relation;
-      if (LEAVES.has(node.kind) || (node.kind === 'Cached' && tables.isCached(node))) continue;
-      if (node.kind === 'Files') found.push({ reference: node, context });
+      if (LEAVES.has(node.kind)) continue;
+      if (isDataFrameRelation(node)) {
+        if (readsCache(node, context) && (yield* tables.fillCache(node))) continue;
+        for (const part of partsOfDataFrame(node, context))
+          if (part.context === context) nodes.add(part.root);
+          else scopes.push({ context: part.context, nodes: new Set([part.root]) });
+      } else if (node.kind === 'Files') found.push({ reference: node, context });
       else if (node.kind === 'With') for (const scope of scopesOfWith(node, context)) scopes.push(scope);
-      else if (node.kind === 'Pinned') {
-        const { input, database, parameters, views } = node;
-        scopes.push({ context: { ...context, database, parameters, views, ctes: undefined }, nodes: new Set([input]) });
-      } else {
+      else {
         const reference = node.kind === 'Table' && referenceTo(node, context, tables);
         if (reference) found.push({ reference, context });
         for (const key in node) {
@@ -108,7 +126,7 @@ export function* prefetchTables(root: object, environment: Environment, tables: 
   const seen = new Set<string>();
   let scopes: Scope[] = [{ context: start, nodes: new Set([root]) }];
   for (let depth = 0; scopes.length > 0 && depth <= MAX_VIEW_DEPTH; depth++) {
-    const wave = findTables(scopes, tables).filter(
+    const wave = (yield* findTables(scopes, tables)).filter(
       ({ reference }) => seen.size < seen.add(tables.keyOf(reference)).size,
     );
     if (wave.length === 0) return;

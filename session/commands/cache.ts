@@ -14,7 +14,7 @@ export async function cacheTable({ name, query }: CacheTable, context: Statement
   }
   const { key, kind } = await context.targetOf(name);
   if (kind === 'path') throw notImplemented('caching a path: cache a view of it', name.span);
-  // In a context of its own, so that a suspension does not create the view again.
+  // In a context of its own, which has not looked anything up before the view was made.
   if (!session.runtime.cache.get(key))
     await inContext(context.request, (inner) => inner.keep(key, { kind: 'Table', name }));
 }

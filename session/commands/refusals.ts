@@ -3,7 +3,6 @@
 import type { IToken } from 'chevrotain';
 import type { Source, Span } from '../../core/errors.js';
 import { checkNotRefused, type Settings } from '../../core/settings.js';
-import type { Relation } from '../../parser/ast.js';
 import { tokenize, wordOf } from '../../parser/lexer.js';
 import type { Statement } from '../../parser/statements.js';
 import { Token } from '../../parser/tokens.js';
@@ -20,7 +19,7 @@ function* triggersOfToken(token: IToken): Generator<string> {
   } else yield `word ${wordOf(token)}`;
 }
 
-type SyntaxNode = Readonly<{ kind?: string; span?: Span; left?: SyntaxNode; input?: SyntaxNode }>;
+type SyntaxNode = Readonly<{ kind?: string; span?: Span; text?: Span; left?: SyntaxNode; input?: SyntaxNode }>;
 
 /** Of the joins in SQL text, only a comma has no span. */
 function followsComma({ kind = '', span, left, input = left }: SyntaxNode): boolean {
@@ -41,7 +40,7 @@ function* triggersOfText(root: SyntaxNode): Generator<string> {
   const texts = new Map<Source, Span>();
   for (const node of nodesIn(root)) {
     if (followsComma(node)) yield 'join after comma';
-    const { span } = node;
+    const span = node.kind === 'Sql' ? node.text : node.span;
     if (!span) continue;
     const { source, start, end } = texts.get(span.source) ?? span;
     texts.set(source, { source, start: Math.min(start, span.start), end: Math.max(end, span.end) });
@@ -76,6 +75,6 @@ export function checkStatementNotRefused(statement: Statement, settings: Setting
 }
 
 /** For a query that is no statement of its own, such as a script's condition or a DataFrame's plan. */
-export function checkQueryNotRefused(query: Relation, settings: Settings): void {
+export function checkQueryNotRefused(query: object, settings: Settings): void {
   checkNotRefused(settings, () => triggersOfText(query));
 }

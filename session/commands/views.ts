@@ -20,12 +20,12 @@ import { lockOfName, warehouseWriterOf, withLocks } from './locking.js';
 import { fileSourceOf } from './sources.js';
 
 function* viewFields(
-  { query, columns, isPinned }: ViewQuery,
+  { query, columns, isBound }: ViewQuery,
   key: string,
   context: StatementContext,
 ): Fetch<ViewField[]> {
   const fields = fieldsOf(yield* context.fetchQuery(query));
-  if (!isPinned && context.tables.reads.has(key)) throw sqlError('RECURSIVE_VIEW', 'A view cannot read itself.');
+  if (!isBound && context.tables.reads.has(key)) throw sqlError('RECURSIVE_VIEW', 'A view cannot read itself.');
   if (columns && columns.length !== fields.length) {
     const reason = fields.length > columns.length ? 'TOO_MANY_DATA_COLUMNS' : 'NOT_ENOUGH_DATA_COLUMNS';
     throw sqlError(

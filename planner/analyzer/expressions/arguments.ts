@@ -107,6 +107,11 @@ function expandsStars(name: string): boolean {
   return (/^\w+$/.test(name) && !['when', 'and', 'or', 'not', 'between', 'div'].includes(name)) || name === 'in';
 }
 
+/** The arguments that a star stands for. */
+export function writtenStar(star: Ast.Star, resolver: ClauseResolver): (Written & { name: string })[] {
+  return expandStar(star, resolver).map(({ expr, name }) => ({ expr, name, text: () => name }));
+}
+
 /** A call's arguments, each with the name that it would have as a field of a struct. */
 export function resolveArguments(
   node: Ast.Call,
@@ -129,8 +134,7 @@ export function resolveArguments(
     return withLambdas(nodes, declaration.name, declaration.lambdas, resolver);
   }
   return nodes.flatMap((arg) => {
-    if (arg.kind === 'Star' && expandsStars(declaration.name))
-      return expandStar(arg, resolver).map(({ expr, name }) => ({ expr, name, text: () => name }));
+    if (arg.kind === 'Star' && expandsStars(declaration.name)) return writtenStar(arg, resolver);
     return [{ ...resolver.written(arg), name: declaration.unnamedField ? fieldName(arg, resolver) : undefined }];
   });
 }

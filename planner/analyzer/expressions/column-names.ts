@@ -8,7 +8,7 @@ import type { Literal } from '../../../expressions/expression.js';
 import { CAST_FUNCTIONS } from '../../../functions/scalar/conversion.js';
 import type * as Ast from '../../../parser/ast.js';
 import { formatDecimalAsJava } from '../../../text/numbers.js';
-import type { Context } from '../context.js';
+import type { Context, ScopeColumn } from '../context.js';
 import type { ClauseResolver, Written } from '../scopes/scope.js';
 import { resolveCall } from './calls.js';
 
@@ -27,6 +27,10 @@ export function writtenLiteral(expr: Literal, { zone }: Context): Written {
   return { expr, text };
 }
 
+export function writtenColumn(column: ScopeColumn): Written {
+  return { expr: column.attribute, text: () => column.name, column };
+}
+
 /** An element, the value of a key, or a field. */
 export function partOf(whole: Written, part: Written, context: Context, span: Span | undefined): Written {
   const { type } = whole.expr;
@@ -40,9 +44,11 @@ export function partOf(whole: Written, part: Written, context: Context, span: Sp
 /** The name that a column or field keeps, as an item of a SELECT list or a field of `struct()`. */
 export function ownName(node: Ast.Expression, resolver: ClauseResolver): string | undefined {
   if (node.kind === 'Aliased') return node.name;
+  if (node.kind === 'ColumnAt') return resolver.scope.columns[node.position].name;
   if (node.kind !== 'Name' && node.kind !== 'ComputedName') return undefined;
   const parts = resolver.partsOf(node);
-  return resolver.match(parts, node.span) || sameName(parts[0], 'grouping__id') ? parts[parts.length - 1] : undefined;
+  const found = resolver.match(parts, node.span, node.kind === 'Name' ? node.planId : undefined);
+  return found || sameName(parts[0], 'grouping__id') ? parts[parts.length - 1] : undefined;
 }
 
 export function columnName(node: Ast.Expression, written: Written, resolver: ClauseResolver): string {

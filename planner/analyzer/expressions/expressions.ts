@@ -1,6 +1,6 @@
 import type { Span } from '../../../core/errors.js';
 import { sqlError, textOf } from '../../../core/errors.js';
-import { sameName } from '../../../core/names.js';
+import { quoteName, sameName } from '../../../core/names.js';
 import { settleTimestamps } from '../../../core/timestamp-type.js';
 import { isNested, STRING, typeSql } from '../../../core/types.js';
 import { evaluateConstant } from '../../../expressions/evaluator.js';
@@ -12,14 +12,15 @@ import { parseQualifiedName } from '../../../parser/identifier-clause.js';
 import { longChainOf } from '../../../parser/operator-chains.js';
 import type { Context, Match, NameSource } from '../context.js';
 import { visibleColumns } from '../context.js';
-import { fromColumns, fromVariables, unresolvedColumn } from '../scopes/names.js';
+import { fromColumns, fromVariables, notFromDataFrame, unresolvedColumn } from '../scopes/names.js';
 import type { ClauseResolver, Scope, Written } from '../scopes/scope.js';
 import { explicitCast } from './calls.js';
-import { partOf, writtenLiteral } from './column-names.js';
+import { partOf, writtenColumn, writtenLiteral } from './column-names.js';
 import { datetimeLiteral, intervalLiteral } from './datetime-literals.js';
 import { warnIfNamesColumn } from './double-quotes.js';
 import { resolveWrittenCall } from './function-calls.js';
 import { resolveLikeList } from './like-lists.js';
+import { resolveNamesOnly } from './names-only.js';
 import { resolveChain } from './operator-chains.js';
 import { resolveSubquery } from './subqueries.js';
 
@@ -64,7 +65,14 @@ export class ExpressionResolver implements ClauseResolver {
   }
 
   private writtenNode(node: Ast.Expression): Written {
-    const { context } = this;
+    const { context, scope } = this;
+    const computed = node.kind === 'Call' && scope.computed?.(node);
+    if (computed) {
+      context.references?.set(node, { kind: 'Column', column: computed, fields: [] });
+      return writtenColumn(computed);
+    }
+    const untyped = context.namesOnly && resolveNamesOnly(node, this);
+    if (untyped) return untyped;
     switch (node.kind) {
       case 'Literal':
         warnIfNamesColumn(node, this.scope, context);
@@ -86,9 +94,11 @@ export class ExpressionResolver implements ClauseResolver {
       case 'Name':
         return node.otherwise && !this.match(node.parts, node.span)
           ? this.written(node.otherwise)
-          : this.name(node.parts, node.span);
+          : this.name(node, node.parts, node.planId);
+      case 'ColumnAt':
+        return writtenColumn(scope.columns[node.position]);
       case 'ComputedName':
-        return this.name(this.partsOf(node), node.span);
+        return this.name(node, this.partsOf(node));
       case 'Star':
         throw sqlError('INVALID_USAGE_OF_STAR_OR_REGEX', 'A * cannot stand here.', node.span);
       case 'Lambda':
@@ -149,7 +159,8 @@ export class ExpressionResolver implements ClauseResolver {
     return parseQualifiedName(value as string, name.span);
   }
 
-  match(parts: readonly string[], span: Span | undefined): Match | undefined {
+  match(parts: readonly string[], span: Span | undefined, planId?: number): Match | undefined {
+    if (planId !== undefined) return this.names(parts, span, planId);
     const variable = this.scope.variables?.findLast(({ name }) => sameName(name, parts[0]));
     if (variable) return { expr: variable, usedParts: 1, text: () => 'namedlambdavariable()' };
     return (
@@ -157,16 +168,21 @@ export class ExpressionResolver implements ClauseResolver {
     );
   }
 
-  private name(parts: readonly string[], span: Span | undefined): Written {
+  private name(node: Ast.Expression, parts: readonly string[], planId?: number): Written {
     const { context, scope } = this;
-    const found = this.match(parts, span);
+    const { span } = node;
+    const found = this.match(parts, span, planId);
     if (found) {
-      const name = parts[found.usedParts - 1];
-      const whole = { expr: found.expr, text: () => found.text?.(name) ?? name };
-      return parts
-        .slice(found.usedParts)
-        .reduce((outer, part) => partOf(outer, writtenLiteral(literal(STRING, part), context), context, span), whole);
+      const { expr, usedParts, column, isOuter } = found;
+      const [name, fields] = [parts[usedParts - 1], parts.slice(usedParts)];
+      if (column) context.references?.set(node, { kind: 'Column', column, fields, isOuter });
+      const whole = { expr, text: () => found.text?.(name) ?? name, column: isOuter ? undefined : column };
+      return fields.reduce<Written>(
+        (outer, part) => partOf(outer, writtenLiteral(literal(STRING, part), context), context, span),
+        whole,
+      );
     }
+    if (planId !== undefined) throw notFromDataFrame(quoteName(parts));
     const bare = parts.length === 1 && BARE_FUNCTIONS.get(parts[0].toLowerCase());
     if (bare) return this.written(call(bare, [], span));
     throw unresolvedColumn(

@@ -1,6 +1,6 @@
 import { locate, type Span, sqlError, withSpan } from '../../../core/errors.js';
 import { STRING } from '../../../core/types.js';
-import type { UserFunction } from '../../../core/user-function.js';
+import { requireUserFunction, type UserFunction } from '../../../core/user-function.js';
 import { callText } from '../../../expressions/describe.js';
 import { type Expr, isDeterministic, literal, usesOuterVariable } from '../../../expressions/expression.js';
 import type { FunctionDeclaration } from '../../../functions/declaration.js';
@@ -11,7 +11,7 @@ import type { Context } from '../context.js';
 import { claimedByOuter } from '../scopes/outer-scope.js';
 import type { ClauseResolver, Scope, Written } from '../scopes/scope.js';
 import { textsOf } from '../scopes/scope.js';
-import { resolveArguments } from './arguments.js';
+import { resolveArguments, writtenStar } from './arguments.js';
 import type { CallWrapper } from './calls.js';
 import { defaultArguments, resolveCall } from './calls.js';
 import { isCastFunction, writtenLiteral } from './column-names.js';
@@ -111,7 +111,9 @@ function resolveUserCall(
       `${user.name} is a function of one row, and takes only arguments.`,
       span,
     );
-  const args = nodes.map((node) => resolver.written(node));
+  const args = nodes.flatMap((node): Written | Written[] =>
+    node.kind === 'Star' ? writtenStar(node, resolver) : resolver.written(node),
+  );
   return {
     expr: {
       kind: 'Call',
@@ -129,7 +131,9 @@ function resolveUserCall(
 
 export function resolveWrittenCall(written: Ast.Call, resolver: ClauseResolver): Written {
   const node = withPlainName(written, resolver);
-  const user = node.user ?? (resolver.context.isStored ? undefined : resolver.context.catalog.findFunction(node.name));
+  const user = node.user
+    ? requireUserFunction(node.user)
+    : !resolver.context.isStored && resolver.context.catalog.findFunction(node.name);
   if (user) return resolveUserCall(user, node, resolver);
   const { span, over, distinct = false, ignoreNulls } = node;
   const { context, scope } = resolver;

@@ -10,6 +10,14 @@ const JOIN_HINTS = new Map<string, JoinHint>([
   ...['SHUFFLE_HASH', 'MERGE', 'SHUFFLE_MERGE', 'MERGEJOIN'].map((name) => [name, 'partitioned'] as const),
 ]);
 
+export function joinHintOf(name: string): JoinHint | undefined {
+  return JOIN_HINTS.get(name);
+}
+
+export function warnIfUnknownHint(name: string, { warn }: Context): void {
+  if (!JOIN_HINTS.has(name)) warn(`The hint ${name} has no effect in tsql.`);
+}
+
 /** Gives a table or alias the hint that names it. */
 export function withHint(relation: Analyzed, name: readonly string[], { hints }: Context): Analyzed {
   for (const { name: hintName, targets } of hints?.list ?? []) {
@@ -23,7 +31,7 @@ export function withHint(relation: Analyzed, name: readonly string[], { hints }:
 
 /** Analyzes a FROM clause under its SELECT's hints. As in Spark, a hint that cannot be used is a warning. */
 export function analyzeHinted(from: Relation, hints: readonly Hint[], context: Context): Analyzed {
-  for (const { name } of hints) if (!JOIN_HINTS.has(name)) context.warn(`The hint ${name} has no effect in tsql.`);
+  for (const { name } of hints) warnIfUnknownHint(name, context);
   const list = hints.filter((hint) => JOIN_HINTS.has(hint.name));
   const matched = new Set<readonly string[]>();
   const input = context.analyze(from, { ...context, hints: { list, matched } });

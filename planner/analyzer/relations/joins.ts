@@ -12,8 +12,10 @@ import { ExpressionResolver } from '../expressions/expressions.js';
 import { fromColumns } from '../scopes/names.js';
 import { closeOver, outerScope } from '../scopes/outer-scope.js';
 
+export type JoinClause = Pick<Ast.Join, 'type' | 'on' | 'using' | 'span'>;
+
 /** Finds the columns that USING names on one side. */
-function usingColumns({ columns }: Analyzed, side: string, join: Ast.Join): (name: string) => ScopeColumn {
+function usingColumns(columns: readonly ScopeColumn[], side: string, join: JoinClause): (name: string) => ScopeColumn {
   const visible = visibleColumns(columns);
   const columnsNamed = nameIndex(visible);
   return (name) => {
@@ -51,12 +53,40 @@ function analyzeLateral({ right, span }: Ast.Join, left: Analyzed, context: Cont
   return [{ ...analyzed, plan }, parameters];
 }
 
+/** The left and the right column for each key of a USING or NATURAL join. */
+export function keyPairsOf(
+  left: readonly ScopeColumn[],
+  right: readonly ScopeColumn[],
+  join: JoinClause,
+): ScopeColumn[][] {
+  const { using = [] } = join;
+  const [onLeft, onRight] = [usingColumns(left, 'left', join), usingColumns(right, 'right', join)];
+  const rightNamed = nameIndex(visibleColumns(right));
+  const names =
+    using === 'natural'
+      ? visibleColumns(left)
+          .filter((column) => rightNamed(column.name).length > 0 && onLeft(column.name) === column)
+          .map(({ name }) => name)
+      : using;
+  return names.map((name) => [onLeft(name), onRight(name)]);
+}
+
 export function analyzeJoin(join: Ast.Join, context: Context): Analyzed {
-  const { type, on, using, span } = join;
   const left = context.analyze(join.left, context);
   const [right, lateral] = join.isLateral
     ? analyzeLateral(join, left, context)
     : [context.analyze(join.right, context)];
+  return joinSides(left, right, join, context, lateral);
+}
+
+export function joinSides(
+  left: Analyzed,
+  right: Analyzed,
+  join: JoinClause,
+  context: Context,
+  lateral?: readonly Named[],
+): Analyzed {
+  const { type, on, using, span } = join;
   const keepsRight = type !== 'semi' && type !== 'anti';
   const columns = keepsRight ? [...left.columns, ...right.columns] : left.columns;
   const joinOn = (condition: Expr): Plan => ({
@@ -74,15 +104,7 @@ export function analyzeJoin(join: Ast.Join, context: Context): Analyzed {
     return { plan: joinOn(on ? checkCondition(resolver.resolve(on), 'ON', on.span) : TRUE), columns };
   }
 
-  const [onLeft, onRight] = [usingColumns(left, 'left', join), usingColumns(right, 'right', join)];
-  const rightNamed = nameIndex(visibleColumns(right.columns));
-  const names =
-    using === 'natural'
-      ? visibleColumns(left.columns)
-          .filter((column) => rightNamed(column.name).length > 0 && onLeft(column.name) === column)
-          .map(({ name }) => name)
-      : using;
-  const pairs = names.map((name) => [onLeft(name), onRight(name)]);
+  const pairs = keyPairsOf(left.columns, right.columns, join);
   const call = (name: string, pair: readonly ScopeColumn[]): Expr =>
     resolveCall(
       name,

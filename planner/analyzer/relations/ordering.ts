@@ -1,12 +1,13 @@
-import { sqlError } from '../../../core/errors.js';
+import { type Span, sqlError } from '../../../core/errors.js';
 import { DOUBLE } from '../../../core/types.js';
 import { evaluateConstant } from '../../../expressions/evaluator.js';
-import { isConstant, literal, predicate, type SortKey } from '../../../expressions/expression.js';
+import { findPart, isConstant, literal, predicate, type SortKey } from '../../../expressions/expression.js';
 import type * as Ast from '../../../parser/ast.js';
 import { call } from '../../../parser/ast.js';
 import type { Plan } from '../../plan.js';
 import { filter, mapChildren } from '../../plan.js';
 import { type Analyzed, type Context, visibleColumns } from '../context.js';
+import { groupingError, hasAggregate, isGroupingCall } from '../expressions/conditions.js';
 import { ExpressionResolver } from '../expressions/expressions.js';
 import type { OutputItem } from '../scopes/names.js';
 import type { ClauseResolver } from '../scopes/scope.js';
@@ -40,6 +41,17 @@ export function resolveSortKeys(
   });
 }
 
+/** For the sort keys of a query without groups. */
+export function checkNoAggregates(keys: readonly SortKey[], span: Span | undefined): void {
+  if (keys.some((key) => findPart(key.expr, isGroupingCall))) throw groupingError(span);
+  if (keys.some((key) => hasAggregate(key.expr)))
+    throw sqlError('UNSUPPORTED_EXPR_FOR_OPERATOR', 'ORDER BY has an aggregate, and the query has no groups.', span);
+}
+
+export function windowInSortKey(span: Span | undefined): Error {
+  return sqlError('UNSUPPORTED_EXPR_FOR_OPERATOR', 'To sort by a window function, put it in the SELECT list.', span);
+}
+
 function rowCount(node: Ast.Expression, clause: string, context: Context): number {
   const expr = new ExpressionResolver(context).resolve(node);
   const invalid = (reason: string, rule: string): Error =>
@@ -69,11 +81,14 @@ export function analyzeSample(
   return { ...analyzed, plan: filter(analyzed.plan, [predicate('<', draw, literal(DOUBLE, fraction))]) };
 }
 
-export function analyzeLimit(
-  { input, limit, offset }: Extract<Ast.Relation, { kind: 'Limit' }>,
-  context: Context,
-): Analyzed {
-  const { plan, columns, hint } = context.analyze(input, context);
+export type LimitClause = Readonly<{ limit?: Ast.Expression; offset?: Ast.Expression }>;
+
+export function analyzeLimit(relation: Extract<Ast.Relation, { kind: 'Limit' }>, context: Context): Analyzed {
+  const { plan, columns, hint } = context.analyze(relation.input, context);
+  return { plan: limitRows(plan, relation, context), columns: visibleColumns(columns), hint };
+}
+
+export function limitRows(plan: Plan, { limit, offset }: LimitClause, context: Context): Plan {
   const count = limit ? rowCount(limit, 'LIMIT', context) : Number.POSITIVE_INFINITY;
   const skipped = offset ? rowCount(offset, 'OFFSET', context) : 0;
   if (limit && count + skipped >= 2 ** 31)
@@ -82,14 +97,6 @@ export function analyzeLimit(
       'LIMIT and OFFSET together must fit an INT.',
       offset?.span,
     );
-  return {
-    plan: {
-      kind: 'Limit',
-      input: limit || !offset ? withRecursionCut(plan, count + skipped) : plan,
-      count,
-      offset: skipped,
-    },
-    columns: visibleColumns(columns),
-    hint,
-  };
+  const input = limit || !offset ? withRecursionCut(plan, count + skipped) : plan;
+  return { kind: 'Limit', input, count, offset: skipped };
 }

@@ -22,7 +22,7 @@ import type * as Ast from '../../../parser/ast.js';
 import { call } from '../../../parser/ast.js';
 import type { Plan } from '../../plan.js';
 import { attributesOf, filter, named, newAttribute, project } from '../../plan.js';
-import type { Analyzed, Context } from '../context.js';
+import type { Analyzed, Context, ScopeColumn } from '../context.js';
 import { scopeColumn, visibleColumns } from '../context.js';
 import { resolveCall } from '../expressions/calls.js';
 import { withCharPadding } from '../expressions/char-padding.js';
@@ -45,14 +45,24 @@ function valueName(value: Expr, context: Context): string {
   return String(evaluateConstant(castTo(value, STRING, context.mode), context.zone));
 }
 
-/** Groups by every column that the clause does not use, with one filtered aggregate for each value. */
-export function analyzePivot(
-  { input, aggregates: items, columns, values, span }: Ast.Pivot,
-  context: Context,
-): Analyzed {
+/** Groups by every column that the clause does not use. */
+export function analyzePivot(pivot: Ast.Pivot, context: Context): Analyzed {
+  const { input, columns } = pivot;
   const analyzed = context.analyze(input, context);
   const resolver = new ExpressionResolver(context, { columns: analyzed.columns });
   const key = resolver.resolve(columns.length === 1 ? columns[0] : call('struct', columns));
+  return pivotRows(analyzed, key, pivot, context);
+}
+
+/** Makes one filtered aggregate for each value of `key`, grouped by `groups` or else by all that is unused. */
+export function pivotRows(
+  analyzed: Analyzed,
+  key: Expr,
+  { aggregates: items, values, span }: Pick<Ast.Pivot, 'aggregates' | 'values' | 'span'>,
+  context: Context,
+  groups?: readonly ScopeColumn[],
+): Analyzed {
+  const resolver = new ExpressionResolver(context, { columns: analyzed.columns });
   if (!isOrderable(key.type))
     throw sqlError('INCOMPARABLE_PIVOT_COLUMN', `Values of ${typeSql(key.type)} cannot be pivoted on.`, span);
   const resolveItems = (within: ExpressionResolver): (Written & Pick<Ast.SelectItem, 'alias'>)[] =>
@@ -64,7 +74,7 @@ export function analyzePivot(
   const aggregates = aggregatesTwice ? asWritten : resolveItems(resolver.within({ ignoresNullsIn: FIRST_AND_LAST }));
   if (aggregates.some(({ expr }) => hasWindow(expr))) throw notImplemented('a window function in PIVOT', span);
   const used = idsOf(columnUses([key, ...aggregates.map(({ expr }) => expr)]));
-  const kept = visibleColumns(analyzed.columns).filter(({ attribute }) => !used.has(attribute.id));
+  const kept = groups ?? visibleColumns(analyzed.columns).filter(({ attribute }) => !used.has(attribute.id));
   const aggregation = new Aggregation({ keys: kept.map(({ attribute }) => attribute) }, context);
   const grouped = (expr: Expr): Expr =>
     aggregation.rewrite(expr, (column) => aggregation.missingAggregation(column, span));
@@ -92,9 +102,10 @@ export function analyzePivot(
   const keys = kept.map(({ attribute, name }) => named(name, grouped(attribute)));
   return {
     plan: project(aggregation.over(analyzed.plan), [...keys, ...pivoted]),
-    columns: attributesOf([...keys, ...pivoted]).map((attribute, index) =>
-      scopeColumn(attribute, kept[index]?.qualifier),
-    ),
+    columns: attributesOf([...keys, ...pivoted]).map((attribute, index) => ({
+      ...scopeColumn(attribute, kept[index]?.qualifier),
+      origin: kept[index]?.origin,
+    })),
   };
 }
 

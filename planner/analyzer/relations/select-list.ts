@@ -27,14 +27,14 @@ export function resolveSelectList(nodes: readonly Ast.SelectItem[], scope: Scope
   const generators: RowGenerator[] = [];
   const inputs = fromColumns(scope.columns);
   const earlierItems = fromLateralAliases(items);
-  const aliases: NameSource = (parts, span) => {
-    const found = earlierItems(parts, span);
+  const aliases: NameSource = (parts, span, planId) => {
+    const found = earlierItems(parts, span, planId);
     if (found) checkNotRefused(context.settings, 'lateral alias');
     return found;
   };
-  const aggregateNames: NameSource = (parts, span) => {
-    const input = inputs(parts, span);
-    if (input || !aliases(parts, span)) return input;
+  const aggregateNames: NameSource = (parts, span, planId) => {
+    const input = inputs(parts, span, planId);
+    if (input || !aliases(parts, span, planId)) return input;
     throw sqlError(
       'UNSUPPORTED_FEATURE.LATERAL_COLUMN_ALIAS_IN_AGGREGATE_FUNC',
       `The alias ${quoteName(parts[0])} cannot be used inside an aggregate.`,
@@ -55,7 +55,7 @@ export function resolveSelectList(nodes: readonly Ast.SelectItem[], scope: Scope
         resolveGenerator(expression as Ast.Call, declaration, resolver, alias === undefined ? names : [alias]),
       );
       for (const expr of generatedColumns(generators[generators.length - 1]))
-        items.push({ expr, name: expr.name, qualifier: [], isAliased: false });
+        items.push({ expr, name: expr.name, isAliased: false });
     } else if (names)
       throw sqlError(
         'MULTI_ALIAS_WITHOUT_GENERATOR',
@@ -65,11 +65,10 @@ export function resolveSelectList(nodes: readonly Ast.SelectItem[], scope: Scope
     else if (expression.kind === 'Star' && alias === undefined) items.push(...expandStar(expression, resolver));
     else {
       const written = resolver.written(expression);
-      const isBareColumn = alias === undefined && expression.kind === 'Name' && written.expr.kind === 'Column';
       items.push({
         expr: written.expr,
         name: alias ?? columnName(expression, written, resolver),
-        qualifier: (isBareColumn && inputs(expression.parts, expression.span)?.qualifier) || [],
+        column: alias === undefined && expression.kind !== 'ComputedName' ? written.column : undefined,
         isAliased:
           alias !== undefined ||
           (expression.kind === 'Name' && expression.parts.length > 1 && written.expr.kind === 'Call'),

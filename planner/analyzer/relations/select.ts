@@ -1,8 +1,6 @@
 import type { Span } from '../../../core/errors.js';
-import { sqlError } from '../../../core/errors.js';
 import type { Attribute, Expr, SortKey } from '../../../expressions/expression.js';
 import {
-  findPart,
   findParts,
   idsOf,
   isConstant,
@@ -17,7 +15,7 @@ import { call, ONE_ROW } from '../../../parser/ast.js';
 import type { Named, Plan } from '../../plan.js';
 import { attributesOf, filter, named, passThrough, project, withExtraColumns } from '../../plan.js';
 import type { Analyzed, Context, NameSource, ScopeColumn } from '../context.js';
-import { checkCondition, groupingError, hasAggregate, isGroupingCall } from '../expressions/conditions.js';
+import { checkCondition, hasAggregate } from '../expressions/conditions.js';
 import { ExpressionResolver } from '../expressions/expressions.js';
 import { reusing, withSharedItems } from '../expressions/volatile-calls.js';
 import type { OutputItem } from '../scopes/names.js';
@@ -28,7 +26,7 @@ import { Aggregation, distinctRows, resolveGrouping } from './aggregation.js';
 import type { RowGenerator } from './generators.js';
 import { generatedColumns } from './generators.js';
 import { analyzeHinted } from './hints.js';
-import { resolveSortKeys } from './ordering.js';
+import { checkNoAggregates, resolveSortKeys, windowInSortKey } from './ordering.js';
 import type { SelectList } from './select-list.js';
 import { resolveSelectList } from './select-list.js';
 import { withTimeWindow } from './time-windows.js';
@@ -112,13 +110,7 @@ function aggregate(
     !having &&
     ![...items.map((item) => item.expr), ...generators.map((each) => each.collection)].some(hasAggregate)
   ) {
-    if (sortKeys.some((key) => findPart(key.expr, isGroupingCall))) throw groupingError(sortSpan);
-    if (sortKeys.some((key) => hasAggregate(key.expr)))
-      throw sqlError(
-        'UNSUPPORTED_EXPR_FOR_OPERATOR',
-        'ORDER BY has an aggregate, and the query has no groups.',
-        sortSpan,
-      );
+    checkNoAggregates(sortKeys, sortSpan);
     return [input, clauses];
   }
   const aggregation = new Aggregation(grouping ?? { keys: [] }, context, generators.flatMap(generatedColumns));
@@ -172,7 +164,7 @@ function withGenerators(input: Plan, generators: readonly RowGenerator[], contex
   }, input);
 }
 
-/** The order of evaluation: FROM, WHERE, GROUP BY, HAVING, generators, windows, the list, DISTINCT, ORDER BY. */
+/** A SELECT, with the ORDER BY that follows it. */
 export function analyzeSelect(written: Ast.Select, order: Ast.SortNode | undefined, context: Context): Analyzed {
   if (context.settings.havingAsWhere && written.having && !written.groupBy) {
     const { where, having } = written;
@@ -182,7 +174,16 @@ export function analyzeSelect(written: Ast.Select, order: Ast.SortNode | undefin
       context,
     );
   }
-  const source = analyzeHinted(written.from ?? ONE_ROW, written.hints, context);
+  return selectFrom(analyzeHinted(written.from ?? ONE_ROW, written.hints, context), written, order, context);
+}
+
+/** The clauses after FROM, in their order of evaluation: WHERE, GROUP BY, HAVING, generators, windows, the list, DISTINCT, ORDER BY. */
+export function selectFrom(
+  source: Analyzed,
+  written: Ast.Select,
+  order: Ast.SortNode | undefined,
+  context: Context,
+): Analyzed {
   const where =
     written.where &&
     new ExpressionResolver(context, { columns: source.columns, windows: written.windows }).resolve(written.where);
@@ -212,12 +213,7 @@ export function analyzeSelect(written: Ast.Select, order: Ast.SortNode | undefin
       if (isConstant(part) && !isVolatile(part)) return part;
       const output = outputByKey.get(keyOf(part));
       if (output) return output;
-      if (part.kind === 'Window')
-        throw sqlError(
-          'UNSUPPORTED_EXPR_FOR_OPERATOR',
-          'To sort by a window function, put it in the SELECT list.',
-          sortSpan,
-        );
+      if (part.kind === 'Window') throw windowInSortKey(sortSpan);
       if (!isOwnColumn(part)) return undefined;
       if (select.distinct) throw unresolvedColumn([part.name], items, sortSpan);
       carried.push(passThrough(part));
@@ -230,7 +226,12 @@ export function analyzeSelect(written: Ast.Select, order: Ast.SortNode | undefin
   if (keys.length > 0) plan = { kind: 'Sort', input: plan, keys };
   return {
     plan,
-    columns: items.map(({ name, qualifier }, index) => ({ attribute: outputs[index].attribute, name, qualifier })),
+    columns: items.map(({ name, column }, index) => ({
+      attribute: outputs[index].attribute,
+      name,
+      qualifier: column?.qualifier ?? [],
+      origin: column?.origin,
+    })),
     hint: from.hint,
   };
 }

@@ -84,11 +84,16 @@ function matching(left: Query, right: Query, type: 'semi' | 'anti', distinct: bo
   );
 }
 
-export function analyzeSetOperation(
-  { operator, inputs, distinct, span }: Ast.SetOperation,
+export function analyzeSetOperation(operation: Ast.SetOperation, context: Context): Analyzed {
+  const branches = operation.inputs.map((input) => queryOf(context.analyze(input, context)));
+  return combineBranches(branches, operation, context);
+}
+
+export function combineBranches(
+  branches: readonly Query[],
+  { operator, distinct, span }: Pick<Ast.SetOperation, 'operator' | 'distinct' | 'span'>,
   context: Context,
 ): Analyzed {
-  const branches = inputs.map((input) => queryOf(context.analyze(input, context)));
   checkSameWidth(branches, operator, span);
   const widenings = branches[0].output.map((_, index) =>
     wideningsOf(

@@ -64,13 +64,19 @@ export function withTimeWindow(from: Analyzed, select: Ast.Select, context: Cont
     [plan, attribute] = withSessions(from.plan, resolver.resolve(node), others, context);
   }
   const sqlOf = (expression: Ast.Expression): string => textOf(expression.span).replace(/\s+/g, '').toLowerCase();
+  // A DataFrame has no text, and its list holds the key itself.
+  const isRepeated = (expression: Ast.Expression): boolean =>
+    expression === node || (node.span !== undefined && sqlOf(expression) === sqlOf(node));
   const replaced = (expression: Ast.Expression): Ast.Expression =>
-    sqlOf(expression) === sqlOf(node) ? { kind: 'Name', parts: [name], span: expression.span } : expression;
+    isRepeated(expression) ? { kind: 'Name', parts: [name], span: expression.span } : expression;
   return [
     {
       ...from,
       plan,
-      columns: [...from.columns.filter((column) => !sameName(column.name, name)), scopeColumn(attribute)],
+      columns: [
+        ...from.columns.map((column) => (sameName(column.name, name) ? { ...column, isHidden: true } : column)),
+        scopeColumn(attribute),
+      ],
     },
     {
       ...select,

@@ -31,8 +31,8 @@ export function outerScope(names: NameSource, columns: readonly ScopeColumn[], u
     const found = names(parts, span);
     if (!found) return undefined;
     if (seen.size < seen.add(span).size) uses.push(parts[found.usedParts - 1]);
-    const text = (name: string): string => `outer(${[...(found.qualifier ?? []), name].join('.')})`;
-    return { expr: parameterFor(found.expr, { parameters }), usedParts: found.usedParts, text };
+    const text = (name: string): string => `outer(${[...(found.column?.qualifier ?? []), name].join('.')})`;
+    return { ...found, expr: parameterFor(found.expr, { parameters }), isOuter: true, text };
   };
   return { match, columns, parameters };
 }

@@ -7,7 +7,12 @@ import type { Context, Match, NameSource, ScopeColumn } from '../context.js';
 import type { OutputItem } from './names.js';
 
 /** An expression with the text that Spark would show for it in a column's name, which is made only if it is needed. */
-export type Written = Readonly<{ expr: Expr; text: () => string }>;
+export type Written = Readonly<{
+  expr: Expr;
+  text: () => string;
+  /** The input column, if the expression is nothing more. */
+  column?: ScopeColumn;
+}>;
 
 /** What the expressions of one clause can see. */
 export interface Scope {
@@ -27,6 +32,8 @@ export interface Scope {
   readonly ignoresNullsIn?: readonly string[];
   /** The instance of each volatile call of a user's function, by where it is written. */
   readonly instances?: Map<Span, number>;
+  /** The input column that holds a call's value already, if there is one. */
+  readonly computed?: (call: Ast.Call) => ScopeColumn | undefined;
   /** What one node means, whatever it says. */
   readonly standIn?: Written & Readonly<{ node: Ast.Expression }>;
 }
@@ -37,7 +44,7 @@ export interface ClauseResolver {
   readonly scope: Scope;
   resolve(node: Ast.Expression): Expr;
   written(node: Ast.Expression): Written;
-  match(parts: readonly string[], span: Span | undefined): Match | undefined;
+  match(parts: readonly string[], span: Span | undefined, planId?: number): Match | undefined;
   partsOf(name: Ast.ObjectName): readonly string[];
   /** A resolver for an inner part of the clause. */
   within(changes: Partial<Scope>): ClauseResolver;

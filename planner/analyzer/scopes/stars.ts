@@ -10,7 +10,16 @@ import type { Context, OuterScope, ScopeColumn } from '../context.js';
 import { visibleColumns } from '../context.js';
 import { resolveCall } from '../expressions/calls.js';
 import type { OutputItem } from './names.js';
-import { endsWithParts, fromItems, unresolvedColumn } from './names.js';
+import {
+  ambiguousInSelfJoin,
+  descendantsOf,
+  endsWithParts,
+  fromItems,
+  itemOfColumn,
+  nearestOf,
+  notFromDataFrame,
+  unresolvedColumn,
+} from './names.js';
 import { parameterFor } from './outer-scope.js';
 import type { ClauseResolver } from './scope.js';
 
@@ -18,7 +27,6 @@ function fieldsAsItems(struct: Expr, context: Context, span: Span | undefined): 
   return (struct.type as StructType).fields.map(({ name }) => ({
     expr: resolveCall('part of', [struct, literal(STRING, name)], context, span),
     name,
-    qualifier: [],
     isAliased: false,
   }));
 }
@@ -69,35 +77,53 @@ function without(
   });
 }
 
-function allItems({ qualifier, span }: Ast.Star, resolver: ClauseResolver): OutputItem[] {
+/** What is left of a DataFrame's columns, in the order that they had there. */
+function columnsOfDataFrame(planId: number, columns: readonly ScopeColumn[]): ScopeColumn[] {
+  const found = nearestOf(descendantsOf(planId, columns).filter(({ origin }) => !origin.column.isHidden));
+  if (found.length === 0) throw notFromDataFrame('*');
+  const byPosition = new Map<number, ScopeColumn>();
+  for (const { column, origin } of found.sort((left, right) => left.origin.position - right.origin.position)) {
+    const other = byPosition.get(origin.position);
+    if (other && other.attribute.id !== column.attribute.id) throw ambiguousInSelfJoin('*');
+    byPosition.set(origin.position, column);
+  }
+  return [...byPosition.values()];
+}
+
+/** The columns that a star stands for, before any EXCEPT. There are none for the star of a struct. */
+export function columnsOfStar({ qualifier, planId }: Ast.Star, columns: readonly ScopeColumn[]): ScopeColumn[] {
+  if (planId !== undefined) return columnsOfDataFrame(planId, columns);
+  return qualifier.length === 0
+    ? visibleColumns(columns)
+    : columns.filter((column) => endsWithParts(column.qualifier, qualifier));
+}
+
+function allItems(star: Ast.Star, resolver: ClauseResolver): OutputItem[] {
+  const { qualifier, span } = star;
   const { scope, context } = resolver;
-  const chosenOf = (columns: readonly ScopeColumn[]): ScopeColumn[] =>
-    qualifier.length === 0
-      ? visibleColumns(columns)
-      : columns.filter((column) => endsWithParts(column.qualifier, qualifier));
-  const chosen = chosenOf(scope.columns);
-  if (chosen.length > 0 || qualifier.length === 0)
-    return chosen.map(({ attribute, name, qualifier: own }) => ({
-      expr: attribute,
-      name,
-      qualifier: own,
-      isAliased: false,
-    }));
-  const outerColumns = chosenOf(context.outer?.columns ?? []);
+  const chosen = columnsOfStar(star, scope.columns);
+  if (chosen.length > 0 || qualifier.length === 0) return chosen.map(itemOfColumn);
+  const outerColumns = columnsOfStar(star, context.outer?.columns ?? []);
   if (outerColumns.length > 0)
     return outerColumns.map(({ attribute, name }) => ({
       expr: parameterFor(attribute, context.outer as OuterScope),
       name,
-      qualifier: [],
       isAliased: false,
     }));
-  const struct = resolver.match(qualifier, span) && resolver.resolve({ kind: 'Name', parts: qualifier, span });
+  const name: Ast.Expression = { kind: 'Name', parts: qualifier, span };
+  const struct = resolver.match(qualifier, span) && resolver.resolve(name);
   if (struct?.type.kind !== 'struct')
     throw sqlError('CANNOT_RESOLVE_STAR_EXPAND', `There is no table or struct ${quoteName(qualifier)} here.`, span);
+  const reference = context.references?.get(name);
+  if (reference) context.references?.set(star, reference);
   return fieldsAsItems(struct, context, span);
 }
 
 export function expandStar(star: Ast.Star, resolver: ClauseResolver): OutputItem[] {
-  const items = allItems(star, resolver);
-  return star.except ? without(items, star.except, resolver.context, star.span) : items;
+  const { context } = resolver;
+  const all = allItems(star, resolver);
+  const items = star.except ? without(all, star.except, context, star.span) : all;
+  if (context.references && items.every(({ expr, column }) => expr === column?.attribute))
+    context.references.set(star, { kind: 'Columns', columns: items.flatMap(({ column }) => column ?? []) });
+  return items;
 }

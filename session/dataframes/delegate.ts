@@ -1,0 +1,69 @@
+import { notImplemented, TsqlError } from '../../core/errors.js';
+import type { DataFrameRelation } from '../../parser/ast.js';
+import { isLeaf } from '../../parser/dataframe-plans.js';
+import type { Catalog } from '../../planner/analyzer/catalog.js';
+import type { Context } from '../../planner/analyzer/context.js';
+import {
+  type ColumnSchema,
+  outlineLeaf,
+  outlineStep,
+  type Summary,
+  summarize,
+  summaryWithSchema,
+} from '../../planner/analyzer/dataframes/summaries.js';
+import type { Fetch } from '../../storage/io/fetch.js';
+import type { Caller } from '../file-opener.js';
+import type { Table } from '../table.js';
+import { waitFor } from './wait.js';
+
+/** Another engine, which has the tables and runs the queries. It is asked about whatever the analyzer cannot resolve. */
+export interface AnalysisDelegate {
+  /** Whether the analyzer follows all of that engine's settings, so that its own answers hold there. */
+  readonly isLikeLocal: boolean;
+  columnsOf(plan: DataFrameRelation, caller: Caller): Promise<readonly ColumnSchema[]>;
+  rowsOf(plan: DataFrameRelation, caller: Caller): Promise<Table>;
+}
+
+function notHere(): never {
+  throw notImplemented("another engine's tables in this analyzer");
+}
+
+const NO_TABLES: Catalog = {
+  lookUp: notHere,
+  openFiles: notHere,
+  findCached: () => undefined,
+  findFunction: () => undefined,
+};
+
+/** Undefined for tables, files, SQL text, functions that tsql lacks, and mistakes. */
+function summarizeAlone(
+  relation: DataFrameRelation,
+  inputs: readonly Summary[],
+  context: Context,
+  { isLikeLocal }: AnalysisDelegate,
+): Summary | undefined {
+  const isRows = relation.kind === 'LocalRows' || context.notesOf(relation).source?.relation.kind === 'LocalRows';
+  if (!isRows && (!isLikeLocal || relation.kind === 'Sql')) return undefined;
+  try {
+    return summarize(relation, inputs, { ...context, catalog: NO_TABLES });
+  } catch (error) {
+    if (error instanceof TsqlError) return undefined;
+    throw error;
+  }
+}
+
+/** The names are resolved here in any case, and only the columns' names and types come from the delegate. */
+export function* summarizeWithDelegate(
+  relation: DataFrameRelation,
+  inputs: readonly Summary[],
+  context: Context,
+  delegate: AnalysisDelegate,
+  caller: Caller,
+): Fetch<Summary> {
+  const summary = summarizeAlone(relation, inputs, context, delegate);
+  if (summary) return summary;
+  const ask = waitFor('Only Spark knows these columns', () => delegate.columnsOf(relation, caller));
+  if (!isLeaf(relation)) return summaryWithSchema(relation, outlineStep(relation, inputs, context), yield* ask);
+  const schema = yield* ask;
+  return summaryWithSchema(relation, outlineLeaf(relation, schema), schema);
+}
