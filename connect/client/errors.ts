@@ -1,6 +1,7 @@
 /** Turns failed calls into `TsqlError`s that have Spark's condition, SQLSTATE and position, as a local error has. */
 
 import { locate, type Span, sqlError, TsqlError, textOf } from '../../core/errors.js';
+import { quoteName } from '../../core/names.js';
 import type * as Connect from '../protocol/generated/messages.js';
 import type { Address } from './address.js';
 import { type CallFailure, STATUS } from './transport.js';
@@ -11,6 +12,10 @@ export function localOnly(feature: string, advice: string, span?: Span): TsqlErr
     `${feature} works only locally, not on a Spark cluster. ${advice}`,
     span,
   );
+}
+
+export function userFunctionError(name: string): TsqlError {
+  return localOnly(`The JavaScript function ${quoteName(name)}`, 'Write it in SQL.');
 }
 
 /** gRPC's message, without its boilerplate before and after the cause. */

@@ -1,6 +1,6 @@
 import type { Span } from '../../core/errors.js';
 import { portableTypeSql } from '../../core/timestamp-type.js';
-import type { Pinned } from '../../parser/ast.js';
+import type { BoundParameters } from '../../parser/ast.js';
 import { endOf, tokenize, wordOf } from '../../parser/lexer.js';
 import { isNamedMarkerAt } from '../../parser/parse.js';
 import type * as Connect from '../protocol/generated/messages.js';
@@ -11,7 +11,7 @@ import { sqlRelation, uniqueName, withReferences } from '../protocol/sql-relatio
  * a block around the script copies each into a variable, whose name replaces the marker. Undefined if the text is not
  * a script, or uses no parameter.
  */
-export function scriptWithParameters(text: Span, parameters: Pinned['parameters']): Connect.Relation | undefined {
+export function scriptWithParameters(text: Span, parameters: BoundParameters): Connect.Relation | undefined {
   const tokens = parameters.size > 0 ? tokenize(text) : [];
   if (wordOf(tokens[0]) !== 'BEGIN') return undefined;
   const keys: string[] = [];

@@ -33,6 +33,8 @@ export class RemoteSettings {
       'spark.sql.ansi.enabled': 'true',
       'spark.sql.sources.default': 'delta',
       [BINDING_SETTING]: 'true',
+      // Spark would reuse the plan of an earlier action that has the same plan ids, and with it an old list of files.
+      'spark.connect.session.planCache.enabled': 'false',
       // `apache-arrow` has no codecs of its own.
       'spark.sql.execution.arrow.compression.codec': 'none',
     };

@@ -11,6 +11,8 @@
  */
 
 import type Protobuf from 'protobufjs';
+import { messageOf } from '../../core/errors.js';
+import { tooComplex } from '../../core/limits.js';
 import type { Any, SparkConnectService } from './generated/messages.js';
 
 export type Method = keyof SparkConnectService;
@@ -25,8 +27,8 @@ message .google.rpc.Status details:3:.google.protobuf.Any[]
 message .google.rpc.ErrorInfo metadata:3:string[string]
 `;
 
-/** How deep messages may nest. It is the default of Spark's `spark.connect.grpc.marshallerRecursionLimit`. */
-export const MAX_MESSAGE_DEPTH = 1024;
+/** The default of Spark's `spark.connect.grpc.marshallerRecursionLimit`. A relation or an operator takes two levels. */
+const MAX_MESSAGE_DEPTH = 1024;
 
 function qualifiedName(name: string): string {
   return /^[A-Z]/.test(name) ? `.spark.connect.${name}` : name;
@@ -110,7 +112,12 @@ export class Codec {
 
   private encode(name: string, message: object): Buffer {
     const type = this.root.lookupType(qualifiedName(name));
-    return this.withDeepNesting(() => type.encode(type.fromObject(message)).finish() as Buffer);
+    try {
+      return this.withDeepNesting(() => type.encode(type.fromObject(message)).finish() as Buffer);
+    } catch (error) {
+      if (!/depth exceeded/.test(messageOf(error))) throw error;
+      throw tooComplex('Spark Connect takes no plan that is nested more than # deep.', MAX_MESSAGE_DEPTH / 2);
+    }
   }
 
   private decode<Message>(name: string, bytes: Uint8Array): Message {

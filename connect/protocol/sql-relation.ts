@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { sqlError } from '../../core/errors.js';
-import type { Pinned } from '../../parser/ast.js';
+import type { BoundParameters } from '../../parser/ast.js';
 import type * as Connect from './generated/messages.js';
 import { encodeLiteral } from './literals.js';
 
@@ -22,7 +22,7 @@ export function withReferences(
 }
 
 /** SQL text, with its parameters beside it as typed values. */
-export function sqlRelation(query: string, parameters: Pinned['parameters'] = new Map()): Connect.Relation {
+export function sqlRelation(query: string, parameters: BoundParameters = new Map()): Connect.Relation {
   if (parameters.size === 0) return { sql: { query } };
   const all = [...parameters].map(
     ([key, { type, constant }]) => [key, { literal: encodeLiteral(type, constant) }] as const,

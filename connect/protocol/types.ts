@@ -6,16 +6,14 @@ import {
   arrayOf,
   type DataType,
   decimalType,
-  type Field,
   INTERVAL_UNITS,
   intervalType,
   mapOf,
   NOT_NULL,
   type Nullability,
 } from '../../core/types.js';
+import type { ColumnSchema } from '../../planner/analyzer/dataframes/summaries.js';
 import type * as Connect from './generated/messages.js';
-
-export type SparkColumn = Field & Readonly<{ nulls: Nullability }>;
 
 /** Spark numbers the units of each kind of interval from 0. */
 const DAY = INTERVAL_UNITS.indexOf('day');
@@ -146,7 +144,7 @@ function decodeNullability({ array, map, struct }: Connect.DataType = {}, isNull
 }
 
 /** Spark's own schema says more than that of its Arrow batches: the units of an interval, and field names that repeat. */
-export function decodeSchema({ struct }: Connect.DataType = {}): SparkColumn[] {
+export function decodeSchema({ struct }: Connect.DataType = {}): ColumnSchema[] {
   return (struct?.fields ?? []).map(({ name = '', dataType, nullable }) => ({
     name,
     type: decodeType(dataType, name),

@@ -1,12 +1,13 @@
 import { notImplemented, TsqlError } from '../../core/errors.js';
 import type { DataFrameRelation } from '../../parser/ast.js';
-import { isLeaf } from '../../parser/dataframe-plans.js';
+import { type DataFrameLeaf, isLeaf } from '../../parser/dataframe-plans.js';
 import type { Catalog } from '../../planner/analyzer/catalog.js';
 import type { Context } from '../../planner/analyzer/context.js';
 import {
   type ColumnSchema,
   outlineLeaf,
   outlineStep,
+  type ResolvedStep,
   type Summary,
   summarize,
   summaryWithSchema,
@@ -20,7 +21,8 @@ import { waitFor } from './wait.js';
 export interface AnalysisDelegate {
   /** Whether the analyzer follows all of that engine's settings, so that its own answers hold there. */
   readonly isLikeLocal: boolean;
-  columnsOf(plan: DataFrameRelation, caller: Caller): Promise<readonly ColumnSchema[]>;
+  /** `resolution` says what the names in the plan's last step mean, since that step has no summary yet. */
+  columnsOf(plan: DataFrameRelation, caller: Caller, resolution?: ResolvedStep): Promise<readonly ColumnSchema[]>;
   rowsOf(plan: DataFrameRelation, caller: Caller): Promise<Table>;
 }
 
@@ -62,8 +64,9 @@ export function* summarizeWithDelegate(
 ): Fetch<Summary> {
   const summary = summarizeAlone(relation, inputs, context, delegate);
   if (summary) return summary;
-  const ask = waitFor('Only Spark knows these columns', () => delegate.columnsOf(relation, caller));
-  if (!isLeaf(relation)) return summaryWithSchema(relation, outlineStep(relation, inputs, context), yield* ask);
-  const schema = yield* ask;
-  return summaryWithSchema(relation, outlineLeaf(relation, schema), schema);
+  const outline = isLeaf(relation) ? undefined : outlineStep(relation, inputs, context);
+  const schema = yield* waitFor('Only Spark knows these columns', () =>
+    delegate.columnsOf(relation, caller, outline?.resolution),
+  );
+  return summaryWithSchema(relation, outline ?? outlineLeaf(relation as DataFrameLeaf, schema), schema);
 }

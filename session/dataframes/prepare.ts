@@ -37,9 +37,8 @@ const MAX_PIVOT_VALUES = 10_000;
 const INFERRED_FORMATS = ['csv', 'json'];
 
 async function collectRows(plan: DataFrameRelation, request: Request, delegate?: AnalysisDelegate): Promise<Table> {
-  if (delegate) return delegate.rowsOf(plan, request);
-  await runFetch(prepareDataFrame(plan, request), request.session.runtime.stores, request.signal);
-  return inContext(request, (context) => context.collect(plan));
+  await runFetch(prepareDataFrame(plan, request, delegate), request.session.runtime.stores, request.signal);
+  return delegate ? delegate.rowsOf(plan, request) : inContext(request, (context) => context.collect(plan));
 }
 
 /** A column's distinct values in order. */

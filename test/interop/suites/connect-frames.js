@@ -7,13 +7,11 @@ import { clusterEngine } from '../connect/server.js';
 
 /** TSQL_FRAME_STEP=1 runs every case. */
 const STEP = Number(process.env.TSQL_FRAME_STEP ?? 6);
-/** Spark's schema does not say which table each column of a query is from. */
-const usesQualifierOfSql = ({ code }) => /^spark\.sql\(.*\)\.select\('\w+\./.test(code);
 
 export function testConnectFrames(spark) {
   test('DataFrames show what PySpark shows', async () => {
     const remote = await clusterEngine(spark);
-    for (const each of readCases().filter((one, index) => index % STEP === 0 && !usesQualifierOfSql(one)))
+    for (const each of readCases().filter((_, index) => index % STEP === 0))
       expect.soft(await printedByTsql(remote, each), each.code).toBe(each.expected);
   });
 
@@ -33,7 +31,7 @@ export function testConnectFrames(spark) {
     expect(() => remote.sql('WITH a AS (SELECT 1) INSERT INTO t TABLE a')).toThrow('takes only queries');
     await expect(frame.select(F.udf((id) => id)('id')).rows()).rejects.toThrow('works only locally');
     await remote.query('SET spark.sql.parser.escapedStringLiterals = true');
-    await expect(remote.range(1).select(F.lit("it's")).rows()).rejects.toThrow('escapedStringLiterals');
+    expect(await remote.range(1).select(F.lit("it's \\n")).rows({ arrays: true })).toEqual([["it's \\n"]]);
     await expect(remote.read.load('sales.csv').rows()).rejects.toThrow('works only locally');
   });
 

@@ -1,0 +1,104 @@
+/**
+ * Makes `df.col(name)` mean on a cluster what it means locally.
+ *
+ * Spark Connect finds such a column by searching the plan for the DataFrame's plan id. That is stricter than classic
+ * Spark, which tsql follows, in two ways: it does not search below a union, and it gives up if the DataFrame occurs twice.
+ * So each occurrence of a DataFrame is sent with an id of its own. The analyzer has recorded which relations a column came
+ * through, and this module follows that path down to the occurrence that is meant, or to a union on the way.
+ */
+
+import type { Field } from '../../../core/types.js';
+import type * as Ast from '../../../parser/ast.js';
+import type { ScopeColumn } from '../../../planner/analyzer/context.js';
+import type { ResolvedStep } from '../../../planner/analyzer/dataframes/summaries.js';
+import { fromColumns } from '../../../planner/analyzer/scopes/names.js';
+import type * as Connect from '../../protocol/generated/messages.js';
+
+type NameNode = Extract<Ast.Expression, { kind: 'Name' }>;
+
+/** One place in a plan where a relation occurs, encoded. */
+export type Occurrence = Readonly<{
+  relation: Ast.DataFrameRelation;
+  /** How the analyzer resolved it. A leaf has none. */
+  resolution?: ResolvedStep;
+  columns?: readonly Field[];
+  message: Connect.Relation;
+  inputs: readonly Occurrence[];
+}>;
+
+/** A column's name, and the id of the relation in which Spark is to look it up. */
+export type BoundName = Readonly<{ parts: readonly string[]; planId: bigint | undefined }>;
+
+/** Which of a step's inputs a column is from. The analyzer gives the two sides of a join different attributes. */
+function sideOf({ attribute }: ScopeColumn, resolution: ResolvedStep | undefined): number {
+  return Number(resolution?.inputs[1]?.some((column) => column.attribute.id === attribute.id) ?? false);
+}
+
+function isUnion({ relation }: Occurrence): boolean {
+  return relation.kind === 'DataFrameSetOperation' && relation.operator === 'UNION';
+}
+
+/** Follows a column from `start` down to the DataFrame `planId`. It stops at a union, whose columns keep their names. */
+function traceColumn(column: ScopeColumn, planId: number, start: Occurrence): Occurrence | undefined {
+  let occurrence: Occurrence | undefined = start;
+  // A filter or a sort may use a column that was dropped further down.
+  while (occurrence && occurrence.relation.planId !== column.origin?.planId) occurrence = occurrence.inputs[0];
+  for (let { origin } = column; origin && occurrence; origin = origin.column.origin) {
+    if (origin.planId === planId || isUnion(occurrence)) return occurrence;
+    const isJoin: boolean = occurrence.relation.kind === 'DataFrameJoin';
+    occurrence = occurrence.inputs[isJoin ? sideOf(origin.column, occurrence.resolution) : 0];
+  }
+  return undefined;
+}
+
+/** Binds the columns in the expressions of one step. What the analyzer has not resolved keeps its plan id. */
+export class FrameColumnBinder {
+  constructor(
+    private readonly inputs: readonly Occurrence[],
+    private readonly resolution: ResolvedStep | undefined,
+  ) {}
+
+  /** `position` is the name's among the operands of its call. */
+  bindName(node: NameNode, planId: number, position?: number): BoundName {
+    const { column, fieldCount = 0 } = this.columnOf(node, position) ?? {};
+    const found = column && this.trace(column, planId);
+    if (!found) return { parts: node.parts, planId: BigInt(planId) };
+    // A qualifier that the column has in its DataFrame may be gone at the union.
+    const parts = found.relation.planId === planId ? node.parts : node.parts.slice(-1 - fieldCount);
+    return { parts, planId: found.message.common?.planId };
+  }
+
+  /** The id for `df.col('*')`, or else its columns one by one, if only some of them are left or they pass a union. */
+  bindStar(node: Ast.Star, planId: number): bigint | undefined | BoundName[] {
+    const reference = this.resolution?.references.get(node);
+    if (reference?.kind !== 'Columns') return BigInt(planId);
+    const found = reference.columns.map((column) => this.trace(column, planId));
+    const [first] = found;
+    if (
+      first?.relation.planId === planId &&
+      first.columns?.length === found.length &&
+      found.every((each) => each === first)
+    )
+      return first.message.common?.planId;
+    return reference.columns.map(({ name }, index) => ({
+      parts: [name],
+      planId: found[index]?.message.common?.planId,
+    }));
+  }
+
+  private columnOf(
+    node: NameNode,
+    position?: number,
+  ): Readonly<{ column?: ScopeColumn; fieldCount: number }> | undefined {
+    const reference = this.resolution?.references.get(node);
+    if (reference?.kind === 'Column') return { column: reference.column, fieldCount: reference.fields.length };
+    // In a self-join, `df.col('k').eq(df.col('k'))` compares the two sides. The analyzer records no reference for it.
+    const columns = this.inputs.length === 2 && position !== undefined ? this.resolution?.inputs[position] : undefined;
+    const match = columns && fromColumns(columns)(node.parts, node.span, node.planId);
+    return match && { column: match.column, fieldCount: node.parts.length - match.usedParts };
+  }
+
+  private trace(column: ScopeColumn, planId: number): Occurrence | undefined {
+    return traceColumn(column, planId, this.inputs[sideOf(column, this.resolution)]);
+  }
+}
