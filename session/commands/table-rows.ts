@@ -5,10 +5,11 @@
 
 import type { Condition } from '../../core/conditions.js';
 import { charFieldOf, hasLength, lengthsOf } from '../../core/declared-types.js';
+import { sqlError } from '../../core/errors.js';
 import { quoteName, sameName } from '../../core/names.js';
 import { INT, STRING, sameType } from '../../core/types.js';
 import type { Attribute, Expr } from '../../expressions/expression.js';
-import { literal } from '../../expressions/expression.js';
+import { hasPart, literal } from '../../expressions/expression.js';
 import type { Expression } from '../../parser/ast.js';
 import { parseExpression } from '../../parser/parse.js';
 import type { ColumnDefinition } from '../../parser/statements.js';
@@ -124,6 +125,12 @@ export function rowsForDelta(
         'WHERE',
         test.span,
       );
+      if (hasPart(holds, 'Subquery'))
+        throw sqlError(
+          'UNSUPPORTED_FEATURE.OVERWRITE_BY_SUBQUERY',
+          'The condition for the rows to replace cannot have a subquery.',
+          test.span,
+        );
       return mustHold(holds, requirement?.condition ?? condition, message, context);
     },
   );

@@ -18,3 +18,10 @@ test.each(['parquet', 'delta'])('a PARTITION value of a %s table must be a const
     }
   expect(await engine.arrays('TABLE t')).toEqual([[7, 1]]);
 });
+
+test('REPLACE WHERE takes no subquery', async () => {
+  const engine = await engineWithTable('delta');
+  const error = await engine.failure('INSERT INTO t REPLACE WHERE k = (SELECT 1) VALUES (8, 1)');
+  expect(error.condition).toBe('UNSUPPORTED_FEATURE.OVERWRITE_BY_SUBQUERY');
+  expect(await engine.arrays('TABLE t')).toEqual([[7, 1]]);
+});
