@@ -25,3 +25,10 @@ test('REPLACE WHERE takes no subquery', async () => {
   expect(error.condition).toBe('UNSUPPORTED_FEATURE.OVERWRITE_BY_SUBQUERY');
   expect(await engine.arrays('TABLE t')).toEqual([[7, 1]]);
 });
+
+test("aggregates of an outer query's columns cannot nest inside a subquery", async () => {
+  const engine = testEngine();
+  expect(await engine.arrays('SELECT (SELECT sum(id)) FROM range(4)')).toEqual([[6]]);
+  const error = await engine.failure('SELECT (SELECT first(sum(id))) FROM range(4)');
+  expect(error.condition).toBe('NESTED_AGGREGATE_FUNCTION');
+});

@@ -11,6 +11,15 @@ export function hasWindow(expr: Expr): boolean {
   return findPart(expr, (part) => part.kind === 'Window') !== undefined;
 }
 
+/** Throws if an aggregate's `args` hold another aggregate or a window call. */
+export function checkNotNested(args: readonly Expr[]): void {
+  if (args.some((arg) => hasAggregate(arg) || hasWindow(arg)))
+    throw sqlError(
+      'NESTED_AGGREGATE_FUNCTION',
+      'An aggregate or window function cannot stand inside an aggregate. Move it to a subquery.',
+    );
+}
+
 export function checkCondition(condition: Expr, clause: 'WHERE' | 'HAVING' | 'ON', span: Span | undefined): Expr {
   if (condition.type.kind !== 'boolean') {
     const name = clause === 'ON' ? 'JOIN_CONDITION_IS_NOT_BOOLEAN_TYPE' : 'DATATYPE_MISMATCH.FILTER_NOT_BOOLEAN';

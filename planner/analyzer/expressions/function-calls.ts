@@ -15,7 +15,7 @@ import { resolveArguments, writtenStar } from './arguments.js';
 import type { CallWrapper } from './calls.js';
 import { defaultArguments, resolveCall } from './calls.js';
 import { isCastFunction, writtenLiteral } from './column-names.js';
-import { hasAggregate, hasWindow } from './conditions.js';
+import { checkNotNested, hasAggregate, hasWindow } from './conditions.js';
 import { resolveWindow } from './window-calls.js';
 
 function isAggregate(declaration: FunctionDeclaration): boolean {
@@ -79,11 +79,7 @@ function aggregateWrapper(distinct: boolean, filter: Expr | undefined, context: 
   return (declaration, call) => {
     if (declaration.kind === 'window')
       throw sqlError('WINDOW_FUNCTION_WITHOUT_OVER_CLAUSE', `${call.name} needs an OVER clause.`);
-    if (call.args.some((arg) => hasAggregate(arg) || hasWindow(arg)))
-      throw sqlError(
-        'NESTED_AGGREGATE_FUNCTION',
-        'An aggregate or window function cannot stand inside an aggregate. Move it to a subquery.',
-      );
+    checkNotNested(call.args);
     if (!call.args.every(isDeterministic))
       throw sqlError(
         'AGGREGATE_FUNCTION_WITH_NONDETERMINISTIC_EXPRESSION',

@@ -1,7 +1,7 @@
 import type { Span } from '../../../core/errors.js';
 import { sqlError } from '../../../core/errors.js';
 import type { AggregateCall, Attribute, Expr } from '../../../expressions/expression.js';
-import { columnUses, idsOf, keyOf, replaceParts, substitute } from '../../../expressions/expression.js';
+import { columnUses, idsOf, keyOf, operandsOf, replaceParts, substitute } from '../../../expressions/expression.js';
 import { isLosslessWidening } from '../../../functions/coercion.js';
 import type { Named, Plan } from '../../plan.js';
 import {
@@ -16,6 +16,7 @@ import {
   usesAny,
 } from '../../plan.js';
 import type { NameSource, OuterScope, ScopeColumn } from '../context.js';
+import { checkNotNested } from '../expressions/conditions.js';
 
 export function parameterFor(expr: Expr, { parameters }: Pick<OuterScope, 'parameters'>): Attribute {
   const known = parameters.find((parameter) => keyOf(parameter.expr) === keyOf(expr));
@@ -42,7 +43,12 @@ export function claimedByOuter(aggregate: AggregateCall, outer: OuterScope | und
   const columns = columnUses([aggregate]);
   const definitions = definitionsOf(outer?.parameters ?? []);
   if (!outer || !columns.some(({ id }) => definitions.has(id))) return aggregate;
-  if (columns.every(({ id }) => definitions.has(id))) return parameterFor(substitute(aggregate, definitions), outer);
+  if (columns.every(({ id }) => definitions.has(id))) {
+    const lifted = substitute(aggregate, definitions);
+    // A parameter may itself stand for an aggregate of the outer query.
+    checkNotNested(operandsOf(lifted));
+    return parameterFor(lifted, outer);
+  }
   throw sqlError(
     'UNSUPPORTED_SUBQUERY_EXPRESSION_CATEGORY.AGGREGATE_FUNCTION_MIXED_OUTER_LOCAL_REFERENCES',
     "An aggregate cannot mix a subquery's columns with those of the query around it.",
