@@ -9,7 +9,7 @@ import { charPadder } from '../text/char-padding.js';
 import { checkOptions, type Use } from '../text/option-classes.js';
 import type { Options } from '../text/options.js';
 import { flagOption, withDefaultOptions, zoneOption } from '../text/options.js';
-import { snapshotAsOf } from './delta/history.js';
+import { readSnapshotAsOf } from './delta/history.js';
 import { isDeltaTable } from './delta/log.js';
 import { DELTA_OPTIONS } from './delta/options.js';
 import { tableOfSnapshot } from './delta/snapshot.js';
@@ -19,8 +19,8 @@ import { detectJson } from './formats/json/format.js';
 import { MAGIC } from './formats/parquet/footer.js';
 import type { SourceFormat } from './formats/registry.js';
 import { checkStorable, FORMATS } from './formats/registry.js';
-import { sampleOf } from './formats/text/stream.js';
-import { refusePartialFiles, withoutUnreadableFiles } from './formats/unreadable-files.js';
+import { readSample } from './formats/text/stream.js';
+import { dropUnreadableFiles, refusePartialFiles } from './formats/unreadable-files.js';
 import type { Fetch } from './io/fetch.js';
 import { readRange } from './io/fetch.js';
 import type { ListedFile } from './io/listing.js';
@@ -57,7 +57,7 @@ function* detectFormat({ path }: ListedFile): Fetch<FileFormatName> {
   if (signature === MAGIC || /\.parq(?:uet)?$/i.test(path)) return 'parquet';
   if (/\.(?:[ct]sv|psv)(?:\.gz)?$/i.test(path)) return 'csv';
   if (/\.(?:json|jsonl|ndjson)(?:\.gz)?$/i.test(path)) return 'json';
-  return /^\s*(?:\[\s*)?\{\s*"/.test((yield* sampleOf(path, undefined)).text) ? 'json' : 'csv';
+  return /^\s*(?:\[\s*)?\{\s*"/.test((yield* readSample(path, undefined)).text) ? 'json' : 'csv';
 }
 
 /** Settles the files' options and the fields that are in them, which are inferred if none are `declared`. */
@@ -69,7 +69,7 @@ function* openData(
 ): Fetch<FileTable> {
   const options = withDefaultOptions(source.options, context.settings);
   const { checkOptions, repair, inferFields } = FORMATS[format];
-  let table = yield* withoutUnreadableFiles({ format, options, files, fields: declared ?? [] }, context);
+  let table = yield* dropUnreadableFiles({ format, options, files, fields: declared ?? [] }, context);
   if (!declared && table.files.length === 0)
     throw sqlError('UNABLE_TO_INFER_SCHEMA', `${source.path} holds no files to take a schema from.`);
   if (source.format === 'detect') {
@@ -94,9 +94,9 @@ export function infersSchema({ format, options, fields }: FileSource): boolean {
 function* openDelta({ format, path, options }: FileSource, context: MetadataContext): Fetch<FileTable> {
   const { settings, warn } = context;
   if (format === 'detect') checkOptions(options, [DELTA_OPTIONS], 'read', warn);
-  const table = tableOfSnapshot(yield* snapshotAsOf(path, options, settings), settings);
+  const table = tableOfSnapshot(yield* readSnapshotAsOf(path, options, settings), settings);
   const followed = new Map([...options].filter(([name]) => !name.endsWith('rebasemode')));
-  return yield* withoutUnreadableFiles({ ...table, options: withDefaultOptions(followed, settings) }, context);
+  return yield* dropUnreadableFiles({ ...table, options: withDefaultOptions(followed, settings) }, context);
 }
 
 /** Finds a source's files and their schema. `open` does the part after the listing, which for text can take long. */

@@ -21,12 +21,12 @@ export type ScanSource = Extract<Source, { kind: 'scan' }>;
 
 /** A runtime filter that passes more than this share of a batch rests for some batches. */
 const MAX_USEFUL_SHARE = 0.7;
-const RESTING_BATCHES = 31;
+const SKIPPED_BATCHES = 31;
 
 /** One test of the scanned columns at `inputs`. `select` lists the rows that pass, and returns their number. */
 type Test = Readonly<{
   inputs: readonly number[];
-  isResting?(): boolean;
+  isSkipped?(): boolean;
   select(batch: Batch, selected: Int32Array): number;
 }>;
 
@@ -35,13 +35,13 @@ function runtimeFilterTest(
   { position, isStrict }: RuntimeFilterSpec,
   metrics: OperatorMetrics | undefined,
 ): Test {
-  let rest = 0;
+  let toSkip = 0;
   return {
     inputs: [position],
-    isResting: () => rest-- > 0,
+    isSkipped: () => toSkip-- > 0,
     select({ columns, rowCount }, selected) {
       const count = applyRuntimeFilter(filter, columns[0], rowCount, selected);
-      rest = !isStrict && count > MAX_USEFUL_SHARE * rowCount ? RESTING_BATCHES : 0;
+      toSkip = !isStrict && count > MAX_USEFUL_SHARE * rowCount ? SKIPPED_BATCHES : 0;
       if (metrics) metrics.runtimeFilteredRows += rowCount - count;
       return count;
     },
@@ -104,7 +104,7 @@ export function scanReader(
       };
     };
     for (const test of tests) {
-      if (selection.count === 0 || test.isResting?.()) continue;
+      if (selection.count === 0 || test.isSkipped?.()) continue;
       const count = test.select(view(test.inputs), passing);
       if (count === selection.count) continue;
       if (selection.count === batch.rowCount) rows.set(passing.subarray(0, count));

@@ -6,7 +6,7 @@ import { BIGINT, BOOLEAN, mapOf, STRING, structOf, TIMESTAMP } from '../../core/
 import type { Value } from '../../core/values.js';
 import type { History, Optimize, Vacuum } from '../../parser/statements.js';
 import type { AddFile } from '../../storage/delta/actions.js';
-import { historyOf } from '../../storage/delta/history.js';
+import { readHistory } from '../../storage/delta/history.js';
 import { logJsonText } from '../../storage/delta/log-json.js';
 import { unneededFiles } from '../../storage/delta/vacuum.js';
 import { deleteAll } from '../../storage/io/commit/pending-write.js';
@@ -59,7 +59,7 @@ function historyValue(type: DataType, json: unknown): Value {
 
 export async function history({ name, limit }: History, context: StatementContext): Promise<Table> {
   const { location } = await context.fetch(atSpan(name.span, latestSnapshot(await context.targetOf(name), context)));
-  const commits = (await context.fetch(historyOf(location))).reverse().slice(0, limit);
+  const commits = (await context.fetch(readHistory(location))).reverse().slice(0, limit);
   return tableOf(
     { version: BIGINT, timestamp: TIMESTAMP, ...HISTORY_COLUMNS },
     commits.map(({ version, time, info }) => [

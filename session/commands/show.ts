@@ -9,7 +9,7 @@ import { functionNames } from '../../functions/registry.js';
 import type * as Ast from '../../parser/ast.js';
 import type { ObjectName } from '../../parser/ast.js';
 import type { ColumnDefinition, Show, ShowTable } from '../../parser/statements.js';
-import { snapshotAsOf } from '../../storage/delta/history.js';
+import { readSnapshotAsOf } from '../../storage/delta/history.js';
 import type { Snapshot } from '../../storage/delta/snapshot.js';
 import { type Fetch, fetchAll } from '../../storage/io/fetch.js';
 import { likeMatcher } from '../../text/like.js';
@@ -100,7 +100,7 @@ export function* show(statement: Show, context: StatementContext): Fetch<Table> 
 
 function* snapshotOf({ definition }: Target, { settings }: StatementContext): Fetch<Snapshot | undefined> {
   if (definition.kind !== 'source' || definition.source.format !== 'delta') return undefined;
-  return yield* snapshotAsOf(definition.source.path, definition.source.options, settings);
+  return yield* readSnapshotAsOf(definition.source.path, definition.source.options, settings);
 }
 
 export type TableDetails = Readonly<{ comment?: string; properties: Ast.Options; partitionBy: readonly string[] }>;

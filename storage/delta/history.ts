@@ -26,7 +26,7 @@ function* readCommitInfo(table: string, version: number): Fetch<Commit> {
  * The commits, oldest first. A commit's time, in milliseconds, is its in-commit timestamp if it has one. Otherwise it is
  * its file's time, moved forward if need be so that it is later than the previous commit's.
  */
-export function* historyOf(table: string): Fetch<Commit[]> {
+export function* readHistory(table: string): Fetch<Commit[]> {
   const versions = (yield* listLog(table))?.versions ?? [];
   const commits = yield* fetchAll(versions.map((version) => readCommitInfo(table, version)));
   let time = Number.NEGATIVE_INFINITY;
@@ -39,7 +39,7 @@ export function* historyOf(table: string): Fetch<Commit[]> {
 function* findVersionAt(table: string, text: string, zone: TimeZone): Fetch<number> {
   const micros = parseTimestamp(text, zone);
   if (micros === null) throw sqlError('INVALID_TIME_TRAVEL_TIMESTAMP_EXPR.INPUT', `'${text}' is not a timestamp.`);
-  const [history, time] = [yield* historyOf(table), Number(divideFloor(micros, 1000))];
+  const [history, time] = [yield* readHistory(table), Number(divideFloor(micros, 1000))];
   const shown = (commit: Commit | undefined): string => formatLocalTimestamp(zone.toLocal(1000 * (commit?.time ?? 0)));
   const found = history.findLast((commit) => commit.time <= time);
   if (!found)
@@ -56,7 +56,7 @@ function* findVersionAt(table: string, text: string, zone: TimeZone): Fetch<numb
 }
 
 /** The version that the options `versionAsOf` or `timestampAsOf` ask for, or else the latest. */
-export function* snapshotAsOf(table: string, options: Options, settings: Settings): Fetch<Snapshot> {
+export function* readSnapshotAsOf(table: string, options: Options, settings: Settings): Fetch<Snapshot> {
   const time = options.get('timestampasof');
   if (time !== undefined && options.has('versionasof'))
     throw sqlError('INVALID_TIME_TRAVEL_SPEC', 'Give a version or a timestamp, not both.');

@@ -173,7 +173,7 @@ export function lastAppVersion({ transactions, metadata }: Snapshot, appId: stri
 }
 
 /** The fields as the data files have them, and which are partition columns. */
-export function storedLayout(
+export function storedSchema(
   metadata: Metadata,
   table: string,
   use: 'read' | 'write',
@@ -199,7 +199,7 @@ export function tableOfSnapshot(
   { location, version, metadata, files: live }: Pick<Snapshot, 'location' | 'version' | 'metadata' | 'files'>,
   settings: Settings,
 ): FileTable {
-  const { fields: storedFields, partitionColumns } = storedLayout(metadata, location, 'read');
+  const { fields: storedFields, partitionColumns } = storedSchema(metadata, location, 'read');
   const zone = timeZone(settings.timeZone);
   const columns = columnsOfTable(metadata, location);
   const padders = partitionColumns.map((position) =>

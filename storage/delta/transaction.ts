@@ -35,7 +35,7 @@ import { logJsonText } from './log-json.js';
 import { countProperty, isEnabled } from './properties.js';
 import { checkWritable } from './protocol.js';
 import { withoutVoid } from './schema.js';
-import { readSnapshot, requireSnapshot, type Snapshot, storedLayout } from './snapshot.js';
+import { readSnapshot, requireSnapshot, type Snapshot, storedSchema } from './snapshot.js';
 
 const DEFAULT_CHECKPOINT_INTERVAL = 10;
 
@@ -57,7 +57,7 @@ export function checkNotAppendOnly({ location, metadata }: Snapshot): void {
 
 /** The fields as the new files have them, and which are partition columns. */
 function writtenLayout(metadata: Metadata, location: string): Pick<WriteJob, 'fields' | 'partitionColumns'> {
-  const { fields, partitionColumns } = storedLayout(metadata, location, 'write');
+  const { fields, partitionColumns } = storedSchema(metadata, location, 'write');
   const kept = [...fields.keys()].filter((position) => fields[position].type.kind !== 'void');
   return {
     fields: kept.map((position) => ({ ...fields[position], type: withoutVoid(fields[position].type) })),

@@ -19,7 +19,7 @@ function ignoresAny(options: Options): boolean {
 }
 
 /** Leaves out the files that are gone, and the Parquet files without a whole footer, where the options ask for that. */
-export function* withoutUnreadableFiles(table: FileTable, context: MetadataContext): Fetch<FileTable> {
+export function* dropUnreadableFiles(table: FileTable, context: MetadataContext): Fetch<FileTable> {
   if (!ignoresAny(table.options)) return table;
   const checksFooters = table.format === 'parquet' && flagOption(table.options, 'ignoreCorruptFiles', false);
   function* isReadable(file: DataFile, warn: Warn): Fetch<boolean> {

@@ -26,10 +26,10 @@ import { fetchEach } from '../../io/outcomes.js';
 import type { FileTable, MetadataContext, StoredField, Warn } from '../format.js';
 import { excerpt, RECORD_TOO_LONG, wholeFile } from '../text/blocks.js';
 import { detectFileEncoding } from '../text/detect-encoding.js';
-import { sampleOf } from '../text/stream.js';
+import { readSample } from '../text/stream.js';
 import { csvColumnNames } from './inference.js';
 import { patternOption } from './reader.js';
-import { fieldsOfRecord, firstRecord, recordsPerScan, scanRecords } from './records.js';
+import { fieldsOfRecord, readFirstRecord, recordsPerScan, scanRecords } from './records.js';
 import { sniffDialect } from './sniffing.js';
 
 const SCANNED_RECORDS = 1024;
@@ -54,7 +54,7 @@ function* hasOpenQuote(path: string, given: Options, multiLine: boolean): Fetch<
 
 function* detectOptions(path: string, given: Options, warn: Warn): Fetch<Options> {
   const { options: encoded, holds } = yield* detectFileEncoding(path, given, warn, ['"', "'"]);
-  const { options, skipped } = sniffDialect((yield* sampleOf(path, encodingOption(encoded))).text, encoded);
+  const { options, skipped } = sniffDialect((yield* readSample(path, encodingOption(encoded))).text, encoded);
   if (skipped.length > 0)
     warn(
       `${skipped.length} row(s) above the header of ${path} were left out, beginning ${excerpt(skipped[0].join(' ').trim())}. The option skipRows says how many.`,
@@ -128,7 +128,7 @@ function* detect(paths: readonly string[], given: Options, settings: Settings): 
     (message) => warnings.push(message),
     (path, warn) => detectOptions(path, given, warn),
   );
-  const firsts = yield* fetchAll(paths.map((path, index) => firstRecord(path, csvOptions(all[index]))));
+  const firsts = yield* fetchAll(paths.map((path, index) => readFirstRecord(path, csvOptions(all[index]))));
   const withRows = paths.flatMap((path, index) => {
     const options = csvOptions(all[index]);
     const first = firsts[index]?.fields.map((cell) => cell.trim());

@@ -8,12 +8,12 @@ import type { Fetch } from '../../io/fetch.js';
 import { fetchEach } from '../../io/outcomes.js';
 import { canStore } from '../../type-support.js';
 import type { DataFile, FileFormat, FileTable, Warn } from '../format.js';
-import { excerpt, lineAt, rangesOfText, readerByOptions, splitsOf, wholeFile } from '../text/blocks.js';
+import { excerpt, findLine, rangesOfText, readerByOptions, splitsOf, wholeFile } from '../text/blocks.js';
 import { textExtension } from '../text/output.js';
 import { inferCsvFields } from './inference.js';
 import { CsvReader, recordFields } from './reader.js';
 import type { CsvSplit } from './records.js';
-import { firstRecord } from './records.js';
+import { readFirstRecord } from './records.js';
 import { repairCsv } from './repair.js';
 import { createCsvWriter } from './writer.js';
 
@@ -51,7 +51,7 @@ function checkHeader(
 function* splitFile(table: FileTable, file: DataFile, splitBytes: number, warn: Warn): Fetch<CsvSplit[]> {
   const { path } = file;
   const options = csvOptions(file.options ?? table.options);
-  const first = yield* firstRecord(path, options);
+  const first = yield* readFirstRecord(path, options);
   if (!first) return [];
   checkHeader(recordFields(table.fields, options), path, first.fields, options, warn);
   if (first.next === undefined || options.dialect.multiLine || (options.skipRows > 0 && !options.header))
@@ -80,7 +80,7 @@ export const csvFormat: FileFormat<CsvSplit> = {
   rangesOf: rangesOfText,
   createReader: (scan, context) =>
     readerByOptions(scan.table, (options) => new CsvReader(scan, csvOptions(options), context)),
-  lineOf: (options, path, offset) => lineAt(path, encodingOption(options), offset),
+  lineOf: (options, path, offset) => findLine(path, encodingOption(options), offset),
   extension: (options) => textExtension(options, 'csv'),
   createWriter: (file, fields, options, { settings }) => createCsvWriter(file, fields, options, settings),
 };

@@ -9,7 +9,7 @@ import { typeDetector } from '../../../text/csv-values.js';
 import type { Options } from '../../../text/options.js';
 import { type Fetch, forEachItem } from '../../io/fetch.js';
 import type { DataFile, MetadataContext } from '../format.js';
-import { firstRecord, readRecords } from './records.js';
+import { readFirstRecord, readRecords } from './records.js';
 import { SEPARATORS } from './sniffing.js';
 
 /** As in Spark, a missing name becomes `_c` and the position, and a repeated one gets its position added. */
@@ -52,7 +52,7 @@ export function* inferCsvFields(
 ): Fetch<Field[]> {
   for (const file of files) {
     const options = csvOptions(file.options ?? given);
-    const first = (yield* firstRecord(file.path, options))?.fields;
+    const first = (yield* readFirstRecord(file.path, options))?.fields;
     if (!first) continue;
     const likely =
       first.length === 1 &&

@@ -5,7 +5,7 @@ import { decodeUtf8 } from '../../../core/utf8.js';
 import type { CsvOptions } from '../../../text/csv-options.js';
 import { CsvScanner, lastRecordEnd } from '../../../text/csv-scanner.js';
 import { type Fetch, type FetchStream, Request } from '../../io/fetch.js';
-import type { Block, TextLayout, TextSplit } from '../text/blocks.js';
+import type { Block, RecordFormat, TextSplit } from '../text/blocks.js';
 import { readBlocks, wholeFile } from '../text/blocks.js';
 import { isCustomSeparator, restoreLineBreaks } from '../text/line-separator.js';
 
@@ -19,7 +19,7 @@ export function recordsPerScan(width: number, wanted: number): number {
   return Math.min(wanted, Math.ceil(MAX_FIELDS_PER_SCAN / width));
 }
 
-export function textLayout({ encoding, dialect, lineSeparator }: CsvOptions): TextLayout {
+export function recordFormatOf({ encoding, dialect, lineSeparator }: CsvOptions): RecordFormat {
   return {
     encoding,
     lineSeparator,
@@ -37,7 +37,12 @@ export function* scanRecords(
   onBlock?: (block: Block) => void,
 ): FetchStream<Readonly<{ block: Block; count: number }>> {
   let toSkip = skipped;
-  for (const block of readBlocks(split, textLayout(options), allocator, scanner.capacity === 1 ? 1 << 16 : undefined)) {
+  for (const block of readBlocks(
+    split,
+    recordFormatOf(options),
+    allocator,
+    scanner.capacity === 1 ? 1 << 16 : undefined,
+  )) {
     if (block instanceof Request) {
       yield block;
       continue;
@@ -78,7 +83,7 @@ export function* readRecords(path: string, options: CsvOptions, width = MAX_COLU
         };
 }
 
-export function* firstRecord(path: string, options: CsvOptions): Fetch<TextRecord | undefined> {
+export function* readFirstRecord(path: string, options: CsvOptions): Fetch<TextRecord | undefined> {
   for (const item of readRecords(path, options)) {
     if (item instanceof Request) yield item;
     else {

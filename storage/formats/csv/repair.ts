@@ -20,7 +20,7 @@ import type { Fetch } from '../../io/fetch.js';
 import { fetchEach } from '../../io/outcomes.js';
 import type { DataFile, FileTable, MetadataContext, StoredField, Warn } from '../format.js';
 import { isCustomSeparator } from '../text/line-separator.js';
-import { repairEncoding, sampleOf } from '../text/stream.js';
+import { readSample, repairEncoding } from '../text/stream.js';
 import { dateOrderWarning, profileFile } from './detection.js';
 import { patternOption, recordFields } from './reader.js';
 import { sampleRecords } from './records.js';
@@ -105,7 +105,7 @@ export function* repairCsv(table: FileTable, { settings, warn }: MetadataContext
   function* repairFile([position, file]: [number, DataFile], warn: Warn): Fetch<DataFile> {
     let options = yield* repairEncoding(file.path, table.options, warn);
     if (isCustomSeparator(options.get('linesep'))) return { ...file, options };
-    const { text } = yield* sampleOf(file.path, encodingOption(options));
+    const { text } = yield* readSample(file.path, encodingOption(options));
     options = repairSeparator(file.path, text, options, declared.length, warn);
     const needsRecords = !options.has('header') || (hasDates && position < sample.position);
     const records = needsRecords ? sampleRecords(text, csvOptions(options)).slice(csvOptions(options).skipRows) : [];

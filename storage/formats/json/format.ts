@@ -14,11 +14,11 @@ import { fetchEach } from '../../io/outcomes.js';
 import { canStore } from '../../type-support.js';
 import type { DataFile, FileFormat, FileTable, MetadataContext } from '../format.js';
 import type { TextSplit } from '../text/blocks.js';
-import { lineAt, rangesOfText, readerByOptions, splitsOf, wholeFile } from '../text/blocks.js';
+import { findLine, rangesOfText, readerByOptions, splitsOf, wholeFile } from '../text/blocks.js';
 import { detectFileEncoding } from '../text/detect-encoding.js';
 import { isCustomSeparator } from '../text/line-separator.js';
 import { createLineWriter, textExtension } from '../text/output.js';
-import { openText, repairEncoding, sampleOf } from '../text/stream.js';
+import { openText, readSample, repairEncoding } from '../text/stream.js';
 import { createJsonReader } from './reader.js';
 import { objectsIn, readJsonRecords } from './records.js';
 
@@ -58,10 +58,10 @@ function* splitFile(
 }
 
 /** Sets `multiLine` for a file that is one document over several lines. Spark would take each line for a malformed record. */
-function* withMultiLine(path: string, options: Options): Fetch<Options> {
+function* detectMultiLine(path: string, options: Options): Fetch<Options> {
   if (options.has('multiline') || options.has('linesep')) return options;
   const { encoding, dialect } = jsonOptions(options);
-  const lines = (yield* sampleOf(path, encoding)).text.split(/[\r\n]+/).filter((line) => line.trim() !== '');
+  const lines = (yield* readSample(path, encoding)).text.split(/[\r\n]+/).filter((line) => line.trim() !== '');
   const isWhole = (line: string): boolean => readJson(line, dialect)?.end === line.trimEnd().length;
   const isDocument =
     lines.length > 1 &&
@@ -74,7 +74,7 @@ function* withMultiLine(path: string, options: Options): Fetch<Options> {
 export function* detectJson(table: FileTable, context: MetadataContext): Fetch<FileTable> {
   const files = yield* fetchEach(table.files, context.warn, function* (file, warn) {
     const { options } = yield* detectFileEncoding(file.path, table.options, warn);
-    return { ...file, options: yield* withMultiLine(file.path, options) };
+    return { ...file, options: yield* detectMultiLine(file.path, options) };
   });
   return { ...table, files };
 }
@@ -82,7 +82,7 @@ export function* detectJson(table: FileTable, context: MetadataContext): Fetch<F
 function* repairJson(table: FileTable, context: MetadataContext): Fetch<FileTable> {
   const files = yield* fetchEach(table.files, context.warn, function* (file, warn) {
     const encoded = yield* repairEncoding(file.path, table.options, warn);
-    const options = yield* withMultiLine(file.path, encoded);
+    const options = yield* detectMultiLine(file.path, encoded);
     if (options !== encoded)
       warn(`${file.path} was read as one document. Spark needs the option multiLine 'true' for that.`);
     return { ...file, options };
@@ -114,7 +114,7 @@ export const jsonFormat: FileFormat<TextSplit> = {
   rangesOf: rangesOfText,
   createReader: (scan, context) =>
     readerByOptions(scan.table, (options) => createJsonReader(scan, jsonOptions(options), context)),
-  lineOf: (options, path, offset) => lineAt(path, encodingOption(options), offset),
+  lineOf: (options, path, offset) => findLine(path, encodingOption(options), offset),
   extension: (options) => textExtension(options, 'json'),
   createWriter: (file, fields, options, { settings }) =>
     createLineWriter(file, fields, options, jsonWriter({ kind: 'struct', fields }, jsonOptions(options), settings)),

@@ -6,7 +6,7 @@ import type { JsonOptions } from '../../../text/json/options.js';
 import type { Json } from '../../../text/json/syntax.js';
 import { JsonObject, readJson } from '../../../text/json/syntax.js';
 import { type FetchStream, Request } from '../../io/fetch.js';
-import type { TextLayout, TextSplit } from '../text/blocks.js';
+import type { RecordFormat, TextSplit } from '../text/blocks.js';
 import { readBlocks } from '../text/blocks.js';
 import { isCustomSeparator, restoreLineBreaks } from '../text/line-separator.js';
 import { WESTERN_CODE_PAGE } from '../text/stream.js';
@@ -31,12 +31,12 @@ export function* readJsonRecords(
   allocator: Allocator,
 ): FetchStream<JsonRecord> {
   const lineSeparator = options.multiLine ? undefined : options.lineSeparator;
-  const layout: TextLayout = {
+  const format: RecordFormat = {
     encoding: options.encoding,
     lineSeparator,
     lastRecordEnd: options.multiLine ? (_, start) => start : undefined,
   };
-  for (const block of readBlocks(split, layout, allocator)) {
+  for (const block of readBlocks(split, format, allocator)) {
     if (block instanceof Request) {
       yield block;
       continue;

@@ -23,7 +23,7 @@ import { toMicros } from './statistics.js';
 type Adapter = (column: Column, count: number) => Column;
 type Conversion = (value: never) => Value;
 
-const SHOWN: Readonly<Record<NonNullable<StoredType['shownAs']>, Conversion>> = {
+const CONVERSIONS: Readonly<Record<NonNullable<StoredType['convertedFrom']>, Conversion>> = {
   float([low, high]: Uint8Array) {
     const [exponent, fraction] = [(high >> 2) & 31, ((high & 3) << 8) | low];
     const size =
@@ -44,10 +44,11 @@ const SHOWN: Readonly<Record<NonNullable<StoredType['shownAs']>, Conversion>> = 
 };
 
 function conversionOf({ stored, rebase }: ChunkLocation, wanted: DataType): Conversion | undefined {
-  const { type, shownAs, physical, unit } = stored;
+  const { type, convertedFrom, physical, unit } = stored;
   const julianZone = rebase?.mode === 'LEGACY' ? rebase.zone : undefined;
-  if (shownAs === 'time' && physical === 'INT32') return (count: Exact) => SHOWN.time(toMicros(count, unit) as never);
-  if (shownAs) return SHOWN[shownAs];
+  if (convertedFrom === 'time' && physical === 'INT32')
+    return (count: Exact) => CONVERSIONS.time(toMicros(count, unit) as never);
+  if (convertedFrom) return CONVERSIONS[convertedFrom];
   if (type.kind === 'date' && wanted.kind === 'timestamp_ntz')
     return (days: number) => microsOfDays(julianZone ? fromJulianDays(days) : days);
   if (julianZone && wanted.kind === 'date') return fromJulianDays;

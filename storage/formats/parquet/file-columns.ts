@@ -77,10 +77,10 @@ export function leavesOf(column: FileColumn): FileLeaf[] {
 }
 
 /** `noted` is the type that Spark noted for the column, if any. */
-export function typeOfColumn(column: FileColumn, path: string, noted?: DataType): DataType {
-  const parts = noted ? childTypes(noted) : [];
+export function typeOfColumn(column: FileColumn, path: string, sparkType?: DataType): DataType {
+  const parts = sparkType ? childTypes(sparkType) : [];
   if (column.kind === 'leaf')
-    return noted && isUnitInterval(noted) ? noted : sqlTypeOf(storedType(column.element, path));
+    return sparkType && isUnitInterval(sparkType) ? sparkType : sqlTypeOf(storedType(column.element, path));
   if (column.kind === 'struct')
     return {
       kind: 'struct',
@@ -93,13 +93,13 @@ export function typeOfColumn(column: FileColumn, path: string, noted?: DataType)
   return column.isMap ? mapOf(childTypes(item)[0], childTypes(item)[1]) : arrayOf(item);
 }
 
-function notedSchema({ key_value_metadata: entries }: FileMetaData): string {
+function sparkSchemaText({ key_value_metadata: entries }: FileMetaData): string {
   return entries?.find(({ key }) => key === SPARK_SCHEMA_KEY)?.value ?? '';
 }
 
-function notedType(footer: FileMetaData): DataType | undefined {
+function sparkSchemaOf(footer: FileMetaData): DataType | undefined {
   try {
-    return typeFromJson(JSON.parse(notedSchema(footer)));
+    return typeFromJson(JSON.parse(sparkSchemaText(footer)));
   } catch {
     return undefined;
   }
@@ -107,7 +107,7 @@ function notedType(footer: FileMetaData): DataType | undefined {
 
 /** The columns for which Spark noted a collation, by name. A note that cannot be read is ignored, as in Spark. */
 export function collationsOf(footer: FileMetaData): ReadonlyMap<string, string | undefined> {
-  const schema = notedSchema(footer);
+  const schema = sparkSchemaText(footer);
   try {
     const fields: JsonField[] = /collat/i.test(schema) ? JSON.parse(schema).fields : [];
     return new Map(fields.map((field) => [field.name, collationOf(field)]));
@@ -120,7 +120,7 @@ export function fieldsOf(footer: FileMetaData, path: string): Field[] {
   const row = typeOfColumn(
     { kind: 'struct', members: columnsOf(footer), defined: 0, depth: 0 },
     path,
-    notedType(footer),
+    sparkSchemaOf(footer),
   );
   return [...(row as StructType).fields];
 }

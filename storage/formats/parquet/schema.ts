@@ -31,7 +31,7 @@ export interface StoredType {
   readonly isUnsigned?: boolean;
   readonly unit?: TimeUnit;
   /** For what SQL has no type of: it is decoded as `type`, and then converted. */
-  readonly shownAs?: 'float' | 'uuid' | 'time';
+  readonly convertedFrom?: 'float' | 'uuid' | 'time';
 }
 
 /** An unsigned integer needs the next larger type. */
@@ -82,9 +82,9 @@ function annotatedType(element: SchemaElement, physical: ParquetType): Partial<S
   if (annotation === 'DATE' && physical === 'INT32') return { type: DATE };
   if (['STRING', 'UTF8', 'ENUM', 'JSON'].includes(annotation) && physical === 'BYTE_ARRAY') return { type: STRING };
   if (annotation.startsWith('TIME_') && /^INT(?:32|64)/.test(physical))
-    return { type: BIGINT, shownAs: 'time', unit: annotation.slice('TIME_'.length) as TimeUnit };
-  if (annotation === 'FLOAT16' && element.type_length === 2) return { shownAs: 'float' };
-  if (annotation === 'UUID' && element.type_length === 16) return { shownAs: 'uuid' };
+    return { type: BIGINT, convertedFrom: 'time', unit: annotation.slice('TIME_'.length) as TimeUnit };
+  if (annotation === 'FLOAT16' && element.type_length === 2) return { convertedFrom: 'float' };
+  if (annotation === 'UUID' && element.type_length === 16) return { convertedFrom: 'uuid' };
   // The format asks that an annotation which a reader does not know be passed over.
   if (annotation !== 'DECIMAL') return physical.includes('BYTE_ARRAY') ? {} : undefined;
   if (!/^INT(?:32|64)|BYTE_ARRAY/.test(physical)) return undefined;
@@ -113,8 +113,8 @@ export function storedType(element: SchemaElement, path: string): StoredType {
   };
 }
 
-export function sqlTypeOf({ type, shownAs }: StoredType): DataType {
-  return shownAs === undefined ? type : shownAs === 'float' ? FLOAT : STRING;
+export function sqlTypeOf({ type, convertedFrom }: StoredType): DataType {
+  return convertedFrom === undefined ? type : convertedFrom === 'float' ? FLOAT : STRING;
 }
 
 /** The element that Spark would write for a field that is not nested, except that timestamps are INT64 and not the deprecated INT96. */

@@ -20,10 +20,10 @@ export function toMicros(value: Exact, unit: TimeUnit | undefined): Exact {
 /** A stored bound as a value of the column, or undefined if it cannot be trusted. Strings stay bytes: they may be cut short. */
 function boundOf(
   raw: unknown,
-  { type, physical, unit, shownAs }: StoredType,
+  { type, physical, unit, convertedFrom }: StoredType,
   element: SchemaElement,
 ): Value | undefined {
-  if (physical === 'INT96' || shownAs) return undefined;
+  if (physical === 'INT96' || convertedFrom) return undefined;
   switch (type.kind) {
     case 'string':
       return raw instanceof Uint8Array ? raw : undefined;

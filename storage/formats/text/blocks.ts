@@ -52,14 +52,14 @@ export function readerByOptions<S extends TextSplit>(
         yield* reader.read(split);
       } catch (error) {
         if (!(error instanceof RecordFailure)) throw error;
-        throw error.errorAt(yield* lineAt(split.path, encodingOption(options), error.offset));
+        throw error.errorAt(yield* findLine(split.path, encodingOption(options), error.offset));
       }
     },
   };
 }
 
 /** `lastRecordEnd` is needed where a record may hold line breaks. */
-export type TextLayout = Readonly<{
+export type RecordFormat = Readonly<{
   encoding: string | undefined;
   lineSeparator?: string;
   lastRecordEnd?: (bytes: Uint8Array, start: number, end: number) => number;
@@ -125,7 +125,7 @@ function enlarge(bytes: Uint8Array, allocator: Allocator): Uint8Array {
 /** A block's bytes may be changed, and are valid until the next one. */
 export function* readBlocks(
   split: TextSplit,
-  { encoding, lineSeparator, lastRecordEnd = lastLineEnd }: TextLayout,
+  { encoding, lineSeparator, lastRecordEnd = lastLineEnd }: RecordFormat,
   allocator: Allocator,
   blockBytes = BLOCK_BYTES,
 ): FetchStream<Block> {
@@ -168,7 +168,7 @@ export function* readBlocks(
 }
 
 /** The line, from 1, on which an offset lies. */
-export function* lineAt(path: string, encoding: string | undefined, target: number): Fetch<number> {
+export function* findLine(path: string, encoding: string | undefined, target: number): Fetch<number> {
   let line = 1;
   let previous = 0;
   for (const block of readBlocks(wholeFile(path), { encoding }, scratch)) {

@@ -15,7 +15,7 @@ import { type ByteSource, openFile } from '../../io/readable-file.js';
 import type { Warn } from '../format.js';
 import { openGzip } from './gzip.js';
 
-const DECODED_PIECE_BYTES = 1 << 16;
+const TRANSCODED_BLOCK_BYTES = 1 << 16;
 export const SIGNATURE_BYTES = 4;
 /** Signatures of files that are sometimes taken for text. */
 const BINARY_FORMATS = new Map([
@@ -36,17 +36,17 @@ function* readSignature(file: ByteSource): Fetch<Uint8Array> {
 }
 
 /** A gzip stream cannot go back to its start, so this unpacks the start apart, and leaves `file` open. */
-function* readUnpackedSignature(file: ByteSource, path: string): Fetch<Uint8Array> {
-  const unpacked = openGzip({ read: (target, position) => file.read(target, position), close() {} }, path);
+function* readGzipSignature(file: ByteSource, path: string): Fetch<Uint8Array> {
+  const contents = openGzip({ read: (target, position) => file.read(target, position), close() {} }, path);
   try {
-    return yield* readSignature(unpacked);
+    return yield* readSignature(contents);
   } finally {
-    unpacked.close();
+    contents.close();
   }
 }
 
-function decoding(file: ByteSource, start: number, decode: Decoder): TextStream {
-  const raw = new Uint8Array(DECODED_PIECE_BYTES);
+function transcode(file: ByteSource, start: number, decode: Decoder): TextStream {
+  const raw = new Uint8Array(TRANSCODED_BLOCK_BYTES);
   let [position, pending, isFinished] = [start, NO_BYTES, false];
   return {
     isSeekable: false,
@@ -88,19 +88,19 @@ export function* openText(
     const signature = yield* readSignature(file);
     const binaryFormat = BINARY_FORMATS.get(String.fromCharCode(...signature));
     if (binaryFormat) throw sqlError('FAILED_READ_FILE.NO_HINT', `${path} is ${binaryFormat}, not text.`);
-    const isPacked = signature[0] === 0x1f && signature[1] === 0x8b;
+    const isGzip = signature[0] === 0x1f && signature[1] === 0x8b;
     const { encoding: detected, markLength } = detectEncoding(
-      isPacked ? yield* readUnpackedSignature(file, path) : signature,
+      isGzip ? yield* readGzipSignature(file, path) : signature,
     );
     const encoding = (markLength > 0 ? detected : (declaredEncoding ?? detected)) ?? 'utf-8';
-    if (isPacked) {
+    if (isGzip) {
       source = openGzip(file, path);
       // A gzip stream cannot seek past the mark.
       yield* source.read(new Uint8Array(markLength), 0);
     }
-    if (!/^utf-?8$/i.test(encoding)) return decoding(source, markLength, createDecoder(encoding) as Decoder);
+    if (!/^utf-?8$/i.test(encoding)) return transcode(source, markLength, createDecoder(encoding) as Decoder);
     return {
-      isSeekable: !isPacked,
+      isSeekable: !isGzip,
       close: () => source.close(),
       read: (target, position) => source.read(target, markLength + position),
     };
@@ -116,7 +116,7 @@ const MIN_SAMPLE_LINES = 4;
 const MAX_SAMPLE_BYTES = 1 << 20;
 
 /** The first lines of a file. */
-export function* sampleOf(
+export function* readSample(
   path: string,
   encoding: string | undefined,
 ): Fetch<Readonly<{ bytes: Uint8Array; text: string }>> {
@@ -160,7 +160,7 @@ export function* repairEncoding(path: string, options: Options, warn: Warn): Fet
   const shown = detectEncoding(yield* readRange(path, 0, SIGNATURE_BYTES)).encoding;
   if (shown && shown !== 'utf-8')
     warn(`${path} was read as ${shown}. Spark needs the options encoding '${shown}' and multiLine 'true'.`);
-  if (shown || !looksLikeCodePage((yield* sampleOf(path, undefined)).bytes)) return options;
+  if (shown || !looksLikeCodePage((yield* readSample(path, undefined)).bytes)) return options;
   warn(`${path} is not UTF-8, and was read as ${WESTERN_CODE_PAGE}. Spark needs the option encoding for that.`);
   return withOptions(options, { encoding: WESTERN_CODE_PAGE });
 }
