@@ -1,3 +1,5 @@
+/** The planner's link to storage: turns a Scan node and its pushed filters into the splits to read. */
+
 import { internalError } from '../core/errors.js';
 import type { Settings } from '../core/settings.js';
 import type { Expr } from '../expressions/expression.js';

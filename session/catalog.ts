@@ -174,7 +174,7 @@ export class SessionCatalog {
       fields: format === 'delta' ? undefined : columnsOf(stored),
       partitionBy: stored.partitionBy,
     };
-    // Two tables may read one folder in different ways.
+    // The key is the name and not the folder, since two tables may read one folder with different options.
     return { ...(yield* filesTarget('table', qualifier, source)), key: viewKey(qualifier), name, stored };
   }
 

@@ -1,3 +1,5 @@
+/** Data skipping: decides from a column's minimum, maximum and count of NULLs that a file or row group cannot match. */
+
 import type { DataType } from '../core/types.js';
 import { BINARY, isFloating } from '../core/types.js';
 import { encodeUtf8 } from '../core/utf8.js';

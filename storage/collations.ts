@@ -1,4 +1,4 @@
-/** Collated strings do not compare as bytes, which is all that tsql can do, so their columns are refused. */
+/** tsql compares strings only as bytes, so a column with any other collation is refused. */
 
 import { notImplemented } from '../core/errors.js';
 import { quoteName } from '../core/names.js';

@@ -1,4 +1,8 @@
-/** What every format's scan shares: skipping files, partition columns, deleted rows and row numbers. */
+/**
+ * The part of a scan that is the same for all formats. It skips files by their partition values and Delta's statistics,
+ * and has the format plan and read the rest. To each batch it adds the partition columns and row numbers, and it takes out
+ * the rows that a deletion vector marks.
+ */
 
 import type { Selection } from '../columnar/selection.js';
 import { atLeast } from '../columnar/selection.js';

@@ -1,3 +1,8 @@
+/**
+ * The scan operator. It applies the runtime filters of joins and then its own conditions, one test at a time, and decodes a
+ * column only when a test or the output needs it, for the rows that are still left.
+ */
+
 import { gatherInts } from '../../columnar/scatter.js';
 import { RowSelector } from '../../columnar/selection.js';
 import type { Batch, Column } from '../../columnar/vector.js';
@@ -19,7 +24,7 @@ import { applyRuntimeFilter, densityOf } from './join/runtime-filter.js';
 
 export type ScanSource = Extract<Source, { kind: 'scan' }>;
 
-/** A runtime filter that passes more than this share of a batch rests for some batches. */
+/** A runtime filter that passes more than this share of a batch costs more than it saves, so it is skipped for a while. */
 const MAX_USEFUL_SHARE = 0.7;
 const SKIPPED_BATCHES = 31;
 
@@ -111,7 +116,7 @@ export function scanReader(
       else gatherInts(selection.rows, passing, 0, count, rows, 0);
       selection = { rows, count };
     }
-    // The scan's own rows are those before its tests, and the metricsTag adds those after them.
+    // The task counts the rows that leave the scan. The dropped ones are added, so that the scan shows all that it has read.
     if (metrics) metrics.rows += batch.present.count - selection.count;
     return selection.count === 0 ? HEARTBEAT : view(everyColumn);
   }

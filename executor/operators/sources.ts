@@ -1,3 +1,5 @@
+/** For each kind of source, how it is cut into morsels and what reads one. */
+
 import { flatColumn } from '../../columnar/vector.js';
 import { VectorBuilder } from '../../columnar/vector-builder.js';
 import { add, type Exact, multiply } from '../../core/exact.js';

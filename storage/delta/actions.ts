@@ -45,7 +45,7 @@ export type FileAction = Readonly<{
 export type AddFile = FileAction & Readonly<{ modificationTime: Exact; stats?: string }>;
 export type RemoveFile = FileAction & Readonly<{ deletionTimestamp?: Exact; extendedFileMetadata: boolean }>;
 
-/** The last version of its own that an application wrote to the table. `lastUpdated` is in milliseconds. */
+/** For idempotent writes: the last version number that an application has committed. `lastUpdated` is in milliseconds. */
 export type AppTransaction = Readonly<{ appId: string; version: Exact; lastUpdated?: Exact }>;
 export type DomainMetadata = Readonly<{ domain: string; removed: boolean }>;
 

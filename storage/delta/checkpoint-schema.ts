@@ -47,7 +47,7 @@ const ACTION_FIELDS = structOf({
 export const JSON_STATISTICS: Field = { name: 'stats', type: STRING };
 export const STRUCT_STATISTICS = 'stats_parsed';
 
-/** `ofFiles` are further fields at the end of `add`, which differ from table to table. */
+/** `ofFiles` are the statistics fields at the end of `add`, whose types depend on the table. */
 export function checkpointFields(ofFiles: readonly Field[]): Field[] {
   return ACTION_FIELDS.map(({ name, type }) => ({
     name,

@@ -79,7 +79,7 @@ function* readStoredBytes({ path, inline, offset, size }: DeletedRows): Fetch<Ui
   return bytes;
 }
 
-/** The numbers of the rows that are gone, in order. */
+/** The numbers of the deleted rows in their file, in order. */
 export function* readDeletedRows(deletions: DeletedRows): Fetch<Float64Array> {
   if (deletions.count > MAX_DELETED_ROWS)
     throw limitExceeded(

@@ -4,7 +4,7 @@ import { toExact } from '../../core/exact.js';
 import type { Json } from '../../text/json/syntax.js';
 import { JsonNumber, JsonObject, readJson } from '../../text/json/syntax.js';
 
-/** A member or an element that may be beyond 2^53. Quotes inside a string are escaped, so statistics do not match. */
+/** Matches a number that may be beyond 2^53. The statistics, which are JSON inside a string, have escaped quotes and do not. */
 const LONG_NUMBER = /(?:[^\\]"\s*:|[[,])\s*-?\d{16}/;
 
 function toPlain(json: Json): unknown {

@@ -22,7 +22,7 @@ export type Checkpoint = Readonly<{ version: number; paths: readonly string[] }>
 /** The versions that have a commit, and the checkpoints that have all their parts, oldest first. */
 export type LogListing = Readonly<{ versions: readonly number[]; checkpoints: readonly Checkpoint[] }>;
 
-/** A log with no commit is what a writer leaves that was killed while it made a new table. */
+/** A log folder alone makes no table: a writer that was killed while it created one leaves that behind. */
 function hasCommit(names: readonly string[]): boolean {
   return names.some((name) => /^\d{20}\.(?:json$|checkpoint\.)/.test(name));
 }

@@ -1,3 +1,8 @@
+/**
+ * A Delta table's schema, which its log keeps as Spark's JSON. Each field's metadata holds the rest of its definition: its
+ * comment, its default, its CHAR length, and under column mapping its physical name and id.
+ */
+
 import { randomUUID } from 'node:crypto';
 import type { Declaration, DeclaredField, DeclaredType } from '../../core/declared-types.js';
 import { declaredParts, declaresAny, hasLength, lengthsOf } from '../../core/declared-types.js';
@@ -42,7 +47,7 @@ function fieldsWithin(type: JsonType): JsonField[] {
       : [type.keyType, type.valueType].flatMap(fieldsWithin);
 }
 
-/** With those of the structs within them. */
+/** The fields, and those of all structs within them. */
 export function allFields(fields: readonly JsonField[]): JsonField[] {
   return fields.flatMap((field) => [field, ...allFields(fieldsWithin(field.type))]);
 }
@@ -94,7 +99,7 @@ export function withoutVoid(type: DataType): DataType {
   return { kind: 'struct', fields: fields.map((field) => ({ ...field, type: withoutVoid(field.type) })) };
 }
 
-/** Leaving VOID out of the files must leave something of every struct. In an array or map it cannot be left out. */
+/** VOID fields are not stored, so each struct needs some other field, and an array or a map cannot hold VOID. */
 export function checkVoidParts(fields: readonly Field[], within?: string): void {
   if (fields.length > 0 && fields.every(({ type }) => type.kind === 'void'))
     throw sqlError(
@@ -168,7 +173,7 @@ function jsonOfColumn(column: ColumnDefinition): JsonField {
     : json;
 }
 
-/** What `known` says of a type's parts, such as their comments and physical names, with the parts that only `wider` has. */
+/** Extends `known` by the parts that only `wider` has. Existing parts keep their comments and physical names. */
 function extendedType(known: JsonType, wider: JsonType): JsonType {
   if (known === 'void') return wider;
   if (typeof known === 'string' || typeof wider === 'string') return known;
@@ -188,7 +193,7 @@ function extendedType(known: JsonType, wider: JsonType): JsonType {
   return { type: 'struct', fields };
 }
 
-/** The schema of `columns`, of which `kept` are there already, and the properties that go with it. */
+/** The JSON schema for `columns`, and the table properties that go with it. `kept` are the fields that the table has already. */
 export function defineSchema(
   columns: readonly ColumnDefinition[],
   kept: readonly JsonField[],
@@ -199,7 +204,7 @@ export function defineSchema(
     jsonOfColumn(kept.some(({ name }) => name === column.name) ? { name: column.name, type: column.type } : column),
   );
   const schema = extendedType({ type: 'struct', fields: [...kept] }, { type: 'struct', fields: wanted });
-  // Spark takes a column's type from this note where it has one, so the note must gain the new fields too.
+  // Spark prefers the declared CHAR type in a column's metadata to its plain type, so that must gain the new fields too.
   for (const column of fieldsWithin(schema).filter((each) => textIn(each, SIZED_STRING_KEY)))
     column.metadata = { ...column.metadata, [SIZED_STRING_KEY]: declaredTypeName(columnOfJson(column)) };
   const fields = allFields(fieldsWithin(schema));

@@ -4,11 +4,11 @@ import type { Declaration } from '../../core/declared-types.js';
 
 export const SIZED_STRING_KEY = '__CHAR_VARCHAR_TYPE_STRING';
 
-/** The lengths in a type. The fields of a struct have names, since the note may lack any that were added later. */
+/** The CHAR and VARCHAR lengths in a type. Struct fields are matched by name, since the metadata may lack later ones. */
 export type SizedType = Pick<Declaration, 'maxLength' | 'isPadded'> &
   Readonly<{ name?: string; parts?: readonly SizedType[] }>;
 
-/** The SQL grammar cannot serve: Spark writes the names of fields without quotes, and workers do not load it. */
+/** This has its own parser, because Spark writes field names without quotes, and workers do not load the SQL grammar. */
 export function parseSizedType(text: string): SizedType {
   let position = 0;
   const take = (pattern: RegExp): string[] => {

@@ -65,7 +65,7 @@ const COMMITS_PER_STEP = 256;
 function* readCommits(table: string, first: number, last: number): Fetch<Action[]> {
   function* find(version: number): Fetch<Readonly<{ path: string; size: number }>> {
     const path = logFile(table, version);
-    // The listing is not asked, since one made during a commit can miss a version.
+    // A listing that is made during a commit can miss a version, so each file is asked for by name.
     const info = yield* head(path);
     if (info) return { path, size: info.size };
     throw sqlError(

@@ -19,9 +19,9 @@ import type { WrittenFile } from '../part-files.js';
 
 const PREFIX_CHARACTERS = 32;
 const HIGHEST_CHARACTER = '\u{10ffff}';
-/** Decoding puts this in place of bytes that are not UTF-8, so it may stand for any. */
+/** Decoding replaces bytes that are not UTF-8 by this, so the text from there on may not sort as the true bytes do. */
 const REPLACEMENT = '\ufffd';
-/** Until then, some zones had offsets that were not whole minutes. */
+/** Before 1973 some time zones had offsets that were not whole minutes. */
 const FIRST_ROUND_OFFSET = microsOfDays(daysFromCivil(1973, 1, 1));
 /** Some writers pass decimals through doubles, which keep this many digits. */
 const TRUSTED_DIGITS = 15;
@@ -73,7 +73,7 @@ export function parseBound(json: Json | undefined, type: DataType): Value | unde
   return converter({ from: STRING, to: type, mode: 'try', zone: UTC })(text as never) ?? undefined;
 }
 
-/** A bound made wide enough to hold whichever writer stated it. */
+/** Widens a bound by the most that any writer may have rounded or truncated it. */
 function readBound(json: Json | undefined, type: DataType, isMax: boolean): Value | undefined {
   const value = parseBound(json, type);
   if (value === undefined || Number.isNaN(value)) return undefined;
@@ -104,7 +104,7 @@ export function readFileBounds(text: string): (field: StoredField) => Bounds | u
   };
 }
 
-/** A short text that is not above the bytes, or for a maximum not below them, if there is one. */
+/** Shortens a string bound: a minimum must not grow, and a maximum must not shrink. Undefined if that cannot be done. */
 function stringBound(bytes: Uint8Array, isMax: boolean): string | undefined {
   const decoded = decodeUtf8(bytes, 0, Math.min(bytes.length, 4 * PREFIX_CHARACTERS));
   const prefix = [...reliablePrefix(decoded)].slice(0, PREFIX_CHARACTERS).join('');
@@ -112,7 +112,7 @@ function stringBound(bytes: Uint8Array, isMax: boolean): string | undefined {
   return [prefix, prefix + HIGHEST_CHARACTER].find((text) => asBuffer(bytes).compare(encodeUtf8(text)) <= 0);
 }
 
-/** JSON for a bound that every reader takes to be at least as wide as the true one, if there is such. */
+/** A bound as JSON that no reader will take for a tighter one than it is. Undefined if there is no such text. */
 export function boundText(value: Value | undefined, type: DataType, isMax: boolean): string | undefined {
   if (value === undefined) return undefined;
   const hasFourDigitYear = (days: number): boolean => days >= FIRST_DAY && days <= LAST_DAY;

@@ -20,13 +20,13 @@ export function structToJson(type: DataType, value: Value, path: readonly string
   return members.length > 0 ? `{${members}}` : undefined;
 }
 
-/** The type under which a statistic is kept for a column that is no struct, if it is kept. */
+/** The type of one statistic of a leaf column, or undefined if the column does not have that statistic. */
 type StatisticType = (field: StoredField) => DataType | undefined;
 
 const boundType: StatisticType = ({ type, hasStaleStatistics }) =>
   !hasStaleStatistics && hasBounds(type) ? type : undefined;
 
-/** The field `name` of one statistic, with only the columns that some file has it for, since tables can be wide. */
+/** The struct field for one statistic, such as `minValues`. Tables can be wide, so it has only the columns that some file covers. */
 function statisticField(
   name: string,
   columns: readonly StoredField[],

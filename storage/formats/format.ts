@@ -1,4 +1,7 @@
-/** What the engine asks of a file format. Everything but the readers and writers is plain data that can cross to a worker. */
+/**
+ * What the engine asks of a file format: to infer a schema, to cut a scan into splits, to read a split, and to write.
+ * Everything but the readers and writers is plain data that can be posted to a worker.
+ */
 
 import type { Allocator } from '../../columnar/memory.js';
 import type { Selection } from '../../columnar/selection.js';
@@ -24,7 +27,7 @@ export interface DataFile {
   readonly version?: string;
   /** Its values of the table's `partitionColumns`. */
   readonly partition?: readonly Value[];
-  /** Where they differ from the table's, as detected ones may. */
+  /** Replaces the table's options, which detection and repairs may settle differently for each file. */
   readonly options?: Options;
   /** Delta's statistics of it, as JSON. */
   readonly statistics?: string;
@@ -34,7 +37,10 @@ export interface DataFile {
 /** Where a Delta deletion vector is: in a file, or else in `inline`. */
 export type DeletedRows = Readonly<{ path: string; inline?: string; offset: number; size: number; count: number }>;
 
-/** A field as files have it. Under Delta's column mapping it may be found by `id`. `valueFormat` is what detection found in CSV. */
+/**
+ * A field as the files store it. Under Delta's column mapping it may be found by `id` and not by name. `valueFormat` says
+ * how its numbers or dates are written, if CSV detection has found that.
+ */
 export type StoredField = CharField &
   Readonly<{ id?: number; valueFormat?: ValueFormat; collation?: string; hasStaleStatistics?: boolean }>;
 export type Warn = (message: string) => void;
@@ -46,7 +52,7 @@ export type MetadataContext = Readonly<{ settings: Settings; warn: Warn; footers
 export interface FileTable {
   readonly format: FileFormatName;
   readonly fields: readonly StoredField[];
-  /** The fields under the names that the files use, if those are others. */
+  /** The fields under their physical names, if Delta's column mapping gives them any. */
   readonly storedFields?: readonly StoredField[];
   /** The positions of the fields that have one value for a whole file, and are not read from it. */
   readonly partitionColumns?: readonly number[];
@@ -60,7 +66,7 @@ export interface FileTable {
 
 export type Scan = Readonly<{ table: FileTable; columns: readonly number[]; predicates: readonly Predicate[] }>;
 
-/** A part of a file that one thread reads. `bounds` is by scanned column. */
+/** A part of a file that one thread reads. `bounds` has the statistics of each scanned column, where there are any. */
 export type Split = Readonly<{
   path: string;
   firstRow?: number;
@@ -75,7 +81,7 @@ export interface DataProblem {
   readonly kind: string;
   readonly count: number;
   readonly path: string;
-  /** Where in the file its first instance is, and what stands there. */
+  /** The byte at which the first such record starts. `sample` quotes from it. */
   readonly offset: number;
   readonly sample: string;
 }
@@ -89,9 +95,9 @@ export interface ReadContext {
 /** Rows whose columns are decoded only when asked for, so that a filter on one column saves work on the others. */
 export interface ScanBatch {
   readonly rowCount: number;
-  /** The rows that exist: not those that are deleted, or dropped as malformed. */
+  /** The selection of the rows that are neither deleted nor dropped as malformed. */
   readonly present: Selection;
-  /** To be called at most once for a column. It has all the rows, but those that are not `wanted` may hold anything. */
+  /** Decodes a column, which may be done once. Only the `wanted` rows are sure to hold their values. */
   column(index: number, wanted: Selection): Column;
 }
 
@@ -122,10 +128,10 @@ export interface FileFormat<S extends Split = Split> {
   checkOptions(options: Options, use: Use, warn: Warn): void;
   supportsType(type: DataType): boolean;
   inferFields(files: readonly DataFile[], options: Options, context: MetadataContext): Fetch<Field[]>;
-  /** Sets what the options leave open, where Spark's default would garble the files. `fields` is empty if none were declared. */
+  /** Fills in unset options whose Spark default would garble the files. The table has no `fields` unless they were declared. */
   repair?(table: FileTable, context: MetadataContext): Fetch<FileTable>;
   planScan(scan: Scan, context: MetadataContext): Fetch<ScanPlan<S>>;
-  /** The bytes that reading a split begins with, or all that it takes. */
+  /** The bytes to prefetch for a split: all that it reads, or only the start if it is a whole file. */
   rangesOf(split: S): ByteRange[];
   createReader(scan: Scan, context: ReadContext): SplitReader<S>;
   /** The line on which a problem's offset lies, for formats that have lines. */

@@ -20,7 +20,10 @@ function mergeTypes(name: string, left: DataType, right: DataType, onConflict: O
   return left;
 }
 
-/** The left fields, and then those that only the right has, within structs too. Where types differ and `onConflict` gives no error, the left stays. */
+/**
+ * The left fields and then those that only the right has, merged within structs too. Where two types differ, `onConflict`
+ * may give an error to throw. If it gives none, the left type is kept.
+ */
 export function mergeFields<F extends Field>(left: readonly F[], right: readonly F[], onConflict: OnConflict): F[] {
   const [inLeft, inRight] = [nameIndex(left), nameIndex(right)];
   return [

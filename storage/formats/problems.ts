@@ -1,3 +1,5 @@
+/** Malformed records that do not stop a query become one warning for each kind, with a count and the first example. */
+
 import type { Fetch } from '../io/fetch.js';
 import type { DataProblem, FileTable } from './format.js';
 import { FORMATS } from './registry.js';

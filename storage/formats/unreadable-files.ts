@@ -1,4 +1,4 @@
-/** The options `ignoreMissingFiles` and `ignoreCorruptFiles`. */
+/** The options `ignoreMissingFiles` and `ignoreCorruptFiles`. Files are left out only whole, when the table is opened. */
 
 import { notImplemented, TsqlError } from '../../core/errors.js';
 import { flagOption, type Options } from '../../text/options.js';

@@ -116,7 +116,7 @@ function* listStored(pattern: string, options: Options, settings: Settings, warn
     if (ancestors.includes(real)) return [];
     const folder = { path, info, keys, ancestors: [...ancestors, real] };
     const visible = entries.filter(({ name }) => !isHidden(name));
-    // Most entries are files, of which the listing has said all, so only the others get a fetch of their own.
+    // A file needs no further request, and most entries are files, so only the others get a fetch of their own.
     const others = visible.filter((entry) => entry.info?.kind !== 'file');
     const below = yield* fetchEach(others, warn, (entry, own) => visitEntry(entry, folder, own));
     const prefix = join(path, '/');

@@ -1,4 +1,4 @@
-/** The functions of `node:path`, for paths that may be URLs. Those would fold the two slashes after a scheme into one. */
+/** Path functions for both local paths and URLs. Those of `node:path` would fold the two slashes after a scheme into one. */
 
 import * as native from 'node:path';
 

@@ -1,3 +1,8 @@
+/**
+ * Turns one column of scanned CSV records into a vector. Plain integers, decimals and ISO dates take a fast path on the
+ * bytes, in a kernel where there is one. Whatever that leaves is decoded as a string and parsed by Spark's full rules.
+ */
+
 import { kernelsFor } from '../../../columnar/kernels.js';
 import type { Selection } from '../../../columnar/selection.js';
 import { type Column, flatColumn } from '../../../columnar/vector.js';
@@ -35,17 +40,16 @@ function misreadingWarning(type: DataType, text: string, { decimalComma }: CsvOp
 
 type QuickKind = 'integer' | 'fraction' | 'date' | 'none';
 
-/** Turns one field of the scanned records into a vector. */
 export class CsvColumnReader {
   private readonly builder: VectorBuilder;
-  /** The wanted rows where the kernels can reach them, and then those of them that the kernels left. */
+  /** A selection vector in the kernels' memory. It takes the rows to parse, and gives back those that they could not. */
   private readonly rows: Int32Array;
   private readonly parse: FieldParser;
   private readonly nullValues: readonly Uint8Array[];
   private readonly quickKind: QuickKind;
-  /** A quick result stands if its size is below this. */
+  /** The fast path's result counts only if its magnitude is below this, and so fits the type. */
   private readonly quickLimit: number;
-  /** Dates that need a pattern are slow to read, and few of them differ. */
+  /** Parsed values by their text. Dates that need a pattern are slow to parse, and repeat a lot. */
   private readonly remembered = new Map<string, Value>();
 
   constructor(
@@ -106,7 +110,7 @@ export class CsvColumnReader {
     );
   }
 
-  /** The addresses of the field's starts and ends, and of the wanted rows. */
+  /** For a kernel: the addresses of the field's starts, its ends and the selection. 0 selects the first `count` rows. */
   private addresses({ starts, ends, stride }: CsvScanner, { rows, count }: Selection): [number, number, number] {
     const isPrefix = count === 0 || rows[count - 1] === count - 1;
     if (!isPrefix) this.rows.set(rows.subarray(0, count));
@@ -114,7 +118,7 @@ export class CsvColumnReader {
     return [starts.byteOffset + first, ends.byteOffset + first, isPrefix ? 0 : this.rows.byteOffset];
   }
 
-  /** Gives the rows that are still to be read. */
+  /** The fast path. Gives the rows that it has left for the full parser. */
   private readCommonNumbers(bytes: Uint8Array, scanner: CsvScanner, wanted: Selection): Selection {
     const { builder, quickKind, rows } = this;
     const { type } = this.field;

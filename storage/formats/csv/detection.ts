@@ -67,7 +67,10 @@ function* detectOptions(path: string, given: Options, warn: Warn): Fetch<Options
   return isMultiLine ? withOptions(options, { multiLine: 'true' }) : options;
 }
 
-/** Adds a file's values to the profiles, and makes more of them if some row is longer. Gives the last row. */
+/**
+ * Adds a file's values to the columns' profiles, and gives its last row. If some row has more fields than there are
+ * profiles, `newProfile` makes the missing ones and the file is read again.
+ */
 export function* profileFile(
   path: string,
   options: CsvOptions,
@@ -156,7 +159,7 @@ function* detect(paths: readonly string[], given: Options, settings: Settings): 
         `The last row of ${path} begins ${excerpt(label)}, and was read as data. If it adds up the others, leave it out with WHERE.`,
       );
   }
-  // A separator at the end of each line makes no column.
+  // An empty, unnamed last column comes only from a separator at the end of each line.
   const last = profiles.length - 1;
   if (last > 0 && !profiles[last].hasValues && lead.options.header && !lead.first[last]) profiles.pop();
   const preference = preferenceOf(profiles, lead.options);

@@ -1,3 +1,5 @@
+/** CSV as a `FileFormat`. Planning reads each file's first record, to check the header and to see whether it can be split. */
+
 import { sqlError } from '../../../core/errors.js';
 import { nameIndex } from '../../../core/names.js';
 import type { Field } from '../../../core/types.js';

@@ -27,7 +27,7 @@ function* inferTypes(files: readonly DataFile[], count: number, given: Options, 
   for (const file of files) {
     const options = csvOptions(file.options ?? given);
     const detect = typeDetector(options, settings);
-    // With a pattern for either, a column of dates and timestamps could not be read as one of them.
+    // Dates and timestamps in one column widen to timestamps, unless an option fixes the pattern of either.
     const mixesDatetimes = options.dateFormat === undefined && options.timestampFormat === undefined;
     let isHeader = options.header;
     yield* forEachItem(readRecords(file.path, options, count), ({ fields }) => {

@@ -26,11 +26,11 @@ import { fieldsOfRecord, recordsPerScan, scanRecords } from './records.js';
 /** Reads splits into batches. Whatever does not fit the schema is handled as the `mode` option says, and reported. */
 export class CsvReader implements FieldProblems {
   private readonly scanner: CsvScanner;
-  /** The fields of a record, which leave out the column for malformed ones. */
+  /** The schema without the corrupt-record column, which is in no file. */
   private readonly fields: readonly StoredField[];
-  /** By position in a record. */
+  /** The readers of the fields that have to be parsed, by position in a record. */
   private readonly parsed = new Map<number, CsvColumnReader>();
-  /** For each column asked for, its position, or -1 for the text of malformed records. */
+  /** For each scanned column, its position in a record, or -1 for the corrupt-record column. */
   private readonly wanted: readonly number[];
   private readonly isMalformed: Uint8Array;
   private readonly keptRows: Int32Array;
@@ -65,7 +65,7 @@ export class CsvReader implements FieldProblems {
     const onBlock = (block: Block): void => {
       this.block = block;
       isValidUtf8 = !readsText || isUtf8(block.bytes.subarray(block.start, block.end));
-      // The scanner removes quotes in place.
+      // The scanner removes quotes in place, and the corrupt-record column shows the text as it was.
       if (this.wanted.includes(-1)) untouched = block.bytes.slice(0, block.end);
     };
     const skipped = split.skipsStart ? options.skipRows + Number(options.header) : 0;
@@ -153,7 +153,7 @@ export class CsvReader implements FieldProblems {
         );
       if (irregular[record] & ONLY_SEPARATORS)
         this.report(record, 'A record holds only separators, and was read as a row of NULLs.', 'no values');
-      // Where empty rows are passed over, so is a separator at the end of a line.
+      // Under `skipEmptyRows`, empty fields beyond the schema's are no fault.
       if (
         fieldCounts[record] < expected ||
         (fieldCounts[record] > expected && !(skipEmptyRows && this.isEmpty(record, expected)))

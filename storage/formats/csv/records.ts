@@ -1,3 +1,5 @@
+/** Finds the records and fields in a CSV file's blocks: as offsets for the reader, or as strings for inference. */
+
 import type { Allocator } from '../../../columnar/memory.js';
 import { scratch } from '../../../columnar/memory.js';
 import { checkColumnCount, MAX_COLUMNS } from '../../../core/limits.js';
@@ -9,7 +11,7 @@ import type { Block, RecordFormat, TextSplit } from '../text/blocks.js';
 import { readBlocks, wholeFile } from '../text/blocks.js';
 import { isCustomSeparator, restoreLineBreaks } from '../text/line-separator.js';
 
-/** `skipsStart` says that the split begins with the rows to skip and the header. */
+/** With `skipsStart` the split begins at the top of the file, so its reader has to skip the title rows and the header. */
 export type CsvSplit = TextSplit & Readonly<{ skipsStart?: boolean }>;
 
 const MAX_FIELDS_PER_SCAN = 1 << 20;
@@ -68,7 +70,7 @@ export function fieldsOfRecord(
   );
 }
 
-/** `next` is where the following record can be read from, if the file can be read from the middle. */
+/** `next` is the offset of the following record. It is absent if the file cannot be read from the middle, as gzip cannot. */
 export type TextRecord = Readonly<{ fields: string[]; next: number | undefined }>;
 
 /** Records as strings, from the header on, for names and for inference. */

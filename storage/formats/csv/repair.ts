@@ -80,7 +80,7 @@ function* repairDates(
   if (values.length === 0 || values.some((text) => parse(text) !== null)) return field;
   const profile = new ColumnProfile(options.nullValue);
   for (const text of values) profile.add(text);
-  // The first rows of a sorted file often leave the order open.
+  // The first rows of a sorted file often fit both day-first and month-first, so then all rows are looked at.
   const profiles = Array.from({ length: position + 1 }, (_, index) =>
     index === position ? profile : new ColumnProfile(),
   );

@@ -1,4 +1,4 @@
-/** What the first lines of a file say of its dialect. */
+/** Guesses a CSV file's dialect from its first lines: the separator, the quotes, title rows and the header. */
 
 import { ColumnProfile } from '../../../text/column-profile.js';
 import { csvOptions } from '../../../text/csv-options.js';
@@ -6,7 +6,7 @@ import type { Options } from '../../../text/options.js';
 import { countOption, withOptions } from '../../../text/options.js';
 import { sampleRecords } from './records.js';
 
-/** In order of preference: commas also stand in numbers. */
+/** In order of preference. The comma is last, because it also occurs inside numbers. */
 export const SEPARATORS = ['\t', ';', '|', ','];
 const NO_SEPARATOR = '\x1f';
 const MAX_TITLE_ROWS = 30;
@@ -25,7 +25,7 @@ export function commonWidth(records: Records): Readonly<{ width: number; share: 
   return { width, share: count / Math.max(1, records.length) };
 }
 
-/** The separator that cuts most lines, and into the same number of fields. Undefined for a single column. */
+/** The separator that splits the most lines into the same number of fields. Undefined if the file has one column. */
 export function sniffSeparator(text: string, options: Options): string | undefined {
   const lines = text.split(/[\r\n]+/).filter(Boolean);
   if (lines.length > 1 && !lines[0].includes(',') && lines.slice(1).every((line) => /^-?[\d.]+(?:,\d+)?$/.test(line)))
@@ -34,7 +34,7 @@ export function sniffSeparator(text: string, options: Options): string | undefin
     const records = sampleRecords(text, csvOptions(withOptions(options, { sep, multiLine: 'true' })));
     const { width, share } = commonWidth(records);
     const cutShare = records.filter((record) => record.length > 1).length / records.length;
-    // A separator that merely stands inside quoted values leaves their quotes behind.
+    // Splitting at a character that only occurs inside quoted values leaves stray quotes in the fields.
     const strayShare =
       records.filter((record) => record.some((cell) => /^".+"|[^"]"$/.test(cell))).length / records.length;
     return {
@@ -55,7 +55,10 @@ function profileOf(records: Records, position: number): ColumnProfile {
   return profile;
 }
 
-/** `typed` if words stand above numbers or dates, `likely` if there is only text to go by, and undefined if it is data. */
+/**
+ * Whether the first row is a header. It is `typed` if it is text and the rows below hold numbers or dates, or if it has a
+ * run of years. In an all-text file it is `likely` if its values appear nowhere else in their columns. Otherwise it is data.
+ */
 export function headerEvidence([first, ...rest]: Records): 'typed' | 'likely' | undefined {
   if (!first) return undefined;
   const own = first.map((_, position) => profileOf([first], position));
@@ -76,7 +79,7 @@ export function headerEvidence([first, ...rest]: Records): 'typed' | 'likely' | 
     : undefined;
 }
 
-/** How many records stand above the header, as a title or notes do. */
+/** The number of records above the header, such as a title or notes. */
 function titleRowCount(records: Records): number {
   const { width } = commonWidth(records);
   const blank = Math.max(
@@ -99,7 +102,7 @@ function sniffQuoting(text: string): Record<string, string> {
   return { quote, escape: /\\"[^",;\t|\r\n]/.test(text) ? '\\' : quote };
 }
 
-/** The options with those of the dialect filled in. `skipped` has the rows above the header. */
+/** Fills in the dialect's options that were not given. `skipped` has the rows above the header, for a warning. */
 export function sniffDialect(text: string, given: Options): Readonly<{ options: Options; skipped: Records }> {
   const orElse = (options: Options, more: Record<string, string>): Options =>
     new Map([...withOptions(new Map(), more), ...options]);
@@ -111,8 +114,8 @@ export function sniffDialect(text: string, given: Options): Readonly<{ options: 
     .replace(/"[^"]*"/g, '"')
     .split(sep)
     .slice(1)
-    .filter((piece) => /^[^\r\n]/.test(piece));
-  const isPadded = starts.filter((piece) => piece[0] === ' ').length > starts.length / 2;
+    .filter((field) => /^[^\r\n]/.test(field));
+  const isPadded = starts.filter((field) => field[0] === ' ').length > starts.length / 2;
   options = orElse(options, { sep, ignoreLeadingWhiteSpace: String(isPadded), skipEmptyRows: 'true' });
   const records = sampleRecords(text, csvOptions(withOptions(options, { multiLine: 'true' })));
   const start = Number(declared !== undefined);

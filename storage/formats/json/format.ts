@@ -1,3 +1,5 @@
+/** JSON as a `FileFormat`: a record on each line, or under `multiLine` one document in each file. */
+
 import { scratch } from '../../../columnar/memory.js';
 import { sqlError } from '../../../core/errors.js';
 import type { DataType, Field } from '../../../core/types.js';

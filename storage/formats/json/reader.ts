@@ -16,7 +16,7 @@ import { objectsIn, readJsonRecords } from './records.js';
 /** Keeps a batch of long records small. */
 const MAX_BATCH_CHARACTERS = 1 << 22;
 
-/** Whatever does not fit the schema is handled as the `mode` option says, and reported. */
+/** Reads splits into batches. A record that does not fit the schema is handled as the `mode` option says, and reported. */
 export function createJsonReader(
   { table, columns }: Scan,
   options: JsonOptions,
@@ -24,7 +24,7 @@ export function createJsonReader(
 ): SplitReader<TextSplit> {
   const { mode, corruptColumn } = options;
   const fields = columns.map((position) => table.fields[position]);
-  // Spark copies the text from the file's bytes, which it no longer has once it is told to decode them.
+  // Spark gives an object that is read as a string its exact source text, unless the option encoding is set.
   const keepsSourceText = settings.exactJsonStrings && options.encoding === undefined;
   const convert = jsonConverter({ kind: 'struct', fields }, { ...options, keepsSourceText }, settings);
   const keep = malformedRecordKeeper(fields, corruptColumn);

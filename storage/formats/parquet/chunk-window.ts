@@ -17,7 +17,7 @@ export class ChunkWindow {
   private position = 0;
   private end = 0;
 
-  /** `beforeMove` runs before what has been taken from the cursor is overwritten. */
+  /** `beforeMove` is the last chance to use bytes taken from the cursor, which the next read overwrites. */
   constructor(
     private readonly allocator: Allocator,
     private readonly beforeMove: () => void,

@@ -1,3 +1,5 @@
+/** Decompresses Parquet pages. */
+
 import { brotliDecompressSync, gunzipSync } from 'node:zlib';
 import type { CompressionCodec } from 'hyparquet';
 import { kernelsFor } from '../../../columnar/kernels.js';
@@ -9,7 +11,7 @@ import { decompressHadoopLz4, decompressLz4Block } from './lz4.js';
 import { decompressSnappy } from './snappy.js';
 import { decompressZstd } from './zstd.js';
 
-/** The codecs that fill a buffer of ours, each with the most that it can make of one byte. */
+/** The codecs that write into a given buffer, each with its highest possible ratio, which exposes a page's false size. */
 const FILLING_CODECS: Partial<
   Record<CompressionCodec, readonly [(input: Uint8Array, output: Uint8Array) => void, number]>
 > = {
@@ -24,7 +26,7 @@ const ALLOCATING_CODECS: Partial<Record<CompressionCodec, (input: Uint8Array, le
   ZSTD: decompressZstd,
 };
 
-/** What it returns is valid until its next call. */
+/** A result is valid until the next call. */
 export class PageDecompressor {
   private buffer = NO_BYTES;
   private staged = NO_BYTES;
@@ -48,7 +50,7 @@ export class PageDecompressor {
     return new Uint8Array(output.buffer, output.byteOffset, length);
   }
 
-  /** Brings a page of a chunk that is too large for the kernels' memory within their reach. */
+  /** Copies a page into the kernels' memory, for a chunk that was too large to be read into it. */
   private stage(input: Uint8Array): Uint8Array {
     this.staged = replaceIfShort(this.allocator, this.staged, input.length);
     copyBytes(input, 0, input.length, this.staged, 0);

@@ -1,3 +1,8 @@
+/**
+ * Decodes one stored column, chunk after chunk. A batch never crosses a page, so it is all dictionary indices or all plain
+ * values. Pages are decompressed only when a batch of theirs is decoded, so those that a filter skips cost little.
+ */
+
 import { type Allocator, scratch } from '../../../columnar/memory.js';
 import { PAGE_BYTES } from '../../../columnar/page-heap.js';
 import {
@@ -27,10 +32,6 @@ const MIN_ROWS_PER_ENTRY = 4;
 
 type Entries = Readonly<{ builder: VectorBuilder; plain: Vector; withNull: Vector; dictionary: Dictionary | null }>;
 
-/**
- * Decodes one stored column, chunk after chunk. A batch never crosses a page, so it is all indices or all values.
- * A page of which no batch is decoded is not even decompressed.
- */
 export class ColumnReader {
   private readonly chunk: ChunkWindow;
   private location!: ChunkLocation;
@@ -40,7 +41,7 @@ export class ColumnReader {
   private rowsInPage = 0;
   private unloadedDictionary: StoredPage | undefined;
   private unloadedPage: StoredPage | undefined;
-  /** The rows of the page that the decoders have yet to pass, up to the end of the current batch. */
+  /** How many rows the decoders lag behind the end of the current batch, since skipped batches are not decoded. */
   private rowsBehind = 0;
   private rowsInBatch = 0;
   private levelDecoder: HybridDecoder | undefined;

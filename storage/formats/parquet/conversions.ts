@@ -1,4 +1,7 @@
-/** Stored values that are not yet what the table's type holds. */
+/**
+ * Converts decoded values to the table's type where the file has another: a narrower number, a type that SQL lacks, or
+ * dates in the Julian calendar. These cases are rare, so they go value by value.
+ */
 
 import { valueAt } from '../../../columnar/value-at.js';
 import type { Column } from '../../../columnar/vector.js';
@@ -73,11 +76,11 @@ function converterFor(chunk: ChunkLocation, wanted: DataType): Adapter {
     );
 }
 
-/** Makes a column of a chunk's values into one of the wanted type. */
+/** Gives the function that converts a chunk's columns to the wanted type. */
 export function adapterFor(chunk: ChunkLocation, wanted: DataType): Adapter {
   const { rebase, stored } = chunk;
   const convert = converterFor(chunk, wanted);
-  // TIMESTAMP_NTZ is younger than Spark's change of calendar.
+  // Spark added TIMESTAMP_NTZ after it changed calendars, so such values are never Julian.
   if (!rebase || (stored.type.kind !== 'date' && wanted.kind !== 'timestamp')) return convert;
   const convertRecent = converterFor({ ...chunk, rebase: undefined }, wanted);
   return (column, count) => {

@@ -1,3 +1,5 @@
+/** Turns a footer's flat list of schema elements into a tree of columns with their levels, and that into SQL types. */
+
 import type { FileMetaData, SchemaElement, SchemaTree } from 'hyparquet';
 import { parquetSchema } from 'hyparquet/src/metadata.js';
 import type { DataType, Field, StructType } from '../../../core/types.js';
@@ -26,7 +28,7 @@ function membersOf(nodes: readonly SchemaTree[], levels: Levels): Member[] {
   return nodes.map((node) => ({ name: node.element.name, id: node.element.field_id, column: columnOf(node, levels) }));
 }
 
-/** One occurrence of a node. */
+/** A node's column, leaving aside whether the node is optional or repeated. `levels` account for that already. */
 function occurrenceOf({ element, children }: SchemaTree, levels: Levels): FileColumn {
   if (element.type && children.length === 0) return { kind: 'leaf', element, ...levels };
   const annotation = annotationOf(element) ?? '';
@@ -42,6 +44,7 @@ function occurrenceOf({ element, children }: SchemaTree, levels: Levels): FileCo
       item: { kind: 'struct', members: membersOf(repeated.children, inner), ...inner },
       ...levels,
     };
+  // In the older two-level form of a list, the repeated node is the item itself and not a wrapper around it.
   const isItem =
     repeated.children.length !== 1 ||
     repeated.children[0].element.repetition_type === 'REPEATED' ||
@@ -76,7 +79,7 @@ export function leavesOf(column: FileColumn): FileLeaf[] {
   return column.kind === 'list' ? leavesOf(column.item) : column.members.flatMap((member) => leavesOf(member.column));
 }
 
-/** `noted` is the type that Spark noted for the column, if any. */
+/** `sparkType` is the column's type in Spark's own schema, if the footer has one. */
 export function typeOfColumn(column: FileColumn, path: string, sparkType?: DataType): DataType {
   const parts = sparkType ? childTypes(sparkType) : [];
   if (column.kind === 'leaf')
@@ -105,7 +108,7 @@ function sparkSchemaOf(footer: FileMetaData): DataType | undefined {
   }
 }
 
-/** The columns for which Spark noted a collation, by name. A note that cannot be read is ignored, as in Spark. */
+/** The collations in Spark's own schema, by column. A schema that cannot be parsed is ignored, as in Spark. */
 export function collationsOf(footer: FileMetaData): ReadonlyMap<string, string | undefined> {
   const schema = sparkSchemaText(footer);
   try {

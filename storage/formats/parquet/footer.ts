@@ -63,7 +63,7 @@ function checkSchemaTree(elements: readonly SchemaElement[], path: string): void
   throw new Error('its schema ends too early');
 }
 
-/** A query that reads no column has only this count to go by. */
+/** A query that reads no column, such as `count(*)`, has only this count to go by, so it is checked against the columns'. */
 function checkRowCount({ num_rows: rows, columns }: RowGroup): void {
   if (!isCount(Number(rows), MAX_ROW_GROUP_ROWS))
     throw new Error(`a row group does not have between 0 and ${groupDigits(MAX_ROW_GROUP_ROWS)} rows`);

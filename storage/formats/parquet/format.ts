@@ -1,3 +1,5 @@
+/** Parquet as a `FileFormat`. The schema is the first file's, or under `mergeSchema` that of all files together. */
+
 import type { FileMetaData, SchemaElement } from 'hyparquet';
 import { sqlError } from '../../../core/errors.js';
 import { quoteName } from '../../../core/names.js';
@@ -21,7 +23,7 @@ import { type ParquetSplit, planParquetScan, rangesOfSplit } from './splits.js';
 import { WriteRebaser } from './write-rebaser.js';
 import { codecOf, ParquetWriter } from './writer.js';
 
-/** The footer with the annotations that the settings imply. They apply only where Spark has not noted its own schema. */
+/** Applies the settings that change what a stored type is read as. They do not apply to files that carry Spark's own schema. */
 function annotatedFooter(footer: FileMetaData, { parquetBinaryAsString, parquetInfersNtz }: Settings): FileMetaData {
   if (footer.key_value_metadata?.some(({ key }) => key === SPARK_SCHEMA_KEY)) return footer;
   const schema = footer.schema.map((element): SchemaElement => {

@@ -27,7 +27,7 @@ function unpackQuickly(
   for (; at < end; at++, bit += width) target[at] = (view.getInt32(base + (bit >> 3), true) >> (bit & 7)) & mask;
 }
 
-/** Reads Parquet's mix of repeated and bit-packed runs, a batch at a time. */
+/** Decodes Parquet's RLE/bit-packing hybrid, in which levels and dictionary indices are stored, a batch at a time. */
 export class HybridDecoder {
   private readonly cursor: Cursor;
   private runLength = 0;

@@ -1,10 +1,13 @@
-/** The decoder of hyparquet-compressors pads a short block with zeros, and can loop for ever on a damaged frame. */
+/**
+ * Decompresses LZ4 pages. The decoder of hyparquet-compressors is not used, because it pads a short block with zeros, and
+ * can loop for ever on a damaged frame.
+ */
 
 import { copyBytes } from '../../../core/utf8.js';
 import { Cursor } from './cursor.js';
 
 const MIN_MATCH = 4;
-/** A length in a token that has more bytes after it. */
+/** A token's length of this value continues in the bytes that follow. */
 const EXTENDED = 15;
 const FRAME_HEADER_BYTES = 8;
 
@@ -36,7 +39,7 @@ export function decompressLz4Block(input: Uint8Array, output: Uint8Array): void 
   if (to !== output.length) throw new Error('an LZ4 block ends too early');
 }
 
-/** Hadoop puts both its lengths before each block. Other writers gave the same codec's name to one bare block. */
+/** Hadoop frames each block with its two lengths. Other writers use the same codec name for one block with no frame. */
 export function decompressHadoopLz4(input: Uint8Array, output: Uint8Array): void {
   const frames = new Cursor(input);
   const blocks: [Uint8Array, Uint8Array][] = [];

@@ -1,3 +1,8 @@
+/**
+ * Assembles arrays, maps and structs from their stored leaf columns, by Dremel's scheme: each entry's definition level says
+ * how deep the value is present, and its repetition level says in which list it continues.
+ */
+
 import type { Allocator } from '../../../columnar/memory.js';
 import type { Column } from '../../../columnar/vector.js';
 import { flatColumn, makeVector } from '../../../columnar/vector.js';
@@ -15,7 +20,7 @@ class Entries {
   private column = flatColumn(makeVector('int32', 0, {}));
   private count = 0;
   private at = 0;
-  /** A few bytes of levels can claim billions of entries. */
+  /** Counted against a limit, because a few bytes of levels can claim billions of entries. */
   readInBatch = 0;
 
   constructor(
@@ -62,7 +67,6 @@ type Part = Readonly<{ leaves: readonly Entries[]; append(): void }>;
 
 const ENTRIES_PER_READ = 1024;
 
-/** Puts arrays, maps and structs back together from their stored columns. */
 export class NestedReader {
   private readonly target: VectorBuilder;
   private readonly readers: ColumnReader[] = [];

@@ -1,3 +1,5 @@
+/** Reads a column chunk's pages: first the header, and the body only when it is asked for. */
+
 import type { Encoding, PageHeader } from 'hyparquet';
 import { parquetHeader } from 'hyparquet/src/column.js';
 import { groupDigits } from '../../../core/decimal.js';
@@ -10,7 +12,7 @@ import { Cursor } from './cursor.js';
 import type { Levels } from './file-columns.js';
 import { holdsStruct } from './thrift.js';
 
-/** A page, decompressed. `levels` tells the NULLs, if the column can have any, and `repetitions` where lists begin. */
+/** A decompressed page. `levels` are the definition levels of a nullable column, and `repetitions` those of one in a list. */
 export type Page = Readonly<{
   count: number;
   encoding: Encoding;

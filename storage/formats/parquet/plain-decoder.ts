@@ -1,3 +1,5 @@
+/** Decodes Parquet's PLAIN encoding into vectors, with a loop for each physical type. */
+
 import { kernelsFor } from '../../../columnar/kernels.js';
 import type { NumberArray } from '../../../columnar/memory.js';
 import { exactAt } from '../../../columnar/vector.js';
@@ -14,7 +16,7 @@ const JULIAN_DAY_OF_EPOCH = 2_440_588;
 /** Fills an empty builder with the next `count` values of a page. */
 export type ValueDecoder = (count: number, target: VectorBuilder) => void;
 
-/** For values that are stored as the array holds them. */
+/** For values whose stored bytes are already those of the typed array. */
 function copyValues({ bytes }: Cursor, start: number, length: number, target: NumberArray): void {
   copyBytes(bytes, start, start + length, new Uint8Array(target.buffer, target.byteOffset, length), 0);
 }
@@ -30,7 +32,7 @@ function readInt32(cursor: Cursor, count: number, target: VectorBuilder, isUnsig
       doubles[i] = isUnsigned ? view.getUint32(start + 4 * i, true) : view.getInt32(start + 4 * i, true);
 }
 
-/** Returns whether every value was narrow, and so is now exact in `doubles`. */
+/** Returns false if some value is beyond 2^53, which a double cannot hold exactly. */
 function readNarrowInt64({ bytes, view }: Cursor, start: number, count: number, doubles: Float64Array): boolean {
   const kernels = kernelsFor(bytes, doubles);
   if (kernels) return kernels.readInt64(bytes.byteOffset + start, count, doubles.byteOffset) === 1;
@@ -107,7 +109,7 @@ function readBigEndianDecimals(
     const sign = length > 0 && bytes[start] >= 0x80 ? -1 : 0;
     let value = sign;
     for (let at = start; at < start + length; at++) value = value * 256 + bytes[at];
-    // A negative value grows towards its end from below, so its steps are exact only a little short of the limit.
+    // The steps towards a negative value pass below it by up to 256, so the limit of exactness needs that margin.
     if (Math.abs(value) < MAX_NARROW - 256) target.doubles[i] = value;
     else
       target.setExact(

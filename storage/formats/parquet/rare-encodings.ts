@@ -1,3 +1,5 @@
+/** The DELTA encodings and BYTE_STREAM_SPLIT. A page in one of them is rewritten as PLAIN, and decoded as that. */
+
 import type { Encoding } from 'hyparquet';
 import { deltaBinaryUnpack } from 'hyparquet/src/delta.js';
 import { readVarInt } from 'hyparquet/src/thrift.js';
@@ -29,7 +31,7 @@ function deltaLengths(cursor: Cursor, pageRows: number): Int32Array {
   return lengths;
 }
 
-/** With `sharesPrefixes`, each value is some bytes of the one before it, and then its own. */
+/** With `sharesPrefixes`, each value is stored as the length of the prefix that it shares with the one before, and the rest. */
 function plainByteArrays(cursor: Cursor, pageRows: number, sharesPrefixes: boolean, withLengths: boolean): Uint8Array {
   const shared = sharesPrefixes ? deltaLengths(cursor, pageRows) : undefined;
   const own = deltaLengths(cursor, pageRows);

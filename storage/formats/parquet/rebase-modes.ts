@@ -1,4 +1,4 @@
-/** Which calendar a file's old dates are in: what its footer says, and else what options and settings ask for. */
+/** Decides whether a file's old dates are Julian or Gregorian: by its footer, or else by the options and settings. */
 
 import type { FileMetaData, KeyValue, SchemaElement } from 'hyparquet';
 import type { RebaseMode, Settings } from '../../../core/settings.js';
@@ -23,7 +23,10 @@ const RULES = {
   int96: { option: 'int96RebaseMode', firstGregorian: '3.1.0', legacyKey: 'org.apache.spark.legacyINT96' },
 } as const;
 
-/** How a column's old values are read, if not as they are. `zone` is the writer's, and `option` would allow them. */
+/**
+ * How a column's old values are read, if not as stored. LEGACY rebases them from the Julian calendar in the writer's
+ * `zone`. EXCEPTION refuses them, and names the `option` that would allow them.
+ */
 export type Rebase = Readonly<{ mode: 'LEGACY'; zone: string } | { mode: 'EXCEPTION'; option: string; path: string }>;
 
 function modeOption(options: Options, name: string): RebaseMode | undefined {

@@ -1,3 +1,5 @@
+/** Maps Parquet's physical types and annotations to SQL types, and back for writing. */
+
 import type { ParquetType, SchemaElement } from 'hyparquet';
 import { internalError, sqlError } from '../../../core/errors.js';
 import {
@@ -30,7 +32,7 @@ export interface StoredType {
   readonly byteLength?: number;
   readonly isUnsigned?: boolean;
   readonly unit?: TimeUnit;
-  /** For what SQL has no type of: it is decoded as `type`, and then converted. */
+  /** Set for a Parquet type that SQL lacks: FLOAT16, UUID or TIME. It is decoded as `type`, and then converted. */
   readonly convertedFrom?: 'float' | 'uuid' | 'time';
 }
 
@@ -85,7 +87,7 @@ function annotatedType(element: SchemaElement, physical: ParquetType): Partial<S
     return { type: BIGINT, convertedFrom: 'time', unit: annotation.slice('TIME_'.length) as TimeUnit };
   if (annotation === 'FLOAT16' && element.type_length === 2) return { convertedFrom: 'float' };
   if (annotation === 'UUID' && element.type_length === 16) return { convertedFrom: 'uuid' };
-  // The format asks that an annotation which a reader does not know be passed over.
+  // The format requires a reader to ignore an annotation that it does not know.
   if (annotation !== 'DECIMAL') return physical.includes('BYTE_ARRAY') ? {} : undefined;
   if (!/^INT(?:32|64)|BYTE_ARRAY/.test(physical)) return undefined;
   const { precision = 0, scale = 0 } = logical?.type === 'DECIMAL' ? logical : element;

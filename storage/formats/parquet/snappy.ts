@@ -10,7 +10,7 @@ import { Cursor } from './cursor.js';
 const LITERAL = 0;
 const COPY_1 = 1;
 const COPY_2 = 2;
-/** A literal's length up to this stands in its tag. Higher tags say how many bytes hold the length. */
+/** A literal of up to this length has the length in its tag. Higher tags say how many more bytes hold it. */
 const MAX_TAG_LENGTH = 60;
 
 /**
@@ -67,7 +67,7 @@ function decompressPlainly(header: Cursor, output: Uint8Array): void {
   if (to !== output.length) throw new Error('a Snappy block ends too early');
 }
 
-/** What it returns is valid until its next call. */
+/** A result is valid until the next call. */
 export function snappyCompressor(allocator: Allocator): (input: Uint8Array) => Uint8Array {
   let [staged, output] = [NO_BYTES, NO_BYTES];
   return (input) => {

@@ -1,3 +1,5 @@
+/** Converts between the statistics of Parquet's column chunks and `Bounds`, for reading and for writing. */
+
 import type { SchemaElement, Statistics } from 'hyparquet';
 import { vectorComparator } from '../../../columnar/row-order.js';
 import { valueAt } from '../../../columnar/value-at.js';
@@ -78,7 +80,7 @@ export function chunkBounds(
   };
 }
 
-/** `distinct` may stand in for the vector in the search for its extremes. A NaN counts as the highest value. */
+/** `distinct` is the vector's dictionary, if it has one, which is quicker to search. NaN counts as the highest value. */
 export function boundsOfVector(vector: Vector, type: DataType, distinct = vector): Bounds {
   const compare = vectorComparator(distinct, distinct);
   let [nullCount, lowest, highest] = [0, -1, -1];

@@ -13,11 +13,11 @@ const DOUBLE = 7;
 const BINARY = 8;
 const LIST = 9;
 const STRUCT = 12;
-/** In place of a list's size, it says that the size follows. */
+/** In a list's header, this size means that the true one follows as a varint. */
 const LONG_LIST = 15;
 const MAX_VARINT_BYTES = 10;
 
-/** Past the end it reads zeros, which end every number and struct. */
+/** Steps over Thrift values without decoding them. Past the end it reads zeros, which end every number and struct. */
 class Skipper {
   private values = 0;
 

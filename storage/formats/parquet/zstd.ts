@@ -1,8 +1,10 @@
+/** Decompresses Zstandard pages, after checking the sizes that their frames declare. */
+
 import { decompressZstd as decompressFrames } from 'hyparquet-compressors';
 import { Cursor } from './cursor.js';
 
 const MAGIC = 0xfd2fb528;
-/** Without its lowest four bits. */
+/** The magic number of a skippable frame, without its lowest four bits, which vary. */
 const SKIPPABLE_MAGIC = 0x184d2a5;
 const REPEATED_BLOCK = 1;
 const COMPRESSED_BLOCK = 2;
@@ -33,7 +35,7 @@ function skipFrame(cursor: Cursor): number {
   return Math.max(declared, inBlocks);
 }
 
-/** The decoder allocates whatever the frames claim, so their claims are first held against the page's. */
+/** The decoder allocates whatever size the frames declare, so that is first checked against the page's header. */
 export function decompressZstd(input: Uint8Array, length: number): Uint8Array {
   let claimed = 0;
   for (const cursor = new Cursor(input); cursor.remaining > 0; ) {

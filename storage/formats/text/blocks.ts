@@ -58,7 +58,7 @@ export function readerByOptions<S extends TextSplit>(
   };
 }
 
-/** `lastRecordEnd` is needed where a record may hold line breaks. */
+/** How records end. `lastRecordEnd` finds the end of a block's last whole record, where records may hold line breaks. */
 export type RecordFormat = Readonly<{
   encoding: string | undefined;
   lineSeparator?: string;
@@ -122,7 +122,7 @@ function enlarge(bytes: Uint8Array, allocator: Allocator): Uint8Array {
   return larger;
 }
 
-/** A block's bytes may be changed, and are valid until the next one. */
+/** The consumer may change a block's bytes. They are valid until it asks for the next block. */
 export function* readBlocks(
   split: TextSplit,
   { encoding, lineSeparator, lastRecordEnd = lastLineEnd }: RecordFormat,

@@ -9,7 +9,7 @@ import type { Warn } from '../format.js';
 import { readBlocks, wholeFile } from './blocks.js';
 import { looksLikeCodePage, SIGNATURE_BYTES, WESTERN_CODE_PAGE } from './stream.js';
 
-/** Reads a whole file to settle its encoding, and to see which of some characters it holds. */
+/** Reads a whole file to detect its encoding. The same pass finds out which of `characters` it holds. */
 export function* detectFileEncoding(
   path: string,
   given: Options,

@@ -1,16 +1,21 @@
+/**
+ * The option `lineSep`. The scanners know only LF and CR as ends of records, so a custom separator is rewritten to LF on
+ * the way in, and the file's own line breaks are hidden until the records have been found.
+ */
+
 import { NO_BYTES } from '../../../columnar/vector.js';
 import { encodeUtf8, equalBytes } from '../../../core/utf8.js';
 import { CR, LF } from '../../../text/csv-scanner.js';
 import type { TextStream } from './stream.js';
 
-/** Bytes that UTF-8 never has, which stand for a file's own LF and CR while LF stands for its separator. */
+/** These stand in for the file's own LF and CR. Valid UTF-8 has neither byte. */
 const [HIDDEN_LF, HIDDEN_CR] = [0xf8, 0xf9];
 
 export function isCustomSeparator(separator: string | undefined): separator is string {
   return separator !== undefined && !['\n', '\r', '\r\n'].includes(separator);
 }
 
-/** A text whose records end in `separator`, with LF in its place. Each of its bytes becomes one, so offsets hold. */
+/** Replaces every byte of each `separator` by LF, so that offsets stay as they are. */
 export function withLineFeeds(stream: TextStream, separator: string): TextStream {
   const mark = encodeUtf8(separator);
   let ahead: Uint8Array = NO_BYTES;

@@ -35,7 +35,7 @@ function* readSignature(file: ByteSource): Fetch<Uint8Array> {
   return signature.subarray(0, yield* file.read(signature, 0));
 }
 
-/** A gzip stream cannot go back to its start, so this unpacks the start apart, and leaves `file` open. */
+/** A gzip stream cannot rewind, so the signature is read through one of its own, which leaves `file` open. */
 function* readGzipSignature(file: ByteSource, path: string): Fetch<Uint8Array> {
   const contents = openGzip({ read: (target, position) => file.read(target, position), close() {} }, path);
   try {
@@ -60,10 +60,10 @@ function transcode(file: ByteSource, start: number, decode: Decoder): TextStream
           isFinished = count < raw.length;
           pending = encodeUtf8(decode(raw.subarray(0, count), isFinished));
         }
-        const piece = pending.subarray(0, target.length - filled);
-        target.set(piece, filled);
-        filled += piece.length;
-        pending = pending.subarray(piece.length);
+        const taken = pending.subarray(0, target.length - filled);
+        target.set(taken, filled);
+        filled += taken.length;
+        pending = pending.subarray(taken.length);
       }
       return filled;
     },
