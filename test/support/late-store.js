@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { MemoryStore } from '../../storage/io/memory-store.ts';
-import { STORES_OPTION } from '../../storage/io/stores.ts';
 import { testEngine } from './engines.js';
+import { withMemoryStore } from './stores.js';
 
 /** The folder of the late store into which the tests copy files. */
 export const REMOTE = 'mem://bucket/data';
@@ -19,7 +19,7 @@ export function copyToStore(folder, store, target = REMOTE) {
 export function lateEngine(folder, options = {}) {
   const store = new MemoryStore();
   if (folder) copyToStore(folder, store);
-  return { ...testEngine({ ...options, [STORES_OPTION]: { mem: store } }), store };
+  return { ...testEngine({ ...options, ...withMemoryStore(store) }), store };
 }
 
 /** The paths of the requests of one kind that `action` makes. */
