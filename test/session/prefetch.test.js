@@ -94,3 +94,9 @@ test('a query that waits for metadata can be cancelled', async () => {
   expect((await failure).condition).toBe('OPERATION_CANCELED');
   release();
 });
+
+test("a DataFrame's schema has to be awaited if its store cannot be read at once", async () => {
+  const frame = engineWithTables().read.json(`${REMOTE}/a`);
+  expect(() => frame.columns).toThrow(expect.objectContaining({ condition: 'INVALID_HANDLE.NOT_ANALYZED' }));
+  expect((await frame.analyze()).columns).toEqual(['n']);
+});
