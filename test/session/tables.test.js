@@ -15,6 +15,7 @@ import {
   readText,
   removeFile,
   STORES,
+  untilWritingStarts,
   writeFile,
 } from '../support/stores.js';
 
@@ -202,9 +203,10 @@ describe.each(STORES)('on $name', ({ testEngine, temporaryFolder }) => {
     const engine = testEngine({ threads: 1 });
     await engine.query('CREATE TABLE t (id BIGINT)');
     const running = engine.failure('INSERT INTO t SELECT id FROM range(3000000)');
-    while (!everythingIn(engine.warehouse).some((name) => name.endsWith('.parquet'))) await sleep(1);
+    const resume = await untilWritingStarts(engine.warehouse);
     await engine.query('DROP TABLE t');
     await engine.query('CREATE TABLE t (id BIGINT)');
+    resume();
     expect((await running).condition).toMatch(/DELTA_METADATA_CHANGED|TASK_WRITE_FAILED/);
     expect(await engine.arrays('TABLE t')).toEqual([]);
   });

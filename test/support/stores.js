@@ -1,7 +1,9 @@
 // Runs one test body on local files and on the in-memory store, which has no rename and answers late.
 // The file functions here stand in for those of node:fs, and take the paths of either store.
+
 import { randomUUID } from 'node:crypto';
 import * as fs from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { onTestFinished } from 'vitest';
 import { MemoryStore } from '../../storage/io/memory-store.js';
 import { join } from '../../storage/io/store-paths.js';
@@ -90,4 +92,18 @@ export function backdate(path) {
 export function copyFolder(from, to) {
   for (const name of everythingIn(from))
     if (fs.statSync(join(from, name)).isFile()) writeFile(join(to, name), readBytes(join(from, name)));
+}
+
+/**
+ * Waits until a write has begun its first Parquet file. The in-memory store shows a file only once it is complete, so
+ * there the write is held back until the function that this gives is called.
+ */
+export async function untilWritingStarts(folder) {
+  if (isInMemory(folder))
+    return new Promise((started) => {
+      memoryStore().intercept = ({ operation }) =>
+        operation === 'startUpload' ? new Promise((resume) => started(() => resume())) : undefined;
+    });
+  while (!everythingIn(folder).some((name) => name.endsWith('.parquet'))) await sleep(1);
+  return () => {};
 }
