@@ -1,11 +1,15 @@
 /**
  * Local files as an object store. An object is put by writing and syncing a hidden temporary file beside it, which is
  * then renamed, or for put-if-absent hard-linked, since a link fails if its name is taken.
+ *
+ * Only the calls that can take long, which are syncing and deleting, go through Node's thread pool. The others block,
+ * since each takes less time than the trip there and back.
  */
 
 import { randomUUID } from 'node:crypto';
 import * as fs from 'node:fs';
 import { dirname, join } from 'node:path';
+import { promisify } from 'node:util';
 import { blockingLocalReads, localReads } from './local-reads.js';
 import type { BlockingUpload, Folders, Move, ObjectStore } from './object-store.js';
 import { checkAllowed } from './sandbox.js';
@@ -22,60 +26,56 @@ function write<T>(path: string, action: () => Promise<T>): Promise<T> {
   });
 }
 
-async function whileOpen(
-  path: string,
-  flags: string | number,
-  use: (file: fs.promises.FileHandle) => Promise<void>,
-): Promise<void> {
-  const file = await fs.promises.open(path, flags);
-  try {
-    await use(file);
-  } finally {
-    await file.close();
-  }
+function writeBlocking<T>(path: string, action: () => T): T {
+  checkAllowed(path);
+  return attemptBlocking('write', path, action);
 }
 
-/** It is not held to the sandbox, because the folder above an allowed path holds that path's name. */
-async function syncFolder(folder: string): Promise<void> {
-  const synced = whileOpen(folder, 'r', (file) => file.sync());
-  await attempt('write', folder, () => tolerate(CANNOT_SYNC_FOLDER, synced));
-}
-
-async function remove(path: string, recursive: boolean): Promise<void> {
-  await write(path, () => tolerate(['ENOTDIR'], fs.promises.rm(path, { recursive, force: true })));
-}
-
-/** `expose` gives the finished temporary file its name, and says whether it could. */
-async function publish(path: string, bytes: Uint8Array, expose: (draft: string) => Promise<boolean>): Promise<boolean> {
-  const draft = join(dirname(path), `.${randomUUID()}.tmp`);
-  try {
-    await write(draft, () =>
-      whileOpen(draft, 'wx', async (file) => {
-        await file.writeFile(bytes);
-        await file.sync();
-      }),
-    );
-    if (!(await write(path, () => expose(draft)))) return false;
-    await syncFolder(dirname(path));
-    return true;
-  } finally {
-    await remove(draft, false);
-  }
-}
-
-function writeBlocking(path: string, action: () => void): void {
-  attemptBlocking('write', path, () => {
-    checkAllowed(path);
-    action();
-  });
-}
-
-function whileOpenBlocking(path: string, flags: string | number, use?: (descriptor: number) => void): void {
+function whileOpen(path: string, flags: string | number, use?: (descriptor: number) => void): void {
   const descriptor = fs.openSync(path, flags);
   try {
     use?.(descriptor);
   } finally {
     fs.closeSync(descriptor);
+  }
+}
+
+/** Opens a file or a folder, writes `bytes` to it if there are any, and makes it durable. */
+async function sync(path: string, flags: string | number, bytes?: Uint8Array): Promise<void> {
+  const descriptor = fs.openSync(path, flags);
+  try {
+    if (bytes) fs.writeFileSync(descriptor, bytes);
+    await promisify(fs.fsync)(descriptor);
+  } finally {
+    fs.closeSync(descriptor);
+  }
+}
+
+/** It is not held to the sandbox, because the folder above an allowed path holds that path's name. */
+async function syncFolder(folder: string): Promise<void> {
+  await attempt('write', folder, () => tolerate(CANNOT_SYNC_FOLDER, sync(folder, 'r')));
+}
+
+function syncFolderBlocking(folder: string): void {
+  attemptBlocking('write', folder, () =>
+    tolerateBlocking(CANNOT_SYNC_FOLDER, () => whileOpen(folder, 'r', fs.fsyncSync)),
+  );
+}
+
+async function deleteFile(path: string): Promise<void> {
+  await write(path, () => tolerate(ABSENT, fs.promises.unlink(path)));
+}
+
+/** `expose` gives the finished temporary file its name, and says whether it could. */
+async function publish(path: string, bytes: Uint8Array, expose: (draft: string) => boolean): Promise<boolean> {
+  const draft = join(dirname(path), `.${randomUUID()}.tmp`);
+  try {
+    await write(draft, () => sync(draft, 'wx', bytes));
+    if (!writeBlocking(path, () => expose(draft))) return false;
+    await syncFolder(dirname(path));
+    return true;
+  } finally {
+    writeBlocking(draft, () => tolerateBlocking(ABSENT, () => fs.unlinkSync(draft)));
   }
 }
 
@@ -90,85 +90,75 @@ function makeFoldersBelow(root: string, folder: string): void {
 function startBlockingUpload(path: string, root: string): BlockingUpload {
   writeBlocking(path, () => {
     makeFoldersBelow(root, dirname(path));
-    whileOpenBlocking(path, 'wx');
+    whileOpen(path, 'wx');
   });
+  const append = (part: Uint8Array): void =>
+    writeBlocking(path, () => whileOpen(path, APPEND_TO_EXISTING, (file) => fs.writeFileSync(file, part)));
   return {
-    writeBlocking: (part) =>
-      writeBlocking(path, () => whileOpenBlocking(path, APPEND_TO_EXISTING, (file) => fs.writeFileSync(file, part))),
-    write: (part) => write(path, () => whileOpen(path, APPEND_TO_EXISTING, (file) => file.writeFile(part))),
-    complete: () => write(path, () => whileOpen(path, APPEND_TO_EXISTING, (file) => file.sync())),
-    abort: () => remove(path, false),
+    writeBlocking: append,
+    write: async (part) => append(part),
+    complete: () => write(path, () => sync(path, APPEND_TO_EXISTING)),
+    abort: () => deleteFile(path),
   };
 }
 
-function renameBlocking([from, to]: Move): void {
+function rename([from, to]: Move): void {
   checkAllowed(from);
   writeBlocking(to, () => fs.renameSync(from, to));
 }
 
-function syncFolderBlocking(folder: string): void {
-  attemptBlocking('write', folder, () =>
-    tolerateBlocking(CANNOT_SYNC_FOLDER, () => whileOpenBlocking(folder, 'r', fs.fsyncSync)),
-  );
-}
-
-class LocalFolders implements Folders {
-  readonly sync = syncFolder;
-
-  async make(folder: string): Promise<void> {
-    const firstMade = await write(folder, () => fs.promises.mkdir(folder, { recursive: true }));
+const folders: Folders = {
+  async make(folder) {
+    const firstMade = writeBlocking(folder, () => fs.mkdirSync(folder, { recursive: true }));
     for (let made = folder; firstMade !== undefined && made.length >= firstMade.length; made = dirname(made))
       await syncFolder(dirname(made));
-  }
-
-  async rename(steps: readonly (readonly Move[])[]): Promise<void> {
+  },
+  sync: syncFolder,
+  async rename(steps) {
     const done: Move[] = [];
     try {
       for (const [index, moves] of steps.entries()) {
         for (const folder of new Set(steps[index - 1]?.map(([, to]) => dirname(to)))) syncFolderBlocking(folder);
         for (const move of moves) {
-          renameBlocking(move);
+          rename(move);
           done.push(move);
         }
       }
     } catch (error) {
-      for (const [from, to] of done.reverse()) renameBlocking([to, from]);
+      for (const [from, to] of done.reverse()) rename([to, from]);
       throw error;
     }
-  }
-
-  async copyAccess(from: string, to: string): Promise<void> {
+  },
+  async copyAccess(from, to) {
     checkAllowed(from);
-    const stats = await attempt('read', from, () => tolerate(ABSENT, fs.promises.stat(from)));
+    const stats = attemptBlocking('read', from, () => tolerateBlocking(ABSENT, () => fs.statSync(from)));
     if (!stats) return;
-    await write(to, async () => {
-      await tolerate(['EPERM', 'EINVAL', 'ENOTSUP', 'ENOSYS'], fs.promises.chown(to, stats.uid, stats.gid));
-      await tolerate(['EPERM', 'ENOTSUP', 'ENOSYS'], fs.promises.chmod(to, stats.mode));
+    writeBlocking(to, () => {
+      tolerateBlocking(['EPERM', 'EINVAL', 'ENOTSUP', 'ENOSYS'], () => fs.chownSync(to, stats.uid, stats.gid));
+      tolerateBlocking(['EPERM', 'ENOTSUP', 'ENOSYS'], () => fs.chmodSync(to, stats.mode));
     });
-  }
-
-  remove(path: string): Promise<void> {
-    return remove(path, true);
-  }
-
-  async removeIfEmpty(folder: string): Promise<void> {
-    await write(folder, () => tolerate(['ENOTEMPTY', 'EEXIST', ...ABSENT], fs.promises.rmdir(folder)));
-  }
-}
+  },
+  async remove(path) {
+    await write(path, () => tolerate(['ENOTDIR'], fs.promises.rm(path, { recursive: true, force: true })));
+  },
+  async removeIfEmpty(folder) {
+    writeBlocking(folder, () => tolerateBlocking(['ENOTEMPTY', 'EEXIST', ...ABSENT], () => fs.rmdirSync(folder)));
+  },
+};
 
 export const localStore: ObjectStore = {
   ...localReads,
   async put(path, bytes) {
-    await publish(path, bytes, (draft) => fs.promises.rename(draft, path).then(() => true));
+    await publish(path, bytes, (draft) => {
+      fs.renameSync(draft, path);
+      return true;
+    });
   },
   putIfAbsent: (path, bytes) =>
-    publish(path, bytes, async (draft) => {
-      const linked = fs.promises.link(draft, path).then(() => true);
-      return (await tolerate(['EEXIST'], linked)) ?? false;
-    }),
+    publish(path, bytes, (draft) => tolerateBlocking(['EEXIST'], () => fs.linkSync(draft, path) ?? true) ?? false),
   startUpload: async (path) => startBlockingUpload(path, dirname(path)),
   startBlockingUpload,
-  delete: (path) => remove(path, false),
+  delete: deleteFile,
   blocking: blockingLocalReads,
-  folders: new LocalFolders(),
+  folders,
 };

@@ -49,7 +49,7 @@ export class RenameCommitter implements Committer {
     const draft = besidePath(path, 'new');
     if (!isAllowed(draft))
       return this.draftWithin(path, output, needsFile, async ({ folder }) => {
-        await this.markSuccess(folder);
+        await this.markDraft(folder);
         await this.fetch(checkOld());
         const removed = (await this.fetch(listNames(path))).filter((name) => !name.startsWith(DRAFT_PREFIX));
         return { removed, added: await this.fetch(listNames(folder)), confirm };
@@ -62,7 +62,7 @@ export class RenameCommitter implements Committer {
       needsFile,
       commit: async (written, check) => {
         await this.fetch(checkAllPresent(job, written, path));
-        await this.markSuccess(draft);
+        await this.markDraft(draft);
         await syncWritten(job, written, this.folders);
         await check();
         await this.fetch(checkOld());
@@ -179,6 +179,12 @@ export class RenameCommitter implements Committer {
       if (!(error instanceof UnknownOutcome)) await this.folders.rename(reversed(steps));
       throw error;
     }
+  }
+
+  /** No reader looks into a draft, so its marker need not be put in one step. */
+  private async markDraft(draft: string): Promise<void> {
+    const upload = await this.context.stores(draft).startUpload(join(draft, SUCCESS_FILE));
+    await upload.complete();
   }
 
   private markSuccess(folder: string): Promise<void> {
