@@ -69,6 +69,23 @@ export async function commitDelete(path: string, context: CommitContext): Promis
   await sendCommit(path, () => store.delete(path).then(() => true), isAbsent(path), context);
 }
 
+/** Takes a visible change back if `confirm` fails. If that fails too, the change may stand, and its files must stay. */
+export async function confirmOrUndo(
+  path: string,
+  confirm: (() => Promise<void>) | undefined,
+  undo: () => Promise<unknown>,
+): Promise<void> {
+  try {
+    await confirm?.();
+  } catch (error) {
+    if (error instanceof UnknownOutcome) throw error;
+    await undo().catch((cause: unknown) => {
+      throw new UnknownOutcome(path, cause);
+    });
+    throw error;
+  }
+}
+
 /** Runs the steps that follow a visible change of `path`, such as deleting the files that it replaced. */
 export async function afterCommit(path: string, { warn }: CommitContext, steps: () => Promise<unknown>): Promise<void> {
   try {

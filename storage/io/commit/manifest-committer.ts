@@ -14,8 +14,8 @@ import {
   type CommitContext,
   commitPut,
   commitPutIfAbsent,
+  confirmOrUndo,
   sendCommit,
-  UnknownOutcome,
 } from './commit-point.js';
 import { committedNames, storedFilesBelow } from './committed-files.js';
 import { type Committer, type Confirm, type Output, SUCCESS_FILE } from './committer.js';
@@ -94,7 +94,7 @@ export class ManifestCommitter implements Committer {
       await Promise.allSettled([upload.abort()]);
       throw error;
     }
-    await this.confirmOrUndo(path, confirm, () => store.delete(path));
+    await confirmOrUndo(path, confirm, () => store.delete(path));
   }
 
   createEmptyFolder(path: string): Promise<void> {
@@ -152,7 +152,7 @@ export class ManifestCommitter implements Committer {
           await this.fetch(checkAllPresent(job, written, path));
           return select(written);
         });
-        await this.confirmOrUndo(path, confirm, () => this.withdraw(path, isOwn));
+        await confirmOrUndo(path, confirm, () => this.withdraw(path, isOwn));
         await afterCommit(path, this.context, async () => {
           await deleteAll(garbage, stores);
           await stores(path).put(join(path, SUCCESS_FILE), NO_BYTES);
@@ -212,19 +212,6 @@ export class ManifestCommitter implements Committer {
     const { manifest } = await this.commit(path, undefined, async () => isOwn);
     if (manifest !== manifestPath(path, 1)) return;
     for (const sequence of [0, 1]) await this.context.stores(path).delete(manifestPath(path, sequence));
-  }
-
-  /** If the undoing fails too, the new files may still count, so they must not be deleted one by one. */
-  private async confirmOrUndo(path: string, confirm: Confirm | undefined, undo: () => Promise<unknown>): Promise<void> {
-    try {
-      await confirm?.();
-    } catch (error) {
-      if (!(error instanceof UnknownOutcome))
-        await undo().catch((cause: unknown) => {
-          throw new UnknownOutcome(path, cause);
-        });
-      throw error;
-    }
   }
 
   private fetch<T>(fetch: Fetch<T>): Promise<T> {

@@ -11,7 +11,7 @@ import type { Folders, Move } from '../object-store.js';
 import { besidePath, SWAP_PREFIX } from '../paths.js';
 import { isAllowed } from '../sandbox.js';
 import { dirname, join } from '../store-paths.js';
-import { afterCommit, type CommitContext, UnknownOutcome } from './commit-point.js';
+import { afterCommit, type CommitContext, confirmOrUndo } from './commit-point.js';
 import { type Committer, type Confirm, type Output, SUCCESS_FILE } from './committer.js';
 import {
   checkAllPresent,
@@ -172,13 +172,11 @@ export class RenameCommitter implements Committer {
   /** Renames, makes `folder` durable and confirms. If any of that fails, the renames are taken back. */
   private async swap(steps: readonly (readonly Move[])[], folder: string, confirm?: Confirm): Promise<void> {
     await this.folders.rename(steps);
-    try {
+    const finish = async (): Promise<void> => {
       await this.folders.sync(folder);
       await confirm?.();
-    } catch (error) {
-      if (!(error instanceof UnknownOutcome)) await this.folders.rename(reversed(steps));
-      throw error;
-    }
+    };
+    await confirmOrUndo(folder, finish, () => this.folders.rename(reversed(steps)));
   }
 
   /** No reader looks into a draft, so its marker need not be put in one step. */
