@@ -9,8 +9,8 @@ import type { Batch, Chunk } from '../columnar/vector.js';
 import type { Settings } from '../core/settings.js';
 import type { TimeZone } from '../core/time-zone.js';
 import type { DataProblem, Split } from '../storage/formats/format.js';
+import type { WrittenFile } from '../storage/io/commit/pending-write.js';
 import type { Request, Stores } from '../storage/io/fetch.js';
-import type { WrittenFile } from '../storage/part-files.js';
 import type { OperatorMetrics } from './metrics.js';
 import type { OperatorMemory } from './spill/operator-memory.js';
 

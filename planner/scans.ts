@@ -4,7 +4,7 @@ import { internalError } from '../core/errors.js';
 import type { Settings } from '../core/settings.js';
 import type { Expr } from '../expressions/expression.js';
 import { positionsById } from '../expressions/expression.js';
-import type { Predicate } from '../storage/bounds.js';
+import type { Predicate } from '../storage/formats/bounds.js';
 import type { FileTable, MetadataContext, Scan as StorageScan, Warn } from '../storage/formats/format.js';
 import { type Fetch, fetchAll } from '../storage/io/fetch.js';
 import { type Outcome, record, replay } from '../storage/io/outcomes.js';

@@ -17,6 +17,7 @@ import { detectCsv } from './formats/csv/detection.js';
 import type { DataFile, FileFormatName, FileTable, MetadataContext, Warn } from './formats/format.js';
 import { detectJson } from './formats/json/format.js';
 import { MAGIC } from './formats/parquet/footer.js';
+import { inferPartitionType, partitionValue } from './formats/partitions.js';
 import type { SourceFormat } from './formats/registry.js';
 import { checkStorable, FORMATS } from './formats/registry.js';
 import { readSample } from './formats/text/stream.js';
@@ -25,7 +26,6 @@ import type { Fetch } from './io/fetch.js';
 import { readRange } from './io/fetch.js';
 import type { ListedFile } from './io/listing.js';
 import { listFiles } from './io/listing.js';
-import { inferPartitionType, partitionValue } from './partitions.js';
 
 /** Files that a query names, with what was declared of them. The format `detect` is found from the files. */
 export type FileSource = Readonly<{

@@ -11,10 +11,10 @@ import { flatColumn, indexedColumn, NO_INTS, zeroRows } from '../columnar/vector
 import { VectorBuilder, vectorOf } from '../columnar/vector-builder.js';
 import { BIGINT } from '../core/types.js';
 import type { Value } from '../core/values.js';
-import { boundsOfValue, rulesOut } from './bounds.js';
-import { refuseCollation } from './collations.js';
 import { readDeletedRows } from './delta/deletion-vectors.js';
 import { readFileBounds } from './delta/statistics.js';
+import { boundsOfValue, rulesOut } from './formats/bounds.js';
+import { refuseCollation } from './formats/collations.js';
 import type {
   DataFile,
   FileTable,
@@ -25,10 +25,10 @@ import type {
   Split,
   SplitReader,
 } from './formats/format.js';
+import { checkFilesNotRefused } from './formats/refusals.js';
 import { FORMATS } from './formats/registry.js';
 import { readerRefusingPartialFiles, refusePartialFiles } from './formats/unreadable-files.js';
 import { type Fetch, fetchAll, Request } from './io/fetch.js';
-import { checkFilesNotRefused } from './refusals.js';
 
 /** `deleted` lists the split's rows that a deletion vector removes, by their numbers in the file, in order. */
 type TableSplit = Split & Readonly<{ partition: readonly Value[]; deleted?: Float64Array }>;

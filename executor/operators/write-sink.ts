@@ -1,9 +1,9 @@
 import type { WorkArena } from '../../columnar/memory.js';
 import { ASCENDING } from '../../columnar/row-order.js';
 import type { Batch } from '../../columnar/vector.js';
+import { PartWriter } from '../../storage/formats/part-files.js';
 import type { WriteJob } from '../../storage/io/commit/pending-write.js';
 import { Uploader } from '../../storage/io/uploader.js';
-import { PartWriter } from '../../storage/part-files.js';
 import { type BatchSink, HEARTBEAT, type SinkOutput, type ThreadContext } from '../contracts.js';
 import { ExternalSort } from './sort/external-sort.js';
 

@@ -8,7 +8,7 @@ import type { StoredChunk } from '../../columnar/stored-chunk.js';
 import { checkNotAborted } from '../../core/abort.js';
 import { withBroadcast, withPartitions } from '../../planner/physical/join-switches.js';
 import { inputsOf, type Loop, type Stage, type StageId } from '../../planner/physical/stages.js';
-import type { WrittenFile } from '../../storage/part-files.js';
+import type { WrittenFile } from '../../storage/io/commit/pending-write.js';
 import type { Slice } from '../contracts.js';
 import { bytesIn, rowsIn, slicesOf } from '../exchange/slices.js';
 import type { StageOutput } from '../exchange/stage-output.js';

@@ -19,7 +19,7 @@ import {
   type WindowCall,
 } from '../../expressions/expression.js';
 import { requireFunction } from '../../functions/registry.js';
-import type { WriteJob } from '../../storage/part-files.js';
+import type { WriteJob } from '../../storage/io/commit/pending-write.js';
 import { cannotFail } from '../optimizer/rule.js';
 import type { Filter, Generate, Recursion } from '../plan.js';
 import {

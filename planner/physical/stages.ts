@@ -11,7 +11,7 @@ import type { Exact } from '../../core/exact.js';
 import type { DataType } from '../../core/types.js';
 import type { Attribute, Expr } from '../../expressions/expression.js';
 import type { Argument, Mode } from '../../functions/declaration.js';
-import type { WriteJob } from '../../storage/part-files.js';
+import type { WriteJob } from '../../storage/io/commit/pending-write.js';
 import type { RecursionLimits } from '../plan.js';
 import type { PlannedScan } from '../scans.js';
 

@@ -1,6 +1,6 @@
 import { layoutOf } from '../../columnar/vector.js';
 import type { DataType } from '../../core/types.js';
-import type { Bounds } from '../../storage/bounds.js';
+import type { Bounds } from '../../storage/formats/bounds.js';
 
 /**
  * A column's statistics before any filter. `distinct` is an upper bound, unless `isCounted` says that the file recorded

@@ -11,6 +11,7 @@ import { ExpressionResolver } from '../../planner/analyzer/expressions/expressio
 import type { StoredTable } from '../../storage/catalog/definitions.js';
 import type { TableName } from '../../storage/catalog/warehouse.js';
 import type { FileFormatName, FileTable } from '../../storage/formats/format.js';
+import { partitionPositions } from '../../storage/formats/partitions.js';
 import { checkStorable } from '../../storage/formats/registry.js';
 import { UnknownOutcome } from '../../storage/io/commit/commit-point.js';
 import { committedNames, isOccupied } from '../../storage/io/commit/committed-files.js';
@@ -18,7 +19,6 @@ import { committerFor } from '../../storage/io/commit/output-folder.js';
 import { type Fetch, head, runFetch } from '../../storage/io/fetch.js';
 import { expandGlob } from '../../storage/io/globs.js';
 import { isHidden } from '../../storage/io/paths.js';
-import { partitionPositions } from '../../storage/partitions.js';
 import { checkSource, openFiles } from '../../storage/sources.js';
 import { optionsOf } from '../../text/options.js';
 import type { StatementContext } from '../statement-context.js';

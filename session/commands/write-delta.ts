@@ -12,9 +12,9 @@ import { checkVoidParts, columnsOfTable, defineSchema, jsonFieldsOf } from '../.
 import type { Snapshot } from '../../storage/delta/snapshot.js';
 import { beginDeltaWrite } from '../../storage/delta/transaction.js';
 import { mergeFields } from '../../storage/formats/merge-schemas.js';
+import { partitionPositions } from '../../storage/formats/partitions.js';
 import { checkStorable } from '../../storage/formats/registry.js';
 import type { PendingWrite } from '../../storage/io/commit/pending-write.js';
-import { partitionPositions } from '../../storage/partitions.js';
 import type { StatementContext } from '../statement-context.js';
 import { appVersionOf, resetSessionVersion } from './idempotence.js';
 import { commitContextOf } from './locking.js';

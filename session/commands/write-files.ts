@@ -8,6 +8,7 @@ import type { ColumnDefinition } from '../../parser/statements.js';
 import type { Query } from '../../planner/plan.js';
 import type { TableName } from '../../storage/catalog/warehouse.js';
 import type { FileFormatName } from '../../storage/formats/format.js';
+import { partitionIdentity, partitionIdentityOfTexts, partitionPositions } from '../../storage/formats/partitions.js';
 import { checkStorable } from '../../storage/formats/registry.js';
 import type { Output } from '../../storage/io/commit/committer.js';
 import type { Creation, PartitionChoice } from '../../storage/io/commit/output-folder.js';
@@ -20,7 +21,6 @@ import {
 } from '../../storage/io/commit/output-folder.js';
 import type { PendingWrite } from '../../storage/io/commit/pending-write.js';
 import type { Fetch } from '../../storage/io/fetch.js';
-import { partitionIdentity, partitionIdentityOfTexts, partitionPositions } from '../../storage/partitions.js';
 import type { FileSource } from '../../storage/sources.js';
 import { checkSourceOptions } from '../../storage/sources.js';
 import { charPadder } from '../../text/char-padding.js';

@@ -9,12 +9,12 @@ import { messageOf } from '../../core/errors.js';
 import { closeStageOutput } from '../../executor/exchange/stage-output.js';
 import type { Query } from '../../planner/plan.js';
 import type { TableName } from '../../storage/catalog/warehouse.js';
+import { PartFile } from '../../storage/formats/part-files.js';
 import { UnknownOutcome } from '../../storage/io/commit/commit-point.js';
 import type { PendingWrite, WriteJob, WrittenFile } from '../../storage/io/commit/pending-write.js';
 import type { Fetch } from '../../storage/io/fetch.js';
 import { destinationOf, runAllowing } from '../../storage/io/sandbox.js';
 import { Uploader } from '../../storage/io/uploader.js';
-import { PartFile } from '../../storage/part-files.js';
 import type { StatementContext } from '../statement-context.js';
 import { lockOfName, withLocks, withLocksUncancelled } from './locking.js';
 

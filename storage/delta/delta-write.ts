@@ -3,8 +3,8 @@
 import type { Settings } from '../../core/settings.js';
 import { timeZone } from '../../core/time-zone.js';
 import type { Options } from '../../text/options.js';
+import { partitionIdentity, partitionIdentityOfTexts } from '../formats/partitions.js';
 import { dataFieldsOf, type WriteJob, type WrittenFile } from '../io/commit/pending-write.js';
-import { partitionIdentity, partitionIdentityOfTexts } from '../partitions.js';
 import { type Action, type AddFile, type Metadata, uriOf } from './actions.js';
 import { countProperty } from './properties.js';
 import { protocolFor } from './protocol.js';

@@ -2,7 +2,7 @@
 
 import { sqlError } from '../../core/errors.js';
 import { typeFromJson } from '../../text/type-json.js';
-import { deltaFeaturesOf, TYPE_FEATURES } from '../type-support.js';
+import { deltaFeaturesOf, TYPE_FEATURES } from '../formats/type-support.js';
 import type { Metadata, Protocol } from './actions.js';
 import { CHECK_PREFIX } from './constraints.js';
 import { checkNoMirrors, hasColumnMapping, isEnabled } from './properties.js';

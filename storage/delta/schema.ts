@@ -15,7 +15,7 @@ import type { ColumnDefinition } from '../../parser/statements.js';
 import type { JsonField, JsonType } from '../../text/type-json.js';
 import { typeFromJson, typeToJson } from '../../text/type-json.js';
 import type { StoredField } from '../formats/format.js';
-import { canStore } from '../type-support.js';
+import { canStore } from '../formats/type-support.js';
 import type { Metadata } from './actions.js';
 import { damagedLog } from './actions.js';
 import { logJsonText, parseLogJson } from './log-json.js';

@@ -11,12 +11,12 @@ import { checkNotRefused } from '../../core/settings.js';
 import { timeZone } from '../../core/time-zone.js';
 import type { ColumnDefinition } from '../../parser/statements.js';
 import { charPadder } from '../../text/char-padding.js';
-import { collationOf, refuseCollation } from '../collations.js';
+import { collationOf, refuseCollation } from '../formats/collations.js';
 import type { DataFile, FileTable, StoredField } from '../formats/format.js';
+import { partitionValue } from '../formats/partitions.js';
 import { type Fetch, fetchAll, head } from '../io/fetch.js';
 import { record } from '../io/outcomes.js';
 import { pathNotFound } from '../io/paths.js';
-import { partitionValue } from '../partitions.js';
 import type {
   Action,
   AddFile,

@@ -13,9 +13,9 @@ import { formatDate, formatLocalTimestamp } from '../../text/datetimes.js';
 import type { Json } from '../../text/json/syntax.js';
 import { JsonNumber, JsonObject, readJson } from '../../text/json/syntax.js';
 import { formatDecimal } from '../../text/numbers.js';
-import type { Bounds } from '../bounds.js';
+import type { Bounds } from '../formats/bounds.js';
 import type { StoredField } from '../formats/format.js';
-import type { WrittenFile } from '../part-files.js';
+import type { WrittenFile } from '../io/commit/pending-write.js';
 
 const PREFIX_CHARACTERS = 32;
 const HIGHEST_CHARACTER = '\u{10ffff}';

@@ -14,9 +14,9 @@ import type { Value } from '../../core/values.js';
 import type { Use } from '../../text/option-classes.js';
 import type { Options } from '../../text/options.js';
 import type { ValueFormat } from '../../text/value-formats.js';
-import type { Bounds, Predicate } from '../bounds.js';
 import type { Fetch, FetchStream } from '../io/fetch.js';
 import type { ByteRange } from '../io/read-ahead.js';
+import type { Bounds, Predicate } from './bounds.js';
 import type { FooterCache } from './parquet/footer-cache.js';
 
 export type FileFormatName = 'csv' | 'json' | 'parquet';

@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { BARE_TIMESTAMP, portableTypeSql } from '../../core/timestamp-type.ts';
 import { TYPE_KINDS, typeSql } from '../../core/types.ts';
 import { parseSchema } from '../../parser/parse.ts';
-import { canStore } from '../../storage/type-support.ts';
+import { canStore } from '../../storage/formats/type-support.ts';
 import { typeFromJson, typeToJson } from '../../text/type-json.ts';
 import { testEngine } from '../support/engines.js';
 

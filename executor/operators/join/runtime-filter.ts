@@ -9,7 +9,7 @@ import type { Allocator } from '../../../columnar/memory.js';
 import type { Column, Vector } from '../../../columnar/vector.js';
 import { flatColumn, isNullAt, positionsOf } from '../../../columnar/vector.js';
 import { loopFunction } from '../../../core/generated-code.js';
-import type { Bounds } from '../../../storage/bounds.js';
+import type { Bounds } from '../../../storage/formats/bounds.js';
 
 /** More keys than this are unlikely to rule out enough rows to pay for their filter. */
 const MAX_KEYS = 1 << 21;

@@ -13,7 +13,6 @@ import type { Options } from '../../../text/options.js';
 import { encodingOption, withOptions } from '../../../text/options.js';
 import { type Fetch, fetchAll, forEachItem } from '../../io/fetch.js';
 import { fetchEach } from '../../io/outcomes.js';
-import { canStore } from '../../type-support.js';
 import type { DataFile, FileFormat, FileTable, MetadataContext } from '../format.js';
 import type { TextSplit } from '../text/blocks.js';
 import { findLine, rangesOfText, readerByOptions, splitsOf, wholeFile } from '../text/blocks.js';
@@ -21,6 +20,7 @@ import { detectFileEncoding } from '../text/detect-encoding.js';
 import { isCustomSeparator } from '../text/line-separator.js';
 import { createLineWriter, textExtension } from '../text/output.js';
 import { openText, readSample, repairEncoding } from '../text/stream.js';
+import { canStore } from '../type-support.js';
 import { createJsonReader } from './reader.js';
 import { objectsIn, readJsonRecords } from './records.js';
 

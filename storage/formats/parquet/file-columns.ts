@@ -5,7 +5,7 @@ import { parquetSchema } from 'hyparquet/src/metadata.js';
 import type { DataType, Field, StructType } from '../../../core/types.js';
 import { arrayOf, childTypes, isUnitInterval, mapOf } from '../../../core/types.js';
 import { type JsonField, typeFromJson } from '../../../text/type-json.js';
-import { collationOf } from '../../collations.js';
+import { collationOf } from '../collations.js';
 import { annotationOf, sqlTypeOf, storedType } from './schema.js';
 
 /** Where Spark keeps its own schema in a footer. Only it tells an interval from an integer. */

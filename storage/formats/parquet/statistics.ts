@@ -9,7 +9,7 @@ import { divideFloor, type Exact, multiply, toExact } from '../../../core/exact.
 import type { DataType } from '../../../core/types.js';
 import { BINARY, isFloating } from '../../../core/types.js';
 import { compareValues, type Value } from '../../../core/values.js';
-import type { Bounds } from '../../bounds.js';
+import type { Bounds } from '../bounds.js';
 import type { StoredType, TimeUnit } from './schema.js';
 
 /** Beyond this, a decimal that hyparquet divided by its scale cannot be multiplied back exactly. */

@@ -18,7 +18,7 @@ import type { Field } from '../../../core/types.js';
 import { encodeUtf8 } from '../../../core/utf8.js';
 import type { Options } from '../../../text/options.js';
 import { typeToJson } from '../../../text/type-json.js';
-import type { Bounds } from '../../bounds.js';
+import type { Bounds } from '../bounds.js';
 import type { ByteSink, FormatWriter } from '../format.js';
 import { dictionaryOf } from './dictionary.js';
 import { SPARK_SCHEMA_KEY } from './file-columns.js';

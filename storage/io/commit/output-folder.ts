@@ -1,7 +1,7 @@
 /** The ways to write plain files: what each may replace, and what it refuses. The store's committer does the rest. */
 
 import { sqlError } from '../../../core/errors.js';
-import { type PartitionKey, partitionKeyOf } from '../../partitions.js';
+import { type PartitionKey, partitionKeyOf } from '../../formats/partitions.js';
 import { type Fetch, fetchAll, head, list, realPath, runFetch } from '../fetch.js';
 import { besidePath, isHidden } from '../paths.js';
 import { runAllowing } from '../sandbox.js';

@@ -8,7 +8,7 @@ import { sqlError } from '../../../core/errors.js';
 import { Semaphore } from '../../../core/semaphore.js';
 import type { Field } from '../../../core/types.js';
 import type { Options } from '../../../text/options.js';
-import type { Bounds } from '../../bounds.js';
+import type { Bounds } from '../../formats/bounds.js';
 import type { FileFormatName } from '../../formats/format.js';
 import { type Fetch, fetchAll, head, type Stores } from '../fetch.js';
 import type { Folders } from '../object-store.js';

@@ -1,22 +1,22 @@
 /** Hive-style partitioning, which keeps a column's value in the name of a `key=value` folder. */
 
-import { digitCount } from '../core/decimal.js';
-import type { DeclaredField } from '../core/declared-types.js';
-import { sqlError } from '../core/errors.js';
-import type { Exact } from '../core/exact.js';
-import { fitsBits } from '../core/exact.js';
-import { checkDistinctNames, quoteName, sameName } from '../core/names.js';
-import type { TimeZone } from '../core/time-zone.js';
-import { UTC } from '../core/time-zone.js';
-import type { DataType, Field } from '../core/types.js';
-import { BIGINT, DATE, DOUBLE, decimalType, INT, MAX_PRECISION, STRING, typeSql } from '../core/types.js';
-import type { Value } from '../core/values.js';
-import { converter } from '../functions/cast/cast.js';
-import { widerType } from '../functions/coercion.js';
-import { CHARSETS } from '../text/charsets.js';
-import { formatLocalTimestamp, parseDate, parseTimestamp } from '../text/datetimes.js';
-import { parseDouble, parseInteger } from '../text/numbers.js';
-import { valueFormatter } from '../text/value-text.js';
+import { digitCount } from '../../core/decimal.js';
+import type { DeclaredField } from '../../core/declared-types.js';
+import { sqlError } from '../../core/errors.js';
+import type { Exact } from '../../core/exact.js';
+import { fitsBits } from '../../core/exact.js';
+import { checkDistinctNames, quoteName, sameName } from '../../core/names.js';
+import type { TimeZone } from '../../core/time-zone.js';
+import { UTC } from '../../core/time-zone.js';
+import type { DataType, Field } from '../../core/types.js';
+import { BIGINT, DATE, DOUBLE, decimalType, INT, MAX_PRECISION, STRING, typeSql } from '../../core/types.js';
+import type { Value } from '../../core/values.js';
+import { converter } from '../../functions/cast/cast.js';
+import { widerType } from '../../functions/coercion.js';
+import { CHARSETS } from '../../text/charsets.js';
+import { formatLocalTimestamp, parseDate, parseTimestamp } from '../../text/datetimes.js';
+import { parseDouble, parseInteger } from '../../text/numbers.js';
+import { valueFormatter } from '../../text/value-text.js';
 import { canStore } from './type-support.js';
 
 const NULL_FOLDER = '__HIVE_DEFAULT_PARTITION__';

@@ -1,8 +1,8 @@
 /** tsql compares strings only as bytes, so a column with any other collation is refused. */
 
-import { notImplemented } from '../core/errors.js';
-import { quoteName } from '../core/names.js';
-import type { JsonField, JsonType } from '../text/type-json.js';
+import { notImplemented } from '../../core/errors.js';
+import { quoteName } from '../../core/names.js';
+import type { JsonField, JsonType } from '../../text/type-json.js';
 
 const BYTE_ORDER = /^(?:spark\.)?UTF8_BINARY(?:\.|$)/i;
 

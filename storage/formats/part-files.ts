@@ -1,21 +1,19 @@
 /** Encodes one thread's rows as `part-…` files, in a folder for each partition, and hands their bytes to an uploader. */
 
-import { KeyTable } from '../columnar/hashing/key-table.js';
-import { RowSelector, sortByBucket } from '../columnar/selection.js';
-import { valueAt } from '../columnar/value-at.js';
-import type { Batch } from '../columnar/vector.js';
-import { sliceColumn } from '../columnar/vector.js';
-import type { Value } from '../core/values.js';
-import { pad } from '../text/datetimes.js';
-import { countOption, withDefaultOptions, zoneOption } from '../text/options.js';
-import type { FormatWriter, ReadContext } from './formats/format.js';
-import { FORMATS } from './formats/registry.js';
-import { dataFieldsOf, type WriteJob, type WrittenFile } from './io/commit/pending-write.js';
-import type { OutputFile, Uploader } from './io/uploader.js';
+import { KeyTable } from '../../columnar/hashing/key-table.js';
+import { RowSelector, sortByBucket } from '../../columnar/selection.js';
+import { valueAt } from '../../columnar/value-at.js';
+import type { Batch } from '../../columnar/vector.js';
+import { sliceColumn } from '../../columnar/vector.js';
+import type { Value } from '../../core/values.js';
+import { pad } from '../../text/datetimes.js';
+import { countOption, withDefaultOptions, zoneOption } from '../../text/options.js';
+import { dataFieldsOf, type WriteJob, type WrittenFile } from '../io/commit/pending-write.js';
+import type { OutputFile, Uploader } from '../io/uploader.js';
+import type { FormatWriter, ReadContext } from './format.js';
 import { partitionFolder, partitionText } from './partitions.js';
 import { checkFilesNotRefused } from './refusals.js';
-
-export type { WriteJob, WrittenFile };
+import { FORMATS } from './registry.js';
 
 type WriteContext = Pick<ReadContext, 'settings' | 'allocator'>;
 

@@ -1,7 +1,7 @@
-import { checkNotRefused, type Settings } from '../core/settings.js';
-import { type Field, kindsIn } from '../core/types.js';
-import type { Use } from '../text/option-classes.js';
-import type { SourceFormat } from './formats/registry.js';
+import { checkNotRefused, type Settings } from '../../core/settings.js';
+import { type Field, kindsIn } from '../../core/types.js';
+import type { Use } from '../../text/option-classes.js';
+import type { SourceFormat } from './registry.js';
 
 /** Refuses to read or write files that a setting which tsql does not follow would change. */
 export function checkFilesNotRefused(

@@ -1,6 +1,6 @@
 /** Which types each file format and Delta can hold, and which can be a partition column. */
 
-import { type ByKind, type DataType, kindsIn } from '../core/types.js';
+import { type ByKind, type DataType, kindsIn } from '../../core/types.js';
 
 export type TypeStore = 'csv' | 'json' | 'parquet' | 'delta' | 'partition';
 

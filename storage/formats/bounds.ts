@@ -1,10 +1,10 @@
 /** Data skipping: decides from a column's minimum, maximum and count of NULLs that a file or row group cannot match. */
 
-import type { DataType } from '../core/types.js';
-import { BINARY, isFloating } from '../core/types.js';
-import { encodeUtf8 } from '../core/utf8.js';
-import type { Value } from '../core/values.js';
-import { compareValues } from '../core/values.js';
+import type { DataType } from '../../core/types.js';
+import { BINARY, isFloating } from '../../core/types.js';
+import { encodeUtf8 } from '../../core/utf8.js';
+import type { Value } from '../../core/values.js';
+import { compareValues } from '../../core/values.js';
 
 /** A test of one of the table's fields. A scan uses it only to skip data, so it may still return rows that fail it. */
 export type Predicate = Readonly<{ field: number }> &
