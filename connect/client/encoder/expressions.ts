@@ -3,7 +3,7 @@
  * user wrote in SQL goes as text, for Spark to parse.
  */
 
-import { internalError, sqlError, textOf } from '../../../core/errors.js';
+import { sqlError, textOf } from '../../../core/errors.js';
 import { quoteName, sameName } from '../../../core/names.js';
 import { portableTypeSql } from '../../../core/timestamp-type.js';
 import { isNumeric } from '../../../core/types.js';
@@ -11,6 +11,7 @@ import type * as Ast from '../../../parser/ast.js';
 import { nameOf } from '../../../parser/ast.js';
 import { chainToTree, isConnective, longChainOf, type OperatorChain } from '../../../parser/operator-chains.js';
 import { QueryPrinter } from '../../../parser/printer/queries.js';
+import { asKey } from '../../../planner/analyzer/dataframes/clauses.js';
 import type * as Connect from '../../protocol/generated/messages.js';
 import { encodeLiteral } from '../../protocol/literals.js';
 import { userFunctionError } from '../errors.js';
@@ -62,6 +63,8 @@ export class ExpressionEncoder {
         return { literal: encodeLiteral(node.type, node.value) };
       case 'Name':
         return this.name(node);
+      case 'ColumnAt':
+        return attributeMessage(this.binder.bindPosition(node.position));
       case 'Star':
         return this.star(node)[0];
       case 'Call':
@@ -93,8 +96,6 @@ export class ExpressionEncoder {
       case 'Subquery':
       case 'LikeList':
         return textMessage(node);
-      case 'ColumnAt':
-        throw internalError("A DataFrame's plan names a column by its position, which only the analyzer does.");
     }
   }
 
@@ -112,6 +113,16 @@ export class ExpressionEncoder {
 
   items(items: readonly Ast.SelectItem[]): Connect.Expression[] {
     return items.flatMap((item) => (item.expression.kind === 'Star' ? this.list([item.expression]) : this.item(item)));
+  }
+
+  /** Spark takes no star among the keys of a grouping, so it is written out. */
+  groupingKeys(keys: readonly Ast.SelectItem[]): Connect.Expression[] {
+    return keys.flatMap((key) => {
+      const columns = key.expression.kind === 'Star' ? this.binder.expandStar(key.expression) : [];
+      return columns.length > 0
+        ? columns.map(attributeMessage)
+        : this.item({ ...key, expression: asKey(key.expression) });
+    });
   }
 
   private item({ expression, alias, aliases }: Ast.SelectItem): Connect.Expression {

@@ -2,16 +2,19 @@
  * Makes `df.col(name)` mean on a cluster what it means locally.
  *
  * Spark Connect finds such a column by searching the plan for the DataFrame's plan id. That is stricter than classic
- * Spark, which tsql follows, in two ways: it does not search below a union, and it gives up if the DataFrame occurs twice.
+ * Spark, which tsql follows: it gives up if the DataFrame occurs twice, and some relations, such as a union, end the search.
  * So each occurrence of a DataFrame is sent with an id of its own. The analyzer has recorded which relations a column came
- * through, and this module follows that path down to the occurrence that is meant, or to a union on the way.
+ * through, and this module follows that path down to the occurrence that is meant, or to such a barrier on the way.
  */
 
+import { internalError } from '../../../core/errors.js';
+import { sameName } from '../../../core/names.js';
 import type { Field } from '../../../core/types.js';
 import type * as Ast from '../../../parser/ast.js';
 import type { ScopeColumn } from '../../../planner/analyzer/context.js';
 import type { ResolvedStep } from '../../../planner/analyzer/dataframes/summaries.js';
 import { fromColumns } from '../../../planner/analyzer/scopes/names.js';
+import { columnsOfStar } from '../../../planner/analyzer/scopes/stars.js';
 import type * as Connect from '../../protocol/generated/messages.js';
 
 type NameNode = Extract<Ast.Expression, { kind: 'Name' }>;
@@ -34,17 +37,23 @@ function sideOf({ attribute }: ScopeColumn, resolution: ResolvedStep | undefined
   return Number(resolution?.inputs[1]?.some((column) => column.attribute.id === attribute.id) ?? false);
 }
 
-function isUnion({ relation }: Occurrence): boolean {
+/** Whether Spark cannot follow a column through this relation. The column has the same name above it as below. */
+function isBarrier({ relation }: Occurrence): boolean {
+  if (relation.kind === 'Aggregate') return relation.groupType !== 'groupBy' || relation.pivot !== undefined;
   return relation.kind === 'DataFrameSetOperation' && relation.operator === 'UNION';
 }
 
-/** Follows a column from `start` down to the DataFrame `planId`. It stops at a union, whose columns keep their names. */
-function traceColumn(column: ScopeColumn, planId: number, start: Occurrence): Occurrence | undefined {
+/** Follows a column from `start` down to the first relation that is a goal or a barrier. */
+function traceColumn(
+  column: ScopeColumn,
+  start: Occurrence,
+  isGoal: (at: Occurrence, there: ScopeColumn) => boolean,
+): Occurrence | undefined {
   let occurrence: Occurrence | undefined = start;
   // A filter or a sort may use a column that was dropped further down.
   while (occurrence && occurrence.relation.planId !== column.origin?.planId) occurrence = occurrence.inputs[0];
   for (let { origin } = column; origin && occurrence; origin = origin.column.origin) {
-    if (origin.planId === planId || isUnion(occurrence)) return occurrence;
+    if (isGoal(occurrence, origin.column) || isBarrier(occurrence)) return occurrence;
     const isJoin: boolean = occurrence.relation.kind === 'DataFrameJoin';
     occurrence = occurrence.inputs[isJoin ? sideOf(origin.column, occurrence.resolution) : 0];
   }
@@ -63,12 +72,12 @@ export class FrameColumnBinder {
     const { column, fieldCount = 0 } = this.columnOf(node, position) ?? {};
     const found = column && this.trace(column, planId);
     if (!found) return { parts: node.parts, planId: BigInt(planId) };
-    // A qualifier that the column has in its DataFrame may be gone at the union.
+    // A qualifier that the column has in its DataFrame may be gone at a barrier.
     const parts = found.relation.planId === planId ? node.parts : node.parts.slice(-1 - fieldCount);
     return { parts, planId: found.message.common?.planId };
   }
 
-  /** The id for `df.col('*')`, or else its columns one by one, if only some of them are left or they pass a union. */
+  /** The id for `df.col('*')`, or else its columns one by one, if only some of them are left or they pass a barrier. */
   bindStar(node: Ast.Star, planId: number): bigint | undefined | BoundName[] {
     const reference = this.resolution?.references.get(node);
     if (reference?.kind !== 'Columns') return BigInt(planId);
@@ -80,10 +89,29 @@ export class FrameColumnBinder {
       found.every((each) => each === first)
     )
       return first.message.common?.planId;
-    return reference.columns.map(({ name }, index) => ({
-      parts: [name],
-      planId: found[index]?.message.common?.planId,
-    }));
+    return reference.columns.map((column) => this.bindColumn(column));
+  }
+
+  /** The input columns that a star stands for. There are none for the star of a struct. */
+  expandStar(node: Ast.Star): BoundName[] {
+    return columnsOfStar(node, this.resolution?.inputs[0] ?? []).map((column) => this.bindColumn(column));
+  }
+
+  bindPosition(position: number): BoundName {
+    if (!this.resolution) throw internalError('A column is named by its position in a step that was not analyzed.');
+    return this.bindColumn(this.resolution.inputs[0][position]);
+  }
+
+  /** The protocol has no positions, so a column is named in the nearest relation where it alone has its name. */
+  private bindColumn(column: ScopeColumn): BoundName {
+    const isUnique = ({ columns = [] }: Occurrence): boolean =>
+      columns.filter(({ name }) => sameName(name, column.name)).length === 1;
+    const found = traceColumn(
+      column,
+      this.inputs[sideOf(column, this.resolution)],
+      (at, there) => !there.isHidden && isUnique(at),
+    );
+    return { parts: [column.name], planId: found?.message.common?.planId };
   }
 
   private columnOf(
@@ -99,6 +127,10 @@ export class FrameColumnBinder {
   }
 
   private trace(column: ScopeColumn, planId: number): Occurrence | undefined {
-    return traceColumn(column, planId, this.inputs[sideOf(column, this.resolution)]);
+    return traceColumn(
+      column,
+      this.inputs[sideOf(column, this.resolution)],
+      ({ relation }) => relation.planId === planId,
+    );
   }
 }

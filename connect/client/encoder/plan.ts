@@ -3,6 +3,7 @@
  * message is a tree, so it is encoded once for each occurrence. The first has its plan id, and the others get new ones.
  */
 
+import { internalError } from '../../../core/errors.js';
 import { MAX_RELATIONS, tooComplex } from '../../../core/limits.js';
 import { type Field, sameType } from '../../../core/types.js';
 import type { DataFrameRelation, DataFrameRelationOf, LiteralNode } from '../../../parser/ast.js';
@@ -56,10 +57,11 @@ class PlanEncoder {
     inputs: readonly Encoded[],
     { columns, resolution }: RelationFacts,
   ): Promise<Connect.Relation> {
+    if (!resolution) throw internalError('A DataFrame was sent to Spark ahead of its analysis.');
     const expressions = new ExpressionEncoder(new FrameColumnBinder(inputs, resolution));
     const pivotValues = step.kind === 'Aggregate' && step.pivot ? await this.context.pivotValuesOf(step) : undefined;
     const messages = inputs.map(({ message }) => message);
-    return encodeStep(step, messages, expressions, { inputColumns: inputs[0].columns ?? [], columns, pivotValues });
+    return encodeStep(step, messages, expressions, { resolution, columns, pivotValues });
   }
 
   /** No DataFrame has a negative id. */

@@ -1,26 +1,25 @@
 /**
- * The steps of a DataFrame as Spark Connect's relations, given their encoded inputs. Most map field by field. The rest
- * work around a message that cannot say something, such as an empty list of columns, which Spark reads as all of them.
+ * The steps of a DataFrame as Spark Connect's relations, given their encoded inputs. Most map field by field. Where a
+ * message cannot say what a step means, the step goes as the projection or filter that the analyzer made of it.
  */
 
-import { notImplemented, sqlError } from '../../../core/errors.js';
-import type { Exact } from '../../../core/exact.js';
-import { quoteName } from '../../../core/names.js';
-import { type Field, isNumeric } from '../../../core/types.js';
+import { internalError, notImplemented, sqlError } from '../../../core/errors.js';
+import { findDuplicateName } from '../../../core/names.js';
+import { BIGINT, type DataType, type Field, isNumeric } from '../../../core/types.js';
 import type * as Ast from '../../../parser/ast.js';
-import { call, nameOf } from '../../../parser/ast.js';
+import { call, columnAt } from '../../../parser/ast.js';
 import type { DataFrameStep } from '../../../parser/dataframe-plans.js';
-import { unquoteName } from '../../../parser/literals.js';
-import { asKey } from '../../../planner/analyzer/dataframes/clauses.js';
+import { visibleColumns } from '../../../planner/analyzer/context.js';
+import { asKey, positionsNamed } from '../../../planner/analyzer/dataframes/clauses.js';
+import type { ResolvedStep } from '../../../planner/analyzer/dataframes/summaries.js';
 import type * as Connect from '../../protocol/generated/messages.js';
 import { encodeLiteral } from '../../protocol/literals.js';
 import type { ExpressionEncoder } from './expressions.js';
 
-/** What encoding a step needs to know of the data. */
+/** What analysis has found out about a step. */
 type StepFacts = Readonly<{
-  /** The columns of the step's input. */
-  inputColumns: readonly Field[];
-  /** The step's own columns, if tsql's analyzer could work them out. */
+  resolution: ResolvedStep;
+  /** The step's own columns, unless Spark is being asked for them. */
   columns?: readonly Field[];
   /** The values of a pivot, computed. */
   pivotValues?: readonly Ast.LiteralNode[];
@@ -36,18 +35,20 @@ const JOIN_TYPES: Readonly<Record<Ast.JoinType, Connect.Join_JoinType>> = {
 };
 const GROUP_TYPES = { groupBy: 'GROUP_TYPE_GROUPBY', rollup: 'GROUP_TYPE_ROLLUP', cube: 'GROUP_TYPE_CUBE' } as const;
 
-/** In a list of columns, a name is whole, dots and all, whether or not it has backticks. */
-function wholeName(text: string): string {
-  return /^`(?:[^`]|``)*`$/.test(text) ? unquoteName(text) : text;
-}
+/** The types that Spark's NAFill takes as they are. */
+const FILL_TYPES: readonly DataType['kind'][] = ['boolean', 'bigint', 'double', 'string'];
 
-/** For the lists whose names Spark parses. */
-function quotedNames(names: readonly string[] = []): string[] {
-  return names.map((name) => quoteName(wholeName(name)));
-}
-
-function filterByConstant(input: Connect.Relation, keepsRows: boolean): Connect.Relation {
-  return { filter: { input, condition: { literal: { boolean: keepsRows } } } };
+/**
+ * Gives each computed column the name that tsql's analyzer has for it. Spark's is nearly always the same, but a program may
+ * already have read this one from `columns`. A star or a generator can give any number of columns, and leaves it to Spark.
+ */
+function withKnownNames(items: readonly Ast.SelectItem[], columns: StepFacts['columns']): readonly Ast.SelectItem[] {
+  if (
+    columns?.length !== items.length ||
+    items.some(({ expression, aliases }) => aliases || expression.kind === 'Star')
+  )
+    return items;
+  return items.map((item, index) => (item.expression.kind === 'Name' ? item : { ...item, alias: columns[index].name }));
 }
 
 function rowCountOf({ type, value }: Ast.LiteralNode, clause: string): number {
@@ -55,43 +56,64 @@ function rowCountOf({ type, value }: Ast.LiteralNode, clause: string): number {
   throw sqlError('INVALID_LIMIT_LIKE_EXPRESSION.DATA_TYPE', `${clause} must be an INT.`);
 }
 
-/** The only numbers that Spark fills with are BIGINT and DOUBLE. */
-function encodeFillValue({ type, value }: Ast.LiteralNode, isPerColumn: boolean): Connect.Expression_Literal {
-  if (type.kind === 'decimal') return isPerColumn ? { string: String(value) } : { double: Number(value) };
-  return type.kind === 'int' && !isPerColumn ? { long: BigInt(value as Exact) } : encodeLiteral(type, value);
+/**
+ * Whether Spark would take a list of names as tsql does. It reads an empty list as all columns, parses dots and backticks,
+ * and refuses a name that two columns have.
+ */
+function hasPlainNames(listed: readonly string[] | undefined, { inputs }: ResolvedStep): boolean {
+  const names = visibleColumns(inputs[0]).map(({ name }) => name);
+  return (
+    listed?.length !== 0 &&
+    findDuplicateName(names) === undefined &&
+    ![...names, ...(listed ?? [])].some((name) => /[.`]/.test(name))
+  );
 }
 
-function encodeFill(step: Ast.DataFrameRelationOf<'NAFill'>, input: Connect.Relation): Connect.Relation {
-  if (step.columns?.length === 0) return filterByConstant(input, true);
-  const [cols, values] = [
-    quotedNames(step.columns),
-    step.values.map((value) => encodeFillValue(value, step.isPerColumn)),
-  ];
+/** A step as the SELECT list or the condition that the analyzer made of it. */
+function encodeClause({ clause }: ResolvedStep, input: Connect.Relation, encoder: ExpressionEncoder): Connect.Relation {
+  if (clause.kind === 'Where') return { filter: { input, condition: encoder.expression(clause.condition) } };
+  if (clause.kind !== 'Select') throw internalError(`A ${clause.kind} clause has no relation of its own.`);
+  const { items } = clause.select;
+  if (!clause.hidesLast) return { project: { input, expressions: encoder.items(items) } };
+  return {
+    aggregate: { input, groupType: 'GROUP_TYPE_GROUPBY', aggregateExpressions: encoder.items(items.slice(0, -1)) },
+  };
+}
+
+/** Undefined if the message cannot say it. */
+function encodeFill(
+  { columns, values: given, isPerColumn }: Ast.DataFrameRelationOf<'NAFill'>,
+  input: Connect.Relation,
+): Connect.Relation | undefined {
+  const literals = given.map((each) => (each.type.kind === 'int' ? { ...each, type: BIGINT } : each));
   // Spark casts values to their columns' types only if there are several. A single one skips a column that it does not suit.
-  return step.isPerColumn && values.length === 1
-    ? { fillNa: { input, cols: [...cols, ...cols], values: [...values, ...values] } }
-    : { fillNa: { input, cols, values } };
+  if ((isPerColumn && literals.length === 1) || !literals.every(({ type }) => FILL_TYPES.includes(type.kind)))
+    return undefined;
+  return { fillNa: { input, cols: columns, values: literals.map(({ type, value }) => encodeLiteral(type, value)) } };
 }
 
 function encodeAggregate(
-  step: Ast.DataFrameRelationOf<'Aggregate'>,
+  { groupType, keys, aggregates, pivot, ofNumericColumns }: Ast.DataFrameRelationOf<'Aggregate'>,
   input: Connect.Relation,
   encoder: ExpressionEncoder,
-  { inputColumns, columns, pivotValues }: StepFacts,
+  { resolution, columns, pivotValues = [] }: StepFacts,
 ): Connect.Relation {
-  const { groupType, keys, pivot, ofNumericColumns } = step;
-  const aggregates = ofNumericColumns
-    ? inputColumns.flatMap(({ name, type }) =>
-        isNumeric(type) ? { expression: call(ofNumericColumns, [nameOf(name)]) } : [],
+  const calls = ofNumericColumns
+    ? resolution.inputs[0].flatMap(({ attribute, isHidden }, position) =>
+        !isHidden && isNumeric(attribute.type) ? { expression: call(ofNumericColumns, [columnAt(position)]) } : [],
       )
-    : step.aggregates;
-  const groupingExpressions = encoder.items(keys.map((key) => ({ ...key, expression: asKey(key.expression) })));
-  const grouped = { input, groupingExpressions, groupType: GROUP_TYPES[groupType] };
-  // Given no values, Spark would look for them again.
-  if (pivotValues?.length === 0) return { aggregate: grouped };
-  const aggregateExpressions = encoder.items(aggregates);
+    : aggregates;
+  const items = withKnownNames([...keys, ...calls], pivot ? undefined : columns);
+  const grouped = {
+    input,
+    groupType: GROUP_TYPES[groupType],
+    groupingExpressions: encoder.groupingKeys(items.slice(0, keys.length)),
+  };
+  const aggregateExpressions = encoder.items(items.slice(keys.length));
   if (!pivot) return { aggregate: { ...grouped, aggregateExpressions } };
-  const values = pivotValues?.map(({ type, value }) => encodeLiteral(type, value));
+  // Given no values, Spark would look for them again.
+  if (pivotValues.length === 0) return { aggregate: grouped };
+  const values = pivotValues.map(({ type, value }) => encodeLiteral(type, value));
   const pivoted: Connect.Relation = {
     aggregate: {
       ...grouped,
@@ -100,10 +122,11 @@ function encodeAggregate(
       pivot: { col: encoder.expression(pivot.column), values },
     },
   };
-  if (!pivot.values?.some(({ alias }) => alias !== undefined)) return pivoted;
-  // The message has no place for a value's alias.
-  if (!columns) throw notImplemented('an alias for a value of a pivot that only Spark can analyze: use toDF');
-  return { toDf: { input: pivoted, columnNames: columns.map(({ name }) => name) } };
+  // The message has no place for a value's alias, so the columns are named afterwards.
+  if (columns) return { toDf: { input: pivoted, columnNames: columns.map(({ name }) => name) } };
+  if (pivot.values?.some(({ alias }) => alias !== undefined))
+    throw notImplemented('an alias for a value of a pivot that only Spark can analyze: use toDF');
+  return pivoted;
 }
 
 export function encodeSetOperation(
@@ -123,9 +146,10 @@ export function encodeStep(
   encoder: ExpressionEncoder,
   facts: StepFacts,
 ): Connect.Relation {
+  const { resolution } = facts;
   switch (step.kind) {
     case 'Project':
-      return { project: { input, expressions: encoder.items(step.items) } };
+      return { project: { input, expressions: encoder.items(withKnownNames(step.items, facts.columns)) } };
     case 'WithColumns': {
       const aliases = step.items.map(({ expression, alias }) => ({
         expr: encoder.expression(expression),
@@ -151,26 +175,27 @@ export function encodeStep(
       return { limit: { input, limit: rowCountOf(step.count, 'LIMIT') } };
     case 'Offset':
       return { offset: { input, offset: rowCountOf(step.count, 'OFFSET') } };
-    case 'Deduplicate':
+    case 'Deduplicate': {
       // With no keys, all rows are alike.
       if (step.columns?.length === 0) return { limit: { input, limit: 1 } };
-      return { deduplicate: { input, columnNames: step.columns?.map(wholeName), allColumnsAsKeys: !step.columns } };
-    case 'NAFill':
-      return encodeFill(step, input);
-    case 'NADrop':
-      if (step.columns?.length === 0) return filterByConstant(input, (step.minNonNulls ?? 0) <= 0);
+      const keys = step.columns && positionsNamed(step.columns, resolution.inputs[0]);
       return {
-        dropNa: {
-          input,
-          cols: quotedNames(step.columns),
-          minNonNulls: step.minNonNulls && Math.ceil(step.minNonNulls),
-        },
+        deduplicate: { input, columnNames: keys?.map((at) => resolution.inputs[0][at].name), allColumnsAsKeys: !keys },
       };
-    case 'StatDescribe': {
-      const described = { describe: { input, cols: quotedNames(step.columns) } };
-      if (step.columns?.length !== 0) return described;
-      return { project: { input: described, expressions: [encoder.expression(nameOf('summary'))] } };
     }
+    case 'NAFill':
+      return (
+        (hasPlainNames(step.columns, resolution) && encodeFill(step, input)) || encodeClause(resolution, input, encoder)
+      );
+    case 'NADrop': {
+      const { columns: cols, minNonNulls } = step;
+      const fits = hasPlainNames(cols, resolution) && (minNonNulls === undefined || minNonNulls === (minNonNulls | 0));
+      return fits ? { dropNa: { input, cols, minNonNulls } } : encodeClause(resolution, input, encoder);
+    }
+    case 'StatDescribe':
+      return hasPlainNames(step.columns, resolution)
+        ? { describe: { input, cols: step.columns } }
+        : encodeClause(resolution, input, encoder);
     case 'Hint':
       return { hint: { input, name: step.name } };
     case 'SubqueryAlias':

@@ -1,8 +1,9 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { functions as F } from '../../../dist/index.js';
-import { temporaryFolder } from '../../support/engines.js';
+import { temporaryFolder, testEngine } from '../../support/engines.js';
 import { printedBy, printedByTsql, readCases } from '../../support/frame-cases.js';
+import { FRAME_DIFFERENCES } from '../connect/frame-differences.js';
 import { clusterEngine } from '../connect/server.js';
 
 /** TSQL_FRAME_STEP=1 runs every case. */
@@ -15,6 +16,40 @@ export function testConnectFrames(spark) {
       expect.soft(await printedByTsql(remote, each), each.code).toBe(each.expected);
   });
 
+  test("what Connect's relations cannot say, or take otherwise, shows as it does locally", async () => {
+    const [remote, local] = [await clusterEngine(spark), testEngine()];
+    for (const code of FRAME_DIFFERENCES) {
+      const each = { code, showArguments: '20, false' };
+      expect.soft(await printedByTsql(remote, each), code).toBe(await printedByTsql(local, each));
+    }
+  });
+
+  test('long chains of steps, operators and unions run', async () => {
+    const remote = await clusterEngine(spark);
+    const repeat = (count, first, next) => Array.from({ length: count }).reduce((last, _, at) => next(last, at), first);
+    const [ids, id] = [remote.range(1, 3), F.col('id')];
+    const values = async (frame) => (await frame.rows({ arrays: true })).flat();
+    expect(await values(repeat(80, ids, (frame) => frame.withColumn('id', id.plus(1))))).toEqual([81, 82]);
+    expect(await values(ids.filter(repeat(1000, F.lit(false), (all, at) => all.or(id.eq(at + 2)))))).toEqual([2]);
+    for (const [count, term] of [
+      [300, id],
+      [420, id],
+      [420, ids.col('id')],
+    ])
+      expect(await values(ids.select(repeat(count, F.lit(0), (sum) => sum.plus(term))))).toEqual([count, 2 * count]);
+    expect(await repeat(100, ids, (all) => all.union(ids)).count()).toBe(202);
+  });
+
+  test('a DataFrame sees the files and rows that are there at each action', async () => {
+    const remote = await clusterEngine(spark);
+    const path = join(temporaryFolder(), 'rows');
+    await remote.range(2).write.parquet(path);
+    const frame = await remote.read.parquet(path).analyze();
+    expect(await frame.rows()).toHaveLength(2);
+    await remote.range(3).write.mode('overwrite').parquet(path);
+    expect(await frame.rows()).toHaveLength(3);
+  });
+
   test('Spark is asked for the columns that only it knows, and takes syntax and functions that tsql lacks', async () => {
     const remote = await clusterEngine(spark);
     const frame = remote
@@ -22,6 +57,7 @@ export function testConnectFrames(spark) {
       .withColumn('json', F.expr("to_json(parse_json('[' || id || ']'))"));
     expect(() => frame.schema).toThrow('await df.analyze()');
     expect((await frame.analyze()).schema.simpleString()).toBe('struct<id:bigint,json:string>');
+    expect(frame.select('json').toSql()).toContain('|> WHERE id > :least');
     expect(await frame.rows({ arrays: true })).toEqual([
       [3, '[3]'],
       [4, '[4]'],
