@@ -56,7 +56,7 @@ test('literals keep their types', async () => {
   const { engine, relationOf } = await engineOnMockServer();
   const values = [0, 2 ** 31, -(2n ** 63n), 10n ** 20n, 0.5, "it's", false, null, new Date(-1), [1, null]];
   const { project } = await relationOf(engine.range(1).select(values.map(F.lit)));
-  expect(project.expressions.map(({ literal }) => literal)).toMatchObject([
+  expect(project.expressions.map(({ alias }) => alias.expr.literal)).toMatchObject([
     { integer: 0 },
     { long: 2n ** 31n },
     { long: -(2n ** 63n) },
