@@ -37,7 +37,7 @@ function textMessage({ span }: Ast.Expression): Connect.Expression {
   return { expressionString: { expression: textOf(span) } };
 }
 
-/** Whether the node's span is its SQL. Only what the parser made has a span, but two such calls say more than theirs. */
+/** Whether the node's span is its SQL. Only what the parser made has a span, and there are two exceptions among those. */
 function isUsersText(node: Ast.Expression): boolean {
   if (node.kind !== 'Call') return node.span !== undefined;
   const hasAddedWindow = node.over !== undefined && node.over.span === undefined;
@@ -103,16 +103,15 @@ export class ExpressionEncoder {
   list(nodes: readonly Ast.Expression[]): Connect.Expression[] {
     return nodes.flatMap((node, index) => {
       if (isUsersText(node)) return textMessage(node);
-      return node.kind === 'Star'
-        ? this.star(node)
-        : node.kind === 'Name'
-          ? this.name(node, index)
-          : this.expression(node);
+      if (node.kind === 'Star') return this.star(node);
+      return node.kind === 'Name' ? this.name(node, index) : this.expression(node);
     });
   }
 
   items(items: readonly Ast.SelectItem[]): Connect.Expression[] {
-    return items.flatMap((item) => (item.expression.kind === 'Star' ? this.list([item.expression]) : this.item(item)));
+    return items.flatMap((item) =>
+      (item.alias ?? item.aliases) === undefined ? this.list([item.expression]) : this.item(item),
+    );
   }
 
   /** Spark takes no star among the keys of a grouping, so it is written out. */
@@ -165,6 +164,8 @@ export class ExpressionEncoder {
   private call(node: Ast.Call): Connect.Expression {
     const { name, user, args, distinct, ignoreNulls } = node;
     if (user) throw userFunctionError(user.name);
+    const computed = this.binder.bindAggregate(node);
+    if (computed) return attributeMessage(computed);
     const chain = longChainOf(node);
     if (chain) return this.chain(chain);
     if (isConnective(node) && args.length > 2) return this.connective(name, args);
@@ -175,7 +176,7 @@ export class ExpressionEncoder {
     return callMessage(name, encoded, distinct);
   }
 
-  /** It takes the links in a loop, since there may be thousands. */
+  /** A long row of operators, such as `a + b + …`. It does not recurse, since there may be thousands. */
   private chain(chain: OperatorChain): Connect.Expression {
     const { first, links } = chain;
     if (isConnective(links[0])) return this.connective(links[0].name, [first, ...links.map(({ args }) => args[1])]);

@@ -97,6 +97,12 @@ export class FrameColumnBinder {
     return columnsOfStar(node, this.resolution?.inputs[0] ?? []).map((column) => this.bindColumn(column));
   }
 
+  /** The column that holds a call's value, if a filter or a sort repeats an aggregate of the step before. */
+  bindAggregate(node: Ast.Call): BoundName | undefined {
+    const reference = this.resolution?.references.get(node);
+    return reference?.kind === 'Column' ? this.bindColumn(reference.column) : undefined;
+  }
+
   bindPosition(position: number): BoundName {
     if (!this.resolution) throw internalError('A column is named by its position in a step that was not analyzed.');
     return this.bindColumn(this.resolution.inputs[0][position]);
@@ -120,8 +126,9 @@ export class FrameColumnBinder {
   ): Readonly<{ column?: ScopeColumn; fieldCount: number }> | undefined {
     const reference = this.resolution?.references.get(node);
     if (reference?.kind === 'Column') return { column: reference.column, fieldCount: reference.fields.length };
-    // In a self-join, `df.col('k').eq(df.col('k'))` compares the two sides. The analyzer records no reference for it.
-    const columns = this.inputs.length === 2 && position !== undefined ? this.resolution?.inputs[position] : undefined;
+    // The analyzer records no reference for a column to drop, or for `df.col('k').eq(df.col('k'))` in a self-join, whose
+    // operands it looks up on one side each.
+    const columns = this.resolution?.inputs[this.inputs.length === 2 ? (position ?? 0) : 0];
     const match = columns && fromColumns(columns)(node.parts, node.span, node.planId);
     return match && { column: match.column, fieldCount: node.parts.length - match.usedParts };
   }

@@ -13,6 +13,9 @@ export const FRAME_DIFFERENCES = [
   "people.drop('age').select(people.col('*'), struct(people.col('*')).alias('all'))",
   "people.join(teams, 'team', 'left').select(teams.col('*'), people.col('id')).orderBy('id')",
   "people.rollup(people.col('team')).count().select(people.col('team'), 'count').orderBy('team', 'count')",
+  "people.withColumn('age', lit(1)).limit(9).join(people, 'team').drop(people.col('name')).orderBy(people.col('id'), 'name')",
+  "teams.union(teams).drop(teams.col('name'))",
+  "people.filter('id = 1').join(people, 'team').groupBy('team').agg(sum(people.col('id'))).filter(sum(people.col('id')).gt(3))",
   // Lists of columns that are empty, or hold a name that has a dot or that two columns have.
   "people.join(teams, people.col('team').eq(teams.col('team')), 'left').na.fill('?', ['name']).na.drop({ subset: ['team'] }).orderBy(people.col('id'))",
   "people.join(teams, people.col('team').eq(teams.col('team')), 'left').describe('name')",
