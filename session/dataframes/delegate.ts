@@ -9,6 +9,7 @@ import {
   outlineStep,
   type ResolvedStep,
   type Summary,
+  schemaOf,
   summarize,
   summaryWithSchema,
 } from '../../planner/analyzer/dataframes/summaries.js';
@@ -37,6 +38,13 @@ const NO_TABLES: Catalog = {
   findFunction: () => undefined,
 };
 
+/** The qualifiers inside SQL text are known only to the delegate, and `drop` passes over a name that it does not find. */
+function mayDropMore(relation: DataFrameRelation, inputs: readonly Summary[], summary: Summary): boolean {
+  if (relation.kind !== 'Drop' || !relation.columns.some((each) => each.kind === 'Name' && each.parts.length > 1))
+    return false;
+  return schemaOf(inputs[0]).length - schemaOf(summary).length < relation.columns.length + relation.names.length;
+}
+
 /** Undefined for tables, files, SQL text, functions that tsql lacks, and mistakes. */
 function summarizeAlone(
   relation: DataFrameRelation,
@@ -47,7 +55,8 @@ function summarizeAlone(
   const isRows = relation.kind === 'LocalRows' || context.notesOf(relation).source?.relation.kind === 'LocalRows';
   if (!isRows && (!isLikeLocal || relation.kind === 'Sql')) return undefined;
   try {
-    return summarize(relation, inputs, { ...context, catalog: NO_TABLES });
+    const summary = summarize(relation, inputs, { ...context, catalog: NO_TABLES });
+    return mayDropMore(relation, inputs, summary) ? undefined : summary;
   } catch (error) {
     if (error instanceof TsqlError) return undefined;
     throw error;

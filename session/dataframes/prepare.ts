@@ -41,6 +41,11 @@ async function collectRows(plan: DataFrameRelation, request: Request, delegate?:
   return delegate ? delegate.rowsOf(plan, request) : inContext(request, (context) => context.collect(plan));
 }
 
+/** Below zero, so that it is not among those that a client has chosen. */
+function ownPlanId(): number {
+  return -newPlanId();
+}
+
 /** A column's distinct values in order. */
 async function findPivotValues(
   input: DataFrameRelation,
@@ -50,16 +55,16 @@ async function findPivotValues(
 ): Promise<SelectItem[]> {
   const values = {
     kind: 'Project',
-    planId: newPlanId(),
+    planId: ownPlanId(),
     input,
     items: [{ expression: column, alias: 'value' }],
   } as const;
-  const distinct = { kind: 'Deduplicate', planId: newPlanId(), input: values } as const;
+  const distinct = { kind: 'Deduplicate', planId: ownPlanId(), input: values } as const;
   const order = { expression: nameOf('value'), descending: false, nullsFirst: true };
-  const sorted = { kind: 'OrderBy', planId: newPlanId(), input: distinct, items: [order] } as const;
+  const sorted = { kind: 'OrderBy', planId: ownPlanId(), input: distinct, items: [order] } as const;
   const count = { kind: 'Literal', type: INT, value: MAX_PIVOT_VALUES + 1 } as const;
   const { fields, chunks } = await collectRows(
-    { kind: 'Take', planId: newPlanId(), input: sorted, count },
+    { kind: 'Take', planId: ownPlanId(), input: sorted, count },
     request,
     delegate,
   );

@@ -6,6 +6,7 @@
 import { TsqlError } from '../../../core/errors.js';
 import { quoteName } from '../../../core/names.js';
 import type * as Ast from '../../../parser/ast.js';
+import { nodesOf } from '../../../parser/expression-tree.js';
 import { QueryPrinter } from '../../../parser/printer/queries.js';
 import type { Analyzed, ComputedAggregates, NameSource, ScopeColumn } from '../context.js';
 import { fromColumns } from '../scopes/names.js';
@@ -56,6 +57,8 @@ export function computedLookup({ aggregates, columns }: Analyzed): Scope['comput
   if (!aggregates) return undefined;
   const printer = new KeyPrinter(aggregates.input);
   return (call) => {
+    // A position here is among the aggregation's output, and in a key among its input.
+    if (nodesOf([call]).some(({ kind }) => kind === 'ColumnAt')) return undefined;
     const position = aggregates.positions.get(printer.keyOf(call) ?? '');
     return position === undefined ? undefined : columns[position];
   };

@@ -136,7 +136,9 @@ function untyped(clause: Clause): Clause {
 
 /** Resolves only the names of a step that tsql cannot analyze, and a Spark cluster can. */
 export function outlineStep(step: DataFrameStep, inputs: readonly Summary[], context: Context): Outline {
-  const lenient = { ...context, namesOnly: true, settings: { ...context.settings, refused: [] } };
+  // A set operation has no expressions of the user's, and needs the types of its own.
+  const namesOnly = step.kind !== 'DataFrameSetOperation';
+  const lenient = { ...context, namesOnly, settings: { ...context.settings, refused: [] } };
   const { analyzed, resolution } = resolveStep(step, inputs, lenient, untyped);
   const clause = resolution?.clause;
   if (step.kind !== 'Aggregate') return { analyzed, resolution };

@@ -63,15 +63,19 @@ function answersTo(column: ScopeColumn, qualifier: readonly string[]): boolean {
   return qualifier.length === 0 ? !column.isHidden : endsWithParts(column.qualifier, qualifier);
 }
 
-/** Which of the columns of one name are meant under a qualifier. A hidden one counts only if no other does. */
+/** A hidden column counts only if no other does. */
+function preferVisible(columns: ScopeColumn[]): ScopeColumn[] {
+  return columns.every(({ isHidden }) => isHidden) ? columns : visibleColumns(columns);
+}
+
+/** Which of the columns of one name are meant under a qualifier. */
 function candidatesOf(columns: readonly ScopeColumn[], qualifier: readonly string[], planId?: number): ScopeColumn[] {
-  const all =
-    planId === undefined
-      ? columns.filter((column) => answersTo(column, qualifier))
-      : nearestOf(descendantsOf(planId, columns).filter(({ origin }) => answersTo(origin.column, qualifier))).map(
-          ({ column }) => column,
-        );
-  return all.every(({ isHidden }) => isHidden) ? all : visibleColumns(all);
+  if (planId === undefined) return preferVisible(columns.filter((column) => answersTo(column, qualifier)));
+  const nearest = nearestOf(descendantsOf(planId, columns).filter(({ origin }) => answersTo(origin.column, qualifier)));
+  const found = nearest.map(({ column }) => column);
+  // Two columns that shared the name in that DataFrame stay ambiguous, even if a join has hidden one of them since.
+  const positions = new Set(nearest.flatMap(({ origin }) => (origin.column.isHidden ? [] : origin.position)));
+  return positions.size > 1 ? found : preferVisible(found);
 }
 
 /** The longest qualifier wins: `a.b` is column b of table a before it is field b of column a. */
