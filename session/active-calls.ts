@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import { invalidArgument, sqlError } from '../core/errors.js';
 
 /** The calls that a backend has under way, so that closing it can cancel them and wait for their end. */
@@ -18,6 +19,8 @@ export class ActiveCalls {
     if (signal !== undefined && typeof signal?.addEventListener !== 'function')
       throw invalidArgument('signal must be an AbortSignal.');
     this.checkOpen();
+    // Cached DataFrames that are made from each other are computed one inside the other, and each listens.
+    setMaxListeners(0, controller.signal);
     const abort = (): void => controller.abort(signal?.reason);
     if (signal?.aborted) abort();
     signal?.addEventListener('abort', abort);

@@ -30,11 +30,10 @@ function namesSql(names: readonly string[] | undefined): string {
 export class QueryPrinter extends ExpressionPrinter {
   /** Statements that must run first, for files with a declared schema, which a query alone cannot name. */
   private readonly setUp: string[] = [];
-  private indent = '';
+  protected indent = '';
 
-  /** One statement: the query, or a script that ends in it. */
-  statement(relation: Ast.Relation): string {
-    const query = this.query(relation);
+  /** One statement for a query that this has printed: the query itself, or a script that ends in it. */
+  statement(query: string): string {
     if (this.setUp.length === 0) return query;
     return ['BEGIN', ...[...this.setUp, query].map((each) => `${each};`), 'END'].join('\n');
   }
@@ -107,10 +106,13 @@ export class QueryPrinter extends ExpressionPrinter {
     return lines.filter(Boolean).join(`\n${this.indent}`);
   }
 
+  /** Whether a query ends in a clause that would otherwise apply to the whole set operation around it. */
+  protected needsParentheses({ kind }: Ast.Relation): boolean {
+    return ['Sort', 'Limit', 'SetOperation', 'With'].includes(kind);
+  }
+
   private term(relation: Ast.Relation): string {
-    return isDataFrameRelation(relation) || ['Sort', 'Limit', 'SetOperation', 'With'].includes(relation.kind)
-      ? this.parenthesized(relation)
-      : this.query(relation);
+    return this.needsParentheses(relation) ? this.parenthesized(relation) : this.query(relation);
   }
 
   private items(items: readonly Ast.SelectItem[]): string {
@@ -231,7 +233,8 @@ export class QueryPrinter extends ExpressionPrinter {
 }
 
 export function querySql(relation: Ast.Relation): string {
-  return new QueryPrinter().statement(relation);
+  const printer = new QueryPrinter();
+  return printer.statement(printer.query(relation));
 }
 
 /** An expression's SQL, unless it calls a JavaScript function, which has none. */

@@ -1,97 +1,56 @@
 /**
- * Writes a DataFrame as SQL: each step is a SELECT around its input, with the clause that the analyzer made of it.
- *
- * It resolves nothing. The analyzer has recorded which attribute each name and star became, and this gives each attribute
- * a name that is unique in its SELECT: its own if it can, and otherwise a generated one.
+ * Writes a DataFrame as SQL. Each step's query is printed with placeholders for its inputs, which are then filled in by a
+ * loop, since a DataFrame can be deeper than the stack.
  */
 
+import { randomUUID } from 'node:crypto';
 import { textOf } from '../../core/errors.js';
+import { MAX_STATEMENT_TOKENS, tooComplex } from '../../core/limits.js';
 import type * as Ast from '../../parser/ast.js';
-import { call, nameOf, selectAll, selectOf } from '../../parser/ast.js';
-import {
-  type DataFrameLeaf,
-  type DataFrameStep,
-  inputsOf,
-  isDataFrameRelation,
-  isLeaf,
-  relationsBottomUp,
-} from '../../parser/dataframe-plans.js';
-import { nodesOf } from '../../parser/expression-tree.js';
-import { UNNAMED_SUBQUERY } from '../../parser/grammar/relation.js';
+import { isDataFrameRelation, isLeaf, relationsBottomUp } from '../../parser/dataframe-plans.js';
 import { QueryPrinter } from '../../parser/printer/queries.js';
-import { type DataFrameNotes, type ScopeColumn, visibleColumns } from '../analyzer/context.js';
-import { type Clause, type PivotClause, visiblePositions } from '../analyzer/dataframes/clauses.js';
+import type { ScopeColumn } from '../analyzer/context.js';
 import { sourceOf } from '../analyzer/dataframes/relations.js';
-import { isUnionAll } from '../analyzer/dataframes/set-operations.js';
-import type { ResolvedStep, Summary } from '../analyzer/dataframes/summaries.js';
-import { keyPairsOf } from '../analyzer/relations/joins.js';
-import { StepScope } from './step-scope.js';
+import { type AnalyzedDataFrames, StepQueries, type StepQuery } from './step-queries.js';
+import type { StepScope } from './step-scope.js';
 
-/** Every relation of the plan must have been analyzed. */
-export interface AnalyzedDataFrames {
-  notesOf(relation: Ast.DataFrameRelation): DataFrameNotes;
-  requireSummary(relation: Ast.DataFrameRelation): Summary;
-}
+/** An input whose text has yet to be printed. */
+type Hole = Readonly<{ relation: Ast.DataFrameRelation; wanted: readonly ScopeColumn[]; indent: string }>;
 
-const SIDES = ['l', 'r'];
-
-function isSameList(left: readonly string[] | undefined, right: readonly string[]): boolean {
-  return left?.length === right.length && left.every((name, index) => name === right[index]);
-}
-
-function itemNamed(name: string, alias = name): Ast.SelectItem {
-  return { expression: nameOf(name), alias: name === alias ? undefined : alias };
-}
-
-/** The items with their stars written out, if each then gives just one column. A generator or a struct's star may not. */
-function singleItems(items: readonly Ast.SelectItem[], { references }: ResolvedStep, columnCount: number): boolean {
-  const widths = items.map(({ expression, aliases }) => {
-    const reference = references.get(expression);
-    if (reference?.kind === 'Columns') return reference.columns.length;
-    return expression.kind === 'Star' || aliases ? Number.NaN : 1;
-  });
-  return widths.reduce((sum, width) => sum + width, 0) === columnCount;
-}
+/** The relations whose SQL may end in ORDER BY, LIMIT or a set operator. */
+const OPEN_ENDED = ['Sql', 'OrderBy', 'Take', 'Offset', 'DataFrameSetOperation'];
 
 class DataFramePrinter extends QueryPrinter {
-  hasGeneratedNames = false;
+  /** Stands on each side of a hole's number. No user's text can hold it. */
+  private readonly delimiter = randomUUID();
+  private readonly holes: Hole[] = [];
   private scope: StepScope | undefined;
-  /** The dropped columns that the next step to be printed has to give after its own, for a filter or a sort above it. */
   private wanted: readonly ScopeColumn[] = [];
 
-  /** A generated name is a column's own, the `mark` and a number. */
   constructor(
     private readonly frames: AnalyzedDataFrames,
-    private readonly mark: string,
+    private readonly queries: StepQueries,
   ) {
     super();
   }
 
-  /** The query for what a user sees: no hidden columns, and the true names. */
-  result(plan: Ast.DataFrameRelation): string {
-    const { analyzed, resolution } = this.frames.requireSummary(plan);
-    const { columns } = analyzed;
-    const names = this.namesOf(columns);
-    const listsColumns = resolution?.clause.kind === 'Select' || resolution?.clause.kind === 'Join';
-    if (
-      listsColumns &&
-      isSameList(
-        this.printedNames(plan, []),
-        columns.map(({ name }) => name),
-      )
-    )
-      return this.statement(plan);
-    const items = visiblePositions(columns).map((position) => itemNamed(names[position], columns[position].name));
-    return this.statement(selectOf(items, this.fromClause(plan, [], names)));
+  print(plan: Ast.DataFrameRelation): string {
+    const texts: string[] = [];
+    const pending = this.partsOf({ query: this.queries.result(plan) }).reverse();
+    for (let part = pending.pop(); part !== undefined; part = pending.pop()) {
+      if (typeof part === 'string') texts.push(part);
+      else for (const inner of this.fill(part).reverse()) pending.push(inner);
+      // A DataFrame that is joined with itself again and again doubles its text each time.
+      if (texts.length > MAX_STATEMENT_TOKENS)
+        throw tooComplex('The SQL would have more than # tokens.', MAX_STATEMENT_TOKENS);
+    }
+    return this.statement(texts.join(''));
   }
 
   override query(relation: Ast.Relation): string {
     if (!isDataFrameRelation(relation)) return super.query(relation);
-    const { scope, wanted, parameters } = this;
-    [this.scope, this.wanted] = [undefined, []];
-    const text = isLeaf(relation) ? this.leaf(relation) : super.query(this.step(relation, wanted));
-    [this.scope, this.parameters] = [scope, parameters];
-    return text;
+    const number = this.holes.push({ relation, wanted: this.wanted, indent: this.indent }) - 1;
+    return `${this.delimiter}${number}${this.delimiter}`;
   }
 
   override expression(node: Ast.Expression): string {
@@ -108,189 +67,32 @@ class DataFramePrinter extends QueryPrinter {
     });
   }
 
-  private generatedName(name: string, number: number): string {
-    this.hasGeneratedNames = true;
-    return `${name}${this.mark}${number}`;
+  protected override needsParentheses(relation: Ast.Relation): boolean {
+    return OPEN_ENDED.includes(relation.kind) || super.needsParentheses(relation);
   }
 
-  /** A hidden column, a repeated name, and everything from `ownCount` on gets a generated name. */
-  private namesOf(columns: readonly ScopeColumn[], ownCount = columns.length): string[] {
-    const taken = new Set<string>();
-    return columns.map(({ name, isHidden }, position) =>
-      isHidden || position >= ownCount || taken.size === taken.add(name.toLowerCase()).size
-        ? this.generatedName(name, position)
-        : name,
-    );
-  }
-
-  /** The names that a relation's SQL gives its columns, unless they are left to the engine that runs it. */
-  private printedNames(relation: Ast.DataFrameRelation, wanted: readonly ScopeColumn[]): string[] | undefined {
-    const {
-      analyzed: { columns },
-      resolution,
-    } = this.frames.requireSummary(relation);
-    if (!resolution) return columns.map(({ name }) => name);
-    const { clause } = resolution;
-    if (clause.kind === 'Pivot' || clause.kind === 'SetOperation') return undefined;
-    if (clause.kind === 'Select' && !singleItems(clause.select.items, resolution, columns.length)) return undefined;
-    return this.namesOf([...columns, ...wanted], columns.length);
-  }
-
-  /** An input, with its own columns and the `wanted` ones under these names. */
-  private fromClause(
-    input: Ast.DataFrameRelation,
-    wanted: readonly ScopeColumn[],
-    names: readonly string[],
-    alias?: string,
-  ): Ast.Relation {
-    this.wanted = wanted;
-    if (isSameList(this.printedNames(input, wanted), names))
-      return { kind: 'Alias', input, name: alias ?? UNNAMED_SUBQUERY };
-    return { kind: 'Alias', input, name: alias ?? 't', columns: names };
-  }
-
-  private leaf(leaf: DataFrameLeaf): string {
-    const notes = this.frames.notesOf(leaf);
+  private fill({ relation, wanted, indent }: Hole): (string | Hole)[] {
+    this.indent = indent;
+    this.parameters = relation.kind === 'Sql' ? relation.parameters : new Map();
+    if (!isLeaf(relation)) return this.partsOf(this.queries.step(relation, wanted));
+    const notes = this.frames.notesOf(relation);
     // A query for a cluster, in syntax that tsql cannot read.
-    if (leaf.kind === 'Sql' && !notes.source) return textOf(leaf.text);
-    if (leaf.kind === 'Sql') this.parameters = leaf.parameters;
-    return super.query(sourceOf(leaf, notes).relation);
+    if (relation.kind === 'Sql' && !notes.source) return [textOf(relation.text)];
+    return this.partsOf({ query: sourceOf(relation, notes).relation });
   }
 
-  /** The step as a relation of SQL, to be printed in the scope that this sets. */
-  private step(step: DataFrameStep, wanted: readonly ScopeColumn[]): Ast.Relation {
-    const summary = this.frames.requireSummary(step);
-    const { clause, inputs, references, restored } = summary.resolution as ResolvedStep;
-    if (clause.kind === 'SetOperation') return { ...clause, inputs: this.branchesOf(step) };
-    const own = inputs.flat();
-    const ids = new Set(own.map(({ attribute }) => attribute.id));
-    const dropped = [...wanted, ...restored].filter(({ attribute }) => ids.size < ids.add(attribute.id).size);
-    const columns = [...own, ...dropped];
-    // Inside a subquery, a column's own name could be taken for one of the subquery's tables.
-    const isCorrelated = [...references.values()].some(
-      (each) => each.kind === 'Column' && each.isOuter && ids.has(each.column.attribute.id),
-    );
-    const scope = new StepScope(columns, this.namesOf(columns, isCorrelated ? 0 : own.length), references);
-    this.scope = scope;
-    const output = [...summary.analyzed.columns, ...wanted];
-    const names = this.namesOf(output, summary.analyzed.columns.length);
-    if (clause.kind === 'Join') return this.joinStep(step, clause, scope, output, names);
-    // The qualifier, if there is just one, is for subqueries that only a cluster has analyzed.
-    const qualifiers = new Set(own.flatMap(({ qualifier }) => qualifier.slice(-1)));
-    const from = this.fromClause(
-      inputsOf(step)[0],
-      dropped,
-      scope.names,
-      qualifiers.size === 1 ? [...qualifiers][0] : undefined,
-    );
-    if (clause.kind === 'Pivot') return this.pivotStep(clause, scope, from);
-    const passedOn = (start: number): Ast.SelectItem[] =>
-      output.slice(start).map((column, index) => itemNamed(scope.nameOf(column) as string, names[start + index]));
-    if (clause.kind === 'Select') {
-      const { items } = clause.select;
-      const list = this.printedNames(step, wanted) ? this.aliased(items, scope, names) : items;
-      return { ...clause.select, items: [...list, ...passedOn(summary.analyzed.columns.length)], from };
-    }
-    const rows = isSameList(scope.names, names) && dropped.length === 0 ? selectAll(from) : selectOf(passedOn(0), from);
-    if (clause.kind === 'Where') return { ...rows, where: clause.condition };
-    if (clause.kind === 'OrderBy')
-      return { kind: 'Sort', input: rows, items: clause.items, distributeBy: [], windows: [] };
-    return clause.kind === 'Limit' ? { ...clause, input: rows } : rows;
-  }
-
-  /** The items, with stars written out, under these names. */
-  private aliased(items: readonly Ast.SelectItem[], scope: StepScope, names: readonly string[]): Ast.SelectItem[] {
-    return items
-      .flatMap(({ expression }) => scope.expand(expression))
-      .map((expression, position) => {
-        const printed = scope.rename(expression) ?? expression;
-        const hasName = printed.kind === 'Name' && isSameList(printed.parts, [names[position]]);
-        return { expression, alias: hasName ? undefined : names[position] };
-      });
-  }
-
-  /** USING is written out as ON, since the two sides' keys have different names here. */
-  private joinStep(
-    step: DataFrameStep,
-    clause: Extract<Clause, { kind: 'Join' }>,
-    scope: StepScope,
-    output: readonly ScopeColumn[],
-    names: readonly string[],
-  ): Ast.Relation {
-    const { inputs } = this.frames.requireSummary(step).resolution as ResolvedStep;
-    const sides = inputsOf(step);
-    const [left, right] = [scope.names.slice(0, inputs[0].length), scope.names.slice(inputs[0].length)].map(
-      (own, side) => this.fromClause(sides[side], [], own, SIDES[side]),
-    );
-    const pairs = keyPairsOf(inputs[0], inputs[1], clause).map((pair) =>
-      pair.map((key) => nameOf(scope.nameOf(key) as string)),
-    );
-    const terms = pairs.map((pair) => call('=', pair));
-    const items = output.map((column, position) => {
-      const name = scope.nameOf(column);
-      // The keys of a full join come first, and are the only new columns.
-      return name === undefined
-        ? { expression: call('coalesce', pairs[position]), alias: names[position] }
-        : itemNamed(name, names[position]);
-    });
-    const hints = sides.flatMap((side, index) => {
-      const { hintName } = this.frames.requireSummary(side).analyzed;
-      return hintName === undefined ? [] : { name: hintName, targets: [[SIDES[index]]] };
-    });
-    const on = clause.on ?? (terms.length > 1 ? call('and', terms) : terms[0]);
-    return { ...selectOf(items, { kind: 'Join', left, right, type: clause.type, on }), hints };
-  }
-
-  /** PIVOT groups by every column that it does not use, so it gets copies of the keys and nothing that is not used. */
-  private pivotStep(
-    { keys, column, aggregates, values }: PivotClause,
-    scope: StepScope,
-    from: Ast.Relation,
-  ): Ast.Relation {
-    const copies = [...keys.map(({ expression }) => expression), column].map((expression, index) => ({
-      expression,
-      alias: this.generatedName(index < keys.length ? 'key' : 'pivot', scope.names.length + index),
-    }));
-    const used = scope.namesUsedBy(nodesOf(aggregates.map(({ expression }) => expression)));
-    const distinct = new Map(used.map((name) => [name.toLowerCase(), itemNamed(name)]));
-    const input = {
-      kind: 'Alias',
-      input: selectOf([...copies, ...distinct.values()], from),
-      name: UNNAMED_SUBQUERY,
-    } as const;
-    return selectAll({ kind: 'Pivot', input, aggregates, columns: [nameOf(copies[keys.length].alias)], values });
-  }
-
-  /** A long chain of unions is printed flat, so that no parser has to recurse through it. */
-  private branchesOf(step: DataFrameStep): Ast.Relation[] {
-    const branches: Ast.Relation[] = [];
-    for (let link = step; ; ) {
-      const { clause } = this.frames.requireSummary(link).resolution as ResolvedStep;
-      const lists = clause.kind === 'SetOperation' ? clause.lists : [];
-      const [left, right] = inputsOf(link);
-      branches.push(this.branch(right, lists[1]));
-      if (lists[0] || !isUnionAll(link) || !isUnionAll(left))
-        return [this.branch(left, lists[0]), ...branches.reverse()];
-      link = left;
-    }
-  }
-
-  private branch(side: Ast.DataFrameRelation, list: readonly Ast.SelectItem[] | undefined): Ast.Relation {
-    const { columns } = this.frames.requireSummary(side).analyzed;
-    if (!list && visibleColumns(columns).length === columns.length) return side;
-    const names = this.namesOf(columns);
-    const items =
-      list?.map((item) => (item.expression.kind === 'ColumnAt' ? itemNamed(names[item.expression.position]) : item)) ??
-      visiblePositions(columns).map((position) => itemNamed(names[position]));
-    return selectOf(items, this.fromClause(side, [], names));
+  private partsOf({ query, scope, wanted = [] }: StepQuery): (string | Hole)[] {
+    [this.scope, this.wanted, this.holes.length] = [scope, wanted, 0];
+    const parts = this.query(query).split(this.delimiter);
+    return parts.map((part, index) => (index % 2 === 0 ? part : this.holes[Number(part)]));
   }
 }
 
 /** One statement that gives the same rows, with the same names. */
 export function dataFrameSql(plan: Ast.DataFrameRelation, frames: AnalyzedDataFrames): string {
   // A first draft shows what users wrote. The mark is then chosen to be in none of that, so no generated name can collide.
-  const draft = new DataFramePrinter(frames, '.');
-  const text = draft.result(plan);
+  const draft = new StepQueries(frames, '.');
+  const text = new DataFramePrinter(frames, draft).print(plan);
   if (!draft.hasGeneratedNames) return text;
   const names = relationsBottomUp(plan).flatMap((relation) =>
     frames.requireSummary(relation).analyzed.columns.map(({ name }) => name),
@@ -298,5 +100,5 @@ export function dataFrameSql(plan: Ast.DataFrameRelation, frames: AnalyzedDataFr
   const taken = [text, ...new Set(names)].join(' ').toLowerCase();
   let mark = '__c';
   for (let count = 1; taken.includes(mark); count++) mark = `__${count}c`;
-  return new DataFramePrinter(frames, mark).result(plan);
+  return new DataFramePrinter(frames, new StepQueries(frames, mark)).print(plan);
 }
