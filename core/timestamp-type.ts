@@ -23,9 +23,9 @@ export function portableTypeSql(type: DataType): string {
 }
 
 /** The type with `timestampType` in place of each bare TIMESTAMP. */
-export function settleTimestamps(type: DataType, timestampType: DataType): DataType {
+export function resolveBareTimestamps(type: DataType, timestampType: DataType): DataType {
   if (!isNested(type)) return isBareTimestamp(type) ? timestampType : type;
-  const resolve = (part: DataType): DataType => settleTimestamps(part, timestampType);
+  const resolve = (part: DataType): DataType => resolveBareTimestamps(part, timestampType);
   switch (type.kind) {
     case 'array':
       return arrayOf(resolve(type.element));

@@ -9,7 +9,7 @@
 import { sqlError } from '../core/errors.js';
 import { quoteName } from '../core/names.js';
 import { checkNotRefused, type Settings } from '../core/settings.js';
-import { settleTimestamps, timestampTypeOf } from '../core/timestamp-type.js';
+import { resolveBareTimestamps, timestampTypeOf } from '../core/timestamp-type.js';
 import type { UserFunction } from '../core/user-function.js';
 import type * as Ast from '../parser/ast.js';
 import { ANY_FORMAT, type Relation } from '../parser/ast.js';
@@ -186,7 +186,7 @@ export class StatementTables implements Catalog, TableFetcher {
       format: format === ANY_FORMAT ? 'detect' : lookUpFormat(format),
       path,
       options: optionsOf(options),
-      fields: fields?.map((field) => ({ ...field, type: settleTimestamps(field.type, timestampType) })),
+      fields: fields?.map((field) => ({ ...field, type: resolveBareTimestamps(field.type, timestampType) })),
     } as const;
     checkSource(source, warn);
     return yield* this.openSource(source, warn);

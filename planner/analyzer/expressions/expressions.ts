@@ -1,7 +1,7 @@
 import type { Span } from '../../../core/errors.js';
 import { sqlError, textOf } from '../../../core/errors.js';
 import { quoteName, sameName } from '../../../core/names.js';
-import { settleTimestamps } from '../../../core/timestamp-type.js';
+import { resolveBareTimestamps } from '../../../core/timestamp-type.js';
 import { isNested, STRING, typeSql } from '../../../core/types.js';
 import { evaluateConstant } from '../../../expressions/evaluator.js';
 import type { Expr } from '../../../expressions/expression.js';
@@ -115,7 +115,7 @@ export class ExpressionResolver implements ClauseResolver {
       }
       case 'Cast': {
         const { expr, text } = this.written(node.input);
-        const type = settleTimestamps(node.type, context.timestampType);
+        const type = resolveBareTimestamps(node.type, context.timestampType);
         return {
           expr: explicitCast(
             expr,
