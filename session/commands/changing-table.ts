@@ -5,8 +5,6 @@
  */
 
 import { sqlError } from '../../core/errors.js';
-import { sameName } from '../../core/names.js';
-import type { Field } from '../../core/types.js';
 import { BIGINT, INT } from '../../core/types.js';
 import { type Expr, literal, TRUE } from '../../expressions/expression.js';
 import type { Expression, Relation } from '../../parser/ast.js';
@@ -17,7 +15,7 @@ import { resolveCall } from '../../planner/analyzer/expressions/calls.js';
 import { defaultOf, withDefault } from '../../planner/analyzer/expressions/column-defaults.js';
 import { checkCondition, hasAggregate, hasWindow } from '../../planner/analyzer/expressions/conditions.js';
 import { ExpressionResolver } from '../../planner/analyzer/expressions/expressions.js';
-import { endsWithParts, unresolvedColumn } from '../../planner/analyzer/scopes/names.js';
+import { tableColumnFinder, withoutQualifier } from '../../planner/analyzer/scopes/table-columns.js';
 import type { Query } from '../../planner/plan.js';
 import { attributesOf, filter, isRepeatable, named, project, withExtraColumns } from '../../planner/plan.js';
 import { planSubqueries } from '../../planner/subqueries/plan-subqueries.js';
@@ -183,13 +181,7 @@ export class ChangingTable {
     resolver: ExpressionResolver,
   ): ResolvedAssignment {
     const path = withoutQualifier(assignment, this.qualifier, this.columns);
-    const column = this.columns.find(({ name }) => sameName(name, path[0]));
-    if (!column)
-      throw unresolvedColumn(
-        assignment.column,
-        this.columns.map(({ name }) => ({ name, qualifier: this.qualifier })),
-        assignment.span,
-      );
+    const column = tableColumnFinder(this.columns, this.qualifier)(path[0], assignment.column, assignment.span);
     const value = resolver.resolve(
       withDefault(assignment.value, path.length > 1 ? NULL_EXPRESSION : defaultOf(column)),
     );
@@ -201,18 +193,6 @@ export class ChangingTable {
       );
     return { path, value, keepsMissing: assignment.keepsMissing, span: assignment.value.span ?? assignment.span };
   }
-}
-
-/** The column and fields that an assignment names, without any table name in front: `t.s.x` gives `s.x`. */
-export function withoutQualifier(
-  { column: parts }: Assignment,
-  qualifier: readonly string[],
-  columns: readonly Field[],
-): readonly string[] {
-  for (let at = Math.min(parts.length - 1, qualifier.length); at > 0; at--)
-    if (endsWithParts(qualifier, parts.slice(0, at)) && columns.some(({ name }) => sameName(name, parts[at])))
-      return parts.slice(at);
-  return parts;
 }
 
 export function totalOf(byFile: ReadonlyMap<AddFile, readonly number[]>, aggregate: number): number {

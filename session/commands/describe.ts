@@ -5,7 +5,7 @@ import { declaredTypeName } from '../../core/types.js';
 import { signaturesOf } from '../../functions/parameters.js';
 import { lookUpFunction, unknownFunction } from '../../functions/registry.js';
 import type { ColumnDefinition, Describe } from '../../parser/statements.js';
-import { unresolvedColumn } from '../../planner/analyzer/scopes/names.js';
+import { tableColumnFinder } from '../../planner/analyzer/scopes/table-columns.js';
 import type { Fetch } from '../../storage/io/fetch.js';
 import { urlOf } from '../../storage/io/paths.js';
 import type { Target } from '../catalog.js';
@@ -62,13 +62,7 @@ function* describeTable({ name, column: path, extended }: Describe, context: Sta
           ];
     return describeColumns(columns, [...heading, ...keys, ...(extended ? details(target, comment) : [])]);
   }
-  const column = columns.find((each) => sameName(each.name, path[path.length - 1]));
-  if (!column)
-    throw unresolvedColumn(
-      path,
-      columns.map((each) => ({ name: each.name, qualifier: [] })),
-      name.span,
-    );
+  const column = tableColumnFinder(columns)(path[path.length - 1], path, name.span);
   return textTable(
     ['info_name', 'info_value'],
     [

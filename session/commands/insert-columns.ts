@@ -10,7 +10,7 @@ import type { AssignmentRules } from '../../planner/analyzer/expressions/assignm
 import { assignTo } from '../../planner/analyzer/expressions/assignment.js';
 import { defaultOf, withDefaults } from '../../planner/analyzer/expressions/column-defaults.js';
 import { ExpressionResolver } from '../../planner/analyzer/expressions/expressions.js';
-import { unresolvedColumn } from '../../planner/analyzer/scopes/names.js';
+import { tableColumnFinder } from '../../planner/analyzer/scopes/table-columns.js';
 import type { Query } from '../../planner/plan.js';
 import { attributesOf, named, project } from '../../planner/plan.js';
 import type { Options } from '../../text/options.js';
@@ -59,16 +59,8 @@ function listedColumns(
   const duplicate = findDuplicateName(names);
   if (duplicate !== undefined)
     throw sqlError('COLUMN_ALREADY_EXISTS', `INSERT lists ${quoteName(duplicate)} twice.`, name.span);
-  const columnsNamed = nameIndex(columns);
-  return names.map((each) => {
-    const [column] = columnsNamed(each);
-    if (column) return column;
-    throw unresolvedColumn(
-      [each],
-      columns.map((other) => ({ name: other.name, qualifier: [] })),
-      name.span,
-    );
-  });
+  const findColumn = tableColumnFinder(columns);
+  return names.map((each) => findColumn(each, [each], name.span));
 }
 
 export function arityMismatch(needed: number, given: number, { name }: Insert): Error {

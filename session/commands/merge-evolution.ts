@@ -6,9 +6,9 @@ import type { Field } from '../../core/types.js';
 import { typeSql } from '../../core/types.js';
 import { canCastImplicitly } from '../../functions/coercion.js';
 import type { MergeClause } from '../../parser/statements.js';
+import { withoutQualifier } from '../../planner/analyzer/scopes/table-columns.js';
 import type { Metadata } from '../../storage/delta/actions.js';
 import { mergeFields } from '../../storage/formats/merge-schemas.js';
-import { withoutQualifier } from './changing-table.js';
 import { metadataWith } from './write-delta.js';
 import type { DeltaTarget } from './write-guard.js';
 

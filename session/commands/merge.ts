@@ -12,21 +12,14 @@ import type * as Ast from '../../parser/ast.js';
 import type { Expression, Relation } from '../../parser/ast.js';
 import { call, FALSE_EXPRESSION, nameOf, selectAll, TRUE_EXPRESSION } from '../../parser/ast.js';
 import type { Assignment, Merge, MergeClause } from '../../parser/statements.js';
+import { withoutQualifier } from '../../planner/analyzer/scopes/table-columns.js';
 import type { Query } from '../../planner/plan.js';
 import { isRepeatable } from '../../planner/plan.js';
 import type { AddFile } from '../../storage/delta/actions.js';
 import { NO_OPTIONS } from '../../text/options.js';
 import type { StatementContext } from '../statement-context.js';
 import type { Table } from '../table.js';
-import {
-  ChangingTable,
-  COUNT_ALL,
-  countsTable,
-  ROW_COLUMN,
-  type RowChange,
-  totalOf,
-  withoutQualifier,
-} from './changing-table.js';
+import { ChangingTable, COUNT_ALL, countsTable, ROW_COLUMN, type RowChange, totalOf } from './changing-table.js';
 import { skipIfApplied } from './idempotence.js';
 import { metadataAfterMerge } from './merge-evolution.js';
 import { type MergeSource, withMergeSource } from './merge-source.js';
