@@ -23,6 +23,7 @@ export function contextOfView({ bindings, settings }: ViewEntry, context: Contex
     ctes: undefined,
     hints: undefined,
     outer: undefined,
+    references: undefined,
   };
 }
 
