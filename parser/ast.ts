@@ -16,11 +16,11 @@ export type Node<Kind extends string, Fields = unknown> = Readonly<{ kind: Kind;
 export type FrameBound =
   | Readonly<{ kind: 'unbounded' | 'offset'; side: 'preceding' | 'following'; offset?: Expression }>
   | Readonly<{ kind: 'current' }>;
-export type Frame = Readonly<{ unit: 'rows' | 'range'; start: FrameBound; end: FrameBound }>;
+export type WindowFrame = Readonly<{ unit: 'rows' | 'range'; start: FrameBound; end: FrameBound }>;
 export type SortItem = Readonly<{ expression: Expression; descending: boolean; nullsFirst: boolean }>;
 export type WindowSpec = Node<
   'WindowSpec',
-  { partitionBy: readonly Expression[]; orderBy: readonly SortItem[]; frame?: Frame }
+  { partitionBy: readonly Expression[]; orderBy: readonly SortItem[]; frame?: WindowFrame }
 >;
 export type Window = WindowSpec | Node<'WindowName', { name: string }>;
 

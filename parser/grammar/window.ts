@@ -2,7 +2,7 @@
 
 import { sqlError } from '../../core/errors.js';
 import { findDuplicateName, quoteName } from '../../core/names.js';
-import type { Frame, FrameBound, NamedWindow, SortItem, Window } from '../ast.js';
+import type { FrameBound, NamedWindow, SortItem, Window, WindowFrame } from '../ast.js';
 import { Identifier, Keyword, Token } from '../tokens.js';
 import type { Rules } from './rules.js';
 import type { SqlParser } from './sql-parser.js';
@@ -61,7 +61,7 @@ export function defineWindowRules($: SqlParser, rules: Uses): Defines {
     };
   });
 
-  const frameClause = $.RULE('frameClause', (): Frame => {
+  const frameClause = $.RULE('frameClause', (): WindowFrame => {
     const keyword = $.OR([{ ALT: () => $.CONSUME(Keyword.ROWS) }, { ALT: () => $.CONSUME(Keyword.RANGE) }]);
     const between = $.OPTION(() => $.CONSUME(Keyword.BETWEEN));
     const start = $.SUBRULE(frameBound);

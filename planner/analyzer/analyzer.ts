@@ -21,7 +21,7 @@ import { analyzeLimit, analyzeSample } from './relations/ordering.js';
 import { analyzePivot, analyzeUnpivot } from './relations/pivot.js';
 import { analyzeSelect } from './relations/select.js';
 import { analyzeSetOperation } from './relations/set-operations.js';
-import { analyzeTable, renamed } from './relations/tables.js';
+import { analyzeTable, renameRelation } from './relations/tables.js';
 
 function analyzeAlias(
   { input, name, columns, span }: Extract<Ast.Relation, { kind: 'Alias' }>,
@@ -41,7 +41,7 @@ function analyzeAlias(
       span,
     );
   return withHint(
-    withSpan(span, () => renamed(analyzed, [name], columns)),
+    withSpan(span, () => renameRelation(analyzed, [name], columns)),
     [name],
     context,
   );

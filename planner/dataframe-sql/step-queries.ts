@@ -14,7 +14,7 @@ import { type DataFrameNotes, type ScopeColumn, visibleColumns } from '../analyz
 import { type Clause, type PivotClause, visiblePositions } from '../analyzer/dataframes/clauses.js';
 import { isUnionAll } from '../analyzer/dataframes/set-operations.js';
 import type { ResolvedStep, Summary } from '../analyzer/dataframes/summaries.js';
-import { keyPairsOf } from '../analyzer/relations/joins.js';
+import { findKeyPairs } from '../analyzer/relations/joins.js';
 import { StepScope } from './step-scope.js';
 
 /** Every relation of the plan must have been analyzed. */
@@ -195,7 +195,7 @@ export class StepQueries {
     const [left, right] = [scope.names.slice(0, inputs[0].length), scope.names.slice(inputs[0].length)].map(
       (own, side) => this.fromClause(sides[side], [], own, SIDES[side]),
     );
-    const pairs = keyPairsOf(inputs[0], inputs[1], clause).map((pair) =>
+    const pairs = findKeyPairs(inputs[0], inputs[1], clause).map((pair) =>
       pair.map((key) => nameOf(scope.nameOf(key) as string)),
     );
     const terms = pairs.map((pair) => call('=', pair));

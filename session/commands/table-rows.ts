@@ -16,7 +16,7 @@ import type { ColumnDefinition } from '../../parser/statements.js';
 import type { Context, ScopeColumn } from '../../planner/analyzer/context.js';
 import { scopeColumn } from '../../planner/analyzer/context.js';
 import { resolveCall } from '../../planner/analyzer/expressions/calls.js';
-import { padded } from '../../planner/analyzer/expressions/char-padding.js';
+import { withPadding } from '../../planner/analyzer/expressions/char-padding.js';
 import { checkCondition } from '../../planner/analyzer/expressions/conditions.js';
 import { ExpressionResolver } from '../../planner/analyzer/expressions/expressions.js';
 import type { Query } from '../../planner/plan.js';
@@ -66,7 +66,7 @@ function emptyAsNull(value: Expr, context: Context): Expr {
 
 function padChars(value: Expr, column: ColumnDefinition): Expr {
   const { charLengths } = charFieldOf(column);
-  return charLengths ? padded(value, charLengths) : value;
+  return charLengths ? withPadding(value, charLengths) : value;
 }
 
 function mustHold(test: Expr, condition: Condition, message: string, context: Context): Expr {

@@ -18,7 +18,7 @@ import { computedLookup } from './computed-aggregates.js';
 type RowClause = Extract<Clause, { kind: 'Where' | 'OrderBy' }>;
 
 /** `restored` has the dropped columns that the clause uses, each with the plan id of the projection that dropped it. */
-export type Restoring = Analyzed & Readonly<{ restored?: ReadonlyMap<ScopeColumn, number> }>;
+export type AnalyzedStep = Analyzed & Readonly<{ restored?: ReadonlyMap<ScopeColumn, number> }>;
 
 /** Here a hidden column needs no qualifier, if no visible one has its name. */
 function fromAllColumns(columns: readonly ScopeColumn[]): NameSource {
@@ -73,7 +73,7 @@ function resolveClause(clause: RowClause, resolver: ExpressionResolver): (input:
   return (input) => ({ kind: 'Sort', input, keys });
 }
 
-export function analyzeRowClause(clause: RowClause, input: Analyzed, context: Context): Restoring {
+export function analyzeRowClause(clause: RowClause, input: Analyzed, context: Context): AnalyzedStep {
   const restored = new Map<ScopeColumn, number>();
   const names = firstOf(fromAllColumns(input.columns), fromDropped(input, restored));
   const over = resolveClause(

@@ -8,6 +8,6 @@ export function withOrigin(columns: readonly ScopeColumn[], planId: number): Sco
 }
 
 /** For columns that have attributes of their own, and yet count as the `sources` in the same positions. */
-export function inheriting(columns: readonly ScopeColumn[], sources: readonly ScopeColumn[]): ScopeColumn[] {
+export function inheritOrigins(columns: readonly ScopeColumn[], sources: readonly ScopeColumn[]): ScopeColumn[] {
   return columns.map(({ attribute }, position) => ({ ...sources[position], attribute }));
 }

@@ -40,7 +40,10 @@ export function contextOfSource({ bindings }: LeafSource, context: Context): Con
 }
 
 /** A DataFrame keeps the columns that its first analysis found, even if its table has gained others since. */
-function settledColumns(columns: readonly ScopeColumn[], settled: readonly ScopeColumn[]): readonly ScopeColumn[] {
+function selectSettledColumns(
+  columns: readonly ScopeColumn[],
+  settled: readonly ScopeColumn[],
+): readonly ScopeColumn[] {
   if (columns.length === settled.length && columns.every(({ name }, position) => name === settled[position].name))
     return columns;
   const named = nameIndex(columns);
@@ -58,11 +61,15 @@ export function analyzeLeaf(leaf: DataFrameLeaf, context: Context): Analyzed {
   const source = sourceOf(leaf, notes);
   const { plan, columns: all, hint } = context.analyze(source.relation, contextOfSource(source, context));
   const columns = visibleColumns(all);
-  return { plan, columns: notes.summary ? settledColumns(columns, notes.summary.analyzed.columns) : columns, hint };
+  return {
+    plan,
+    columns: notes.summary ? selectSettledColumns(columns, notes.summary.analyzed.columns) : columns,
+    hint,
+  };
 }
 
 /** The columns of `summary` over other rows, with new attributes. `rows` has a field for each column. */
-export function overRows(summary: Analyzed, rows: CatalogEntry, context: Context): Analyzed {
+export function attachRows(summary: Analyzed, rows: CatalogEntry, context: Context): Analyzed {
   const { plan, columns } = analyzeEntry(rows, 'cached', [], context);
   // Columns that were one attribute, as after `select('a', 'a')`, stay one.
   const replacements = new Map(summary.columns.map(({ attribute }, position) => [attribute.id, columns[position]]));
@@ -94,7 +101,7 @@ function analyzeUncached(relation: DataFrameRelation, context: Context): Analyze
 export function analyzeDataFrame(relation: DataFrameRelation, context: Context): Analyzed {
   const { summary } = context.notesOf(relation);
   const rows = readsCache(relation, context) && context.catalog.findCached(relation);
-  if (rows && summary) return overRows(summary.analyzed, rows, context);
+  if (rows && summary) return attachRows(summary.analyzed, rows, context);
   const analyzed = analyzeUncached(relation, context);
   return { ...analyzed, columns: withOrigin(analyzed.columns, relation.planId) };
 }

@@ -14,7 +14,7 @@ import { type Analyzed, type Context, queryOf, type ScopeColumn, visibleColumns 
 import { selectFrom } from '../relations/select.js';
 import { combineBranches } from '../relations/set-operations.js';
 import { itemAt, type SetOperationClause, visiblePositions } from './clauses.js';
-import { inheriting, withOrigin } from './origins.js';
+import { inheritOrigins, withOrigin } from './origins.js';
 
 type SetOperation = DataFrameRelationOf<'DataFrameSetOperation'>;
 type Sides = readonly (readonly ScopeColumn[])[];
@@ -33,7 +33,7 @@ function checkSameFields({ name, attribute: { type } }: ScopeColumn, other: Scop
 }
 
 /** The left side's columns come first, and then those that only the right side has. */
-function listsByName(sides: Sides, allowsMissing: boolean): SetOperationClause['lists'] {
+function matchColumnsByName(sides: Sides, allowsMissing: boolean): SetOperationClause['lists'] {
   const visible = sides.map((columns) =>
     visiblePositions(columns).map((position) => ({ ...columns[position], position })),
   );
@@ -62,10 +62,15 @@ export function setOperationClause(
   { operator, distinct, byName, allowsMissingColumns = false }: SetOperation,
   sides: Sides,
 ): SetOperationClause {
-  return { kind: 'SetOperation', operator, distinct, lists: byName ? listsByName(sides, allowsMissingColumns) : [] };
+  return {
+    kind: 'SetOperation',
+    operator,
+    distinct,
+    lists: byName ? matchColumnsByName(sides, allowsMissingColumns) : [],
+  };
 }
 
-function linedUp(side: Analyzed, list: readonly SelectItem[] | undefined, context: Context): Analyzed {
+function applyList(side: Analyzed, list: readonly SelectItem[] | undefined, context: Context): Analyzed {
   return list ? selectFrom(side, selectOf(list), undefined, context) : side;
 }
 
@@ -75,7 +80,7 @@ function combine(
   context: Context,
 ): Analyzed {
   const { plan, columns } = combineBranches(branches.map(queryOf), operation, context);
-  return { plan, columns: inheriting(columns, visibleColumns(branches[0].columns)) };
+  return { plan, columns: inheritOrigins(columns, visibleColumns(branches[0].columns)) };
 }
 
 export function analyzeSetOperationClause(
@@ -84,7 +89,7 @@ export function analyzeSetOperationClause(
   context: Context,
 ): Analyzed {
   return combine(
-    sides.map((side, index) => linedUp(side, clause.lists[index], context)),
+    sides.map((side, index) => applyList(side, clause.lists[index], context)),
     clause,
     context,
   );
@@ -103,8 +108,8 @@ export function analyzeUnionChain(top: SetOperation, context: Context): Analyzed
   for (const link of links.reverse()) {
     const right = context.analyze(link.right, context);
     const { lists } = setOperationClause(link, [visibleColumns(branches[0].columns), right.columns]);
-    if (lists[0]) branches = [linedUp(combine(branches, link, context), lists[0], context)];
-    branches.push(linedUp(right, lists[1], context));
+    if (lists[0]) branches = [applyList(combine(branches, link, context), lists[0], context)];
+    branches.push(applyList(right, lists[1], context));
     // The result takes its origins from the first branch, so that branch passes through each link.
     if (link !== top) branches[0] = { ...branches[0], columns: withOrigin(branches[0].columns, link.planId) };
   }

@@ -10,10 +10,10 @@ import { selectFrom } from '../relations/select.js';
 import { aggregateClause, analyzePivotClause, deduplicateClause, describeClause } from './aggregates.js';
 import { asKey, type Clause, type SelectClause, selectClause } from './clauses.js';
 import { computedAggregates } from './computed-aggregates.js';
-import { analyzeRowClause, type Restoring } from './filters.js';
+import { type AnalyzedStep, analyzeRowClause } from './filters.js';
 import { joinClause } from './joins.js';
 import { dropRowsClause, fillClause } from './missing-values.js';
-import { inheriting } from './origins.js';
+import { inheritOrigins } from './origins.js';
 import { dropClause, renamesClause, toDfClause, withColumnsClause } from './projections.js';
 import { analyzeSetOperationClause, setOperationClause } from './set-operations.js';
 
@@ -73,7 +73,8 @@ function analyzeSelectClause(
   const { plan, columns: all, hint } = selectFrom(input, select, undefined, context);
   const columns = hidesLast ? all.with(-1, { ...all[all.length - 1], isHidden: true }) : all;
   const result = { plan, columns, hint, hintName: input.hintName };
-  if (step.kind === 'Deduplicate') return { ...result, columns: inheriting(columns, visibleColumns(input.columns)) };
+  if (step.kind === 'Deduplicate')
+    return { ...result, columns: inheritOrigins(columns, visibleColumns(input.columns)) };
   // With a generator among the items, their positions are not those of the columns.
   if (step.kind === 'Aggregate' && columns.length === select.items.length)
     return { ...result, aggregates: computedAggregates(select.items, select.groupBy?.keys.length ?? 0, input.columns) };
@@ -86,7 +87,7 @@ export function analyzeClause(
   clause: Clause,
   inputs: readonly Analyzed[],
   context: Context,
-): Restoring {
+): AnalyzedStep {
   const [input] = inputs;
   switch (clause.kind) {
     case 'Select':

@@ -22,7 +22,7 @@ import {
 import { type Clause, selectClause } from './clauses.js';
 import { computedAggregates } from './computed-aggregates.js';
 import { withOrigin } from './origins.js';
-import { analyzeLeaf, overRows } from './relations.js';
+import { analyzeLeaf, attachRows } from './relations.js';
 import { analyzeClause, clauseOf } from './steps.js';
 
 export type ColumnSchema = Field & Readonly<{ nulls: Nullability }>;
@@ -87,7 +87,7 @@ function resolveStep(
   const inputs = summaries.map(({ analyzed, nulls }, side) => {
     if (side === 0) return analyzed;
     const fields = analyzed.columns.map(({ attribute }) => attribute);
-    return overRows(analyzed, { kind: 'rows', fields, chunks: [], nulls }, context);
+    return attachRows(analyzed, { kind: 'rows', fields, chunks: [], nulls }, context);
   });
   const clause = clauseOf(step, inputs, context);
   const { restored, ...analyzed } = analyzeClause(step, simplify(clause), inputs, context);
@@ -127,7 +127,7 @@ function untypedList(items: readonly Ast.SelectItem[]): Ast.SelectItem[] {
 }
 
 /** A clause with the same names in it, which can be analyzed without their functions. */
-function untyped(clause: Clause): Clause {
+function untypedClause(clause: Clause): Clause {
   if (clause.kind === 'Select') return { ...clause, ...selectClause(untypedList(clause.select.items)) };
   if (clause.kind === 'Pivot')
     return selectClause(untypedList([...clause.keys, { expression: clause.column, alias: '' }, ...clause.aggregates]));
@@ -139,7 +139,7 @@ export function outlineStep(step: DataFrameStep, inputs: readonly Summary[], con
   // A set operation has no expressions of the user's, and needs the types of its own.
   const namesOnly = step.kind !== 'DataFrameSetOperation';
   const lenient = { ...context, namesOnly, settings: { ...context.settings, refused: [] } };
-  const { analyzed, resolution } = resolveStep(step, inputs, lenient, untyped);
+  const { analyzed, resolution } = resolveStep(step, inputs, lenient, untypedClause);
   const clause = resolution?.clause;
   if (step.kind !== 'Aggregate') return { analyzed, resolution };
   const aggregates =

@@ -9,12 +9,12 @@ import { namedParametersOf } from '../../../functions/parameters.js';
 import { checkArity } from '../../../functions/registry.js';
 import type * as Ast from '../../../parser/ast.js';
 import { endsWithParts } from '../scopes/names.js';
-import type { ClauseResolver, Written } from '../scopes/scope.js';
+import type { ClauseResolver, ExprWithText } from '../scopes/scope.js';
 import { expandStar } from '../scopes/stars.js';
-import { ownName, writtenLiteral } from './column-names.js';
+import { literalWithText, ownName } from './column-names.js';
 
 /** Arguments in the order of the function's parameters, with `name => value` and defaults put in their places. */
-function inOrder({ args, span }: Ast.Call, declaration: FunctionDeclaration): readonly Ast.Expression[] {
+function orderArguments({ args, span }: Ast.Call, declaration: FunctionDeclaration): readonly Ast.Expression[] {
   const { name: functionName, defaults = [] } = declaration;
   const parameters = namedParametersOf(declaration);
   const firstNamed = args.findIndex((arg) => arg.kind === 'NamedArgument');
@@ -58,7 +58,7 @@ function resolveLambda(
   node: Ast.Expression,
   parameterTypes: (count: number) => readonly DataType[],
   resolver: ClauseResolver,
-): Written {
+): ExprWithText {
   const names = node.kind === 'Lambda' ? node.parameters : [];
   const types = parameterTypes(names.length);
   if (node.kind === 'Lambda' && names.length !== types.length)
@@ -79,22 +79,22 @@ function resolveLambda(
   );
   const body = resolver
     .within({ variables: [...outer, ...parameters] })
-    .written(node.kind === 'Lambda' ? node.body : node);
+    .resolveWithText(node.kind === 'Lambda' ? node.body : node);
   return {
     expr: { kind: 'Lambda', parameters, body: body.expr, type: body.expr.type },
     text: () => `lambdafunction(${[body.text(), ...parameters.map(() => 'namedlambdavariable()')].join(', ')})`,
   };
 }
 
-function withLambdas(
+function resolveWithLambdas(
   nodes: readonly Ast.Expression[],
   name: string,
   { positions, parameters }: Lambdas,
   resolver: ClauseResolver,
-): Written[] {
+): ExprWithText[] {
   const { context } = resolver;
   const args = nodes.map((node, index) =>
-    positions.includes(index) ? writtenLiteral(literal(VOID, null), context) : resolver.written(node),
+    positions.includes(index) ? literalWithText(literal(VOID, null), context) : resolver.resolveWithText(node),
   );
   for (const position of positions.filter((each) => each < nodes.length)) {
     const site = { name, args: argumentsOf(args.map(({ expr }) => expr)), mode: context.mode };
@@ -108,7 +108,7 @@ function expandsStars(name: string): boolean {
 }
 
 /** The arguments that a star stands for. */
-export function writtenStar(star: Ast.Star, resolver: ClauseResolver): (Written & { name: string })[] {
+export function expandStarArgument(star: Ast.Star, resolver: ClauseResolver): (ExprWithText & { name: string })[] {
   return expandStar(star, resolver).map(({ expr, name }) => ({ expr, name, text: () => name }));
 }
 
@@ -117,11 +117,11 @@ export function resolveArguments(
   node: Ast.Call,
   declaration: FunctionDeclaration,
   resolver: ClauseResolver,
-): (Written & { name?: string })[] {
-  const nodes = inOrder(node, declaration);
+): (ExprWithText & { name?: string })[] {
+  const nodes = orderArguments(node, declaration);
   const [first] = nodes;
   if (declaration.name === 'count' && nodes.length === 1 && first.kind === 'Star' && !node.distinct && !first.except) {
-    if (first.qualifier.length === 0) return [writtenLiteral(literal(INT, 1), resolver.context)];
+    if (first.qualifier.length === 0) return [literalWithText(literal(INT, 1), resolver.context)];
     if (resolver.scope.columns.some(({ qualifier }) => endsWithParts(qualifier, first.qualifier)))
       throw sqlError(
         'INVALID_USAGE_OF_STAR_OR_REGEX',
@@ -131,11 +131,13 @@ export function resolveArguments(
   }
   if (declaration.kind === 'scalar' && declaration.lambdas) {
     checkArity(declaration, nodes.length);
-    return withLambdas(nodes, declaration.name, declaration.lambdas, resolver);
+    return resolveWithLambdas(nodes, declaration.name, declaration.lambdas, resolver);
   }
   return nodes.flatMap((arg) => {
-    if (arg.kind === 'Star' && expandsStars(declaration.name)) return writtenStar(arg, resolver);
-    return [{ ...resolver.written(arg), name: declaration.unnamedField ? fieldName(arg, resolver) : undefined }];
+    if (arg.kind === 'Star' && expandsStars(declaration.name)) return expandStarArgument(arg, resolver);
+    return [
+      { ...resolver.resolveWithText(arg), name: declaration.unnamedField ? fieldName(arg, resolver) : undefined },
+    ];
   });
 }
 

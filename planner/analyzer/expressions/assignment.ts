@@ -46,7 +46,7 @@ function mismatchCondition({ statement, isByName, isListed }: AssignmentRules, m
 }
 
 /** Each field of the column's struct that the value has, with the value's type for it. */
-function pairedFields(
+function pairFields(
   from: StructType,
   to: StructType,
   path: readonly string[],
@@ -123,7 +123,7 @@ function checkAssignable(
   if (rules.statement !== 'file insert' && context.settings.storeAssignmentPolicy === 'ANSI' && !holdsStruct(to))
     checkCast(from, to, 'ansi');
   else if (from.kind === 'struct' && to.kind === 'struct')
-    for (const [given, { name, type }] of pairedFields(from, to, path, rules))
+    for (const [given, { name, type }] of pairFields(from, to, path, rules))
       checkAssignable(given, type, [...path, name], rules, context);
   else if (from.kind === 'array' && to.kind === 'array')
     checkAssignable(from.element, to.element, path, rules, context);

@@ -107,7 +107,11 @@ function triggersOfCall(name: string, args: readonly Expr[]): string[] {
   return [name, `${name}(${args[0]?.type.kind ?? ''})`, ...args.map(({ type }) => `${type.kind} argument`)];
 }
 
-function prepare(declaration: FunctionDeclaration, given: readonly Expr[], context: Context): [Expr[], CallSite] {
+function prepareArguments(
+  declaration: FunctionDeclaration,
+  given: readonly Expr[],
+  context: Context,
+): [Expr[], CallSite] {
   checkArity(declaration, given.length);
   checkNotRefused(context.settings, () => triggersOfCall(declaration.name, given));
   const args = foldConstantArguments(declaration, [...given, ...defaultArguments(declaration, given.length)], context);
@@ -128,7 +132,9 @@ export function expandGenerator(
   context: Context,
   span: Span | undefined,
 ): Generation {
-  return withSpan(span, () => declaration.expand(rewriter(context, span, {}), ...prepare(declaration, given, context)));
+  return withSpan(span, () =>
+    declaration.expand(rewriter(context, span, {}), ...prepareArguments(declaration, given, context)),
+  );
 }
 
 /** Finds a function, checks its arguments and casts them to its signature. */
@@ -163,7 +169,7 @@ function resolveAsGiven(
   const { wrap = plainAggregate, clauses = { distinct: false }, failure: mode = context.mode } = options;
   return withSpan(span, () => {
     const declaration = lookUpFunction(name);
-    const [args, site] = prepare(declaration, withCharPadding(declaration.name, given, context), context);
+    const [args, site] = prepareArguments(declaration, withCharPadding(declaration.name, given, context), context);
     if (declaration.kind === 'rewritten')
       return declaration.rewrite(rewriter(context, span, options), args, { ...site, ...clauses }) as Expr;
     if (declaration.kind === 'generator')

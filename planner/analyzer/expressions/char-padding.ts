@@ -13,7 +13,7 @@ import type { Context } from '../context.js';
 
 const COMPARISONS = new Set(['=', '<', '<=', '>', '>=', '<=>', 'in']);
 
-export function padded(expr: Expr, lengths: Declaration): Expr {
+export function withPadding(expr: Expr, lengths: Declaration): Expr {
   const args = [expr, literal(STRING, JSON.stringify(lengths))];
   return { kind: 'Call', name: 'pad chars', args, type: expr.type, mode: 'ansi' };
 }
@@ -49,6 +49,6 @@ export function withCharPadding(name: string, args: readonly Expr[], { settings,
     if (operand.kind === 'Literal') return literal(STRING, pad(operand.constant));
     // A column that is long enough stays bare, so that the comparison can skip files.
     const isLongEnough = settings.readSideCharPadding && JSON.stringify(lengths[index]) === JSON.stringify(common);
-    return isLongEnough ? operand : padded(operand, common);
+    return isLongEnough ? operand : withPadding(operand, common);
   });
 }

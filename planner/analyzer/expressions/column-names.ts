@@ -9,14 +9,14 @@ import { CAST_FUNCTIONS } from '../../../functions/scalar/conversion.js';
 import type * as Ast from '../../../parser/ast.js';
 import { formatDecimalAsJava } from '../../../text/numbers.js';
 import type { Context, ScopeColumn } from '../context.js';
-import type { ClauseResolver, Written } from '../scopes/scope.js';
+import type { ClauseResolver, ExprWithText } from '../scopes/scope.js';
 import { resolveCall } from './calls.js';
 
 export function isCastFunction(name: string): boolean {
   return CAST_FUNCTIONS.some((each) => each.name === name.toLowerCase());
 }
 
-export function writtenLiteral(expr: Literal, { zone }: Context): Written {
+export function literalWithText(expr: Literal, { zone }: Context): ExprWithText {
   const { type, constant } = expr;
   const text = (): string => {
     if (typeof constant === 'string') return constant;
@@ -27,12 +27,17 @@ export function writtenLiteral(expr: Literal, { zone }: Context): Written {
   return { expr, text };
 }
 
-export function writtenColumn(column: ScopeColumn): Written {
+export function columnWithText(column: ScopeColumn): ExprWithText {
   return { expr: column.attribute, text: () => column.name, column };
 }
 
 /** An element, the value of a key, or a field. */
-export function partOf(whole: Written, part: Written, context: Context, span: Span | undefined): Written {
+export function partOf(
+  whole: ExprWithText,
+  part: ExprWithText,
+  context: Context,
+  span: Span | undefined,
+): ExprWithText {
   const { type } = whole.expr;
   const isField = (type.kind === 'array' ? type.element : type).kind === 'struct' && part.expr.type.kind === 'string';
   return {
@@ -51,7 +56,7 @@ export function ownName(node: Ast.Expression, resolver: ClauseResolver): string 
   return found || sameName(parts[0], 'grouping__id') ? parts[parts.length - 1] : undefined;
 }
 
-export function columnName(node: Ast.Expression, written: Written, resolver: ClauseResolver): string {
+export function columnName(node: Ast.Expression, written: ExprWithText, resolver: ClauseResolver): string {
   // A column keeps its name through a cast.
   const isCast = node.kind === 'Cast' || (node.kind === 'Call' && isCastFunction(node.name));
   return ownName(isCast ? (node.kind === 'Cast' ? node.input : node.args[0]) : node, resolver) ?? written.text();

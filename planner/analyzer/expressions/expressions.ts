@@ -13,12 +13,12 @@ import { longChainOf } from '../../../parser/operator-chains.js';
 import type { Context, Match, NameSource } from '../context.js';
 import { visibleColumns } from '../context.js';
 import { fromColumns, fromVariables, notFromDataFrame, unresolvedColumn } from '../scopes/names.js';
-import type { ClauseResolver, Scope, Written } from '../scopes/scope.js';
+import type { ClauseResolver, ExprWithText, Scope } from '../scopes/scope.js';
 import { explicitCast } from './calls.js';
-import { partOf, writtenColumn, writtenLiteral } from './column-names.js';
+import { columnWithText, literalWithText, partOf } from './column-names.js';
 import { datetimeLiteral, intervalLiteral } from './datetime-literals.js';
 import { warnIfNamesColumn } from './double-quotes.js';
-import { resolveWrittenCall } from './function-calls.js';
+import { resolveCallNode } from './function-calls.js';
 import { resolveLikeList } from './like-lists.js';
 import { resolveNamesOnly } from './names-only.js';
 import { resolveChain } from './operator-chains.js';
@@ -49,38 +49,38 @@ export class ExpressionResolver implements ClauseResolver {
   }
 
   resolve(node: Ast.Expression): Expr {
-    return this.written(node).expr;
+    return this.resolveWithText(node).expr;
   }
 
-  written(node: Ast.Expression): Written {
+  resolveWithText(node: Ast.Expression): ExprWithText {
     const { standIn } = this.scope;
     if (node === standIn?.node) return standIn;
     const { budget } = this.context;
     budget.enterExpression();
     try {
-      return this.writtenNode(node);
+      return this.resolveNode(node);
     } finally {
       budget.leaveExpression();
     }
   }
 
-  private writtenNode(node: Ast.Expression): Written {
+  private resolveNode(node: Ast.Expression): ExprWithText {
     const { context, scope } = this;
     const computed = node.kind === 'Call' && scope.computed?.(node);
     if (computed) {
       context.references?.set(node, { kind: 'Column', column: computed, fields: [] });
-      return writtenColumn(computed);
+      return columnWithText(computed);
     }
     const untyped = context.namesOnly && resolveNamesOnly(node, this);
     if (untyped) return untyped;
     switch (node.kind) {
       case 'Literal':
         warnIfNamesColumn(node, this.scope, context);
-        return writtenLiteral(literal(node.type, node.value), context);
+        return literalWithText(literal(node.type, node.value), context);
       case 'TypedLiteral':
-        return writtenLiteral(datetimeLiteral(node, context), context);
+        return literalWithText(datetimeLiteral(node, context), context);
       case 'Interval':
-        return writtenLiteral(intervalLiteral(node, context), context);
+        return literalWithText(intervalLiteral(node, context), context);
       case 'Parameter': {
         const value = context.parameters.get(node.key);
         if (!value)
@@ -89,14 +89,14 @@ export class ExpressionResolver implements ClauseResolver {
             `No value was given for the parameter ${textOf(node.span)}.`,
             node.span,
           );
-        return writtenLiteral(value, context);
+        return literalWithText(value, context);
       }
       case 'Name':
         return node.otherwise && !this.match(node.parts, node.span)
-          ? this.written(node.otherwise)
+          ? this.resolveWithText(node.otherwise)
           : this.name(node, node.parts, node.planId);
       case 'ColumnAt':
-        return writtenColumn(scope.columns[node.position]);
+        return columnWithText(scope.columns[node.position]);
       case 'ComputedName':
         return this.name(node, this.partsOf(node));
       case 'Star':
@@ -110,11 +110,11 @@ export class ExpressionResolver implements ClauseResolver {
       case 'NamedArgument':
         throw sqlError('NAMED_PARAMETERS_NOT_SUPPORTED', 'This function takes no arguments by name.', node.span);
       case 'Aliased': {
-        const { expr, text } = this.written(node.input);
+        const { expr, text } = this.resolveWithText(node.input);
         return { expr, text: () => `${text()} AS ${node.name}` };
       }
       case 'Cast': {
-        const { expr, text } = this.written(node.input);
+        const { expr, text } = this.resolveWithText(node.input);
         const type = resolveBareTimestamps(node.type, context.timestampType);
         return {
           expr: explicitCast(
@@ -129,20 +129,20 @@ export class ExpressionResolver implements ClauseResolver {
       }
       case 'Field':
         return partOf(
-          this.written(node.input),
-          writtenLiteral(literal(STRING, node.name), context),
+          this.resolveWithText(node.input),
+          literalWithText(literal(STRING, node.name), context),
           context,
           node.span,
         );
       case 'Subscript':
-        return partOf(this.written(node.input), this.written(node.index), context, node.span);
+        return partOf(this.resolveWithText(node.input), this.resolveWithText(node.index), context, node.span);
       case 'Subquery':
         return resolveSubquery(node, this);
       case 'LikeList':
         return resolveLikeList(node, this);
       case 'Call': {
         const chain = longChainOf(node);
-        return chain ? resolveChain(chain, this) : resolveWrittenCall(node, this);
+        return chain ? resolveChain(chain, this) : resolveCallNode(node, this);
       }
     }
   }
@@ -168,7 +168,7 @@ export class ExpressionResolver implements ClauseResolver {
     );
   }
 
-  private name(node: Ast.Expression, parts: readonly string[], planId?: number): Written {
+  private name(node: Ast.Expression, parts: readonly string[], planId?: number): ExprWithText {
     const { context, scope } = this;
     const { span } = node;
     const found = this.match(parts, span, planId);
@@ -177,14 +177,14 @@ export class ExpressionResolver implements ClauseResolver {
       const [name, fields] = [parts[usedParts - 1], parts.slice(usedParts)];
       if (column) context.references?.set(node, { kind: 'Column', column, fields, isOuter });
       const whole = { expr, text: () => found.text?.(name) ?? name, column: isOuter ? undefined : column };
-      return fields.reduce<Written>(
-        (outer, part) => partOf(outer, writtenLiteral(literal(STRING, part), context), context, span),
+      return fields.reduce<ExprWithText>(
+        (outer, part) => partOf(outer, literalWithText(literal(STRING, part), context), context, span),
         whole,
       );
     }
     if (planId !== undefined) throw notFromDataFrame(quoteName(parts));
     const bare = parts.length === 1 && BARE_FUNCTIONS.get(parts[0].toLowerCase());
-    if (bare) return this.written(call(bare, [], span));
+    if (bare) return this.resolveWithText(call(bare, [], span));
     throw unresolvedColumn(
       parts,
       [...visibleColumns(scope.columns), ...(scope.items ?? []).filter((item) => item.isAliased)],

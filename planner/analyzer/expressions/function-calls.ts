@@ -8,13 +8,13 @@ import { lookUpFunction, unknownFunction } from '../../../functions/registry.js'
 import type * as Ast from '../../../parser/ast.js';
 import { newId } from '../../plan.js';
 import type { Context } from '../context.js';
-import { claimedByOuter } from '../scopes/outer-scope.js';
-import type { ClauseResolver, Scope, Written } from '../scopes/scope.js';
+import { liftOuterAggregate } from '../scopes/outer-scope.js';
+import type { ClauseResolver, ExprWithText, Scope } from '../scopes/scope.js';
 import { textsOf } from '../scopes/scope.js';
-import { resolveArguments, writtenStar } from './arguments.js';
+import { expandStarArgument, resolveArguments } from './arguments.js';
 import type { CallWrapper } from './calls.js';
 import { defaultArguments, resolveCall } from './calls.js';
-import { isCastFunction, writtenLiteral } from './column-names.js';
+import { isCastFunction, literalWithText } from './column-names.js';
 import { checkNotNested, hasAggregate, hasWindow } from './conditions.js';
 import { resolveWindow } from './window-calls.js';
 
@@ -85,7 +85,7 @@ function aggregateWrapper(distinct: boolean, filter: Expr | undefined, context: 
         'AGGREGATE_FUNCTION_WITH_NONDETERMINISTIC_EXPRESSION',
         "An aggregate's arguments must be deterministic. Compute them in a subquery.",
       );
-    return claimedByOuter(checkOutsideLambdas({ kind: 'Aggregate', ...call, distinct, filter }), context.outer);
+    return liftOuterAggregate(checkOutsideLambdas({ kind: 'Aggregate', ...call, distinct, filter }), context.outer);
   };
 }
 
@@ -100,15 +100,15 @@ function resolveUserCall(
   user: UserFunction,
   { args: nodes, distinct, filter, over, withinGroup, ignoreNulls, span }: Ast.Call,
   resolver: ClauseResolver,
-): Written {
+): ExprWithText {
   if (distinct || filter || over || withinGroup || ignoreNulls)
     throw sqlError(
       'INVALID_SQL_SYNTAX.FUNCTION_WITH_UNSUPPORTED_SYNTAX',
       `${user.name} is a function of one row, and takes only arguments.`,
       span,
     );
-  const args = nodes.flatMap((node): Written | Written[] =>
-    node.kind === 'Star' ? writtenStar(node, resolver) : resolver.written(node),
+  const args = nodes.flatMap((node): ExprWithText | ExprWithText[] =>
+    node.kind === 'Star' ? expandStarArgument(node, resolver) : resolver.resolveWithText(node),
   );
   return {
     expr: {
@@ -125,7 +125,7 @@ function resolveUserCall(
   };
 }
 
-export function resolveWrittenCall(written: Ast.Call, resolver: ClauseResolver): Written {
+export function resolveCallNode(written: Ast.Call, resolver: ClauseResolver): ExprWithText {
   const node = withPlainName(written, resolver);
   const user = node.user
     ? requireUserFunction(node.user)
@@ -141,8 +141,8 @@ export function resolveWrittenCall(written: Ast.Call, resolver: ClauseResolver):
         ? resolver.within({ names: scope.aggregateNames })
         : resolver;
     const args = resolveArguments(node, declaration, inner);
-    const filter = node.filter && inner.written(node.filter);
-    const order = node.withinGroup?.map((item) => ({ ...item, key: inner.written(item.expression) }));
+    const filter = node.filter && inner.resolveWithText(node.filter);
+    const order = node.withinGroup?.map((item) => ({ ...item, key: inner.resolveWithText(item.expression) }));
     checkClauses(node, declaration);
     if (filter) checkFilter(filter.expr);
     const window = over && resolveWindow(node, over, resolver);
@@ -162,7 +162,10 @@ export function resolveWrittenCall(written: Ast.Call, resolver: ClauseResolver):
       },
     });
     const text = (): string => {
-      const all = [...args, ...defaultArguments(declaration, args.length).map((each) => writtenLiteral(each, context))];
+      const all = [
+        ...args,
+        ...defaultArguments(declaration, args.length).map((each) => literalWithText(each, context)),
+      ];
       const texts = textsOf(all);
       if (isCastFunction(name)) return texts[0];
       const withinGroup = order?.map((item) => ({ ...item, text: item.key.text() }));

@@ -1,17 +1,17 @@
 import { isConstant } from '../../../expressions/expression.js';
 import type * as Ast from '../../../parser/ast.js';
 import { call } from '../../../parser/ast.js';
-import type { ClauseResolver, Written } from '../scopes/scope.js';
+import type { ClauseResolver, ExprWithText } from '../scopes/scope.js';
 
 export function resolveLikeList(
   { subject, patterns, needsAll, isNegated, ignoresCase, span }: Ast.LikeList,
   resolver: ClauseResolver,
-): Written {
+): ExprWithText {
   const terms = patterns.map((pattern) => {
     const test = call(ignoresCase ? 'ilike' : 'like', [subject, pattern], span);
     return isNegated ? call('not', [test], span) : test;
   });
-  const whole = resolver.written(terms.length === 1 ? terms[0] : call(needsAll ? 'and' : 'or', terms, span));
+  const whole = resolver.resolveWithText(terms.length === 1 ? terms[0] : call(needsAll ? 'and' : 'or', terms, span));
   if (
     !patterns
       .map((pattern) => resolver.resolve(pattern))
@@ -19,7 +19,7 @@ export function resolveLikeList(
   )
     return whole;
   const text = (): string => {
-    const input = resolver.written(ignoresCase ? call('lower', [subject]) : subject).text();
+    const input = resolver.resolveWithText(ignoresCase ? call('lower', [subject]) : subject).text();
     return `${isNegated ? 'not' : ''}like${needsAll ? 'all' : 'any'}(${input})`;
   };
   return { expr: whole.expr, text };

@@ -1,7 +1,7 @@
 import type { Expr, Variable } from '../../../expressions/expression.js';
 import { call, NULL_EXPRESSION } from '../../../parser/ast.js';
 import { chainToTree, isConnective, type OperatorChain } from '../../../parser/operator-chains.js';
-import type { ClauseResolver, Written } from '../scopes/scope.js';
+import type { ClauseResolver, ExprWithText } from '../scopes/scope.js';
 
 const LINKS_PER_STEP = 16;
 /** No written lambda has it, and a step never uses the value of a chain around it. */
@@ -11,12 +11,12 @@ const RUNNING_VALUE_ID = -1;
  * Makes a long chain shallow. AND and OR take any number of terms. Other operators are not associative, so they are cut
  * into steps, each a lambda of the value so far.
  */
-export function resolveChain({ first, links }: OperatorChain, resolver: ClauseResolver): Written {
+export function resolveChain({ first, links }: OperatorChain, resolver: ClauseResolver): ExprWithText {
   const last = links[links.length - 1];
   if (isConnective(last))
-    return resolver.written(call(last.name, [first, ...links.map(({ args }) => args[1])], last.span));
-  const start = resolver.written(chainToTree({ first, links: links.slice(0, LINKS_PER_STEP) }));
-  const [args, texts]: [Expr[], Written['text'][]] = [[start.expr], [start.text]];
+    return resolver.resolveWithText(call(last.name, [first, ...links.map(({ args }) => args[1])], last.span));
+  const start = resolver.resolveWithText(chainToTree({ first, links: links.slice(0, LINKS_PER_STEP) }));
+  const [args, texts]: [Expr[], ExprWithText['text'][]] = [[start.expr], [start.text]];
   let { type } = start.expr;
   let textSoFar = '';
   for (let at = LINKS_PER_STEP; at < links.length; at += LINKS_PER_STEP) {
@@ -24,7 +24,7 @@ export function resolveChain({ first, links }: OperatorChain, resolver: ClauseRe
     const node = { ...NULL_EXPRESSION };
     const { expr: body, text } = resolver
       .within({ standIn: { node, expr: running, text: () => textSoFar } })
-      .written(chainToTree({ first: node, links: links.slice(at, at + LINKS_PER_STEP) }));
+      .resolveWithText(chainToTree({ first: node, links: links.slice(at, at + LINKS_PER_STEP) }));
     type = body.type;
     args.push({ kind: 'Lambda', parameters: [running], body, type, runsOnce: true });
     texts.push(text);

@@ -12,16 +12,11 @@ import { attributesOf, hasVolatileCall, named, newId, nodesOf, project } from '.
 import type { Context, NameSource } from '../context.js';
 import { queryOf } from '../context.js';
 import { closeOver, outerScope } from '../scopes/outer-scope.js';
-import type { ClauseResolver, Written } from '../scopes/scope.js';
+import type { ClauseResolver, ExprWithText } from '../scopes/scope.js';
 import { checkOrderable, textsOf } from '../scopes/scope.js';
 
 /** The values of IN and the query's columns, cast to the types in which they are compared. */
-function alignedForIn(
-  values: readonly Expr[],
-  query: Query,
-  context: Context,
-  span: Span | undefined,
-): [Expr[], Query] {
+function alignForIn(values: readonly Expr[], query: Query, context: Context, span: Span | undefined): [Expr[], Query] {
   const { plan, output } = query;
   if (values.length !== output.length)
     throw sqlError(
@@ -51,7 +46,7 @@ function alignedForIn(
 export function resolveSubquery(
   { test, query, values: valueNodes, span }: Ast.SubqueryNode,
   resolver: ClauseResolver,
-): Written {
+): ExprWithText {
   const { context, scope } = resolver;
   if (scope.variables?.length)
     throw sqlError(
@@ -59,7 +54,7 @@ export function resolveSubquery(
       'A subquery cannot stand in a lambda.',
       span,
     );
-  const written = valueNodes.map((node) => resolver.written(node));
+  const written = valueNodes.map((node) => resolver.resolveWithText(node));
   const uses: string[] = [];
   const outer = outerScope(scope.subqueryNames ?? (scope.names as NameSource), scope.columns, uses);
   const analyzed = queryOf(context.analyze(query, { ...context, outer, hints: undefined }));
@@ -71,7 +66,7 @@ export function resolveSubquery(
     );
   const [values, aligned] =
     test === 'in'
-      ? alignedForIn(
+      ? alignForIn(
           written.map(({ expr }) => expr),
           analyzed,
           context,

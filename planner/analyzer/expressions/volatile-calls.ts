@@ -11,7 +11,7 @@ export function writtenKey(expr: Expr): string {
 }
 
 /** Makes a part that is written like one of `earlier` that very one, as `SELECT f(x) … GROUP BY f(x)` needs. */
-export function reusing(earlier: readonly Expr[]): (expr: Expr) => Expr {
+export function reuseVolatileCalls(earlier: readonly Expr[]): (expr: Expr) => Expr {
   const volatile = earlier.filter(isVolatile);
   if (volatile.length === 0) return (expr) => expr;
   const own = new Set(volatile.map(keyOf));

@@ -16,7 +16,7 @@ type ResolvedWindow = Readonly<{
   text: (declaration: FunctionDeclaration, args: readonly string[]) => string;
 }>;
 
-function specOf(
+function requireWindowSpec(
   window: Ast.Window,
   windows: readonly Ast.NamedWindow[],
   seen: readonly Ast.Window[] = [],
@@ -25,7 +25,7 @@ function specOf(
   const found = windows.find(({ name }) => sameName(name, window.name));
   if (!found || seen.includes(window))
     throw sqlError('MISSING_WINDOW_SPECIFICATION', `No WINDOW clause defines ${quoteName(window.name)}.`, window.span);
-  return specOf(found.window, windows, [...seen, window]);
+  return requireWindowSpec(found.window, windows, [...seen, window]);
 }
 
 function checkWindowFunction(declaration: WindowFunction, { orderBy, frame }: Ast.WindowSpec): void {
@@ -45,9 +45,9 @@ export function resolveWindow(
   over: Ast.Window,
   resolver: ClauseResolver,
 ): ResolvedWindow {
-  const spec = specOf(over, resolver.scope.windows ?? []);
-  const partitionBy = spec.partitionBy.map((key) => resolver.written(key));
-  const orderBy = spec.orderBy.map((item) => ({ ...item, key: resolver.written(item.expression) }));
+  const spec = requireWindowSpec(over, resolver.scope.windows ?? []);
+  const partitionBy = spec.partitionBy.map((key) => resolver.resolveWithText(key));
+  const orderBy = spec.orderBy.map((item) => ({ ...item, key: resolver.resolveWithText(item.expression) }));
   const unordered = partitionBy.find(({ expr }) => containsMap(expr.type));
   if (unordered)
     throw sqlError(
@@ -68,7 +68,7 @@ export function resolveWindow(
   const boundText = (bound: Ast.FrameBound): string => {
     if (bound.kind === 'current') return 'CURRENT ROW';
     if (!bound.offset) return `UNBOUNDED ${bound.side.toUpperCase()}`;
-    const offset = resolver.written(bound.offset);
+    const offset = resolver.resolveWithText(bound.offset);
     // Spark negates what precedes, and the sign shows wherever a cast is then put around it.
     const isCast =
       unit === 'range' &&

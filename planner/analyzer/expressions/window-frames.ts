@@ -20,7 +20,7 @@ import { resolveCall } from './calls.js';
 type OffsetBound = Exclude<Ast.FrameBound, { kind: 'current' }>;
 
 /** With an ORDER BY, a frame runs by default up to the last peer of the current row; without one it is the whole partition. */
-export function defaultFrame({ orderBy }: Ast.WindowSpec): Ast.Frame {
+export function defaultFrame({ orderBy }: Ast.WindowSpec): Ast.WindowFrame {
   const start = { kind: 'unbounded', side: 'preceding' } as const;
   return orderBy.length > 0
     ? { unit: 'range', start, end: { kind: 'current' } }
@@ -31,7 +31,7 @@ function frameError(reason: string, message: string, span: Span | undefined): Er
   return sqlError(`DATATYPE_MISMATCH.${reason}`, message, span);
 }
 
-function rangeKey({ orderBy }: WindowSpec, offset: DataType, span: Span | undefined): SortKey {
+function requireRangeKey({ orderBy }: WindowSpec, offset: DataType, span: Span | undefined): SortKey {
   if (orderBy.length > 1)
     throw frameError('RANGE_FRAME_MULTI_ORDER', 'A RANGE frame with an offset needs exactly one sort key.', span);
   const { type } = orderBy[0].expr;
@@ -82,7 +82,7 @@ export function resolveFrame(
         throw frameError('SPECIFIED_WINDOW_FRAME_UNACCEPTED_TYPE', 'A ROWS frame counts in INT.', offset?.span);
       return { kind: 'rows', offset: signed };
     }
-    const { expr, descending } = rangeKey(window, amount.type, span);
+    const { expr, descending } = requireRangeKey(window, amount.type, span);
     const step = isDatetime(expr.type) ? amount : castTo(amount, expr.type, context.mode, offset?.span);
     return {
       kind: 'value',

@@ -20,7 +20,7 @@ import { attributesOf, type Named, named, newAttribute, type Plan } from '../../
 import type { Context } from '../context.js';
 import { resolveCall } from '../expressions/calls.js';
 import { groupingError, hasAggregate, hasWindow, isGroupingCall } from '../expressions/conditions.js';
-import { reusing } from '../expressions/volatile-calls.js';
+import { reuseVolatileCalls } from '../expressions/volatile-calls.js';
 import type { OutputItem } from '../scopes/names.js';
 import type { ClauseResolver } from '../scopes/scope.js';
 import { GroupingSets } from './grouping-sets.js';
@@ -59,7 +59,7 @@ export function isKeywordAll(nodes: readonly Ast.Expression[], resolver: ClauseR
 export type Grouping = Readonly<{ keys: readonly Expr[]; sets?: readonly (readonly Expr[])[] }>;
 
 /** GROUP BY ALL: every item without an aggregate. */
-function inferredKeys(items: readonly OutputItem[], span: Span | undefined): Expr[] {
+function inferKeys(items: readonly OutputItem[], span: Span | undefined): Expr[] {
   const [aggregated, keys] = partition(
     items.map((item) => item.expr),
     hasAggregate,
@@ -94,7 +94,7 @@ export function resolveGrouping(
   items: readonly OutputItem[],
   resolver: ClauseResolver,
 ): Grouping {
-  if (!sets && isKeywordAll(keys, resolver)) return { keys: inferredKeys(items, keys[0].span) };
+  if (!sets && isKeywordAll(keys, resolver)) return { keys: inferKeys(items, keys[0].span) };
   const resolve = (node: Ast.Expression): Expr => {
     const positional = itemAtPosition(node, items, 'GROUP', resolver.context);
     if (positional && select.items.some(({ expression }) => expression.kind === 'Star'))
@@ -104,7 +104,10 @@ export function resolveGrouping(
   const resolved = new Map<Ast.Expression, Expr>();
   for (const node of new Set([...keys, ...(sets?.flat() ?? [])])) {
     const key = resolve(node);
-    resolved.set(node, isVolatile(key) ? reusing([...items.map(({ expr }) => expr), ...resolved.values()])(key) : key);
+    resolved.set(
+      node,
+      isVolatile(key) ? reuseVolatileCalls([...items.map(({ expr }) => expr), ...resolved.values()])(key) : key,
+    );
   }
   const exprsOf = (nodes: readonly Ast.Expression[]): Expr[] => nodes.map((node) => resolved.get(node) as Expr);
   return { keys: exprsOf(keys), sets: sets?.map(exprsOf) };

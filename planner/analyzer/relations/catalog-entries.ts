@@ -10,7 +10,7 @@ import { ANY_FORMAT } from '../../../parser/ast.js';
 import { named, newAttribute, newId, type Plan, passThrough, project, withExtraColumns } from '../../plan.js';
 import type { CatalogEntry, ViewEntry } from '../catalog.js';
 import { type Analyzed, type Context, scopeColumn, visibleColumns } from '../context.js';
-import { padded } from '../expressions/char-padding.js';
+import { withPadding } from '../expressions/char-padding.js';
 
 /** Names in a view's query mean what they meant where the view was made. */
 export function contextOfView({ bindings, settings }: ViewEntry, context: Context): Context {
@@ -95,7 +95,7 @@ export function analyzeEntry(
       : { kind: 'Rows', chunks: entry.chunks, nulls: entry.nulls ?? output.map(() => NULLABLE), ...leaf };
   const items = output.map((attribute, position) =>
     attribute.charLengths && isPaddedOnReading(entry, position, context)
-      ? { attribute: { ...attribute, id: newId() }, expr: padded(attribute, attribute.charLengths) }
+      ? { attribute: { ...attribute, id: newId() }, expr: withPadding(attribute, attribute.charLengths) }
       : passThrough(attribute),
   );
   return {

@@ -7,7 +7,7 @@ import type { Plan, Share } from '../../plan.js';
 import { attributesOf, hasVolatileCall, newId, planUsesAny } from '../../plan.js';
 import type { Analyzed, Context } from '../context.js';
 import { analyzeRecursive } from './recursion.js';
-import { findCte, readerOf, renamed } from './tables.js';
+import { findCte, readSharedRows, renameRelation } from './tables.js';
 
 /**
  * A CTE is analyzed anew at each use, which lets each use be optimized apart. One that gives other rows each time,
@@ -33,7 +33,7 @@ export function analyzeWith(
     const defined = { ...context, hints: undefined };
     const analyze = (): Analyzed => {
       const rows = isRecursive ? analyzeRecursive(cte, defined, analyzeWith) : defined.analyze(cte.query, defined);
-      return withSpan(cte.span, () => renamed(rows, [cte.name], cte.columns));
+      return withSpan(cte.span, () => renameRelation(rows, [cte.name], cte.columns));
     };
     // A mistake in a CTE is an error even if nothing uses it.
     let unused = analyzeEarly(analyze);
@@ -44,7 +44,7 @@ export function analyzeWith(
     const use = (user: Context): Analyzed => {
       if (isCorrelated && user.outer !== defined.outer)
         throw notImplemented('a CTE with outer columns inside a further subquery');
-      const rows = shared ? readerOf(shared.id, shared) : (unused ?? analyze());
+      const rows = shared ? readSharedRows(shared.id, shared) : (unused ?? analyze());
       unused = undefined;
       return rows;
     };

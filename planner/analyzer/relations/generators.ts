@@ -66,7 +66,7 @@ export function resolveGenerator(
   };
 }
 
-function generated(
+function attachGenerator(
   input: Analyzed,
   generator: RowGenerator,
   qualifier: readonly string[],
@@ -96,7 +96,7 @@ export function analyzeLateralView(
     );
   }
   const generator = resolveGenerator(node, declaration, resolver, columns);
-  return generated(analyzed, { ...generator, isOuter: isOuter || generator.isOuter }, [name], node.span);
+  return attachGenerator(analyzed, { ...generator, isOuter: isOuter || generator.isOuter }, [name], node.span);
 }
 
 export function analyzeTableFunction(written: Ast.Call, context: Context): Analyzed {
@@ -106,7 +106,7 @@ export function analyzeTableFunction(written: Ast.Call, context: Context): Analy
   if (name === 'range') return analyzeRange(written, context);
   const declaration = parts.length === 1 && name !== 'window' ? generatorOf(written, resolver) : undefined;
   if (declaration)
-    return generated(
+    return attachGenerator(
       context.analyze(ONE_ROW, context),
       resolveGenerator(written, declaration, resolver),
       [],

@@ -54,7 +54,7 @@ function analyzeLateral({ right, span }: Ast.Join, left: Analyzed, context: Cont
 }
 
 /** The left and the right column for each key of a USING or NATURAL join. */
-export function keyPairsOf(
+export function findKeyPairs(
   left: readonly ScopeColumn[],
   right: readonly ScopeColumn[],
   join: JoinClause,
@@ -104,7 +104,7 @@ export function joinSides(
     return { plan: joinOn(on ? checkCondition(resolver.resolve(on), 'ON', on.span) : TRUE), columns };
   }
 
-  const pairs = keyPairsOf(left.columns, right.columns, join);
+  const pairs = findKeyPairs(left.columns, right.columns, join);
   const call = (name: string, pair: readonly ScopeColumn[]): Expr =>
     resolveCall(
       name,

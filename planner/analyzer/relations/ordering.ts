@@ -52,7 +52,7 @@ export function windowInSortKey(span: Span | undefined): Error {
   return sqlError('UNSUPPORTED_EXPR_FOR_OPERATOR', 'To sort by a window function, put it in the SELECT list.', span);
 }
 
-function rowCount(node: Ast.Expression, clause: string, context: Context): number {
+function evaluateRowCount(node: Ast.Expression, clause: string, context: Context): number {
   const expr = new ExpressionResolver(context).resolve(node);
   const invalid = (reason: string, rule: string): Error =>
     sqlError(`INVALID_LIMIT_LIKE_EXPRESSION.${reason}`, `${clause} ${rule}.`, node.span);
@@ -89,8 +89,8 @@ export function analyzeLimit(relation: Extract<Ast.Relation, { kind: 'Limit' }>,
 }
 
 export function limitRows(plan: Plan, { limit, offset }: LimitClause, context: Context): Plan {
-  const count = limit ? rowCount(limit, 'LIMIT', context) : Number.POSITIVE_INFINITY;
-  const skipped = offset ? rowCount(offset, 'OFFSET', context) : 0;
+  const count = limit ? evaluateRowCount(limit, 'LIMIT', context) : Number.POSITIVE_INFINITY;
+  const skipped = offset ? evaluateRowCount(offset, 'OFFSET', context) : 0;
   if (limit && count + skipped >= 2 ** 31)
     throw sqlError(
       'SUM_OF_LIMIT_AND_OFFSET_EXCEEDS_MAX_INT',

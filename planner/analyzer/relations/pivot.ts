@@ -29,13 +29,13 @@ import { withCharPadding } from '../expressions/char-padding.js';
 import { ownName } from '../expressions/column-names.js';
 import { hasWindow } from '../expressions/conditions.js';
 import { ExpressionResolver } from '../expressions/expressions.js';
-import type { Written } from '../scopes/scope.js';
+import type { ExprWithText } from '../scopes/scope.js';
 import { Aggregation } from './aggregation.js';
 
 const FIRST_AND_LAST = ['first', 'first_value', 'last', 'last_value'];
 
 /** `expr` over only the rows that pass. */
-function restricted(expr: Expr, condition: Expr): Expr {
+function withAggregateFilter(expr: Expr, condition: Expr): Expr {
   return replaceParts(expr, (part) =>
     part.kind === 'Aggregate' ? { ...part, filter: conjunction([condition, ...conjunctsOf(part.filter)]) } : undefined,
   );
@@ -65,8 +65,8 @@ export function pivotRows(
   const resolver = new ExpressionResolver(context, { columns: analyzed.columns });
   if (!isOrderable(key.type))
     throw sqlError('INCOMPARABLE_PIVOT_COLUMN', `Values of ${typeSql(key.type)} cannot be pivoted on.`, span);
-  const resolveItems = (within: ExpressionResolver): (Written & Pick<Ast.SelectItem, 'alias'>)[] =>
-    items.map(({ expression, alias }) => ({ ...within.written(expression), alias }));
+  const resolveItems = (within: ExpressionResolver): (ExprWithText & Pick<Ast.SelectItem, 'alias'>)[] =>
+    items.map(({ expression, alias }) => ({ ...within.resolveWithText(expression), alias }));
   const asWritten = resolveItems(resolver);
   // Spark has two plans. For numbers and booleans it aggregates twice, which leaves NULL for a value that a group
   // lacks, even for a count. Otherwise it makes the other values' rows NULL, so `first` and `last` must skip all NULLs.
@@ -92,9 +92,13 @@ export function pivotRows(
       '<=>',
       ...withCharPadding('<=>', [key, castTo(value, key.type, context.mode, expression.span)], context),
     );
-    const hasRows = predicate('>', restricted(resolveCall('count', [TRUE], context), matches), literal(BIGINT, 0));
+    const hasRows = predicate(
+      '>',
+      withAggregateFilter(resolveCall('count', [TRUE], context), matches),
+      literal(BIGINT, 0),
+    );
     return aggregates.map(({ expr, text, alias: own }) => {
-      const result = restricted(expr, matches);
+      const result = withAggregateFilter(expr, matches);
       const name = (alias ?? valueName(value, context)) + (aggregates.length > 1 ? `_${own ?? text()}` : '');
       return named(name, grouped(aggregatesTwice ? choose(hasRows, result) : result));
     });

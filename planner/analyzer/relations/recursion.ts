@@ -7,8 +7,8 @@ import type { Plan } from '../../plan.js';
 import { newAttribute, newId, nodesOf } from '../../plan.js';
 import type { Analyzed, Context, CteScope } from '../context.js';
 import { queryOf, scopeColumn } from '../context.js';
-import { alignedTo, checkSameWidth } from './set-operations.js';
-import { readerOf, renamed } from './tables.js';
+import { alignColumns, checkSameWidth } from './set-operations.js';
+import { readSharedRows, renameRelation } from './tables.js';
 
 /** Thrown where a CTE names itself before its anchor is known. */
 function misplacedReference({ name }: Ast.Cte): Error {
@@ -50,13 +50,13 @@ function analyzeUnion(
 ): Analyzed {
   const { inputs, distinct, span } = union;
   const anchorNode = inputs.length === 2 ? inputs[0] : { ...union, inputs: inputs.slice(0, -1) };
-  const anchor = queryOf(renamed(context.analyze(anchorNode, context), [cte.name], cte.columns));
+  const anchor = queryOf(renameRelation(context.analyze(anchorNode, context), [cte.name], cte.columns));
   const [output, previous] = [0, 1].map(() => anchor.output.map(({ name, type }) => newAttribute(name, type)));
   const id = newId();
   let uses = 0;
   self.use = () => {
     uses++;
-    return readerOf(id, { columns: previous.map((attribute) => scopeColumn(attribute, [cte.name])) });
+    return readSharedRows(id, { columns: previous.map((attribute) => scopeColumn(attribute, [cte.name])) });
   };
   const step = queryOf(context.analyze(inputs[inputs.length - 1], context));
   if (uses === 0) return context.analyze(union, context);
@@ -77,8 +77,8 @@ function analyzeUnion(
     plan: {
       kind: 'Recursion',
       id,
-      anchor: alignedTo(output, anchor, context, span),
-      step: alignedTo(output, step, context, span),
+      anchor: alignColumns(output, anchor, context, span),
+      step: alignColumns(output, step, context, span),
       output,
       previous,
       maxLevel: limitOf(cte.maxLevel ?? recursionLevelLimit),

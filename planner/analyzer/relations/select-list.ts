@@ -64,7 +64,7 @@ export function resolveSelectList(nodes: readonly Ast.SelectItem[], scope: Scope
       );
     else if (expression.kind === 'Star' && alias === undefined) items.push(...expandStar(expression, resolver));
     else {
-      const written = resolver.written(expression);
+      const written = resolver.resolveWithText(expression);
       items.push({
         expr: written.expr,
         name: alias ?? columnName(expression, written, resolver),

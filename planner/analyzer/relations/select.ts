@@ -17,7 +17,7 @@ import { attributesOf, filter, named, passThrough, project, withExtraColumns } f
 import type { Analyzed, Context, NameSource, ScopeColumn } from '../context.js';
 import { checkCondition, hasAggregate } from '../expressions/conditions.js';
 import { ExpressionResolver } from '../expressions/expressions.js';
-import { reusing, withSharedItems } from '../expressions/volatile-calls.js';
+import { reuseVolatileCalls, withSharedItems } from '../expressions/volatile-calls.js';
 import type { OutputItem } from '../scopes/names.js';
 import { firstOf, fromColumns, fromItems, unresolvedColumn } from '../scopes/names.js';
 import { resolveInTurn } from '../scopes/scope.js';
@@ -83,10 +83,10 @@ function resolveClauses(
 /** A volatile call that repeats a key, or that HAVING or ORDER BY repeats from the list, means the value computed there. */
 function withCallsReused(clauses: Clauses): Clauses {
   const keys = clauses.grouping?.keys ?? [];
-  const fromKeys = reusing(keys);
+  const fromKeys = reuseVolatileCalls(keys);
   const items = clauses.items.map((item) => ({ ...item, expr: fromKeys(item.expr) }));
   const exprs = items.map(({ expr }) => expr);
-  const fromList = reusing([...keys, ...exprs, ...findParts(exprs, (part) => part.kind === 'Aggregate')]);
+  const fromList = reuseVolatileCalls([...keys, ...exprs, ...findParts(exprs, (part) => part.kind === 'Aggregate')]);
   return {
     ...clauses,
     items,
@@ -97,7 +97,7 @@ function withCallsReused(clauses: Clauses): Clauses {
 }
 
 /** Builds GROUP BY and HAVING, if the query has them, and rewrites the later clauses to read from there. */
-function aggregate(
+function buildAggregation(
   input: Plan,
   clauses: Clauses,
   select: Ast.Select,
@@ -190,7 +190,7 @@ export function selectFrom(
   const filtered = filter(source.plan, where ? [checkCondition(where, 'WHERE', written.where?.span)] : []);
   const [from, select] = withTimeWindow({ ...source, plan: filtered }, written, context);
   const sortSpan = order?.items[0]?.expression.span;
-  const [grouped, { items, generators, sortKeys }] = aggregate(
+  const [grouped, { items, generators, sortKeys }] = buildAggregation(
     from.plan,
     withCallsReused(resolveClauses(select, order, from.columns, context)),
     select,

@@ -25,7 +25,7 @@ export function checkSameWidth(branches: readonly Query[], operator: string, spa
 }
 
 /** A query's rows as these columns, by position. `castsOf` gives the types that a column passes through on its way. */
-export function alignedTo(
+export function alignColumns(
   output: readonly Attribute[],
   branch: Query,
   context: Context,
@@ -48,7 +48,7 @@ type Widening = Readonly<{ from: number; type: DataType }>;
  * Spark widens a column pair by pair from the left, so the early branches pass through each later type. That shows:
  * in `1.50 UNION 9 UNION 'Total'` the 9 becomes the text 9.00.
  */
-function wideningsOf(
+function findWidenings(
   types: readonly DataType[],
   mode: Mode,
   incompatible: (pair: readonly DataType[]) => Error,
@@ -70,7 +70,7 @@ function castsOfBranch(widenings: readonly Widening[], branch: number): DataType
 }
 
 /** With ALL, equal rows are numbered on each side, so that the nth on the left matches only the nth on the right. */
-function matching(left: Query, right: Query, type: 'semi' | 'anti', distinct: boolean): Plan {
+function joinOnAllColumns(left: Query, right: Query, type: 'semi' | 'anti', distinct: boolean): Plan {
   const [first, second] = [left, right].map(({ plan, output }): Query => {
     if (distinct) return { plan, output };
     const [counted, number] = withRowNumber(plan, { partitionBy: output, orderBy: [] });
@@ -96,7 +96,7 @@ export function combineBranches(
 ): Analyzed {
   checkSameWidth(branches, operator, span);
   const widenings = branches[0].output.map((_, index) =>
-    wideningsOf(
+    findWidenings(
       branches.map((branch) => branch.output[index].type),
       context.mode,
       (pair) =>
@@ -110,17 +110,17 @@ export function combineBranches(
   let plan: Plan;
   if (operator === 'UNION') {
     const aligned = branches.map((branch, index) =>
-      alignedTo(output, branch, context, span, (column) => castsOfBranch(widenings[column], index)),
+      alignColumns(output, branch, context, span, (column) => castsOfBranch(widenings[column], index)),
     );
     plan = { kind: 'Union', inputs: aligned, output };
   } else {
     checkNoMaps(output, span);
     const other = output.map(({ name, type }) => newAttribute(name, type));
     const [left, right] = [output, other].map((columns, side) => ({
-      plan: alignedTo(columns, branches[side], context, span),
+      plan: alignColumns(columns, branches[side], context, span),
       output: columns,
     }));
-    plan = matching(left, right, operator === 'INTERSECT' ? 'semi' : 'anti', distinct);
+    plan = joinOnAllColumns(left, right, operator === 'INTERSECT' ? 'semi' : 'anti', distinct);
   }
   return {
     plan: distinct ? distinctRows(plan, output, span) : plan,

@@ -13,7 +13,11 @@ import { analyzeCatalogName } from './catalog-entries.js';
 import { withHint } from './hints.js';
 
 /** A relation under another name, and perhaps with other names for its columns. */
-export function renamed(input: Analyzed, qualifier: readonly string[], names: readonly string[] | undefined): Analyzed {
+export function renameRelation(
+  input: Analyzed,
+  qualifier: readonly string[],
+  names: readonly string[] | undefined,
+): Analyzed {
   const columns = visibleColumns(input.columns);
   if (names && names.length !== columns.length) {
     throw sqlError(
@@ -72,7 +76,7 @@ export function analyzeTable(node: Ast.TableNode, context: Context): Analyzed {
 }
 
 /** One more reader of shared rows, with columns of its own. */
-export function readerOf(id: number, { columns }: Pick<Analyzed, 'columns'>): Analyzed {
+export function readSharedRows(id: number, { columns }: Pick<Analyzed, 'columns'>): Analyzed {
   const items = columns.map(({ attribute, name }) => named(name, attribute));
   const output = [...new Map(columns.map(({ attribute }) => [attribute.id, attribute])).values()];
   return {

@@ -39,7 +39,7 @@ export function outerScope(names: NameSource, columns: readonly ScopeColumn[], u
 }
 
 /** An aggregate of nothing but outer columns belongs to the outer query, and is one value here. */
-export function claimedByOuter(aggregate: AggregateCall, outer: OuterScope | undefined): Expr {
+export function liftOuterAggregate(aggregate: AggregateCall, outer: OuterScope | undefined): Expr {
   const columns = columnUses([aggregate]);
   const definitions = definitionsOf(outer?.parameters ?? []);
   if (!outer || !columns.some(({ id }) => definitions.has(id))) return aggregate;

@@ -7,7 +7,7 @@ import type { Context, Match, NameSource, ScopeColumn } from '../context.js';
 import type { OutputItem } from './names.js';
 
 /** An expression with the text that Spark would show for it in a column's name, which is made only if it is needed. */
-export type Written = Readonly<{
+export type ExprWithText = Readonly<{
   expr: Expr;
   text: () => string;
   /** The input column, if the expression is nothing more. */
@@ -35,7 +35,7 @@ export interface Scope {
   /** The input column that holds a call's value already, if there is one. */
   readonly computed?: (call: Ast.Call) => ScopeColumn | undefined;
   /** What one node means, whatever it says. */
-  readonly standIn?: Written & Readonly<{ node: Ast.Expression }>;
+  readonly standIn?: ExprWithText & Readonly<{ node: Ast.Expression }>;
 }
 
 /** What the files for each kind of expression ask of the resolver that calls them. */
@@ -43,14 +43,14 @@ export interface ClauseResolver {
   readonly context: Context;
   readonly scope: Scope;
   resolve(node: Ast.Expression): Expr;
-  written(node: Ast.Expression): Written;
+  resolveWithText(node: Ast.Expression): ExprWithText;
   match(parts: readonly string[], span: Span | undefined, planId?: number): Match | undefined;
   partsOf(name: Ast.ObjectName): readonly string[];
   /** A resolver for an inner part of the clause. */
   within(changes: Partial<Scope>): ClauseResolver;
 }
 
-export function textsOf(parts: readonly Written[]): string[] {
+export function textsOf(parts: readonly ExprWithText[]): string[] {
   return parts.map((part) => part.text());
 }
 

@@ -32,7 +32,7 @@ function fieldsAsItems(struct: Expr, context: Context, span: Span | undefined): 
 }
 
 /** The items without those that `paths` name. A longer path takes a field out of a struct. */
-function without(
+function excludeItems(
   items: readonly OutputItem[],
   paths: readonly (readonly string[])[],
   context: Context,
@@ -62,7 +62,7 @@ function without(
         `${quoteName(item.name)} is ${typeSql(type)}, not a struct.`,
         span,
       );
-    const kept = without(fieldsAsItems(item.expr, context, span), rests, context, span);
+    const kept = excludeItems(fieldsAsItems(item.expr, context, span), rests, context, span);
     return [
       {
         ...item,
@@ -98,7 +98,7 @@ export function columnsOfStar({ qualifier, planId }: Ast.Star, columns: readonly
     : columns.filter((column) => endsWithParts(column.qualifier, qualifier));
 }
 
-function allItems(star: Ast.Star, resolver: ClauseResolver): OutputItem[] {
+function expandWithoutExcept(star: Ast.Star, resolver: ClauseResolver): OutputItem[] {
   const { qualifier, span } = star;
   const { scope, context } = resolver;
   const chosen = columnsOfStar(star, scope.columns);
@@ -121,8 +121,8 @@ function allItems(star: Ast.Star, resolver: ClauseResolver): OutputItem[] {
 
 export function expandStar(star: Ast.Star, resolver: ClauseResolver): OutputItem[] {
   const { context } = resolver;
-  const all = allItems(star, resolver);
-  const items = star.except ? without(all, star.except, context, star.span) : all;
+  const all = expandWithoutExcept(star, resolver);
+  const items = star.except ? excludeItems(all, star.except, context, star.span) : all;
   if (context.references && items.every(({ expr, column }) => expr === column?.attribute))
     context.references.set(star, { kind: 'Columns', columns: items.flatMap(({ column }) => column ?? []) });
   return items;
