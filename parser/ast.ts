@@ -46,6 +46,7 @@ export type Star = Node<
   'Star',
   { qualifier: readonly string[]; except?: readonly (readonly string[])[]; planId?: number }
 >;
+/** `IDENTIFIER(text)`. */
 export type ComputedName = Node<'ComputedName', { text: Expression }>;
 export type LambdaNode = Node<'Lambda', { parameters: readonly string[]; body: Expression }>;
 /** `values` are what IN looks for. */
@@ -89,6 +90,7 @@ export type ObjectName = Node<'Name', { parts: readonly string[] }> | ComputedNa
 
 /** `aliases` name the columns of a generator. */
 export type SelectItem = Readonly<{ expression: Expression; alias?: string; aliases?: readonly string[] }>;
+/** `targets` are the tables that it names. Without any, it applies to the whole FROM clause. */
 export type Hint = Readonly<{ name: string; targets: readonly (readonly string[])[] }>;
 export type NamedWindow = Readonly<{ name: string; window: Window }>;
 export type JoinType = 'inner' | 'left' | 'right' | 'full' | 'semi' | 'anti';
@@ -158,7 +160,7 @@ export type With = Node<'With', { ctes: readonly Cte[]; isRecursive: boolean; in
 
 export type Options = readonly (readonly [key: string, value: string])[];
 
-/** Stands for the format in the name of `FROM 'path'`. No one can type it by accident. */
+/** `FROM 'path'` is parsed as a table with this first part, in place of a format such as ``csv.`path` ``. */
 export const ANY_FORMAT = 'any format';
 
 export type TableNode = Node<

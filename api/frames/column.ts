@@ -1,3 +1,8 @@
+/**
+ * A Column wraps a node of the unresolved plan. It belongs to no engine, and nothing in it is looked up until it is
+ * used in a DataFrame.
+ */
+
 import { invalidArgument, sqlError } from '../../core/errors.js';
 import { BARE_TIMESTAMP } from '../../core/timestamp-type.js';
 import type { WindowSpec as AstWindow } from '../../parser/ast.js';
@@ -78,129 +83,203 @@ export class Column {
     this.parts = parts;
   }
 
+  /** `this + other`. */
   plus(other: ColumnOrConstant): Column {
     return this.#call('+', other);
   }
+
+  /** `this - other`. */
   minus(other: ColumnOrConstant): Column {
     return this.#call('-', other);
   }
+
+  /** `this * other`. */
   multiply(other: ColumnOrConstant): Column {
     return this.#call('*', other);
   }
+
+  /** `this / other`. Whole numbers give a DOUBLE. */
   divide(other: ColumnOrConstant): Column {
     return this.#call('/', other);
   }
+
+  /** `this % other`, which has the sign of `this`. */
   mod(other: ColumnOrConstant): Column {
     return this.#call('%', other);
   }
+
+  /** `-this`. */
   negate(): Column {
     return this.#call('negative');
   }
+
+  /** `this = other`. NULL if either is NULL. */
   eq(other: ColumnOrConstant): Column {
     return this.#call('=', other);
   }
+
+  /** `this != other`. */
   ne(other: ColumnOrConstant): Column {
     return this.eq(other).not();
   }
+
+  /** `this < other`. */
   lt(other: ColumnOrConstant): Column {
     return this.#call('<', other);
   }
+
+  /** `this <= other`. */
   le(other: ColumnOrConstant): Column {
     return this.#call('<=', other);
   }
+
+  /** `this > other`. */
   gt(other: ColumnOrConstant): Column {
     return this.#call('>', other);
   }
+
+  /** `this >= other`. */
   ge(other: ColumnOrConstant): Column {
     return this.#call('>=', other);
   }
-  /** The names in Spark's Java API. */
+
+  /** `eq`, by its name in Spark's Java API. */
   equalTo(other: ColumnOrConstant): Column {
     return this.eq(other);
   }
+
+  /** `ne`, by its name in Spark's Java API. */
   notEqual(other: ColumnOrConstant): Column {
     return this.ne(other);
   }
+
+  /** `le`, by its name in Spark's Java API. */
   leq(other: ColumnOrConstant): Column {
     return this.le(other);
   }
+
+  /** `ge`, by its name in Spark's Java API. */
   geq(other: ColumnOrConstant): Column {
     return this.ge(other);
   }
+
+  /** `this <=> other`: as `eq`, but NULL equals NULL, and the result is never NULL. */
   eqNullSafe(other: ColumnOrConstant): Column {
     return this.#call('<=>', other);
   }
+
+  /** `this AND other`. */
   and(other: ColumnOrConstant): Column {
     return this.#call('and', other);
   }
+
+  /** `this OR other`. */
   or(other: ColumnOrConstant): Column {
     return this.#call('or', other);
   }
+
+  /** `NOT this`. */
   not(): Column {
     return this.#call('not');
   }
+
+  /** `this & other`. */
   bitwiseAND(other: ColumnOrConstant): Column {
     return this.#call('&', other);
   }
+
+  /** `this | other`. */
   bitwiseOR(other: ColumnOrConstant): Column {
     return this.#call('|', other);
   }
+
+  /** `this ^ other`. */
   bitwiseXOR(other: ColumnOrConstant): Column {
     return this.#call('^', other);
   }
+
+  /** Whether the value is NULL. */
   isNull(): Column {
     return this.#call('isnull');
   }
+
+  /** Whether the value is not NULL. */
   isNotNull(): Column {
     return this.#call('isnotnull');
   }
+
+  /** Whether the value is NaN. */
   isNaN(): Column {
     return this.#call('isnan');
   }
+
+  /** Whether the value is from `low` to `high`, both included. */
   between(low: ColumnOrConstant, high: ColumnOrConstant): Column {
     return this.ge(low).and(this.le(high));
   }
 
+  /** Whether the value is one of these, given one by one or in an array. */
   isin(...values: (ColumnOrConstant | readonly ColumnOrConstant[])[]): Column {
     const items = (values.flat() as ColumnOrConstant[]).map(operandOf);
     return columnOf(items.length === 0 ? FALSE_EXPRESSION : call('in', [operandOf(this), ...items]));
   }
 
+  /** Whether the text matches a pattern in which `%` is any text and `_` is one character. */
   like(pattern: string): Column {
     return this.#call('like', pattern);
   }
+
+  /** As `like`, whatever the case. */
   ilike(pattern: string): Column {
     return this.#call('ilike', pattern);
   }
+
+  /** Whether a Java regular expression matches any part of the text. */
   rlike(pattern: string): Column {
     return this.#call('rlike', pattern);
   }
+
+  /** Whether `other` is a part of the text. */
   contains(other: ColumnOrConstant): Column {
     return this.#call('contains', other);
   }
+
+  /** Whether the text begins with `other`. */
   startswith(other: ColumnOrConstant): Column {
     return this.#call('startswith', other);
   }
+
+  /** Whether the text ends in `other`. */
   endswith(other: ColumnOrConstant): Column {
     return this.#call('endswith', other);
   }
+
+  /** `length` characters of the text from `start`, which counts from 1. */
   substr(start: Column | number, length: Column | number): Column {
     return this.#call('substr', start, length);
   }
+
+  /** A field of a struct. */
   getField(name: string): Column {
     return columnOf({ kind: 'Field', input: operandOf(this), name: checkedText(name, "A field's name") });
   }
+
+  /** An element of an array, counted from 0, or the value of a key in a map. */
   getItem(key: ColumnOrConstant): Column {
     return columnOf({ kind: 'Subscript', input: operandOf(this), index: operandOf(key) });
   }
+
+  /** The value as another type, such as `'decimal(10,2)'`. In ANSI mode, a value that does not fit is an error. */
   cast(type: TypeLike): Column {
     return this.#cast(type, false);
   }
+
+  /** As `cast`, with NULL for a value that does not fit. */
   try_cast(type: TypeLike): Column {
     return this.#cast(type, true);
   }
 
-  /** Several names are for a generator that gives several columns. */
+  /** Names the column. Several names are for a generator that gives several columns. */
   alias(...names: [string, ...string[]]): Column {
     const checked = (names.length > 0 ? names : [undefined]).map((name) => checkedText(name, 'An alias'));
     return new Column({
@@ -209,32 +288,47 @@ export class Column {
     });
   }
 
+  /** An ascending sort key, with NULLs first. */
   asc(): Column {
     return this.#sorted(false, true);
   }
+
+  /** The same as `asc`. */
   asc_nulls_first(): Column {
     return this.#sorted(false, true);
   }
+
+  /** An ascending sort key, with NULLs last. */
   asc_nulls_last(): Column {
     return this.#sorted(false, false);
   }
+
+  /** A descending sort key, with NULLs last. */
   desc(): Column {
     return this.#sorted(true, false);
   }
+
+  /** A descending sort key, with NULLs first. */
   desc_nulls_first(): Column {
     return this.#sorted(true, true);
   }
+
+  /** The same as `desc`. */
   desc_nulls_last(): Column {
     return this.#sorted(true, false);
   }
 
+  /** One more branch, after `functions.when`. The first whose condition is true gives the value. */
   when(condition: Column, value: ColumnOrConstant): Column {
     return this.#withCases('when', partsOfColumn(condition).expression, operandOf(value));
   }
+
+  /** The value if no condition of `when` is true. Without it, that is NULL. */
   otherwise(value: ColumnOrConstant): Column {
     return this.#withCases('otherwise', operandOf(value));
   }
 
+  /** Computes an aggregate or window function over a window, such as `Window.partitionBy('region')`. */
   over(window: WindowLike): Column {
     const { expression } = this.parts;
     if (expression.kind !== 'Call' || expression.over)
@@ -244,11 +338,12 @@ export class Column {
     return columnOf({ ...expression, over: window.node });
   }
 
+  /** The expression as SQL, for debugging. */
   toString(): string {
     return `Column<'${expressionSql(this.parts.expression) ?? 'a JavaScript function'}'>`;
   }
 
-  /** `column > 1` would otherwise be false without a word. */
+  /** Always throws. Otherwise `column > 1` would silently be false. */
   valueOf(): never {
     throw invalidArgument("JavaScript's operators do not work on a Column. Use its methods, such as plus and gt.");
   }
@@ -278,9 +373,10 @@ export class Column {
 
 refuseExtraArguments(Column.prototype, {}, ['isin', 'alias']);
 
-/** What `Window` gives. */
+/** A `WindowSpec`, which `Window` gives. */
 export interface WindowLike {
   /** @internal */
   readonly node: AstWindow;
+  /** See `WindowSpec`. */
   rowsBetween(start: number, end: number): WindowLike;
 }

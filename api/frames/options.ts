@@ -3,6 +3,7 @@ import { sameName } from '../../core/names.js';
 import { refuseExtraArguments } from '../arguments.js';
 import { checkedText, textEntries, valueText } from '../options.js';
 
+/** The value of an option of a format, which is used as text. */
 export type OptionValue = string | number | boolean | Date;
 /** As PySpark's keyword arguments: `{ header: true, sep: ';' }`. */
 export type OptionValues = Readonly<Record<string, OptionValue | null | undefined>>;
@@ -12,10 +13,12 @@ export abstract class Configured<Self> {
   /** @internal */
   protected abstract changed(options: readonly (readonly [string, string])[]): Self;
 
+  /** Sets an option of the format, such as `header`. The case of `key` does not matter. */
   option(key: string, value: OptionValue): Self {
     return this.changed([[checkedText(key, "An option's name"), valueText(key, value)]]);
   }
 
+  /** Sets several options. One that is null or undefined is passed over. */
   options(values: OptionValues): Self {
     return this.changed(textEntries(values, 'The options'));
   }

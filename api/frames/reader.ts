@@ -17,6 +17,7 @@ import {
   withoutPath,
 } from './options.js';
 
+/** As PySpark's keyword arguments. Any member but `format` and `schema` is an option of the format. */
 export type ReadOptions = Readonly<Record<string, OptionValue | StructType | null | undefined>> &
   Readonly<{ format?: string; schema?: SchemaLike }>;
 type Paths = string | readonly string[];
@@ -24,7 +25,7 @@ type Paths = string | readonly string[];
 /** @internal */
 type Reading = Readonly<{ format: string; options: AstOptions; fields?: readonly Field[] }>;
 
-/** Unlike PySpark's, it never changes: each method gives a new one. */
+/** Makes DataFrames of files. Unlike PySpark's, it never changes: each method gives a new one. */
 export class DataFrameReader extends Configured<DataFrameReader> {
   readonly #frameOf: (node: Files) => DataFrame;
   readonly #reading: Reading;
@@ -36,16 +37,19 @@ export class DataFrameReader extends Configured<DataFrameReader> {
     this.#reading = reading;
   }
 
-  /** Without one, `load` detects everything, as `FROM 'path'` does. */
+  /** The files' format, such as `csv` or `delta`. Without one, `load` detects everything, as `FROM 'path'` does. */
   format(name: string): DataFrameReader {
     return this.#with({ format: checkedText(name, 'A format') });
   }
 
+  /**
+   * Declares the columns, as text such as `'id INT, name STRING'` or as a StructType, so that they are not inferred.
+   */
   schema(schema: SchemaLike): DataFrameReader {
     return this.#with({ fields: declaredSchema(schema, BARE_TIMESTAMP).type.fields });
   }
 
-  /** Several paths are read one by one, and put together by their columns' names. */
+  /** A DataFrame of a file, a folder or a pattern. Several paths are put together by their columns' names. */
   load<Row = AnyRow>(path?: Paths, options?: ReadOptions): DataFrame<Row> {
     return this.#configured(options).#load(path);
   }
@@ -61,14 +65,17 @@ export class DataFrameReader extends Configured<DataFrameReader> {
     return frames.reduce((all, frame) => all.unionByName(frame, true)) as DataFrame<Row>;
   }
 
+  /** As `load`, for CSV. */
   csv<Row = AnyRow>(path: Paths, options?: ReadOptions): DataFrame<Row> {
     return this.#configured(options, 'csv').#load(path);
   }
 
+  /** As `load`, for JSON with one record on each line, unless `multiLine` is set. */
   json<Row = AnyRow>(path: Paths, options?: ReadOptions): DataFrame<Row> {
     return this.#configured(options, 'json').#load(path);
   }
 
+  /** As `load`, for Parquet. */
   parquet<Row = AnyRow>(path: Paths, options?: ReadOptions): DataFrame<Row> {
     return this.#configured(options, 'parquet').#load(path);
   }

@@ -1,4 +1,7 @@
-/** `expr()` belongs to no engine, so text whose meaning depends on settings is parsed again when it meets a DataFrame. */
+/**
+ * `expr()` belongs to no engine, yet double quotes and `${variable}` mean what an engine's settings say. Text that
+ * holds either gets a stand-in node, and is parsed again when the Column is used in a DataFrame.
+ */
 
 import { type Span, textOf } from '../../core/errors.js';
 import { call, type Expression, type SelectItem } from '../../parser/ast.js';
@@ -8,14 +11,17 @@ import { programText, type SettingTexts } from '../../session/sql-text.js';
 
 const DEPENDS_ON_SETTINGS = /"|\$\{/;
 
-/** The texts that are yet to be parsed under a session's settings. A node that has one as its span stands in for it. */
+/** The texts that are yet to be parsed under a session's settings. A stand-in has one of them as its span. */
 const pendingTexts = new WeakSet<Span>();
 
 function isPending({ span }: Expression): boolean {
   return span !== undefined && pendingTexts.has(span);
 }
 
-/** What the text is under the default settings, or else a call, which every method of a Column takes. */
+/**
+ * The text parsed under the default settings. If that fails, a call serves, since every method of a Column accepts
+ * one.
+ */
 function standIn(sql: string): SelectItem {
   try {
     return parseSelectItem(sql);

@@ -12,6 +12,7 @@ function boundOf(offset: number): Ast.FrameBound {
     : { kind: 'offset', side, offset: literalNode(Math.abs(offset)) };
 }
 
+/** The rows that a window function sees. It never changes: each method gives a new one. */
 export class WindowSpec {
   /** @internal */
   readonly node: Ast.WindowSpec;
@@ -21,6 +22,7 @@ export class WindowSpec {
     this.node = node;
   }
 
+  /** Each row sees only the rows that agree with it in these columns. */
   partitionBy(...columns: (ColumnOrName | readonly ColumnOrName[])[]): WindowSpec {
     return new WindowSpec({
       ...this.node,
@@ -28,16 +30,17 @@ export class WindowSpec {
     });
   }
 
+  /** The order of the rows within a partition. */
   orderBy(...columns: (ColumnOrName | readonly ColumnOrName[])[]): WindowSpec {
     return new WindowSpec({ ...this.node, orderBy: columns.flat().map(sortItemOf) });
   }
 
-  /** Counted from the current row: -1 is the row before it. */
+  /** A frame from `start` to `end`, both included, counted from the current row: -1 is the row before it. */
   rowsBetween(start: number, end: number): WindowSpec {
     return new WindowSpec({ ...this.node, frame: { unit: 'rows', start: boundOf(start), end: boundOf(end) } });
   }
 
-  /** Measured along the sort key. */
+  /** A frame of the rows whose sort key is from `start` to `end` away from the current row's. */
   rangeBetween(start: number, end: number): WindowSpec {
     return new WindowSpec({ ...this.node, frame: { unit: 'range', start: boundOf(start), end: boundOf(end) } });
   }
@@ -45,7 +48,7 @@ export class WindowSpec {
 
 refuseExtraArguments(WindowSpec.prototype, {}, ['partitionBy', 'orderBy']);
 
-/** The window of all rows, from which others are made. */
+/** The window of all rows, from which others are made. Its three numbers are for the bounds of frames. */
 export const Window: WindowSpec & Readonly<Record<'unboundedPreceding' | 'unboundedFollowing' | 'currentRow', number>> =
   Object.freeze(
     Object.assign(new WindowSpec({ kind: 'WindowSpec', partitionBy: [], orderBy: [] }), {

@@ -15,6 +15,7 @@ import {
   withoutPath,
 } from './options.js';
 
+/** What a write does if its table or path exists. */
 export type WriteMode = 'error' | 'errorifexists' | 'ignore' | 'append' | 'overwrite';
 /** As PySpark's keyword arguments, with those of a query. Any other member is an option of the format. */
 export type WriteOptions = Readonly<
@@ -37,7 +38,7 @@ const MODES = new Map<string, SaveMode>([
   ['overwrite', 'overwrite'],
 ]);
 
-/** Unlike PySpark's, it never changes: each method gives a new one. */
+/** Saves a DataFrame. Unlike PySpark's, it never changes: each method gives a new one. */
 export class DataFrameWriter extends Configured<DataFrameWriter> {
   readonly #run: Writes;
   readonly #writing: Writing;
@@ -49,7 +50,7 @@ export class DataFrameWriter extends Configured<DataFrameWriter> {
     this.#writing = writing;
   }
 
-  /** By default Delta for a table, and Parquet for a path. */
+  /** The format to write. By default Delta for a table, and Parquet for a path. */
   format(name: string): DataFrameWriter {
     return this.#with({ format: checkedText(name, 'A format') });
   }
@@ -62,22 +63,28 @@ export class DataFrameWriter extends Configured<DataFrameWriter> {
     return this.#with({ mode });
   }
 
+  /** Puts the rows in a folder for each value of these columns. */
   partitionBy(...columns: (string | readonly string[])[]): DataFrameWriter {
     return this.#with({ partitionBy: columns.flat().map((name) => checkedText(name, "A partition column's name")) });
   }
 
+  /** Writes files under `path`, or else under the option `path`. */
   async save(path?: string, options?: WriteOptions | QueryOptions): Promise<void> {
     await this.#save(path, options);
   }
 
-  /** Matches columns by name. */
+  /** Writes a table of the warehouse. In one that exists, columns are matched by name. */
   async saveAsTable(name: string, options?: WriteOptions | QueryOptions): Promise<void> {
     const [target, writing] = [nameOf(...tableNameParts(name)), this.#configured(options)];
     await this.#run((query) => ({ kind: 'Save', ...writing, target, query }), queryOptionsIn(options));
   }
 
-  /** Matches columns by position, in a table that exists. Without `overwrite`, the mode decides. */
+  /**
+   * Writes into a table that exists, matching columns by position. Without `overwrite`, the mode decides whether its
+   * rows stay.
+   */
   insertInto(name: string, overwrite?: boolean, options?: WriteOptions | QueryOptions): Promise<void>;
+  /** The same, with `overwrite` among the options. */
   insertInto(name: string, options: WriteOptions & Readonly<{ overwrite?: boolean }>): Promise<void>;
   async insertInto(
     name: string,
@@ -96,14 +103,17 @@ export class DataFrameWriter extends Configured<DataFrameWriter> {
     await this.#run((query) => ({ kind: 'Insert', name: target, overwrite, options, query }), queryOptionsIn(given));
   }
 
+  /** As `save`, in CSV. */
   async csv(path: string, options?: WriteOptions): Promise<void> {
     await this.#save(path, options, 'csv');
   }
 
+  /** As `save`, in JSON with one record on each line. */
   async json(path: string, options?: WriteOptions): Promise<void> {
     await this.#save(path, options, 'json');
   }
 
+  /** As `save`, in Parquet. */
   async parquet(path: string, options?: WriteOptions): Promise<void> {
     await this.#save(path, options, 'parquet');
   }

@@ -1,3 +1,5 @@
+/** Writes unresolved expressions as SQL that parses back to the same meaning. Every operator gets parentheses. */
+
 import { internalError, notImplemented, textOf } from '../../core/errors.js';
 import { quoteName } from '../../core/names.js';
 import { portableTypeSql } from '../../core/timestamp-type.js';
@@ -7,7 +9,7 @@ import { longChainOf, type OperatorChain } from '../operator-chains.js';
 import { castSql, stringSql, valueSql } from './literals.js';
 
 const INFIX = new Set('+ - * / % div = < <= > >= <=> & | ^ << >> >>> and or'.split(' '));
-/** From the loosest to the tightest. */
+/** The operators of a long chain by precedence, from the loosest to the tightest. */
 const CHAINED = [['|'], ['^'], ['&'], ['+', '-', 'concat'], ['*', '/', '%', 'div']];
 const PREFIX = new Map(Object.entries({ 'unary -': '-', 'unary +': '+', '~': '~', not: 'NOT ' }));
 const KEYWORD_NAMES = new Set<string>([...KEYWORDS, 'NULL', 'TRUE', 'FALSE']);
@@ -20,7 +22,7 @@ export function identifiersSql(names: readonly string[], separator = ', '): stri
   return names.map(identifierSql).join(separator);
 }
 
-/** Writes expressions as SQL that parses back to their meaning. Every operator gets parentheses. */
+/** Leaves subqueries to its subclass, which can print relations. */
 export abstract class ExpressionPrinter {
   protected parameters: Ast.BoundParameters = new Map();
 

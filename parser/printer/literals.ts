@@ -1,3 +1,5 @@
+/** Writes values as SQL literals. Text is escaped, so that it stays text whatever it holds. */
+
 import { digitCount } from '../../core/decimal.js';
 import type { Exact } from '../../core/exact.js';
 import { UTC } from '../../core/time-zone.js';

@@ -1,3 +1,8 @@
+/**
+ * Writes an unresolved plan as Spark SQL. A DataFrame's own relations are printed by planner/dataframe-sql/, which
+ * builds on this.
+ */
+
 import { createHash } from 'node:crypto';
 import { valueAt } from '../../columnar/value-at.js';
 import { internalError } from '../../core/errors.js';
@@ -26,7 +31,6 @@ function namesSql(names: readonly string[] | undefined): string {
   return names ? ` (${identifiersSql(names)})` : '';
 }
 
-/** Writes an unresolved plan as Spark SQL. */
 export class QueryPrinter extends ExpressionPrinter {
   /** Statements that must run first, for files with a declared schema, which a query alone cannot name. */
   private readonly setUp: string[] = [];

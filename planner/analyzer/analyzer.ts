@@ -1,3 +1,12 @@
+/**
+ * The analyzer turns an unresolved plan, from SQL or from a DataFrame, into a resolved one. It makes one pass from the
+ * tables up. Each relation gives a plan and the columns that the clauses above it can name, and each column is an
+ * attribute with an id that is unique in the query.
+ *
+ * relations/ has a file for each construct of SQL, dataframes/ reduces a DataFrame's steps to those constructs,
+ * expressions/ finds functions and types, and scopes/ decides what a name means.
+ */
+
 import { sqlError, withSpan } from '../../core/errors.js';
 import { checkColumnCount } from '../../core/limits.js';
 import { checkNotRefused } from '../../core/settings.js';

@@ -11,7 +11,10 @@ import type * as Ast from '../../parser/ast.js';
 import type { Relation } from '../../parser/ast.js';
 import type { FileTable } from '../../storage/formats/format.js';
 
-/** The variables of the session, of a block, or of one turn of a FOR loop. Any suffix of `qualifier` may qualify one. */
+/**
+ * The variables of the session, of a block, or of one iteration of a FOR loop. Any suffix of `qualifier` may qualify
+ * one.
+ */
 export type VariableScope = Readonly<{
   qualifier: readonly string[];
   values: readonly Readonly<{ name: string; value: Literal }>[];
@@ -22,6 +25,7 @@ export interface Bindings {
   readonly parameters: ReadonlyMap<string | number, Literal>;
   /** Innermost first. */
   readonly variables: readonly VariableScope[];
+  /** Whether errors and casts follow ANSI mode. */
   readonly mode: Mode;
   /** What the word TIMESTAMP means. */
   readonly timestampType: DataType;

@@ -1,3 +1,5 @@
+/** What the analyzer passes down to a relation (`Context`), and what it gets back (`Analyzed`). */
+
 import type { Span } from '../../core/errors.js';
 import type { Settings } from '../../core/settings.js';
 import type { TimeZone } from '../../core/time-zone.js';
@@ -8,16 +10,17 @@ import type { AnalysisBudget } from '../analysis-budget.js';
 import type { JoinHint, Named, Plan, Query } from '../plan.js';
 import type { Bindings, Catalog } from './catalog.js';
 
-/** The CTEs that can be seen, innermost first. `use` gives columns of their own each time, as a self-join needs. */
+/** The CTEs that can be seen, innermost first. Each `use` gives new attributes, as a self-join needs. */
 export type CteScope = Readonly<{ name: string; use: (context: Context) => Analyzed; outer: CteScope | undefined }>;
 
-/** What the first parts of a name mean. Any parts that are left over are fields of it. `text` is its name inside a column's name. */
+/** What the first `usedParts` parts of a name mean. Any further parts are fields of that. */
 export type Match = Readonly<{
   expr: Expr;
   usedParts: number;
   /** The column that was found, if it is one. With `isOuter` it belongs to the query around a subquery. */
   column?: ScopeColumn;
   isOuter?: boolean;
+  /** How it shows inside the name of an unaliased column, if not as the name itself. */
   text?: (name: string) => string;
 }>;
 /** Looks up a name. With `planId`, only a column that comes from that DataFrame will do. */
@@ -57,11 +60,12 @@ export interface Context extends Bindings {
   readonly now: number;
   readonly warn: Warn;
   readonly ctes?: CteScope;
+  /** Inside a subquery: the query around it. */
   readonly outer?: OuterScope;
   /** The join hints of the SELECT whose FROM clause is being analyzed. `matched` collects the targets found. */
   readonly hints?: Readonly<{ list: readonly Hint[]; matched: Set<readonly string[]> }>;
   readonly notesOf: (relation: DataFrameRelation) => DataFrameNotes;
-  /** The plan ids of cached DataFrames that have to be computed all the same. */
+  /** The plan ids of DataFrames whose cached rows must not be used. */
   readonly uncached?: ReadonlySet<number>;
   /** If present, it collects what each name and star is resolved to. */
   readonly references?: Map<Expression, Reference>;
@@ -81,8 +85,8 @@ export type ScopeColumn = Readonly<{
 }>;
 
 /**
- * The latest DataFrame that a column has passed through unchanged, with the column as it was there. That column has the
- * origin before, so following them finds every DataFrame whose `col()` may mean this column.
+ * The latest DataFrame that a column has passed through unchanged, with the column as it was there. That earlier
+ * column has an origin too, so the list holds every DataFrame whose `col()` may mean this column.
  */
 export type Origin = Readonly<{ planId: number; position: number; column: ScopeColumn }>;
 
@@ -102,6 +106,7 @@ export type Analyzed = Readonly<{
   hintName?: string;
   /** What the filter or sort of a DataFrame may use beyond `columns`. */
   dropped?: DroppedColumns;
+  /** The aggregates that such a filter or sort may write again. */
   aggregates?: ComputedAggregates;
 }>;
 

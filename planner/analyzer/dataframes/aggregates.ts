@@ -114,7 +114,7 @@ export function deduplicateClause(
   return selectClause(items, { groupBy: { keys: keys.size > 0 ? [...keys].map(columnAt) : [asKey(intLiteral(1))] } });
 }
 
-/** One aggregation computes every cell as text, and `stack` deals the cells into a row for each statistic. */
+/** One aggregation computes every cell as text, and `stack` arranges the cells in a row for each statistic. */
 export function describeClause(
   { columns: names }: DataFrameRelationOf<'StatDescribe'>,
   columns: readonly ScopeColumn[],

@@ -1,3 +1,5 @@
+/** The join of two DataFrames is SQL's, but for a condition that names the same DataFrame on both sides. */
+
 import { checkNotRefused } from '../../../core/settings.js';
 import { columnAt, type DataFrameRelationOf, type Expression } from '../../../parser/ast.js';
 import type { Context, ScopeColumn } from '../context.js';
@@ -16,7 +18,10 @@ function isSameColumnOfDataFrame(first: Name, second: Name): boolean {
   );
 }
 
-/** What a DataFrame's column is on each side of a join, if it is equally near on both. */
+/**
+ * The column that a DataFrame's name means on each side of a join, if both sides are equally many steps from that
+ * DataFrame.
+ */
 function onBothSides({ parts, span, planId = 0 }: Name, sides: Sides): Expression[] | undefined {
   const found = sides.flatMap((columns, side) => {
     const { column, usedParts } = fromColumns(columns)(parts, span, planId) ?? {};

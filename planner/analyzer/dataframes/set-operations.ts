@@ -19,6 +19,7 @@ import { inheritOrigins, withOrigin } from './origins.js';
 type SetOperation = DataFrameRelationOf<'DataFrameSetOperation'>;
 type Sides = readonly (readonly ScopeColumn[])[];
 
+/** The names of the struct fields at every depth of a type, as one text. */
 function fieldNames(type: DataType): string {
   return `(${type.kind === 'struct' ? type.fields.map(({ name }) => quoteName(name)) : ''}${childTypes(type).map(fieldNames)})`;
 }

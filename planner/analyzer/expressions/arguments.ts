@@ -1,3 +1,5 @@
+/** Resolves a call's arguments: puts named ones in order, expands stars, and types the parameters of lambdas. */
+
 import { sqlError } from '../../../core/errors.js';
 import { findDuplicateName, quoteName } from '../../../core/names.js';
 import type { DataType } from '../../../core/types.js';

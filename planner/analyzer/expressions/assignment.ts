@@ -27,7 +27,10 @@ export interface AssignmentRules {
   readonly statement: 'file insert' | 'delta insert' | 'delta update';
   /** Whether the fields of structs are matched by name, and not by position. */
   readonly isByName: boolean;
-  /** Whether the statement lists its columns. Spark then words a missing field as it does by name. */
+  /**
+   * Whether the statement lists its columns. Spark then reports a missing field with the condition of matching by
+   * name.
+   */
   readonly isListed?: boolean;
   /** Whether a field that the value lacks becomes NULL. */
   readonly fillsMissing?: boolean;
@@ -106,7 +109,7 @@ function checkCastable(
   checkCast(from, to, policy === 'LEGACY' ? 'legacy' : 'ansi');
 }
 
-/** A map's entries do not count. */
+/** Whether there is a struct anywhere in a type. The key-value pairs of a map do not count as structs. */
 function holdsStruct(type: DataType): boolean {
   if (type.kind === 'map') return holdsStruct(type.key) || holdsStruct(type.value);
   return type.kind === 'array' ? holdsStruct(type.element) : type.kind === 'struct';

@@ -1,3 +1,9 @@
+/**
+ * Applies a function's declaration to arguments that are resolved already: checks their number, folds those that must
+ * be constants, and casts them to the signature. Rewrites of functions, and the analyzer's own calls, come through
+ * here too.
+ */
+
 import { type Span, sqlError, withSpan } from '../../../core/errors.js';
 import { checkNotRefused } from '../../../core/settings.js';
 import { containsType, type DataType, isDatetime, isNested } from '../../../core/types.js';
@@ -53,7 +59,7 @@ export function explicitCast(
   withSpan(span, () => checkCast(input.type, type, mode));
   if (isNested(input.type) && containsType(type, ({ kind }) => kind === 'string'))
     checkNotRefused(context.settings, 'nested cast to string');
-  // The cast stays so that the result is no longer CHAR.
+  // A cast of a CHAR column stays even to STRING, since its result is not CHAR.
   if (charLengthsOf(input)) return { kind: 'Cast', input, type, mode, span };
   if (input.kind !== 'Literal') return checkExpressionLimits(castTo(input, type, mode, span));
   const special =
@@ -75,7 +81,9 @@ function foldConstantArguments(declaration: FunctionDeclaration, args: readonly 
   });
 }
 
-/** What was written around a call. `failure` is the mode in which it fails, if that is not the session's. */
+/**
+ * The clauses around a call. `failure` is the mode that decides between an error and NULL, if it is not the session's.
+ */
 export type CallOptions = Readonly<{ wrap?: CallWrapper; clauses?: Clauses; failure?: Mode }>;
 
 function rewriter(context: Context, span: Span | undefined, { wrap, failure }: CallOptions): Rewriter {
@@ -103,6 +111,7 @@ export function defaultArguments(declaration: FunctionDeclaration, count: number
     : defaults.slice(Math.max(0, count - max + defaults.length)).map(({ type, constant }) => literal(type, constant));
 }
 
+/** The words by which a setting that tsql cannot follow may refuse this call. See core/unfollowed-settings.ts. */
 function triggersOfCall(name: string, args: readonly Expr[]): string[] {
   return [name, `${name}(${args[0]?.type.kind ?? ''})`, ...args.map(({ type }) => `${type.kind} argument`)];
 }
@@ -148,7 +157,7 @@ export function resolveCall(
   try {
     return resolveAsGiven(name, given, context, span, options);
   } catch (error) {
-    // A volatile function is called once, and not for each row, only where a constant is needed, as for a schema.
+    // If the call fails for want of a constant, such as a schema, a volatile argument is evaluated once and it is tried again.
     const isFoldable = (arg: Expr, index: number): boolean =>
       findFunction(name)?.foldedArguments?.includes(index) === true && isConstant(arg) && isVolatile(arg);
     if (!given.some(isFoldable)) throw error;

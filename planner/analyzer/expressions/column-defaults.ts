@@ -1,3 +1,5 @@
+/** Replaces the word DEFAULT in INSERT, UPDATE and MERGE by a column's default value. */
+
 import { textOf } from '../../../core/errors.js';
 import type * as Ast from '../../../parser/ast.js';
 import { NULL_EXPRESSION } from '../../../parser/ast.js';

@@ -1,3 +1,5 @@
+/** What may stand in WHERE, HAVING and ON, with Spark's error for each thing that may not. */
+
 import { type Span, sqlError } from '../../../core/errors.js';
 import { typeSql } from '../../../core/types.js';
 import { type Expr, findPart, isDeterministic } from '../../../expressions/expression.js';

@@ -1,3 +1,5 @@
+/** Literals whose value depends on the session: dates, timestamps, words such as `today`, and intervals. */
+
 import { daysOfMicros, microsOfDays } from '../../../core/calendar.js';
 import { sqlError, withSpan } from '../../../core/errors.js';
 import { add } from '../../../core/exact.js';

@@ -1,3 +1,8 @@
+/**
+ * Resolves an expression from its leaves up: names become attributes, and calls get their functions, casts and types.
+ * Each node also yields the text that Spark would name its column by.
+ */
+
 import type { Span } from '../../../core/errors.js';
 import { sqlError, textOf } from '../../../core/errors.js';
 import { quoteName, sameName } from '../../../core/names.js';

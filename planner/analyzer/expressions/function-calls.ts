@@ -1,3 +1,5 @@
+/** Resolves a call as it was written, with DISTINCT, FILTER, WITHIN GROUP, IGNORE NULLS and OVER. */
+
 import { locate, type Span, sqlError, withSpan } from '../../../core/errors.js';
 import { STRING } from '../../../core/types.js';
 import { requireUserFunction, type UserFunction } from '../../../core/user-function.js';
@@ -26,7 +28,10 @@ function isAggregate(declaration: FunctionDeclaration): boolean {
   );
 }
 
-/** The call with its name settled. Built-in functions have no qualifier, and the building blocks cannot be named. */
+/**
+ * The call with a computed or quoted name worked out. Built-in functions have no qualifier, and internal ones, whose
+ * names hold a space, cannot be called.
+ */
 export function withPlainName(node: Ast.Call, resolver: ClauseResolver): Ast.Call {
   if (!node.nameFrom) return node;
   const parts = resolver.partsOf(node.nameFrom);

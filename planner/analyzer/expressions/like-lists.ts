@@ -1,3 +1,5 @@
+/** LIKE ANY and LIKE ALL become an OR or an AND of plain LIKEs. */
+
 import { isConstant } from '../../../expressions/expression.js';
 import type * as Ast from '../../../parser/ast.js';
 import { call } from '../../../parser/ast.js';

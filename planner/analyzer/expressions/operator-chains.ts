@@ -4,7 +4,10 @@ import { chainToTree, isConnective, type OperatorChain } from '../../../parser/o
 import type { ClauseResolver, ExprWithText } from '../scopes/scope.js';
 
 const LINKS_PER_STEP = 16;
-/** No written lambda has it, and a step never uses the value of a chain around it. */
+/**
+ * The id of a step's parameter. Users' lambdas count from 0, and one id serves nested chains, since a step reads only
+ * its own.
+ */
 const RUNNING_VALUE_ID = -1;
 
 /**

@@ -1,3 +1,8 @@
+/**
+ * Resolves a scalar, EXISTS or IN subquery. Its plan stays inside the expression until planner/subqueries/ makes a
+ * join of it.
+ */
+
 import type { Span } from '../../../core/errors.js';
 import { sqlError, textOf } from '../../../core/errors.js';
 import { checkNotRefused } from '../../../core/settings.js';
@@ -87,7 +92,7 @@ export function resolveSubquery(
     args: [...values, ...parameters.map((parameter) => parameter.expr)],
     valueCount: values.length,
     body,
-    // Equal text means the same here, unless it holds a marker for a parameter.
+    // Subqueries with equal text are equal, unless it holds a `?`, which stands for another value each time.
     key: sql === '' || sql.includes('?') ? String(newId()) : sql + place,
     type: test === 'scalar' ? aligned.output[0].type : BOOLEAN,
     span,

@@ -1,4 +1,8 @@
-/** Each written call of a user's function has a value of its own. This is where two that read alike must still be one. */
+/**
+ * A JavaScript function may give another result each time, so each place that calls it is a separate instance with its
+ * own value. Some repetitions must still share one value, such as `SELECT f(x) … GROUP BY f(x)`. This module finds
+ * those.
+ */
 
 import { type Expr, findParts, isVolatile, keyOf, replaceParts, rewriteUp } from '../../../expressions/expression.js';
 import { named, type Plan, withExtraColumns } from '../../plan.js';
@@ -10,7 +14,10 @@ export function writtenKey(expr: Expr): string {
   );
 }
 
-/** Makes a part that is written like one of `earlier` that very one, as `SELECT f(x) … GROUP BY f(x)` needs. */
+/**
+ * Gives a rewrite that replaces each volatile part by the one of `earlier` that is written alike, so that both have
+ * one value.
+ */
 export function reuseVolatileCalls(earlier: readonly Expr[]): (expr: Expr) => Expr {
   const volatile = earlier.filter(isVolatile);
   if (volatile.length === 0) return (expr) => expr;
@@ -20,7 +27,10 @@ export function reuseVolatileCalls(earlier: readonly Expr[]): (expr: Expr) => Ex
     replaceParts(expr, (part) => (!isVolatile(part) || own.has(keyOf(part)) ? part : byText.get(writtenKey(part))));
 }
 
-/** Gives a column to each volatile item that `user` holds too, so that both see one value. `read` rewrites either. */
+/**
+ * Computes once, in an extra column, each volatile item that the expression `user` repeats. `read` rewrites either to
+ * use that column.
+ */
 export function withSharedItems(
   input: Plan,
   items: readonly Expr[],

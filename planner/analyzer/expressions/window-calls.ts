@@ -1,3 +1,5 @@
+/** Resolves the OVER clause of a call. relations/windows.ts later moves the call into a node of the plan. */
+
 import { sqlError } from '../../../core/errors.js';
 import { quoteName, sameName } from '../../../core/names.js';
 import { containsMap, isNumeric, sameType, typeSql } from '../../../core/types.js';

@@ -1,3 +1,7 @@
+/**
+ * Resolves a window's frame. A ROWS bound becomes a number of rows, and a RANGE bound an expression over the sort key.
+ */
+
 import { type Span, sqlError } from '../../../core/errors.js';
 import type { DataType } from '../../../core/types.js';
 import { isDatetime, isNumeric, isUnitInterval, typeSql } from '../../../core/types.js';

@@ -1,3 +1,5 @@
+/** GROUP BY: resolves the keys, and rewrites the expressions above it to read the columns of an Aggregate node. */
+
 import { type Span, sqlError } from '../../../core/errors.js';
 import { quoteName, sameName } from '../../../core/names.js';
 import { containsMap } from '../../../core/types.js';
@@ -162,7 +164,7 @@ export class Aggregation {
     return sqlError(condition, `${quoteName(name)} must be in GROUP BY, or inside an aggregate such as max.`, span);
   }
 
-  /** To be called after every `rewrite`. */
+  /** The Aggregate node. To be called after every `rewrite`. */
   over(input: Plan): Plan {
     const keys = [...this.keys.values(), ...(this.sets?.ownKeys ?? [])];
     return {

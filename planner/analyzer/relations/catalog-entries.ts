@@ -1,3 +1,8 @@
+/**
+ * Makes a plan of what the catalog has found: a scan of files, rows in memory, or a view, whose query is analyzed anew
+ * at each use.
+ */
+
 import { sqlError } from '../../../core/errors.js';
 import { checkType, MAX_VIEW_DEPTH } from '../../../core/limits.js';
 import { quoteName, sameName } from '../../../core/names.js';
@@ -70,13 +75,16 @@ export function analyzeCatalogName(name: readonly string[], options: Ast.Options
   return analyzeEntry(entry, name[0] === ANY_FORMAT ? `'${name[1]}'` : name.join('.'), qualifier, context);
 }
 
-/** Files may hold short strings, and Delta's always do. A partition's value is padded as it is listed. */
+/**
+ * Whether a CHAR column is padded by the scan. Files may hold unpadded strings, and Delta's always do. Partition
+ * values are padded when the files are listed.
+ */
 function isPaddedOnReading(entry: CatalogEntry, position: number, { settings }: Context): boolean {
   if (entry.kind !== 'files' || !settings.readSideCharPadding) return false;
   return !entry.table.partitionColumns?.includes(position);
 }
 
-/** `name` is for EXPLAIN. */
+/** Gives the entry new attributes. `name` is what EXPLAIN shows. */
 export function analyzeEntry(
   entry: CatalogEntry,
   name: string,

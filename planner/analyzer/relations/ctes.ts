@@ -54,7 +54,10 @@ export function analyzeWith(
   return { ...result, plan: shares.reduceRight<Plan>((plan, share) => ({ ...share, input: plan }), result.plan) };
 }
 
-/** A CTE inside a recursive one may name that one, whose columns are not known until its anchor has been analyzed. */
+/**
+ * Analyzes a CTE ahead of its use. Gives undefined if it names a recursive CTE around it, whose columns are not known
+ * until that one's anchor has been analyzed.
+ */
 function analyzeEarly(analyze: () => Analyzed): Analyzed | undefined {
   try {
     return analyze();

@@ -1,3 +1,5 @@
+/** Functions that give rows, such as `explode`: in a SELECT list, after LATERAL VIEW, or as a table in FROM. */
+
 import type { Span } from '../../../core/errors.js';
 import { notImplemented, sqlError, withSpan } from '../../../core/errors.js';
 import { quoteName } from '../../../core/names.js';

@@ -38,11 +38,12 @@ export class GroupingSets {
     return choose(predicate('=', this.isOmitted[this.indexOf(key)], literal(TINYINT, 0)), key);
   }
 
-  /** The further keys: the set's number keeps equal sets apart. */
+  /** The keys to group by beside the user's. The set's number keeps two equal sets apart. */
   get ownKeys(): Named[] {
     return [this.number, this.mask, ...this.isOmitted].map(passThrough);
   }
 
+  /** The column that holds the value of a call of `grouping` or `grouping_id`. */
   answer({ name, args, span }: AggregateCall): Expr {
     if (name === 'grouping') {
       if (this.indexOf(args[0]) < 0)
@@ -58,6 +59,7 @@ export class GroupingSets {
     return this.mask;
   }
 
+  /** Pairs each input row with a row for each set. */
   over(input: Plan): Plan {
     const rows = this.sets.map((set, number) => {
       const omitted = this.keys.map((_, index) => Number(!set.some((key) => this.indexOf(key) === index)));

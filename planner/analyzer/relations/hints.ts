@@ -1,3 +1,5 @@
+/** Join hints. A hint is attached to the relation that it names, and the nearest join above takes it. */
+
 import { quoteName } from '../../../core/names.js';
 import type { Hint, Relation } from '../../../parser/ast.js';
 import type { JoinHint } from '../../plan.js';

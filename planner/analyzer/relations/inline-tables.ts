@@ -1,3 +1,5 @@
+/** VALUES and `range`, whose rows are known at analysis. */
+
 import { sqlError } from '../../../core/errors.js';
 import { add, divideTruncating, type Exact, subtract } from '../../../core/exact.js';
 import { BIGINT, type DataType, isNumeric } from '../../../core/types.js';

@@ -1,3 +1,5 @@
+/** Resolves joins. With USING or NATURAL each key shows once, and its other copy stays as a hidden column. */
+
 import { countRows } from '../../../columnar/chunk-builder.js';
 import { sqlError } from '../../../core/errors.js';
 import { nameIndex, quoteName, suggestNames } from '../../../core/names.js';

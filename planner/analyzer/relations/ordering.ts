@@ -1,3 +1,5 @@
+/** ORDER BY, LIMIT, OFFSET and TABLESAMPLE. */
+
 import { type Span, sqlError } from '../../../core/errors.js';
 import { DOUBLE } from '../../../core/types.js';
 import { evaluateConstant } from '../../../expressions/evaluator.js';
@@ -64,7 +66,9 @@ function evaluateRowCount(node: Ast.Expression, clause: string, context: Context
   return Number(count);
 }
 
-/** A recursive CTE need not end by itself if only its first rows are wanted, so this is no mere optimization. */
+/**
+ * Pushes a LIMIT into a recursive CTE. This is needed for correctness, since such a CTE may rely on the LIMIT to end.
+ */
 function withRecursionCut(plan: Plan, keep: number): Plan {
   if (plan.kind === 'Recursion') return { ...plan, keep: Math.min(plan.keep, keep), maxRows: Number.POSITIVE_INFINITY };
   return plan.kind === 'Project' || plan.kind === 'Union'

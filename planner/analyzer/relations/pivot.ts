@@ -1,3 +1,8 @@
+/**
+ * PIVOT becomes an aggregation with a filtered aggregate for each value, and UNPIVOT a generator over an array of
+ * structs.
+ */
+
 import { notImplemented, sqlError } from '../../../core/errors.js';
 import { BIGINT, isNumeric, isOrderable, STRING, typeSql } from '../../../core/types.js';
 import { evaluateConstant } from '../../../expressions/evaluator.js';
@@ -34,7 +39,7 @@ import { Aggregation } from './aggregation.js';
 
 const FIRST_AND_LAST = ['first', 'first_value', 'last', 'last_value'];
 
-/** `expr` over only the rows that pass. */
+/** Makes each aggregate in `expr` see only the rows that meet the condition. */
 function withAggregateFilter(expr: Expr, condition: Expr): Expr {
   return replaceParts(expr, (part) =>
     part.kind === 'Aggregate' ? { ...part, filter: conjunction([condition, ...conjunctsOf(part.filter)]) } : undefined,

@@ -1,3 +1,8 @@
+/**
+ * WITH RECURSIVE. The last branch of the UNION ALL is the step, in which the CTE's name stands for the rows of the
+ * iteration before. The other branches are the anchor, which settles the columns' types.
+ */
+
 import { sqlError } from '../../../core/errors.js';
 import { quoteName } from '../../../core/names.js';
 import { typeSql } from '../../../core/types.js';
@@ -18,7 +23,10 @@ function misplacedReference({ name }: Ast.Cte): Error {
   );
 }
 
-/** Spark allows no self-reference where a row that is still to come would matter. */
+/**
+ * The step sees only one iteration's rows at a time, so Spark allows no self-reference under an operator that needs
+ * all of them.
+ */
 function checkStep(step: Plan, id: number, { span }: Ast.Cte): void {
   const reads = (plan: Plan): boolean => nodesOf(plan).some((node) => node.kind === 'Shared' && node.id === id);
   const isMisplaced = nodesOf(step).some((node) => {

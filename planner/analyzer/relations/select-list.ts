@@ -1,3 +1,5 @@
+/** Resolves the items of a SELECT list, from left to right, since an item may use the alias of an earlier one. */
+
 import type { Span } from '../../../core/errors.js';
 import { sqlError } from '../../../core/errors.js';
 import { checkColumnCount } from '../../../core/limits.js';
@@ -14,7 +16,7 @@ import { expandStar } from '../scopes/stars.js';
 import type { RowGenerator } from './generators.js';
 import { generatedColumns, generatorOf, resolveGenerator } from './generators.js';
 
-/** `spans` says where each item was written. The items use the generators' columns. */
+/** `spans` says where each item was written. A generator's columns are among the items. */
 export type SelectList = Readonly<{
   items: readonly OutputItem[];
   spans: readonly (Span | undefined)[];

@@ -1,3 +1,8 @@
+/**
+ * Resolves a SELECT. Its clauses are first resolved as whole expressions over the input. Their aggregates, generators
+ * and window calls are then moved into plan nodes of their own, in the order in which SQL evaluates them.
+ */
+
 import type { Span } from '../../../core/errors.js';
 import type { Attribute, Expr, SortKey } from '../../../expressions/expression.js';
 import {
@@ -206,7 +211,7 @@ export function selectFrom(
     isOwnColumn(expr) && !isAliased ? passThrough(expr) : named(name, windows.rewrite(expr)),
   );
   const outputByKey = new Map(items.map((item, index) => [keyOf(item.expr), outputs[index].attribute]));
-  // A sort key uses the list's columns where it can. What else it needs is carried beside them, unseen.
+  // A sort key uses the list's columns where it can. Any other input column that it needs is projected too, but is not in the result.
   const carried: Named[] = [];
   const keys = mapSortKeys(sortKeys, (key) =>
     replaceParts(key, (part) => {

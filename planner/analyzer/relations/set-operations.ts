@@ -1,3 +1,7 @@
+/**
+ * UNION, INTERSECT and EXCEPT. The branches are cast to common types, and the last two become a semi and an anti join.
+ */
+
 import type { Span } from '../../../core/errors.js';
 import { sqlError } from '../../../core/errors.js';
 import { type DataType, sameType } from '../../../core/types.js';
@@ -63,13 +67,19 @@ function findWidenings(
   return widenings;
 }
 
-/** The first two branches meet in the same type, and each later one joins at the type that it brings about. */
+/**
+ * The types that a branch's column is cast through: the type in which it meets the branches before it, and then each
+ * later widening.
+ */
 function castsOfBranch(widenings: readonly Widening[], branch: number): DataType[] {
   const first = widenings.findLastIndex(({ from }) => from <= Math.max(branch, 1));
   return widenings.slice(first).map(({ type }) => type);
 }
 
-/** With ALL, equal rows are numbered on each side, so that the nth on the left matches only the nth on the right. */
+/**
+ * INTERSECT or EXCEPT as a join. With ALL, equal rows are numbered on each side, so that the nth on the left matches
+ * only the nth on the right.
+ */
 function joinOnAllColumns(left: Query, right: Query, type: 'semi' | 'anti', distinct: boolean): Plan {
   const [first, second] = [left, right].map(({ plan, output }): Query => {
     if (distinct) return { plan, output };

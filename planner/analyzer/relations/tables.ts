@@ -1,3 +1,5 @@
+/** Resolves a name in FROM, to a CTE or else to what the catalog has, and applies aliases. */
+
 import { sqlError, withSpan } from '../../../core/errors.js';
 import { quoteName, sameName } from '../../../core/names.js';
 import type { DataType } from '../../../core/types.js';
@@ -75,7 +77,7 @@ export function analyzeTable(node: Ast.TableNode, context: Context): Analyzed {
   return withHint(relation, name, context);
 }
 
-/** One more reader of shared rows, with columns of its own. */
+/** Reads the rows that a Share or Recursion node with this id has computed, under new attributes. */
 export function readSharedRows(id: number, { columns }: Pick<Analyzed, 'columns'>): Analyzed {
   const items = columns.map(({ attribute, name }) => named(name, attribute));
   const output = [...new Map(columns.map(({ attribute }) => [attribute.id, attribute])).values()];

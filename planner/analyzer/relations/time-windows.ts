@@ -20,7 +20,10 @@ import { WindowExtraction } from './windows.js';
 
 const UNBOUNDED = { kind: 'unbounded' } as const;
 
-/** A session goes on while each row begins before, or just as, the rows before it end. */
+/**
+ * Adds the column `session_window`. In time order, a row starts a new session if it begins after all earlier rows have
+ * ended, and a running count of those starts numbers the sessions.
+ */
 function withSessions(input: Plan, own: Expr, partitionBy: readonly Expr[], context: Context): [Plan, Attribute] {
   const make = (name: string, ...args: Expr[]): Expr => resolveCall(name, args, context);
   const over = (name: string, arg: Expr, window: WindowSpec, end: FrameBound): Expr =>
@@ -47,6 +50,7 @@ function withSessions(input: Plan, own: Expr, partitionBy: readonly Expr[], cont
   return [withExtraColumns(windows.over(filter(input, [predicate('<', start, end)])), [column]), column.attribute];
 }
 
+/** Adds the window's column to the input, and makes the keys and items that repeat the call read that column. */
 export function withTimeWindow(from: Analyzed, select: Ast.Select, context: Context): [Analyzed, Ast.Select] {
   const keys = select.groupBy?.keys ?? [];
   const node = keys.find((key): key is Ast.Call => key.kind === 'Call' && /^(?:session_)?window$/i.test(key.name));

@@ -39,7 +39,7 @@ export class WindowExtraction {
     });
   }
 
-  /** To be called after every `rewrite`. */
+  /** The Window nodes. To be called after every `rewrite`. */
   over(plan: Plan): Plan {
     return [...this.callsBySpec.values()].reduce<Plan>(
       (input, calls) => ({ kind: 'Window', input, calls: [...calls.values()] }),

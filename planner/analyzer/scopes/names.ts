@@ -12,6 +12,7 @@ import type { Context, Match, NameSource, Origin } from '../context.js';
 import { type ScopeColumn, visibleColumns } from '../context.js';
 import { writtenKey } from '../expressions/volatile-calls.js';
 
+/** Whether a qualified name ends in these parts, as `db.t` ends in `t`. */
 export function endsWithParts(name: readonly string[], suffix: readonly string[]): boolean {
   return (
     suffix.length <= name.length &&

@@ -1,3 +1,8 @@
+/**
+ * Correlated subqueries. An outer column that a subquery uses becomes a parameter: an attribute of the subquery's own,
+ * with the outer expression that gives its value. planner/subqueries/ later turns the parameters into joins.
+ */
+
 import type { Span } from '../../../core/errors.js';
 import { sqlError } from '../../../core/errors.js';
 import type { AggregateCall, Attribute, Expr } from '../../../expressions/expression.js';
@@ -18,13 +23,14 @@ import {
 import type { NameSource, OuterScope, ScopeColumn } from '../context.js';
 import { checkNotNested } from '../expressions/conditions.js';
 
+/** The parameter that stands for an outer expression. It is added if the subquery has none for it yet. */
 export function parameterFor(expr: Expr, { parameters }: Pick<OuterScope, 'parameters'>): Attribute {
   const known = parameters.find((parameter) => keyOf(parameter.expr) === keyOf(expr));
   return (known ?? parameters[parameters.push(named(expr.kind === 'Column' ? expr.name : 'outer', expr)) - 1])
     .attribute;
 }
 
-/** `uses` gets the name of each column as it is looked up. */
+/** `uses` collects the names of the outer columns, which Spark lists in the name of the subquery's column. */
 export function outerScope(names: NameSource, columns: readonly ScopeColumn[], uses: string[] = []): OuterScope {
   const parameters: Named[] = [];
   const seen = new Set<Span | undefined>();

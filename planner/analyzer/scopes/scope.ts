@@ -1,3 +1,5 @@
+/** What an expression can see from the clause that it stands in, and the interface of the resolver that walks it. */
+
 import type { Span } from '../../../core/errors.js';
 import { sqlError, TsqlError } from '../../../core/errors.js';
 import { isOrderable, typeSql } from '../../../core/types.js';
@@ -6,7 +8,7 @@ import type * as Ast from '../../../parser/ast.js';
 import type { Context, Match, NameSource, ScopeColumn } from '../context.js';
 import type { OutputItem } from './names.js';
 
-/** An expression with the text that Spark would show for it in a column's name, which is made only if it is needed. */
+/** A resolved expression, with the text that Spark would name its column by. The text is made only if it is needed. */
 export type ExprWithText = Readonly<{
   expr: Expr;
   text: () => string;
@@ -20,8 +22,9 @@ export interface Scope {
   readonly columns: readonly ScopeColumn[];
   /** Where names are looked up. The default is the input's columns. */
   readonly names?: NameSource;
-  /** The same, inside the arguments of an aggregate and inside a subquery. */
+  /** In place of `names`, inside the arguments of an aggregate. */
   readonly aggregateNames?: NameSource;
+  /** In place of `names`, for the outer columns of a subquery. */
   readonly subqueryNames?: NameSource;
   readonly windows?: readonly Ast.NamedWindow[];
   /** Further names to offer when one is misspelt. */
@@ -34,7 +37,7 @@ export interface Scope {
   readonly instances?: Map<Span, number>;
   /** The input column that holds a call's value already, if there is one. */
   readonly computed?: (call: Ast.Call) => ScopeColumn | undefined;
-  /** What one node means, whatever it says. */
+  /** A node that is not resolved but replaced by this value. A long chain of operators passes its running value so. */
   readonly standIn?: ExprWithText & Readonly<{ node: Ast.Expression }>;
 }
 
@@ -62,7 +65,10 @@ export function checkOrderable(expr: Expr, span: Span | undefined): Expr {
 
 const WRONG_COLUMN = /^(?:AMBIGUOUS_REFERENCE|FIELD_NOT_FOUND|INVALID_EXTRACT_)/;
 
-/** Where a name fits no one column of the first resolver, or that column lacks the part asked for, the second is tried. */
+/**
+ * Resolves with the first resolver. If a name is ambiguous there, or its column lacks the field asked for, the second
+ * is tried.
+ */
 export function resolveInTurn(node: Ast.Expression, [first, second]: readonly ClauseResolver[]): Expr {
   try {
     return first.resolve(node);

@@ -1,3 +1,5 @@
+/** Expands `*`, `table.*`, `struct.*` and `df.col('*')` into items, less those that EXCEPT names. */
+
 import type { Span } from '../../../core/errors.js';
 import { sqlError } from '../../../core/errors.js';
 import { quoteName, sameName } from '../../../core/names.js';
