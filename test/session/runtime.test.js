@@ -4,7 +4,6 @@ import { resolveOptions } from '../../api/options.ts';
 import { toRows } from '../../api/results/rows.ts';
 import { usedBytes } from '../../columnar/memory.ts';
 import { wholeText } from '../../parser/parse.ts';
-import { jobOfText } from '../../session/backend.ts';
 import { LocalBackend } from '../../session/local-backend.ts';
 import { Runtime } from '../../session/runtime.ts';
 import { Session } from '../../session/session.ts';
@@ -18,7 +17,7 @@ function sessionsOnOneRuntime(count, options = {}) {
   const runtime = new Runtime(resolveOptions({ warehouse: temporaryFolder(), threads: 2, ...options }).runtime);
   const sessions = Array.from({ length: count }, () => {
     const backend = new LocalBackend(new Session(runtime), refuseWarning);
-    const run = (sql) => backend.execute(jobOfText(wholeText(sql)), refuseWarning);
+    const run = (sql) => backend.execute({ text: wholeText(sql) }, refuseWarning);
     return {
       run,
       value: async (sql) => toRows(await run(sql), false, true)[0][0],
