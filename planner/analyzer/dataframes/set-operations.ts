@@ -109,7 +109,8 @@ export function analyzeUnionChain(top: SetOperation, context: Context): Analyzed
   for (const link of links.reverse()) {
     const right = context.analyze(link.right, context);
     const { lists } = setOperationClause(link, [visibleColumns(branches[0].columns), right.columns]);
-    if (lists[0]) branches = [applyList(combine(branches, link, context), lists[0], context)];
+    if (lists[0])
+      branches = [applyList(branches.length > 1 ? combine(branches, link, context) : branches[0], lists[0], context)];
     branches.push(applyList(right, lists[1], context));
     // The result takes its origins from the first branch, so that branch passes through each link.
     if (link !== top) branches[0] = { ...branches[0], columns: withOrigin(branches[0].columns, link.planId) };
