@@ -19,7 +19,12 @@ import {
 
 /** As PySpark's keyword arguments. Any member but `format` and `schema` is an option of the format. */
 export type ReadOptions = Readonly<Record<string, OptionValue | StructType | null | undefined>> &
-  Readonly<{ format?: string; schema?: SchemaLike }>;
+  Readonly<{
+    /** As the method `format`. */
+    format?: string;
+    /** As the method `schema`. */
+    schema?: SchemaLike;
+  }>;
 type Paths = string | readonly string[];
 
 /** @internal */

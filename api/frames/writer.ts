@@ -21,7 +21,14 @@ export type WriteMode = 'error' | 'errorifexists' | 'ignore' | 'append' | 'overw
 export type WriteOptions = Readonly<
   Record<string, OptionValue | readonly string[] | QueryOptions[keyof QueryOptions] | null>
 > &
-  Readonly<{ format?: string; mode?: WriteMode; partitionBy?: string | readonly string[] }> &
+  Readonly<{
+    /** As the method `format`. */
+    format?: string;
+    /** As the method `mode`. */
+    mode?: WriteMode;
+    /** As the method `partitionBy`. */
+    partitionBy?: string | readonly string[];
+  }> &
   QueryOptions;
 
 /** @internal */
