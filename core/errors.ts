@@ -8,21 +8,32 @@ export type Source = Readonly<{ text: string; file?: string; doubleQuotedIdentif
 /** A range of a source, in UTF-16 units; `end` is exclusive. */
 export type Span = Readonly<{ source: Source; start: number; end: number }>;
 
-/** Where in the SQL text an error lies. Lines and columns count from 1. */
+/** Where in the SQL text an error lies. */
 export interface Position {
+  /** The line's number, from 1. */
   readonly line: number;
+  /** Where the fault starts in its line, in UTF-16 units from 1. */
   readonly column: number;
   /** How many UTF-16 units of `lineText`, from `column` on, are at fault. */
   readonly length: number;
+  /** The whole line, without its line break. */
   readonly lineText: string;
+  /** The script's path, if the SQL came from a file. */
   readonly file?: string;
 }
 
 /** Every failure of the engine. `condition` and `sqlState` are the ones that Spark gives. */
 export class TsqlError extends Error {
+  /** Always `'TsqlError'`. */
   override readonly name = 'TsqlError';
+  /**
+   * Spark's name for the error, such as `UNRESOLVED_COLUMN.WITH_SUGGESTION`. `NOT_IMPLEMENTED` is a feature that tsql
+   * lacks, and `INTERNAL_ERROR` is a bug in tsql.
+   */
   readonly condition: string;
+  /** The five-character SQLSTATE, such as `42703`. */
   readonly sqlState: string;
+  /** Where in the SQL text the error lies, if that is known. */
   readonly position?: Position;
 
   constructor(

@@ -10,8 +10,10 @@ import { markdownFormatter, tableFormatter } from './grids.js';
 import { jsonArrayFormatter, jsonRecords } from './json.js';
 import { showFormatter } from './show.js';
 
+/** A format in which a result can be written as text. `show` and `spark-sql` print as those do in Spark. */
 export type FormatName = 'table' | 'spark-sql' | 'show' | 'csv' | 'json' | 'jsonl' | 'markdown';
 
+/** The options of a result's `format`. */
 export interface FormatOptions {
   /** In CSV, text that a spreadsheet would run as a formula gets a `'` before it, unless this is false. */
   readonly formulaGuard?: boolean;

@@ -20,6 +20,7 @@ import { castTo, type Literal, literal } from '../expressions/expression.js';
 import { widestType } from '../functions/coercion.js';
 import type { StringParameters } from '../parser/identifier-clause.js';
 
+/** The value for a parameter marker. It reaches the query as a literal, and never as SQL text. */
 export type Parameter = null | boolean | number | bigint | string | Date | Uint8Array | readonly Parameter[];
 
 /** An object for `:name` markers, or an array for `?` markers. */
