@@ -6,7 +6,7 @@ import { type Configuration, parseBoolean, SUBSTITUTION_SETTING } from '../core/
 import { inDialect, wholeText } from '../parser/parse.js';
 import type { Warn } from '../storage/formats/format.js';
 
-/** The settings of a local session or of one on a cluster. */
+/** The settings of any backend, as text. */
 export type SettingTexts = Pick<Configuration, 'get' | 'has'>;
 
 /** `prefix` is that of `${prefix:name}`. */
