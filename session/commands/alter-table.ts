@@ -5,13 +5,14 @@ import { notImplemented, sqlError } from '../../core/errors.js';
 import { checkDistinctNames, quoteName, sameName } from '../../core/names.js';
 import type { AlterTable } from '../../parser/statements.js';
 import { checkProperties, MAPPING_MODE } from '../../storage/delta/properties.js';
+import { metadataWith } from '../../storage/delta/schema-evolution.js';
 import type { FileFormatName } from '../../storage/formats/format.js';
 import { checkStorable, lookUpFormat } from '../../storage/formats/registry.js';
 import type { StatementContext } from '../statement-context.js';
 import { locksOf, warehouseWriterOf, withLocks } from './locking.js';
 import { storedColumn } from './table-clauses.js';
 import { splitProperties } from './table-properties.js';
-import { emptyWrite, metadataWith, writeDelta } from './write-delta.js';
+import { emptyWrite, writeDelta } from './write-delta.js';
 import { deltaTarget, writableTarget } from './write-guard.js';
 
 export async function alterTable(statement: AlterTable, context: StatementContext): Promise<void> {

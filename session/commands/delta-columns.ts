@@ -7,15 +7,15 @@ import { arrayOf, childTypes, isIntegral, isNested, mapOf, sameType, typeSql } f
 import { castTo } from '../../expressions/expression.js';
 import { isLosslessWidening } from '../../functions/coercion.js';
 import type { Insert } from '../../parser/statements.js';
+import type { Context } from '../../planner/analyzer/context.js';
 import type { Query } from '../../planner/plan.js';
 import type { Metadata } from '../../storage/delta/actions.js';
 import { columnsOfTable } from '../../storage/delta/schema.js';
+import { metadataWith } from '../../storage/delta/schema-evolution.js';
 import type { Snapshot } from '../../storage/delta/snapshot.js';
 import { mergeFields } from '../../storage/formats/merge-schemas.js';
-import type { StatementContext } from '../statement-context.js';
 import type { InsertSource } from './insert-columns.js';
 import { arityMismatch, assignColumns } from './insert-columns.js';
-import { metadataWith } from './write-delta.js';
 
 /** Where the rows come from. A DataFrame's columns and fields are matched by name, and an `exact frame`'s are not cast. */
 export type Writer = 'sql' | 'frame' | 'exact frame';
@@ -69,7 +69,7 @@ function positionRule(
   { rows, expected }: InsertSource,
   writer: Writer,
   evolves: boolean,
-  context: StatementContext,
+  context: Context,
 ): PositionRule {
   if (writer !== 'sql') return () => false;
   // Under BY NAME, Spark matches fields by position if any type differs. tsql does so only if no field would be misplaced.
@@ -81,7 +81,7 @@ function positionRule(
     );
   return (given, own) => {
     if (!fitsAsItIs && isMisplaced(given, own))
-      context.request.warn(
+      context.warn(
         `The fields (${given.map(({ name }) => name).join(', ')}) went into (${own.map(({ name }) => name).join(', ')}) by position, as in Spark. To match them by name, use INSERT … BY NAME.`,
       );
     return !fitsAsItIs;
@@ -89,19 +89,14 @@ function positionRule(
 }
 
 /** Spark takes only the table's own types. Whole numbers and widenings are let through, since they change no value. */
-function checkExactTypes(
-  given: readonly Field[],
-  own: readonly Field[],
-  { request, settings }: StatementContext,
-): void {
+function checkExactTypes(given: readonly Field[], own: readonly Field[], { settings, warn }: Context): void {
   const checksOverflow = settings.storeAssignmentPolicy !== 'LEGACY';
   mergeFields(own, given, (name, to, from) => {
     const message = `${quoteName(name)} is ${typeSql(to)} in the table and ${typeSql(from)} in the DataFrame`;
     if (from.kind === 'void' || to.kind === 'void') return undefined;
     if (!isLosslessWidening(from, to) && !(checksOverflow && isIntegral(from) && isIntegral(to)))
       return sqlError('DELTA_FAILED_TO_MERGE_FIELDS', `${message}. Cast it first.`);
-    if (![from, to].every(({ kind }) => /^(?:tiny|small)?int$/.test(kind)))
-      request.warn(`${message}, which Spark refuses.`);
+    if (![from, to].every(({ kind }) => /^(?:tiny|small)?int$/.test(kind))) warn(`${message}, which Spark refuses.`);
     return undefined;
   });
 }
@@ -112,7 +107,7 @@ export function matchDeltaColumns(
   source: InsertSource,
   base: Snapshot,
   { writer, evolves }: Readonly<{ writer: Writer; evolves: boolean }>,
-  context: StatementContext,
+  context: Context,
 ): Readonly<{ rows: Query; metadata: Metadata }> {
   const { output } = source.rows;
   const { expected } = source;

@@ -4,8 +4,9 @@ import { sqlError } from '../../core/errors.js';
 import { checkDistinctNames, findDuplicateName, nameIndex, quoteName, sameName } from '../../core/names.js';
 import type { Field } from '../../core/types.js';
 import { type Expr, findPart } from '../../expressions/expression.js';
-import type { Expression } from '../../parser/ast.js';
+import type { Expression, Relation } from '../../parser/ast.js';
 import type { ColumnDefinition, Insert } from '../../parser/statements.js';
+import type { Context } from '../../planner/analyzer/context.js';
 import type { AssignmentRules } from '../../planner/analyzer/expressions/assignment.js';
 import { assignTo } from '../../planner/analyzer/expressions/assignment.js';
 import { defaultOf, withDefaults } from '../../planner/analyzer/expressions/column-defaults.js';
@@ -13,23 +14,28 @@ import { ExpressionResolver } from '../../planner/analyzer/expressions/expressio
 import { tableColumnFinder } from '../../planner/analyzer/scopes/table-columns.js';
 import type { Query } from '../../planner/plan.js';
 import { attributesOf, named, project } from '../../planner/plan.js';
-import type { Options } from '../../text/options.js';
-import { invalidOption } from '../../text/options.js';
-import type { StatementContext } from '../statement-context.js';
 
-export interface InsertSource {
-  readonly rows: Query;
+interface InsertColumns {
   /** The constants of the PARTITION clause, cast to their columns' types. */
   readonly fixed: ReadonlyMap<ColumnDefinition, Expression>;
   /** The columns that the statement lists, or else all that have no constant. */
   readonly expected: readonly ColumnDefinition[];
 }
 
+export interface InsertTarget extends InsertColumns {
+  /** The statement's query, with each DEFAULT replaced by its column's default. */
+  readonly query: Relation;
+}
+
+export interface InsertSource extends InsertColumns {
+  readonly rows: Query;
+}
+
 function staticPartitions(
   { partition = [], name }: Insert,
   columns: readonly ColumnDefinition[],
   partitionBy: readonly string[],
-  { settings }: StatementContext,
+  { settings }: Context,
 ): Map<ColumnDefinition, Expression> {
   checkDistinctNames(partition);
   const columnsNamed = nameIndex(columns);
@@ -49,6 +55,10 @@ function staticPartitions(
         : [];
     }),
   );
+}
+
+function isColumnList(names: Insert['columns']): names is readonly string[] {
+  return names !== undefined && names !== 'by name';
 }
 
 function listedColumns(
@@ -71,18 +81,24 @@ export function arityMismatch(needed: number, given: number, { name }: Insert): 
   );
 }
 
-export async function analyzeInsertSource(
+export function resolveInsertTarget(
   statement: Insert,
   columns: readonly ColumnDefinition[],
   partitionBy: readonly string[],
-  context: StatementContext,
-): Promise<InsertSource> {
-  const { columns: names, query, name } = statement;
+  context: Context,
+): InsertTarget {
+  const { columns: names, query } = statement;
   const fixed = staticPartitions(statement, columns, partitionBy, context);
-  const isListed = names !== undefined && names !== 'by name';
-  const expected = isListed ? listedColumns(names, columns, statement) : columns.filter((column) => !fixed.has(column));
-  const rows = await context.analyze(names === 'by name' ? query : withDefaults(query, expected.map(defaultOf)));
-  if (isListed && rows.output.length !== expected.length)
+  const expected = isColumnList(names)
+    ? listedColumns(names, columns, statement)
+    : columns.filter((column) => !fixed.has(column));
+  return { fixed, expected, query: names === 'by name' ? query : withDefaults(query, expected.map(defaultOf)) };
+}
+
+/** Checks the `rows` of the target's analyzed query against the statement's column list and PARTITION clause. */
+export function resolveInsertSource(statement: Insert, { fixed, expected }: InsertTarget, rows: Query): InsertSource {
+  const { columns: names, name } = statement;
+  if (isColumnList(names) && rows.output.length !== expected.length)
     throw arityMismatch(expected.length, rows.output.length, statement);
   const given: readonly Field[] = names === 'by name' ? rows.output : expected;
   const repeated = given.find((each) => [...fixed.keys()].some((column) => sameName(column.name, each.name)));
@@ -96,8 +112,8 @@ export async function analyzeInsertSource(
 }
 
 /** Resolves a PARTITION value or a default. It is computed in a plain projection, so it may not need a node of its own. */
-function resolveConstant(value: Expression, analyzer: StatementContext['analyzer']): Expr {
-  const resolved = new ExpressionResolver(analyzer).resolve(value);
+function resolveConstant(value: Expression, context: Context): Expr {
+  const resolved = new ExpressionResolver(context).resolve(value);
   if (findPart(resolved, ({ kind }) => kind === 'Subquery' || kind === 'Aggregate' || kind === 'Window'))
     throw sqlError(
       'UNSUPPORTED_EXPR_FOR_OPERATOR',
@@ -113,21 +129,14 @@ export function assignColumns(
   values: readonly Readonly<{ name: string; value: Expr }>[],
   columns: readonly ColumnDefinition[],
   rules: AssignmentRules,
-  { analyzer }: StatementContext,
+  context: Context,
 ): Query {
   const valuesNamed = nameIndex(values);
   const constants = new Map([...fixed].map(([column, value]) => [column.name, value]));
   const items = columns.map((column) => {
     const [given] = valuesNamed(column.name);
-    const value = given?.value ?? resolveConstant(constants.get(column.name) ?? defaultOf(column), analyzer);
-    return named(column.name, assignTo(value, column, given ? rules : { ...rules, isByName: false }, analyzer));
+    const value = given?.value ?? resolveConstant(constants.get(column.name) ?? defaultOf(column), context);
+    return named(column.name, assignTo(value, column, given ? rules : { ...rules, isByName: false }, context));
   });
   return { plan: project(rows.plan, items), output: attributesOf(items) };
-}
-
-/** Whether an overwrite spares the partitions that get no rows. The option comes before the setting. */
-export function isDynamicOverwrite(options: Options, { settings }: StatementContext): boolean {
-  const mode = options.get('partitionoverwritemode') ?? settings.partitionOverwriteMode;
-  if (!/^(?:static|dynamic)$/i.test(mode)) throw invalidOption('partitionOverwriteMode', mode, 'static or dynamic');
-  return mode.toUpperCase() === 'DYNAMIC';
 }

@@ -14,7 +14,7 @@ import type { StatementContext } from '../statement-context.js';
 import { ChangingTable } from './changing-table.js';
 import { matchDeltaColumns, type Writer } from './delta-columns.js';
 import { skipIfApplied } from './idempotence.js';
-import { analyzeInsertSource, isDynamicOverwrite } from './insert-columns.js';
+import { analyzeInsertSource, isDynamicOverwrite } from './insert-source.js';
 import { columnsOfQuery } from './table-clauses.js';
 import { deltaMetadata, writeDelta } from './write-delta.js';
 import type { WritableTarget } from './write-guard.js';
@@ -75,7 +75,7 @@ export async function insertIntoDelta(
     return;
   }
   const evolves = flagOption(options, 'mergeSchema', context.settings.mergeDeltaSchemas);
-  const { rows, metadata } = matchDeltaColumns(statement, source, base, { writer, evolves }, context);
+  const { rows, metadata } = matchDeltaColumns(statement, source, base, { writer, evolves }, context.analyzer);
   if (conditions.length === 0) {
     const kind = overwrite || context.tables.reads.has(await context.fetch(pathKey(location))) ? 'replace' : 'append';
     await writeDelta({ ...common, metadata, removed: overwrite ? everything : [], isDynamic, kind }, [rows], context);

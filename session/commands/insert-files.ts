@@ -12,7 +12,8 @@ import type { FileSource } from '../../storage/sources.js';
 import { openFiles } from '../../storage/sources.js';
 import type { StatementContext } from '../statement-context.js';
 import type { InsertSource } from './insert-columns.js';
-import { analyzeInsertSource, arityMismatch, assignColumns, isDynamicOverwrite } from './insert-columns.js';
+import { arityMismatch, assignColumns } from './insert-columns.js';
+import { analyzeInsertSource, isDynamicOverwrite } from './insert-source.js';
 import type { FileTarget } from './write-files.js';
 import { writeFiles } from './write-files.js';
 import type { WritableTarget } from './write-guard.js';
@@ -77,7 +78,7 @@ function tableRows(statement: Insert, source: InsertSource, { fields }: FileTarg
     values,
     fields,
     { statement: 'file insert', isByName, isListed: statement.columns !== undefined, span },
-    context,
+    context.analyzer,
   );
 }
 

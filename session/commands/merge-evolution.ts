@@ -8,9 +8,11 @@ import { canCastImplicitly } from '../../functions/coercion.js';
 import type { MergeClause } from '../../parser/statements.js';
 import { withoutQualifier } from '../../planner/analyzer/scopes/table-columns.js';
 import type { Metadata } from '../../storage/delta/actions.js';
+import { metadataWith } from '../../storage/delta/schema-evolution.js';
+import type { Snapshot } from '../../storage/delta/snapshot.js';
 import { mergeFields } from '../../storage/formats/merge-schemas.js';
-import { metadataWith } from './write-delta.js';
-import type { DeltaTarget } from './write-guard.js';
+
+type MergeTarget = Readonly<{ base: Snapshot; qualifier: readonly string[] }>;
 
 /** Prunes fields to those that the paths name, with the structs that lead to them. */
 function fieldsAlong(fields: readonly Field[], paths: readonly (readonly string[])[]): Field[] {
@@ -26,7 +28,7 @@ function fieldsAlong(fields: readonly Field[], paths: readonly (readonly string[
 function assignedFields(
   clauses: readonly MergeClause[],
   fields: readonly Field[],
-  { base, qualifier }: DeltaTarget,
+  { base, qualifier }: MergeTarget,
 ): readonly Field[] {
   if (clauses.some(({ action }) => action === '*')) return fields;
   const assignments = clauses.flatMap(({ action }) => (typeof action === 'string' ? [] : action));
@@ -38,7 +40,7 @@ function assignedFields(
 
 /** The table's metadata with what the MERGE adds. It throws for a type that an assignment could cast but a schema merge cannot. */
 export function metadataAfterMerge(
-  target: DeltaTarget,
+  target: MergeTarget,
   clauses: readonly MergeClause[],
   source: readonly Field[],
 ): Metadata {

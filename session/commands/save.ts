@@ -17,7 +17,7 @@ import { flagOption, optionsOf } from '../../text/options.js';
 import { pathKey, tableNameOf } from '../catalog.js';
 import { fieldsOf, inContext, type StatementContext } from '../statement-context.js';
 import { createTable } from './create-table.js';
-import { isDynamicOverwrite } from './insert-columns.js';
+import { isDynamicOverwrite } from './insert-source.js';
 import { insert } from './inserts.js';
 import { alreadyExists } from './views.js';
 import { writeFiles } from './write-files.js';

@@ -1,17 +1,16 @@
-/** Writes rows to a Delta table, and builds the metadata of a table that is new or gains columns. */
+/** Writes rows to a Delta table, and builds the metadata of a table that is new. */
 
 import { randomUUID } from 'node:crypto';
-import { containsType, sameType } from '../../core/types.js';
+import { containsType } from '../../core/types.js';
 import type { ColumnDefinition } from '../../parser/statements.js';
 import type { Query } from '../../planner/plan.js';
 import type { TableName } from '../../storage/catalog/warehouse.js';
 import type { Metadata } from '../../storage/delta/actions.js';
 import type { DeltaWrite } from '../../storage/delta/delta-write.js';
 import { MAPPING_MODE, MAX_COLUMN_ID, type Properties } from '../../storage/delta/properties.js';
-import { checkVoidParts, columnsOfTable, defineSchema, jsonFieldsOf } from '../../storage/delta/schema.js';
+import { checkVoidParts, columnsOfTable, defineSchema } from '../../storage/delta/schema.js';
 import type { Snapshot } from '../../storage/delta/snapshot.js';
 import { beginDeltaWrite } from '../../storage/delta/transaction.js';
-import { mergeFields } from '../../storage/formats/merge-schemas.js';
 import { partitionPositions } from '../../storage/formats/partitions.js';
 import { checkStorable } from '../../storage/formats/registry.js';
 import type { PendingWrite } from '../../storage/io/commit/pending-write.js';
@@ -51,13 +50,6 @@ export async function writeDelta(
   const written = await write({ location, newName, begin }, stored, context);
   if (appVersion) resetSessionVersion(options, context);
   return written;
-}
-
-/** The metadata with any of these columns, and fields within them, that the table lacks. */
-export function metadataWith({ location, metadata, columns }: Snapshot, fields: readonly ColumnDefinition[]): Metadata {
-  const merged = mergeFields(columns, fields, () => undefined);
-  if (sameType({ kind: 'struct', fields: merged }, { kind: 'struct', fields: columns })) return metadata;
-  return { ...metadata, ...defineSchema(merged, jsonFieldsOf(metadata, location), metadata.configuration ?? {}) };
 }
 
 /** The members of a write that changes nothing, for a statement to override. */
