@@ -16,6 +16,7 @@ import { defaultOf, withDefault } from '../../planner/analyzer/expressions/colum
 import { checkCondition, hasAggregate, hasWindow } from '../../planner/analyzer/expressions/conditions.js';
 import { ExpressionResolver } from '../../planner/analyzer/expressions/expressions.js';
 import { tableColumnFinder, withoutQualifier } from '../../planner/analyzer/scopes/table-columns.js';
+import { type ResolvedAssignment, RowAssigner } from '../../planner/analyzer/writes/row-assignments.js';
 import type { Query } from '../../planner/plan.js';
 import { attributesOf, filter, isRepeatable, named, project, withExtraColumns } from '../../planner/plan.js';
 import { planSubqueries } from '../../planner/subqueries/plan-subqueries.js';
@@ -26,7 +27,6 @@ import { tableOfSnapshot } from '../../storage/delta/snapshot.js';
 import type { FileTable } from '../../storage/formats/format.js';
 import type { StatementContext } from '../statement-context.js';
 import type { Table } from '../table.js';
-import { type ResolvedAssignment, RowAssigner } from './row-assignments.js';
 import { tableOf } from './text-table.js';
 
 /** The hidden columns. No Delta column's name can begin with NUL. */

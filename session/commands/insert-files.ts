@@ -5,14 +5,14 @@ import { checkDistinctNames, nameIndex, quoteName, sameName } from '../../core/n
 import type { Value } from '../../core/values.js';
 import type { Expression } from '../../parser/ast.js';
 import type { Insert } from '../../parser/statements.js';
+import type { InsertSource } from '../../planner/analyzer/writes/insert-columns.js';
+import { arityMismatch, assignColumns } from '../../planner/analyzer/writes/insert-columns.js';
 import type { Query } from '../../planner/plan.js';
 import type { FileFormatName } from '../../storage/formats/format.js';
 import { head } from '../../storage/io/fetch.js';
 import type { FileSource } from '../../storage/sources.js';
 import { openFiles } from '../../storage/sources.js';
 import type { StatementContext } from '../statement-context.js';
-import type { InsertSource } from './insert-columns.js';
-import { arityMismatch, assignColumns } from './insert-columns.js';
 import { analyzeInsertSource, isDynamicOverwrite } from './insert-source.js';
 import type { FileTarget } from './write-files.js';
 import { writeFiles } from './write-files.js';

@@ -1,9 +1,13 @@
 /** What an INSERT needs from the session in every format: its analyzed query, and the mode of an overwrite. */
 
 import type { ColumnDefinition, Insert } from '../../parser/statements.js';
+import {
+  type InsertSource,
+  resolveInsertSource,
+  resolveInsertTarget,
+} from '../../planner/analyzer/writes/insert-columns.js';
 import { invalidOption, type Options } from '../../text/options.js';
 import type { StatementContext } from '../statement-context.js';
-import { type InsertSource, resolveInsertSource, resolveInsertTarget } from './insert-columns.js';
 
 export async function analyzeInsertSource(
   statement: Insert,

@@ -1,16 +1,16 @@
 /** What schema evolution adds to the target of a MERGE. */
 
-import { sqlError } from '../../core/errors.js';
-import { quoteName, sameName } from '../../core/names.js';
-import type { Field } from '../../core/types.js';
-import { typeSql } from '../../core/types.js';
-import { canCastImplicitly } from '../../functions/coercion.js';
-import type { MergeClause } from '../../parser/statements.js';
-import { withoutQualifier } from '../../planner/analyzer/scopes/table-columns.js';
-import type { Metadata } from '../../storage/delta/actions.js';
-import { metadataWith } from '../../storage/delta/schema-evolution.js';
-import type { Snapshot } from '../../storage/delta/snapshot.js';
-import { mergeFields } from '../../storage/formats/merge-schemas.js';
+import { sqlError } from '../../../core/errors.js';
+import { quoteName, sameName } from '../../../core/names.js';
+import type { Field } from '../../../core/types.js';
+import { typeSql } from '../../../core/types.js';
+import { canCastImplicitly } from '../../../functions/coercion.js';
+import type { MergeClause } from '../../../parser/statements.js';
+import type { Metadata } from '../../../storage/delta/actions.js';
+import { metadataWith } from '../../../storage/delta/schema-evolution.js';
+import type { Snapshot } from '../../../storage/delta/snapshot.js';
+import { mergeFields } from '../../../storage/formats/merge-schemas.js';
+import { withoutQualifier } from '../scopes/table-columns.js';
 
 type MergeTarget = Readonly<{ base: Snapshot; qualifier: readonly string[] }>;
 

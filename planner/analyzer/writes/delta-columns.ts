@@ -1,19 +1,19 @@
 /** Matches the columns that an INSERT or a DataFrame brings to those of a Delta table, and evolves the table's schema. */
 
-import { sqlError } from '../../core/errors.js';
-import { checkDistinctNames, findDuplicateName, nameIndex, quoteName, sameName } from '../../core/names.js';
-import type { DataType, Field } from '../../core/types.js';
-import { arrayOf, childTypes, isIntegral, isNested, mapOf, sameType, typeSql } from '../../core/types.js';
-import { castTo } from '../../expressions/expression.js';
-import { isLosslessWidening } from '../../functions/coercion.js';
-import type { Insert } from '../../parser/statements.js';
-import type { Context } from '../../planner/analyzer/context.js';
-import type { Query } from '../../planner/plan.js';
-import type { Metadata } from '../../storage/delta/actions.js';
-import { columnsOfTable } from '../../storage/delta/schema.js';
-import { metadataWith } from '../../storage/delta/schema-evolution.js';
-import type { Snapshot } from '../../storage/delta/snapshot.js';
-import { mergeFields } from '../../storage/formats/merge-schemas.js';
+import { sqlError } from '../../../core/errors.js';
+import { checkDistinctNames, findDuplicateName, nameIndex, quoteName, sameName } from '../../../core/names.js';
+import type { DataType, Field } from '../../../core/types.js';
+import { arrayOf, childTypes, isIntegral, isNested, mapOf, sameType, typeSql } from '../../../core/types.js';
+import { castTo } from '../../../expressions/expression.js';
+import { isLosslessWidening } from '../../../functions/coercion.js';
+import type { Insert } from '../../../parser/statements.js';
+import type { Metadata } from '../../../storage/delta/actions.js';
+import { columnsOfTable } from '../../../storage/delta/schema.js';
+import { metadataWith } from '../../../storage/delta/schema-evolution.js';
+import type { Snapshot } from '../../../storage/delta/snapshot.js';
+import { mergeFields } from '../../../storage/formats/merge-schemas.js';
+import type { Query } from '../../plan.js';
+import type { Context } from '../context.js';
 import type { InsertSource } from './insert-columns.js';
 import { arityMismatch, assignColumns } from './insert-columns.js';
 

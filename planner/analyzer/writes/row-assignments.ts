@@ -1,15 +1,15 @@
 /** Builds the expression for a column's value after the assignments of UPDATE or MERGE, which may set fields of its structs. */
 
-import type { Span } from '../../core/errors.js';
-import { sqlError } from '../../core/errors.js';
-import { quoteName, sameName } from '../../core/names.js';
-import type { DataType, Field } from '../../core/types.js';
-import { STRING, typeSql } from '../../core/types.js';
-import type { Expr } from '../../expressions/expression.js';
-import { literal } from '../../expressions/expression.js';
-import type { Context } from '../../planner/analyzer/context.js';
-import { assignTo } from '../../planner/analyzer/expressions/assignment.js';
-import { resolveCall } from '../../planner/analyzer/expressions/calls.js';
+import type { Span } from '../../../core/errors.js';
+import { sqlError } from '../../../core/errors.js';
+import { quoteName, sameName } from '../../../core/names.js';
+import type { DataType, Field } from '../../../core/types.js';
+import { STRING, typeSql } from '../../../core/types.js';
+import type { Expr } from '../../../expressions/expression.js';
+import { literal } from '../../../expressions/expression.js';
+import type { Context } from '../context.js';
+import { assignTo } from '../expressions/assignment.js';
+import { resolveCall } from '../expressions/calls.js';
 
 /** `path` leads from a column down to a field. Where `keepsMissing`, the fields that the value lacks stay as they are. */
 export type ResolvedAssignment = Readonly<{

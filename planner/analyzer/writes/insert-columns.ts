@@ -1,19 +1,19 @@
 /** What INSERT does alike for every format: it finds which of the query's columns, or which constant, goes where. */
 
-import { sqlError } from '../../core/errors.js';
-import { checkDistinctNames, findDuplicateName, nameIndex, quoteName, sameName } from '../../core/names.js';
-import type { Field } from '../../core/types.js';
-import { type Expr, findPart } from '../../expressions/expression.js';
-import type { Expression, Relation } from '../../parser/ast.js';
-import type { ColumnDefinition, Insert } from '../../parser/statements.js';
-import type { Context } from '../../planner/analyzer/context.js';
-import type { AssignmentRules } from '../../planner/analyzer/expressions/assignment.js';
-import { assignTo } from '../../planner/analyzer/expressions/assignment.js';
-import { defaultOf, withDefaults } from '../../planner/analyzer/expressions/column-defaults.js';
-import { ExpressionResolver } from '../../planner/analyzer/expressions/expressions.js';
-import { tableColumnFinder } from '../../planner/analyzer/scopes/table-columns.js';
-import type { Query } from '../../planner/plan.js';
-import { attributesOf, named, project } from '../../planner/plan.js';
+import { sqlError } from '../../../core/errors.js';
+import { checkDistinctNames, findDuplicateName, nameIndex, quoteName, sameName } from '../../../core/names.js';
+import type { Field } from '../../../core/types.js';
+import { type Expr, findPart } from '../../../expressions/expression.js';
+import type { Expression, Relation } from '../../../parser/ast.js';
+import type { ColumnDefinition, Insert } from '../../../parser/statements.js';
+import type { Query } from '../../plan.js';
+import { attributesOf, named, project } from '../../plan.js';
+import type { Context } from '../context.js';
+import type { AssignmentRules } from '../expressions/assignment.js';
+import { assignTo } from '../expressions/assignment.js';
+import { defaultOf, withDefaults } from '../expressions/column-defaults.js';
+import { ExpressionResolver } from '../expressions/expressions.js';
+import { tableColumnFinder } from '../scopes/table-columns.js';
 
 interface InsertColumns {
   /** The constants of the PARTITION clause, cast to their columns' types. */
