@@ -80,6 +80,8 @@ function characterOption(options: Options, name: string, fallback: string): numb
   const text = options.get(name) ?? fallback;
   if (text === '' || text === '\0') return NO_BYTE;
   if (text.length > 1) throw invalidOption(name, text, 'one character');
+  // The scanner relies on the line break after the last record to end a quoted field.
+  if (name === 'quote' && /[\r\n]/.test(text)) throw invalidOption(name, text, 'one character, and no line break');
   if (text.charCodeAt(0) > 0x7f) throw notImplemented(`the option ${name} '${text}': it must be an ASCII character`);
   return text.charCodeAt(0);
 }

@@ -237,3 +237,9 @@ test("values are written in Spark's spelling, and read back", async () => {
     ['#1', 'A', 'a,b', 'say "hi" \\', null, null, 'padded', 1e7, 1.5, new Date('2024-03-09T01:02:03.456Z')],
   ]);
 });
+
+test.each(['\\n', '\\r'])('the line break %s is refused as a quote', async (quote) => {
+  const path = temporaryFile('data.csv', 'a,b\n1,\n');
+  const error = await testEngine().failure(`CREATE TEMP VIEW v USING csv OPTIONS (path '${path}', quote '${quote}')`);
+  expect(error.message).toMatch(/quote.*no line break/s);
+});
