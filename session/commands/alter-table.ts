@@ -1,9 +1,10 @@
 /** ALTER TABLE … ADD COLUMNS and SET TBLPROPERTIES. A Delta table gets a commit, and any other a new definition. */
 
 import { declaresAny } from '../../core/declared-types.js';
-import { notImplemented, sqlError } from '../../core/errors.js';
-import { checkDistinctNames, quoteName, sameName } from '../../core/names.js';
+import { notImplemented } from '../../core/errors.js';
+import { checkDistinctNames, quoteName } from '../../core/names.js';
 import type { AlterTable } from '../../parser/statements.js';
+import { checkAddedColumns } from '../../planner/analyzer/writes/table-schema.js';
 import { checkProperties, MAPPING_MODE } from '../../storage/delta/properties.js';
 import { metadataWith } from '../../storage/delta/schema-evolution.js';
 import type { FileFormatName } from '../../storage/formats/format.js';
@@ -46,10 +47,7 @@ async function alter({ name, columns = [], properties: given }: AlterTable, cont
     return;
   }
   const { base } = await context.fetch(deltaTarget(name, 'ALTER TABLE', context));
-  const present = columns.find((column) => base.columns.some((each) => sameName(each.name, column.name)));
-  if (present)
-    throw sqlError('FIELD_ALREADY_EXISTS', `The table has a column ${quoteName(present.name)} already.`, name.span);
-  checkDistinctNames(columns);
+  checkAddedColumns(columns, base.columns, name.span);
   const added = checkProperties(properties);
   if (MAPPING_MODE in added && added[MAPPING_MODE] !== base.metadata.configuration?.[MAPPING_MODE])
     throw notImplemented('changing the column mapping of a table', name.span);

@@ -8,10 +8,11 @@ import { keepsMeaning } from '../../functions/coercion.js';
 import type { ColumnDefinition, CreateTable } from '../../parser/statements.js';
 import { defaultOf } from '../../planner/analyzer/expressions/column-defaults.js';
 import { ExpressionResolver } from '../../planner/analyzer/expressions/expressions.js';
+import { partitionPositions } from '../../planner/analyzer/writes/partition-columns.js';
+import { appendUndeclared } from '../../planner/analyzer/writes/table-schema.js';
 import type { StoredTable } from '../../storage/catalog/definitions.js';
 import type { TableName } from '../../storage/catalog/warehouse.js';
 import type { FileFormatName, FileTable } from '../../storage/formats/format.js';
-import { partitionPositions } from '../../storage/formats/partitions.js';
 import { checkStorable } from '../../storage/formats/registry.js';
 import { UnknownOutcome } from '../../storage/io/commit/commit-point.js';
 import { committedNames, isOccupied } from '../../storage/io/commit/committed-files.js';
@@ -96,10 +97,7 @@ export async function createFileTable(
   if (!given)
     throw sqlError('UNABLE_TO_INFER_SCHEMA', 'CREATE TABLE needs columns, a query, or the path of some files.');
   const foundKeys = (found?.partitionColumns ?? []).map((position) => (found as FileTable).fields[position]);
-  const all: ColumnDefinition[] = [
-    ...given,
-    ...foundKeys.filter((key) => !given.some((column) => sameName(column.name, key.name))),
-  ];
+  const all = appendUndeclared(given, foundKeys);
   const keys = partitionPositions(
     all,
     statement.partitionBy ? partitionNames(statement) : foundKeys.map((key) => key.name),

@@ -1,11 +1,11 @@
 /** DESCRIBE of a table, a column, a function or a database, with the rows that Spark gives. */
 
-import { sameName } from '../../core/names.js';
 import { declaredTypeName } from '../../core/types.js';
 import { signaturesOf } from '../../functions/parameters.js';
 import { lookUpFunction, unknownFunction } from '../../functions/registry.js';
 import type { ColumnDefinition, Describe } from '../../parser/statements.js';
 import { tableColumnFinder } from '../../planner/analyzer/scopes/table-columns.js';
+import { findPartitionColumns } from '../../planner/analyzer/writes/partition-columns.js';
 import type { Fetch } from '../../storage/io/fetch.js';
 import { urlOf } from '../../storage/io/paths.js';
 import type { Target } from '../catalog.js';
@@ -52,7 +52,7 @@ function* describeTable({ name, column: path, extended }: Describe, context: Sta
   if (!path) {
     const target = yield* context.fetchTarget(name);
     const { comment, partitionBy } = yield* tableDetailsOf(target, context);
-    const keys = partitionBy.flatMap((key) => columns.filter((each) => sameName(each.name, key)).map(columnRow));
+    const keys = findPartitionColumns(columns, partitionBy).map(columnRow);
     const heading =
       keys.length === 0
         ? []

@@ -1,12 +1,12 @@
 /** INSERT into a Delta table: an append, or an overwrite of all rows, of some partitions, or of those that meet a condition. */
 
 import { sqlError } from '../../core/errors.js';
-import { sameName } from '../../core/names.js';
 import type { Expression } from '../../parser/ast.js';
 import { call, nameOf, TRUE_EXPRESSION } from '../../parser/ast.js';
 import { inDialect, parseExpression, wholeText } from '../../parser/parse.js';
 import type { Insert } from '../../parser/statements.js';
 import { matchDeltaColumns, type Writer } from '../../planner/analyzer/writes/delta-columns.js';
+import { survivingPartitionKeys } from '../../planner/analyzer/writes/partition-columns.js';
 import type { Snapshot } from '../../storage/delta/snapshot.js';
 import { checkNotAppendOnly } from '../../storage/delta/transaction.js';
 import { flagOption } from '../../text/options.js';
@@ -63,7 +63,7 @@ export async function insertIntoDelta(
         'A dynamic overwrite keeps some partitions, so it cannot go with overwriteSchema.',
       );
     const { configuration = {}, description } = base.metadata;
-    const kept = partitionBy.filter((column) => source.rows.output.some((each) => sameName(each.name, column)));
+    const kept = survivingPartitionKeys(source.rows.output, partitionBy);
     const metadata = deltaMetadata(
       columnsOfQuery(source.rows),
       asked.length > 0 ? asked : kept,

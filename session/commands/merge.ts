@@ -6,13 +6,11 @@
 import { countRows } from '../../columnar/chunk-builder.js';
 import type { Condition } from '../../core/conditions.js';
 import { sqlError, TsqlError, textOf } from '../../core/errors.js';
-import { findDuplicateName, quoteName, sameName } from '../../core/names.js';
-import type { Field } from '../../core/types.js';
 import type * as Ast from '../../parser/ast.js';
 import type { Expression, Relation } from '../../parser/ast.js';
 import { call, FALSE_EXPRESSION, nameOf, selectAll, TRUE_EXPRESSION } from '../../parser/ast.js';
-import type { Assignment, Merge, MergeClause } from '../../parser/statements.js';
-import { withoutQualifier } from '../../planner/analyzer/scopes/table-columns.js';
+import type { Merge, MergeClause } from '../../parser/statements.js';
+import { checkInsertedColumns, columnsAssignedByStar } from '../../planner/analyzer/writes/merge-columns.js';
 import { metadataAfterMerge } from '../../planner/analyzer/writes/merge-evolution.js';
 import type { Query } from '../../planner/plan.js';
 import { isRepeatable } from '../../planner/plan.js';
@@ -32,28 +30,6 @@ const MERGE_CONDITIONS = new Map<string, Condition>([
   ['UNRESOLVED_COLUMN', 'DELTA_MERGE_UNRESOLVED_EXPRESSION'],
   ['INVALID_NON_DETERMINISTIC_EXPRESSIONS', 'DELTA_NON_DETERMINISTIC_FUNCTION_NOT_SUPPORTED'],
 ]);
-
-function checkInserted(
-  assignments: readonly Assignment[],
-  { qualifier }: DeltaTarget,
-  columns: readonly Field[],
-): void {
-  const paths = assignments.map((each) => withoutQualifier(each, qualifier, columns));
-  const nested = paths.find((path) => path.length > 1 && columns.some(({ name }) => sameName(name, path[0])));
-  if (nested)
-    throw sqlError(
-      'DELTA_UNSUPPORTED_NESTED_FIELD_IN_OPERATION',
-      `INSERT takes whole columns, and ${quoteName(nested)} is a field.`,
-      assignments[0].span,
-    );
-  const duplicate = findDuplicateName(paths.map((path) => path.join('.')));
-  if (duplicate !== undefined)
-    throw sqlError(
-      'DELTA_DUPLICATE_COLUMNS_ON_INSERT',
-      `INSERT lists ${quoteName(duplicate)} twice.`,
-      assignments[0].span,
-    );
-}
 
 /** The rows that change are found in one query and written by another, and must be the same in both. */
 async function checkDeterministic(
@@ -127,12 +103,10 @@ async function mergeRows(
   const matchesOf = (files?: readonly AddFile[]): Relation =>
     joined(table.rowsIn(files), onlyDeletes || matched.length === 0 ? 'semi' : 'inner', source.rows);
 
-  const everyColumn = table.columns
-    .filter((column) => !evolves || source.fields.some((field) => sameName(field.name, column.name)))
-    .map((column) => ({
-      column: [column.name],
-      value: { ...nameOf(...source.qualifier.slice(-1), column.name), span: written.span },
-    }));
+  const everyColumn = columnsAssignedByStar(table.columns, source.fields, evolves).map((column) => ({
+    column: [column.name],
+    value: { ...nameOf(...source.qualifier.slice(-1), column.name), span: written.span },
+  }));
   const changesOf = (own: readonly MergeClause[]): RowChange[] =>
     own.map(({ when, condition, action }) => {
       if (action !== '*') return { condition, assignments: action === 'delete' ? undefined : action };
@@ -152,7 +126,8 @@ async function mergeRows(
 
   await context.fetch(context.prefetch([on, clauses]));
   // Analyzing the clauses over no files reports their errors before any row of the table is read.
-  for (const { action } of sourceOnly) if (typeof action !== 'string') checkInserted(action, target, table.columns);
+  for (const { action } of sourceOnly)
+    if (typeof action !== 'string') checkInsertedColumns(action, qualifier, table.columns);
   for (const input of inputsOf([], [])) {
     await checkDeterministic(...input, context);
     rowsAfter(input);

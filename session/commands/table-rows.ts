@@ -6,7 +6,7 @@
 import type { Condition } from '../../core/conditions.js';
 import { charFieldOf, hasLength, lengthsOf } from '../../core/declared-types.js';
 import { sqlError } from '../../core/errors.js';
-import { quoteName, sameName } from '../../core/names.js';
+import { quoteName } from '../../core/names.js';
 import { INT, STRING, sameType } from '../../core/types.js';
 import type { Attribute, Expr } from '../../expressions/expression.js';
 import { hasPart, literal } from '../../expressions/expression.js';
@@ -19,6 +19,7 @@ import { resolveCall } from '../../planner/analyzer/expressions/calls.js';
 import { withPadding } from '../../planner/analyzer/expressions/char-padding.js';
 import { checkCondition } from '../../planner/analyzer/expressions/conditions.js';
 import { ExpressionResolver } from '../../planner/analyzer/expressions/expressions.js';
+import { findPartitionColumns } from '../../planner/analyzer/writes/partition-columns.js';
 import type { Query } from '../../planner/plan.js';
 import { attributesOf, filter, named, withExtraColumns } from '../../planner/plan.js';
 import type { Metadata } from '../../storage/delta/actions.js';
@@ -102,13 +103,12 @@ export function rowsForDelta(
   context: Context,
 ): Query {
   const columns = columnsOfTable(metadata, location);
-  const isPartition = (position: number): boolean =>
-    metadata.partitionColumns?.some((name) => sameName(name, columns[position].name));
+  const partitionColumns = findPartitionColumns(columns, metadata.partitionColumns ?? []);
   const tooLong = requirement?.condition ?? 'DELTA_EXCEED_CHAR_VARCHAR_LIMIT';
   const fitted = mapColumns(rows, (value, position) => fitLength(value, columns[position], tooLong, context));
   // Constraints see a row as it will be read: the writer makes empty partition values NULL, and the reader pads a CHAR.
   const stored = mapColumns(fitted, (value, position) =>
-    padChars(isPartition(position) ? emptyAsNull(value, context) : value, columns[position]),
+    padChars(partitionColumns.includes(columns[position]) ? emptyAsNull(value, context) : value, columns[position]),
   );
   const scopeOf = (qualifier: readonly string[] | undefined): ScopeColumn[] =>
     stored.output.map(({ kind, id }, position) =>

@@ -3,6 +3,7 @@
 import { randomUUID } from 'node:crypto';
 import { containsType } from '../../core/types.js';
 import type { ColumnDefinition } from '../../parser/statements.js';
+import { partitionPositions } from '../../planner/analyzer/writes/partition-columns.js';
 import type { Query } from '../../planner/plan.js';
 import type { TableName } from '../../storage/catalog/warehouse.js';
 import type { Metadata } from '../../storage/delta/actions.js';
@@ -11,7 +12,6 @@ import { MAPPING_MODE, MAX_COLUMN_ID, type Properties } from '../../storage/delt
 import { checkVoidParts, columnsOfTable, defineSchema } from '../../storage/delta/schema.js';
 import type { Snapshot } from '../../storage/delta/snapshot.js';
 import { beginDeltaWrite } from '../../storage/delta/transaction.js';
-import { partitionPositions } from '../../storage/formats/partitions.js';
 import { checkStorable } from '../../storage/formats/registry.js';
 import type { PendingWrite } from '../../storage/io/commit/pending-write.js';
 import type { StatementContext } from '../statement-context.js';

@@ -1,14 +1,14 @@
 /** Writes rows to a folder in a format other than Delta. */
 
 import { sqlError } from '../../core/errors.js';
-import { sameName } from '../../core/names.js';
 import { STRING } from '../../core/types.js';
 import type { Value } from '../../core/values.js';
 import type { ColumnDefinition } from '../../parser/statements.js';
+import { partitionPositions, startsWithPartitionColumns } from '../../planner/analyzer/writes/partition-columns.js';
 import type { Query } from '../../planner/plan.js';
 import type { TableName } from '../../storage/catalog/warehouse.js';
 import type { FileFormatName } from '../../storage/formats/format.js';
-import { partitionIdentity, partitionIdentityOfTexts, partitionPositions } from '../../storage/formats/partitions.js';
+import { partitionIdentity, partitionIdentityOfTexts } from '../../storage/formats/partitions.js';
 import { checkStorable } from '../../storage/formats/registry.js';
 import type { Output } from '../../storage/io/commit/committer.js';
 import type { Creation, PartitionChoice } from '../../storage/io/commit/output-folder.js';
@@ -85,8 +85,10 @@ async function beginWrite(
         ),
       );
     return (found) =>
-      keys.every((key, index) => sameName(key.name, found[index][0])) &&
-      replaced.has(identityOf(found.map(([, text]) => text)));
+      startsWithPartitionColumns(
+        found.map(([name]) => name),
+        keys,
+      ) && replaced.has(identityOf(found.map(([, text]) => text)));
   };
   return overwritePartitions(path, output, choose, commitContext);
 }

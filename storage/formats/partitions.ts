@@ -5,7 +5,7 @@ import type { DeclaredField } from '../../core/declared-types.js';
 import { sqlError } from '../../core/errors.js';
 import type { Exact } from '../../core/exact.js';
 import { fitsBits } from '../../core/exact.js';
-import { checkDistinctNames, quoteName, sameName } from '../../core/names.js';
+import { quoteName } from '../../core/names.js';
 import type { TimeZone } from '../../core/time-zone.js';
 import { UTC } from '../../core/time-zone.js';
 import type { DataType, Field } from '../../core/types.js';
@@ -17,7 +17,6 @@ import { CHARSETS } from '../../text/charsets.js';
 import { formatLocalTimestamp, parseDate, parseTimestamp } from '../../text/datetimes.js';
 import { parseDouble, parseInteger } from '../../text/numbers.js';
 import { valueFormatter } from '../../text/value-text.js';
-import { canStore } from './type-support.js';
 
 const NULL_FOLDER = '__HIVE_DEFAULT_PARTITION__';
 // biome-ignore lint/suspicious/noControlCharactersInRegex: Spark escapes these
@@ -115,23 +114,4 @@ export function inferPartitionType(texts: readonly (string | null)[], timestampT
   return isLossy || types.length === 0 || types.includes(STRING)
     ? STRING
     : types.reduce((left, right) => widerType(left, right, 'legacy') ?? STRING);
-}
-
-/** The positions of the partition columns among a new table's fields. */
-export function partitionPositions(fields: readonly Field[], names: readonly string[]): number[] {
-  const positions = names.map((name) => {
-    const position = fields.findIndex((field) => sameName(field.name, name));
-    if (position < 0)
-      throw sqlError('COLUMN_NOT_DEFINED_IN_TABLE', `There is no column ${quoteName(name)} to partition by.`);
-    if (!canStore('partition', fields[position].type))
-      throw sqlError(
-        'INVALID_PARTITION_COLUMN_DATA_TYPE',
-        `${quoteName(name)} is ${typeSql(fields[position].type)}, so it cannot be a partition column.`,
-      );
-    return position;
-  });
-  checkDistinctNames(positions.map((position) => fields[position]));
-  if (names.length > 0 && names.length === fields.length)
-    throw sqlError('ALL_PARTITION_COLUMNS_NOT_ALLOWED', 'At least one column must not be a partition column.');
-  return positions;
 }
