@@ -8,6 +8,7 @@ import { internalError, textOf } from '../../core/errors.js';
 import { quoteName } from '../../core/names.js';
 import type { DataFrameRelation, LiteralNode, Relation, SelectItem } from '../../parser/ast.js';
 import { type DataFrameLeaf, isDataFrameRelation, relationsBottomUp } from '../../parser/dataframe-plans.js';
+import { visibleColumns } from '../../planner/analyzer/context.js';
 import { type ResolvedStep, schemaOf } from '../../planner/analyzer/dataframes/summaries.js';
 import type { DataFrameRegistry } from '../../session/dataframes/registry.js';
 import type * as Connect from '../protocol/generated/messages.js';
@@ -53,6 +54,7 @@ export class PlanBuilder {
         return {
           isCached,
           columns: summary && schemaOf(summary),
+          scope: summary && visibleColumns(summary.analyzed.columns),
           resolution: summary ? summary.resolution : resolution,
         };
       },

@@ -5,17 +5,18 @@
  * Spark, which tsql follows: it gives up if the DataFrame occurs twice, and some relations, such as a union, end the search.
  * So each occurrence of a DataFrame is sent with an id of its own. The analyzer has recorded which relations a column came
  * through, and this module follows that path down to the occurrence that is meant, or to such a barrier on the way.
+ * If two columns have the name there, the barrier is asked to qualify them: see qualified-columns.ts.
  */
 
 import { internalError } from '../../../core/errors.js';
 import { sameName } from '../../../core/names.js';
-import type { Field } from '../../../core/types.js';
 import type * as Ast from '../../../parser/ast.js';
-import type { ScopeColumn } from '../../../planner/analyzer/context.js';
+import type { Origin, ScopeColumn } from '../../../planner/analyzer/context.js';
 import type { ResolvedStep } from '../../../planner/analyzer/dataframes/summaries.js';
 import { fromColumns } from '../../../planner/analyzer/scopes/names.js';
 import { columnsOfStar } from '../../../planner/analyzer/scopes/stars.js';
 import type * as Connect from '../../protocol/generated/messages.js';
+import { uniqueQualifiers } from './qualified-columns.js';
 
 type NameNode = Extract<Ast.Expression, { kind: 'Name' }>;
 
@@ -24,13 +25,27 @@ export type Occurrence = Readonly<{
   relation: Ast.DataFrameRelation;
   /** How the analyzer resolved it. A leaf has none. */
   resolution?: ResolvedStep;
-  columns?: readonly Field[];
+  /** Its visible columns, unless Spark is being asked for them. */
+  scope?: readonly ScopeColumn[];
   message: Connect.Relation;
   inputs: readonly Occurrence[];
 }>;
 
 /** A column's name, and the id of the relation in which Spark is to look it up. */
 export type BoundName = Readonly<{ parts: readonly string[]; planId: bigint | undefined }>;
+
+/** What the columns that have been bound need of the relations below them, by the ids that those are sent with. */
+export class ColumnDemands {
+  /** The barriers that have to give their columns unique qualifiers. */
+  readonly qualifiedIds = new Set<bigint | undefined>();
+}
+
+/** Where the trace of a column ends, and the column as it is there. */
+type TraceEnd = Readonly<{ occurrence: Occurrence; origin: Origin }>;
+
+function countNamed({ scope = [] }: Occurrence, wanted: string): number {
+  return scope.filter(({ name }) => sameName(name, wanted)).length;
+}
 
 /** Which of a step's inputs a column is from. The analyzer gives the two sides of a join different attributes. */
 function sideOf({ attribute }: ScopeColumn, resolution: ResolvedStep | undefined): number {
@@ -48,12 +63,12 @@ function traceColumn(
   column: ScopeColumn,
   start: Occurrence,
   isGoal: (at: Occurrence, there: ScopeColumn) => boolean,
-): Occurrence | undefined {
+): TraceEnd | undefined {
   let occurrence: Occurrence | undefined = start;
   // A filter or a sort may use a column that was dropped further down.
   while (occurrence && occurrence.relation.planId !== column.origin?.planId) occurrence = occurrence.inputs[0];
   for (let { origin } = column; origin && occurrence; origin = origin.column.origin) {
-    if (isGoal(occurrence, origin.column) || isBarrier(occurrence)) return occurrence;
+    if (isGoal(occurrence, origin.column) || isBarrier(occurrence)) return { occurrence, origin };
     const isJoin: boolean = occurrence.relation.kind === 'DataFrameJoin';
     occurrence = occurrence.inputs[isJoin ? sideOf(origin.column, occurrence.resolution) : 0];
   }
@@ -65,6 +80,7 @@ export class FrameColumnBinder {
   constructor(
     private readonly inputs: readonly Occurrence[],
     private readonly resolution: ResolvedStep | undefined,
+    private readonly demands = new ColumnDemands(),
   ) {}
 
   /** `position` is the name's among the operands of its call. */
@@ -72,20 +88,21 @@ export class FrameColumnBinder {
     const { column, fieldCount = 0 } = this.columnOf(node, position) ?? {};
     const found = column && this.trace(column, planId);
     if (!found) return { parts: node.parts, planId: BigInt(planId) };
+    const { relation, message } = found.occurrence;
+    if (relation.planId === planId) return { parts: node.parts, planId: message.common?.planId };
     // A qualifier that the column has in its DataFrame may be gone at a barrier.
-    const parts = found.relation.planId === planId ? node.parts : node.parts.slice(-1 - fieldCount);
-    return { parts, planId: found.message.common?.planId };
+    return this.bindAt(found, node.parts.slice(-1 - fieldCount));
   }
 
   /** The id for `df.col('*')`, or else its columns one by one, if only some of them are left or they pass a barrier. */
   bindStar(node: Ast.Star, planId: number): bigint | undefined | BoundName[] {
     const reference = this.resolution?.references.get(node);
     if (reference?.kind !== 'Columns') return BigInt(planId);
-    const found = reference.columns.map((column) => this.trace(column, planId));
+    const found = reference.columns.map((column) => this.trace(column, planId)?.occurrence);
     const [first] = found;
     if (
       first?.relation.planId === planId &&
-      first.columns?.length === found.length &&
+      first.scope?.length === found.length &&
       found.every((each) => each === first)
     )
       return first.message.common?.planId;
@@ -110,14 +127,21 @@ export class FrameColumnBinder {
 
   /** The protocol has no positions, so a column is named in the nearest relation where it alone has its name. */
   private bindColumn(column: ScopeColumn): BoundName {
-    const isUnique = ({ columns = [] }: Occurrence): boolean =>
-      columns.filter(({ name }) => sameName(name, column.name)).length === 1;
     const found = traceColumn(
       column,
       this.inputs[sideOf(column, this.resolution)],
-      (at, there) => !there.isHidden && isUnique(at),
+      (at, there) => !there.isHidden && countNamed(at, column.name) === 1,
     );
-    return { parts: [column.name], planId: found?.message.common?.planId };
+    return found ? this.bindAt(found, [column.name]) : { parts: [column.name], planId: undefined };
+  }
+
+  /** `parts` are the column's bare name and its fields. */
+  private bindAt({ occurrence, origin }: TraceEnd, parts: readonly string[]): BoundName {
+    const { scope = [], message } = occurrence;
+    const planId = message.common?.planId;
+    if (countNamed(occurrence, parts[0]) < 2) return { parts, planId };
+    this.demands.qualifiedIds.add(planId);
+    return { parts: [...uniqueQualifiers(scope)[origin.position], ...parts], planId };
   }
 
   private columnOf(
@@ -133,7 +157,7 @@ export class FrameColumnBinder {
     return match && { column: match.column, fieldCount: node.parts.length - match.usedParts };
   }
 
-  private trace(column: ScopeColumn, planId: number): Occurrence | undefined {
+  private trace(column: ScopeColumn, planId: number): TraceEnd | undefined {
     return traceColumn(
       column,
       this.inputs[sideOf(column, this.resolution)],

@@ -1,6 +1,9 @@
 /**
  * A DataFrame's plan as one Spark Connect relation. The plan is a graph, in which a DataFrame may be read twice, and the
  * message is a tree, so it is encoded once for each occurrence. The first has its plan id, and the others get new ones.
+ *
+ * Inputs are encoded before the steps that read them, but a step's columns may need something of a relation far below.
+ * Such a plan is encoded a second time, with those demands known. The ids are the same both times.
  */
 
 import { internalError } from '../../../core/errors.js';
@@ -8,15 +11,22 @@ import { MAX_RELATIONS, tooComplex } from '../../../core/limits.js';
 import { type Field, sameType } from '../../../core/types.js';
 import type { DataFrameRelation, DataFrameRelationOf, LiteralNode } from '../../../parser/ast.js';
 import { type DataFrameLeaf, type DataFrameStep, inputsOf, isLeaf } from '../../../parser/dataframe-plans.js';
+import type { ScopeColumn } from '../../../planner/analyzer/context.js';
 import type { ResolvedStep } from '../../../planner/analyzer/dataframes/summaries.js';
 import type * as Connect from '../../protocol/generated/messages.js';
 import { balancedTree } from './balanced-tree.js';
 import { ExpressionEncoder } from './expressions.js';
-import { FrameColumnBinder, type Occurrence } from './frame-columns.js';
+import { ColumnDemands, FrameColumnBinder, type Occurrence } from './frame-columns.js';
+import { withUniqueQualifiers } from './qualified-columns.js';
 import { encodeSetOperation, encodeStep } from './steps.js';
 
-/** What a session knows of a relation. `columns` are absent for the one whose columns Spark is being asked for. */
-type RelationFacts = Readonly<{ columns?: readonly Field[]; resolution?: ResolvedStep; isCached?: boolean }>;
+/** What a session knows of a relation. `columns` and `scope` are absent for the one whose columns Spark is being asked for. */
+type RelationFacts = Readonly<{
+  columns?: readonly Field[];
+  scope?: readonly ScopeColumn[];
+  resolution?: ResolvedStep;
+  isCached?: boolean;
+}>;
 
 /** What the encoder needs from its session. */
 export interface EncodingContext {
@@ -29,27 +39,43 @@ export interface EncodingContext {
 const MAX_CHAINED_UNIONS = 32;
 
 /** `unionOperands` are those of the chain of unions that ends in this relation. */
-type Encoded = Occurrence & Readonly<{ unionOperands?: readonly Connect.Relation[] }>;
+type Encoded = Occurrence & Readonly<{ columns?: readonly Field[]; unionOperands?: readonly Connect.Relation[] }>;
 
 class PlanEncoder {
   private readonly usedIds = new Set<number>();
+  private readonly demands = new ColumnDemands();
+  private readonly leaves = new Map<DataFrameLeaf, Connect.Relation>();
 
   constructor(private readonly context: EncodingContext) {}
 
-  async encode(relation: DataFrameRelation): Promise<Encoded> {
+  async encodeRoot(plan: DataFrameRelation): Promise<Connect.Relation> {
+    const { message } = await this.encode(plan);
+    if (this.demands.qualifiedIds.size === 0) return message;
+    this.usedIds.clear();
+    return (await this.encode(plan)).message;
+  }
+
+  private async encode(relation: DataFrameRelation): Promise<Encoded> {
     // Unwinds the stack, since a plan may be thousands of relations deep.
     await Promise.resolve();
     const inputs: Encoded[] = [];
     for (const input of inputsOf(relation)) inputs.push(await this.encode(input));
-    const { columns, resolution } = this.context.factsOf(relation);
+    const { columns, scope, resolution } = this.context.factsOf(relation);
     const unionOperands = this.unionOperandsOf(relation, inputs);
     let body: Connect.Relation;
-    if (isLeaf(relation)) body = await this.context.encodeLeaf(relation);
+    if (isLeaf(relation)) body = await this.encodeLeaf(relation);
     else if (relation.kind === 'DataFrameSetOperation' && unionOperands && unionOperands.length > MAX_CHAINED_UNIONS)
       body = balancedTree(unionOperands, (left, right) => encodeSetOperation(relation, left, right));
     else body = await this.encodeStep(relation, inputs, { columns, resolution });
-    const message = { ...body, common: { planId: this.takeId(relation) } };
-    return { relation, inputs, columns, resolution, unionOperands, message };
+    const planId = this.takeId(relation);
+    if (scope && this.demands.qualifiedIds.has(planId)) body = withUniqueQualifiers(body, scope);
+    return { relation, inputs, columns, scope, resolution, unionOperands, message: { ...body, common: { planId } } };
+  }
+
+  private async encodeLeaf(leaf: DataFrameLeaf): Promise<Connect.Relation> {
+    const body = this.leaves.get(leaf) ?? (await this.context.encodeLeaf(leaf));
+    this.leaves.set(leaf, body);
+    return body;
   }
 
   private async encodeStep(
@@ -58,7 +84,7 @@ class PlanEncoder {
     { columns, resolution }: RelationFacts,
   ): Promise<Connect.Relation> {
     if (!resolution) throw internalError('A DataFrame was sent to Spark ahead of its analysis.');
-    const expressions = new ExpressionEncoder(new FrameColumnBinder(inputs, resolution));
+    const expressions = new ExpressionEncoder(new FrameColumnBinder(inputs, resolution, this.demands));
     const pivotValues = step.kind === 'Aggregate' && step.pivot ? await this.context.pivotValuesOf(step) : undefined;
     const messages = inputs.map(({ message }) => message);
     return encodeStep(step, messages, expressions, { resolution, columns, pivotValues });
@@ -88,6 +114,6 @@ class PlanEncoder {
   }
 }
 
-export async function encodePlan(plan: DataFrameRelation, context: EncodingContext): Promise<Connect.Relation> {
-  return (await new PlanEncoder(context).encode(plan)).message;
+export function encodePlan(plan: DataFrameRelation, context: EncodingContext): Promise<Connect.Relation> {
+  return new PlanEncoder(context).encodeRoot(plan);
 }

@@ -24,6 +24,48 @@ export function testConnectFrames(spark) {
     }
   });
 
+  test('df.col chooses between columns of one name after a union, a rollup or a pivot', async () => {
+    const [remote, local] = [await clusterEngine(spark), testEngine()];
+    const joined = "people.alias('p').join(teams.alias('t'), people.col('team').eq(teams.col('team')))";
+    const united = `${joined}.union(${joined}.filter('id = 1'))`;
+    const names = "people.col('name'), teams.col('name')";
+    for (const code of [
+      "people.join(teams, people.col('team').eq(teams.col('team'))).union(people.crossJoin(teams)).select(teams.col('name')).orderBy('name')",
+      `${united}.select(${names}, expr('p.id + 1'), col('t.team'), col('t.*')).orderBy('p.id')`,
+      `${united}.filter(teams.col('name').gt('G')).withColumn('n', upper(people.col('NAME')))`,
+      `${united}.select('id').orderBy(teams.col('name').desc(), 'id')`,
+      `${united}.drop(people.col('name')).orderBy('id')`,
+      `${united}.distinct().select(teams.col('*'), 'id').orderBy('id')`,
+      `${united}.union(${united}).groupBy(teams.col('name')).agg(max(people.col('name'))).orderBy(teams.col('name'))`,
+      `${united}.select(${names}).union(teams).alias('u').select(people.col('name')).orderBy('name')`,
+      `${united}.join(nested, length(people.col('name')).eq(nested.col('size.h'))).select(${names}, 'counts').orderBy(${names})`,
+      `${united}.na.fill('?').orderBy('id')`,
+      `${united}.select(teams.col('name'), col('name'))`,
+      `${joined}.rollup(${names}).count().select(teams.col('name'), 'count').orderBy('name', 'count')`,
+      `${joined}.groupBy(${names}).pivot('id', [1]).count().orderBy(people.col('name'))`,
+      "nested.crossJoin(nested.limit(0).unionByName(nested).toDF('tsql_0', 'tags', 'size', 'counts')).union(nested.crossJoin(nested)).select(nested.col('size.w'), nested.col('counts'), 'tsql_0').orderBy('w', 'tsql_0')",
+    ]) {
+      const each = { code, showArguments: '30, false' };
+      const expected = await printedByTsql(local, each);
+      expect.soft(expected, code).toMatch(code.endsWith(" col('name'))") ? /^AMBIGUOUS_REFERENCE/ : /^\+-/);
+      expect.soft(await printedByTsql(remote, each), code).toBe(expected);
+    }
+    await remote.query('CREATE OR REPLACE VIEW tens AS SELECT id * 10 AS id FROM range(1, 3)');
+    const [ones, tens] = [remote.range(1, 3), remote.table('tens')];
+    const pairs = ones.join(tens, tens.col('id').eq(ones.col('id').multiply(10)));
+    const chosen = pairs.union(pairs).select(tens.col('id'), F.expr('tens.id + 1'), ones.col('id'));
+    expect((await chosen.rows({ arrays: true })).map(String).sort()).toEqual([
+      '10,11,1',
+      '10,11,1',
+      '20,21,2',
+      '20,21,2',
+    ]);
+    const plan = await printedBy(() => chosen.explain());
+    expect(plan).toContain('Union');
+    expect(plan).not.toMatch(/NestedLoop|Cartesian|OneRowRelation/);
+    await remote.query('DROP VIEW tens');
+  });
+
   test('long chains of steps, operators and unions run', async () => {
     const remote = await clusterEngine(spark);
     const repeat = (count, first, next) => Array.from({ length: count }).reduce((last, _, at) => next(last, at), first);
