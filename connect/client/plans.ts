@@ -13,6 +13,7 @@ import { type ResolvedStep, schemaOf } from '../../planner/analyzer/dataframes/s
 import type { DataFrameRegistry } from '../../session/dataframes/registry.js';
 import type * as Connect from '../protocol/generated/messages.js';
 import { sqlRelation } from '../protocol/sql-relation.js';
+import { decodeSchema } from '../protocol/types.js';
 import type { Connection } from './connection.js';
 import { ExpressionEncoder } from './encoder/expressions.js';
 import { LocalRowsEncoder } from './encoder/local-rows.js';
@@ -60,6 +61,10 @@ export class PlanBuilder {
       },
       pivotValuesOf: (step) =>
         this.literalsOf(step.pivot?.values ?? this.frames.notesOf(step).pivotValues ?? [], signal),
+      columnNamesOf: async (root) => {
+        const { schema } = await this.connection.call('AnalyzePlan', { schema: { plan: { root } } }, signal);
+        return decodeSchema(schema?.schema).map(({ name }) => name);
+      },
     });
   }
 

@@ -17,6 +17,7 @@ import type * as Connect from '../../protocol/generated/messages.js';
 import { balancedTree } from './balanced-tree.js';
 import { ExpressionEncoder } from './expressions.js';
 import { ColumnDemands, FrameColumnBinder, type Occurrence } from './frame-columns.js';
+import { withPivotAliases } from './pivot-aliases.js';
 import { withUniqueQualifiers } from './qualified-columns.js';
 import { encodeSetOperation, encodeStep } from './steps.js';
 
@@ -33,6 +34,8 @@ export interface EncodingContext {
   encodeLeaf(leaf: DataFrameLeaf): Promise<Connect.Relation>;
   factsOf(relation: DataFrameRelation): RelationFacts;
   pivotValuesOf(step: DataFrameRelationOf<'Aggregate'>): Promise<readonly LiteralNode[]>;
+  /** Asks Spark. */
+  columnNamesOf(relation: Connect.Relation): Promise<readonly string[]>;
 }
 
 /** A chain of unions with more operands than this is balanced, if it can be. */
@@ -114,6 +117,11 @@ class PlanEncoder {
   }
 }
 
-export function encodePlan(plan: DataFrameRelation, context: EncodingContext): Promise<Connect.Relation> {
-  return new PlanEncoder(context).encodeRoot(plan);
+export async function encodePlan(plan: DataFrameRelation, context: EncodingContext): Promise<Connect.Relation> {
+  const message = await new PlanEncoder(context).encodeRoot(plan);
+  // Only the root can be a step whose columns are unknown.
+  const values = plan.kind === 'Aggregate' && !context.factsOf(plan).columns ? plan.pivot?.values : undefined;
+  const aliases = values?.map(({ alias }) => alias);
+  if (!aliases?.some((alias) => alias !== undefined)) return message;
+  return withPivotAliases(message, aliases, (relation) => context.columnNamesOf(relation));
 }

@@ -3,7 +3,7 @@
  * message cannot say what a step means, the step goes as the projection or filter that the analyzer made of it.
  */
 
-import { internalError, notImplemented, sqlError } from '../../../core/errors.js';
+import { internalError, sqlError } from '../../../core/errors.js';
 import { findDuplicateName } from '../../../core/names.js';
 import { BIGINT, type DataType, type Field, isNumeric } from '../../../core/types.js';
 import type * as Ast from '../../../parser/ast.js';
@@ -122,11 +122,8 @@ function encodeAggregate(
       pivot: { col: encoder.expression(pivot.column), values },
     },
   };
-  // The message has no place for a value's alias, so the columns are named afterwards.
-  if (columns) return { toDf: { input: pivoted, columnNames: columns.map(({ name }) => name) } };
-  if (pivot.values?.some(({ alias }) => alias !== undefined))
-    throw notImplemented('an alias for a value of a pivot that only Spark can analyze: use toDF');
-  return pivoted;
+  // The message has no place for a value's alias, so the columns are named afterwards: here, or in pivot-aliases.ts.
+  return columns ? { toDf: { input: pivoted, columnNames: columns.map(({ name }) => name) } } : pivoted;
 }
 
 export function encodeSetOperation(

@@ -113,6 +113,21 @@ export function testConnectFrames(spark) {
     await expect(remote.read.load('sales.csv').rows()).rejects.toThrow('works only locally');
   });
 
+  test("a pivot's values keep their aliases where only Spark can analyze it", async () => {
+    const remote = await clusterEngine(spark);
+    const rows = remote.sql("SELECT * FROM VALUES (1, 'a_b', 5), (1, 'c', 6), (1, NULL, 7) AS t(k, p, v)");
+    const grouped = rows.groupBy('k').pivot('p', [F.lit('a_b').alias('first'), 'c', F.lit(null).alias('none')]);
+    const sparkOnly = F.expr('max(to_json(parse_json(string(v))))');
+    await rows.analyze();
+    const lone = grouped.agg(sparkOnly);
+    expect(() => lone.schema).toThrow('await df.analyze()');
+    expect(await lone.rows()).toEqual([{ k: 1, first: '5', c: '6', none: '7' }]);
+    expect(await lone.select('none').rows()).toEqual([{ none: '7' }]);
+    const several = await grouped.agg(sparkOnly.alias('json'), F.sum('v')).analyze();
+    expect(several.columns.join(' ')).toBe('k first_json first_sum(v) c_json c_sum(v) none_json none_sum(v)');
+    expect(await several.rows({ arrays: true })).toEqual([[1, '5', 5, '6', 6, '7', 7]]);
+  });
+
   test('a view is there without waiting, and a DataFrame never reads another than it was made on', async () => {
     const remote = await clusterEngine(spark);
     remote.register('numbers', [{ n: 1 }]);
