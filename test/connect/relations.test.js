@@ -81,6 +81,15 @@ test("a DataFrame's column names the occurrence that it is from, or the union ab
   expect(fieldsIn(project.expressions, 'planId')).toEqual([project.input.common.planId]);
 });
 
+test('an alias under another is sent only if a column names it', async () => {
+  const { engine, relationOf } = await engineOnMockServer();
+  const named = engine.range(3).alias('first').alias('named');
+  const last = repeat(900, named, (frame, index) => frame.alias(`a${index}`));
+  const aliasesIn = async (frame) => fieldsIn(await relationOf(frame), 'subqueryAlias').map(({ alias }) => alias);
+  expect(await aliasesIn(last)).toEqual(['a899']);
+  expect(await aliasesIn(last.select(named.col('id')))).toEqual(['a899', 'named']);
+});
+
 test("a schema is Spark's, and the steps after it have theirs at once", async () => {
   const { engine, requests } = await engineOnMockServer([{ name: 'n', dataType: { short: {} } }]);
   const table = engine.table('t');

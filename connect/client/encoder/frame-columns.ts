@@ -36,6 +36,8 @@ export type BoundName = Readonly<{ parts: readonly string[]; planId: bigint | un
 
 /** What the columns that have been bound need of the relations below them, by the ids that those are sent with. */
 export class ColumnDemands {
+  /** The relations in which Spark is to look up a column or a star. */
+  readonly namedIds = new Set<bigint | undefined>();
   /** The barriers that have to give their columns unique qualifiers. */
   readonly qualifiedIds = new Set<bigint | undefined>();
 }
@@ -87,9 +89,9 @@ export class FrameColumnBinder {
   bindName(node: NameNode, planId: number, position?: number): BoundName {
     const { column, fieldCount = 0 } = this.columnOf(node, position) ?? {};
     const found = column && this.trace(column, planId);
-    if (!found) return { parts: node.parts, planId: BigInt(planId) };
+    if (!found) return { parts: node.parts, planId: this.demandId(BigInt(planId)) };
     const { relation, message } = found.occurrence;
-    if (relation.planId === planId) return { parts: node.parts, planId: message.common?.planId };
+    if (relation.planId === planId) return { parts: node.parts, planId: this.demandId(message.common?.planId) };
     // A qualifier that the column has in its DataFrame may be gone at a barrier.
     return this.bindAt(found, node.parts.slice(-1 - fieldCount));
   }
@@ -97,7 +99,7 @@ export class FrameColumnBinder {
   /** The id for `df.col('*')`, or else its columns one by one, if only some of them are left or they pass a barrier. */
   bindStar(node: Ast.Star, planId: number): bigint | undefined | BoundName[] {
     const reference = this.resolution?.references.get(node);
-    if (reference?.kind !== 'Columns') return BigInt(planId);
+    if (reference?.kind !== 'Columns') return this.demandId(BigInt(planId));
     const found = reference.columns.map((column) => this.trace(column, planId)?.occurrence);
     const [first] = found;
     if (
@@ -105,7 +107,7 @@ export class FrameColumnBinder {
       first.scope?.length === found.length &&
       found.every((each) => each === first)
     )
-      return first.message.common?.planId;
+      return this.demandId(first.message.common?.planId);
     return reference.columns.map((column) => this.bindColumn(column));
   }
 
@@ -138,10 +140,15 @@ export class FrameColumnBinder {
   /** `parts` are the column's bare name and its fields. */
   private bindAt({ occurrence, origin }: TraceEnd, parts: readonly string[]): BoundName {
     const { scope = [], message } = occurrence;
-    const planId = message.common?.planId;
+    const planId = this.demandId(message.common?.planId);
     if (countNamed(occurrence, parts[0]) < 2) return { parts, planId };
     this.demands.qualifiedIds.add(planId);
     return { parts: [...uniqueQualifiers(scope)[origin.position], ...parts], planId };
+  }
+
+  private demandId(planId: bigint | undefined): bigint | undefined {
+    this.demands.namedIds.add(planId);
+    return planId;
   }
 
   private columnOf(

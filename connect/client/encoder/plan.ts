@@ -47,13 +47,16 @@ type Encoded = Occurrence & Readonly<{ columns?: readonly Field[]; unionOperands
 class PlanEncoder {
   private readonly usedIds = new Set<number>();
   private readonly demands = new ColumnDemands();
+  /** The aliases that were left out, since no column had named them by then. */
+  private readonly skippedIds: (bigint | undefined)[] = [];
   private readonly leaves = new Map<DataFrameLeaf, Connect.Relation>();
 
   constructor(private readonly context: EncodingContext) {}
 
   async encodeRoot(plan: DataFrameRelation): Promise<Connect.Relation> {
     const { message } = await this.encode(plan);
-    if (this.demands.qualifiedIds.size === 0) return message;
+    const { namedIds, qualifiedIds } = this.demands;
+    if (qualifiedIds.size === 0 && !this.skippedIds.some((id) => namedIds.has(id))) return message;
     this.usedIds.clear();
     return (await this.encode(plan)).message;
   }
@@ -89,8 +92,16 @@ class PlanEncoder {
     if (!resolution) throw internalError('A DataFrame was sent to Spark ahead of its analysis.');
     const expressions = new ExpressionEncoder(new FrameColumnBinder(inputs, resolution, this.demands));
     const pivotValues = step.kind === 'Aggregate' && step.pivot ? await this.context.pivotValuesOf(step) : undefined;
-    const messages = inputs.map(({ message }) => message);
+    const messages = inputs.map(({ message }) => (step.kind === 'SubqueryAlias' ? this.skipAlias(message) : message));
     return encodeStep(step, messages, expressions, { resolution, columns, pivotValues });
+  }
+
+  /** An alias directly under another has no effect unless a column names it, and would count toward the limit on nesting. */
+  private skipAlias(message: Connect.Relation): Connect.Relation {
+    const [input, planId] = [message.subqueryAlias?.input, message.common?.planId];
+    if (!input || this.demands.namedIds.has(planId)) return message;
+    this.skippedIds.push(planId);
+    return input;
   }
 
   /** No DataFrame has a negative id. */

@@ -82,6 +82,19 @@ export function testConnectFrames(spark) {
     expect(await repeat(100, ids, (all) => all.union(ids)).count()).toBe(202);
   });
 
+  test('a long chain of aliases runs, and a column may be from any of them', async () => {
+    const remote = await clusterEngine(spark);
+    const frames = [remote.range(1, 3)];
+    for (let at = 1; at <= 900; at++) frames.push(frames.at(-1).alias(`a${at}`));
+    const last = frames[900];
+    expect(await last.rows()).toEqual([{ id: 1 }, { id: 2 }]);
+    const columns = [frames[0].col('id'), frames[1].col('a1.id'), frames[450].col('*'), F.col('a900.id')];
+    expect(await last.filter(frames[899].col('id').gt(1)).select(columns).rows({ arrays: true })).toEqual([
+      [2, 2, 2, 2],
+    ]);
+    await expect(last.select('a899.id').rows()).rejects.toThrow('UNRESOLVED_COLUMN');
+  });
+
   test('a DataFrame sees the files and rows that are there at each action', async () => {
     const remote = await clusterEngine(spark);
     const path = join(temporaryFolder(), 'rows');
