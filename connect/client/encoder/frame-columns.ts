@@ -9,7 +9,7 @@
  */
 
 import { internalError } from '../../../core/errors.js';
-import { sameName } from '../../../core/names.js';
+import { findDuplicateName, sameName } from '../../../core/names.js';
 import type * as Ast from '../../../parser/ast.js';
 import type { Origin, ScopeColumn } from '../../../planner/analyzer/context.js';
 import type { ResolvedStep } from '../../../planner/analyzer/dataframes/summaries.js';
@@ -40,6 +40,16 @@ export class ColumnDemands {
   readonly namedIds = new Set<bigint | undefined>();
   /** The barriers that have to give their columns unique qualifiers. */
   readonly qualifiedIds = new Set<bigint | undefined>();
+
+  /** Spark finds a cached plan by its shape, so that must not depend on which of its columns later steps name. */
+  addForCached(cached: Occurrence): void {
+    const pending = isBarrier(cached) ? [] : [...cached.inputs];
+    for (const each of pending) {
+      if (!isBarrier(each)) pending.push(...each.inputs);
+      else if (findDuplicateName(each.scope?.map(({ name }) => name) ?? []) !== undefined)
+        this.qualifiedIds.add(each.message.common?.planId);
+    }
+  }
 }
 
 /** Where the trace of a column ends, and the column as it is there. */

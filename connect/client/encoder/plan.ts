@@ -66,7 +66,7 @@ class PlanEncoder {
     await Promise.resolve();
     const inputs: Encoded[] = [];
     for (const input of inputsOf(relation)) inputs.push(await this.encode(input));
-    const { columns, scope, resolution } = this.context.factsOf(relation);
+    const { columns, scope, resolution, isCached } = this.context.factsOf(relation);
     const unionOperands = this.unionOperandsOf(relation, inputs);
     let body: Connect.Relation;
     if (isLeaf(relation)) body = await this.encodeLeaf(relation);
@@ -75,7 +75,10 @@ class PlanEncoder {
     else body = await this.encodeStep(relation, inputs, { columns, resolution });
     const planId = this.takeId(relation);
     if (scope && this.demands.qualifiedIds.has(planId)) body = withUniqueQualifiers(body, scope);
-    return { relation, inputs, columns, scope, resolution, unionOperands, message: { ...body, common: { planId } } };
+    const message = { ...body, common: { planId } };
+    const encoded = { relation, inputs, columns, scope, resolution, unionOperands, message };
+    if (isCached) this.demands.addForCached(encoded);
+    return encoded;
   }
 
   private async encodeLeaf(leaf: DataFrameLeaf): Promise<Connect.Relation> {

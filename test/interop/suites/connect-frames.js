@@ -40,6 +40,10 @@ export function testConnectFrames(spark) {
       `${united}.select(${names}).union(teams).alias('u').select(people.col('name')).orderBy('name')`,
       `${united}.join(nested, length(people.col('name')).eq(nested.col('size.h'))).select(${names}, 'counts').orderBy(${names})`,
       `${united}.na.fill('?').orderBy('id')`,
+      `${united}.limit(9).withColumn('n', lit(1)).select(teams.col('name'), expr('p.age')).orderBy('name', 'age')`,
+      `${united}.select(teams.col('name'), sum('id').over(Window.partitionBy(teams.col('name'))).alias('s')).orderBy('name')`,
+      `${joined}${`.union(${joined}.limit(0))`.repeat(34)}.select(teams.col('name')).orderBy('name')`,
+      "people.join(teams, 'team', 'full').union(people.join(teams, 'team')).select(teams.col('name')).orderBy('name')",
       `${united}.select(teams.col('name'), col('name'))`,
       `${joined}.rollup(${names}).count().select(teams.col('name'), 'count').orderBy('name', 'count')`,
       `${joined}.groupBy(${names}).pivot('id', [1]).count().orderBy(people.col('name'))`,
@@ -60,9 +64,18 @@ export function testConnectFrames(spark) {
       '20,21,2',
       '20,21,2',
     ]);
+    const sparkOnly = F.concat(F.expr("to_json(parse_json('1'))"), tens.col('id').cast('string'));
+    expect(await pairs.union(pairs).select(sparkOnly).distinct().count()).toBe(2);
     const plan = await printedBy(() => chosen.explain());
     expect(plan).toContain('Union');
     expect(plan).not.toMatch(/NestedLoop|Cartesian|OneRowRelation/);
+    for (const make of [() => pairs.union(pairs), () => pairs.union(pairs).limit(9)]) {
+      const cached = make().cache();
+      const read = cached.select(tens.col('id'));
+      expect(await printedBy(() => read.explain())).toContain('InMemoryTableScan');
+      expect((await read.rows({ arrays: true })).flat().sort()).toEqual([10, 10, 20, 20]);
+      cached.unpersist();
+    }
     await remote.query('DROP VIEW tens');
   });
 
