@@ -1,7 +1,7 @@
 export { type Position, TsqlError } from '../core/errors.js';
 export type { FormatName, FormatOptions } from '../output/formats.js';
-export type { Progress, QueryOptions } from '../session/backend.js';
 export type { Parameter, Parameters } from '../session/parameters.js';
+export type { Progress, QueryOptions } from '../session/query-options.js';
 export {
   ArrayType,
   BinaryType,

@@ -31,6 +31,7 @@ export interface EngineOptions {
   readonly remote?: string;
 }
 
+/** @internal */
 export type ResolvedOptions = Readonly<{
   runtime: RuntimeOptions;
   config: SettingEntries;
@@ -81,6 +82,7 @@ function ignoredRemotely({ allowedPaths, warehouse, threads, memoryLimit, config
   ];
 }
 
+/** @internal */
 export function resolveOptions(options: EngineOptions): ResolvedOptions {
   checkedOptions(options, OPTION_NAMES);
   const { config = {}, onWarning = (message: string): void => process.emitWarning(message, 'TsqlWarning') } = options;

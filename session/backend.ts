@@ -12,22 +12,9 @@ import type { IfExists, Statement } from '../parser/statements.js';
 import type { ColumnSchema } from '../planner/analyzer/dataframes/summaries.js';
 import type { Warn } from '../storage/formats/format.js';
 import type { Parameters } from './parameters.js';
+import type { QueryOptions } from './query-options.js';
 import type { SettingTexts } from './sql-text.js';
 import type { Table } from './table.js';
-
-/** How far a long statement has come. */
-export interface Progress {
-  /** Roughly how much of the current statement is done, from 0 to 1. */
-  readonly fraction: number;
-}
-
-/** What any call that runs a statement takes. */
-export interface QueryOptions {
-  /** Aborting it fails the query with `OPERATION_CANCELED`. A write that has not committed leaves nothing. */
-  readonly signal?: AbortSignal;
-  /** Called from time to time during long work. */
-  readonly onProgress?: (progress: Progress) => void;
-}
 
 /** What to run: SQL text, or a statement that a DataFrame or the shell has built. */
 export type Job = Readonly<{ text: Span; parameters?: Parameters }> | Readonly<{ statement: Statement }>;

@@ -22,7 +22,7 @@ import { type Fetch, Fetcher, runFetch, runFetchBlocking } from '../storage/io/f
 import { resolvePath } from '../storage/io/paths.js';
 import { runInSandbox } from '../storage/io/sandbox.js';
 import { ActiveCalls } from './active-calls.js';
-import type { Backend, Job, QueryOptions } from './backend.js';
+import type { Backend, Job } from './backend.js';
 import { CallOrder } from './call-order.js';
 import { checkStatementNotRefused } from './commands/refusals.js';
 import { runStatement } from './commands/run.js';
@@ -32,6 +32,7 @@ import type { AnalysisDelegate } from './dataframes/delegate.js';
 import { prepareDataFrame } from './dataframes/prepare.js';
 import { unlessWaiting } from './dataframes/wait.js';
 import { bindParameters, stringsOf } from './parameters.js';
+import type { QueryOptions } from './query-options.js';
 import type { Session } from './session.js';
 import type { SettingTexts } from './sql-text.js';
 import { inContext, type Request, StatementContext } from './statement-context.js';

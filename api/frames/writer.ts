@@ -1,7 +1,7 @@
 import { invalidArgument, sqlError } from '../../core/errors.js';
 import { type Options as AstOptions, nameOf, type Relation } from '../../parser/ast.js';
 import type { Save, SaveMode, Statement } from '../../parser/statements.js';
-import type { QueryOptions } from '../../session/backend.js';
+import type { QueryOptions } from '../../session/query-options.js';
 import { refuseExtraArguments } from '../arguments.js';
 import { QUERY_OPTIONS } from '../client.js';
 import { checkedObject, checkedText } from '../options.js';

@@ -10,7 +10,7 @@ import { FORMATTERS, type FormatName, type FormatOptions, formatStream } from '.
 import { htmlFormatter, REPORT_END, reportStart } from '../../output/html.js';
 import type { Relation } from '../../parser/ast.js';
 import type { Save } from '../../parser/statements.js';
-import type { QueryOptions } from '../../session/backend.js';
+import type { QueryOptions } from '../../session/query-options.js';
 import type { Warn } from '../../storage/formats/format.js';
 import { localStore } from '../../storage/io/local-store.js';
 import { attempt } from '../../storage/io/store-errors.js';

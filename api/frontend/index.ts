@@ -11,7 +11,7 @@ export type { Field } from '../../core/types.js';
 export { signaturesOf } from '../../functions/parameters.js';
 export { lookUpFunction } from '../../functions/registry.js';
 export { unquoteName } from '../../parser/literals.js';
-export type { Progress, QueryOptions } from '../../session/backend.js';
+export type { Progress, QueryOptions } from '../../session/query-options.js';
 export { HEADER_SETTING } from '../../session/start-settings.js';
 export type { Table } from '../../session/table.js';
 export type { Warn } from '../../storage/formats/format.js';

@@ -7,7 +7,7 @@ import { tokenize } from '../../parser/lexer.js';
 import { wholeText } from '../../parser/parse.js';
 import { stringSql } from '../../parser/printer/literals.js';
 import { splitStatements } from '../../parser/split.js';
-import type { QueryOptions } from '../../session/backend.js';
+import type { QueryOptions } from '../../session/query-options.js';
 import { inSessionDialect, scriptText } from '../../session/sql-text.js';
 import type { Table } from '../../session/table.js';
 import type { Warn } from '../../storage/formats/format.js';

@@ -4,8 +4,9 @@ import { BIGINT, type DataType, isDatetime, isNumeric, isOrderable, STRING, type
 import type { Value } from '../../core/values.js';
 import type { DataFrameRelation } from '../../parser/ast.js';
 import { parseQuery, wholeText } from '../../parser/parse.js';
-import type { Backend, QueryOptions } from '../../session/backend.js';
+import type { Backend } from '../../session/backend.js';
 import { tableOf } from '../../session/commands/text-table.js';
+import type { QueryOptions } from '../../session/query-options.js';
 import { inSessionDialect } from '../../session/sql-text.js';
 import type { Table } from '../../session/table.js';
 import type { Client } from '../client.js';

@@ -21,10 +21,11 @@ import {
 } from '../../parser/ast.js';
 import type { IfExists } from '../../parser/statements.js';
 import { type ColumnSchema, schemaOf } from '../../planner/analyzer/dataframes/summaries.js';
-import type { Backend, Job, QueryOptions } from '../../session/backend.js';
+import type { Backend, Job } from '../../session/backend.js';
 import { notLazy } from '../../session/dataframes/bind-names.js';
 import { dataFrameIn, LocalBackend } from '../../session/local-backend.js';
 import { stringsOf } from '../../session/parameters.js';
+import type { QueryOptions } from '../../session/query-options.js';
 import type { Session, SettingEntries } from '../../session/session.js';
 import type { SettingTexts } from '../../session/sql-text.js';
 import type { Request } from '../../session/statement-context.js';
