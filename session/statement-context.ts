@@ -30,7 +30,7 @@ import type { Stage } from '../planner/physical/stages.js';
 import type { Query } from '../planner/plan.js';
 import { ScanPlanner } from '../planner/scans.js';
 import { Estimator } from '../planner/statistics/estimates.js';
-import { type Fetch, runFetch, runFetchBlocking } from '../storage/io/fetch.js';
+import { type Fetch, runFetch } from '../storage/io/fetch.js';
 import type { Resolution } from './call-order.js';
 import type { Target } from './catalog.js';
 import { SessionCatalog } from './catalog.js';
@@ -105,11 +105,6 @@ export class StatementContext {
   fetch<T>(fetch: Fetch<T>): Promise<T> {
     const { signal, resolution } = this.request;
     return runFetch(fetch, this.session.runtime.stores, signal, resolution?.noteWait);
-  }
-
-  /** Runs reads synchronously, for API members that cannot return a promise. */
-  fetchBlocking<T>(fetch: Fetch<T>): T {
-    return runFetchBlocking(fetch, this.session.runtime.stores);
   }
 
   /** Fetches the metadata of the tables in any part of a statement, so that the analyzer finds it without waiting. */
