@@ -1,12 +1,12 @@
 import type { Address } from '../connect/client/address.js';
 import { ConnectBackend } from '../connect/client/backend.js';
+import type { Warn } from '../core/errors.js';
 import type { Field } from '../core/types.js';
 import type { Backend, Job } from '../session/backend.js';
 import { LocalBackend } from '../session/local-backend.js';
 import type { QueryOptions } from '../session/query-options.js';
 import { Runtime } from '../session/runtime.js';
 import { Session } from '../session/session.js';
-import type { Warn } from '../storage/formats/format.js';
 import type { Deferred } from './deferred.js';
 import { type EngineOptions, resolveOptions } from './options.js';
 import { createResult, type Result } from './results/result.js';

@@ -1,13 +1,13 @@
 import { availableParallelism, tmpdir, totalmem } from 'node:os';
 import { type Address, parseAddress } from '../connect/client/address.js';
 import { localOnly } from '../connect/client/errors.js';
+import type { Warn } from '../core/errors.js';
 import { invalidArgument, notImplemented } from '../core/errors.js';
 import { suggestNames } from '../core/names.js';
 import { parseByteSize } from '../core/settings.js';
 import type { RuntimeOptions } from '../session/runtime.js';
 import type { SettingEntries } from '../session/session.js';
 import { MASTER_SETTING, MEMORY_SETTING, SPILL_SETTING, WAREHOUSE_SETTING } from '../session/start-settings.js';
-import type { Warn } from '../storage/formats/format.js';
 import type { Stores } from '../storage/io/fetch.js';
 import { localPath, resolvePath } from '../storage/io/paths.js';
 import { destinationOf, type Sandbox } from '../storage/io/sandbox.js';

@@ -126,3 +126,6 @@ export function withSpan<T>(span: Span | undefined, action: () => T): T {
 export function invalidArgument(message: string): Error {
   return sqlError('INVALID_PARAMETER_VALUE', message);
 }
+
+/** Reports something that does not stop the statement. */
+export type Warn = (message: string) => void;

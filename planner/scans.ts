@@ -1,11 +1,12 @@
 /** The planner's link to storage: turns a Scan node and its pushed filters into the splits to read. */
 
+import type { Warn } from '../core/errors.js';
 import { internalError } from '../core/errors.js';
 import type { Settings } from '../core/settings.js';
 import type { Expr } from '../expressions/expression.js';
 import { positionsById } from '../expressions/expression.js';
 import type { Predicate } from '../storage/formats/bounds.js';
-import type { FileTable, MetadataContext, Scan as StorageScan, Warn } from '../storage/formats/format.js';
+import type { FileTable, MetadataContext, Scan as StorageScan } from '../storage/formats/format.js';
 import { type Fetch, fetchAll } from '../storage/io/fetch.js';
 import { type Outcome, record, replay } from '../storage/io/outcomes.js';
 import type { TableScanPlan } from '../storage/table-scan.js';

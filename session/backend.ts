@@ -3,14 +3,13 @@
  * (local-backend.ts) and a Spark Connect form (connect/client/backend.ts).
  */
 
-import type { Span } from '../core/errors.js';
+import type { Span, Warn } from '../core/errors.js';
 import type { Settings } from '../core/settings.js';
 import type { TimeZone } from '../core/time-zone.js';
 import type { UserFunction } from '../core/user-function.js';
 import type { DataFrameRelation, DataFrameRelationOf, LocalRows, ObjectName } from '../parser/ast.js';
 import type { IfExists, Statement } from '../parser/statements.js';
 import type { ColumnSchema } from '../planner/analyzer/dataframes/summaries.js';
-import type { Warn } from '../storage/formats/format.js';
 import type { Parameters } from './parameters.js';
 import type { QueryOptions } from './query-options.js';
 import type { SettingTexts } from './sql-text.js';

@@ -5,10 +5,11 @@
 
 import { availableParallelism } from 'node:os';
 import { checkNotAborted } from '../core/abort.js';
+import type { Warn } from '../core/errors.js';
 import { Semaphore } from '../core/semaphore.js';
 import type { Settings } from '../core/settings.js';
 import { openOnWorker } from '../executor/scheduling/threads/start-worker.js';
-import type { FileTable, Warn } from '../storage/formats/format.js';
+import type { FileTable } from '../storage/formats/format.js';
 import type { FooterCache } from '../storage/formats/parquet/footer-cache.js';
 import { type Fetch, request } from '../storage/io/fetch.js';
 import { type Outcome, record, replay } from '../storage/io/outcomes.js';

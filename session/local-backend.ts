@@ -1,4 +1,5 @@
 import { checkNotAborted, unlessAborted } from '../core/abort.js';
+import type { Warn } from '../core/errors.js';
 import { locate, toTsqlError } from '../core/errors.js';
 import type { Settings } from '../core/settings.js';
 import { type TimeZone, timeZone } from '../core/time-zone.js';
@@ -17,7 +18,6 @@ import { parseStatement } from '../parser/parse.js';
 import type { IfExists, Statement } from '../parser/statements.js';
 import { type ColumnSchema, type Summary, schemaOf } from '../planner/analyzer/dataframes/summaries.js';
 import { dataFrameSql } from '../planner/dataframe-sql/printer.js';
-import type { Warn } from '../storage/formats/format.js';
 import { type Fetch, Fetcher, runFetch, runFetchBlocking } from '../storage/io/fetch.js';
 import { resolvePath } from '../storage/io/paths.js';
 import { runInSandbox } from '../storage/io/sandbox.js';

@@ -1,10 +1,10 @@
 /** What a session's settings do to SQL text before it is parsed: they fill in `${name}`, and say what double quotes mean. */
 
+import type { Warn } from '../core/errors.js';
 import { invalidArgument, type Span, textOf, withSpan } from '../core/errors.js';
 import { limitExceeded, MAX_STATEMENT_CHARACTERS } from '../core/limits.js';
 import { type Configuration, parseBoolean, SUBSTITUTION_SETTING } from '../core/settings.js';
 import { inDialect, wholeText } from '../parser/parse.js';
-import type { Warn } from '../storage/formats/format.js';
 
 /** The settings of any backend, as text. */
 export type SettingTexts = Pick<Configuration, 'get' | 'has'>;

@@ -6,6 +6,7 @@
  * is read on the spot, which only a store with blocking reads allows.
  */
 
+import type { Warn } from '../core/errors.js';
 import { sqlError } from '../core/errors.js';
 import { quoteName } from '../core/names.js';
 import { checkNotRefused, type Settings } from '../core/settings.js';
@@ -15,7 +16,6 @@ import type * as Ast from '../parser/ast.js';
 import { ANY_FORMAT, type Relation } from '../parser/ast.js';
 import type { Bindings, Catalog, CatalogEntry } from '../planner/analyzer/catalog.js';
 import type { TableFetcher, TableReference } from '../planner/analyzer/prefetch.js';
-import type { Warn } from '../storage/formats/format.js';
 import { lookUpFormat } from '../storage/formats/registry.js';
 import { type Fetch, fetchAll, head, request, runFetchBlocking } from '../storage/io/fetch.js';
 import { type Outcome, record, replay } from '../storage/io/outcomes.js';

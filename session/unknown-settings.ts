@@ -1,8 +1,8 @@
+import type { Warn } from '../core/errors.js';
 import { isHarmless } from '../core/harmless-settings.js';
 import { DEFAULT_PROPERTY_PREFIX, obeyedKeys } from '../core/settings.js';
 import { findUnfollowed } from '../core/unfollowed-settings.js';
 import { isDeltaProperty } from '../storage/delta/properties.js';
-import type { Warn } from '../storage/formats/format.js';
 import { HEADER_SETTING, WAREHOUSE_SETTING } from './start-settings.js';
 
 export type SettingClass = 'obeyed' | 'unfollowed' | 'harmless';

@@ -1,6 +1,7 @@
 /** Opens what a query names as files, be it a file, a folder, a pattern or a Delta table: finds its files and its schema. */
 
 import { charFieldOf, type DeclaredField } from '../core/declared-types.js';
+import type { Warn } from '../core/errors.js';
 import { sqlError } from '../core/errors.js';
 import { checkDistinctNames, sameName } from '../core/names.js';
 import { timestampTypeOf } from '../core/timestamp-type.js';
@@ -14,7 +15,7 @@ import { isDeltaTable } from './delta/log.js';
 import { DELTA_OPTIONS } from './delta/options.js';
 import { tableOfSnapshot } from './delta/snapshot.js';
 import { detectCsv } from './formats/csv/detection.js';
-import type { DataFile, FileFormatName, FileTable, MetadataContext, Warn } from './formats/format.js';
+import type { DataFile, FileFormatName, FileTable, MetadataContext } from './formats/format.js';
 import { detectJson } from './formats/json/format.js';
 import { MAGIC } from './formats/parquet/footer.js';
 import { inferPartitionType, partitionValue } from './formats/partitions.js';

@@ -1,5 +1,6 @@
 /** The options of CSV, for files and for `from_csv` and `to_csv`, with Spark's defaults. */
 
+import type { Warn } from '../core/errors.js';
 import { notImplemented } from '../core/errors.js';
 import { MAX_COLUMNS } from '../core/limits.js';
 import { encodeUtf8 } from '../core/utf8.js';
@@ -133,7 +134,7 @@ export function csvOptions(options: Options): CsvOptions {
   };
 }
 
-export function checkCsvOptions(options: Options, use: Use, warn: (message: string) => void): void {
+export function checkCsvOptions(options: Options, use: Use, warn: Warn): void {
   checkOptions(options, [CSV_OPTIONS, FILE_OPTIONS], use, warn);
   checkPatternsNeedNoLocale(options);
   parseMode(options, warn);

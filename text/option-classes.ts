@@ -1,5 +1,6 @@
 /** Whether each option of a data source is obeyed, harmless or refused, in reading and in writing. */
 
+import type { Warn } from '../core/errors.js';
 import { notImplemented } from '../core/errors.js';
 import type { Options } from './options.js';
 
@@ -32,12 +33,7 @@ export function optionNames({ both, read, write, harmless, refused = {} }: Optio
 }
 
 /** Refuses the options that would change the result, and warns of names that Spark would ignore too. */
-export function checkOptions(
-  options: Options,
-  classes: readonly OptionClasses[],
-  use: Use,
-  warn: (message: string) => void,
-): void {
+export function checkOptions(options: Options, classes: readonly OptionClasses[], use: Use, warn: Warn): void {
   for (const [name, followed] of classes.flatMap(({ refused }) => Object.entries(refused?.[use] ?? {}))) {
     const value = options.get(name.toLowerCase());
     if (value !== undefined && value.toLowerCase() !== followed) throw notImplemented(`the option ${name} '${value}'`);

@@ -1,5 +1,6 @@
 /** Reads and checks the options that several data sources have in common. */
 
+import type { Warn } from '../core/errors.js';
 import { notImplemented, sqlError } from '../core/errors.js';
 import { quoteName } from '../core/names.js';
 import { parseBoolean, type Settings } from '../core/settings.js';
@@ -37,7 +38,7 @@ export const PARSE_MODES = ['PERMISSIVE', 'DROPMALFORMED', 'FAILFAST'] as const;
 export const CORRUPT_COLUMN = '_corrupt_record';
 
 /** As in Spark, an unknown mode means PERMISSIVE. */
-export function parseMode(options: Options, warn?: (message: string) => void): (typeof PARSE_MODES)[number] {
+export function parseMode(options: Options, warn?: Warn): (typeof PARSE_MODES)[number] {
   const written = options.get('mode') ?? 'PERMISSIVE';
   const mode = PARSE_MODES.find((each) => each === written.toUpperCase());
   if (!mode)

@@ -1,5 +1,6 @@
 import type { Table as ArrowTable } from 'apache-arrow';
 import { toArrowTable } from '../../columnar/to-arrow.js';
+import type { Warn } from '../../core/errors.js';
 import { invalidArgument } from '../../core/errors.js';
 import { formatTable } from '../../output/formats.js';
 import { showText } from '../../output/show.js';
@@ -11,7 +12,6 @@ import type { Job } from '../../session/backend.js';
 import { unlessWaiting } from '../../session/dataframes/wait.js';
 import type { QueryOptions } from '../../session/query-options.js';
 import type { Table } from '../../session/table.js';
-import type { Warn } from '../../storage/formats/format.js';
 import { checkArgumentCount, refuseExtraArguments } from '../arguments.js';
 import { type Client, QUERY_OPTIONS, warningOnce } from '../client.js';
 import { publicSchema, type StructType } from '../data/schema-types.js';

@@ -3,6 +3,7 @@
 import { randomUUID } from 'node:crypto';
 import { rename } from 'node:fs/promises';
 import { basename, dirname, extname, join } from 'node:path';
+import type { Warn } from '../../core/errors.js';
 import { invalidArgument } from '../../core/errors.js';
 import type { Field } from '../../core/types.js';
 import type { Formatter } from '../../output/cells.js';
@@ -11,7 +12,6 @@ import { htmlFormatter, REPORT_END, reportStart } from '../../output/html.js';
 import type { Relation } from '../../parser/ast.js';
 import type { Save } from '../../parser/statements.js';
 import type { QueryOptions } from '../../session/query-options.js';
-import type { Warn } from '../../storage/formats/format.js';
 import { localStore } from '../../storage/io/local-store.js';
 import { attempt } from '../../storage/io/store-errors.js';
 import { Client } from '../client.js';

@@ -3,6 +3,7 @@
  * so it can change between releases.
  */
 
+export type { Warn } from '../../core/errors.js';
 export { invalidArgument, messageOf, sqlError, TsqlError, toTsqlError } from '../../core/errors.js';
 export { quoteName, sameName, suggestNames } from '../../core/names.js';
 export { withoutTokens } from '../../core/secrets.js';
@@ -14,7 +15,6 @@ export { unquoteName } from '../../parser/literals.js';
 export type { Progress, QueryOptions } from '../../session/query-options.js';
 export { HEADER_SETTING } from '../../session/start-settings.js';
 export type { Table } from '../../session/table.js';
-export type { Warn } from '../../storage/formats/format.js';
 export { Client } from '../client.js';
 export type { EngineOptions } from '../options.js';
 export { exportRows } from './export.js';

@@ -1,4 +1,5 @@
 import { basename } from 'node:path';
+import type { Warn } from '../../core/errors.js';
 import { invalidArgument, locate, type Span, TsqlError, textOf, toTsqlError } from '../../core/errors.js';
 import { MAX_SCRIPT_DEPTH } from '../../core/limits.js';
 import { quoteName } from '../../core/names.js';
@@ -10,7 +11,6 @@ import { splitStatements } from '../../parser/split.js';
 import type { QueryOptions } from '../../session/query-options.js';
 import { inSessionDialect, scriptText } from '../../session/sql-text.js';
 import type { Table } from '../../session/table.js';
-import type { Warn } from '../../storage/formats/format.js';
 import { localPath } from '../../storage/io/paths.js';
 import { type Client, warningOnce } from '../client.js';
 import { readScript, typedPath } from './script-files.js';

@@ -8,7 +8,7 @@
  */
 
 import { unlessAborted } from '../../core/abort.js';
-import type { Span, TsqlError } from '../../core/errors.js';
+import type { Span, TsqlError, Warn } from '../../core/errors.js';
 import { type Settings, SUBSTITUTION_SETTING } from '../../core/settings.js';
 import { type TimeZone, timeZone } from '../../core/time-zone.js';
 import type { UserFunction } from '../../core/user-function.js';
@@ -31,7 +31,6 @@ import type { SettingTexts } from '../../session/sql-text.js';
 import type { Request } from '../../session/statement-context.js';
 import { type EmitPart, streamParts } from '../../session/stream.js';
 import type { Table } from '../../session/table.js';
-import type { Warn } from '../../storage/formats/format.js';
 import type { Address } from './address.js';
 import { SparkDelegate } from './delegate.js';
 import { userFunctionError } from './errors.js';

@@ -4,9 +4,9 @@
  * have changed, and `synchronize` makes the calls.
  */
 
+import type { Warn } from '../../core/errors.js';
 import { TsqlError } from '../../core/errors.js';
 import { SUBSTITUTION_SETTING, systemTimeZone } from '../../core/settings.js';
-import type { Warn } from '../../storage/formats/format.js';
 import { BINDING_SETTING } from '../protocol/sql-relation.js';
 import type { Connection } from './connection.js';
 

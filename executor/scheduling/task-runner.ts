@@ -9,9 +9,9 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import type { MemoryBudget } from '../../columnar/memory.js';
 import { checkNotAborted, unlessAborted } from '../../core/abort.js';
+import type { Warn } from '../../core/errors.js';
 import type { Settings } from '../../core/settings.js';
 import type { Source, Stage } from '../../planner/physical/stages.js';
-import type { Warn } from '../../storage/formats/format.js';
 import type { Stores } from '../../storage/io/fetch.js';
 import type { Morsel } from '../contracts.js';
 import { batchesOf, bytesIn, slicesOf } from '../exchange/slices.js';

@@ -1,11 +1,10 @@
 /** What the analyzer passes down to a relation (`Context`), and what it gets back (`Analyzed`). */
 
-import type { Span } from '../../core/errors.js';
+import type { Span, Warn } from '../../core/errors.js';
 import type { Settings } from '../../core/settings.js';
 import type { TimeZone } from '../../core/time-zone.js';
 import type { Attribute, Expr } from '../../expressions/expression.js';
 import type { DataFrameRelation, Expression, Hint, Relation, SelectItem } from '../../parser/ast.js';
-import type { Warn } from '../../storage/formats/format.js';
 import type { AnalysisBudget } from '../analysis-budget.js';
 import type { JoinHint, Named, Plan, Query } from '../plan.js';
 import type { Bindings, Catalog } from './catalog.js';

@@ -8,6 +8,7 @@ import type { Selection } from '../../columnar/selection.js';
 import { allRows } from '../../columnar/selection.js';
 import type { Batch, Column } from '../../columnar/vector.js';
 import type { CharField } from '../../core/declared-types.js';
+import type { Warn } from '../../core/errors.js';
 import type { Settings } from '../../core/settings.js';
 import type { DataType, Field } from '../../core/types.js';
 import type { Value } from '../../core/values.js';
@@ -43,7 +44,6 @@ export type DeletedRows = Readonly<{ path: string; inline?: string; offset: numb
  */
 export type StoredField = CharField &
   Readonly<{ id?: number; valueFormat?: ValueFormat; collation?: string; hasStaleStatistics?: boolean }>;
-export type Warn = (message: string) => void;
 
 /** What opening a table and planning its scan need. */
 export type MetadataContext = Readonly<{ settings: Settings; warn: Warn; footers?: FooterCache }>;

@@ -1,10 +1,11 @@
 /** The options `ignoreMissingFiles` and `ignoreCorruptFiles`. Files are left out only whole, when the table is opened. */
 
+import type { Warn } from '../../core/errors.js';
 import { notImplemented, TsqlError } from '../../core/errors.js';
 import { flagOption, type Options } from '../../text/options.js';
 import { type Fetch, Request, readRange } from '../io/fetch.js';
 import { fetchEach } from '../io/outcomes.js';
-import type { DataFile, FileTable, MetadataContext, ScanBatch, SplitReader, Warn } from './format.js';
+import type { DataFile, FileTable, MetadataContext, ScanBatch, SplitReader } from './format.js';
 import { readFooter } from './parquet/footer.js';
 
 /** The option that asks for a file with this error to be passed over, if it is set. */

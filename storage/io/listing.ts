@@ -4,12 +4,12 @@
  */
 
 import { basename, relative, sep } from 'node:path';
+import type { Warn } from '../../core/errors.js';
 import { sqlError } from '../../core/errors.js';
 import type { Settings } from '../../core/settings.js';
 import { parseTimestamp } from '../../text/datetimes.js';
 import type { Options } from '../../text/options.js';
 import { flagOption, invalidOption, withDefaultOptions, zoneOption } from '../../text/options.js';
-import type { Warn } from '../formats/format.js';
 import type { PartitionKey } from '../formats/partitions.js';
 import { partitionKeyOf } from '../formats/partitions.js';
 import { listCommitted, type RawListing } from './commit/committed-files.js';

@@ -3,9 +3,8 @@
  * are held back here, so that a user sees what reading one thing after another, when it is needed, would show.
  */
 
+import type { Warn } from '../../core/errors.js';
 import { type Fetch, fetchAll } from './fetch.js';
-
-type Warn = (message: string) => void;
 
 /** What a fetch gave or threw, and the warnings that came before. */
 export type Outcome<T> = Readonly<{ warnings: readonly string[] } & ({ value: T } | { error: unknown })>;

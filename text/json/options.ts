@@ -1,5 +1,6 @@
 /** The options of JSON, for files and for `from_json` and `to_json`, with Spark's defaults. */
 
+import type { Warn } from '../../core/errors.js';
 import { checkOptions, FILE_OPTIONS, type OptionClasses, type Use } from '../option-classes.js';
 import type { DatetimeOptions, Options, PARSE_MODES } from '../options.js';
 import {
@@ -53,7 +54,7 @@ export const JSON_OPTIONS: OptionClasses = {
   },
 };
 
-export function checkJsonOptions(options: Options, use: Use, warn: (message: string) => void): void {
+export function checkJsonOptions(options: Options, use: Use, warn: Warn): void {
   checkOptions(options, [JSON_OPTIONS, FILE_OPTIONS], use, warn);
   checkPatternsNeedNoLocale(options);
   parseMode(options, warn);

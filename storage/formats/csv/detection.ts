@@ -4,6 +4,7 @@
  */
 
 import { scratch } from '../../../columnar/memory.js';
+import type { Warn } from '../../../core/errors.js';
 import { sqlError, TsqlError } from '../../../core/errors.js';
 import { checkColumnCount } from '../../../core/limits.js';
 import { quoteName, sameName } from '../../../core/names.js';
@@ -23,7 +24,7 @@ import type { DateOrder } from '../../../text/value-formats.js';
 import { patternOf, plainNumber } from '../../../text/value-formats.js';
 import { type Fetch, fetchAll, forEachItem, Request } from '../../io/fetch.js';
 import { fetchEach } from '../../io/outcomes.js';
-import type { FileTable, MetadataContext, StoredField, Warn } from '../format.js';
+import type { FileTable, MetadataContext, StoredField } from '../format.js';
 import { excerpt, RECORD_TOO_LONG, wholeFile } from '../text/blocks.js';
 import { detectFileEncoding } from '../text/detect-encoding.js';
 import { readSample } from '../text/stream.js';

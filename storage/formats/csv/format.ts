@@ -1,5 +1,6 @@
 /** CSV as a `FileFormat`. Planning reads each file's first record, to check the header and to see whether it can be split. */
 
+import type { Warn } from '../../../core/errors.js';
 import { sqlError } from '../../../core/errors.js';
 import { nameIndex } from '../../../core/names.js';
 import type { Field } from '../../../core/types.js';
@@ -8,7 +9,7 @@ import { checkCsvOptions, csvOptions } from '../../../text/csv-options.js';
 import { encodingOption } from '../../../text/options.js';
 import type { Fetch } from '../../io/fetch.js';
 import { fetchEach } from '../../io/outcomes.js';
-import type { DataFile, FileFormat, FileTable, Warn } from '../format.js';
+import type { DataFile, FileFormat, FileTable } from '../format.js';
 import { excerpt, findLine, rangesOfText, readerByOptions, splitsOf, wholeFile } from '../text/blocks.js';
 import { textExtension } from '../text/output.js';
 import { canStore } from '../type-support.js';

@@ -4,6 +4,7 @@
  */
 
 import { layoutOf } from '../../../columnar/vector.js';
+import type { Warn } from '../../../core/errors.js';
 import { quoteName, sameName } from '../../../core/names.js';
 import type { Settings } from '../../../core/settings.js';
 import type { Field } from '../../../core/types.js';
@@ -18,7 +19,7 @@ import { encodingOption, withOptions } from '../../../text/options.js';
 import { patternOf } from '../../../text/value-formats.js';
 import type { Fetch } from '../../io/fetch.js';
 import { fetchEach } from '../../io/outcomes.js';
-import type { DataFile, FileTable, MetadataContext, StoredField, Warn } from '../format.js';
+import type { DataFile, FileTable, MetadataContext, StoredField } from '../format.js';
 import { isCustomSeparator } from '../text/line-separator.js';
 import { readSample, repairEncoding } from '../text/stream.js';
 import { dateOrderWarning, profileFile } from './detection.js';

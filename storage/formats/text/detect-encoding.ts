@@ -1,11 +1,11 @@
 import { isAscii } from 'node:buffer';
 import { scratch } from '../../../columnar/memory.js';
+import type { Warn } from '../../../core/errors.js';
 import { asBuffer } from '../../../core/utf8.js';
 import { detectEncoding } from '../../../text/encodings.js';
 import type { Options } from '../../../text/options.js';
 import { encodingOption, withOptions } from '../../../text/options.js';
 import { type Fetch, forEachItem, readRange } from '../../io/fetch.js';
-import type { Warn } from '../format.js';
 import { readBlocks, wholeFile } from './blocks.js';
 import { looksLikeCodePage, SIGNATURE_BYTES, WESTERN_CODE_PAGE } from './stream.js';
 

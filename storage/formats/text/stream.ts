@@ -3,6 +3,7 @@
 import { isUtf8 } from 'node:buffer';
 import type { Allocator } from '../../../columnar/memory.js';
 import { NO_BYTES } from '../../../columnar/vector.js';
+import type { Warn } from '../../../core/errors.js';
 import { notImplemented, sqlError } from '../../../core/errors.js';
 import { asBuffer, encodeUtf8 } from '../../../core/utf8.js';
 import { CR, LF } from '../../../text/csv-scanner.js';
@@ -12,7 +13,6 @@ import { encodingOption, withOptions } from '../../../text/options.js';
 import { type Fetch, readRange } from '../../io/fetch.js';
 import type { ByteRange } from '../../io/read-ahead.js';
 import { type ByteSource, openFile } from '../../io/readable-file.js';
-import type { Warn } from '../format.js';
 import { openGzip } from './gzip.js';
 
 const TRANSCODED_BLOCK_BYTES = 1 << 16;

@@ -4,11 +4,12 @@
  * any further failure is only a warning.
  */
 
+import type { Warn } from '../../../core/errors.js';
 import { messageOf, sqlError, TsqlError } from '../../../core/errors.js';
 import { type Fetch, head, readRange, runFetch, type Stores } from '../fetch.js';
 
 /** What a commit needs of its statement. Its requests are never cancelled, so that it always learns their outcome. */
-export type CommitContext = Readonly<{ stores: Stores; warn: (message: string) => void }>;
+export type CommitContext = Readonly<{ stores: Stores; warn: Warn }>;
 
 /** The change may or may not be visible, so nothing that it refers to may be removed. */
 export class UnknownOutcome extends TsqlError {

@@ -1,5 +1,6 @@
 /** What readers see of a plain folder. On a store with real folders that is all of it, and elsewhere what its manifest counts. */
 
+import type { Warn } from '../../../core/errors.js';
 import { sqlError } from '../../../core/errors.js';
 import { type Fetch, fetchAll, head, listNames, request } from '../fetch.js';
 import { record, replay } from '../outcomes.js';
@@ -7,8 +8,6 @@ import { checkAllowed, runInSandbox } from '../sandbox.js';
 import { dirname } from '../store-paths.js';
 import { filesBelow } from '../walk.js';
 import { counts, MANIFEST_FOLDER, type Manifest, manifestRootOf, readManifest, type StoredFile } from './manifest.js';
-
-type Warn = (message: string) => void;
 
 /** `folders` are those where the listing began. */
 export type RawListing<T> = Readonly<{ files: T[]; folders: readonly string[] }>;
